@@ -1,6 +1,4 @@
 import type { Datatype } from '../../../codec/values/datatype.js';
-import { sampleText } from '../../../codec/values/sample.js';
-import { Dice } from '../../../codec/values/sample-dice.js';
 import { FACET_SCOPE } from '../../../codec/values/scopes.js';
 import { SOAP_ENCODING } from '../../../contract/namespaces.js';
 import { contentOf } from '../../../contract/xsd/derivation.js';
@@ -16,6 +14,8 @@ import { clark, type QName, XSI } from '../../../xml/names.js';
 import { CompilerError } from '../../diagnostics/cannot-run.js';
 import { arrayItem, datatypeOf, textTypeOf } from '../declarations.js';
 import { type Feasibility, involves, type Variant } from './feasibility.js';
+import { Dice } from './values/dice.js';
+import { sampleText } from './values/text.js';
 
 export interface SampleValue {
   text: string;

@@ -1,5 +1,4 @@
 import type { Datatype } from '../../../codec/values/datatype.js';
-import { sampleText } from '../../../codec/values/sample.js';
 import { FACET_SCOPE } from '../../../codec/values/scopes.js';
 import { ANY_TYPE } from '../../../contract/xsd/built-in-types.js';
 import { contentOf } from '../../../contract/xsd/derivation.js';
@@ -17,6 +16,7 @@ import type {
 import { allows } from '../../../contract/xsd/wildcards.js';
 import { clark } from '../../../xml/names.js';
 import { datatypeOf, textTypeOf } from '../declarations.js';
+import { sampleText } from './values/text.js';
 
 /** One way to fill an element's place. */
 export interface Variant {

@@ -1,13 +1,13 @@
-import type { Datatype } from './datatype.js';
-import { measureOf } from './facets.js';
-import { encodeBase64, encodeHex } from './lexical/binary.js';
-import { itemPatterns, patternMatcher, usablePattern } from './patterns/matcher.js';
-import type { Pattern } from './patterns/syntax.js';
-import { Dice } from './sample-dice.js';
-import { guessCalendar, guessDecimal, guessDuration, guessFloating } from './sample-ordered.js';
-import { clamp, samplePattern } from './sample-pattern.js';
-import { FACET_SCOPE } from './scopes.js';
-import { createDatatype, restriction } from './varieties.js';
+import type { Datatype } from '../../../../codec/values/datatype.js';
+import { measureOf } from '../../../../codec/values/facets.js';
+import { encodeBase64, encodeHex } from '../../../../codec/values/lexical/binary.js';
+import { itemPatterns, patternMatcher, usablePattern } from '../../../../codec/values/patterns/matcher.js';
+import type { Pattern } from '../../../../codec/values/patterns/syntax.js';
+import { FACET_SCOPE } from '../../../../codec/values/scopes.js';
+import { createDatatype, restriction } from '../../../../codec/values/varieties.js';
+import { Dice } from './dice.js';
+import { guessCalendar, guessDecimal, guessDuration, guessFloating } from './ordered.js';
+import { clamp, samplePattern } from './pattern.js';
 
 const LETTERS = 'abcdefghijklmnopqrstuvwxyz';
 /** With markup and characters past ASCII, which put escaping and counting to the test. */

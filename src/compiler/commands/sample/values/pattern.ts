@@ -1,5 +1,5 @@
-import type { Character, Pattern } from './patterns/syntax.js';
-import type { Dice } from './sample-dice.js';
+import type { Character, Pattern } from '../../../../codec/values/patterns/syntax.js';
+import type { Dice } from './dice.js';
 
 /** Tried in turn, so that a sample is as readable as its class allows. */
 const ALPHABETS: readonly string[] = [

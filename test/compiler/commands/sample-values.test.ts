@@ -1,7 +1,7 @@
 import { expect, it } from 'vitest';
-import { sampleText } from '../../../src/codec/values/sample.js';
+import { sampleText } from '../../../src/compiler/commands/sample/values/text.js';
 import type { SimpleTypeRef } from '../../../src/plan/simple.js';
-import { problem, restrict, typeOf } from './support.js';
+import { problem, restrict, typeOf } from '../../codec/values/support.js';
 
 const SEEDS: readonly number[] = Array.from({ length: 25 }, (_, seed) => seed);
 
