@@ -3,6 +3,7 @@ export { Binding, type MarshalOptions } from './codec/binding.js';
 export { BindingError, type BindingIssue } from './codec/errors.js';
 export { identityConstraints, objectReferences, patternFacets } from './codec/features.js';
 export type { Init, Input, OneOf } from './codec/init.js';
+export type { IssueCode } from './codec/issue-codes.js';
 export type { Marshaller, MarshallerContext } from './codec/marshaller.js';
 export type { ReadLimits, ReadMode, ReadOptions, XmlInput } from './codec/read/reader.js';
 export type { ItemStream } from './codec/stream/item-stream.js';

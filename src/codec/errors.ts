@@ -1,5 +1,9 @@
+import type { IssueCode } from './issue-codes.js';
+
 /** Something that does not fit between XML and an object. */
 export interface BindingIssue {
+  /** The kind of issue. Unlike the wording, it is the same in every release. */
+  readonly code: IssueCode;
   /** The reason with its place, ready to print. */
   readonly message: string;
   /** The cause alone, with no class or place. */
@@ -34,7 +38,12 @@ const QUOTED_VALUE = /"(?:[^"\\]|\\.)*"|(?<=^|the number |the bigint )[-+]?\d\S*
 /** A reason may quote what the sender chose. A long one keeps this many characters at each end. */
 const REASON_END = 1000;
 
-export function createIssue(given: string, subject: Subject | undefined, place: XmlPlace): BindingIssue {
+export function createIssue(
+  code: IssueCode,
+  given: string,
+  subject: Subject | undefined,
+  place: XmlPlace,
+): BindingIssue {
   const { className, fieldName: field } = subject ?? {};
   const { path, line, column } = place;
   // Errors end up in logs.
@@ -44,18 +53,20 @@ export function createIssue(given: string, subject: Subject | undefined, place: 
   const member = [className, field].filter(Boolean).join('.');
   const where = [path, line && `line ${line}, column ${column}`].filter(Boolean).join(', ');
   const message = `${member && `${member}: `}${reason}${where && ` (at ${where})`}`;
-  return { message, reason, path, line: line || undefined, column: column || undefined, className, field };
+  return { code, message, reason, path, line: line || undefined, column: column || undefined, className, field };
 }
 
 /** For a place that was noted before it was known what is wrong there. */
-export function withReason(place: BindingIssue, reason: string): BindingIssue {
+export function withReason(place: BindingIssue, code: IssueCode, reason: string): BindingIssue {
   const { className, field, path, line = 0, column = 0 } = place;
-  return createIssue(reason, { className, fieldName: field }, { path, line, column });
+  return createIssue(code, reason, { className, fieldName: field }, { path, line, column });
 }
 
 /** An object cannot be written as valid XML, or XML cannot be read into its class. */
 export class BindingError extends Error implements BindingIssue {
   override readonly name: string = 'BindingError';
+  /** The kind of error. It is `unspecified` if the issue that the error was made from has none. */
+  readonly code: IssueCode;
   /** The cause alone, with no class or place. */
   readonly reason: string;
   /** Such as `/order/line[2]/@sku`, or empty for a mistake in the use of xmlbind. */
@@ -69,8 +80,12 @@ export class BindingError extends Error implements BindingIssue {
   /** The field of that class, if the error is about one. */
   readonly field: string | undefined;
 
-  constructor(issue: BindingIssue, options?: { readonly cause?: unknown }) {
+  constructor(
+    issue: Omit<BindingIssue, 'code'> & { readonly code?: IssueCode | undefined },
+    options?: { readonly cause?: unknown },
+  ) {
     super(issue.message, options?.cause === undefined ? undefined : options);
+    this.code = issue.code ?? 'unspecified';
     this.reason = issue.reason;
     this.path = issue.path;
     this.line = issue.line;
@@ -81,8 +96,8 @@ export class BindingError extends Error implements BindingIssue {
 }
 
 /** For a mistake that is found before there is any XML. */
-export function usageError(reason: string, subject?: Subject): BindingError {
-  return new BindingError(createIssue(reason, subject, { path: '' }));
+export function usageError(reason: string, subject?: Subject, code: IssueCode = 'usage'): BindingError {
+  return new BindingError(createIssue(code, reason, subject, { path: '' }));
 }
 
 export function messageOf(error: unknown): string {

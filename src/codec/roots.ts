@@ -66,7 +66,9 @@ export class Roots {
     const isObject = typeof value === 'object' && value !== null;
     if (type && !(isObject && Object.prototype.isPrototypeOf.call(type.prototype, value))) {
       const reason = `the document holds ${describeValue(value)}`;
-      throw new BindingError(createIssue(reason, { className: type.name }, { ...tag, path: `/${tag.localName}` }));
+      throw new BindingError(
+        createIssue('wrong-type', reason, { className: type.name }, { ...tag, path: `/${tag.localName}` }),
+      );
     }
     const declared = particle.type;
     const standsAlone =
@@ -117,7 +119,11 @@ export class Roots {
         found.map((particle) => particle.label),
         'or',
       );
-      throw usageError(`the object could be written as ${names}: say which with the option \`element\``, { className });
+      throw usageError(
+        `the object could be written as ${names}: say which with the option \`element\``,
+        { className },
+        'ambiguous-type',
+      );
     };
     for (let prototype = Object.getPrototypeOf(value); prototype; prototype = Object.getPrototypeOf(prototype)) {
       const found = only(this.#elementsOf(prototype));
@@ -128,7 +134,11 @@ export class Roots {
       this.#all().filter(({ type, subtypes }) => type.kind === 'complex' && [type, ...subtypes].some(fits)),
     );
     if (found) return found;
-    throw usageError('no root element is bound to this object: name one with the option `element`', { className });
+    throw usageError(
+      'no root element is bound to this object: name one with the option `element`',
+      { className },
+      'unknown-root',
+    );
   }
 
   #named(element: QName | string, value: unknown): ElementParticle {
@@ -143,12 +153,15 @@ export class Roots {
           namesakes.map((particle) => clark(particle.name)),
           'or',
         )}`,
+        undefined,
+        'ambiguous-type',
       );
     }
     const [type] = typeof value === 'object' && value !== null ? this.#model.typesOfInstance(value) : [];
     const found =
       namesakes[0] ?? (type && this.#model.names.spell(name) && this.#model.undeclaredElement(name, type.ref));
-    if (!found || !isNCName(name.localName)) throw usageError(`there is no global element ${clark(name)}`);
+    if (!found || !isNCName(name.localName))
+      throw usageError(`there is no global element ${clark(name)}`, undefined, 'unknown-root');
     return found;
   }
 }

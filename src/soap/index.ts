@@ -1,4 +1,5 @@
 export { BindingError, type BindingIssue } from '../codec/errors.js';
+export type { IssueCode } from '../codec/issue-codes.js';
 export type { OperationPlan, PartPlan, PortPlan, ServicePlan, SoapVersion } from '../plan/service.js';
 export { type AddressingOptions, addressing } from './addressing/addressing.js';
 export { type Attachment, type AttachmentInput, findAttachment } from './attachments/attachment.js';

@@ -29,3 +29,17 @@ it('lists no code that the source has stopped raising', () => {
     .replace(/^ *\| '.*$/gm, '');
   expect(DIAGNOSTIC_CODES.filter((code) => !source.includes(`'${code}'`))).toEqual([]);
 });
+
+const ISSUE_CODES = [...read('src/codec/issue-codes.ts').matchAll(/\| '(.*)'/g)].map(([, code]) => code);
+
+it('has one row for each run-time code, and none for any other', () => {
+  const rows = [...read('docs/errors.md').matchAll(/^\| `([a-z-]+)` \|/gm)].map(([, code]) => code);
+  expect(ISSUE_CODES.length).toBeGreaterThan(50);
+  expect(rows).toEqual(['code', ...ISSUE_CODES]);
+});
+
+it('lists no run-time code that the source has stopped raising', () => {
+  const files = globSync(['src/{codec,decorators,node,soap}/**/*.ts', '!**/issue-codes.ts'], { cwd: REPOSITORY });
+  const source = files.map(read).join('\n');
+  expect(ISSUE_CODES.filter((code) => !source.includes(`'${code}'`))).toEqual([]);
+});

@@ -44,7 +44,7 @@ export function readAttributes(reader: Reader, tag: StartTag, body: Body, builde
 
 export function rejectAttribute(reader: Reader, attribute: XmlNodeAttribute, subject?: Subject): void {
   reader.attribute = attribute;
-  reader.depart(`unknown attribute ${clark(attribute)}`, subject);
+  reader.reportInvalid('unknown-attribute', `unknown attribute ${clark(attribute)}`, subject);
   reader.attribute = undefined;
 }
 
@@ -76,7 +76,7 @@ function readAttribute(
 ): void {
   const { field, constraint, name } = attribute;
   if (given === undefined && attribute.required && (constraint || !builder?.misses(field))) {
-    reader.depart(`the attribute ${name.localName} is missing`, field);
+    reader.reportInvalid('missing-content', `the attribute ${name.localName} is missing`, field);
   }
   const text = given ?? constraint?.text ?? attribute.assumed;
   if (text === undefined) return;

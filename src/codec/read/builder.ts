@@ -35,7 +35,7 @@ export class Builder {
     } else if (held === undefined || field.plan.holds === 'last') {
       this.#values[field.index] = value;
     } else {
-      this.#reader.reject('there is a second value for a field that holds one', undefined, field);
+      this.#reader.reject('second-value', 'there is a second value for a field that holds one', undefined, field);
       return;
     }
     if (origin) this.#remember(field, index, origin);
@@ -147,7 +147,11 @@ export class Builder {
     const field = shape.own.find(({ name }) => name === wanted);
     const value = field && this.#fieldValue(field, undefined);
     if (value !== UNRESOLVED) return value;
-    throw this.#reader.error('the constructor needs an object that comes later in the XML, or never', field);
+    throw this.#reader.error(
+      'dangling-reference',
+      'the constructor needs an object that comes later in the XML, or never',
+      field,
+    );
   }
 
   /** What the field is to hold, in its own kind of collection and with references resolved. */
@@ -184,7 +188,7 @@ export class Builder {
     }
     if (field.absent === 'null') return null;
     if (field.absent === 'error') {
-      this.#reader.reject(`${field.labels.join(' or ')} is missing`, 'make the field optional', field);
+      this.#reader.reject('missing-value', `${field.labels.join(' or ')} is missing`, 'make the field optional', field);
     }
     return undefined;
   }
@@ -200,9 +204,14 @@ export class Builder {
   /** A mistake in the binding already says what is wrong, and lacks only the place. */
   #failure(what: string, subject: Subject, error: unknown): BindingError {
     if (error instanceof BindingError && error.path === '') {
-      return this.#reader.error(error.reason, { className: error.className, fieldName: error.field }, error);
+      return this.#reader.error(
+        error.code,
+        error.reason,
+        { className: error.className, fieldName: error.field },
+        error,
+      );
     }
-    return this.#reader.error(`${what} failed: ${messageOf(error)}`, subject, error);
+    return this.#reader.error('user-code-failed', `${what} failed: ${messageOf(error)}`, subject, error);
   }
 }
 

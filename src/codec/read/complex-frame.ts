@@ -91,7 +91,8 @@ export class ComplexFrame implements Frame, Sink {
   text(text: string): void {
     const body = this.#body;
     if (body.text || body.mixed) this.#text += text;
-    else if (!isBlank(text)) this.#reader.depart(`unexpected text ${describeValue(text.trim())}`, body.shape);
+    else if (!isBlank(text))
+      this.#reader.reportInvalid('unexpected-text', `unexpected text ${describeValue(text.trim())}`, body.shape);
   }
 
   close(): void {
@@ -142,11 +143,18 @@ export class ComplexFrame implements Frame, Sink {
   #finishMixed(): void {
     const { constraint, label } = this.#opening.particle;
     if (constraint?.fixed && (this.#hasChildren || (this.#text !== '' && this.#text !== constraint.text))) {
-      this.#reader.depart(`${label} must hold just the fixed text ${describeValue(constraint.text)}`);
+      this.#reader.reportInvalid(
+        'fixed-value',
+        `${label} must hold just the fixed text ${describeValue(constraint.text)}`,
+      );
     }
     if (this.#body.items) this.#endRun();
     else if (this.#builder && !isBlank(this.#text)) {
-      this.#reader.lose(`no field holds the text ${describeValue(this.#text.trim())}`, this.#body.shape);
+      this.#reader.reportLoss(
+        'dropped-content',
+        `no field holds the text ${describeValue(this.#text.trim())}`,
+        this.#body.shape,
+      );
     }
   }
 
@@ -159,7 +167,8 @@ export class ComplexFrame implements Frame, Sink {
     if (this.#builder?.missesAny(fieldsOf(particle))) return;
     const names = listOf([...new Set(firstOf(particle).map((leaf) => leaf.label))], 'or');
     const problem = particle.min > 1 ? `must occur at least ${particle.min} times` : 'is missing';
-    this.#reader.depart(
+    this.#reader.reportInvalid(
+      'missing-content',
       `${names || 'required content'} ${problem}`,
       particle instanceof Group ? this.#body.shape : particle.field,
     );

@@ -13,7 +13,7 @@ export function openCustom({ reader, particle, tag }: Opening, sink: Sink): Fram
       value = marshaller.unmarshal(node, reader.model.marshallerContext(particle.name, reader.options));
     } catch (error) {
       if (error instanceof BindingError) throw error;
-      throw reader.error(`the marshaller failed: ${messageOf(error)}`, particle.field, error);
+      throw reader.error('user-code-failed', `the marshaller failed: ${messageOf(error)}`, particle.field, error);
     }
     sink.accept(particle, value);
   });

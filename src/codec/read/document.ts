@@ -34,7 +34,7 @@ export class DocumentFrame implements Frame {
     const reader = this.#reader;
     const particle = this.#find(tag, reader);
     const accept: Sink['accept'] = (_leaf, value, origin) => {
-      if (value === REFUSED) throw reader.error('the root element could not be read');
+      if (value === REFUSED) throw reader.error('unreadable-root', 'the root element could not be read');
       this.result = { particle, tag, value, origin };
     };
     return openElement(reader, particle, tag, { accept });
@@ -69,7 +69,7 @@ export function expectRoot(candidates: readonly ElementParticle[], tag: StartTag
   const namesake = candidates.find((particle) => particle.name.localName === tag.localName);
   if (namesake) {
     const relax = namesake.name.namespace ? undefined : 'bind it with that namespace';
-    reader.reject(`the root element is ${clark(tag)}, and should be ${clark(namesake.name)}`, relax);
+    reader.reject('wrong-namespace', `the root element is ${clark(tag)}, and should be ${clark(namesake.name)}`, relax);
     return namesake;
   }
   const expected = listOf(
@@ -77,6 +77,7 @@ export function expectRoot(candidates: readonly ElementParticle[], tag: StartTag
     'or',
   );
   throw reader.error(
+    'unknown-root',
     `the root element is <${tag.localName}>${expected ? `; expected ${expected}` : ', which is not bound'}`,
   );
 }

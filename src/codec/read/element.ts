@@ -50,8 +50,10 @@ function isNil({ reader, particle, tag }: Opening): boolean {
   const nil = instanceAttribute(tag, 'nil');
   if (nil === undefined) return false;
   if (nil === 'true' || nil === '1') return true;
-  if (nil !== 'false' && nil !== '0') reader.depart(`xsi:nil must be true or false, not "${nil}"`);
-  else if (!particle.nillable) reader.depart(`${particle.label} is not nillable, and has xsi:nil`);
+  if (nil !== 'false' && nil !== '0')
+    reader.reportInvalid('invalid-nil', `xsi:nil must be true or false, not "${nil}"`);
+  else if (!particle.nillable)
+    reader.reportInvalid('not-nillable', `${particle.label} is not nillable, and has xsi:nil`);
   return false;
 }
 
@@ -68,12 +70,13 @@ function actualType(opening: Opening): ElementType {
   }
   const known = name && reader.model.namedType(name);
   if (declared.kind === 'anyType' && name && reader.model.plan.partial) return declared;
+  const code = known ? 'forbidden-type' : 'unknown-type';
   const fault = known ? `may not replace the type of ${particle.label}` : 'is not known';
   const reason = `the xsi:type ${name ? clark(name) : `"${written}"`} ${fault}`;
   // What a subtype adds would be dropped, and the object would pass for something that it is not.
   if (declared.kind === 'complex' && opening.sink && !declared.plan.abstract) {
-    reader.reject(reason, 'bind a subclass to it with @XmlType');
-  } else reader.depart(reason);
+    reader.reject(code, reason, 'bind a subclass to it with @XmlType');
+  } else reader.reportInvalid(code, reason);
   return declared;
 }
 
@@ -101,8 +104,8 @@ function refuseAbstract({ reader, particle, sink }: Opening, type: ComplexType):
   const reason = `${particle.label} has the abstract type ${type.name?.localName ?? type.className}, and needs an xsi:type${
     choices.length > 0 ? ` of ${listOf(choices, 'or')}` : ''
   }`;
-  if (sink) reader.reject(reason, undefined);
-  else reader.depart(reason);
+  if (sink) reader.reject('abstract-type', reason, undefined);
+  else reader.reportInvalid('abstract-type', reason);
   sink?.accept(particle, REFUSED);
   return SKIP;
 }

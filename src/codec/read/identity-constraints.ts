@@ -72,8 +72,8 @@ export class IdentityConstraints {
       scope.fields.forEach((matches, index) => {
         if (!matches(reader.tags, depth, reader.attribute)) return;
         const field = `the field ${scope.plan.fields[index]} of ${describe(scope)}`;
-        if (value === 'complex') reader.depart(`${field} has no simple value`);
-        else if (values[index]) reader.depart(`${field} has more than one value`);
+        if (value === 'complex') reader.reportInvalid('identity-constraint', `${field} has no simple value`);
+        else if (values[index]) reader.reportInvalid('identity-constraint', `${field} has more than one value`);
         else values[index] = value;
       });
     }
@@ -99,14 +99,21 @@ export class IdentityConstraints {
     const found = values.filter((value) => typeof value === 'object');
     if (found.length < scope.fields.length) {
       if (scope.plan.kind === 'key')
-        reader.depart(`${describe(scope)} needs a value for ${scope.plan.fields.join(' and ')}`);
+        reader.reportInvalid(
+          'identity-constraint',
+          `${describe(scope)} needs a value for ${scope.plan.fields.join(' and ')}`,
+        );
       return;
     }
     const key = JSON.stringify(found.map((value) => value.key));
     const shown = found.map((value) => JSON.stringify(value.text)).join(', ');
     if (scope.plan.kind === 'keyref') {
-      scope.references.set(key, reader.issue(`${describe(scope)} refers to ${shown}, which is no key`, undefined));
-    } else if (scope.keys.has(key)) reader.depart(`${describe(scope)} has ${shown} twice`);
+      scope.references.set(
+        key,
+        reader.issue('identity-constraint', `${describe(scope)} refers to ${shown}, which is no key`, undefined),
+      );
+    } else if (scope.keys.has(key))
+      reader.reportInvalid('identity-constraint', `${describe(scope)} has ${shown} twice`);
     else scope.keys.add(key);
   }
 

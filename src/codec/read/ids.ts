@@ -15,11 +15,11 @@ export class Ids {
     const reader = this.#reader;
     for (const id of text.split(' ').filter(Boolean)) {
       if (kind === 'ID') {
-        if (this.#defined.has(id)) reader.depart(`the ID "${id}" is used twice`);
+        if (this.#defined.has(id)) reader.reportInvalid('duplicate-id', `the ID "${id}" is used twice`);
         this.#defined.add(id);
         this.#dangling.delete(id);
       } else if (!this.#defined.has(id) && !this.#dangling.has(id)) {
-        this.#dangling.set(id, reader.issue(`no element has the ID "${id}"`, reader.subject));
+        this.#dangling.set(id, reader.issue('dangling-reference', `no element has the ID "${id}"`, reader.subject));
       }
     }
   }

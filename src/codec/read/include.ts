@@ -11,9 +11,10 @@ export function openInclude(reader: Reader, frame: Frame, tag: StartTag): Frame 
   const load = (): Uint8Array => {
     const href = tag.attributes.find(({ localName }) => localName === 'href')?.value.trim() ?? '';
     const bytes = reader.options.xop?.get(href);
-    if (!bytes) throw reader.error(`the message has no attachment ${describeValue(href)}`);
+    if (!bytes) throw reader.error('missing-attachment', `the message has no attachment ${describeValue(href)}`);
     const seen = included.get(reader) ?? new Set();
-    if (seen.has(bytes)) throw reader.error(`the attachment ${describeValue(href)} is included twice`);
+    if (seen.has(bytes))
+      throw reader.error('invalid-attachment', `the attachment ${describeValue(href)} is included twice`);
     included.set(reader, seen.add(bytes));
     return bytes;
   };

@@ -12,7 +12,7 @@ import {
   type Particle,
 } from '../model/particles.js';
 import { Builder } from './builder.js';
-import { flawlessValue } from './flawless-value.js';
+import { tryFastRead } from './fast-read.js';
 import type { Reader } from './reader.js';
 import { Readings } from './readings.js';
 
@@ -138,7 +138,7 @@ export class Matcher {
     return undefined;
   }
 
-  /** Reads an element that comes next in the current group and is nothing but a flawless value, or does nothing. */
+  /** Reads an element that comes next in the current group and is nothing but a plainly valid value, or does nothing. */
   takePlain(tag: StartTag, text: string): ElementParticle | undefined {
     const cursor = this.#cursor;
     const { builder } = cursor;
@@ -149,7 +149,7 @@ export class Matcher {
     const { plain, field } = particle;
     if (!plain || !field || text.length > this.#reader.maxDigits || (!field.repeats && builder.has(field)))
       return undefined;
-    const value = flawlessValue(plain, text, tag.scope);
+    const value = tryFastRead(plain, text, tag.scope);
     if (value === undefined) return undefined;
     cursor.take(index);
     builder.add(field, value);

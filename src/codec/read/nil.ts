@@ -13,12 +13,16 @@ export function openNil(opening: Opening, type: ElementType): Frame {
   const builder = sink && body && text ? new Builder(body.shape, reader, sink.builder) : undefined;
 
   const holdable = !sink || particle.inline !== undefined || builder !== undefined || particle.nullable;
-  if (!holdable) reader.reject(`${particle.label} is nil`, "add `| null` to the field's type");
-  else if (!particle.nillable) reader.depart(`${particle.label} is nil, and is not nillable`);
-  else if (particle.constraint?.fixed) reader.depart(`${particle.label} is nil, and has a fixed value`);
+  if (!holdable) reader.reject('unexpected-nil', `${particle.label} is nil`, "add `| null` to the field's type");
+  else if (!particle.nillable) reader.reportInvalid('not-nillable', `${particle.label} is nil, and is not nillable`);
+  else if (particle.constraint?.fixed)
+    reader.reportInvalid('invalid-nil', `${particle.label} is nil, and has a fixed value`);
   // .NET sends this for every null of an abstract type, and nothing is lost by it.
   else if (reader.mode === 'strict' && type.kind === 'complex' && type.plan.abstract) {
-    reader.depart(`${particle.label} has an abstract type, and needs an xsi:type even where it is nil`);
+    reader.reportInvalid(
+      'abstract-type',
+      `${particle.label} has an abstract type, and needs an xsi:type even where it is nil`,
+    );
   }
 
   if (body) readAttributes(reader, tag, body, builder);
@@ -31,7 +35,8 @@ export function openNil(opening: Opening, type: ElementType): Frame {
   } else if (!holdable) sink?.accept(particle, REFUSED);
   else if (sink) {
     const kept = type.kind === 'simple' ? [] : attributes;
-    if (kept.length > 0) reader.lose(`${particle.label} is nil, so no field shows its attributes`);
+    if (kept.length > 0)
+      reader.reportLoss('dropped-content', `${particle.label} is nil, so no field shows its attributes`);
     sink.accept(
       particle,
       null,
@@ -41,7 +46,7 @@ export function openNil(opening: Opening, type: ElementType): Frame {
 
   let reported = false;
   const refuseContent = (): Frame => {
-    if (!reported) reader.depart(`${particle.label} is nil, and has content`);
+    if (!reported) reader.reportInvalid('invalid-nil', `${particle.label} is nil, and has content`);
     reported = true;
     return SKIP;
   };

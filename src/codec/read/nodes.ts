@@ -42,7 +42,7 @@ export function openUntyped({ reader, particle, tag, sink }: Opening): Frame {
   if (!sink && fixed === undefined) return validation;
   return capture(tag, validation, (node) => {
     if (fixed !== undefined && (node.elements.length > 0 || (node.text !== '' && node.text !== fixed))) {
-      reader.depart(`${particle.label} must hold just the fixed text ${describeValue(fixed)}`);
+      reader.reportInvalid('fixed-value', `${particle.label} must hold just the fixed text ${describeValue(fixed)}`);
     }
     sink?.accept(particle, node);
   });

@@ -1,12 +1,13 @@
 import { decodeXml } from '../../xml/decode.js';
 import type { TextTarget } from '../../xml/decode-stream.js';
-import { badLimit, isStackOverflow, XmlLimitError, type XmlLimits } from '../../xml/limits.js';
+import { badLimit, isStackOverflow, type XmlLimits } from '../../xml/limits.js';
 import type { QName } from '../../xml/names.js';
 import { replay, XmlNode } from '../../xml/node.js';
 import { type ParserOptions, type StartTag, type XmlHandler, XmlParser } from '../../xml/parser.js';
 import { NamespaceScope } from '../../xml/scope.js';
 import { XmlSyntaxError } from '../../xml/syntax-error.js';
 import { BindingError, type BindingIssue, createIssue, type Subject, usageError } from '../errors.js';
+import type { IssueCode } from '../issue-codes.js';
 import type { Model } from '../model/model.js';
 import type { Leaf } from '../model/particles.js';
 import { DEFAULT_DIGITS } from '../values/digits.js';
@@ -18,6 +19,7 @@ import type { IdentityConstraints } from './identity-constraints.js';
 import { Ids } from './ids.js';
 import { openInclude } from './include.js';
 import type { References } from './references.js';
+import { syntaxIssue } from './syntax-issue.js';
 import { printOnce } from './warnings.js';
 
 /**
@@ -153,11 +155,10 @@ export class Reader implements XmlHandler, ValueReading {
   }
 
   #explain(error: unknown): unknown {
-    if (isStackOverflow(error)) return this.error('elements nest too deep for the call stack; lower maxDepth');
+    if (isStackOverflow(error))
+      return this.error('limit-exceeded', 'elements nest too deep for the call stack; lower maxDepth');
     if (!(error instanceof XmlSyntaxError)) return error;
-    const place = { path: this.path(), line: error.line, column: error.column };
-    const reason = error instanceof XmlLimitError ? error.message : `malformed XML: ${error.message}`;
-    return new BindingError(createIssue(reason, undefined, place), { cause: error });
+    return new BindingError(syntaxIssue(error, this.path()), { cause: error });
   }
 
   #finish(): void {
@@ -212,13 +213,13 @@ export class Reader implements XmlHandler, ValueReading {
   }
 
   /** The XML breaks the contract in a way that the fields can live with. */
-  depart(reason: string, subject: Subject | undefined = this.subject): void {
-    this.report(this.issue(reason, subject));
+  reportInvalid(code: IssueCode, reason: string, subject: Subject | undefined = this.subject): void {
+    this.report(this.issue(code, reason, subject));
   }
 
-  report(departure: BindingIssue): void {
-    if (this.mode === 'strict') throw new BindingError(departure);
-    this.#onWarning(departure);
+  report(issue: BindingIssue): void {
+    if (this.mode === 'strict') throw new BindingError(issue);
+    this.#onWarning(issue);
   }
 
   /**
@@ -226,35 +227,36 @@ export class Reader implements XmlHandler, ValueReading {
    * part of the contract, so only strict mode minds.
    */
   undeclared(what: string): void {
-    if (this.mode === 'strict' && !this.model.plan.partial) this.depart(`${what} is not declared`);
+    if (this.mode === 'strict' && !this.model.plan.partial)
+      this.reportInvalid('undeclared-content', `${what} is not declared`);
   }
 
   /** The XML is valid, and the field keeps less than all of it. */
-  lose(reason: string, subject: Subject | undefined = this.subject): void {
-    this.#onWarning(this.issue(reason, subject));
+  reportLoss(code: IssueCode, reason: string, subject: Subject | undefined = this.subject): void {
+    this.#onWarning(this.issue(code, reason, subject));
   }
 
   /** A field cannot hold what the XML has. Returns only in lenient mode. */
-  reject(reason: string, relax: string | undefined, subject?: Subject, cause?: unknown): void {
+  reject(code: IssueCode, reason: string, relax: string | undefined, subject?: Subject, cause?: unknown): void {
     if (this.mode === 'lenient') {
-      this.lose(reason, subject);
+      this.reportLoss(code, reason, subject);
       return;
     }
     const advice =
       this.mode === 'strict' ? '' : `; to accept that, ${relax ? `${relax}, or ` : ''}read in lenient mode`;
-    throw this.error(reason + advice, subject, cause);
+    throw this.error(code, reason + advice, subject, cause);
   }
 
-  error(reason: string, subject?: Subject, cause?: unknown): BindingError {
-    return new BindingError(this.issue(reason, subject), { cause });
+  error(code: IssueCode, reason: string, subject?: Subject, cause?: unknown): BindingError {
+    return new BindingError(this.issue(code, reason, subject), { cause });
   }
 
-  issue(reason: string, subject: Subject | undefined): BindingIssue {
+  issue(code: IssueCode, reason: string, subject: Subject | undefined): BindingIssue {
     const { line = 0, column = 0 } = this.tags.at(-1) ?? {};
     const known = subject?.className
       ? subject
       : this.#subjects.findLast((outer, depth) => depth < this.tags.length && outer?.className);
-    return createIssue(reason, known, { path: this.path(), line, column });
+    return createIssue(code, reason, known, { path: this.path(), line, column });
   }
 
   path(): string {

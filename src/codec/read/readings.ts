@@ -52,7 +52,7 @@ export class Readings {
         else {
           first ??= child;
           const isNew = found.length < MOST_READINGS && !found.some((known) => allowsAllOf(known.place, place));
-          if (isNew && mannerOf(first) === mannerOf(child)) found.push({ place, exits, path, previous });
+          if (isNew && readingKeyOf(first) === readingKeyOf(child)) found.push({ place, exits, path, previous });
         }
       }
     };
@@ -117,17 +117,17 @@ function allowsAllOf(place: Place | undefined, other: Place | undefined): boolea
 /** What says where an element stands and where its value goes, rather than how it is read. */
 const PLACING: ReadonlySet<string> = new Set(['min', 'max', 'field', 'absent', 'only', 'except']);
 
-const manners = new WeakMap<Leaf, string>();
+const readingKeys = new WeakMap<Leaf, string>();
 
 /** Equal for two leaves that make the same value of an element. */
-function mannerOf(leaf: Leaf): string {
-  let manner = manners.get(leaf);
-  if (manner === undefined) {
+function readingKeyOf(leaf: Leaf): string {
+  let readingKey = readingKeys.get(leaf);
+  if (readingKey === undefined) {
     const said = Object.entries(leaf.plan).filter(([key]) => !PLACING.has(key));
-    manner = JSON.stringify([leaf.field !== undefined, said], (_, value) =>
+    readingKey = JSON.stringify([leaf.field !== undefined, said], (_, value) =>
       typeof value === 'function' || typeof value === 'bigint' ? String(value) : value,
     );
-    manners.set(leaf, manner);
+    readingKeys.set(leaf, readingKey);
   }
-  return manner;
+  return readingKey;
 }

@@ -14,7 +14,8 @@ export function recover(reader: Reader, body: Body, matcher: Matcher, tag: Start
   const [namesake] = namesakes;
   if (!meant && namesake) {
     const spell = (namespace: string): string => (namespace === '' ? 'no namespace' : `the namespace ${namespace}`);
-    reader.depart(
+    reader.reportInvalid(
+      'wrong-namespace',
       `${namesake.label} is in ${spell(tag.namespace)}, and belongs in ${spell(namesake.name.namespace)}`,
       namesake.field,
     );
@@ -28,14 +29,19 @@ export function recover(reader: Reader, body: Body, matcher: Matcher, tag: Start
 
   if (!meant) {
     const admitted = reader.mode !== 'strict' && body.hasWildcards ? matcher.next(tag, true, true) : undefined;
-    if (!admitted) reader.depart(`unknown element <${tag.localName}>; ${expectation()}`, body.shape);
+    if (!admitted)
+      reader.reportInvalid('unknown-element', `unknown element <${tag.localName}>; ${expectation()}`, body.shape);
     return admitted;
   }
   // Whether the elements that it passes over are missing or merely late shows when their parent ends.
   const ahead = reader.mode === 'strict' ? undefined : matcher.next(meant.name, false, true);
   if (ahead) return ahead;
   if (!matcher.restarted) {
-    reader.depart(`${meant.label} is out of order or occurs too often; ${expectation()}`, meant.field ?? body.shape);
+    reader.reportInvalid(
+      'misplaced-element',
+      `${meant.label} is out of order or occurs too often; ${expectation()}`,
+      meant.field ?? body.shape,
+    );
   }
   matcher.restart();
   return matcher.next(meant.name, false, true);

@@ -35,7 +35,7 @@ export class References {
   define(field: Field, id: unknown, object: object, shape: Shape): void {
     const others = this.#defined.get(String(id)) ?? [];
     if (others.some((other) => other.field === field)) {
-      this.#reader.reject(`the id ${describeValue(id)} is used twice`, undefined, field);
+      this.#reader.reject('duplicate-id', `the id ${describeValue(id)} is used twice`, undefined, field);
     }
     this.#defined.set(String(id), [...others, { object, shape, field }]);
   }
@@ -48,7 +48,7 @@ export class References {
   }
 
   await(field: Field, ids: unknown, done: (value: unknown) => void): void {
-    this.#waiting.push({ field, ids, done, place: this.#reader.issue('', field) });
+    this.#waiting.push({ field, ids, done, place: this.#reader.issue('dangling-reference', '', field) });
   }
 
   /** Runs once every reference has its object. */
@@ -64,13 +64,14 @@ export class References {
         continue;
       }
       const reason = `no object of the field's type has the id ${describeValue(missing)}`;
-      const issue = withReason(place, reason);
+      const issue = withReason(place, 'dangling-reference', reason);
       if (this.#reader.mode !== 'lenient') throw new BindingError(issue);
       this.#reader.report(issue);
     }
     for (const [field, ids] of this.#asked) {
       const shared = [...ids].find((id) => this.#candidates(field, id).length > 1);
-      if (shared !== undefined) this.#reader.reject(`the id ${describeValue(shared)} is used twice`, undefined, field);
+      if (shared !== undefined)
+        this.#reader.reject('duplicate-id', `the id ${describeValue(shared)} is used twice`, undefined, field);
     }
     for (const action of this.#afterwards) action();
   }

@@ -42,7 +42,10 @@ export class SimpleFrame implements Frame {
 
   open(tag: StartTag): Frame {
     const { reader, particle } = this.#opening;
-    reader.depart(`${particle.label} holds a simple value, and has the element <${tag.localName}>`);
+    reader.reportInvalid(
+      'unknown-element',
+      `${particle.label} holds a simple value, and has the element <${tag.localName}>`,
+    );
     return SKIP;
   }
 
@@ -70,7 +73,8 @@ export class SimpleFrame implements Frame {
     } else if (typeName || defaulted) {
       if (replaced) value = convertValue(reader, declared, found);
       const attributes = this.#extended ? dataAttributes(tag) : [];
-      if (attributes.length > 0) reader.lose(`the field holds a simple value, so it does not show the attributes`);
+      if (attributes.length > 0)
+        reader.reportLoss('dropped-content', `the field holds a simple value, so it does not show the attributes`);
       sink.accept(particle, value, { value, defaulted, type: typeName, attributes });
     } else sink.accept(particle, value);
   }

@@ -6,6 +6,7 @@ import type { SimpleContent, ValueConstraint } from '../model/simple-content.js'
 import { describeValue } from '../values/describe.js';
 import { hasTooManyDigits } from '../values/digits.js';
 import { encodeBase64 } from '../values/lexical/binary.js';
+import { problemCode } from '../values/problem-code.js';
 import { ValueError } from '../values/value-codec.js';
 import { passesAsBytes } from '../xop.js';
 import { REFUSED } from './builder.js';
@@ -31,7 +32,10 @@ export function readValue(reader: Reader, content: SimpleContent, found: Occurre
   reader.scope = scope;
   const value = keeps ? convert(reader, content, text) : validate(reader, content, text);
   if (constraint?.fixed && datatype.key(text, scope) !== datatype.key(constraint.text, reader.model.names.scope)) {
-    reader.depart(`${describeValue(text)} is not the fixed value ${describeValue(constraint.text)}`);
+    reader.reportInvalid(
+      'fixed-value',
+      `${describeValue(text)} is not the fixed value ${describeValue(constraint.text)}`,
+    );
   }
   if (content.identity) reader.ids.see(content.identity, datatype.normalize(text));
   reader.identity?.see({ key: datatype.key(text, scope), text });
@@ -42,6 +46,7 @@ export function readValue(reader: Reader, content: SimpleContent, found: Occurre
 function limitDigits(reader: Reader, { datatype }: SimpleContent, { text, subject }: Occurrence): void {
   if (!hasTooManyDigits(datatype, text, reader.maxDigits)) return;
   throw reader.error(
+    'limit-exceeded',
     pastLimit(`${describeValue(text)} has more than ${reader.maxDigits} digits`, 'maxDigits'),
     subject,
   );
@@ -50,7 +55,7 @@ function limitDigits(reader: Reader, { datatype }: SimpleContent, { text, subjec
 function readIncluded(reader: Reader, content: SimpleContent, found: Occurrence, keeps: boolean): unknown {
   const [bytes, another] = found.included ?? [];
   if (!bytes || another || !isBlank(found.text)) {
-    throw reader.error('an xop:Include must be all that its element holds', found.subject);
+    throw reader.error('invalid-attachment', 'an xop:Include must be all that its element holds', found.subject);
   }
   if (!reader.identity && passesAsBytes(content, bytes, found.constraint)) return bytes;
   return readValue(reader, content, { ...found, text: encodeBase64(bytes), included: undefined }, keeps);
@@ -67,7 +72,7 @@ export function convertValue(reader: Reader, content: SimpleContent, found: Occu
 
 function validate(reader: Reader, content: SimpleContent, text: string): undefined {
   const problem = content.datatype.validate(text, reader.scope);
-  if (problem !== undefined) reader.depart(problem);
+  if (problem !== undefined) reader.reportInvalid(problemCode(content.datatype, text, reader.scope), problem);
   return undefined;
 }
 
@@ -76,9 +81,9 @@ function convert(reader: Reader, content: SimpleContent, text: string): unknown 
     return content.codec.read(text, reader);
   } catch (error) {
     if (!(error instanceof ValueError)) throw error;
-    const isNewMember = error.kind === 'enum';
+    const isNewMember = error.code === 'unknown-enum-value';
     const relax = isNewMember ? "add the value to the field's type or make that a string" : undefined;
-    reader.reject(error.message, relax, reader.subject, error.cause);
+    reader.reject(error.code, error.message, relax, reader.subject, error.cause);
     return isNewMember && content.datatype.primitive === 'string' ? content.datatype.normalize(text) : REFUSED;
   }
 }

@@ -79,7 +79,10 @@ export async function* readItems(
     for (let start = 0; start < chunk.length; start += MOST_AT_ONCE) {
       const end = Math.min(start + MOST_AT_ONCE, chunk.length);
       if (sinceItem > maxBodyBytes) {
-        throw reader.error(pastLimit(`more than ${maxBodyBytes} bytes have come without an item`, 'maxBodyBytes'));
+        throw reader.error(
+          'limit-exceeded',
+          pastLimit(`more than ${maxBodyBytes} bytes have come without an item`, 'maxBodyBytes'),
+        );
       }
       sinceItem += end - start;
       yield* after(() =>

@@ -46,12 +46,12 @@ export class StreamWriter {
 
   async *#items(gap: Gap): AsyncGenerator<string, void, undefined> {
     const writer = this.#writer;
-    const { particle, supply } = gap;
+    const { particle, pending } = gap;
     let count = 0;
     for await (const item of gap.items) {
       writer.returnTo(gap);
       if (count === particle.max) failCount(writer, particle, count + 1);
-      const xml = this.#item(gap, () => writeItem(writer, particle, supply, item, count));
+      const xml = this.#item(gap, () => writeItem(writer, particle, pending, item, count));
       if (this.#gaps.length > 0) yield* this.#fill(xml);
       else {
         // Writing has validated the item. The audit needs it only for the count, or for a rule that spans the document.

@@ -5,6 +5,7 @@ import { describeValue } from './describe.js';
 import { notOneOf } from './facets.js';
 import { formOf } from './forms/forms.js';
 import { inferredRead } from './inferred-read.js';
+import { problemCode } from './problem-code.js';
 import { quickRead } from './quick-read.js';
 import { quickWrite } from './quick-write.js';
 import { representationsOf } from './representations.js';
@@ -24,20 +25,24 @@ export function atomicCodec(type: Datatype, plan: ValuePlan): PartCodec {
   function read(text: string, reading: ValueReading): unknown {
     const normal = type.normalize(text);
     const unreadable = type.malformed(normal, reading.scope);
-    if (unreadable !== undefined) throw new ValueError(unreadable);
-    if (allowed && !allowed.has(normal)) throw new ValueError(notOneOf(normal, literals), { kind: 'enum' });
+    if (unreadable !== undefined) throw new ValueError(problemCode(type, normal, reading.scope), unreadable);
+    if (allowed && !allowed.has(normal)) throw new ValueError('unknown-enum-value', notOneOf(normal, literals));
     const value = form.parse(normal, reading);
     const problem = violation(type, normal, reading.scope);
     if (problem === undefined) return value;
     // A member that another facet rules out is not among the literals either.
-    if (allowed) throw new ValueError(problem, { kind: 'enum' });
-    reading.depart(problem);
+    if (allowed) throw new ValueError('unknown-enum-value', problem);
+    reading.reportInvalid(problemCode(type, normal, reading.scope), problem);
     return value;
+  }
+
+  function scopeFor(value: unknown): NameResolver {
+    return representation === 'QName' ? ({ resolve: () => value } as NameResolver) : NamespaceScope.root;
   }
 
   function problemOf(text: string, value: unknown): string | undefined {
     if (isString && type.normalize(text) !== text) return changedBySpaces(type, text);
-    const scope = representation === 'QName' ? ({ resolve: () => value } as NameResolver) : NamespaceScope.root;
+    const scope = scopeFor(value);
     return type.malformed(text, scope) ?? violation(type, text, scope);
   }
 
@@ -53,7 +58,7 @@ export function atomicCodec(type: Datatype, plan: ValuePlan): PartCodec {
     const problem = problemOf(text, value);
     if (problem === undefined) return text;
     for (const other of respellings(text, value)) return other;
-    throw new ValueError(problem);
+    throw new ValueError(problemCode(type, text, scopeFor(value)), problem);
   }
 
   const quick = quickRead(type, representation, read);
@@ -71,7 +76,7 @@ export function atomicCodec(type: Datatype, plan: ValuePlan): PartCodec {
 }
 
 export function wrongKind(type: Datatype, expected: string, value: unknown): ValueError {
-  return new ValueError(`expected ${expected} for ${type.label}, not ${describeValue(value)}`);
+  return new ValueError('wrong-type', `expected ${expected} for ${type.label}, not ${describeValue(value)}`);
 }
 
 export function changedBySpaces(type: Datatype, text: string): string {

@@ -1,4 +1,5 @@
 import type { ValuePlan } from '../../plan/simple.js';
+import type { IssueCode } from '../issue-codes.js';
 import { atomicCodec } from './atomic-codec.js';
 import type { Datatype } from './datatype.js';
 import { describeChoices, literal } from './describe.js';
@@ -32,18 +33,21 @@ function limited(codec: PartCodec, oneOf: ValuePlan['oneOf']): PartCodec {
   const allowed = new Set<unknown>(oneOf);
   const member = (value: unknown): unknown => {
     if (allowed.has(value)) return value;
-    throw new ValueError(`${literal(value)} is not one of ${describeChoices(oneOf)}`, { kind: 'enum' });
+    throw new ValueError('unknown-enum-value', `${literal(value)} is not one of ${describeChoices(oneOf)}`);
   };
   return {
     ...codec,
     read(text, reading) {
       // Held back, so that a new member is reported once, and not as a broken facet too.
-      const departures: string[] = [];
-      const depart = (message: string): void => void departures.push(message);
+      const invalid: [IssueCode, string][] = [];
       const value = member(
-        codec.read(text, { scope: reading.scope, depart, lose: (message) => reading.lose(message) }),
+        codec.read(text, {
+          scope: reading.scope,
+          reportInvalid: (...problem) => void invalid.push(problem),
+          reportLoss: (...loss) => reading.reportLoss(...loss),
+        }),
       );
-      for (const message of departures) reading.depart(message);
+      for (const problem of invalid) reading.reportInvalid(...problem);
       return value;
     },
     write: (value, writing) => codec.write(codec.accepts(value) ? member(value) : value, writing),

@@ -16,14 +16,20 @@ export function lossOf(representation: Representation): 'lossy-date' | 'lossy-nu
 
 /** Guards what a schema type may drop, for a field whose type nobody chose: its document may well depend on that. */
 export function inferredRead(representation: Representation, read: Read): Read {
-  const [sign, part] = representation === 'Date' ? [OFFSET, 'offset'] : [LEADING_ZERO, 'leading zeros'];
+  const [sign, part, code] =
+    representation === 'Date'
+      ? ([OFFSET, 'offset', 'lossy-date'] as const)
+      : ([LEADING_ZERO, 'leading zeros', 'lossy-number'] as const);
   const accepting = `or give the field \`accept: ['${lossOf(representation)}']\``;
   return (text, reading) => {
     const rounding = representation === 'number' && roundingOf(text.trim());
-    if (rounding) throw new ValueError(`${rounding}, ${accepting}`);
+    if (rounding) throw new ValueError('inexact-value', `${rounding}, ${accepting}`);
     const value = read(text, reading);
     if (sign.test(text)) {
-      reading.lose(`${describeValue(text)} loses its ${part} in a ${representation}: use a string, ${accepting}`);
+      reading.reportLoss(
+        code,
+        `${describeValue(text)} loses its ${part} in a ${representation}: use a string, ${accepting}`,
+      );
     }
     return value;
   };

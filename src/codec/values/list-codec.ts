@@ -3,6 +3,7 @@ import { type Datatype, violation } from './datatype.js';
 import { describeValue } from './describe.js';
 import { collapse, splitList } from './lexical/whitespace.js';
 import { itemPatterns } from './patterns/matcher.js';
+import { problemCode } from './problem-code.js';
 import { WritingScope } from './scopes.js';
 import { type PartCodec, ValueError, type ValueWriting } from './value-codec.js';
 
@@ -18,7 +19,10 @@ export function listCodec(type: Datatype, item: PartCodec): PartCodec {
   function writeItem(value: unknown, writing: ValueWriting): string {
     const text = item.write(value, writing);
     if (text === '' || /[ \t\n\r]/.test(text)) {
-      throw new ValueError(`${describeValue(text)} cannot be an item of a list, which is split at whitespace`);
+      throw new ValueError(
+        'unwritable-value',
+        `${describeValue(text)} cannot be an item of a list, which is split at whitespace`,
+      );
     }
     return text;
   }
@@ -50,7 +54,7 @@ export function listCodec(type: Datatype, item: PartCodec): PartCodec {
       const normal = collapse(text);
       const values = splitList(normal).map((part) => item.read(part, reading));
       const problem = violation(type, normal, reading.scope);
-      if (problem !== undefined) reading.depart(problem);
+      if (problem !== undefined) reading.reportInvalid(problemCode(type, normal, reading.scope), problem);
       return values;
     },
     write(value, writing) {
@@ -61,7 +65,7 @@ export function listCodec(type: Datatype, item: PartCodec): PartCodec {
       const problem = violation(type, text, scope);
       if (problem === undefined) return text;
       if (type.patterns.length > 0) for (const other of respellings(value, scope)) return other;
-      throw new ValueError(problem);
+      throw new ValueError(problemCode(type, text, scope), problem);
     },
     spellings: (value, writing) => respellings(value as unknown[], new WritingScope(writing)),
   };

@@ -3,6 +3,7 @@ import { NamespaceScope } from '../../xml/scope.js';
 import { changedBySpaces, wrongKind } from './atomic-codec.js';
 import type { Datatype } from './datatype.js';
 import { describeValue } from './describe.js';
+import { problemCode } from './problem-code.js';
 import { type PartCodec, type ValueCodec, ValueError } from './value-codec.js';
 
 /** Holds the whole normalized text as one string, whatever the type's variety. */
@@ -14,15 +15,16 @@ export function lexicalCodec(type: Datatype): PartCodec {
       const normal = type.normalize(text);
       const problem = type.validate(text, reading.scope);
       if (problem === undefined) return normal;
-      if (type.malformed(normal, reading.scope) !== undefined) throw new ValueError(problem);
-      reading.depart(problem);
+      const code = problemCode(type, normal, reading.scope);
+      if (type.malformed(normal, reading.scope) !== undefined) throw new ValueError(code, problem);
+      reading.reportInvalid(code, problem);
       return normal;
     },
     write(value) {
       if (typeof value !== 'string') throw wrongKind(type, 'a string', value);
       const problem =
         type.normalize(value) === value ? type.validate(value, NamespaceScope.root) : changedBySpaces(type, value);
-      if (problem !== undefined) throw new ValueError(problem);
+      if (problem !== undefined) throw new ValueError(problemCode(type, value, NamespaceScope.root), problem);
       return value;
     },
     spellings: (value) => [value as string],
@@ -53,7 +55,8 @@ export function converterCodec(type: Datatype, converterOf: () => Converter): Va
       } catch (cause) {
         throw refusal('format', value, cause);
       }
-      if (typeof text !== 'string') throw new ValueError(`the converter gave ${describeValue(text)}, not a string`);
+      if (typeof text !== 'string')
+        throw new ValueError('converter-failed', `the converter gave ${describeValue(text)}, not a string`);
       return texts.write(text, writing);
     },
   };
@@ -61,5 +64,9 @@ export function converterCodec(type: Datatype, converterOf: () => Converter): Va
 
 function refusal(verb: string, value: unknown, cause: unknown): ValueError {
   const reason = cause instanceof Error ? cause.message : describeValue(cause);
-  return new ValueError(`the converter could not ${verb} ${describeValue(value)}: ${reason}`, { cause });
+  return new ValueError(
+    'converter-failed',
+    `the converter could not ${verb} ${describeValue(value)}: ${reason}`,
+    cause,
+  );
 }

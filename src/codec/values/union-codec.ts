@@ -3,6 +3,7 @@ import { type Datatype, type NameResolver, violation } from './datatype.js';
 import { describeValue } from './describe.js';
 import { isDate } from './forms/dates.js';
 import { isBytes, isQName } from './forms/forms.js';
+import { problemCode } from './problem-code.js';
 import { WritingScope } from './scopes.js';
 import { type PartCodec, ValueError, type ValueReading } from './value-codec.js';
 import { fitsNoMember } from './varieties.js';
@@ -21,23 +22,25 @@ export function unionCodec(type: Datatype, members: readonly Member[]): PartCode
     if (!member) return readInvalid(text, reading);
     const value = member.codec.read(text, reading);
     const problem = violation(type, member.type.normalize(text), reading.scope);
-    if (problem !== undefined) reading.depart(problem);
+    if (problem !== undefined) reading.reportInvalid(problemCode(type, text, reading.scope), problem);
     return value;
   }
 
   /** A text that only breaks a member's facets still has a value that the field can hold. */
   function readInvalid(text: string, reading: ValueReading): unknown {
     const problem = fitsNoMember(type, text, reading.scope);
-    let kind: ValueError['kind'] = 'other';
+    let code = problemCode(type, text, reading.scope);
+    // Only a member's own codec knows whether the field is limited to the enumeration.
+    if (code === 'unknown-enum-value') code = 'facet-violation';
     for (const { codec } of members) {
       const value = attempt(() => codec.read(text, quietly(reading.scope)));
       if (!(value instanceof ValueError)) {
-        reading.depart(problem);
-        return codec.read(text, { ...quietly(reading.scope), lose: (message) => reading.lose(message) });
+        reading.reportInvalid('facet-violation', problem);
+        return codec.read(text, { ...quietly(reading.scope), reportLoss: (...loss) => reading.reportLoss(...loss) });
       }
-      if (value.kind === 'enum') kind = 'enum';
+      if (value.code === 'unknown-enum-value') code = value.code;
     }
-    throw new ValueError(problem, { kind });
+    throw new ValueError(code, problem);
   }
 
   /** An earlier member may claim the text that a later one wrote. */
@@ -78,6 +81,7 @@ export function unionCodec(type: Datatype, members: readonly Member[]): PartCode
       const reasons: string[] = [];
       for (const text of texts(value, new WritingScope(writing), reasons)) return text;
       throw new ValueError(
+        reasons.length > 0 ? 'facet-violation' : 'wrong-type',
         [...new Set(reasons)].join('; ') || `no member of ${type.label} takes ${describeValue(value)}`,
       );
     },
@@ -86,7 +90,7 @@ export function unionCodec(type: Datatype, members: readonly Member[]): PartCode
 }
 
 function quietly(scope: NameResolver): ValueReading {
-  return { scope, depart() {}, lose() {} };
+  return { scope, reportInvalid() {}, reportLoss() {} };
 }
 
 function attempt<T>(action: () => T): T | ValueError {

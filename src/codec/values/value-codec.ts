@@ -1,20 +1,15 @@
 import type { QName } from '../../xml/names.js';
+import type { IssueCode } from '../issue-codes.js';
 import type { NameResolver } from './datatype.js';
-
-export interface ValueErrorOptions {
-  readonly kind?: 'enum' | 'other';
-  readonly cause?: unknown;
-}
 
 /** Thrown for a value that the field cannot hold, or that cannot be written. The caller adds the place. */
 export class ValueError extends Error {
   override readonly name: string = 'ValueError';
-  /** `enum` where the value is sound, but is no member of the field's enum or literal union. */
-  readonly kind: 'enum' | 'other';
+  readonly code: IssueCode;
 
-  constructor(message: string, { kind = 'other', cause }: ValueErrorOptions = {}) {
+  constructor(code: IssueCode, message: string, cause?: unknown) {
     super(message, cause === undefined ? undefined : { cause });
-    this.kind = kind;
+    this.code = code;
   }
 }
 
@@ -22,9 +17,9 @@ export interface ValueReading {
   /** The prefixes in force, for QName values. */
   readonly scope: NameResolver;
   /** The value breaks a facet or its type's range, but the field can hold it. Throws in strict mode. */
-  depart(message: string): void;
+  reportInvalid(code: IssueCode, message: string): void;
   /** The value is valid, and the field keeps less than all of it. */
-  lose(message: string): void;
+  reportLoss(code: IssueCode, message: string): void;
 }
 
 export interface ValueWriting {

@@ -4,15 +4,15 @@ import type { Subject } from '../errors.js';
 import type { Attribute, Body } from '../model/complex-type.js';
 import { describeValue } from '../values/describe.js';
 import { ValueError } from '../values/value-codec.js';
-import type { Supply } from './supply.js';
+import type { PendingValues } from './pending-values.js';
 import { asAttribute, planText, textOf } from './value.js';
 import type { Writer } from './writer.js';
 
-export function writeAttributes(writer: Writer, body: Body, supply: Supply): string {
+export function writeAttributes(writer: Writer, body: Body, pending: PendingValues): string {
   let xml = '';
   for (const attribute of body.attributes) {
     try {
-      const text = attributeText(writer, attribute, supply);
+      const text = attributeText(writer, attribute, pending);
       if (text === undefined) continue;
       writer.use(attribute.name);
       xml += `${attribute.opening}${text}"`;
@@ -21,27 +21,28 @@ export function writeAttributes(writer: Writer, body: Body, supply: Supply): str
     }
   }
   const field = body.anyAttribute?.field;
-  const others = field && (supply.values[field.index] as unknown[] | undefined);
+  const others = field && (pending.values[field.index] as unknown[] | undefined);
   if (!others) return xml;
   writer.needsAudit = true;
   return xml + writeLooseAttributes(writer, others, field, body.attributes);
 }
 
-function attributeText(writer: Writer, attribute: Attribute, supply: Supply): string | undefined {
+function attributeText(writer: Writer, attribute: Attribute, pending: PendingValues): string | undefined {
   const { field, content, constraint, required } = attribute;
-  const index = field ? supply.taken(field) : 0;
-  const value = field && supply.take(field);
+  const index = field ? pending.taken(field) : 0;
+  const value = field && pending.take(field);
   if (!field || value === undefined) {
     const given =
       (field ? undefined : attribute.assumed) ?? (required && constraint?.fixed ? constraint.text : undefined);
     if (given !== undefined) return asAttribute(planText(writer, content, given));
     if (required)
       throw new ValueError(
+        'missing-value',
         `the attribute ${attribute.name.localName} is required, and ${field ? 'the field is undefined' : 'no field is bound to it'}`,
       );
     return undefined;
   }
-  const origin = required ? undefined : supply.originOf(field, index, value);
+  const origin = required ? undefined : pending.originOf(field, index, value);
   if (origin?.defaulted || (origin?.omitted && !(Array.isArray(value) && value.length > 0))) return undefined;
   const text = textOf(writer, content, value, constraint);
   return content.codec.plain ? text : asAttribute(text);
@@ -59,10 +60,13 @@ export function writeLooseAttributes(
   for (const attribute of attributes) {
     try {
       if (!isAttribute(attribute)) {
-        throw new ValueError(`expected { namespace, localName, value }, and got ${describeValue(attribute)}`);
+        throw new ValueError(
+          'wrong-type',
+          `expected { namespace, localName, value }, and got ${describeValue(attribute)}`,
+        );
       }
       if (seen.some((name) => sameName(name, attribute)) || clark(attribute) === 'xmlns') {
-        throw new ValueError(`the attribute ${clark(attribute)} is there already`);
+        throw new ValueError('second-value', `the attribute ${clark(attribute)} is there already`);
       }
       seen.push(attribute);
       xml += ` ${writer.prefixed(attribute)}="${asAttribute(attribute.value)}"`;

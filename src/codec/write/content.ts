@@ -4,11 +4,11 @@ import type { Field } from '../model/shape.js';
 import { describeValue } from '../values/describe.js';
 import { chooseBranch, offer } from './choice.js';
 import { tagged, writeBody, writeElement } from './element.js';
+import { tryFastWrite } from './fast-write.js';
 import { fitOf } from './fit.js';
-import { flawlessText } from './flawless-text.js';
 import { writeAdmitted } from './nodes.js';
+import { PendingValues } from './pending-values.js';
 import { Streamed } from './streamed.js';
-import { Supply } from './supply.js';
 import { asContent, planText } from './value.js';
 import type { Writer } from './writer.js';
 
@@ -16,28 +16,28 @@ const LONGEST_RUN = 8 * 1024;
 const START = /^/;
 
 /** Writes one occurrence of a group. It follows the schema, so the order of the fields never matters. */
-export function writeOccurrence(writer: Writer, group: Group, supply: Supply): string {
+export function writeOccurrence(writer: Writer, group: Group, pending: PendingValues): string {
   if (group.kind === 'choice') {
-    const branch = chooseBranch(writer, group, supply);
-    return branch ? writeParticle(writer, branch, supply) : '';
+    const branch = chooseBranch(writer, group, pending);
+    return branch ? writeParticle(writer, branch, pending) : '';
   }
   let xml = '';
-  for (const child of group.children) xml += writeParticle(writer, child, supply);
+  for (const child of group.children) xml += writeParticle(writer, child, pending);
   return xml;
 }
 
-function writeParticle(writer: Writer, particle: Particle, supply: Supply): string {
+function writeParticle(writer: Writer, particle: Particle, pending: PendingValues): string {
   const { field } = particle;
-  if (!field) return writeFieldless(writer, particle, supply);
-  if (field.queued) return writeQueued(writer, particle, field, supply);
-  const value = supply.values[field.index];
-  if (value === undefined) return particle.needed > 0 ? writeMissing(writer, particle, field, supply) : '';
+  if (!field) return writeFieldless(writer, particle, pending);
+  if (field.queued) return writeQueued(writer, particle, field, pending);
+  const value = pending.values[field.index];
+  if (value === undefined) return particle.needed > 0 ? writeMissing(writer, particle, field, pending) : '';
   if (!field.repeats) {
     if (particle.needed > 1) failCount(writer, particle, 1);
-    return writeItem(writer, particle, supply, value, 0);
+    return writeItem(writer, particle, pending, value, 0);
   }
   const items = value as unknown[];
-  if (items[0] instanceof Streamed) return leaveGap(writer, particle, supply, items);
+  if (items[0] instanceof Streamed) return leaveGap(writer, particle, pending, items);
   if (items.length < particle.needed || items.length > particle.max) failCount(writer, particle, items.length);
   let xml = '';
   let run = '';
@@ -46,7 +46,7 @@ function writeParticle(writer: Writer, particle: Particle, supply: Supply): stri
       xml += flattened(run);
       run = '';
     }
-    const item = writeItem(writer, particle, supply, items[index], index);
+    const item = writeItem(writer, particle, pending, items[index], index);
     // So long an item has had its own runs flattened.
     if (item.length <= LONGEST_RUN) run += item;
     else [xml, run] = [xml + run + item, ''];
@@ -60,50 +60,61 @@ function flattened(text: string): string {
   return text;
 }
 
-function leaveGap(writer: Writer, particle: Particle, supply: Supply, [first, ...more]: readonly unknown[]): string {
+function leaveGap(
+  writer: Writer,
+  particle: Particle,
+  pending: PendingValues,
+  [first, ...more]: readonly unknown[],
+): string {
   const { field } = particle;
-  if (!writer.gaps) return writer.fail('only marshalStream can write streamed() items', field);
+  if (!writer.gaps) return writer.fail('usage', 'only marshalStream can write streamed() items', field);
   if (particle.kind !== 'element' || field?.queued || more.length > 0) {
-    return writer.fail('streamed() must be the whole array of one repeated element', field);
+    return writer.fail('usage', 'streamed() must be the whole array of one repeated element', field);
   }
-  return writer.leaveGap(particle, supply, (first as Streamed).items);
+  return writer.leaveGap(particle, pending, (first as Streamed).items);
 }
 
 /** Takes from the front of a field's values as many as suit this place. */
-function writeQueued(writer: Writer, particle: Particle, field: Field, supply: Supply): string {
+function writeQueued(writer: Writer, particle: Particle, field: Field, pending: PendingValues): string {
   let xml = '';
   let count = 0;
-  if (supply.peek(field) instanceof Streamed) return leaveGap(writer, particle, supply, [supply.take(field)]);
-  for (; count < particle.max && supply.has(field); count++) {
-    if (field.labels.length > 1 && !(particle instanceof Group) && fitOf(particle, supply.peek(field)) === 0) break;
-    const index = supply.taken(field);
-    xml += writeItem(writer, particle, supply, supply.take(field), index);
+  if (pending.peek(field) instanceof Streamed) return leaveGap(writer, particle, pending, [pending.take(field)]);
+  for (; count < particle.max && pending.has(field); count++) {
+    if (field.labels.length > 1 && !(particle instanceof Group) && fitOf(particle, pending.peek(field)) === 0) break;
+    const index = pending.taken(field);
+    xml += writeItem(writer, particle, pending, pending.take(field), index);
   }
   if (count >= particle.needed) return xml;
-  return count === 0 ? writeMissing(writer, particle, field, supply) : failCount(writer, particle, count);
+  return count === 0 ? writeMissing(writer, particle, field, pending) : failCount(writer, particle, count);
 }
 
-export function writeItem(writer: Writer, particle: Particle, supply: Supply, value: unknown, index: number): string {
+export function writeItem(
+  writer: Writer,
+  particle: Particle,
+  pending: PendingValues,
+  value: unknown,
+  index: number,
+): string {
   const field = particle.field as Field;
   if (particle.kind === 'element') {
-    const origin = supply.originOf(field, index, value);
+    const origin = pending.originOf(field, index, value);
     if (particle.min === 0 && !field.repeats && isLeftOut(particle, field, value, origin?.omitted)) return '';
     const { plain } = particle;
-    const text = plain && !origin && !writer.xop ? flawlessText(writer, plain, value) : undefined;
+    const text = plain && !origin && !writer.xop ? tryFastWrite(writer, plain, value) : undefined;
     if (text) {
       writer.use(particle.name);
       return writer.margin + particle.startTag + text + particle.endTag;
     }
     writer.enter(particle, field.repeats ? index + 1 : 0);
-    const xml = writer.margin + writeElement(writer, particle, value, origin, supply);
+    const xml = writer.margin + writeElement(writer, particle, value, origin, pending);
     writer.leave();
     return xml;
   }
   if (particle.kind === 'any') return writer.margin + writeAdmitted(writer, particle, value);
   if (!particle.shape || (!particle.shape.unwrap && (typeof value !== 'object' || value === null))) {
-    return writer.fail(`expected an object, and got ${describeValue(value)}`, field);
+    return writer.fail('wrong-type', `expected an object, and got ${describeValue(value)}`, field);
   }
-  const inner = new Supply(writer, particle.shape, value, supply);
+  const inner = new PendingValues(writer, particle.shape, value, pending);
   const xml = writeOccurrence(writer, particle, inner);
   inner.finish(writer);
   return xml;
@@ -116,25 +127,25 @@ function isLeftOut(particle: ElementParticle, field: Field, value: unknown, omit
   return value.length === 0 && (omitted === true || (type.kind === 'complex' && type.body.content.needed > 0));
 }
 
-function writeFieldless(writer: Writer, particle: Particle, supply: Supply): string {
+function writeFieldless(writer: Writer, particle: Particle, pending: PendingValues): string {
   const isGroup = particle instanceof Group;
   if (!isGroup && (particle.kind === 'any' || !particle.inline)) return writeUnbound(writer, particle);
   let xml = '';
   for (let count = 0; count < particle.max; count++) {
     const required = count < particle.needed || (count === 0 && particle.min > 0);
-    if (!required && offer(particle, supply) === 0) break;
-    const before = supply.progress;
-    xml += isGroup ? writeOccurrence(writer, particle, supply) : writeInline(writer, particle, supply);
+    if (!required && offer(particle, pending) === 0) break;
+    const before = pending.progress;
+    xml += isGroup ? writeOccurrence(writer, particle, pending) : writeInline(writer, particle, pending);
     // Going round again would only repeat this occurrence.
-    if (supply.progress === before && (count + 1 >= particle.needed || fieldsOf(particle).length > 0)) break;
+    if (pending.progress === before && (count + 1 >= particle.needed || fieldsOf(particle).length > 0)) break;
   }
   return xml;
 }
 
-function writeInline(writer: Writer, particle: ElementParticle, supply: Supply): string {
+function writeInline(writer: Writer, particle: ElementParticle, pending: PendingValues): string {
   if (particle.plan.constraints) writer.needsAudit = true;
   writer.enter(particle, 0);
-  const xml = particle.inline ? writer.margin + writeBody(writer, particle, particle.inline.body, supply) : '';
+  const xml = particle.inline ? writer.margin + writeBody(writer, particle, particle.inline.body, pending) : '';
   writer.leave();
   return xml;
 }
@@ -142,7 +153,7 @@ function writeInline(writer: Writer, particle: ElementParticle, supply: Supply):
 /** What the schema needs and no field has is written with its fixed text or empty, which the audit then judges. */
 function writeUnbound(writer: Writer, particle: Particle): string {
   if (particle.kind !== 'element')
-    return particle.needed > 0 ? writer.fail('no field is bound to a required element') : '';
+    return particle.needed > 0 ? writer.fail('missing-content', 'no field is bound to a required element') : '';
   const { plan, type, constraint } = particle;
   const count = plan.assumed === undefined ? particle.min : Math.max(particle.min, 1);
   if (count === 0) return '';
@@ -153,25 +164,35 @@ function writeUnbound(writer: Writer, particle: Particle): string {
   return (writer.margin + tagged(particle, '', content)).repeat(count);
 }
 
-function writeMissing(writer: Writer, particle: Particle, field: Field, supply: Supply): string {
-  if (supply.hasFailed(field)) return '';
+function writeMissing(writer: Writer, particle: Particle, field: Field, pending: PendingValues): string {
+  if (pending.hasFailed(field)) return '';
   if (particle.kind === 'element' && particle.constraint?.fixed && !field.repeats)
     return writeUnbound(writer, particle);
   if (field.repeats) return failCount(writer, particle, 0);
-  if (field.queued && supply.has(field)) {
-    const value = supply.take(field);
-    return writer.fail(`${describeValue(value)} cannot be written as ${labelOf(particle)}`, field, stepOf(particle));
+  if (field.queued && pending.has(field)) {
+    const value = pending.take(field);
+    return writer.fail(
+      'wrong-type',
+      `${describeValue(value)} cannot be written as ${labelOf(particle)}`,
+      field,
+      stepOf(particle),
+    );
   }
   let subject: Subject = field;
-  for (let outer = field.embed; outer; outer = outer.embed) if (!supply.has(outer)) subject = outer;
+  for (let outer = field.embed; outer; outer = outer.embed) if (!pending.has(outer)) subject = outer;
   const held = field.absent === 'null' ? 'null or undefined' : 'undefined';
-  return writer.fail(`${labelOf(particle)} is required, and the field is ${held}`, subject, stepOf(particle));
+  return writer.fail(
+    'missing-value',
+    `${labelOf(particle)} is required, and the field is ${held}`,
+    subject,
+    stepOf(particle),
+  );
 }
 
 export function failCount(writer: Writer, particle: Particle, count: number): string {
   const bound = count > particle.max ? `at most ${particle.max}` : `at least ${particle.min}`;
   const reason = `the schema needs ${bound} of ${labelOf(particle)}, and the field has ${count}`;
-  return writer.fail(reason, particle.field, stepOf(particle));
+  return writer.fail('wrong-count', reason, particle.field, stepOf(particle));
 }
 
 function labelOf(particle: Particle): string {

@@ -66,8 +66,8 @@ export class Auditor extends Reader {
   }
 
   /** Lines and columns would point into text that nobody has seen. */
-  override report({ reason, path, className, field }: BindingIssue): void {
-    const issue = createIssue(reason, { className, fieldName: field }, { path });
+  override report({ code, reason, path, className, field }: BindingIssue): void {
+    const issue = createIssue(code, reason, { className, fieldName: field }, { path });
     if (!this.#problems) throw new BindingError(issue);
     this.#problems.push(issue);
   }

@@ -11,7 +11,7 @@ import { writeOccurrence } from './content.js';
 import { typeFit } from './fit.js';
 import { writeMixed } from './mixed.js';
 import { writeCustom, writeUntyped } from './nodes.js';
-import { Supply } from './supply.js';
+import { PendingValues } from './pending-values.js';
 import { asCdata, asContent, elementTextOf, includeOf, planText } from './value.js';
 import type { Writer } from './writer.js';
 
@@ -21,12 +21,13 @@ export function writeElement(
   particle: ElementParticle,
   value: unknown,
   origin: Origin | undefined,
-  parent: Supply | undefined,
+  parent: PendingValues | undefined,
 ): string {
   const { type, plan } = particle;
   if (plan.constraints) writer.needsAudit = true;
   try {
-    if (value === undefined) throw new ValueError(`${particle.label} needs a value, and got undefined`);
+    if (value === undefined)
+      throw new ValueError('missing-value', `${particle.label} needs a value, and got undefined`);
     if (plan.marshaller) return writeCustom(writer, particle, value);
     if (value === null) return writeNil(writer, particle, origin);
     if (type.kind === 'simple') {
@@ -76,8 +77,10 @@ function writeAsRead(writer: Writer, particle: ElementParticle, declared: Simple
 }
 
 function nilAttribute(writer: Writer, particle: ElementParticle): string {
-  if (!particle.nillable) throw new ValueError(`the value is null, and ${particle.label} is not nillable`);
-  if (particle.constraint?.fixed) throw new ValueError(`the value is null, and ${particle.label} has a fixed value`);
+  if (!particle.nillable)
+    throw new ValueError('not-nillable', `the value is null, and ${particle.label} is not nillable`);
+  if (particle.constraint?.fixed)
+    throw new ValueError('invalid-nil', `the value is null, and ${particle.label} has a fixed value`);
   return instanceAttribute(writer, 'nil', 'true');
 }
 
@@ -110,6 +113,7 @@ function actualType(
   if (unwrap) return declared;
   if (typeof value !== 'object' || Array.isArray(value)) {
     throw new ValueError(
+      'wrong-type',
       `expected ${declared.class ? `a ${declared.className}` : 'an object'}, and got ${describeValue(value)}`,
     );
   }
@@ -126,13 +130,14 @@ function actualType(
   }
   if (best !== declared && !particle.subtypes.includes(best)) {
     throw new ValueError(
+      'forbidden-type',
       `the schema does not let ${best.className} replace ${declared.className} in ${particle.label}`,
     );
   }
   if (!best.plan.abstract) return best;
   const choices = particle.subtypes.flatMap((subtype) => (subtype.plan.abstract ? [] : (subtype.className ?? [])));
   const advice = choices.length > 0 ? `use an instance of ${listOf(choices, 'or')}` : 'no subtype of it is bound';
-  throw new ValueError(`the type of ${particle.label} is abstract: ${advice}`);
+  throw new ValueError('abstract-type', `the type of ${particle.label} is abstract: ${advice}`);
 }
 
 export function writeComplex(
@@ -141,11 +146,11 @@ export function writeComplex(
   { body }: ComplexType,
   value: unknown,
   typeName: QName | undefined,
-  parent: Supply | undefined,
+  parent: PendingValues | undefined,
 ): string {
-  const supply = new Supply(writer, body.shape, value, parent);
-  const xml = writeBody(writer, particle, body, supply, typeName);
-  supply.finish(writer);
+  const pending = new PendingValues(writer, body.shape, value, parent);
+  const xml = writeBody(writer, particle, body, pending, typeName);
+  pending.finish(writer);
   return xml;
 }
 
@@ -153,51 +158,52 @@ export function writeBody(
   writer: Writer,
   particle: ElementParticle,
   body: Body,
-  supply: Supply,
+  pending: PendingValues,
   typeName?: QName,
 ): string {
   let attributes = typeName ? typeAttribute(writer, typeName) : '';
-  if (body.attributes.length > 0 || body.anyAttribute) attributes += writeAttributes(writer, body, supply);
+  if (body.attributes.length > 0 || body.anyAttribute) attributes += writeAttributes(writer, body, pending);
   const field = body.text?.field;
-  if (field && body.text.nullable && supply.peek(field) === null) {
-    supply.take(field);
+  if (field && body.text.nullable && pending.peek(field) === null) {
+    pending.take(field);
     return tagged(particle, attributes + nilAttribute(writer, particle), '');
   }
 
   // Indentation inside text would become part of it.
   const { margin } = writer;
   writer.margin = margin === '' || body.mixed || body.text ? '' : margin + writer.indent;
-  let content = body.text ? writeText(writer, particle, body, supply) : '';
-  content += body.items ? writeMixed(writer, body, supply) : writeOccurrence(writer, body.content, supply);
+  let content = body.text ? writeText(writer, particle, body, pending) : '';
+  content += body.items ? writeMixed(writer, body, pending) : writeOccurrence(writer, body.content, pending);
   if (writer.margin !== '' && content !== '') content += margin;
   writer.margin = margin;
   return tagged(particle, attributes, content);
 }
 
 /** The value of `xmime:contentType`, which has had two namespaces. */
-function mediaTypeOf({ attributes }: Body, supply: Supply): unknown {
+function mediaTypeOf({ attributes }: Body, pending: PendingValues): unknown {
   const found = attributes.find(({ name }) => name.localName === 'contentType' && name.namespace.endsWith('/xmlmime'));
-  return found?.field ? supply.values[found.field.index] : found?.constraint?.text;
+  return found?.field ? pending.values[found.field.index] : found?.constraint?.text;
 }
 
-function writeText(writer: Writer, particle: ElementParticle, body: Body, supply: Supply): string {
+function writeText(writer: Writer, particle: ElementParticle, body: Body, pending: PendingValues): string {
   if (!body.text) return '';
   const { field, content, cdata, fixed } = body.text;
   const { constraint } = particle;
   try {
-    const index = field ? supply.taken(field) : 0;
-    const value = field && supply.take(field);
+    const index = field ? pending.taken(field) : 0;
+    const value = field && pending.take(field);
     if (!field || value === undefined) {
       if (fixed !== undefined) return asContent(planText(writer, content, fixed));
       const optional =
         field?.absent !== 'error' && content.datatype.validate('', writer.model.names.scope) === undefined;
       if (optional || constraint) return '';
       throw new ValueError(
+        'missing-value',
         `${particle.label} needs a text, and ${field ? 'the field is undefined' : 'no field is bound to it'}`,
       );
     }
-    if (supply.originOf(field, index, value)?.defaulted && constraint) return '';
-    const include = writer.xop && includeOf(writer, content, value, constraint, mediaTypeOf(body, supply));
+    if (pending.originOf(field, index, value)?.defaulted && constraint) return '';
+    const include = writer.xop && includeOf(writer, content, value, constraint, mediaTypeOf(body, pending));
     if (include) return include;
     const text = elementTextOf(writer, content, value, constraint);
     return cdata ? asCdata(text) : asContent(text);

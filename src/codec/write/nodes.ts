@@ -9,16 +9,17 @@ import { describeValue } from '../values/describe.js';
 import { ValueError } from '../values/value-codec.js';
 import { typeAttribute } from './attributes.js';
 import { tagged, writeComplex, writeSimple } from './element.js';
-import type { Supply } from './supply.js';
+import type { PendingValues } from './pending-values.js';
 import { asContent } from './value.js';
 import type { Writer } from './writer.js';
 
 /** Writes an element in the place of a wildcard. */
 export function writeAdmitted(writer: Writer, wildcard: AnyParticle, value: unknown): string {
   try {
-    if (!(value instanceof XmlNode)) throw new ValueError(`expected an XmlNode, and got ${describeValue(value)}`);
+    if (!(value instanceof XmlNode))
+      throw new ValueError('wrong-type', `expected an XmlNode, and got ${describeValue(value)}`);
     if (!admits(wildcard.plan, value.namespace))
-      throw new ValueError(`expected ${wildcard.label}, and got ${clark(value)}`);
+      throw new ValueError('wrong-namespace', `expected ${wildcard.label}, and got ${clark(value)}`);
     return writeTree(writer, value);
   } catch (error) {
     return writer.failWith(error, wildcard.field);
@@ -30,7 +31,7 @@ export function writeUntyped(
   writer: Writer,
   particle: ElementParticle,
   value: unknown,
-  parent: Supply | undefined,
+  parent: PendingValues | undefined,
 ): string {
   if (value instanceof XmlNode) return writeTree(writer, renamed(value, particle));
   if (particle.constraint?.fixed) writer.needsAudit = true;
@@ -38,13 +39,15 @@ export function writeUntyped(
   if (particle.plan.block) writer.needsAudit = true;
   if (value instanceof TypedValue) {
     const type = writer.model.namedType(value.type);
-    if (type?.kind !== 'simple') throw new ValueError(`${clark(value.type)} is not a known simple type`);
+    if (type?.kind !== 'simple')
+      throw new ValueError('unknown-type', `${clark(value.type)} is not a known simple type`);
     return writeSimple(writer, particle, type, value.value, typeAttribute(writer, value.type));
   }
   const types = typeof value === 'object' ? writer.model.typesOfInstance(value as object) : [];
   const type = types.find(({ name, plan }) => name && !plan.abstract);
   if (type) return writeComplex(writer, particle, type, value, type.name, parent);
   throw new ValueError(
+    'wrong-type',
     `expected an XmlNode, a TypedValue, a string or an instance of a class that is bound to a named type, and got ${describeValue(value)}`,
   );
 }
@@ -55,11 +58,11 @@ export function writeCustom(writer: Writer, particle: ElementParticle, value: un
   try {
     node = marshaller.marshal(value, writer.model.marshallerContext(particle.name, {}));
   } catch (error) {
-    const message = error instanceof BindingError ? error.message : `the marshaller failed: ${messageOf(error)}`;
-    throw new ValueError(message, { cause: error });
+    if (error instanceof BindingError) throw new ValueError(error.code, error.message, error);
+    throw new ValueError('user-code-failed', `the marshaller failed: ${messageOf(error)}`, error);
   }
   if (!(node instanceof XmlNode))
-    throw new ValueError(`the marshaller must give an XmlNode, and gave ${describeValue(node)}`);
+    throw new ValueError('wrong-type', `the marshaller must give an XmlNode, and gave ${describeValue(node)}`);
   return writeTree(writer, renamed(node, particle));
 }
 
@@ -72,6 +75,6 @@ function writeTree(writer: Writer, tree: Tree): string {
   try {
     return writeNode(tree, writer.model.names.defaultNamespace);
   } catch (error) {
-    throw error instanceof TypeError ? new ValueError(error.message) : error;
+    throw error instanceof TypeError ? new ValueError('unwritable-value', error.message) : error;
   }
 }

@@ -23,7 +23,7 @@ export class WrittenReferences {
   define(field: Field, id: unknown, object: unknown): void {
     const others = this.#defined.get(String(id)) ?? [];
     if (others.some((other) => other.field === field))
-      this.#writer.fail(`the id ${describeValue(id)} is used twice`, field);
+      this.#writer.fail('duplicate-id', `the id ${describeValue(id)} is used twice`, field);
     else this.#defined.set(String(id), [...others, { field, object }]);
   }
 
@@ -37,7 +37,8 @@ export class WrittenReferences {
     const id = typeof target === 'object' ? idField?.get(target) : undefined;
     if (id === undefined || id === null) throw new TypeError(`${describeValue(target)} has no id to be named by`);
     const wanted = this.#wanted.get(field) ?? new Map<unknown, Reference>();
-    if (!wanted.has(target)) wanted.set(target, { id, types, place: this.#writer.issue('', field) });
+    if (!wanted.has(target))
+      wanted.set(target, { id, types, place: this.#writer.issue('dangling-reference', '', field) });
     this.#wanted.set(field, wanted);
     return id;
   }
@@ -47,10 +48,16 @@ export class WrittenReferences {
       const holders = (this.#defined.get(String(id)) ?? []).map(({ object }) => object);
       const rival = holders.some((object) => object !== target && types.some((type) => type.owns(object)));
       if (holders.includes(target) && !rival) continue;
-      const reason = holders.includes(target)
-        ? `the id ${describeValue(id)} is used twice`
-        : `the object with the id ${describeValue(id)} is referred to, and is not in the document`;
-      this.#writer.report(withReason(place, reason));
+      const named = `the id ${describeValue(id)}`;
+      this.#writer.report(
+        holders.includes(target)
+          ? withReason(place, 'duplicate-id', `${named} is used twice`)
+          : withReason(
+              place,
+              'dangling-reference',
+              `the object with ${named} is referred to, and is not in the document`,
+            ),
+      );
     }
   }
 }

@@ -15,7 +15,10 @@ export function textOf(writer: Writer, content: SimpleContent, value: unknown, c
     const { datatype } = content;
     const scope = datatype.primitive === 'string' ? NamespaceScope.root : writer.model.names.scope;
     if (datatype.key(text, scope) !== datatype.key(constraint.text, scope)) {
-      throw new ValueError(`${describeValue(value)} is not the fixed value ${describeValue(constraint.text)}`);
+      throw new ValueError(
+        'fixed-value',
+        `${describeValue(value)} is not the fixed value ${describeValue(constraint.text)}`,
+      );
     }
     // Some validators compare a fixed value by its spelling.
     if (typeof value !== 'string') return constraint.text;
@@ -32,7 +35,10 @@ export function elementTextOf(
 ): string {
   const text = textOf(writer, content, value, constraint);
   if (text === '' && constraint && constraint.text !== '') {
-    throw new ValueError(`an empty value would be read as the default ${describeValue(constraint.text)}`);
+    throw new ValueError(
+      'unwritable-value',
+      `an empty value would be read as the default ${describeValue(constraint.text)}`,
+    );
   }
   return text;
 }
@@ -73,5 +79,5 @@ export function asCdata(text: string): string {
 }
 
 function refuse(text: string): never {
-  throw new ValueError(whyUnwritable(text));
+  throw new ValueError('control-character', whyUnwritable(text));
 }

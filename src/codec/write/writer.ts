@@ -2,14 +2,15 @@ import { escapeLeniently } from '../../xml/escape.js';
 import { badLimit, DEFAULT_DEPTH, isStackOverflow, type XmlLimits } from '../../xml/limits.js';
 import { clark, isNCName, type QName, XMLNS } from '../../xml/names.js';
 import { BindingError, type BindingIssue, createIssue, messageOf, type Subject, usageError } from '../errors.js';
+import type { IssueCode } from '../issue-codes.js';
 import type { Model } from '../model/model.js';
 import type { WrittenName } from '../model/names.js';
 import type { ElementParticle } from '../model/particles.js';
 import { ValueError, type ValueWriting } from '../values/value-codec.js';
 import type { XopPackage } from '../xop.js';
+import type { PendingValues } from './pending-values.js';
 import type { WrittenReferences } from './references.js';
 import type { Streamed } from './streamed.js';
-import type { Supply } from './supply.js';
 
 export interface WriteOptions extends Pick<XmlLimits, 'maxDepth'> {
   /** Puts each element on a line of its own, indented by this text or by so many spaces. `true` is two. */
@@ -25,7 +26,7 @@ export const GAP = '\0';
 export interface Gap {
   readonly items: Streamed['items'];
   readonly particle: ElementParticle;
-  readonly supply: Supply;
+  readonly pending: PendingValues;
   readonly margin: string;
   readonly path: readonly ElementParticle[];
   readonly ordinals: readonly number[];
@@ -81,7 +82,9 @@ export class Writer implements ValueWriting {
   #tooDeep(advice: string): BindingError {
     const reason = `objects are nested ${this.#depth} deep, so one of them probably contains itself${advice}`;
     const { field } = this.#path[this.#depth - 1] ?? {};
-    return new BindingError(createIssue(reason, field, { path: `${this.#pathTo(Math.min(this.#depth, 4))}/…` }));
+    return new BindingError(
+      createIssue('limit-exceeded', reason, field, { path: `${this.#pathTo(Math.min(this.#depth, 4))}/…` }),
+    );
   }
 
   leave(): void {
@@ -99,9 +102,9 @@ export class Writer implements ValueWriting {
     this.#used[1] = defaultNamespace !== '';
   }
 
-  leaveGap(particle: ElementParticle, supply: Supply, items: Gap['items']): string {
+  leaveGap(particle: ElementParticle, pending: PendingValues, items: Gap['items']): string {
     const [path, ordinals] = [this.#path.slice(0, this.#depth), this.#ordinals.slice(0, this.#depth)];
-    this.gaps?.push({ items, particle, supply, margin: this.margin, path, ordinals });
+    this.gaps?.push({ items, particle, pending, margin: this.margin, path, ordinals });
     return GAP;
   }
 
@@ -115,14 +118,18 @@ export class Writer implements ValueWriting {
 
   qualify(name: QName): string {
     if (name.namespace === '' && this.model.names.defaultNamespace !== '') {
-      throw new ValueError(`the name ${name.localName} has no namespace, which cannot be said inside a default one`);
+      throw new ValueError(
+        'unwritable-value',
+        `the name ${name.localName} has no namespace, which cannot be said inside a default one`,
+      );
     }
     return this.prefixed(name);
   }
 
   /** Spells any name with a prefix, which is declared on the root. */
   prefixed(name: QName): string {
-    if (!isNCName(name.localName) || name.namespace === XMLNS) throw new ValueError(`"${clark(name)}" is no XML name`);
+    if (!isNCName(name.localName) || name.namespace === XMLNS)
+      throw new ValueError('unwritable-value', `"${clark(name)}" is no XML name`);
     const known = this.model.names.spell(name);
     if (known) {
       this.use(known);
@@ -166,23 +173,23 @@ export class Writer implements ValueWriting {
    * Throws, or collects the problem and gives the text to go on with.
    * @param step What the problem is about inside the current element, such as `@id`.
    */
-  fail(reason: string, subject?: Subject, step?: string, cause?: unknown): '' {
-    this.report(this.issue(reason, subject, step), cause);
+  fail(code: IssueCode, reason: string, subject?: Subject, step?: string, cause?: unknown): '' {
+    this.report(this.issue(code, reason, subject, step), cause);
     return '';
   }
 
   /** For what a value, or the user's own code, has thrown. */
   failWith(error: unknown, subject?: Subject, step?: string, doing?: string): '' {
-    if (error instanceof ValueError) return this.fail(error.message, subject, step, error.cause);
+    if (error instanceof ValueError) return this.fail(error.code, error.message, subject, step, error.cause);
     if (error instanceof BindingError) {
       this.report(
-        error.path === '' ? this.issue(error.reason, { ...error, fieldName: error.field }, step) : error,
+        error.path === '' ? this.issue(error.code, error.reason, { ...error, fieldName: error.field }, step) : error,
         error.cause,
       );
       return '';
     }
     if (doing === undefined || this.explain(error) !== error) throw error;
-    return this.fail(`${doing} failed: ${messageOf(error)}`, subject, step, error);
+    return this.fail('user-code-failed', `${doing} failed: ${messageOf(error)}`, subject, step, error);
   }
 
   report(issue: BindingIssue, cause?: unknown): void {
@@ -193,10 +200,10 @@ export class Writer implements ValueWriting {
     this.#reported.add(issue.message);
   }
 
-  issue(reason: string, subject: Subject | undefined, step?: string): BindingIssue {
+  issue(code: IssueCode, reason: string, subject: Subject | undefined, step?: string): BindingIssue {
     const outer = this.#path.slice(0, this.#depth).findLast((particle) => particle.field?.className);
     const path = this.#pathTo(this.#depth) + (step ? `/${step}` : '');
-    return createIssue(reason, subject?.className ? subject : outer?.field, { path });
+    return createIssue(code, reason, subject?.className ? subject : outer?.field, { path });
   }
 
   #pathTo(depth: number): string {

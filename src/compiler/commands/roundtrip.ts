@@ -1,11 +1,11 @@
 import { resolve } from 'node:path';
 import type { Binding } from '../../codec/binding.js';
-import { BindingError, type BindingIssue, createIssue } from '../../codec/errors.js';
+import { BindingError, type BindingIssue } from '../../codec/errors.js';
 import type { ReadMode, ReadOptions } from '../../codec/read/reader.js';
+import { syntaxIssue } from '../../codec/read/syntax-issue.js';
 import type { Contract } from '../../contract/contract.js';
 import type { Place, SourceText } from '../../contract/source.js';
 import { readEnvelope, writeEnvelope } from '../../soap/envelope/document.js';
-import { XmlLimitError } from '../../xml/limits.js';
 import type { QName } from '../../xml/names.js';
 import { XmlSyntaxError } from '../../xml/syntax-error.js';
 import { compile } from '../compile.js';
@@ -111,8 +111,7 @@ function bindingAdvice({ localName, namespace }: QName): string {
 function issueOf(error: unknown): BindingIssue {
   if (error instanceof BindingError) return error;
   if (!(error instanceof XmlSyntaxError)) throw error;
-  const reason = error instanceof XmlLimitError ? error.message : `malformed XML: ${error.message}`;
-  return createIssue(reason, undefined, { path: '', line: error.line, column: error.column });
+  return syntaxIssue(error, '');
 }
 
 function readDocument(xml: string, exports: Exports, options: ReadOptions): Reading {

@@ -69,7 +69,7 @@ export function dropUnsigned(
     if (isFatal || reading.mode === 'strict')
       throw new SecurityError('FailedCheck', `${what} is not signed; ${advice}`);
     const reason = `${what} is not signed, and is left out; ${advice}`;
-    (reading.onWarning ?? printOnce)(createIssue(reason, undefined, { path: '' }));
+    (reading.onWarning ?? printOnce)(createIssue('unsigned-content', reason, undefined, { path: '' }));
   };
   if ([...attachments.received].length > 0 && !allowsUnsigned(options, 'attachments')) {
     report('an attachment', 'attachments', false);

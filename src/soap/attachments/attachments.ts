@@ -103,7 +103,7 @@ function checkReceived(parts: readonly string[] | undefined, { side, attachments
   const missing = lacking(parts, attachments.received);
   if (!missing) return;
   const reason = `the ${side === 'client' ? 'reply' : 'request'} lacks the attachment for ${missing}`;
-  const issue = createIssue(reason, undefined, { path: '' });
+  const issue = createIssue('missing-attachment', reason, undefined, { path: '' });
   if (reading.mode !== 'strict') (reading.onWarning ?? printOnce)(issue);
   else throw side === 'client' ? new BindingError(issue) : new SoapFault(reason, { code: 'Client' });
 }

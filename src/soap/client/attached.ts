@@ -23,6 +23,6 @@ export function deliverAttachments(exchange: Exchange, onAttachments: CallOption
       'and',
     );
     const reason = `no field holds the ${types} attached to the reply of ${exchange.operation}; pass onAttachments to get it`;
-    (exchange.reading.onWarning ?? printOnce)(createIssue(reason, undefined, { path: '' }));
+    (exchange.reading.onWarning ?? printOnce)(createIssue('dropped-content', reason, undefined, { path: '' }));
   }
 }

@@ -70,7 +70,10 @@ export class Reply extends EnvelopeReader {
     const { operation, version } = this.#call;
     if (!this.#successful || !operation.plan.output) return undefined;
     if (this.version !== version) {
-      this.reader.depart(`the reply is SOAP ${this.version?.name}, and the port is SOAP ${version.name}`);
+      this.reader.reportInvalid(
+        'wrong-soap-version',
+        `the reply is SOAP ${this.version?.name}, and the port is SOAP ${version.name}`,
+      );
     }
     return operation.output;
   }
@@ -80,7 +83,8 @@ export class Reply extends EnvelopeReader {
   }
 
   protected undeclaredHeader(block: StartTag): void {
-    if (!this.#call.understood.has(clark(block))) this.reader.depart(`unknown header ${clark(block)}`);
+    if (!this.#call.understood.has(clark(block)))
+      this.reader.reportInvalid('unknown-header', `unknown header ${clark(block)}`);
   }
 }
 

@@ -62,10 +62,14 @@ export class SoapDecoder implements Decoder {
 
   /** Only what is decoded a second time makes a message larger than it was. */
   #enter(element: Recording): void {
-    if (this.#open.has(element)) throw this.#reader.error(`the value #${idOf(element.tag)} contains itself`);
+    if (this.#open.has(element))
+      throw this.#reader.error('invalid-encoding', `the value #${idOf(element.tag)} contains itself`);
     const { maxDepth = DEFAULT_DEPTH } = this.#reader.options;
     if (this.#open.size >= maxDepth) {
-      throw this.#reader.error(pastLimit(`values and references nest more than ${maxDepth} deep`, 'maxDepth'));
+      throw this.#reader.error(
+        'limit-exceeded',
+        pastLimit(`values and references nest more than ${maxDepth} deep`, 'maxDepth'),
+      );
     }
     this.#open.add(element);
     if (this.#expanded.has(element)) this.#allowance.spend(weightOf(element));
@@ -76,7 +80,10 @@ export class SoapDecoder implements Decoder {
     const meant = this.#meantType(statedType(value.tag), particle);
     const type = particle && actualType(this.#reader.model, particle, meant);
     if (type && type.kind !== 'anyType' && refersOutside(value.tag, type)) {
-      throw this.#reader.error(`<${localName}> refers to something outside the message, which is never fetched`);
+      throw this.#reader.error(
+        'invalid-encoding',
+        `<${localName}> refers to something outside the message, which is never fetched`,
+      );
     }
     const stated = this.#isArray(particle?.type) ? undefined : literalType(meant, particle);
     const tag = literalTag({ ...value.tag, namespace, localName, prefix: '' }, type, stated);
@@ -89,14 +96,22 @@ export class SoapDecoder implements Decoder {
     const names = [particle.type, ...particle.subtypes].flatMap(({ name }) => name ?? []);
     const [namesake, other] = names.filter(({ localName }) => localName === stated.localName);
     if (!namesake || other || sameName(namesake, stated) || this.#reader.model.namedType(stated)) return stated;
-    this.#reader.depart(`a value has the xsi:type ${clark(stated)} in place of ${clark(namesake)}`);
+    this.#reader.reportInvalid(
+      'wrong-namespace',
+      `a value has the xsi:type ${clark(stated)} in place of ${clark(namesake)}`,
+    );
     return namesake;
   }
 
   #items(array: Recording, type: ElementType | undefined): Recording['children'] {
     const [item] = accessorsOf(type);
     const flaw = arrayFlaw(array);
-    if (flaw) this.#reader.reject(`<${array.tag.localName}> ${flaw}, which a plain array cannot show`, undefined);
+    if (flaw)
+      this.#reader.reject(
+        'invalid-encoding',
+        `<${array.tag.localName}> ${flaw}, which a plain array cannot show`,
+        undefined,
+      );
     return array.children.map((child) =>
       typeof child === 'string' ? child : this.#decode(child, item?.name ?? child.tag, item),
     );
@@ -117,7 +132,10 @@ export class SoapDecoder implements Decoder {
       const accessor = accessors.find(({ name }) => sameName(name, member.tag)) ?? accessors[indexOf(member)];
       const isMisnamed = ordered && accessor !== undefined && !accessor.starts(member.tag);
       if (isMisnamed)
-        this.#reader.depart(`a member is called ${clark(member.tag)} in place of ${clark(accessor.name)}`);
+        this.#reader.reportInvalid(
+          'wrong-member-name',
+          `a member is called ${clark(member.tag)} in place of ${clark(accessor.name)}`,
+        );
       return this.#decode(member, isMisnamed ? accessor.name : member.tag, accessor);
     });
   }

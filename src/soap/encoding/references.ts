@@ -31,7 +31,10 @@ export class References {
     this.#targets ??= collectTargets(this.#envelope, this.#allowance, this.#reader.options);
     const [target, rival] = this.#targets.get(id) ?? [];
     if (target && !rival) return target;
-    throw this.#reader.error(`the reference #${id} points to ${rival ? 'more than one element' : 'nothing'}`);
+    throw this.#reader.error(
+      rival ? 'duplicate-id' : 'dangling-reference',
+      `the reference #${id} points to ${rival ? 'more than one element' : 'nothing'}`,
+    );
   }
 }
 

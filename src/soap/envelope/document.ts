@@ -97,7 +97,7 @@ class AnyMessageReader extends EnvelopeReader {
   protected choose(first: StartTag | undefined): Message {
     const messages = this.#operations.flatMap(({ plan, input, output }) => (plan.output ? [input, output] : [input]));
     const [message] = bestFits(new MessageIndex(messages).find(first), this.xml, this.reader.options);
-    if (!message) throw this.reader.error(`no operation takes or returns ${describeBody(first)}`);
+    if (!message) throw this.reader.error('unknown-operation', `no operation takes or returns ${describeBody(first)}`);
     return message;
   }
 
@@ -107,6 +107,7 @@ class AnyMessageReader extends EnvelopeReader {
 
   /** A fault that no operation declares leaves open which headers are due. */
   protected undeclaredHeader(block: StartTag): void {
-    if (this.message || this.declaredFault) this.reader.depart(`unknown header ${clark(block)}`);
+    if (this.message || this.declaredFault)
+      this.reader.reportInvalid('unknown-header', `unknown header ${clark(block)}`);
   }
 }

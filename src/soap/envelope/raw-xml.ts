@@ -19,6 +19,8 @@ export function embeddable(xml: string): string {
   } catch (error) {
     if (!(error instanceof XmlSyntaxError)) throw error;
     const place = { path: '', line: error.line, column: error.column };
-    throw new BindingError(createIssue(`malformed XML: ${error.message}`, undefined, place), { cause: error });
+    throw new BindingError(createIssue('malformed-xml', `malformed XML: ${error.message}`, undefined, place), {
+      cause: error,
+    });
   }
 }

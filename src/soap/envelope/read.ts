@@ -70,7 +70,8 @@ export abstract class EnvelopeReader {
 
   /** Is told of the root's version, which is undefined if the root is no envelope. */
   protected checkRoot(root: StartTag, version: Version | undefined): void {
-    if (!version) throw this.reader.error(`this is not a SOAP envelope: its root is ${clark(root)}`);
+    if (!version)
+      throw this.reader.error('invalid-envelope', `this is not a SOAP envelope: its root is ${clark(root)}`);
   }
 
   protected get headerBlocks(): StartTag[] {
@@ -104,7 +105,7 @@ export abstract class EnvelopeReader {
     this.checkRoot(root, version);
     this.version = version;
     const envelope = new Recorder(root, this.#allowance, () => {
-      if (!this.#hasBody) throw this.reader.error('the envelope has no <Body>');
+      if (!this.#hasBody) throw this.reader.error('invalid-envelope', 'the envelope has no <Body>');
       const header = { ...SKIP, open: (block: StartTag) => this.#openHeaderBlock(block) };
       if (this.#header) envelope.play(this.reader, [this.#header], { ...SKIP, open: () => header });
     });
@@ -129,7 +130,10 @@ export abstract class EnvelopeReader {
     }
     // A second body or a late header could be read differently by whoever checked the message before us.
     if (section)
-      throw this.reader.error(`an envelope has one optional <Header> and then one <Body>, not this <${section}>`);
+      throw this.reader.error(
+        'invalid-envelope',
+        `an envelope has one optional <Header> and then one <Body>, not this <${section}>`,
+      );
     return this.#unknown(`unknown element ${clark(tag)} in the envelope`);
   }
 
@@ -164,9 +168,11 @@ export abstract class EnvelopeReader {
     const near = parts.findIndex((part, index) => !this.#seen[index] && (rpc || part.name.localName === tag.localName));
     const meant = parts[near];
     if (!meant) return -1;
+    const code = tag.localName === meant.name.localName ? 'wrong-namespace' : 'wrong-wrapper';
     const reason = `the body has ${clark(tag)} in place of ${clark(meant.name)}`;
-    if (rpc && tag.localName.startsWith(meant.name.localName.replace(/Response$/, ''))) this.reader.depart(reason);
-    else this.reader.reject(reason, undefined);
+    if (rpc && tag.localName.startsWith(meant.name.localName.replace(/Response$/, '')))
+      this.reader.reportInvalid(code, reason);
+    else this.reader.reject(code, reason, undefined);
     return near;
   }
 
@@ -174,7 +180,7 @@ export abstract class EnvelopeReader {
     const message = this.#fault ? undefined : this.#message(undefined);
     for (const [index, part] of message?.parts.entries() ?? []) {
       if (this.#seen[index]) continue;
-      this.reader.reject(`the body lacks ${clark(part.name)}`, undefined);
+      this.reader.reject('missing-value', `the body lacks ${clark(part.name)}`, undefined);
       this.values[index] = undefined;
     }
   }
@@ -203,7 +209,7 @@ export abstract class EnvelopeReader {
           this.headers[name] = value;
         });
       }
-      this.reader.depart(`the header ${particle.label} occurs twice`);
+      this.reader.reportInvalid('duplicate-header', `the header ${particle.label} occurs twice`);
     } else if (ours) this.undeclaredHeader(tag);
     return capture(tag, SKIP, (node) => this.otherHeaders.push(node));
   }
@@ -222,13 +228,13 @@ export abstract class EnvelopeReader {
 
   #container(open: Frame['open']): Frame {
     const text = (found: string): void => {
-      if (!isBlank(found)) this.reader.depart('unexpected text');
+      if (!isBlank(found)) this.reader.reportInvalid('unexpected-text', 'unexpected text');
     };
     return { open, text, close: SKIP.close };
   }
 
   #unknown(reason: string): Frame {
-    this.reader.depart(reason);
+    this.reader.reportInvalid('unknown-element', reason);
     return SKIP;
   }
 }

@@ -27,7 +27,7 @@ export class Allowance {
 
   spend(elements: number): void {
     this.#spent += elements;
-    if (this.#spent > this.#limit) throw this.#reader.error(tooManyElements(this.#limit));
+    if (this.#spent > this.#limit) throw this.#reader.error('limit-exceeded', tooManyElements(this.#limit));
   }
 }
 

@@ -33,6 +33,6 @@ export function bodyText({ headers, body }: HttpMessage): string {
     if (!(error instanceof XmlSyntaxError)) throw error;
     const reason = error.message.replace(/;.*/, '; the sender must name its real charset in the Content-Type');
     const place = { path: '', line: error.line, column: error.column };
-    throw new BindingError(createIssue(reason, undefined, place), { cause: error });
+    throw new BindingError(createIssue('malformed-xml', reason, undefined, place), { cause: error });
   }
 }

@@ -51,7 +51,7 @@ export function badRequest(error: BindingError): SoapFault {
     ? 'this value is not accepted'
     : error.reason.replace(/; to accept that, .*/s, '');
   const place = { path: error.path, line: error.line ?? 0, column: error.column ?? 0 };
-  return new SoapFault(createIssue(reason, undefined, place).message, { code: 'Client' });
+  return new SoapFault(createIssue(error.code, reason, undefined, place).message, { code: 'Client' });
 }
 
 function naming(tag: string, { namespace, localName }: QName): string {

@@ -73,18 +73,18 @@ describe('reading and writing', () => {
 
 describe('reading', () => {
   it.each<[SimpleTypeRef, ValuePlan, string, string, string]>([
-    ['xs:int', {}, '1.0', 'write a whole number', 'other'],
-    ['xs:date', {}, 'soon', 'write it like', 'other'],
-    ['xs:long', NUMBER, '9007199254740993', 'past 2^53', 'other'],
-    ['xs:decimal', NUMBER, '0.12345678901234567891', 'would change', 'other'],
-    ['xs:date', DATE, '999999-01-01', 'outside the calendar', 'other'],
-    [INTS, { lexical: true }, '1 x', 'not an xs:int', 'other'],
-    [{ union: ['xs:int', 'xs:date'] }, {}, 'x', 'fits no member', 'other'],
-    [COLOURS, {}, 'blue', '"blue" is not one of "red", "green"', 'enum'],
-    [SIZE, {}, 'blue', 'fits no member', 'enum'],
-    ['xs:int', { oneOf: [1, 2] }, '3', '3 is not one of 1, 2', 'enum'],
-  ])('refuses what %j with %j cannot hold: %j', (ref, plan, text, message, kind) => {
-    expect(refusal(() => read(ref, text, plan))).toMatchObject({ kind, message: expect.stringContaining(message) });
+    ['xs:int', {}, '1.0', 'write a whole number', 'malformed-value'],
+    ['xs:date', {}, 'soon', 'write it like', 'malformed-value'],
+    ['xs:long', NUMBER, '9007199254740993', 'past 2^53', 'inexact-value'],
+    ['xs:decimal', NUMBER, '0.12345678901234567891', 'would change', 'inexact-value'],
+    ['xs:date', DATE, '999999-01-01', 'outside the calendar', 'inexact-value'],
+    [INTS, { lexical: true }, '1 x', 'not an xs:int', 'malformed-value'],
+    [{ union: ['xs:int', 'xs:date'] }, {}, 'x', 'fits no member', 'malformed-value'],
+    [COLOURS, {}, 'blue', '"blue" is not one of "red", "green"', 'unknown-enum-value'],
+    [SIZE, {}, 'blue', 'fits no member', 'unknown-enum-value'],
+    ['xs:int', { oneOf: [1, 2] }, '3', '3 is not one of 1, 2', 'unknown-enum-value'],
+  ])('refuses what %j with %j cannot hold: %j', (ref, plan, text, message, code) => {
+    expect(refusal(() => read(ref, text, plan))).toMatchObject({ code, message: expect.stringContaining(message) });
   });
 
   it.each<[SimpleTypeRef, ValuePlan, string, unknown]>([

@@ -41,8 +41,8 @@ export function read(ref: SimpleTypeRef, text: string, plan: ValuePlan = {}): Ou
   const losses: string[] = [];
   const value = valueCodec(typeOf(ref), plan).read(text, {
     scope,
-    depart: (message) => departures.push(message),
-    lose: (message) => losses.push(message),
+    reportInvalid: (_code, message) => departures.push(message),
+    reportLoss: (_code, message) => losses.push(message),
   });
   return { value, departures, losses };
 }

@@ -43,7 +43,11 @@ it.each(Object.entries(SAMPLES))(
       for (const as of representationsOf(type)) {
         const codec = valueCodec(type, { as });
         const remarks: string[] = [];
-        const reading = { scope, depart: () => remarks.push('departs'), lose: () => remarks.push('loses') };
+        const reading = {
+          scope,
+          reportInvalid: () => remarks.push('departs'),
+          reportLoss: () => remarks.push('loses'),
+        };
         const value = await unlessRefused(() => codec.read(text, reading), ValueError);
         if (value === undefined) continue;
         expect(remarks.includes('departs'), `${type.label} as ${as}`).toBe(!isValid);

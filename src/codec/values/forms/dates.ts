@@ -24,8 +24,10 @@ export const DATE_TIME_AS_DATE: Form<Date> = {
     if (ECMASCRIPT_DATE_TIME.test(text)) return new Date(text);
     const moment = DATE_TIMES.parse(text);
     const date = toDate(moment, text);
-    if (moment.offset === undefined) reading.lose(`${describeValue(text)} has no time zone, and is read as UTC`);
-    if (moment.fraction.length > 3) reading.lose(`${describeValue(text)} is cut to the milliseconds that a Date holds`);
+    if (moment.offset === undefined)
+      reading.reportLoss('lossy-date', `${describeValue(text)} has no time zone, and is read as UTC`);
+    if (moment.fraction.length > 3)
+      reading.reportLoss('lossy-date', `${describeValue(text)} is cut to the milliseconds that a Date holds`);
     return date;
   },
   format: (value) => isoText(value).replace('.000Z', 'Z'),
@@ -47,13 +49,16 @@ export const DATE_AS_DATE: Form<Date> = {
     const moment = DATES.parse(text);
     const date = toDate({ ...moment, offset: 0 }, text);
     if (moment.offset !== undefined)
-      reading.lose(`${describeValue(text)} is read as midnight UTC, without its time zone`);
+      reading.reportLoss('lossy-date', `${describeValue(text)} is read as midnight UTC, without its time zone`);
     return date;
   },
   format(value) {
     const text = isoText(value);
     if (value.getTime() % (SECONDS_PER_DAY * 1000) !== 0) {
-      throw new ValueError(`${text} is not midnight UTC, which xs:date needs: make it with Date.UTC(year, month, day)`);
+      throw new ValueError(
+        'inexact-value',
+        `${text} is not midnight UTC, which xs:date needs: make it with Date.UTC(year, month, day)`,
+      );
     }
     return text.slice(0, text.indexOf('T'));
   },
@@ -66,13 +71,13 @@ function toDate({ year, month, day, seconds, fraction, offset = 0 }: Moment, tex
   midnight.setUTCFullYear(Number(year < 0n ? year + 1n : year), month - 1, day);
   const date = new Date(midnight.getTime() + (seconds - offset) * 1000 + Number(fraction.slice(0, 3).padEnd(3, '0')));
   if (Number.isNaN(date.getTime()) || midnight.getUTCDate() !== day) {
-    throw new ValueError(`${describeValue(text)} is outside the calendar of a Date: use a string`);
+    throw new ValueError('inexact-value', `${describeValue(text)} is outside the calendar of a Date: use a string`);
   }
   return date;
 }
 
 function isoText(date: Date): string {
-  if (Number.isNaN(date.getTime())) throw new ValueError('the Date is invalid');
+  if (Number.isNaN(date.getTime())) throw new ValueError('malformed-value', 'the Date is invalid');
   const text = date.toISOString();
   const year = date.getUTCFullYear();
   const digits = String(year > 0 ? year : 1 - year).padStart(4, '0');

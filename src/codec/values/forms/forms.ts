@@ -43,7 +43,8 @@ const NAME: Form<QName> = {
   accepts: isQName,
   parse: (text, reading) => reading.scope.resolve(text) as QName,
   format(value, writing) {
-    if (!isNCName(value.localName)) throw new ValueError(`${describeValue(value.localName)} is not a local name`);
+    if (!isNCName(value.localName))
+      throw new ValueError('malformed-value', `${describeValue(value.localName)} is not a local name`);
     return writing.qualify(value);
   },
 };

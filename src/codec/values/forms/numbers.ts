@@ -24,7 +24,10 @@ export const BIGINT: Form<bigint> = {
 
 export function integerAsNumber(builtIn: string): Form<number> {
   const tooLarge = (text: string): ValueError =>
-    new ValueError(`${shorten(text)} is past 2^53, where a number loses digits: use a bigint or a string`);
+    new ValueError(
+      'inexact-value',
+      `${shorten(text)} is past 2^53, where a number loses digits: use a bigint or a string`,
+    );
   return {
     expected: 'a number',
     accepts: isNumber,
@@ -36,7 +39,7 @@ export function integerAsNumber(builtIn: string): Form<number> {
     format(value) {
       if (Number.isSafeInteger(value)) return String(value);
       if (Number.isInteger(value)) throw tooLarge(String(value));
-      throw new ValueError(`${value} is not a whole number, which xs:${builtIn} needs`);
+      throw new ValueError('malformed-value', `${value} is not a whole number, which xs:${builtIn} needs`);
     },
     respell: integerSpellings,
   };
@@ -48,12 +51,16 @@ export const DECIMAL_AS_NUMBER: Form<number> = {
   parse(text) {
     const value = Number(text);
     if (text.length > EXACT_DIGITS && plainNumber(value) !== canonicalDecimal(text)) {
-      throw new ValueError(`${shorten(text)} would change to ${value} in a number: use a string or a converter`);
+      throw new ValueError(
+        'inexact-value',
+        `${shorten(text)} would change to ${value} in a number: use a string or a converter`,
+      );
     }
     return value === 0 ? 0 : value;
   },
   format(value) {
-    if (!Number.isFinite(value)) throw new ValueError(`${value} is not a finite number, which xs:decimal needs`);
+    if (!Number.isFinite(value))
+      throw new ValueError('malformed-value', `${value} is not a finite number, which xs:decimal needs`);
     return plainNumber(value);
   },
   respell: decimalSpellings,
@@ -77,19 +84,22 @@ export function floatingAsNumber(primitive: 'float' | 'double'): Form<number> {
     parse(text, reading) {
       const value = parseFloating(text);
       if (overflows(value) && !text.endsWith('INF')) {
-        reading.lose(`${shorten(text)} is too large for an xs:${primitive}, and is read as ${value * Infinity}`);
+        reading.reportLoss(
+          'lossy-number',
+          `${shorten(text)} is too large for an xs:${primitive}, and is read as ${value * Infinity}`,
+        );
         return value * Infinity;
       }
       if (value === 0 && /^[^eE]*[1-9]/.test(text)) {
-        reading.lose(`${shorten(text)} is too small for an xs:${primitive}, and is read as 0`);
+        reading.reportLoss('lossy-number', `${shorten(text)} is too small for an xs:${primitive}, and is read as 0`);
       }
       const rounding = roundingOf(text);
-      if (rounding) reading.lose(rounding);
+      if (rounding) reading.reportLoss('lossy-number', rounding);
       return value;
     },
     format(value) {
       if (Number.isFinite(value) && overflows(value))
-        throw new ValueError(`${value} is too large for an xs:${primitive}`);
+        throw new ValueError('facet-violation', `${value} is too large for an xs:${primitive}`);
       return formatFloating(value);
     },
     respell: floatingSpellings,

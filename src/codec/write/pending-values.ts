@@ -9,7 +9,7 @@ import type { Writer } from './writer.js';
 const FAILED: unique symbol = Symbol('failed');
 
 /** The values of one object, each fetched once, and how many of each field's have been written. */
-export class Supply {
+export class PendingValues {
   readonly object: unknown;
   /** The nearest that is the user's own object, rather than a wrapper's array. */
   readonly owner: object | undefined;
@@ -21,7 +21,7 @@ export class Supply {
   /** How many values have left the queues. */
   progress = 0;
 
-  constructor(writer: Writer, shape: Shape, object: unknown, parent: Supply | undefined) {
+  constructor(writer: Writer, shape: Shape, object: unknown, parent: PendingValues | undefined) {
     this.object = object;
     this.owner = shape.unwrap ? parent?.owner : (object as object);
     this.#shape = shape;
@@ -87,7 +87,7 @@ export class Supply {
       const which = field.repeats
         ? `item ${this.taken(field) + 1}, ${describeValue(this.peek(field))},`
         : describeValue(this.peek(field));
-      writer.fail(`the schema has no place for ${which} as ${listOf(field.labels, 'or')}`, field);
+      writer.fail('wrong-count', `the schema has no place for ${which} as ${listOf(field.labels, 'or')}`, field);
     }
   }
 }
@@ -113,12 +113,12 @@ function fetch(writer: Writer, field: Field, owner: unknown): unknown {
   if (value === undefined || (value === null && (field.absent === 'null' || field.repeats))) return undefined;
   if (field.repeats) {
     if (Array.isArray(value)) return value.length > 0 ? value : undefined;
-    writer.fail(`expected an array, and got ${describeValue(value)}`, field);
+    writer.fail('wrong-type', `expected an array, and got ${describeValue(value)}`, field);
     return FAILED;
   }
   if (field.embedded) {
     if (typeof value !== 'object' || value === null) {
-      writer.fail(`expected an object, and got ${describeValue(value)}`, field);
+      writer.fail('wrong-type', `expected an object, and got ${describeValue(value)}`, field);
       return FAILED;
     }
     prepare(writer, field.embedded, value, owner as object);
