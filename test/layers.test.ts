@@ -16,7 +16,7 @@ const ALLOWED: Record<string, string[]> = {
   node: ['soap/', 'codec/', 'xml/', 'node:', 'hash-wasm', 'proxy-from-env', 'tough-cookie', 'undici', 'xml-crypto'],
   contract: ['plan/', 'xml/', 'node:', 'fastest-levenshtein', 'xmlbuilder2'],
   compiler: [
-    ...['contract/', 'codec/', 'plan/', 'xml/', 'node:'],
+    ...['contract/', 'decorators/', 'codec/', 'plan/', 'xml/', 'node:'],
     // Commands such as roundtrip and mock run the generated module.
     ...['index.ts/', 'soap/', 'node/'],
     ...['chokidar', 'diff', 'jsonc-parser', 'string-width', 'tinyglobby', '#analyser', 'xmlbuilder2'],
@@ -40,4 +40,12 @@ it('has imports that point one way', () => {
   );
   expect(new Set(imports.map(({ from }) => from))).toEqual(new Set(Object.keys(ALLOWED)));
   expect(imports.filter(({ from, to }) => to !== `${from}/` && !ALLOWED[from]?.includes(to))).toEqual([]);
+});
+
+it('keeps the table of options out of the run time', () => {
+  const users = globSync('**/*.ts', { cwd: SOURCE, ignore: 'compiler/**' }).flatMap(
+    (file) => readFileSync(join(SOURCE, file), 'utf8').match(/^(import|export) [^;]*option-table\.js'/gm) ?? [],
+  );
+  expect(users.length).toBeGreaterThan(0);
+  expect(users.filter((statement) => !/^\w+ type /.test(statement))).toEqual([]);
 });

@@ -3,10 +3,10 @@ import type { ClassInfo, TsType } from '../classes/model.js';
 import { type Code, code } from '../code.js';
 import type { BoundField, Member } from '../mappings/model.js';
 import {
-  acceptedAt,
   checkGiven,
   definedOf,
   fieldOf,
+  fieldOptionsAt,
   methodOf,
   nameFromMethod,
   PROPERTY_ATTRIBUTES,
@@ -130,7 +130,7 @@ function ownCollection(tag: Tag, site: Site): BoundField | undefined {
     hasInitializer: false,
     methods: definedOf({ ...items.methods, ...presenceMethods(tag, site) }),
     identity: tag.children.some((child) => child.get('ident') === 'ref') ? 'reference' : undefined,
-    accept: acceptedAt(tag, site),
+    ...fieldOptionsAt(tag, site),
   };
 }
 

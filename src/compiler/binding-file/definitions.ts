@@ -1,6 +1,7 @@
 import type { ClassInfo } from '../classes/model.js';
 import type { Diagnostic } from '../diagnostics/diagnostic.js';
 import type { BoundName, Mapping } from '../mappings/model.js';
+import { passedTo } from './extensions.js';
 import { javaCollection } from './java-types.js';
 import type { BindingDocument } from './load.js';
 import type { Names } from './names.js';
@@ -32,7 +33,17 @@ export interface Format extends Defined {
 
 export function draftOf(owner: ClassInfo, tag: Tag, scope: Scope): Draft {
   const { direction } = scope;
-  return { origin: 'binding-file', owner, place: tag.place(), members: [], creation: {}, hooks: {}, direction };
+  const options = passedTo('mapping', [tag]);
+  return {
+    ...options,
+    origin: 'binding-file',
+    owner,
+    place: tag.place(),
+    members: [],
+    creation: {},
+    hooks: {},
+    direction,
+  };
 }
 
 /** All that the files define. They are gathered first, because a definition may be used before it is made. */

@@ -2,6 +2,8 @@ import type { MethodsPlan } from '../../plan/plan.js';
 import { isWhollyAssignable } from '../classes/assignable.js';
 import type { ClassInfo, Property, Signature, TsType } from '../classes/model.js';
 import type { BoundField } from '../mappings/model.js';
+import { type Passed, unite } from '../mappings/options.js';
+import { passedTo } from './extensions.js';
 import type { Site, Slot } from './site.js';
 import { suggest, type Tag } from './tag.js';
 import { asStated, has } from './types.js';
@@ -82,12 +84,12 @@ export function fieldOf(tag: Tag, site: Site, extra: Partial<BoundField> = {}): 
     gettable: get !== undefined || property?.gettable === true,
     hasInitializer: property?.hasInitializer ?? false,
     methods,
-    accept: acceptedAt(tag, site),
+    ...fieldOptionsAt(tag, site),
     ...extra,
   };
   const key = JSON.stringify([field.name, methods, field.identity]);
   const known = extra.collection ? undefined : site.fields.get(key);
-  if (known) Object.assign(known, { accept: [...new Set([...known.accept, ...field.accept])] });
+  if (known) Object.assign(known, unite('field', [known, field]));
   else site.fields.set(key, field);
   return known ?? field;
 }
@@ -107,10 +109,10 @@ export function checkGiven(
   });
 }
 
-/** A field accepts what its element lists, what the items of its collection do, and what objectless structures around it do. */
-export function acceptedAt(tag: Tag, { wrappers }: Site): string[] {
+/** A field has the options of its element, of its collection's items, and of the objectless structures around it. */
+export function fieldOptionsAt(tag: Tag, { wrappers }: Site): Passed<'field'> {
   const items = tag.kind === 'collection' ? tag.children : [];
-  return [...new Set([tag, ...items, ...wrappers].flatMap(({ accepted }) => accepted))];
+  return passedTo('field', [tag, ...items, ...wrappers]);
 }
 
 /** A setter need not take undefined for an optional value, because it is not called when there is none. */

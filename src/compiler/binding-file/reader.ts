@@ -1,8 +1,10 @@
 import type { ClassInfo, TsType } from '../classes/model.js';
 import type { Mapping, Member } from '../mappings/model.js';
+import { unite } from '../mappings/options.js';
 import { idMemberOf } from '../schema/ids.js';
 import { readCollection } from './collections.js';
 import { type Definition, type Definitions, type Draft, draftOf } from './definitions.js';
+import { passedTo } from './extensions.js';
 import type { Names } from './names.js';
 import { hasMarshaller, LIFE_CYCLE_ATTRIBUTES, marshallerOf, readLifeCycle } from './objects.js';
 import { enter, type Scope } from './scope.js';
@@ -42,6 +44,7 @@ export class MappingReader implements Reading {
       this.#fill(mapping, tag, scope);
       // An empty mapping only renames what the decorators bind.
       if (decorated) {
+        Object.assign(mapping, unite('mapping', [mapping, decorated]));
         mapping.members = decorated.members;
         mapping.hooks = { ...decorated.hooks, ...mapping.hooks };
         if (Object.keys(mapping.creation).length === 0) mapping.creation = decorated.creation;
@@ -108,12 +111,7 @@ export class MappingReader implements Reading {
 
   #children(tag: Tag, site: Site): Member[] {
     const children = tag.childrenOf(...COMPONENTS);
-    const groups = children.map((child): Member[] => {
-      if (child.kind === 'structure') return readStructure(child, site);
-      if (child.kind === 'collection') return readCollection(child, site);
-      const value = readValue(child, site, tag.get('item-type'));
-      return value ? [value] : [];
-    });
+    const groups = children.map((child) => withOptions(child, readComponent(child, site, tag.get('item-type'))));
     if (site.item) return groups.flat();
     checkTextComesFirst(children, groups);
     return arrange(tag, groups);
@@ -139,6 +137,19 @@ export class MappingReader implements Reading {
     );
     return typeName && candidates.sort((a, b) => b.members.length - a.members.length)[0];
   }
+}
+
+function readComponent(tag: Tag, site: Site, itemType: string | undefined): Member[] {
+  if (tag.kind === 'structure') return readStructure(tag, site);
+  if (tag.kind === 'collection') return readCollection(tag, site);
+  const value = readValue(tag, site, itemType);
+  return value ? [value] : [];
+}
+
+/** Members that get no option stay the same objects, by which a base's members are recognised. */
+function withOptions(tag: Tag, members: Member[]): Member[] {
+  const options = passedTo('member', [tag]);
+  return Object.keys(options).length === 0 ? members : members.map((member) => ({ ...member, ...options }));
 }
 
 function startsWith(members: readonly Member[], start: readonly Member[]): boolean {

@@ -1,6 +1,6 @@
 import { code, typeUse } from '../code.js';
 import type { BoundField, BoundName, Member } from '../mappings/model.js';
-import { acceptedAt, methodOf, nameFromMethod, PROPERTY_ATTRIBUTES, slotOf } from './fields.js';
+import { fieldOptionsAt, methodOf, nameFromMethod, PROPERTY_ATTRIBUTES, slotOf } from './fields.js';
 import { accessOf } from './names.js';
 import { addHooks, hasMarshaller, LIFE_CYCLE_ATTRIBUTES, marshallerOf, readLifeCycle } from './objects.js';
 import { mappedAs, readReference } from './references.js';
@@ -133,7 +133,7 @@ function readEmpty(tag: Tag, name: BoundName, site: Site): Member {
     gettable: true,
     hasInitializer: false,
     access: code`({ get: ${get}, set: ${set} })`,
-    accept: acceptedAt(tag, site),
+    ...fieldOptionsAt(tag, site),
   };
   return { ...element, required: false, field };
 }

@@ -11,9 +11,6 @@ export interface Complaint {
   readonly related?: readonly RelatedPlace[];
 }
 
-/** The namespace of the attributes that we add to JiBX's vocabulary. */
-export const EXTENSIONS = 'urn:xmlbind:binding';
-
 const ATTRIBUTE = /\s+([^\s=/>]+)\s*=\s*("[^"]*"|'[^']*')/gy;
 
 /** An element of a binding file. */
@@ -62,14 +59,6 @@ export class Tag {
   get required(): boolean | undefined {
     const usage = this.get('usage');
     return usage === undefined ? undefined : usage === 'required';
-  }
-
-  /** The codes of the warnings that `accept` lists. */
-  get accepted(): string[] {
-    const found = this.node.attributes.find(
-      ({ namespace, localName }) => namespace === EXTENSIONS && localName === 'accept',
-    );
-    return found?.value.match(/\S+/g) ?? [];
   }
 
   /** Of the attribute if it is there, or else of the tag's name. */

@@ -5,6 +5,7 @@ import { nameOf } from './scope.js';
 import type { Site, Slot } from './site.js';
 import type { Tag } from './tag.js';
 import { collectionIn } from './types.js';
+import { TEXT_STYLES } from './vocabulary.js';
 
 const IDENTITIES: Readonly<Record<string, BoundField['identity']>> = { def: 'id', ref: 'reference' };
 
@@ -29,8 +30,7 @@ export function readValue(tag: Tag, site: Site, javaName?: string): Member | und
   const common = { ...binding, mappings, place: tag.place(), required: site.item ? undefined : required };
   // Only an element can say which part of a type it holds.
   const narrowed = slot?.holds ? { ...slot.field, type: slot.holds } : slot?.field;
-  if (style === 'text' || style === 'cdata')
-    return { ...common, kind: 'text', field: narrowed, cdata: style === 'cdata' };
+  if (TEXT_STYLES.has(style)) return { ...common, ...TEXT_STYLES.get(style), kind: 'text', field: narrowed };
   const name = nameOf(tag, site.scope, style === 'attribute' ? style : 'element');
   if (!name) {
     const help = 'add name="…", or style="text" for the text of the enclosing element';

@@ -1,5 +1,8 @@
+import { listOf } from '../../codec/errors.js';
 import { isNCName } from '../../xml/names.js';
-import { EXTENSIONS, suggest, type Tag } from './tag.js';
+import type { TextMember } from '../mappings/model.js';
+import { EXTENSIONS, elementsWith, extensionsOn } from './extensions.js';
+import { suggest, type Tag } from './tag.js';
 
 export interface ElementRule {
   readonly attributes: readonly string[];
@@ -59,6 +62,12 @@ export const CODE_ATTRIBUTES: ReadonlySet<string> = new Set(
   ),
 );
 
+/** The styles of a `<value>` that make it the enclosing element's text, with the options that each stands for. */
+export const TEXT_STYLES: ReadonlyMap<string, Partial<TextMember>> = new Map([
+  ['text', {}],
+  ['cdata', { cdata: true }],
+]);
+
 const BOOLEAN = ['true', 'false', '1', '0'];
 const FLAGS = ['abstract', 'nillable', 'ordered', 'choice', 'flexible', 'allow-repeats', 'forwards', 'trim-whitespace'];
 
@@ -66,22 +75,21 @@ const VALUES: ReadonlyMap<string, readonly string[]> = new Map([
   ...FLAGS.map((name): [string, string[]] => [name, BOOLEAN]),
   ['direction', ['both', 'input', 'output']],
   ['value-style', ['element', 'attribute']],
-  ['style', ['element', 'attribute', 'text', 'cdata']],
+  ['style', ['element', 'attribute', ...TEXT_STYLES.keys()]],
   ['usage', ['required', 'optional']],
   ['ident', ['none', 'def', 'ref']],
   ['namespace default', ['none', 'elements', 'attributes', 'all']],
 ]);
 
-const HOW_TO_ACCEPT = `write xb:accept="…" on a value, a structure or a collection, with xmlns:xb="${EXTENSIONS}"`;
-
 /** Reports every element, attribute and keyword that the vocabulary lacks. */
 export function checkVocabulary(tag: Tag): void {
   const rule = VOCABULARY[tag.kind];
   if (!rule) return;
-  for (const { localName, namespace } of tag.node.attributes) {
+  for (const { localName, namespace, value } of tag.node.attributes) {
     // Other namespaces are other tools', such as that of the xsi:noNamespaceSchemaLocation that editors read.
     if (namespace === '') checkAttribute(tag, rule, localName);
-    else if (namespace === EXTENSIONS || localName === 'accept') checkExtension(tag, namespace, localName);
+    else if (namespace === EXTENSIONS || elementsWith(localName).length > 0)
+      checkExtension(tag, namespace, localName, value);
   }
   for (const name of rule.required) {
     if (tag.get(name) !== undefined) continue;
@@ -97,31 +105,46 @@ export function checkVocabulary(tag: Tag): void {
   }
 }
 
-function checkExtension(tag: Tag, namespace: string, localName: string): void {
-  if (namespace === EXTENSIONS && localName === 'accept' && COMPONENTS.includes(tag.kind)) return;
-  const message = `<${tag.kind}> has no attribute ${localName} in the namespace ${namespace}`;
-  tag.error('unknown-binding-attribute', message, { help: HOW_TO_ACCEPT });
+/** Says how to write one of our attributes. Undefined where we have none of this name. */
+function howToExtend(name: string): string | undefined {
+  const elements = elementsWith(name).map((kind) => `a ${kind}`);
+  if (elements.length === 0) return undefined;
+  return `write xb:${name}="…" on ${listOf(elements, 'or')}, with xmlns:xb="${EXTENSIONS}"`;
+}
+
+function checkExtension(tag: Tag, namespace: string, name: string, value: string): void {
+  const known = extensionsOn(tag.kind);
+  const option = namespace === EXTENSIONS ? known.get(name) : undefined;
+  if (option) {
+    checkKeyword(tag, name, value.trim(), option.kind === 'flag' ? BOOLEAN : option.keywords);
+    return;
+  }
+  const offer = known.size > 0 ? `it can have xb:${[...known.keys()].join(', xb:')}` : 'remove it';
+  const help = howToExtend(name) ?? suggest(name, known.keys(), offer);
+  tag.error('unknown-binding-attribute', `<${tag.kind}> has no attribute ${name} in the namespace ${namespace}`, {
+    help,
+  });
 }
 
 function checkAttribute(tag: Tag, rule: ElementRule, at: string): void {
   const value = tag.get(at) ?? '';
-  const allowed = VALUES.get(`${tag.kind} ${at}`) ?? VALUES.get(at);
   if (rule.ignored?.includes(at)) {
     const help = 'keep it if JiBX reads this file too';
     tag.note('ignored-binding-attribute', `${at} is ignored, because it only concerns Java bytecode`, { at, help });
   } else if (!rule.attributes.includes(at)) {
-    const help =
-      at === 'accept' ? HOW_TO_ACCEPT : suggest(at, rule.attributes, `it can have ${rule.attributes.join(', ')}`);
+    const help = howToExtend(at) ?? suggest(at, rule.attributes, `it can have ${rule.attributes.join(', ')}`);
     tag.error('unknown-binding-attribute', `<${tag.kind}> has no attribute ${at}`, { at, help });
-  } else if (allowed && !allowed.includes(value)) {
-    const help = suggest(
-      value,
-      allowed,
-      `use ${allowed === BOOLEAN ? 'true or false' : `one of ${allowed.join(', ')}`}`,
-    );
-    tag.error('invalid-binding-value', `${at} cannot be "${value}"`, { at, help });
   } else if ((at === 'name' && tag.kind !== 'binding') || (at === 'prefix' && value !== '')) {
     const help = 'a name has no spaces and no prefix; give its namespace with ns="…"';
     if (!isNCName(value)) tag.error('invalid-binding-value', `"${value}" is not an XML name`, { at, help });
-  }
+  } else checkKeyword(tag, at, value, VALUES.get(`${tag.kind} ${at}`) ?? VALUES.get(at));
+}
+
+function checkKeyword(tag: Tag, at: string, value: string, allowed: readonly string[] | undefined): void {
+  if (!allowed || allowed.includes(value)) return;
+  const choice = allowed === BOOLEAN ? 'true or false' : `one of ${allowed.join(', ')}`;
+  tag.error('invalid-binding-value', `${at} cannot be "${value}"`, {
+    at,
+    help: suggest(value, allowed, `use ${choice}`),
+  });
 }

@@ -1,5 +1,6 @@
 import type { Diagnostic } from '../diagnostics/diagnostic.js';
 import type { BoundName, Mapping, Mappings } from '../mappings/model.js';
+import { unite } from '../mappings/options.js';
 import { DeclaredClass } from './declared-class.js';
 import { creationOf, hooksOf, membersWithoutFields, stating } from './decorators/class-options.js';
 import { type ClassSource, readClassSource } from './decorators/class-source.js';
@@ -138,6 +139,7 @@ class MappingReader {
     const incomplete =
       source.failed || this.report.failures > failures || this.report.isUnparsable(owner.place) || undefined;
     const first: Draft = {
+      ...unite('mapping', []),
       origin: 'decorators',
       owner,
       place: owner.place,
@@ -183,6 +185,10 @@ class MappingReader {
     ];
     state.bound = [...new Map(all.map((bound) => [bound.key, bound])).values()];
     const filled = {
+      ...unite('mapping', [
+        ...uses.map(({ options }) => options.passedTo('mapping')),
+        ...bases.toReversed().map((each) => each.mappings[0]),
+      ]),
       base,
       members: nest(state.bound, base?.members),
       creation: creationOf(uses, context),

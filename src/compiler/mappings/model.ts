@@ -1,7 +1,9 @@
 import type { Place } from '../../contract/source.js';
+import type { ELEMENT_OPTIONS, FIELD_OPTIONS, TEXT_OPTIONS, VALUE_OPTIONS } from '../../decorators/option-table.js';
 import type { CollectionPlan, MethodsPlan } from '../../plan/plan.js';
 import type { ClassInfo, Signature, TsType } from '../classes/model.js';
 import type { Code } from '../code.js';
+import type { Passed } from './options.js';
 
 /** What the user has said about their classes, by decorators or in binding files. */
 export interface Mappings {
@@ -14,7 +16,7 @@ export interface Mappings {
 }
 
 /** One way to bind one class. Mappings refer to each other in cycles. */
-export interface Mapping {
+export interface Mapping extends Passed<'mapping'> {
   /** Where the fix goes, so that advice can be given in the user's own terms. */
   readonly origin: 'decorators' | 'binding-file';
   readonly owner: ClassInfo;
@@ -70,7 +72,7 @@ export interface Hooks {
 export type Member = ElementMember | AttributeMember | TextMember | GroupMember | WildcardMember | MixedMember;
 
 /** Where an object keeps a value. Members that share a field have the same object. */
-export interface BoundField {
+export interface BoundField extends Passed<'field'> {
   /** The property, or a name made from the methods. */
   readonly name: string;
   /** Of the property, or of the line in a binding file that names it. */
@@ -88,12 +90,10 @@ export interface BoundField {
   readonly collection?: (Omit<Partial<CollectionPlan>, 'factory'> & { readonly factory?: Code }) | undefined;
   /** It is its object's id, or it holds objects that the XML names by their ids. */
   readonly identity?: 'id' | 'reference' | undefined;
-  /** The codes of the warnings that are accepted. */
-  readonly accept: readonly string[];
 }
 
 /** What the user stated about a simple value. */
-export interface ValueBinding {
+export interface ValueBinding extends Passed<'member', typeof VALUE_OPTIONS> {
   /** The local name of a built-in type. */
   readonly schemaType?: string | undefined;
   /** The built-in type that it has where there is no contract, if none is stated. A contract may say otherwise. */
@@ -106,24 +106,20 @@ export interface ValueBinding {
   readonly converter?:
     | { readonly code: Code; readonly type: TsType | undefined; readonly takes?: TsType | undefined }
     | undefined;
-  /** The text that is read when the XML has none. */
-  readonly default?: string | undefined;
   /** The text that is always there. The member has no field then. */
   readonly fixed?: string | undefined;
 }
 
-interface Stated {
+/** A `required` that is not stated is left to the contract, or else to the field's type. */
+interface Stated extends Passed<'member', typeof FIELD_OPTIONS> {
   readonly place: Place;
-  /** Undefined leaves it to the contract, or else to the field's type. */
-  readonly required?: boolean | undefined;
 }
 
 /** With no field, no `fixed` and no `children`, the element is skipped. */
-export interface ElementMember extends Stated, ValueBinding {
+export interface ElementMember extends Stated, ValueBinding, Passed<'member', typeof ELEMENT_OPTIONS> {
   readonly kind: 'element';
   readonly name: BoundName;
   readonly field?: BoundField | undefined;
-  readonly nillable?: boolean | undefined;
   /** The part of the field's type, or of its items' type, that this element holds. By default, all of it. */
   readonly holds?: TsType | undefined;
   /** For each class that it holds, how that is bound. Subclasses with a type name are found among the named ones. */
@@ -151,10 +147,9 @@ export interface AttributeMember extends Stated, ValueBinding {
   readonly mappings?: readonly Mapping[] | undefined;
 }
 
-export interface TextMember extends Stated, ValueBinding {
+export interface TextMember extends Stated, ValueBinding, Passed<'member', typeof TEXT_OPTIONS> {
   readonly kind: 'text';
   readonly field?: BoundField | undefined;
-  readonly cdata?: boolean | undefined;
   /** For a reference: how each class that it can refer to is bound. */
   readonly mappings?: readonly Mapping[] | undefined;
 }

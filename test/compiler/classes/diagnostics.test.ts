@@ -1,8 +1,9 @@
 import { fileURLToPath } from 'node:url';
 import { describe, expect, it } from 'vitest';
-import { CHOICE_OPTIONS, CLASS_OPTIONS, MEMBER_OPTIONS } from '../../../src/compiler/classes/decorators/vocabulary.js';
+import { MEMBER_OPTIONS } from '../../../src/compiler/classes/decorators/vocabulary.js';
 import { openProject } from '../../../src/compiler/classes/project.js';
 import * as decorators from '../../../src/decorators/decorators.js';
+import { CLASS_OPTIONS, ELEMENT_CHOICE_OPTIONS } from '../../../src/decorators/option-table.js';
 import { classIn, read, textAt } from './support.js';
 
 const SHARED = `declare function compute(): string; let mutable = 'a'; const loop: string = loop;
@@ -23,6 +24,7 @@ const CASES: readonly (readonly [string, string, string, string, string?])[] = [
   ['invalid-option', '7', 'a string', '@XmlElement(7) x = 1'],
   ['invalid-option', "'xsd:int'", "write 'xs:int'", "@XmlElement({ schemaType: 'xsd:int' }) x = 1"],
   ['invalid-option', 'Item', 'type: () => Item', '@XmlElement({ type: Item }) x?: Item'],
+  ['invalid-option', "'Sett'", 'did you mean Set?', "@XmlElement({ collection: 'Sett' }) x = new Set([1])"],
   ['invalid-option', "'Set'", "write 'array'", "@XmlElement({ collection: 'Set' }) x = [1]"],
   ['invalid-option', "{ name: 'a' }", 'has no type', "@XmlElements([{ name: 'a' }]) x = 1"],
   ['invalid-option', 'XmlElements', 'no elements', '@XmlElements([]) x = 1'],
@@ -132,7 +134,7 @@ it('allows just the options that the run time declares', () => {
   const project = openProject({ cwd, classes: ['decorators/options.ts'] });
   const declared = {
     ClassOptions: CLASS_OPTIONS,
-    ElementChoice: CHOICE_OPTIONS,
+    ElementChoice: ELEMENT_CHOICE_OPTIONS,
     ElementOptions: MEMBER_OPTIONS.XmlElement,
     AttributeOptions: MEMBER_OPTIONS.XmlAttribute,
     TextOptions: MEMBER_OPTIONS.XmlText,
@@ -141,7 +143,7 @@ it('allows just the options that the run time declares', () => {
     FieldOptions: MEMBER_OPTIONS.XmlMixed,
   };
   for (const [name, allowed] of Object.entries(declared)) {
-    expect(new Set(allowed)).toEqual(new Set(classIn(project, name).properties.keys()));
+    expect(new Set(Object.keys(allowed))).toEqual(new Set(classIn(project, name).properties.keys()));
   }
   expect(Object.keys(decorators).sort()).toEqual([...Object.keys(MEMBER_OPTIONS), 'XmlType'].sort());
 });

@@ -38,7 +38,7 @@ export function boundField(decorated: DecoratedField, type: TsType, context: Con
     access: name.startsWith('#') ? recordedMember(property, context) : undefined,
     collection: collectionDetails(decorated, type, context),
     identity: modifier(decorated, 'XmlID') ? 'id' : modifier(decorated, 'XmlIDREF') && 'reference',
-    accept: role.options.texts('accept').map(({ value }) => value),
+    ...role.options.passedTo('field'),
   };
 }
 

@@ -1,5 +1,7 @@
 import type { ts } from '#analyser';
 import type { Place } from '../../../contract/source.js';
+import type { Holder, Option, OptionTable } from '../../../decorators/option-table.js';
+import { type Passed, pass } from '../../mappings/options.js';
 import { placeOf } from '../program/places.js';
 import type { Constant, Entry } from './constants.js';
 import { didYouMean, type Report } from './report.js';
@@ -13,23 +15,26 @@ export interface Text {
 /** The options of one decorator. A value of the wrong kind is reported when it is asked for, and counts as absent. */
 export class Options {
   readonly #entries: ReadonlyMap<string, Entry>;
+  readonly #table: OptionTable;
   readonly #report: Report;
 
   /** @param of What has the options, as a message names it. */
-  constructor(entries: ReadonlyMap<string, Entry>, allowed: readonly OptionName[], of: string, report: Report) {
-    const isAllowed = (name: string): boolean => allowed.includes(name as OptionName);
+  constructor(entries: ReadonlyMap<string, Entry>, table: OptionTable, of: string, report: Report) {
+    const allowed = Object.keys(table);
+    const isAllowed = (name: string): boolean => allowed.includes(name);
     for (const [name, { key }] of entries) {
       if (isAllowed(name)) continue;
       const help = didYouMean(name, allowed, `remove it; the options here are ${allowed.join(', ')}`);
       report.error('unknown-option', placeOf(key), `${of} has no option "${name}"`, help);
     }
     this.#entries = new Map([...entries].filter(([name]) => isAllowed(name)));
+    this.#table = table;
     this.#report = report;
   }
 
   without(name: OptionName): Options {
     const rest = new Map([...this.#entries].filter(([key]) => key !== name));
-    return new Options(rest, [...rest.keys()] as OptionName[], '', this.#report);
+    return new Options(rest, this.#table, '', this.#report);
   }
 
   /** The expression, unless it is absent or `undefined`. */
@@ -44,10 +49,24 @@ export class Options {
 
   text(name: OptionName): Text | undefined {
     const found = this.constant(name);
-    return found && textOf(found, name, this.#report);
+    const text = found && textOf(found, name, this.#report);
+    const keywords = this.#table[name]?.keywords;
+    if (!text || !keywords || keywords.includes(text.value)) return text;
+    const help = didYouMean(text.value, keywords, `use one of ${keywords.join(', ')}`);
+    return this.#report.error('invalid-option', text.place, `${name} cannot be "${text.value}"`, help);
   }
 
-  flag(name: OptionName): boolean | undefined {
+  /** Those that reach the mappings as they are. */
+  passedTo<To extends Holder>(holder: To): Passed<To> {
+    return pass(holder, (name, option) => [this.#valueOf(name as OptionName, option)]);
+  }
+
+  #valueOf(name: OptionName, { kind }: Option): unknown {
+    if (kind === 'flag') return this.#flag(name);
+    return kind === 'texts' ? this.texts(name).map(({ value }) => value) : this.text(name)?.value;
+  }
+
+  #flag(name: OptionName): boolean | undefined {
     const found = this.constant(name);
     if (found?.kind === 'literal' && typeof found.value === 'boolean') return found.value;
     return found && refuse(found, name, 'true or false', this.#report);

@@ -19,7 +19,7 @@ export function memberFor(decorated: DecoratedField, context: Context): Member |
   const { property, role } = decorated;
   const { options } = role;
   const field = boundField(decorated, heldType(decorated, context), context);
-  const stated = { place: property.place, required: options.flag('required') };
+  const stated = { place: property.place, ...options.passedTo('member') };
   switch (role.name) {
     case 'XmlElement':
       return wrapped({ ...element(decorated, field, context), ...stated }, decorated, field, context);
@@ -31,7 +31,7 @@ export function memberFor(decorated: DecoratedField, context: Context): Member |
         ...simple(decorated, field, context),
       };
     case 'XmlText':
-      return { kind: 'text', ...stated, cdata: options.flag('cdata'), ...simple(decorated, field, context) };
+      return { kind: 'text', ...stated, ...simple(decorated, field, context) };
     case 'XmlElements':
     case 'XmlElementRef': {
       const members =
@@ -101,7 +101,6 @@ function value(decorated: DecoratedField, field: BoundField, context: Context): 
     schemaType: schemaTypeOf(role.options, context),
     list: list && true,
     converter,
-    default: role.options.text('default')?.value,
   };
 }
 
@@ -136,7 +135,6 @@ function element(decorated: DecoratedField, field: BoundField, context: Context)
     place: property.place,
     name: nameOf(decorated, context.namespace, context),
     field,
-    nillable: role.options.flag('nillable'),
     mappings: binding.converter || marshaller ? [] : mappingsOf(field.type, context),
     marshaller,
     ...binding,
@@ -242,7 +240,7 @@ function mixed(decorated: DecoratedField, context: Context): Member | undefined 
   return {
     kind: 'mixed',
     place: property.place,
-    required: role.options.flag('required'),
+    ...role.options.passedTo('member'),
     field,
     mapping: info && context.mappingOf(info),
   };

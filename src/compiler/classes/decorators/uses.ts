@@ -1,12 +1,13 @@
 import { ts } from '#analyser';
 import type { Place } from '../../../contract/source.js';
+import { CLASS_OPTIONS, ELEMENT_CHOICE_OPTIONS } from '../../../decorators/option-table.js';
 import { ownName } from '../program/own-package.js';
 import { placeOf } from '../program/places.js';
 import { symbolAt } from '../program/symbols.js';
 import { type Constant, type Entry, Evaluator } from './constants.js';
 import { Options, refuse, textOf } from './options.js';
 import type { Report } from './report.js';
-import { CHOICE_OPTIONS, CLASS_OPTIONS, type DecoratorName, isDecoratorName, MEMBER_OPTIONS } from './vocabulary.js';
+import { type DecoratorName, isDecoratorName, MEMBER_OPTIONS } from './vocabulary.js';
 
 /** One of our decorators, as it stands on a class or a member. */
 export interface Use {
@@ -106,7 +107,7 @@ export class UseReader {
       if (!entries) return [];
       return {
         place: placeOf(item.node),
-        options: new Options(entries, CHOICE_OPTIONS, 'an element of @XmlElements', report),
+        options: new Options(entries, ELEMENT_CHOICE_OPTIONS, 'an element of @XmlElements', report),
       };
     });
   }

@@ -1,42 +1,35 @@
-const FIELD = ['binding', 'type', 'required', 'accept'] as const;
-const VALUE = [...FIELD, 'schemaType', 'converter', 'default', 'path'] as const;
-const NAME = ['name', 'namespace'] as const;
-const CHOICE = [...FIELD, 'collection', 'key', 'wrapper', 'path'] as const;
-
-export const CLASS_OPTIONS = [
-  ...NAME,
-  'binding',
-  'factory',
-  'arguments',
-  'beforeRead',
-  'afterRead',
-  'beforeWrite',
-  'skip',
-  'fixed',
-] as const;
-
-/** For each of the elements that `@XmlElements` lists. */
-export const CHOICE_OPTIONS = [...NAME, 'type', 'schemaType', 'converter'] as const;
+import {
+  ATTRIBUTE_OPTIONS,
+  CHOICE_OPTIONS,
+  type CLASS_OPTIONS,
+  ELEMENT_OPTIONS,
+  FIELD_OPTIONS,
+  GROUP_OPTIONS,
+  type OptionTable,
+  SELECTOR_OPTIONS,
+  TEXT_OPTIONS,
+} from '../../../decorators/option-table.js';
 
 /** The options of each decorator that a member can have. */
 export const MEMBER_OPTIONS = {
-  XmlElement: [...NAME, ...VALUE, 'collection', 'key', 'wrapper', 'nillable', 'marshaller'],
-  XmlAttribute: [...NAME, ...VALUE],
-  XmlText: [...VALUE, 'cdata'],
-  XmlElements: CHOICE,
-  XmlElementRef: CHOICE,
-  XmlGroup: [...FIELD, 'collection'],
-  XmlAnyElement: ['binding'],
-  XmlAnyAttribute: ['binding'],
-  XmlMixed: FIELD,
-  XmlList: ['binding'],
-  XmlID: ['binding'],
-  XmlIDREF: ['binding'],
-} as const;
+  XmlElement: ELEMENT_OPTIONS,
+  XmlAttribute: ATTRIBUTE_OPTIONS,
+  XmlText: TEXT_OPTIONS,
+  XmlElements: CHOICE_OPTIONS,
+  XmlElementRef: CHOICE_OPTIONS,
+  XmlGroup: GROUP_OPTIONS,
+  XmlAnyElement: SELECTOR_OPTIONS,
+  XmlAnyAttribute: SELECTOR_OPTIONS,
+  XmlMixed: FIELD_OPTIONS,
+  XmlList: SELECTOR_OPTIONS,
+  XmlID: SELECTOR_OPTIONS,
+  XmlIDREF: SELECTOR_OPTIONS,
+} as const satisfies Record<string, OptionTable>;
 
 export type MemberDecorator = keyof typeof MEMBER_OPTIONS;
 export type DecoratorName = MemberDecorator | 'XmlType';
-export type OptionName = (typeof CLASS_OPTIONS)[number] | (typeof MEMBER_OPTIONS)[MemberDecorator][number];
+export type OptionName = NamesIn<typeof CLASS_OPTIONS | (typeof MEMBER_OPTIONS)[MemberDecorator]>;
+type NamesIn<Table> = Table extends unknown ? keyof Table : never;
 
 /** These only add to another decorator on the same member. */
 export const MODIFIERS: readonly DecoratorName[] = ['XmlList', 'XmlID', 'XmlIDREF'];

@@ -6,6 +6,7 @@ import { NamespaceScope } from '../../../xml/scope.js';
 import type { Alternative, TsType } from '../../classes/model.js';
 import { collectionOf } from '../../classes/model.js';
 import type { AttributeMember, MixedMember, TextMember, WildcardMember } from '../../mappings/model.js';
+import { planOptionsOf } from '../../mappings/options.js';
 import type { Draft } from '../draft.js';
 import type { Direction } from '../findings.js';
 import { type LayoutNode, layOut } from '../layout.js';
@@ -86,7 +87,7 @@ function linkText(
     leftovers.unbound({ kind: 'text', required, place: owner.place, type });
     return plan;
   }
-  const { cdata, fixed, field } = entry.member;
+  const { fixed, field } = entry.member;
   const site = { type, xml: 'the text', declared: owner.place };
   const emptiable = builder.datatype(type).validate('', NamespaceScope.root) === undefined;
   // Null in the text's field is how an object with attributes says that its element is nil.
@@ -96,7 +97,7 @@ function linkText(
     nillable: field?.type.nullable === true,
     fixed: emptiable,
   });
-  return Object.assign(plan, { cdata: cdata || undefined, fixed, nullable: field?.type.nullable || undefined });
+  return Object.assign(plan, planOptionsOf(entry.member), { fixed, nullable: field?.type.nullable || undefined });
 }
 
 function bindValue(

@@ -1,0 +1,150 @@
+// The one table of options. The decorators' option types, the compiler's checks of them, the `xb:` attributes of
+// binding files and the mappings' types all come from it. The run time imports only its types.
+
+import type { Marshaller } from '../codec/marshaller.js';
+import type { Class } from '../plan/plan.js';
+import type { Converter } from '../plan/simple.js';
+
+/**
+ * A class, one of `String`, `Number`, `Boolean`, `BigInt`, `Date` and `Uint8Array`, an enum, or a list of the
+ * allowed values.
+ */
+export type FieldType = Class<unknown> | Readonly<Record<string, string | number>> | readonly (string | number)[];
+
+/** What an option is copied to in the compiler's mappings: a class's mapping, one place in the XML, or a field. */
+export type Holder = 'mapping' | 'member' | 'field';
+
+/** Where an option goes. With no `holder`, each front end translates it itself. */
+export interface Route {
+  readonly holder?: Holder;
+  /** The elements of a binding file that take it as an `xb:` attribute. JiBX's own attributes are not listed here. */
+  readonly xb?: readonly ('mapping' | 'value' | 'structure' | 'collection')[];
+  /** The linker copies it from the member into the plan. */
+  readonly plan?: true;
+}
+
+/** One row of the table. */
+export interface Option<Value = unknown> extends Route {
+  readonly kind: 'flag' | 'text' | 'texts' | 'other';
+  /** The only texts that it takes. */
+  readonly keywords?: readonly string[];
+  /** Only carries the type, and is never set. */
+  readonly value?: Value;
+}
+
+export type OptionTable = Readonly<Record<string, Option>>;
+
+/** The options of a table, as the user writes them. Each keeps the TSDoc of its row. */
+export type OptionsOf<Table> = {
+  readonly [Name in keyof Table]?: Table[Name] extends Option<infer Value> ? Value : never;
+};
+
+const flag = <const R extends Route>(route: R): Option<boolean> & R => ({ kind: 'flag', ...route });
+const text = <const R extends Route>(route: R): Option<string> & R => ({ kind: 'text', ...route });
+const texts = <const R extends Route>(route: R): Option<readonly string[]> & R => ({ kind: 'texts', ...route });
+const keyword = <const Word extends string, const R extends Route>(
+  keywords: readonly Word[],
+  route: R,
+): Option<Word> & R => ({ kind: 'text', keywords, ...route });
+const other = <Value>(): Option<Value> => ({ kind: 'other' });
+
+export const SELECTOR_OPTIONS = {
+  /** The named bindings that this decorator is part of, such as two versions of a contract. By default, all. */
+  binding: other<string | readonly string[]>(),
+};
+
+export const NAME_OPTIONS = {
+  ...SELECTOR_OPTIONS,
+  /** By default, the name of the class or the member. */
+  name: text({}),
+  /**
+   * By default, the contract's. Without a contract an element has its class's namespace, a class has that of the
+   * class around it, and an attribute has none. `''` is no namespace.
+   */
+  namespace: text({}),
+};
+
+export const CLASS_OPTIONS = {
+  ...NAME_OPTIONS,
+  /** The static method that makes an instance in place of the constructor. */
+  factory: text({}),
+  /**
+   * The fields that the constructor or the factory takes, in order. A list stands for one object with those fields.
+   * The compiler finds them by the parameters' names, so only `unmarshal` without a compile step needs this.
+   */
+  arguments: other<readonly (string | readonly string[])[]>(),
+  /** The method that runs on a new instance before its fields are set. It gets the enclosing object. */
+  beforeRead: text({}),
+  /** The method that runs once the fields are set. It gets the enclosing object, and throws to refuse the XML. */
+  afterRead: text({}),
+  /** The method that runs before an instance is written. It gets the enclosing object. */
+  beforeWrite: text({}),
+  /** Child elements, or attributes as `@name`, that are dropped on reading without a word. */
+  skip: texts({}),
+  /** Child elements, or attributes as `@name`, that have no field and always hold the given text. */
+  fixed: other<Readonly<Record<string, string>>>(),
+};
+
+export const FIELD_OPTIONS = {
+  ...SELECTOR_OPTIONS,
+  /** The type of the value, or of a collection's items. The compiler reads it from the source instead. */
+  type: other<() => FieldType>(),
+  /** Whether the XML must have it. Without a contract it must by default if a new instance has a value there. */
+  required: flag({ holder: 'member' }),
+  /** The codes of the warnings that you accept for this member, such as `lossy-number`. */
+  accept: texts({ holder: 'field', xb: ['value', 'structure', 'collection'] }),
+};
+
+export const VALUE_OPTIONS = {
+  ...FIELD_OPTIONS,
+  /** The built-in schema type, such as `xs:date`. With a contract it is only checked. */
+  schemaType: other<`xs:${string}`>(),
+  /** Turns the text into a type of your own, and back. */
+  converter: other<Converter>(),
+  /** The text that is read when the XML has none. */
+  default: text({ holder: 'member' }),
+  /** The elements around it that have no object of their own, such as `billing/address`. */
+  path: text({}),
+};
+
+export const COLLECTION_OPTIONS = {
+  /** The kind of collection, where neither the compiler nor the field's initial value tells. */
+  collection: keyword(['array', 'Set', 'Map'], {}),
+  /** For a Map: the property of each item that is its key. */
+  key: text({}),
+};
+
+export const ELEMENT_OPTIONS = {
+  ...NAME_OPTIONS,
+  ...VALUE_OPTIONS,
+  ...COLLECTION_OPTIONS,
+  /** The element around a collection's items. `namespace` applies to the items, not the wrapper. */
+  wrapper: text({}),
+  /** Whether null is written as `xsi:nil`. With a contract it is only checked. */
+  nillable: flag({ holder: 'member' }),
+  /** Turns the whole element into a type of your own, and back. */
+  marshaller: other<Marshaller>(),
+};
+
+export const ATTRIBUTE_OPTIONS = { ...NAME_OPTIONS, ...VALUE_OPTIONS };
+
+export const TEXT_OPTIONS = {
+  ...VALUE_OPTIONS,
+  /** Writes the text as a CDATA section. */
+  cdata: flag({ holder: 'member', plan: true }),
+};
+
+export const CHOICE_OPTIONS = {
+  ...FIELD_OPTIONS,
+  ...COLLECTION_OPTIONS,
+  ...pick(ELEMENT_OPTIONS, 'wrapper', 'path'),
+};
+
+/** For each of the elements that `@XmlElements` lists. */
+export const ELEMENT_CHOICE_OPTIONS = pick(ELEMENT_OPTIONS, 'name', 'namespace', 'type', 'schemaType', 'converter');
+
+export const GROUP_OPTIONS = { ...FIELD_OPTIONS, ...pick(COLLECTION_OPTIONS, 'collection') };
+
+function pick<Table, Name extends keyof Table>(table: Table, ...names: Name[]): Pick<Table, Name> {
+  return Object.fromEntries(names.map((name) => [name, table[name]])) as Pick<Table, Name>;
+}
