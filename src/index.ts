@@ -22,6 +22,7 @@ export {
   validate,
 } from './decorators/documents.js';
 export { type MemberSelector, memberOf, type RecordedMember } from './decorators/member-of.js';
+// The compiler's analysis of users' code loads only the files that an entry names.
 export type { FieldType } from './decorators/option-table.js';
 export type * from './decorators/options.js';
 export type { Class, Plan } from './plan/plan.js';

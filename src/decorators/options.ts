@@ -15,6 +15,8 @@ import type {
   VALUE_OPTIONS,
 } from './option-table.js';
 
+export type { FieldType };
+
 /** Makes a decorator part of only some of its class's bindings. */
 export interface BindingSelector extends OptionsOf<typeof SELECTOR_OPTIONS> {}
 
