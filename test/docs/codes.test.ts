@@ -1,7 +1,7 @@
 import { globSync } from 'tinyglobby';
 import { expect, it } from 'vitest';
 import { DIAGNOSTIC_CODES } from '../../src/compiler/diagnostics/codes.js';
-import { ACCEPTABLE } from '../../src/compiler/link/user/field.js';
+import { ACCEPTABLE } from '../../src/compiler/link/user/checks/accepted.js';
 import { REPOSITORY } from '../support/project.js';
 import { PAGES, read } from './pages.js';
 

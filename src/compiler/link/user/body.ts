@@ -10,9 +10,9 @@ import { planOptionsOf } from '../../mappings/options.js';
 import type { Draft } from '../draft.js';
 import type { Direction } from '../findings.js';
 import { type LayoutNode, layOut } from '../layout.js';
+import { checkNil } from './checks/nil.js';
 import { ContentLinker, type Position, TOP } from './content.js';
 import { Leftovers } from './leftovers.js';
-import { checkNil } from './nil.js';
 import { accessPlan, ObjectLink } from './object.js';
 import { type Entry, entriesFor, type MemberScope } from './scope.js';
 import { blanksOf } from './ts-types.js';
@@ -48,7 +48,7 @@ function linkAttribute(
   leftovers: Leftovers,
   repeats: boolean,
 ): Draft<AttributePlan> {
-  const plan = scope.object.users.builder.attribute(use);
+  const plan = scope.object.builder.attribute(use);
   const entry = entriesFor(scope.attributes, use.name).find(({ used }) => !used);
   const label = `the attribute ${use.name.localName}`;
   const required = use.required && !use.constraint;
@@ -79,7 +79,7 @@ function linkText(
   repeats: boolean,
   owner: SchemaType,
 ): Draft<TextPlan> {
-  const { builder } = scope.object.users;
+  const { builder } = scope.object;
   const plan: Draft<TextPlan> = { type: builder.simpleType(type) };
   const [entry] = scope.texts;
   if (!entry) {
@@ -126,7 +126,7 @@ function bindValue(
 
 function linkAnyAttribute({ anyAttribute }: ComplexType, scope: MemberScope): Draft<ComplexTypePlan>['anyAttribute'] {
   const { object } = scope;
-  const plan = anyAttribute && object.users.builder.wildcard(anyAttribute);
+  const plan = anyAttribute && object.builder.wildcard(anyAttribute);
   const [entry] = scope.anyAttributes;
   if (!plan || !entry) return plan;
   const { field } = entry.member;
@@ -146,7 +146,7 @@ function linkMixed(
   const isText = (one: Alternative): boolean =>
     one.kind === 'primitive' && one.representation === 'string' && !one.literals;
   checkArray(entry, scope, 'an array of strings and of objects', isText, (one) => isText(one) || one.kind === 'object');
-  const inner = new ObjectLink(object.users, mapping ?? object.mapping, object.report);
+  const inner = new ObjectLink(object, mapping ?? object.mapping, object.report);
   const items = inner.scope(mapping?.members ?? []);
   const leftovers = new Leftovers(items, type);
   const content = new ContentLinker(items, leftovers).link(nodes, { ...TOP, itemized: true });

@@ -101,7 +101,7 @@ export class ContentLinker {
     const [entry] = head ? entriesFor(this.#scope.elements, head.name) : [];
     if (!entry?.member.field) return undefined;
     entry.used = true;
-    const { named } = this.#scope.object.users;
+    const { named } = this.#scope.object.types;
     const { type } = declaration;
     const isOwnType = type.kind === 'complex' && type !== head?.type;
     const mapping = named.byElement.get(declaration) ?? (isOwnType ? named.byType.get(type) : undefined);
@@ -137,7 +137,7 @@ export class ContentLinker {
         const skip = { skipped: entry !== undefined, skippedAt: entry?.member.place };
         this.#leftovers.unbound({ kind: 'element', name, type, required: false, place: node.place, node, ...skip });
       }
-      return object.users.builder.element(node, object.users.unbound(node.declaration));
+      return object.builder.element(node, object.types.unbound(node.declaration));
     }
     const entry = this.#groups.get(node);
     if (entry) return this.#group(node, entry, at);
@@ -153,12 +153,7 @@ export class ContentLinker {
     const [first, second] = new Set(
       leavesOf(node.children).flatMap((leaf) => this.#entries.get(leaf)?.member.field ?? []),
     );
-    if (
-      !first ||
-      !second ||
-      object.users.inferred ||
-      [first, second].some(({ accept }) => accept.includes('order-lost'))
-    )
+    if (!first || !second || object.inferred || [first, second].some(({ accept }) => accept.includes('order-lost')))
       return;
     const how = inTermsOf(
       object.mapping,
@@ -177,7 +172,7 @@ export class ContentLinker {
 
   #group(node: GroupNode, { member, embed }: Entry<ObjectGroup>, { branches }: Position): Draft<ParticlePlan> {
     const { object } = this.#scope;
-    const inner = new ObjectLink(object.users, member.mapping, object.report);
+    const inner = new ObjectLink(object, member.mapping, object.report);
     const scope = inner.scope(member.mapping.members);
     const leftovers = new Leftovers(scope, node);
     const content = new ContentLinker(scope, leftovers).link([{ ...node, min: 1, max: 1 }], TOP);
@@ -200,7 +195,7 @@ export class ContentLinker {
 
   #wildcard(node: AnyNode, { repeats, branches }: Position): Draft<ParticlePlan> {
     const scope = this.#scope;
-    const plan: Draft<AnyPlan> = { ...scope.object.users.builder.wildcard(node.wildcard), ...occursPlan(node) };
+    const plan: Draft<AnyPlan> = { ...scope.object.builder.wildcard(node.wildcard), ...occursPlan(node) };
     const entry = scope.anyElements[this.#wildcards++] ?? scope.anyElements.at(-1);
     if (!entry) {
       this.#leftovers.unbound({ kind: 'any', required: false, place: node.place, node, skipped: scope.flexible });

@@ -12,8 +12,9 @@ import type { Draft } from '../draft.js';
 import { type ElementNode, isEmptiable, layOut, leavesOf } from '../layout.js';
 import type { Holding } from '../plan-builder.js';
 import { linkBody } from './body.js';
+import { checkNil, checkNilAttributes, checkNilText } from './checks/nil.js';
 import type { Position } from './content.js';
-import { checkNil, checkNilAttributes, checkNilText } from './nil.js';
+import type { CheckContext } from './context.js';
 import { ObjectLink } from './object.js';
 import { checkObjectless, linkClasses } from './polymorphism.js';
 import type { Entry, MemberScope } from './scope.js';
@@ -53,7 +54,7 @@ export function linkElement(
 
   const custom = member.marshaller ?? member.mappings.find((mapping) => mapping.marshaller)?.marshaller;
   const holding = custom
-    ? { ...object.users.unbound(declaration), marshaller: code`() => ${custom}` }
+    ? { ...object.types.unbound(declaration), marshaller: code`() => ${custom}` }
     : linkHeld(held, declaration, member, site);
   const { nillable } = declaration;
   const mayBeAbsent = !many && (node.min === 0 || at.branches.size > 0);
@@ -67,7 +68,7 @@ export function linkElement(
   }
   const holdsNull = held.nullable || has(held, 'unknown');
   const nullable = holdsNull === nillable || (holdsNull && mayBeAbsent) ? undefined : holdsNull;
-  const plan = object.users.builder.element(node, { field: field.name, ...holding, nullable, assumed: member.default });
+  const plan = object.builder.element(node, { field: field.name, ...holding, nullable, assumed: member.default });
   const fills = collection !== undefined && (many || !(custom || member.converter));
   const supplied = member.default !== undefined;
   const use = {
@@ -86,7 +87,7 @@ export function linkElement(
 }
 
 /** Whether one occurrence of the element holds a field's whole collection. */
-function takesWhole(member: ElementMember, type: SchemaType, { users }: ObjectLink): boolean {
+function takesWhole(member: ElementMember, type: SchemaType, { builder }: CheckContext): boolean {
   if (member.holds) return collectionOf(member.holds) !== undefined;
   if (member.marshaller || member.list) return true;
   if (member.converter) return !member.converter.type || collectionOf(member.converter.type) !== undefined;
@@ -94,7 +95,7 @@ function takesWhole(member: ElementMember, type: SchemaType, { users }: ObjectLi
   const text = type.kind === 'complex' ? type.text : type;
   if (text)
     return (
-      isList(users.builder.datatype(text)) &&
+      isList(builder.datatype(text)) &&
       !member.mappings.some(({ members }) => members.length > 0 && member.field?.identity !== 'reference')
     );
   const item = type.kind === 'complex' ? onlyItem(type) : undefined;
@@ -119,11 +120,11 @@ function onlyItem(type: ComplexType): string | undefined {
 
 function linkHeld(held: TsType, declaration: ElementDeclaration, member: ElementMember, site: Site): Holding {
   const { type } = declaration;
-  const { users } = site.object;
+  const { builder, types } = site.object;
   if (member.children) return unwrapped(held, type, member.children, site);
   if (has(held, 'unresolved')) {
     // The compiler does not read its own output, so a field of a generated type is known by that type's name.
-    const generated = users.generator.element(declaration, declaration.name.localName, false);
+    const generated = types.generated(declaration);
     const names = new Set(generated.value.type.toString().match(/[\p{ID_Continue}$]+/gu));
     if (type.kind !== 'any' && names.has(definite(held).text.replace(/^.*\.|\[\]$/g, ''))) return generated.holding;
   }
@@ -135,7 +136,7 @@ function linkHeld(held: TsType, declaration: ElementDeclaration, member: Element
     return linkClasses(declaration, member, site);
   if (type.kind !== 'complex') {
     const simple = type.kind === 'any' ? builtInType('string') : type;
-    return { type: users.builder.simpleType(simple), ...linkValue(held, { ...site, type: simple }) };
+    return { type: builder.simpleType(simple), ...linkValue(held, { ...site, type: simple }) };
   }
   if (type.text) {
     const { list, converter, schemaType, mappings } = member;
@@ -169,19 +170,19 @@ function linkHeld(held: TsType, declaration: ElementDeclaration, member: Element
     `${site.label} is ${held.text}, and ${site.xml} has ${type.name ? `the complex type ${typeLabel(type)}` : 'a complex type'}`,
     help,
   );
-  return users.unbound(declaration);
+  return types.unbound(declaration);
 }
 
 /** For an element whose value is just that of what is inside it, as a wrapper's is the array of its items. */
 function unwrapped(held: TsType, type: SchemaType, members: readonly Member[], { object, field }: Site): Holding {
   checkObjectless(type, field.place, field.accept, object);
   const standIn: BoundField = { ...field, type: definite(held), settable: true, gettable: true };
-  const inner = new ObjectLink(object.users, object.mapping, object.report, standIn);
+  const inner = new ObjectLink(object, object.mapping, object.report, standIn);
   const body = linkBody(type, inner.scope(members));
   inner.settle(body);
   return {
     type: {
-      name: type.kind === 'complex' && type.name ? object.users.builder.name(type.name) : undefined,
+      name: type.kind === 'complex' && type.name ? object.builder.name(type.name) : undefined,
       unwrap: true,
       ...body,
     },
@@ -189,19 +190,19 @@ function unwrapped(held: TsType, type: SchemaType, members: readonly Member[], {
 }
 
 function linkUntyped(held: TsType, member: ElementMember, site: Site): Holding {
-  const { users } = site.object;
+  const { builder, types } = site.object;
   const { alternatives, text } = held;
   const isString = (one: TsType['alternatives'][number]): boolean =>
     one.kind === 'primitive' && one.representation === 'string';
   if (member.schemaType !== undefined) {
     const type = builtInType(member.schemaType);
-    return { type: users.builder.simpleType(type), ...linkValue(held, { ...site, type }) };
+    return { type: builder.simpleType(type), ...linkValue(held, { ...site, type }) };
   }
   const help = `make its type AnyValue, or ${inTermsOf(site.object.mapping, 'state what the element holds with `schemaType`', 'name a marshaller')}`;
   if (!has(held, 'unknown'))
     mismatch(site, 'received', `${site.label} is ${text}, and ${site.xml} may hold anything`, help);
-  for (const mapping of member.mappings) users.holdUntyped(mapping);
-  const isNamed = member.mappings.every((mapping) => users.named.typeOf(mapping));
+  for (const mapping of member.mappings) types.holdUntyped(mapping);
+  const isNamed = member.mappings.every((mapping) => types.named.typeOf(mapping));
   const writable = (one: TsType['alternatives'][number]): boolean =>
     isString(one) || ['unknown', 'XmlNode', 'TypedValue'].includes(one.kind) || (one.kind === 'object' && isNamed);
   if (!alternatives.every(writable))
@@ -218,16 +219,16 @@ function linkFieldless(
 ): Draft<ElementPlan> {
   const { declaration } = node;
   const { type, constraint, name } = declaration;
-  const { users } = object;
+  const { builder, types } = object;
   const xml = `<${name.localName}>`;
   if (member.children) {
     checkObjectless(type, member.place, undefined, object);
     checkNilText(embed?.group.mapping ?? object.mapping, member.children, declaration, object.report);
     const body = linkBody(type, object.scope(member.children, embed), at);
-    const typeName = type.kind === 'complex' && type.name ? users.builder.name(type.name) : undefined;
-    return users.builder.element(node, { type: { name: typeName, inline: true, ...body } });
+    const typeName = type.kind === 'complex' && type.name ? builder.name(type.name) : undefined;
+    return builder.element(node, { type: { name: typeName, inline: true, ...body } });
   }
-  const plan = users.builder.element(node, users.unbound(declaration));
+  const plan = builder.element(node, types.unbound(declaration));
   const text = type.kind === 'complex' ? type.text : type.kind === 'any' ? builtInType('string') : type;
   const fixed = constraint?.kind === 'fixed' ? constraint.value : undefined;
   if (text) checkFixed(object, member, { type: text, xml, declared: node.place, fixed });
@@ -242,10 +243,10 @@ function linkFieldless(
   return { ...plan, fixed: plan.fixed ?? member.fixed, default: undefined, assumed: member.fixed };
 }
 
-export function mayBeEmpty(type: SchemaType, { users }: ObjectLink): boolean {
+export function mayBeEmpty(type: SchemaType, { builder }: CheckContext): boolean {
   if (type.kind === 'any') return true;
   const text = type.kind === 'complex' ? type.text : type;
-  if (text && users.builder.datatype(text).validate('', NamespaceScope.root) !== undefined) return false;
+  if (text && builder.datatype(text).validate('', NamespaceScope.root) !== undefined) return false;
   if (type.kind !== 'complex') return true;
   return (
     !type.abstract && !type.attributes.some(({ required }) => required) && layOut(contentOf(type)).every(isEmptiable)

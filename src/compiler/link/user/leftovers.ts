@@ -113,8 +113,8 @@ export class Leftovers {
   }
 
   #noteDropped(dropped: readonly Unbound[], place: Place, bothWays: boolean): void {
-    const { mapping, report, users } = this.#scope.object;
-    if (dropped.length === 0 || users.inferred) return;
+    const { mapping, report, inferred } = this.#scope.object;
+    if (dropped.length === 0 || inferred) return;
     report({
       severity: 'note',
       code: 'unbound-content',
@@ -131,11 +131,11 @@ export class Leftovers {
   }
 
   #addition({ kind, name, type, node }: Unbound): string {
-    const { mapping, users } = this.#scope.object;
+    const { mapping, builder } = this.#scope.object;
     const field = memberName(name?.localName ?? (kind === 'text' ? 'value' : 'any'));
     const isSimple = type && type.kind !== 'complex' && type.kind !== 'any';
     const held = isSimple
-      ? usualRepresentations(users.builder.datatype(type)).join(' | ')
+      ? usualRepresentations(builder.datatype(type)).join(' | ')
       : kind === 'any'
         ? 'XmlNode'
         : typeName(type?.name?.localName ?? name?.localName ?? '');

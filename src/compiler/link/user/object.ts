@@ -5,12 +5,14 @@ import type { BoundField, Mapping, Member, ObjectGroup } from '../../mappings/mo
 import type { Draft } from '../draft.js';
 import type { Report } from '../findings.js';
 import type { Branches } from '../layout.js';
-import { checkBranches } from './branches.js';
+import type { PlanBuilder } from '../plan-builder.js';
+import { checkField, checkObject } from './checks/index.js';
+import type { CheckContext, LinkContext, TypeLinks } from './context.js';
 import { linkCreation } from './creation.js';
 import { demandsOn } from './demand.js';
-import { settleField } from './field.js';
+import { planField } from './field.js';
 import { MemberScope } from './scope.js';
-import type { UserTypes } from './user-types.js';
+import { fieldLabel } from './wording.js';
 
 /** A nested object whose members lie among those of the object around it. */
 export interface Embed {
@@ -45,24 +47,27 @@ export interface LinkedField {
   readonly embed: Embed | undefined;
   /** Such as `Product.price`. */
   readonly label: string;
-  readonly uses: FieldUse[];
+  readonly uses: [FieldUse, ...FieldUse[]];
   /** Reading can give it a value, by setting it or through the constructor. */
   isRead: boolean;
 }
 
 /** Collects the uses of one object's fields, which can only be judged together. */
-export class ObjectLink {
-  readonly users: UserTypes;
+export class ObjectLink implements LinkContext, CheckContext {
+  readonly builder: PlanBuilder;
+  readonly inferred: boolean;
+  readonly types: TypeLinks;
   readonly mapping: Mapping;
   readonly report: Report;
-  /** For a wrapper element: the field that stands for the array, whichever the members name. */
   readonly unwrapped: BoundField | undefined;
   readonly embeds: Embed[] = [];
   readonly #fields = new Map<string, LinkedField>();
   readonly #named = new Map<string, BoundField>();
 
-  constructor(users: UserTypes, mapping: Mapping, report: Report, unwrapped?: BoundField) {
-    this.users = users;
+  constructor({ builder, inferred, types }: LinkContext, mapping: Mapping, report: Report, unwrapped?: BoundField) {
+    this.builder = builder;
+    this.inferred = inferred;
+    this.types = types;
     this.mapping = mapping;
     this.report = report;
     this.unwrapped = unwrapped;
@@ -73,7 +78,7 @@ export class ObjectLink {
   }
 
   labelOf(field: BoundField, embed: Embed | undefined): string {
-    return `${(embed?.group.mapping ?? this.mapping).owner.name}.${field.name}`;
+    return fieldLabel(this.mapping, field, embed);
   }
 
   /** Notes a field that a member names, whether or not the contract has a place for it. */
@@ -83,15 +88,10 @@ export class ObjectLink {
 
   use(field: BoundField, embed: Embed | undefined, use: FieldUse): void {
     const path = pathOf(field, embed);
-    const linked = this.#fields.get(path) ?? {
-      field,
-      embed,
-      label: this.labelOf(field, embed),
-      uses: [],
-      isRead: field.settable,
-    };
-    this.#fields.set(path, linked);
-    linked.uses.push(use);
+    const linked = this.#fields.get(path);
+    if (linked) linked.uses.push(use);
+    else
+      this.#fields.set(path, { field, embed, label: this.labelOf(field, embed), uses: [use], isRead: field.settable });
   }
 
   /** Judges the fields. With `itemized`, each element makes an object of its own, as in mixed content. */
@@ -99,8 +99,12 @@ export class ObjectLink {
     const fields = [...this.#fields.values()];
     const alone = { min: 0, max: 1, toSend: false, received: false };
     const demands = itemized ? undefined : demandsOn(fields, body);
-    for (const linked of fields) settleField(this, linked, demands?.get(linked) ?? alone);
-    if (!itemized) checkBranches(this, fields, body);
+    for (const linked of fields) {
+      const demand = demands?.get(linked) ?? alone;
+      checkField(linked, demand, this);
+      planField(this, linked, demand);
+    }
+    if (!itemized) checkObject({ fields, embeds: this.embeds, body }, this);
   }
 
   /** Says how the object is made, and judges its fields. */
@@ -127,7 +131,7 @@ export class ObjectLink {
   }
 
   #creation(mapping: Mapping, embed: Embed | undefined, isAbstract: boolean): Draft<ObjectPlan> {
-    this.users.used.set(mapping.owner.generic ?? mapping.owner, mapping);
+    this.types.markUsed(mapping);
     const own = [...this.#named].filter(([path, field]) => path === pathOf(field, embed)).map(([, field]) => field);
     const plan = linkCreation(mapping, own, isAbstract, this.report);
     const passed = plan.arguments?.flat() ?? [];

@@ -13,15 +13,15 @@ import { accepting, inTermsOf, typeLabel } from './wording.js';
 
 /** Binds the classes that a field can hold to an element's type, and to the types that may replace it. */
 export function linkClasses(declaration: ElementDeclaration, { mappings }: ElementMember, site: Site): Holding {
-  const { users, report, mapping: owner } = site.object;
+  const { builder, types, report, mapping: owner } = site.object;
   const { type } = declaration;
   const [first] = mappings;
-  if (!first) return users.unbound(declaration);
+  if (!first) return types.unbound(declaration);
   // A class that names its type is held to that type below.
-  const isUntyped = type.kind !== 'complex' || !users.named.typeOf(first);
-  if (mappings.length === 1 && isUntyped && isMeantForAnother(first, type, users.named.homeOf(first))) {
+  const isUntyped = type.kind !== 'complex' || !types.named.typeOf(first);
+  if (mappings.length === 1 && isUntyped && isMeantForAnother(first, type, types.named.homeOf(first))) {
     reportOtherClass(first, type, site);
-    return users.unbound(declaration);
+    return types.unbound(declaration);
   }
   if (type.kind !== 'complex') {
     const other = mappings.find((mapping) => !inherits(mapping.owner, first.owner));
@@ -29,12 +29,12 @@ export function linkClasses(declaration: ElementDeclaration, { mappings }: Eleme
       const message = `${site.label} may be ${first.owner.name} or ${other.owner.name}, and nothing in ${site.xml} tells them apart`;
       mismatch(site, 'sent', message, 'bind each to an element of its own', 'wrong-type');
     }
-    return { type: users.link(first, type).key };
+    return { type: types.link(first, type).key };
   }
 
-  const typeOf = (mapping: Mapping): ComplexType | undefined => users.named.typeOf(mapping);
+  const typeOf = (mapping: Mapping): ComplexType | undefined => types.named.typeOf(mapping);
   const subtypes = subtypesOf(type, declaration);
-  const named = users.named.byType.get(type);
+  const named = types.named.byType.get(type);
   const inherited = named && mappings.some((mapping) => inherits(named.owner, mapping.owner)) ? named : undefined;
   const declared =
     mappings.find((mapping) => typeOf(mapping) === type) ??
@@ -58,10 +58,10 @@ export function linkClasses(declaration: ElementDeclaration, { mappings }: Eleme
       declared: site.declared,
       help,
     });
-    if (!declared) return users.unbound(declaration);
+    if (!declared) return types.unbound(declaration);
   }
 
-  const held = users.subclasses(mappings, subtypes);
+  const held = types.subclasses(mappings, subtypes);
   const lacking = [...(declared ? [] : [type]), ...subtypes.filter((subtype) => !held.has(subtype))].filter(
     ({ abstract }) => !abstract,
   );
@@ -73,7 +73,7 @@ export function linkClasses(declaration: ElementDeclaration, { mappings }: Eleme
       message: `${site.xml} may have the type ${names}, and ${site.label} can hold no class that is bound to that`,
       place: site.field.place,
       declared: lacking[0]?.place,
-      help: `bind a subclass of ${first.owner.name} to ${lacking.length > 1 ? 'each' : 'it'}, with ${inTermsOf(owner, `@XmlType(${users.named.argumentsFor(lacking[0] ?? type)})`, 'type-name')}; or, to make such an element an error when it is read, ${accepting(owner, 'unbound-subtype')}`,
+      help: `bind a subclass of ${first.owner.name} to ${lacking.length > 1 ? 'each' : 'it'}, with ${inTermsOf(owner, `@XmlType(${types.named.argumentsFor(lacking[0] ?? type)})`, 'type-name')}; or, to make such an element an error when it is read, ${accepting(owner, 'unbound-subtype')}`,
     });
   }
   if (type.abstract && declared && !declared.owner.abstract && declared.owner.kind === 'class') {
@@ -81,9 +81,7 @@ export function linkClasses(declaration: ElementDeclaration, { mappings }: Eleme
     mismatch(site, 'sent', message, `make ${declared.owner.name} an abstract class`, 'abstract-type');
   }
   // With no class for the declared type, only its subtypes can be read or written.
-  const key = declared
-    ? users.link(declared, type).key
-    : { ...users.builder.complexType(type), abstract: true as const };
+  const key = declared ? types.link(declared, type).key : { ...builder.complexType(type), abstract: true as const };
   const isUsual = declared && mappings.length === 1 && declared === first && declaration.block.length === 0;
   return { type: key, subtypes: isUsual || type.derived.length === 0 ? undefined : [...held.values()] };
 }
@@ -93,7 +91,7 @@ function reportOtherClass({ owner }: Mapping, type: SchemaType, site: Site): voi
   const text = type.kind === 'complex' ? type.text : type.kind === 'any' ? undefined : type;
   const help =
     text && names.length === 0
-      ? `make its type ${usualRepresentations(site.object.users.builder.datatype(text)).join(' | ')}`
+      ? `make its type ${usualRepresentations(site.object.builder.datatype(text)).join(' | ')}`
       : `make its type a class that binds ${listOf(names, 'and') || 'nothing'}`;
   const message = `${site.label} holds ${owner.name}, whose members ${site.xml} does not have: it is ${typeLabel(type)}`;
   mismatch(site, undefined, message, help, 'wrong-type');

@@ -10,9 +10,10 @@ import { named } from '../generated/type-code.js';
 import type { PlanBuilder } from '../plan-builder.js';
 import { subtypesOf } from '../subtypes.js';
 import { linkBody } from './body.js';
+import { checkNilText } from './checks/nil.js';
+import type { LinkContext, TypeLinks } from './context.js';
 import { exportOf } from './creation.js';
 import { NamedMappings } from './named-mappings.js';
-import { checkNilText } from './nil.js';
 import { ObjectLink } from './object.js';
 import { unusedFinding } from './unused.js';
 
@@ -25,17 +26,16 @@ export interface UserContext {
 }
 
 /** Links each of the user's classes once for each type that it is bound to. */
-export class UserTypes implements UserChoices {
-  readonly builder: PlanBuilder;
-  readonly findings: Findings;
-  readonly inferred: boolean;
+export class UserTypes implements UserChoices, TypeLinks {
   readonly named: NamedMappings;
   /** The keys of the user's types, with the direction that their binding states. */
   readonly directions: Map<string, Direction | undefined> = new Map();
   /** For a type's key, those of the classes that its `xs:anyType` elements hold, which the plan does not name. */
   readonly untyped: Map<string, string[]> = new Map();
   /** The classes that have a place in the contract. */
-  readonly used: Map<ClassInfo, Mapping> = new Map();
+  readonly #used = new Map<ClassInfo, Mapping>();
+  readonly #context: LinkContext;
+  readonly #findings: Findings;
   readonly #decorated: readonly Mapping[];
   readonly #generator: () => Generator;
   readonly #linked = new Map<SchemaType, { readonly mapping: Mapping; readonly bound: BoundType }[]>();
@@ -44,16 +44,11 @@ export class UserTypes implements UserChoices {
   readonly #deferred: (() => void)[] = [];
 
   constructor({ schema, mappings, builder, findings, inferred }: UserContext, generator: () => Generator) {
-    this.builder = builder;
-    this.findings = findings;
-    this.inferred = inferred;
+    this.#context = { builder, inferred, types: this };
+    this.#findings = findings;
     this.named = new NamedMappings(schema, mappings.named, findings.about());
     this.#decorated = mappings.unnamed ?? [];
     this.#generator = generator;
-  }
-
-  get generator(): Generator {
-    return this.#generator();
   }
 
   get isEmpty(): boolean {
@@ -82,15 +77,18 @@ export class UserTypes implements UserChoices {
       return { value: named(mapping.owner.export ? this.#typeOf(mapping) : code`unknown`), holding };
     }
     const bound = this.link(mapping, type);
-    checkNilText(mapping, mapping.members, declaration, this.findings.about(bound.key));
-    if (type.kind === 'complex') return this.generator.polymorphic(declaration, type, bound);
+    checkNilText(mapping, mapping.members, declaration, this.#findings.about(bound.key));
+    if (type.kind === 'complex') return this.#generator().polymorphic(declaration, type, bound);
     return { value: named(bound.type()), holding: { type: bound.key } };
   }
 
-  /** The type by which an element that has no class of the user's is validated. */
+  generated(declaration: ElementDeclaration): Use {
+    return this.#generator().element(declaration, declaration.name.localName, false);
+  }
+
   unbound(declaration: ElementDeclaration): Use['holding'] {
-    const local = { ...declaration };
-    const { type, subtypes } = this.generator.element(local, declaration.name.localName, false).holding;
+    // A copy is no global element, so the class of one is not picked for it.
+    const { type, subtypes } = this.generated({ ...declaration }).holding;
     return subtypes ? { type, subtypes } : { type };
   }
 
@@ -101,23 +99,26 @@ export class UserTypes implements UserChoices {
     if (known) return known.bound;
 
     const plan: Draft<ComplexTypePlan> = {};
-    const key = this.builder.addType(mapping.owner.name, plan);
+    const key = this.#context.builder.addType(mapping.owner.name, plan);
     const bound = { key, type: () => this.#typeOf(mapping) };
     linked.push({ mapping, bound });
     this.directions.set(key, mapping.direction);
-    const object = new ObjectLink(this, mapping, this.findings.about(key));
+    const object = new ObjectLink(this.#context, mapping, this.#findings.about(key));
     if (mapping.direction) object.report(misdirection(mapping));
     this.#linking.push(key);
     const body = linkBody(type, object.scope(mapping.members));
     this.#linking.pop();
     const subtypes = type.kind === 'complex' ? [...this.subclasses([mapping], subtypesOf(type)).values()] : [];
     const isAbstract = type.kind === 'complex' && type.abstract;
-    Object.assign(plan, object.finish(body, isAbstract), type.kind === 'complex' && this.builder.complexType(type));
+    Object.assign(
+      plan,
+      object.finish(body, isAbstract),
+      type.kind === 'complex' && this.#context.builder.complexType(type),
+    );
     Object.assign(plan, { subtypes: subtypes.length > 0 ? subtypes : undefined }, body);
     return bound;
   }
 
-  /** Notes that the type that is being linked holds a class in an `xs:anyType` element, so that both travel together. */
   holdUntyped(mapping: Mapping): void {
     const [holder, type] = [this.#linking.at(-1), this.named.typeOf(mapping)];
     if (holder === undefined || !type) return;
@@ -125,7 +126,6 @@ export class UserTypes implements UserChoices {
     this.untyped.set(holder, [...(this.untyped.get(holder) ?? []), key]);
   }
 
-  /** Those types whose classes are subclasses of one of `bases`, with their keys. */
   subclasses(bases: readonly Mapping[], types: readonly ComplexType[]): Map<ComplexType, string> {
     const found = new Map<ComplexType, string>();
     for (const type of types) {
@@ -136,10 +136,16 @@ export class UserTypes implements UserChoices {
     return found;
   }
 
-  /** The keys of the types that a class or a subclass of it has been linked to. */
-  keysOf(target: Mapping): string[] {
-    const all = [...this.#linked.values()].flat();
-    return all.filter(({ mapping }) => inherits(mapping.owner, target.owner)).map(({ bound }) => bound.key);
+  markUsed(mapping: Mapping): void {
+    this.#used.set(mapping.owner.generic ?? mapping.owner, mapping);
+  }
+
+  resolveKeys(targets: readonly Mapping[], then: (keys: string[]) => void): void {
+    this.#deferred.push(() => {
+      const all = [...this.#linked.values()].flat();
+      const linked = targets.flatMap(({ owner }) => all.filter(({ mapping }) => inherits(mapping.owner, owner)));
+      then([...new Set(linked.map(({ bound }) => bound.key))]);
+    });
   }
 
   linkNamedTypes(): void {
@@ -148,12 +154,7 @@ export class UserTypes implements UserChoices {
 
   /** Where the whole contract is linked and nothing else is wrong, a class that has no place in it is a surprise. */
   unused(): Finding[] {
-    return this.#decorated.flatMap((mapping) => unusedFinding(mapping, this.used) ?? []);
-  }
-
-  /** Runs once every type is linked. */
-  defer(action: () => void): void {
-    this.#deferred.push(action);
+    return this.#decorated.flatMap((mapping) => unusedFinding(mapping, this.#used) ?? []);
   }
 
   finish(): void {
@@ -161,7 +162,7 @@ export class UserTypes implements UserChoices {
   }
 
   #typeOf({ owner }: Mapping): Code {
-    const target = exportOf(owner, this.findings.about());
+    const target = exportOf(owner, this.#findings.about());
     const parameters = owner.typeParameters > 0 ? `<${Array(owner.typeParameters).fill('unknown').join(', ')}>` : '';
     return target ? code`${typeUse(target)}${parameters}` : code`unknown`;
   }

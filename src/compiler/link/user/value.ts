@@ -54,8 +54,8 @@ export function mismatch(
 /** Says how a field holds a simple value, and reports where its type and the schema's disagree. */
 export function linkValue(held: TsType, site: ValueSite): Draft<ValuePlan> {
   const { member, object, label, xml } = site;
-  const datatype = object.users.builder.datatype(site.type);
-  if (member.list && !datatype.item && !object.users.inferred) {
+  const datatype = object.builder.datatype(site.type);
+  if (member.list && !datatype.item && !object.inferred) {
     const message = `${label} is stated to be a list, and ${xml} is ${datatype.label}`;
     mismatch(
       site,
@@ -162,7 +162,7 @@ function linkAtomic(held: TsType, datatype: Datatype, site: ValueSite): Draft<Va
   warnIfLossy(chosen, datatype, site);
   const as = chosen.representation === usual[0] ? openString([chosen], datatype) : chosen.representation;
   const loss = lossOf(chosen.representation);
-  const inferred = site.object.users.inferred && loss && !chosen.literals && !isAccepted(loss, site);
+  const inferred = site.object.inferred && loss && !chosen.literals && !isAccepted(loss, site);
   return { as, inferred: inferred || undefined, ...linkLiterals(chosen, datatype, site) };
 }
 
@@ -198,7 +198,7 @@ function isAccepted(loss: DiagnosticCode, { field, member }: Site): boolean {
 
 function warnIfLossy({ representation, literals }: Primitive, datatype: Datatype, site: Site): void {
   const warn = (code: DiagnosticCode, loss: string, exact: string): void => {
-    if (site.object.users.inferred || isAccepted(code, site)) return;
+    if (site.object.inferred || isAccepted(code, site)) return;
     const help = `make its type ${exact}, or ${accepting(site.object.mapping, code)}`;
     const message = `${site.label} is a ${representation}, and ${site.xml} is ${datatype.label}: ${loss}`;
     site.object.report({
@@ -233,7 +233,7 @@ function checkStated(datatype: Datatype, site: Site): void {
     const help = meant ? `did you mean xs:${meant}?` : 'name a built-in simple type, such as xs:date';
     mismatch(site, undefined, `there is no type xs:${member.schemaType}`, help, 'invalid-option');
   }
-  if (object.users.inferred) return;
+  if (object.inferred) return;
   if (stated && ![datatype, datatype.item].some((one) => one && derivesFrom(one, stated))) {
     mismatch(
       site,
@@ -253,7 +253,7 @@ export function checkFixed(
 ): void {
   const text = member.fixed ?? member.default;
   if (text === undefined) return;
-  const datatype = object.users.builder.datatype(site.type);
+  const datatype = object.builder.datatype(site.type);
   const key = (value: string): string => datatype.key(value, NamespaceScope.root);
   const differs = site.fixed !== undefined && key(site.fixed) !== key(text);
   const problem = differs ? `the contract fixes it as "${site.fixed}"` : datatype.validate(text, NamespaceScope.root);

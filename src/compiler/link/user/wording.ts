@@ -1,6 +1,7 @@
 import type { SchemaType } from '../../../contract/xsd/model.js';
 import type { DiagnosticCode } from '../../diagnostics/codes.js';
-import type { Mapping } from '../../mappings/model.js';
+import type { BoundField, Mapping } from '../../mappings/model.js';
+import type { Embed } from './object.js';
 
 export function namespaceLabel(namespace: string): string {
   return namespace === '' ? 'no namespace' : `the namespace ${namespace}`;
@@ -11,6 +12,11 @@ export function typeLabel(type: SchemaType): string {
   if (type.name) return type.name.localName;
   if (type.kind === 'restriction') return typeLabel(type.base);
   return type.kind === 'complex' ? 'a complex type' : `a ${type.kind}`;
+}
+
+/** Such as `Product.price`, by the class that has the field. */
+export function fieldLabel(mapping: Mapping, field: BoundField, embed: Embed | undefined): string {
+  return `${(embed?.group.mapping ?? mapping).owner.name}.${field.name}`;
 }
 
 /** How to silence one warning for one field. */

@@ -1,11 +1,11 @@
-import type { ElementDeclaration, SchemaType } from '../../../contract/xsd/model.js';
-import type { TsType } from '../../classes/model.js';
-import type { Mapping, Member } from '../../mappings/model.js';
-import type { Report } from '../findings.js';
-import { leafMembers } from './fit.js';
-import { has } from './ts-types.js';
-import { mismatch, type Site } from './value.js';
-import { accepting } from './wording.js';
+import type { ElementDeclaration, SchemaType } from '../../../../contract/xsd/model.js';
+import type { TsType } from '../../../classes/model.js';
+import type { Mapping, Member } from '../../../mappings/model.js';
+import type { Report } from '../../findings.js';
+import { leafMembers } from '../fit.js';
+import { has } from '../ts-types.js';
+import { mismatch, type Site } from '../value.js';
+import { accepting } from '../wording.js';
 
 export function checkNil(
   held: TsType,
@@ -13,7 +13,7 @@ export function checkNil(
   xml: { nillable: boolean; mayBeAbsent: boolean; stated?: boolean | undefined },
 ): void {
   const { label } = site;
-  if (xml.stated !== undefined && xml.stated !== xml.nillable && !site.object.users.inferred) {
+  if (xml.stated !== undefined && xml.stated !== xml.nillable && !site.object.inferred) {
     mismatch(
       site,
       undefined,

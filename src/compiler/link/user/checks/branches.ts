@@ -1,24 +1,29 @@
-import { listOf } from '../../../codec/errors.js';
-import type { ComplexTypePlan } from '../../../plan/plan.js';
-import { isAssignable } from '../../classes/assignable.js';
-import { type Alternative, collectionOf, type TsType } from '../../classes/model.js';
-import type { Draft } from '../draft.js';
-import { areExclusive } from '../layout.js';
-import { alwaysWritten, conditionOf, isAlwaysSet, isWithin, plansOf } from './demand.js';
-import type { FieldUse, LinkedField, ObjectLink } from './object.js';
-import { isDemanded } from './presence.js';
-import { accepting } from './wording.js';
+import { listOf } from '../../../../codec/errors.js';
+import type { ComplexTypePlan } from '../../../../plan/plan.js';
+import { isAssignable } from '../../../classes/assignable.js';
+import { type Alternative, collectionOf, type TsType } from '../../../classes/model.js';
+import type { Draft } from '../../draft.js';
+import { areExclusive } from '../../layout.js';
+import type { CheckContext } from '../context.js';
+import { alwaysWritten, conditionOf, isAlwaysSet, isWithin, plansOf } from '../demand.js';
+import type { FieldUse, LinkedField } from '../object.js';
+import { isDemanded } from '../presence.js';
+import { accepting, fieldLabel } from '../wording.js';
+import type { LinkedObject } from './index.js';
 
-/** Holds the fields of one object to the choices and the optional groups that tie them together. */
-export function checkBranches(object: ObjectLink, fields: readonly LinkedField[], body: Draft<ComplexTypePlan>): void {
-  for (const linked of fields) checkSharing(object, linked);
-  for (const embed of object.embeds) {
+export function checkSharedFields({ fields }: LinkedObject, context: CheckContext): void {
+  for (const linked of fields) checkSharing(context, linked);
+}
+
+/** An embedded object may be absent only if all that it holds may be. */
+export function checkOptionalEmbeds({ fields, embeds, body }: LinkedObject, { mapping, report }: CheckContext): void {
+  for (const embed of embeds) {
     const wanted = plansOf(fields.filter((linked) => isWithin(linked.embed, embed)));
     const given = alwaysWritten(fields, conditionOf(embed.outer));
     if (conditionOf(embed) !== embed || !isDemanded(body, { wanted, given, direction: 'sent' })) continue;
     const { field } = embed.group;
-    const message = `${object.labelOf(field, embed.outer)} may be absent, and the contract requires some of what it holds`;
-    object.report({
+    const message = `${fieldLabel(mapping, field, embed.outer)} may be absent, and the contract requires some of what it holds`;
+    report({
       code: 'optional-field',
       when: 'sent',
       message,
@@ -26,7 +31,10 @@ export function checkBranches(object: ObjectLink, fields: readonly LinkedField[]
       help: 'take undefined and null out of its type',
     });
   }
+}
 
+/** Holds the fields of one object to the choices and the optional groups that tie them together. */
+export function checkChoices({ fields, body }: LinkedObject, { mapping, report, inferred }: CheckContext): void {
   const chosen = fields.filter(({ uses }) => uses.every(({ branches }) => branches?.size));
   const rivalOf = (linked: LinkedField): LinkedField | undefined => chosen.find((other) => excludes(linked, other));
   // A field that is set whenever the other's object is there leaves that other no value that could be written.
@@ -35,7 +43,7 @@ export function checkBranches(object: ObjectLink, fields: readonly LinkedField[]
   const fixed = chosen.find((linked) => isAlwaysSet(linked) && victimOf(linked));
   const rival = fixed && victimOf(fixed);
   if (fixed && rival) {
-    object.report({
+    report({
       code: 'choice-conflict',
       when: 'sent',
       message: `${fixed.label} always has a value, and the contract allows only one of ${labelOf(fixed)} and ${labelOf(rival)}`,
@@ -50,18 +58,18 @@ export function checkBranches(object: ObjectLink, fields: readonly LinkedField[]
     (linked) => (chosen.includes(linked) && rivalOf(linked)) || dependsOnOthers(linked, fields, body),
   );
   const [first] = tied;
-  if (!first || object.users.inferred || tied.some(({ field }) => field.accept.includes('open-choice'))) return;
-  object.report({
+  if (!first || inferred || tied.some(({ field }) => field.accept.includes('open-choice'))) return;
+  report({
     severity: 'note',
     code: 'open-choice',
     when: 'sent',
     message: `the contract allows only some combinations of ${listOf(
       tied.map(({ field }) => field.name),
       'and',
-    )}, and the type of ${object.mapping.owner.name} allows all`,
+    )}, and the type of ${mapping.owner.name} allows all`,
     place: first.field.place,
     declared: first.uses[0]?.declared,
-    help: `the others are refused before they are sent; hold a union or a nested object in one field to rule them out, or ${accepting(object.mapping, 'open-choice')}`,
+    help: `the others are refused before they are sent; hold a union or a nested object in one field to rule them out, or ${accepting(mapping, 'open-choice')}`,
   });
 }
 
@@ -86,7 +94,7 @@ function dependsOnOthers(linked: LinkedField, fields: readonly LinkedField[], bo
 }
 
 /** Where one field is bound to several elements, the value alone must tell which it is. */
-function checkSharing({ report, users }: ObjectLink, { field, label, uses }: LinkedField): void {
+function checkSharing({ report, inferred }: CheckContext, { field, label, uses }: LinkedField): void {
   const [first] = uses;
   const whole = first?.many ? collectionOf(field.type)?.item : field.type;
   const branches = [...new Map(uses.map((use) => [use.label, use])).values()].flatMap((use) =>
@@ -97,7 +105,7 @@ function checkSharing({ report, users }: ObjectLink, { field, label, uses }: Lin
   const covered = { ...whole, alternatives: branches.flatMap(({ type }) => type.alternatives) };
   const isBase = (one: Alternative): boolean =>
     one.kind === 'object' &&
-    (users.inferred ||
+    (inferred ||
       ((one.info.abstract || one.info.kind === 'interface') &&
         covered.alternatives.some((branch) => isAssignable(only(branch), only(one)))));
   const stray = whole.alternatives.find((one) => !isBase(one) && !isAssignable(only(one), covered));

@@ -1,0 +1,55 @@
+import { isWhollyAssignable } from '../../../classes/assignable.js';
+import { collectionOf } from '../../../classes/model.js';
+import type { CheckContext } from '../context.js';
+import type { Demand } from '../demand.js';
+import { collectionKindOf } from '../field.js';
+import type { LinkedField } from '../object.js';
+import { blanksOf, has } from '../ts-types.js';
+import { accepting } from '../wording.js';
+import type { Mismatch } from './index.js';
+
+export function* checkItems({ field, label, uses }: LinkedField): Iterable<Mismatch> {
+  const [{ many, member }] = uses;
+  const item = many ? collectionOf(field.type)?.item : undefined;
+  if (!item || (has(item, 'unknown') && member.kind === 'element' && member.holds)) return;
+  // Where an item could be nil, its null is judged with the element.
+  const nullable = item.nullable && (member.kind === 'group' || member.kind === 'any-element');
+  const blanks = blanksOf({ optional: item.optional, nullable });
+  if (!blanks) return;
+  const message = `the items of ${label} may be ${blanks}`;
+  yield { code: 'type-mismatch', when: 'sent', message, help: `take ${blanks} out of their type` };
+}
+
+export function* checkMapKeys(linked: LinkedField, _: Demand, { unwrapped }: CheckContext): Iterable<Mismatch> {
+  if (unwrapped || collectionKindOf(linked) !== 'Map') return;
+  const { field, label } = linked;
+  const { key, value } = field.collection ?? {};
+  const collection = collectionOf(field.type);
+  const items = collection?.item.alternatives ?? [];
+  const help = 'name the property of each item that is its key, with `key`';
+  if (key === undefined) {
+    yield { code: 'map-key', message: `${label} is a Map, and nothing says what its keys are`, help };
+    return;
+  }
+  if (value !== undefined) return;
+  if (!items.every((item) => item.kind === 'object' && item.info.properties.has(key))) {
+    yield { code: 'map-key', message: `the items of ${label} have no property ${key}`, help };
+  }
+  for (const item of items.filter((one) => one.kind === 'object')) {
+    const own = item.info.properties.get(key);
+    if (!own || !collection?.key || isWhollyAssignable(own.type, collection.key)) continue;
+    const message = `the keys of ${label} are ${collection.key.text}, and ${item.info.name}.${key} is ${own.type.text}`;
+    yield { code: 'map-key', when: 'received', message, help: 'give both the same type' };
+  }
+}
+
+/** A contract allows a value twice, and a Set or a Map does not. */
+export function* checkUniqueness(linked: LinkedField, _: Demand, context: CheckContext): Iterable<Mismatch> {
+  if (context.unwrapped || context.inferred) return;
+  const kind = collectionKindOf(linked);
+  const holdsValues = collectionOf(linked.field.type)?.item.alternatives.some((one) => one.kind === 'primitive');
+  if (kind !== 'Map' && !(kind === 'Set' && holdsValues)) return;
+  const message = `${linked.label} is a ${kind}, so XML that has one ${kind === 'Map' ? 'key' : 'value'} twice is refused`;
+  const help = `make it an array, or ${accepting(context.mapping, 'lossy-collection')}`;
+  yield { severity: 'warning', code: 'lossy-collection', when: 'received', message, help };
+}

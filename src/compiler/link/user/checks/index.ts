@@ -1,0 +1,53 @@
+import type { ComplexTypePlan } from '../../../../plan/plan.js';
+import type { Draft } from '../../draft.js';
+import type { Finding } from '../../findings.js';
+import type { CheckContext } from '../context.js';
+import type { Demand } from '../demand.js';
+import type { Embed, LinkedField } from '../object.js';
+import { checkAccepted } from './accepted.js';
+import { checkChoices, checkOptionalEmbeds, checkSharedFields } from './branches.js';
+import { checkItems, checkMapKeys, checkUniqueness } from './collections.js';
+import { checkGetter, checkOccurrence } from './occurrence.js';
+
+/** A finding about a field, which is placed at that field. */
+export type Mismatch = Omit<Finding, 'place' | 'declared'>;
+
+export type FieldCheck = (linked: LinkedField, demand: Demand, context: CheckContext) => Iterable<Mismatch>;
+
+/** One object once all its members have their places. */
+export interface LinkedObject {
+  readonly fields: readonly LinkedField[];
+  readonly embeds: readonly Embed[];
+  readonly body: Draft<ComplexTypePlan>;
+}
+
+export type ObjectCheck = (object: LinkedObject, context: CheckContext) => void;
+
+// A class is checked in three rounds.
+// 1. Each member is checked as it is matched to its place, since what fits decides the plan: its value (../value.ts,
+//    ../enums.ts), its classes (../polymorphism.ts) and its nil (nil.ts). ../leftovers.ts reports what found no match.
+// 2. FIELD_CHECKS run on each field, with all its places together.
+// 3. OBJECT_CHECKS run on the fields together.
+
+const FIELD_CHECKS: readonly FieldCheck[] = [
+  checkOccurrence,
+  checkItems,
+  checkAccepted,
+  checkGetter,
+  checkMapKeys,
+  checkUniqueness,
+];
+
+const OBJECT_CHECKS: readonly ObjectCheck[] = [checkSharedFields, checkOptionalEmbeds, checkChoices];
+
+export function checkField(linked: LinkedField, demand: Demand, context: CheckContext): void {
+  const { field, uses } = linked;
+  for (const mismatch of FIELD_CHECKS.flatMap((check) => [...check(linked, demand, context)])) {
+    if (mismatch.severity === 'warning' && field.accept.includes(mismatch.code)) continue;
+    context.report({ ...mismatch, place: field.place, declared: uses[0].declared });
+  }
+}
+
+export function checkObject(object: LinkedObject, context: CheckContext): void {
+  for (const check of OBJECT_CHECKS) check(object, context);
+}

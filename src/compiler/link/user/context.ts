@@ -1,0 +1,43 @@
+import type { ComplexType, ElementDeclaration, SchemaType } from '../../../contract/xsd/model.js';
+import type { BoundField, Mapping } from '../../mappings/model.js';
+import type { Report } from '../findings.js';
+import type { BoundType, Use } from '../generated/generator.js';
+import type { Holding, PlanBuilder } from '../plan-builder.js';
+import type { NamedMappings } from './named-mappings.js';
+
+/** All that a check sees besides its subject. It can report, and cannot link anything. */
+export interface CheckContext {
+  readonly builder: Pick<PlanBuilder, 'datatype'>;
+  /** The contract was made from the mappings, so it is no place to point at. */
+  readonly inferred: boolean;
+  /** The class that is being linked. */
+  readonly mapping: Mapping;
+  readonly report: Report;
+  /** For a wrapper element: the field that stands for the array, whichever the members name. */
+  readonly unwrapped: BoundField | undefined;
+}
+
+/** What linking one class needs from the rest of the linker. */
+export interface LinkContext {
+  readonly builder: PlanBuilder;
+  readonly inferred: boolean;
+  readonly types: TypeLinks;
+}
+
+/** Reaches the other types, which are linked when they are first asked for. */
+export interface TypeLinks {
+  readonly named: NamedMappings;
+  link(mapping: Mapping, type: SchemaType): BoundType;
+  /** Those types whose classes are subclasses of one of `bases`, with their keys. */
+  subclasses(bases: readonly Mapping[], types: readonly ComplexType[]): Map<ComplexType, string>;
+  /** How a generated class would hold the element. */
+  generated(declaration: ElementDeclaration): Use;
+  /** The type by which an element that has no class of the user's is validated. */
+  unbound(declaration: ElementDeclaration): Holding;
+  /** Notes that the type that is being linked holds a class in an `xs:anyType` element, so that both travel together. */
+  holdUntyped(mapping: Mapping): void;
+  /** Notes that a class has a place in the contract. */
+  markUsed(mapping: Mapping): void;
+  /** Once every type is linked, gives the keys of those that `targets` or their subclasses are linked to. */
+  resolveKeys(targets: readonly Mapping[], then: (keys: string[]) => void): void;
+}
