@@ -1,10 +1,8 @@
 import type { ElementDeclaration } from '../../../contract/xsd/model.js';
 import type { ParticlePlan } from '../../../plan/plan.js';
-import { sameName } from '../../../xml/names.js';
 import { childrenOf, type Draft, groupPlan, occurrences, occursPlan } from '../draft.js';
 import { memberName, NamePool, pascalCase } from '../identifiers.js';
 import {
-  areExclusive,
   type Branches,
   type ElementNode,
   type GroupNode,
@@ -13,6 +11,7 @@ import {
   leavesOf,
   within,
 } from '../layout.js';
+import { Namesakes } from '../namesakes.js';
 import type { Holding, PlanBuilder } from '../plan-builder.js';
 import type { Choice, FieldSource, GeneratedField, ValueType } from './model.js';
 import { arrayOf, named, packageType } from './type-code.js';
@@ -39,9 +38,8 @@ export interface ScopeOptions {
 }
 
 interface Slot {
-  readonly node: ElementNode;
   readonly field: GeneratedField;
-  readonly uses: { readonly branches: Branches; readonly plan: Draft<ParticlePlan> }[];
+  readonly plans: Draft<ParticlePlan>[];
 }
 
 /** Past this, a type that spells out every combination costs the TypeScript compiler more than it helps. */
@@ -54,10 +52,10 @@ export class FieldScope {
   readonly names: NamePool;
   readonly #host: FieldHost;
   readonly #options: ScopeOptions;
-  readonly #slots = new Map<string, Slot[]>();
+  /** By the first element that each holds. */
+  readonly #slots = new Map<ElementNode, Slot>();
   readonly #fieldOf = new Map<LayoutNode, GeneratedField>();
-  /** Each use of a field after its first. */
-  readonly #shared: { readonly field: GeneratedField; readonly branches: Branches }[] = [];
+  #namesakes = new Namesakes(false);
   #itemized = false;
 
   constructor(host: FieldHost, options: ScopeOptions) {
@@ -75,10 +73,10 @@ export class FieldScope {
 
   bind(nodes: readonly LayoutNode[]): Draft<ParticlePlan>[] {
     const content = nodes.map((node) => this.#bind(node, true, new Map()));
-    for (const { field, uses } of [...this.#slots.values()].flat()) {
-      if (uses.length < 2 || occurrences({ content }, new Set(uses.map(({ plan }) => plan))).min === 0) continue;
+    for (const { field, plans } of this.#slots.values()) {
+      if (plans.length < 2 || occurrences({ content }, new Set(plans)).min === 0) continue;
       field.optional = false;
-      for (const { plan } of uses) if (plan.max === undefined) plan.absent = 'error';
+      for (const plan of plans) if (plan.max === undefined) plan.absent = 'error';
     }
     for (const node of nodes) this.#findChoices(node, false);
     return content;
@@ -87,6 +85,7 @@ export class FieldScope {
   /** For mixed content, where each element makes an object that has just its field. */
   bindItems(nodes: readonly LayoutNode[]): Draft<ParticlePlan>[] {
     this.#itemized = true;
+    this.#namesakes = new Namesakes(true);
     const content = nodes.map((node) => this.#bind(node, false, new Map()));
     if (this.fields.length <= MOST_BRANCHES)
       this.choices.push(this.fields.map((field) => [{ field, optional: false }]));
@@ -127,11 +126,8 @@ export class FieldScope {
       this.#options.owner + pascalCase(name.localName),
       repeats,
     );
-    const namesakes = this.#slots.get(name.localName) ?? [];
-    this.#slots.set(name.localName, namesakes);
-    let slot = namesakes.find((known) => isAlike(known.node, node) && this.#mayShare(known, node, branches));
-    if (slot) this.#shared.push({ field: slot.field, branches });
-    else {
+    let slot = this.#slots.get(this.#namesakes.place(node, branches));
+    if (!slot) {
       const { item } = value;
       const source = item
         ? ({ kind: 'element', name: item.name, wrapper: name, nillable: item.nillable, repeats: true } as const)
@@ -144,26 +140,13 @@ export class FieldScope {
         source,
         documentation,
       );
-      slot = { node, field, uses: [] };
-      namesakes.push(slot);
+      slot = { field, plans: [] };
+      this.#slots.set(node, slot);
     }
     const plan = this.#host.builder.element(node, { field: slot.field.name, ...holding, absent });
-    slot.uses.push({ branches, plan });
+    slot.plans.push(plan);
     this.#fieldOf.set(node, slot.field);
     return plan;
-  }
-
-  /** Whether a field can serve another element too, and still say where its value stood. */
-  #mayShare({ node: first, field, uses }: Slot, node: ElementNode, branches: Branches): boolean {
-    if (this.#itemized) {
-      const [a, b] = [first.declaration.constraint, node.declaration.constraint];
-      return a?.kind === b?.kind && a?.value === b?.value;
-    }
-    if (first.max > 1 !== node.max > 1 || !uses.every((use) => areExclusive(use.branches, branches))) return false;
-    // One pair of fields could not tell (a, b) from (b, a).
-    return !this.#shared.some(
-      (use) => !areExclusive(use.branches, branches) && this.fields.indexOf(use.field) > this.fields.indexOf(field),
-    );
   }
 
   #group(node: GroupNode, optional: boolean): Draft<ParticlePlan> {
@@ -207,12 +190,6 @@ export class FieldScope {
     }
     return node.min === 0 ? [...found, []] : found;
   }
-}
-
-function isAlike({ declaration: a }: ElementNode, { declaration: b }: ElementNode): boolean {
-  return (
-    sameName(a.name, b.name) && a.type === b.type && a.nillable === b.nillable && a.block.join() === b.block.join()
-  );
 }
 
 function groupName(node: GroupNode): string {

@@ -118,6 +118,12 @@ export class Generator implements FieldHost {
     return this.#wrappers.has(type);
   }
 
+  /** Whether its class says nil by null in the text, since the attributes of a nil element need an object. */
+  hasNullableText(type: ComplexType): boolean {
+    const hasAttributes = type.attributes.length > 0 || type.anyAttribute !== undefined || type.derived.length > 0;
+    return hasAttributes && this.#nillable.has(firstBase(type));
+  }
+
   /** Gives fields to every class that has been asked for, and to those that these ask for in turn. */
   finish(): void {
     for (const type of this.#unfinished) this.#complete(type);
@@ -135,8 +141,7 @@ export class Generator implements FieldHost {
     const options = { owner: declaration.name, namespace: declaration.namespace, isClass: true };
     const scope = new FieldScope(this, { ...options, names: base?.names?.copy() });
     entry.names = scope.names;
-    const hasAttributes = type.attributes.length > 0 || type.anyAttribute !== undefined || type.derived.length > 0;
-    const nullableText = hasAttributes && this.#nillable.has(firstBase(type));
+    const nullableText = this.hasNullableText(type);
     const body = bindBody(type, { host: this, values: this.values, scope, declaration, inherited, nullableText });
     declaration.fields = scope.fields;
     declaration.choices = scope.choices;

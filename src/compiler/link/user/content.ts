@@ -15,6 +15,7 @@ import {
   leavesOf,
   within,
 } from '../layout.js';
+import { Namesakes } from '../namesakes.js';
 import { reportHolder } from './body.js';
 import { linkElement, mayBeEmpty } from './element.js';
 import { leafMembers } from './fit.js';
@@ -34,6 +35,13 @@ export interface Position {
 
 export const TOP: Position = { repeats: false, branches: new Map(), itemized: false };
 
+interface Namesake {
+  readonly node: ElementNode;
+  readonly branches: Branches;
+  /** The first element of the field that a generated class would hold it in. */
+  readonly first: ElementNode;
+}
+
 /** Binds the members of one scope to the elements of one content model. */
 export class ContentLinker {
   readonly #scope: MemberScope;
@@ -48,11 +56,15 @@ export class ContentLinker {
   }
 
   link(nodes: readonly LayoutNode[], at: Position): Draft<ParticlePlan>[] {
-    const namesakes = new Map<string, [ElementNode, Branches][]>();
+    const namesakes = new Map<string, Namesake[]>();
+    const generated = new Namesakes(at.itemized);
     const collect = (node: LayoutNode, branches: Branches): void => {
       if (node.kind === 'element') {
         const name = clark(node.declaration.name);
-        namesakes.set(name, [...(namesakes.get(name) ?? []), [node, branches]]);
+        namesakes.set(name, [
+          ...(namesakes.get(name) ?? []),
+          { node, branches, first: generated.place(node, branches) },
+        ]);
       } else if (isGroup(node) && (at.itemized || !this.#claim(node))) {
         for (const child of node.children) collect(child, within(branches, node, child));
       }
@@ -80,15 +92,10 @@ export class ContentLinker {
   }
 
   /** Elements of one name go to the members of that name in order. Those that rule each other out may share one. */
-  #match(leaves: readonly [ElementNode, Branches][]): void {
-    const [[{ declaration }]] = leaves as [[ElementNode, Branches]];
-    const entries = entriesFor(this.#scope.elements, declaration.name);
-    const slots: Branches[][] = [];
-    for (const [node, branches] of leaves) {
-      const mayShare = leaves.length > entries.length;
-      let index = mayShare ? slots.findIndex((slot) => slot.every((other) => areExclusive(other, branches))) : -1;
-      if (index < 0) index = slots.push([]) - 1;
-      slots[index]?.push(branches);
+  #match(leaves: readonly Namesake[]): void {
+    const [{ first }] = leaves as [Namesake];
+    const entries = entriesFor(this.#scope.elements, first.declaration.name);
+    for (const [node, index] of memberIndexes(leaves, entries.length)) {
       const entry = entries[index] ?? entries.at(-1) ?? this.#substitute(node);
       if (!entry) continue;
       entry.used = true;
@@ -222,6 +229,23 @@ export class ContentLinker {
     });
     return plan;
   }
+}
+
+/** For each element, which of the `count` members of its name holds it. */
+function memberIndexes(leaves: readonly Namesake[], count: number): Map<ElementNode, number> {
+  const indexes = new Map<ElementNode, number>();
+  const slots: Branches[][] = [];
+  const mayShare = leaves.length > count;
+  for (const { node, branches } of leaves) {
+    let index = mayShare ? slots.findIndex((slot) => slot.every((other) => areExclusive(other, branches))) : -1;
+    if (index < 0) index = slots.push([]) - 1;
+    slots[index]?.push(branches);
+    indexes.set(node, index);
+  }
+  // Members that this leaves over may be there to keep an order, as in a generated class.
+  const firsts = [...new Set(leaves.map(({ first }) => first))];
+  if (slots.length >= count || firsts.length !== count) return indexes;
+  return new Map(leaves.map(({ node, first }) => [node, firsts.indexOf(first)]));
 }
 
 function isSkip(member: ElementMember | undefined): boolean {

@@ -30,6 +30,8 @@ export interface TypeLinks {
   link(mapping: Mapping, type: SchemaType): BoundType;
   /** Those types whose classes are subclasses of one of `bases`, with their keys. */
   subclasses(bases: readonly Mapping[], types: readonly ComplexType[]): Map<ComplexType, string>;
+  /** Whether a class serves every element of its type, and some element of that type's family needs a null text. */
+  sharesNilText(mapping: Mapping, type: SchemaType): boolean;
   /** How a generated class would hold the element. */
   generated(declaration: ElementDeclaration): Use;
   /** The type by which an element that has no class of the user's is validated. */

@@ -61,7 +61,14 @@ export function linkElement(
   if (!custom) checkNil(held, site, { nillable, mayBeAbsent, stated: member.nillable });
   if (!custom && nillable && held.nullable) checkNilAttributes(declaration.type, site);
   if (!custom && !member.converter && field.identity !== 'reference' && !member.children)
-    for (const mapping of member.mappings) checkNilText(mapping, mapping.members, declaration, object.report);
+    for (const mapping of member.mappings)
+      checkNilText(
+        mapping,
+        mapping.members,
+        declaration,
+        object.report,
+        object.types.sharesNilText(mapping, declaration.type),
+      );
   const nested = collection && collectionOf(collection.item);
   if (nested && nested.kind !== 'array' && !custom && !member.converter) {
     mismatch(site, undefined, `${site.label} has a ${nested.kind} inside a collection`, 'make the inner one an array');

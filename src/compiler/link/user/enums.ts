@@ -66,10 +66,11 @@ function checkSent(
   site: Site,
 ): string[] {
   const key = (text: string): string => datatype.key(text, NamespaceScope.root);
+  const isFixed = (text: string): boolean => site.fixed === undefined || key(text) === key(site.fixed);
+  // A field may have the schema's own enumeration. A fixed value is then left to run time, as it is for a string.
+  const listed = lacking?.length === 0 ? enumerated(datatype).map(key) : [];
   const isAllowed = (text: string): boolean =>
-    isValid(text, datatype) &&
-    datatype.normalize(text) === text &&
-    (site.fixed === undefined || key(text) === key(site.fixed));
+    isValid(text, datatype) && datatype.normalize(text) === text && (isFixed(text) || listed.includes(key(text)));
   const extra = literals.map(String).filter((text) => !isAllowed(text));
   if (extra.length > 0) {
     const meant = closest(extra[0] ?? '', lacking ?? []);
@@ -95,6 +96,10 @@ function checkReceived(
     const message = `${xml} may be ${spell(lacking, literals)}, which ${label} cannot hold`;
     mismatch(site, 'received', message, 'add that to its type', 'enum-mismatch');
   }
+}
+
+function enumerated({ facets, members = [] }: Datatype): readonly string[] {
+  return facets.enumeration ?? members.flatMap(enumerated);
 }
 
 /** All the values of a type, where they are few. */

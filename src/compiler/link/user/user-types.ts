@@ -6,6 +6,7 @@ import type { Mapping, Mappings } from '../../mappings/model.js';
 import type { Draft } from '../draft.js';
 import type { Direction, Finding, Findings } from '../findings.js';
 import type { BoundType, Generator, Use, UserChoices } from '../generated/generator.js';
+import { firstBase } from '../generated/shapes.js';
 import { named } from '../generated/type-code.js';
 import type { PlanBuilder } from '../plan-builder.js';
 import { subtypesOf } from '../subtypes.js';
@@ -77,9 +78,20 @@ export class UserTypes implements UserChoices, TypeLinks {
       return { value: named(mapping.owner.export ? this.#typeOf(mapping) : code`unknown`), holding };
     }
     const bound = this.link(mapping, type);
-    checkNilText(mapping, mapping.members, declaration, this.#findings.about(bound.key));
+    checkNilText(
+      mapping,
+      mapping.members,
+      declaration,
+      this.#findings.about(bound.key),
+      this.sharesNilText(mapping, type),
+    );
     if (type.kind === 'complex') return this.#generator().polymorphic(declaration, type, bound);
     return { value: named(bound.type()), holding: { type: bound.key } };
+  }
+
+  sharesNilText(mapping: Mapping, type: SchemaType): boolean {
+    if (type.kind !== 'complex' || (type.name && !this.named.typeOf(mapping))) return false;
+    return [type, firstBase(type)].some((one) => this.#generator().hasNullableText(one));
   }
 
   generated(declaration: ElementDeclaration): Use {
