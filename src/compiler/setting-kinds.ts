@@ -40,7 +40,7 @@ export const SETTING_KINDS: Readonly<Record<SettingKey, SettingKind>> = {
 
 export const CHOICES: Readonly<Partial<Record<SettingKey, readonly string[]>>> = {
   databinding: ['jibx', 'adb', 'xmlbeans', 'jaxbri', 'none'],
-  dates: ['string', 'date'],
+  dates: ['string', 'date', 'instant'],
   role: ['client', 'service', 'both'],
   auth: ['basic', 'bearer', 'ntlm'],
 } satisfies { readonly [Key in SettingKey]?: readonly Settings[Key][] };

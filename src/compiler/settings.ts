@@ -33,8 +33,8 @@ export interface Settings {
   readonly out?: string | undefined;
   /** By default `jibx` where there are classes or binding files, and `adb` otherwise. */
   readonly databinding?: Databinding | undefined;
-  /** What an `xs:dateTime` is in generated classes. By default, `string`. */
-  readonly dates?: 'string' | 'date' | undefined;
+  /** What an `xs:dateTime` is in generated classes. By default, `string`. `instant` is `date` with no warning of the lost zone. */
+  readonly dates?: 'string' | 'date' | 'instant' | undefined;
   /** Makes the children of a request's wrapper element the method's parameters. */
   readonly unwrap?: boolean | undefined;
   /** Adds a package.json of this name and a tsconfig.json, so that the output builds by itself. */

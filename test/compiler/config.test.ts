@@ -44,7 +44,7 @@ it.each(['utf8', 'utf16le'] as const)('reads %s with a byte-order mark', async (
 it.each([
   ['{\n  "wdsl": "a" }', '2:3 the config file has no key "wdsl"', 'did you mean "wsdl"?'],
   ['{ "role": "sevice" }', '1:11 "role" cannot be "sevice"', 'did you mean "service"?'],
-  ['{ "dates": "temporal" }', '1:12 "dates" cannot be "temporal"', 'use one of string, date'],
+  ['{ "dates": "temporal" }', '1:12 "dates" cannot be "temporal"', 'use one of string, date, instant'],
   ['{ "classes": ["a", 1] }', '1:20 "classes" must be a string or a list of strings', undefined],
   ['{ "unwrap": "yes" }', '1:13 "unwrap" must be true or false', undefined],
   ['{ "out": "" }', '1:10 this value is empty', undefined],

@@ -21,6 +21,7 @@ export const DIAGNOSTIC_CODES = [
   'lossy-collection',
   'lossy-date',
   'lossy-number',
+  'lossy-unwrap',
   'map-key',
   'misplaced-member',
   'nil-not-held',

@@ -7,6 +7,7 @@ import type { Settings } from '../settings.js';
 import { directionsOf } from './directions.js';
 import type { Draft } from './draft.js';
 import { Findings } from './findings.js';
+import { flagLosses } from './generated/flag-losses.js';
 import { Generator, type Use } from './generated/generator.js';
 import type { Declaration } from './generated/model.js';
 import { isEnumeration } from './generated/type-names.js';
@@ -59,6 +60,8 @@ export function link({ contract, inferred, mappings, settings }: LinkInput): Lin
   if (!partial) linkRest(contract, { generator, users, root });
   generator.finish();
   users.finish();
+  const methods = services.flatMap((service) => service.methods);
+  flagLosses(settings, generator.values.hasDates, methods).forEach(findings.about());
 
   const main = [...mappings.prefixes].find(([, prefix]) => prefix === '')?.[0] ?? [...roots.keys()][0]?.name.namespace;
   const attributes = builder.isOpen

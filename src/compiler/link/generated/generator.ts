@@ -62,9 +62,7 @@ export class Generator implements FieldHost {
   constructor(contract: Contract, builder: PlanBuilder, users: UserChoices, settings: Settings) {
     this.builder = builder;
     this.names = new TypeNames(contract);
-    this.values = new SimpleValues(builder, this.names, settings.dates === 'date', (made) =>
-      this.declarations.push(made),
-    );
+    this.values = new SimpleValues(builder, this.names, settings.dates, (made) => this.declarations.push(made));
     this.#settings = settings;
     this.#users = users;
     this.#nillable = nillableFamilies(contract.schema);

@@ -3,6 +3,7 @@ import type { SimpleType } from '../../../contract/xsd/model.js';
 import type { Representation } from '../../../plan/simple.js';
 import { NamespaceScope } from '../../../xml/scope.js';
 import { type Code, code, join, quote, typeUse } from '../../code.js';
+import type { Settings } from '../../settings.js';
 import type { PlanBuilder } from '../plan-builder.js';
 import { type Declaration, importOf, type ValueType } from './model.js';
 import { arrayOf, named, packageType, unionOf } from './type-code.js';
@@ -19,13 +20,20 @@ const CONSTRUCTORS: Readonly<Partial<Record<Representation, string>>> = {
 
 /** The TypeScript types of simple values, with an alias for each named enumeration. */
 export class SimpleValues {
+  /** Some value has been made a Date. */
+  hasDates = false;
   readonly #builder: PlanBuilder;
   readonly #names: TypeNames;
   readonly #declare: (declaration: Declaration) => void;
-  readonly #dates: boolean;
+  readonly #dates: Settings['dates'];
   readonly #known = new Map<SimpleType, ValueType>();
 
-  constructor(builder: PlanBuilder, names: TypeNames, dates: boolean, declare: (declaration: Declaration) => void) {
+  constructor(
+    builder: PlanBuilder,
+    names: TypeNames,
+    dates: Settings['dates'],
+    declare: (declaration: Declaration) => void,
+  ) {
     this.#builder = builder;
     this.#names = names;
     this.#dates = dates;
@@ -34,12 +42,17 @@ export class SimpleValues {
 
   /** What the plan must say, where the value is not held in the usual way. */
   representation(type: SimpleType): Representation | undefined {
-    return this.#dates && this.#builder.datatype(type).primitive === 'dateTime' ? 'Date' : undefined;
+    const wantsDates = this.#dates === 'date' || this.#dates === 'instant';
+    return wantsDates && this.#builder.datatype(type).primitive === 'dateTime' ? 'Date' : undefined;
   }
 
   of(type: SimpleType): ValueType {
     const as = this.representation(type);
-    return as ? { ...named(code`${as}`), hint: { type: code`${as}` } } : this.#usual(type);
+    if (!as) return this.#usual(type);
+    this.hasDates = true;
+    // A decorator that states the schema's type accepts the loss.
+    const schemaType = this.#dates === 'instant' ? 'dateTime' : undefined;
+    return { ...named(code`${as}`), hint: { type: code`${as}`, schemaType } };
   }
 
   #usual(type: SimpleType): ValueType {

@@ -9,6 +9,7 @@ import type { Generator, Use } from '../generated/generator.js';
 import { allFields, type GeneratedClass } from '../generated/model.js';
 import { packageType } from '../generated/type-code.js';
 import { memberName, NamePool, variableName } from '../identifiers.js';
+import { subtypesOf } from '../subtypes.js';
 
 export interface PartContext {
   readonly generator: Generator;
@@ -38,6 +39,8 @@ export interface LinkedMessage {
   readonly values: readonly Value[];
   /** The values are the fields of the one element, and stand in for it. */
   readonly unwrapped: boolean;
+  /** That element, where it may say more than those fields can. */
+  readonly lossyWrapper?: ElementDeclaration | undefined;
 }
 
 export function linkPart(declaration: ElementDeclaration, { generator, root }: PartContext): LinkedPart {
@@ -52,7 +55,8 @@ export function linkPart(declaration: ElementDeclaration, { generator, root }: P
 
 export function linkMessage(operation: Operation, message: Message, context: PartContext): LinkedMessage {
   const { settings } = context;
-  const parts = bodyElements(operation, message).map((element) => linkPart(element, context));
+  const elements = bodyElements(operation, message);
+  const parts = elements.map((element) => linkPart(element, context));
   const unwraps = settings.databinding !== 'none' && (operation.style === 'rpc' || settings.unwrap);
   const only = parts.length === 1 && unwraps ? parts[0]?.use.declaration : undefined;
   const fields = only && !only.abstract && only.choices.length === 0 ? allFields(only) : undefined;
@@ -63,12 +67,19 @@ export function linkMessage(operation: Operation, message: Message, context: Par
       input: code`${inputOf(type)}${optional ? ' | undefined' : ''}`,
       optional,
     }));
-    return { parts, values, unwrapped: true };
+    return { parts, values, unwrapped: true, lossyWrapper: elements.find((one) => saysMore(one, fields.length)) };
   }
   const names = new NamePool();
   const nameOf = (index: number): string =>
     parts.length === 1 ? 'request' : names.take(variableName(memberName(message.body[index]?.name ?? '')));
   return { parts, values: parts.map((part, index) => partValue(nameOf(index), part, settings)), unwrapped: false };
+}
+
+/** Whether a wrapper element may be nil in place of its fields, or have a subtype with others. */
+function saysMore(wrapper: ElementDeclaration, fieldCount: number): boolean {
+  const { type, nillable } = wrapper;
+  if (nillable && fieldCount > 0) return true;
+  return type.kind === 'complex' && subtypesOf(type, wrapper).some(({ abstract }) => !abstract);
 }
 
 export function partValue(name: string, { use }: LinkedPart, settings: Settings): Value {

@@ -1,6 +1,7 @@
 import type { Operation } from '../../../contract/wsdl/model.js';
 import { partElement } from '../../../contract/wsdl/part-elements.js';
 import { isEncoded } from '../../../contract/wsdl/soap-arrays.js';
+import type { ElementDeclaration } from '../../../contract/xsd/model.js';
 import type { OperationPlan } from '../../../plan/service.js';
 import { type Code, code, join } from '../../code.js';
 import type { Draft } from '../draft.js';
@@ -23,6 +24,8 @@ export interface LinkedMethod {
   /** The types that travel in the request, and in the reply or a fault. */
   readonly request: readonly Use[];
   readonly reply: readonly Use[];
+  /** The unwrapped elements that may say more than the parameters, or the result, can. */
+  readonly lossyWrappers: Readonly<Record<'request' | 'reply', ElementDeclaration | undefined>>;
 }
 
 type NamedPart = LinkedPart & { readonly value: Value };
@@ -57,6 +60,7 @@ export function linkMethod(name: string, operation: Operation, headers: Headers,
     faults: faults.map(({ value }) => value),
     request: [...input.parts, ...inputHeaders].map(({ use }) => use),
     reply: [...(output?.parts ?? []), ...outputHeaders, ...faults].map(({ use }) => use),
+    lossyWrappers: { request: input.lossyWrapper, reply: output?.lossyWrapper },
   };
 }
 
