@@ -1,5 +1,5 @@
 export { type AnyValue, RootElement, TypedValue } from './codec/any-values.js';
-export { Binding, type MarshalOptions } from './codec/binding.js';
+export { Binding, type MarshalOptions, type ValidateOptions } from './codec/binding.js';
 export { BindingError, type BindingIssue } from './codec/errors.js';
 export { identityConstraints, objectReferences, patternFacets } from './codec/features.js';
 export type { Init, Input, OneOf } from './codec/init.js';
@@ -10,6 +10,7 @@ export type { ItemStream } from './codec/stream/item-stream.js';
 export type { StreamReadOptions, XmlSource } from './codec/stream/read-stream.js';
 export type { ItemSelector } from './codec/stream/selection.js';
 export { streamed } from './codec/write/streamed.js';
+export type { WriteWarningOptions } from './codec/write/writer.js';
 export * from './decorators/decorators.js';
 export type { XmlClassDecorator, XmlMemberDecorator } from './decorators/dialects.js';
 export {

@@ -21,6 +21,9 @@ export interface MarshalOptions extends WriteOptions {
   readonly declaration?: boolean | undefined;
 }
 
+/** What `validate` takes. It prints no warnings. */
+export type ValidateOptions = Pick<MarshalOptions, 'element' | 'maxDepth' | 'onWarning' | 'strictWriting'>;
+
 export const DECLARATION = '<?xml version="1.0" encoding="UTF-8"?>\n';
 
 interface Parts {
@@ -38,7 +41,11 @@ export class Binding {
   constructor(plan: Plan) {
     this.#model = new Model(plan, (name, options) => ({
       name,
-      marshal: (value) => XmlNode.parse(this.marshal(value), ANY_SHAPE),
+      marshal: (value) =>
+        XmlNode.parse(
+          this.marshal(value, { onWarning: options.onWarning, strictWriting: options.strictWriting }),
+          ANY_SHAPE,
+        ),
       unmarshal: (element, type) => this.unmarshal(element, type, options),
     }));
     this.#roots = new Roots(this.#model);
@@ -48,16 +55,16 @@ export class Binding {
   /** Writes an object as valid XML, or throws a `BindingError` that names the class and the field. */
   marshal(value: object, options: MarshalOptions = {}): string {
     const { particle, ...root } = this.#roots.forWriting(value, options.element);
-    const { indent, maxDepth } = options;
-    const xml = writeDocument(this.#model, particle, root.value, { ...root, indent, maxDepth });
+    const xml = writeDocument(this.#model, particle, root.value, { ...root, ...writeOptionsOf(options) });
     return options.declaration ? DECLARATION + xml : xml;
   }
 
   /** Every reason why `marshal` would refuse an object. None means that it is valid. */
-  validate(value: object, options: Pick<MarshalOptions, 'element' | 'maxDepth'> = {}): BindingIssue[] {
+  validate(value: object, options: ValidateOptions = {}): BindingIssue[] {
     const { particle, ...root } = this.#roots.forWriting(value, options.element);
+    const { maxDepth, onWarning = () => {}, strictWriting } = options;
     const problems: BindingIssue[] = [];
-    writeDocument(this.#model, particle, root.value, { ...root, problems, maxDepth: options.maxDepth });
+    writeDocument(this.#model, particle, root.value, { ...root, problems, maxDepth, onWarning, strictWriting });
     return problems;
   }
 
@@ -71,6 +78,11 @@ export class Binding {
     const options = third ?? (type ? undefined : (second as ReadOptions | undefined)) ?? {};
     return this.#roots.result(readDocument(this.#model, this.#roots.finder(type), xml, options), type);
   }
+}
+
+/** A document has no package for its binary values, so `xop` is left out. */
+export function writeOptionsOf({ indent, maxDepth, onWarning, strictWriting }: WriteOptions): WriteOptions {
+  return { indent, maxDepth, onWarning, strictWriting };
 }
 
 export function partsOf(binding: Binding): Parts {

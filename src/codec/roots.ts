@@ -3,20 +3,20 @@ import { clark, isNCName, parseClark, type QName, sameName, XSI } from '../xml/n
 import type { XmlNodeAttribute } from '../xml/parser.js';
 import { RootElement } from './any-values.js';
 import { BindingError, createIssue, listOf, usageError } from './errors.js';
-import type { ComplexType } from './model/complex-type.js';
 import type { Model } from './model/model.js';
 import type { Origin } from './model/origins.js';
 import type { ElementParticle } from './model/particles.js';
 import { instanceAttribute } from './read/attributes.js';
 import { expectRoot, type ReadDocument, type RootFinder } from './read/document.js';
 import { describeValue } from './values/describe.js';
-import { typeFit } from './write/fit.js';
+import { couldBe, preferred, Rank, rank } from './write/fit.js';
 
 export interface Root {
   readonly particle: ElementParticle;
   readonly value: unknown;
   readonly origin?: Origin | undefined;
   readonly hints?: readonly XmlNodeAttribute[] | undefined;
+  readonly tie?: string | undefined;
 }
 
 /** Pairs objects with the root elements of their documents. */
@@ -40,7 +40,7 @@ export class Roots {
       return { particle: this.#named(element ?? given.name, value), value };
     }
     if (read) return Object.is(read.value, value) ? read : { ...read, value, origin: undefined };
-    return { particle: element === undefined ? this.#implied(given) : this.#named(element, given), value };
+    return element === undefined ? this.#implied(given) : { particle: this.#named(element, given), value };
   }
 
   finder(type: Class | undefined): RootFinder {
@@ -111,7 +111,7 @@ export class Roots {
     return found;
   }
 
-  #implied(value: object): ElementParticle {
+  #implied(value: object): Root {
     const className = value.constructor === Object ? undefined : value.constructor?.name;
     const only = (found: readonly ElementParticle[]): ElementParticle | undefined => {
       if (found.length < 2) return found[0];
@@ -127,13 +127,17 @@ export class Roots {
     };
     for (let prototype = Object.getPrototypeOf(value); prototype; prototype = Object.getPrototypeOf(prototype)) {
       const found = only(this.#elementsOf(prototype));
-      if (found) return found;
+      if (found) return { particle: found, value };
     }
-    const fits = (type: ComplexType): boolean => !type.plan.unwrap && typeFit(type, value) > 1;
-    const found = only(
-      this.#all().filter(({ type, subtypes }) => type.kind === 'complex' && [type, ...subtypes].some(fits)),
-    );
-    if (found) return found;
+    const complex = this.#all().filter(({ type, plan }) => type.kind === 'complex' && !plan.marshaller);
+    const ranking = rank(complex, value, undefined);
+    const best = preferred(ranking).filter((one) => one.rank >= Rank.allKeys);
+    const particle = only([...new Set(best.map(({ leaf }) => leaf as ElementParticle))]);
+    if (particle) {
+      const isTied = ranking.tied.some(({ leaf }) => leaf !== particle);
+      const tie = `${couldBe(ranking.tied)}, and is written as ${particle.label}; say which with the option \`element\``;
+      return { particle, value, tie: isTied ? tie : undefined };
+    }
     throw usageError(
       'no root element is bound to this object: name one with the option `element`',
       { className },

@@ -1,4 +1,4 @@
-import { Binding, type MarshalOptions } from '../codec/binding.js';
+import { Binding, type MarshalOptions, type ValidateOptions } from '../codec/binding.js';
 import { type BindingError, type BindingIssue, listOf, usageError } from '../codec/errors.js';
 import { objectReferences } from '../codec/features.js';
 import type { ReadOptions, XmlInput } from '../codec/read/reader.js';
@@ -57,10 +57,7 @@ export function marshalStream(
 }
 
 /** Every reason why `marshal` would refuse an object's values. A mistake in the decorators is thrown. */
-export function validate(
-  object: object,
-  options: Pick<MarshalOptions, 'element' | 'maxDepth'> & BindingChoice = {},
-): BindingIssue[] {
+export function validate(object: object, options: ValidateOptions & BindingChoice = {}): BindingIssue[] {
   return forWriting(object, options).validate(object, options);
 }
 

@@ -21,6 +21,8 @@ export interface Plan {
   readonly defaultPrefix?: string;
   /** The plan leaves out part of its contract, so a name that it lacks may still be valid. */
   readonly partial?: true;
+  /** Each object's `unbound` is complete, so one that has none declares only its bound fields. */
+  readonly listsUnbound?: true;
   /** Those of `patternFacets`, `identityConstraints` and `objectReferences` that this plan needs. */
   readonly features?: readonly object[];
   /** The elements that may be the root of a document or of a message part. */
@@ -50,6 +52,12 @@ export interface ObjectPlan {
   readonly arguments?: readonly (string | readonly string[] | null)[];
   /** Properties that tell the members of a union apart. They are set on reading, and compared on writing. */
   readonly discriminants?: Readonly<Record<string, string | number | boolean>>;
+  /** Members that have one value in every instance, by which a copy shows its class. They are never set. */
+  readonly literals?: Readonly<Record<string, string | number | boolean>>;
+  /** The members that the class declares and nothing binds. Writing warns of any other key that it leaves out. */
+  readonly unbound?: readonly string[];
+  /** The members that are bound only in the object's own subclass, and have a value. */
+  readonly subclassMembers?: (object: object) => readonly string[];
   /** The nested objects that have no element of their own. A field that is `in` one comes from this object's XML. */
   readonly embeds?: readonly EmbedPlan[];
   /** Runs on a new object before its fields are set. */

@@ -1,5 +1,15 @@
 import { describe, expect, it } from 'vitest';
-import { marshal, memberOf, XmlAttribute, XmlElement, XmlElementRef, XmlElements, XmlText, XmlType } from 'xmlbind';
+import {
+  type BindingIssue,
+  marshal,
+  memberOf,
+  XmlAttribute,
+  XmlElement,
+  XmlElementRef,
+  XmlElements,
+  XmlText,
+  XmlType,
+} from 'xmlbind';
 import { expectBothWays, make, read, XSI } from './support.js';
 
 describe('inheritance', () => {
@@ -26,13 +36,19 @@ describe('inheritance', () => {
     expectBothWays(new Card(), `<payment ${XSI} xsi:type="CardType">${card}</payment>`);
   });
 
-  it('refuses to drop the members of a subclass', () => {
+  it('warns where it drops the members of a subclass', () => {
     class Voucher extends Payment {
       @XmlElement() code = '';
     }
-    const refusal = 'Voucher: it would be written as a Payment, without code; add @XmlType() to it';
-    expect(() => marshal(make(Order, { payment: new Voucher() }))).toThrow(refusal);
-    expect(() => marshal(new Voucher())).toThrow(refusal);
+    const warnings: string[] = [];
+    const onWarning = ({ code, message }: BindingIssue) => warnings.push(`${code} ${message}`);
+    marshal(make(Order, { payment: new Voucher() }), { onWarning });
+    expect(warnings).toEqual([
+      expect.stringContaining('dropped-subclass Voucher: it is written as its base Payment, without code;'),
+    ]);
+    expect(() => marshal(new Voucher(), { strictWriting: true })).toThrow(
+      expect.objectContaining({ code: 'dropped-subclass' }),
+    );
     expect(() => read('<payment/>', Voucher)).toThrow('Voucher: only its base class is bound');
     expect(marshal(new (class extends Payment {})())).toBe('<payment><amount>5</amount></payment>');
   });

@@ -14,6 +14,7 @@ import type { Features } from '../features.js';
 import type { MarshallerContext } from '../marshaller.js';
 import type { ReadOptions } from '../read/reader.js';
 import { builtInDatatype, Datatypes } from '../values/datatypes.js';
+import type { WriteWarningOptions } from '../write/writer.js';
 import { type Attribute, attributeOf, ComplexType } from './complex-type.js';
 import { Names } from './names.js';
 import { ElementParticle } from './particles.js';
@@ -29,7 +30,7 @@ export class Model {
   readonly plan: Plan;
   readonly names: Names;
   readonly datatypes: Datatypes;
-  readonly marshallerContext: (name: QName, options: ReadOptions) => MarshallerContext;
+  readonly marshallerContext: (name: QName, options: ReadOptions & WriteWarningOptions) => MarshallerContext;
   readonly #features: Partial<Features>;
   readonly #complexTypes = new Map<TypeRef, ComplexType>();
   readonly #roots = new Map<ElementPlan, ElementParticle>();

@@ -8,6 +8,8 @@ export interface Origin {
   readonly defaulted?: boolean;
   /** The element was absent, and the value is the binding's. */
   readonly omitted?: boolean;
+  /** The element that it came in, where its field holds several. */
+  readonly element?: QName;
   /** Its `xsi:type`. */
   readonly type?: QName | undefined;
   /** Those of a nil element, or of a simple one whose `xsi:type` adds some. */
@@ -20,8 +22,15 @@ export interface Origin {
  */
 export class Origins {
   #byOwner: WeakMap<object, Map<number, Origin>> | undefined;
+  /** An object keeps its element and its type when it moves in its list, or its owner is copied. */
+  #byValue: WeakMap<object, Origin> | undefined;
 
   remember(owner: unknown, index: number, origin: Origin): void {
+    const { value } = origin;
+    if ((origin.element || origin.type) && typeof value === 'object' && value !== null) {
+      this.#byValue ??= new WeakMap();
+      this.#byValue.set(value, origin);
+    }
     if (typeof owner !== 'object' || owner === null) return;
     this.#byOwner ??= new WeakMap();
     this.#byOwner.set(owner, (this.#byOwner.get(owner) ?? new Map<number, Origin>()).set(index, origin));
@@ -29,6 +38,6 @@ export class Origins {
 
   recall(owner: unknown, index: number, value: unknown): Origin | undefined {
     const origin = this.#byOwner?.get(owner as object)?.get(index);
-    return origin && Object.is(origin.value, value) ? origin : undefined;
+    return origin && Object.is(origin.value, value) ? origin : this.#byValue?.get(value as object);
   }
 }

@@ -28,16 +28,19 @@ abstract class Occurring {
   readonly field: Field | undefined;
   /** It can occur more than once in its parent element. */
   readonly repeatable: boolean;
+  /** Every valid document has it at least `min` times. */
+  readonly certain: boolean;
 
   constructor(plan: ParticlePlan, at: Position, label: string) {
     this.min = plan.min ?? 1;
     this.max = plan.max ?? 1;
     this.repeatable = this.max > 1 || at.repeatable === true;
+    this.certain = at.certain && this.min > 0;
     const repeats = !at.itemized && (at.repeats || this.max > 1);
     this.field = at.shape.field(plan, {
       repeats,
       grouped: at.repeats,
-      certain: at.certain && this.min > 0,
+      certain: this.certain,
       label,
     });
   }
@@ -76,6 +79,7 @@ export class ElementParticle extends Occurring {
     this.openTag = `<${name.written}`;
     this.startTag = `<${name.written}>`;
     this.endTag = `</${name.written}>`;
+    this.field?.addLeaf(this);
     if (typeof plan.type === 'object' && 'inline' in plan.type) {
       const inner = { ...at, repeats: at.repeats || this.max > 1, certain: at.certain && this.min > 0 };
       this.inline = new ComplexType(plan.type as ComplexTypePlan, undefined, at.model, inner);
@@ -129,6 +133,7 @@ export class AnyParticle extends Occurring {
     this.plan = plan;
     this.label = label;
     this.needed = this.min;
+    this.field?.addLeaf(this);
   }
 
   starts(name: QName, wildcards: boolean): boolean {

@@ -2,6 +2,7 @@ import type { Accessor, Class, FieldPlan, ObjectPlan } from '../../plan/plan.js'
 import type { Subject } from '../errors.js';
 import { accessorOf } from './access.js';
 import { Origins } from './origins.js';
+import type { Leaf } from './particles.js';
 
 /** How the XML uses a field. */
 export interface FieldUse {
@@ -32,8 +33,12 @@ export class Field implements Subject {
   /** It has a plain property, and needs no conversion on the way. */
   readonly direct: boolean;
   readonly origins: Origins = new Origins();
-  /** The distinct XML names that it holds. More than one means that a value picks the branch of a choice. */
+  /** The distinct XML names that it holds, for messages. */
   readonly labels: string[] = [];
+  /** The elements and wildcards that it holds. */
+  readonly leaves: Leaf[] = [];
+  /** Those have different names, so each value must pick one. */
+  isShared = false;
   readonly #accessor: Accessor | undefined;
 
   constructor(plan: FieldPlan & { readonly field: string }, use: FieldUse, index: number, owner: Shape, embed?: Field) {
@@ -47,6 +52,12 @@ export class Field implements Subject {
     this.embed = embed;
     this.#accessor = owner.unwrap ? ITSELF : accessorOf(plan);
     this.direct = !this.#accessor && !plan.collection && !plan.refers && !plan.id && !plan.computed;
+  }
+
+  addLeaf(leaf: Leaf): void {
+    const nameOf = (one: Leaf): string => (one.kind === 'element' ? one.plan.element : one.label);
+    this.leaves.push(leaf);
+    this.isShared ||= nameOf(leaf) !== nameOf(this.leaves[0] as Leaf);
   }
 
   get(object: unknown): unknown {
@@ -72,6 +83,12 @@ export class Shape implements Subject {
   /** Those that are set on this very object. */
   readonly own: Field[] = [];
   hasQueues = false;
+  /** The keys that its objects may have. */
+  readonly keys: Map<string, 'bound' | 'unbound'> = new Map();
+  /** Known keys in the order in which the last object that was written had them. */
+  readonly recentKeys: string[] = [];
+  /** The fields that are a getter or a setter of the class. */
+  readonly accessors: Field[] = [];
   readonly #byPath = new Map<string, Field>();
 
   constructor(plan: ObjectPlan, className: string | undefined) {
@@ -79,6 +96,8 @@ export class Shape implements Subject {
     this.class = plan.class?.();
     this.unwrap = plan.unwrap === true;
     this.className = this.unwrap ? undefined : className;
+    for (const key of plan.unbound ?? []) this.keys.set(key, 'unbound');
+    for (const key in plan.discriminants) this.keys.set(key, 'unbound');
     for (const embed of plan.embeds ?? []) {
       const field = this.field(embed, { repeats: false, certain: true, label: embed.field }) as Field;
       field.embedded = new Shape(embed, embed.class?.().name ?? `${field.className}.${embed.field}`);
@@ -110,8 +129,16 @@ export class Shape implements Subject {
     const field = new Field(plan, use, this.fields.length, owner, embed);
     this.fields.push(field);
     owner.own.push(field);
+    owner.keys.set(field.name, 'bound');
+    if (!plan.methods && hasAccessor(owner.class?.prototype, field.name)) owner.accessors.push(field);
     return field;
   }
+}
+
+function hasAccessor(prototype: object | null | undefined, name: string): boolean {
+  if (!prototype) return false;
+  const found = Object.getOwnPropertyDescriptor(prototype, name);
+  return found ? !('value' in found) : hasAccessor(Object.getPrototypeOf(prototype), name);
 }
 
 export function runHook(hook: ObjectPlan['afterRead'], object: object, parent: object | undefined): void {

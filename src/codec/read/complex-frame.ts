@@ -70,9 +70,10 @@ export class ComplexFrame implements Frame, Sink {
     return true;
   }
 
-  accept(leaf: Leaf, value: unknown, origin?: Origin): void {
+  accept(leaf: Leaf, value: unknown, given?: Origin): void {
     const { items } = this.#body;
     if (!leaf.field) return;
+    const origin = leaf.field.isShared && leaf.kind === 'element' ? { ...given, value, element: leaf.name } : given;
     if (!items) this.#matcher.add(leaf, value, origin);
     else if (value !== REFUSED) {
       const item = new Builder(items.shape, this.#reader, this.#builder);

@@ -147,7 +147,13 @@ export class Matcher {
     const particle = index < 0 ? undefined : cursor.group.children[index];
     if (particle?.kind !== 'element' || this.#reader.diversion?.takes(particle)) return undefined;
     const { plain, field } = particle;
-    if (!plain || !field || text.length > this.#reader.maxDigits || (!field.repeats && builder.has(field)))
+    if (
+      !plain ||
+      !field ||
+      field.isShared ||
+      text.length > this.#reader.maxDigits ||
+      (!field.repeats && builder.has(field))
+    )
       return undefined;
     const value = tryFastRead(plain, text, tag.scope);
     if (value === undefined) return undefined;

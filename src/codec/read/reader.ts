@@ -12,6 +12,7 @@ import type { Model } from '../model/model.js';
 import type { Leaf } from '../model/particles.js';
 import { DEFAULT_DIGITS } from '../values/digits.js';
 import type { ValueReading } from '../values/value-codec.js';
+import { printOnce } from '../warnings.js';
 import { isInclude, type XopParts } from '../xop.js';
 import type { Builder } from './builder.js';
 import type { Sink } from './element.js';
@@ -20,7 +21,6 @@ import { Ids } from './ids.js';
 import { openInclude } from './include.js';
 import type { References } from './references.js';
 import { syntaxIssue } from './syntax-issue.js';
-import { printOnce } from './warnings.js';
 
 /**
  * How much of a sender's departure from the contract is tolerated.

@@ -1,5 +1,5 @@
 import type { Class } from '../../plan/plan.js';
-import { type Binding, DECLARATION, type MarshalOptions, partsOf } from '../binding.js';
+import { type Binding, DECLARATION, type MarshalOptions, partsOf, writeOptionsOf } from '../binding.js';
 import { DocumentFrame } from '../read/document.js';
 import { Reader } from '../read/reader.js';
 import { type ItemStream, itemStream } from './item-stream.js';
@@ -13,8 +13,7 @@ export function writeStream(binding: Binding, value: object, options: MarshalOpt
   const { model, roots } = partsOf(binding);
   const { particle, ...root } = roots.forWriting(value, options.element);
   const prolog = options.declaration ? DECLARATION : '';
-  const { indent, maxDepth } = options;
-  return new StreamWriter(model, particle, root.value, { ...root, indent, maxDepth }, prolog).pieces();
+  return new StreamWriter(model, particle, root.value, { ...root, ...writeOptionsOf(options) }, prolog).pieces();
 }
 
 export function readStream<Item, Root>(

@@ -1,21 +1,69 @@
 import { listOf } from '../errors.js';
-import { fieldsOf, firstOf, Group, type Particle } from '../model/particles.js';
+import { fieldsOf, firstOf, Group, type Leaf, type Particle } from '../model/particles.js';
 import type { Field } from '../model/shape.js';
-import { fitOf } from './fit.js';
+import { nameOf as candidateName, couldBe, preferred, Rank, whyNotPlain } from './fit.js';
 import type { PendingValues } from './pending-values.js';
 import type { Writer } from './writer.js';
 
-/** How well the values that are still to be written suit a particle. 0 means that there is none for it. */
+/** What the values that are still to be written have for a particle. */
+const Offer = {
+  nothing: 0,
+  /** A value that it can take. */
+  possible: 1,
+  /** A value of a shared field, which suits no other element better. */
+  tied: 2,
+  /** Such a value, which goes here unless something else decides. */
+  preferred: 3,
+} as const;
+
 export function offer(particle: Particle, pending: PendingValues): number {
   const { field } = particle;
   if (field) {
-    if (!pending.has(field)) return 0;
-    return field.labels.length > 1 && !(particle instanceof Group) ? fitOf(particle, pending.peek(field)) : 1;
+    if (!pending.has(field)) return Offer.nothing;
+    return field.isShared && !(particle instanceof Group) ? sharedOffer(particle, field, pending) : Offer.possible;
   }
-  if (!(particle instanceof Group)) return fieldsOf(particle).some((inner) => isGiven(inner, pending)) ? 1 : 0;
-  let best = 0;
+  if (!(particle instanceof Group)) {
+    return fieldsOf(particle).some((inner) => isGiven(inner, pending)) ? Offer.possible : Offer.nothing;
+  }
+  let best: number = Offer.nothing;
   for (const child of particle.children) best = Math.max(best, offer(child, pending));
   return best;
+}
+
+function sharedOffer(leaf: Leaf, field: Field, pending: PendingValues): number {
+  const ranking = pending.ranking(field);
+  const isHere = (candidate: { readonly leaf: Leaf }): boolean => candidate.leaf === leaf;
+  if (ranking.tied.some(isHere)) return preferred(ranking).some(isHere) ? Offer.preferred : Offer.tied;
+  return ranking.possible.some(isHere) ? Offer.possible : Offer.nothing;
+}
+
+/** Whether the next value of a shared field is written here, rather than left for a later element. */
+export function takesNext(leaf: Leaf, field: Field, pending: PendingValues, isNeeded: boolean): boolean {
+  const offered = sharedOffer(leaf, field, pending);
+  if (offered !== Offer.possible) return offered !== Offer.nothing;
+  // An instance loses nothing in the element of its base, where xsi:type names its class.
+  const { possible, tied } = pending.ranking(field);
+  return isNeeded || (!tied[0]?.wasRead && possible.some((one) => one.leaf === leaf && one.rank === Rank.instance));
+}
+
+/** Reports it if the next value of a shared field, which is about to be written as `leaf`, is not plainly that. */
+export function checkElement(writer: Writer, leaf: Leaf, field: Field, pending: PendingValues): void {
+  const ranking = pending.ranking(field);
+  const chosen = ranking.tied.find((one) => one.leaf === leaf) ?? ranking.possible.find((one) => one.leaf === leaf);
+  if (!chosen || leaf.kind !== 'element') return;
+  const step = leaf.name.localName + (field.repeats ? `[${pending.taken(field) + 1}]` : '');
+  const refusal = whyNotPlain(ranking, chosen, pending.peek(field));
+  if (refusal) {
+    writer.fail('ambiguous-type', refusal, field, step);
+    return;
+  }
+  const rivals = ranking.tied.filter(
+    (one) => one.leaf.kind === 'element' && one.leaf.plan.element !== leaf.plan.element,
+  );
+  if (rivals.length === 0) return;
+  const advice = chosen.type ? '; use an instance of a class that only one of them has' : '';
+  const reason = `${couldBe([chosen, ...rivals])}, and is written as ${candidateName(chosen)}${advice}`;
+  writer.warn('ambiguous-type', reason, field, step);
 }
 
 /** A value that only stands in for what the XML left out is no reason to write the elements around it. */
@@ -55,15 +103,15 @@ export function chooseBranch(writer: Writer, choice: Group, pending: PendingValu
     field.absent === 'empty' && (pending.values[field.index] as unknown[]).length === 0;
   const held = choice.fields.filter((field) => pending.has(field) && !isEmpty(field));
   let best: Particle | undefined;
-  let bestScore = 0;
+  let bestMerits: readonly number[] = [];
   for (const branch of choice.children) {
-    const fit = offer(branch, pending);
-    if (fit === 0) continue;
+    const offered = offer(branch, pending);
+    if (offered === Offer.nothing) continue;
     const fields = fieldsOf(branch);
-    const covers = held.every((field) => fields.includes(field));
-    const suits = !choice.sharesArrays && suitsLengths(branch, pending);
-    const score = fit + (suits ? 1e4 : 0) + (isSatisfied(branch, pending) ? 2e4 : 0) + (covers ? 4e4 : 0);
-    if (score > bestScore) [best, bestScore] = [branch, score];
+    const coversAll = held.every((field) => fields.includes(field));
+    const hasRoom = !choice.sharesArrays && suitsLengths(branch, pending);
+    const merits = [coversAll, isSatisfied(branch, pending), hasRoom, offered].map(Number);
+    if (!best || outranks(merits, bestMerits)) [best, bestMerits] = [branch, merits];
   }
   if (!best) return held.length > 0 ? undefined : emptyBranch(writer, choice, pending);
 
@@ -74,6 +122,12 @@ export function chooseBranch(writer: Writer, choice: Group, pending: PendingValu
     writer.fail('conflicting-branches', `${names} are alternatives, so only one may be set`, rivals[0]);
   }
   return best;
+}
+
+/** The first merit in which two branches differ decides. */
+function outranks(merits: readonly number[], others: readonly number[]): boolean {
+  const at = merits.findIndex((merit, index) => merit !== others[index]);
+  return at >= 0 && (merits[at] as number) > (others[at] as number);
 }
 
 function emptyBranch(writer: Writer, choice: Group, pending: PendingValues): Particle | undefined {

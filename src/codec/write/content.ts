@@ -2,10 +2,9 @@ import type { Subject } from '../errors.js';
 import { type ElementParticle, fieldsOf, Group, type Particle } from '../model/particles.js';
 import type { Field } from '../model/shape.js';
 import { describeValue } from '../values/describe.js';
-import { chooseBranch, offer } from './choice.js';
+import { checkElement, chooseBranch, offer, takesNext } from './choice.js';
 import { tagged, writeBody, writeElement } from './element.js';
 import { tryFastWrite } from './fast-write.js';
-import { fitOf } from './fit.js';
 import { writeAdmitted } from './nodes.js';
 import { PendingValues } from './pending-values.js';
 import { Streamed } from './streamed.js';
@@ -80,7 +79,12 @@ function writeQueued(writer: Writer, particle: Particle, field: Field, pending: 
   let count = 0;
   if (pending.peek(field) instanceof Streamed) return leaveGap(writer, particle, pending, [pending.take(field)]);
   for (; count < particle.max && pending.has(field); count++) {
-    if (field.labels.length > 1 && !(particle instanceof Group) && fitOf(particle, pending.peek(field)) === 0) break;
+    if (field.isShared && !(particle instanceof Group)) {
+      const isNeeded = count < particle.needed;
+      if (!takesNext(particle, field, pending, isNeeded)) break;
+      // Where the schema leaves no choice, the value's position says what it is.
+      if (!(isNeeded && particle.certain)) checkElement(writer, particle, field, pending);
+    }
     const index = pending.taken(field);
     xml += writeItem(writer, particle, pending, pending.take(field), index);
   }

@@ -15,6 +15,8 @@ export interface DocumentOptions extends WriteOptions {
   readonly origin?: Origin | undefined;
   /** Its `xsi:schemaLocation` and the like. */
   readonly hints?: readonly unknown[] | undefined;
+  /** Why the root element is a guess, if it is one. */
+  readonly tie?: string | undefined;
   /** Collects every problem. Without it, the first is thrown. */
   readonly problems?: BindingIssue[] | undefined;
 }
@@ -39,6 +41,7 @@ export function writeDocument(
 
 export function writeRoot(writer: Writer, particle: ElementParticle, value: unknown, options: DocumentOptions): string {
   writer.enter(particle, 0);
+  if (options.tie) writer.warn('ambiguous-type', options.tie);
   let xml: string;
   try {
     xml = writeElement(writer, particle, value, options.origin, undefined);

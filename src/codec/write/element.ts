@@ -1,14 +1,12 @@
 import { type QName, sameName } from '../../xml/names.js';
-import { listOf } from '../errors.js';
 import type { Body, ComplexType } from '../model/complex-type.js';
 import type { Origin } from '../model/origins.js';
 import type { ElementParticle } from '../model/particles.js';
 import type { SimpleContent } from '../model/simple-content.js';
-import { describeValue } from '../values/describe.js';
 import { ValueError } from '../values/value-codec.js';
+import { actualType } from './actual-type.js';
 import { instanceAttribute, typeAttribute, writeAttributes, writeLooseAttributes } from './attributes.js';
 import { writeOccurrence } from './content.js';
-import { typeFit } from './fit.js';
 import { writeMixed } from './mixed.js';
 import { writeCustom, writeUntyped } from './nodes.js';
 import { PendingValues } from './pending-values.js';
@@ -34,7 +32,7 @@ export function writeElement(
       return origin ? writeAsRead(writer, particle, type, origin) : writeSimple(writer, particle, type, value, '');
     }
     if (type.kind === 'anyType') return writeUntyped(writer, particle, value, parent);
-    const actual = actualType(particle, type, value, origin?.type);
+    const actual = actualType(writer, particle, type, value, origin);
     const named = actual !== type || (actual.name && origin?.type && sameName(actual.name, origin.type));
     return writeComplex(writer, particle, actual, value, named ? actual.name : undefined, parent);
   } catch (error) {
@@ -101,43 +99,6 @@ function plainestSubtype({ subtypes }: ElementParticle): ComplexType | undefined
 
 function requiresAttributes({ body }: ComplexType): boolean {
   return body.attributes.some(({ required }) => required);
-}
-
-function actualType(
-  particle: ElementParticle,
-  declared: ComplexType,
-  value: unknown,
-  read: QName | undefined,
-): ComplexType {
-  const { unwrap, abstract } = declared.plan;
-  if (unwrap) return declared;
-  if (typeof value !== 'object' || Array.isArray(value)) {
-    throw new ValueError(
-      'wrong-type',
-      `expected ${declared.class ? `a ${declared.className}` : 'an object'}, and got ${describeValue(value)}`,
-    );
-  }
-  const alone = particle.subtypes.length === 0 && declared.subtypes.length === 0;
-  if (!abstract && (alone || (!read && Object.getPrototypeOf(value) === declared.class?.prototype))) return declared;
-  let best = declared;
-  // A literal fits less than 2, so it goes by the declared type.
-  let bestFit = Math.max(typeFit(declared, value as object), 2.125) - (abstract ? 0.1 : 0);
-  for (const subtype of new Set([...particle.subtypes, ...declared.subtypes])) {
-    const wasRead = read && subtype.name && sameName(subtype.name, read);
-    const found = typeFit(subtype, value as object);
-    const fit = wasRead && found > 0 ? Math.max(found, 2) + 0.25 : found;
-    if (fit > bestFit) [best, bestFit] = [subtype, fit];
-  }
-  if (best !== declared && !particle.subtypes.includes(best)) {
-    throw new ValueError(
-      'forbidden-type',
-      `the schema does not let ${best.className} replace ${declared.className} in ${particle.label}`,
-    );
-  }
-  if (!best.plan.abstract) return best;
-  const choices = particle.subtypes.flatMap((subtype) => (subtype.plan.abstract ? [] : (subtype.className ?? [])));
-  const advice = choices.length > 0 ? `use an instance of ${listOf(choices, 'or')}` : 'no subtype of it is bound';
-  throw new ValueError('abstract-type', `the type of ${particle.label} is abstract: ${advice}`);
 }
 
 export function writeComplex(

@@ -1,14 +1,17 @@
 import { listOf } from '../errors.js';
 import type { Body } from '../model/complex-type.js';
+import type { Leaf } from '../model/particles.js';
+import type { Field } from '../model/shape.js';
 import { describeValue } from '../values/describe.js';
+import { checkElement } from './choice.js';
 import { writeItem } from './content.js';
-import { fitOf } from './fit.js';
+import { preferred } from './fit.js';
 import { PendingValues } from './pending-values.js';
 import { asContent } from './value.js';
 import type { Writer } from './writer.js';
 
 /** Writes texts and elements in the order of their list. The audit holds that order to the schema. */
-export function writeMixed(writer: Writer, { items, content }: Body, pending: PendingValues): string {
+export function writeMixed(writer: Writer, { items }: Body, pending: PendingValues): string {
   if (!items) return '';
   writer.needsAudit = true;
   let xml = '';
@@ -23,12 +26,9 @@ export function writeMixed(writer: Writer, { items, content }: Body, pending: Pe
     }
     const inner =
       typeof item === 'object' && item !== null ? new PendingValues(writer, items.shape, item, pending) : undefined;
-    const held = items.shape.own.filter((field) => inner?.has(field));
-    const leaves = held.length === 1 ? content.leaves.filter(({ field }) => field === held[0]) : [];
-    // Wildcards for different namespaces share a field.
-    const leaf =
-      leaves.find((one) => one.kind === 'any' && one.field && fitOf(one, inner?.peek(one.field))) ?? leaves[0];
-    if (inner && leaf?.field) xml += writeItem(writer, leaf, inner, inner.peek(leaf.field), 0);
+    const held = items.shape.own.filter((field) => field.leaves.length > 0 && inner?.has(field));
+    const [field] = held;
+    if (inner && field && held.length === 1) xml += writeOnly(writer, field, inner);
     else {
       const names = listOf(
         items.shape.own.map(({ name }) => name),
@@ -42,4 +42,10 @@ export function writeMixed(writer: Writer, { items, content }: Body, pending: Pe
     }
   }
   return xml;
+}
+
+function writeOnly(writer: Writer, field: Field, item: PendingValues): string {
+  const ranked = field.isShared ? preferred(item.ranking(field))[0]?.leaf : undefined;
+  if (ranked) checkElement(writer, ranked, field, item);
+  return writeItem(writer, ranked ?? (field.leaves[0] as Leaf), item, item.peek(field), 0);
 }

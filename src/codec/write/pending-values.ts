@@ -3,6 +3,8 @@ import { fromCollection } from '../model/access.js';
 import type { Origin } from '../model/origins.js';
 import { type Field, runHook, type Shape } from '../model/shape.js';
 import { describeValue } from '../values/describe.js';
+import { type Ranking, rank } from './fit.js';
+import { checkKeys } from './keys.js';
 import type { Writer } from './writer.js';
 
 /** Stands for a value whose problem has been reported. */
@@ -18,6 +20,8 @@ export class PendingValues {
   readonly #shape: Shape;
   readonly #taken: number[] | undefined;
   #failed: readonly Field[] | undefined;
+  /** By field index, for the value that is next. */
+  #rankings: (Ranking | undefined)[] | undefined;
   /** How many values have left the queues. */
   progress = 0;
 
@@ -30,6 +34,7 @@ export class PendingValues {
     const values = new Array(fields.length);
     this.values = values;
     if (shape.plan.beforeWrite !== undefined) prepare(writer, shape, object, parent?.owner);
+    if (!shape.unwrap) checkKeys(writer, shape, object as object);
     for (let index = 0; index < fields.length; index++) {
       const field = fields[index] as Field;
       const owner = field.embed ? values[field.embed.index] : object;
@@ -60,6 +65,14 @@ export class PendingValues {
     return field.repeats ? (value as unknown[] | undefined)?.[this.taken(field)] : value;
   }
 
+  /** Ranks the elements that share a field for its next value. */
+  ranking(field: Field): Ranking {
+    const value = this.peek(field);
+    this.#rankings ??= [];
+    this.#rankings[field.index] ??= rank(field.leaves, value, this.originOf(field, this.taken(field), value));
+    return this.#rankings[field.index] as Ranking;
+  }
+
   /** The field's one value, or the next of its queue. */
   take(field: Field): unknown {
     if (!field.queued) return this.values[field.index];
@@ -72,6 +85,7 @@ export class PendingValues {
   /** Counts values as written. */
   skip(field: Field, count: number): void {
     if (this.#taken) this.#taken[field.index] = this.taken(field) + count;
+    if (this.#rankings) this.#rankings[field.index] = undefined;
     this.progress++;
   }
 
@@ -122,6 +136,7 @@ function fetch(writer: Writer, field: Field, owner: unknown): unknown {
       return FAILED;
     }
     prepare(writer, field.embedded, value, owner as object);
+    checkKeys(writer, field.embedded, value);
   }
   return value;
 }

@@ -7,12 +7,21 @@ import type { Model } from '../model/model.js';
 import type { WrittenName } from '../model/names.js';
 import type { ElementParticle } from '../model/particles.js';
 import { ValueError, type ValueWriting } from '../values/value-codec.js';
+import { printOnce } from '../warnings.js';
 import type { XopPackage } from '../xop.js';
 import type { PendingValues } from './pending-values.js';
 import type { WrittenReferences } from './references.js';
 import type { Streamed } from './streamed.js';
 
-export interface WriteOptions extends Pick<XmlLimits, 'maxDepth'> {
+/** What writing does where it leaves out a value, or must guess an object's element or type. */
+export interface WriteWarningOptions {
+  /** Without it, each distinct warning is printed once. */
+  readonly onWarning?: ((warning: BindingIssue) => void) | undefined;
+  /** Makes each warning of writing a `BindingError`, so that nothing is written or sent. */
+  readonly strictWriting?: boolean | undefined;
+}
+
+export interface WriteOptions extends Pick<XmlLimits, 'maxDepth'>, WriteWarningOptions {
   /** Puts each element on a line of its own, indented by this text or by so many spaces. `true` is two. */
   readonly indent?: boolean | number | string | undefined;
   /** Takes binary values out of the XML. A stub or a service sets it for a message that goes by MTOM. */
@@ -37,6 +46,7 @@ export class Writer implements ValueWriting {
   readonly model: Model;
   readonly indent: string;
   readonly xop: XopPackage | undefined;
+  readonly warnings: WriteWarningOptions;
   /** What goes before the next start tag: nothing, or a line break and the indentation. */
   margin: string;
   /** Something was written that only reading the whole document can validate. */
@@ -55,7 +65,8 @@ export class Writer implements ValueWriting {
 
   /** @param problems Collects every problem. Without it, the first is thrown. */
   constructor(model: Model, options: WriteOptions, problems?: BindingIssue[]) {
-    const { indent = false } = options;
+    const { indent = false, onWarning, strictWriting } = options;
+    this.warnings = { onWarning, strictWriting };
     this.model = model;
     this.xop = options.xop;
     this.indent = typeof indent === 'string' ? indent : ' '.repeat(indent === true ? 2 : Number(indent));
@@ -176,6 +187,14 @@ export class Writer implements ValueWriting {
   fail(code: IssueCode, reason: string, subject?: Subject, step?: string, cause?: unknown): '' {
     this.report(this.issue(code, reason, subject, step), cause);
     return '';
+  }
+
+  /** The XML is valid, and may not say all that the object does. */
+  warn(code: IssueCode, reason: string, subject?: Subject, step?: string): void {
+    const { onWarning = printOnce, strictWriting } = this.warnings;
+    const issue = this.issue(code, reason, subject, step);
+    if (strictWriting) this.report(issue);
+    else onWarning(issue);
   }
 
   /** For what a value, or the user's own code, has thrown. */

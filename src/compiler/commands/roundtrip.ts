@@ -3,6 +3,7 @@ import type { Binding } from '../../codec/binding.js';
 import { BindingError, type BindingIssue } from '../../codec/errors.js';
 import type { ReadMode, ReadOptions } from '../../codec/read/reader.js';
 import { syntaxIssue } from '../../codec/read/syntax-issue.js';
+import type { WriteOptions } from '../../codec/write/writer.js';
 import type { Contract } from '../../contract/contract.js';
 import type { Place, SourceText } from '../../contract/source.js';
 import { readEnvelope, writeEnvelope } from '../../soap/envelope/document.js';
@@ -114,15 +115,19 @@ function issueOf(error: unknown): BindingIssue {
   return syntaxIssue(error, '');
 }
 
+function writing({ maxDepth, onWarning }: ReadOptions): Omit<WriteOptions, 'xop'> {
+  return { indent: true, maxDepth, onWarning };
+}
+
 function readDocument(xml: string, exports: Exports, options: ReadOptions): Reading {
   const binding = exports.binding as Binding;
   const value = binding.unmarshal(xml, options);
-  return { value, write: () => binding.marshal(value, { indent: true, maxDepth: options.maxDepth }) };
+  return { value, write: () => binding.marshal(value, writing(options)) };
 }
 
 function readMessage(xml: string, exports: Exports, options: ReadOptions): Reading {
   const value = readEnvelope(exports.binding as Binding, servicePlansIn(exports), xml, options);
-  return { value, write: () => writeEnvelope(value, { indent: true, maxDepth: options.maxDepth }) };
+  return { value, write: () => writeEnvelope(value, writing(options)) };
 }
 
 /** Where the reader has warned of what then differs, its warning is the explanation and no diagnostic of its own. */

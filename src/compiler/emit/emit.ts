@@ -61,7 +61,7 @@ function indexCode({ plan, services }: Linked, { databinding, stubs }: EmitOptio
   const own = (name: string): Code => typeUse({ from: 'xmlbind', name });
   const binding = valueUse({ from: 'xmlbind', name: 'Binding' });
   const validate = code`/** Every reason why an object cannot be written as valid XML. None means that it can. */
-export function validate(value: object, options?: Pick<${own('MarshalOptions')}, 'element'>): ${own('BindingIssue')}[] {
+export function validate(value: object, options?: ${own('ValidateOptions')}): ${own('BindingIssue')}[] {
   return binding.validate(value, options);
 }`;
   return [

@@ -77,7 +77,7 @@ export function eachTypeKey(part: unknown, visit: (key: string) => void): void {
         if (typeof ref === 'string') visit(ref);
         else eachTypeKey(ref, visit);
       }
-    } else if (name !== 'parts' && name !== 'discriminants') eachTypeKey(value, visit);
+    } else if (!['parts', 'discriminants', 'literals'].includes(name)) eachTypeKey(value, visit);
   }
 }
 

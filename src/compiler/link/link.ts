@@ -70,6 +70,7 @@ export function link({ contract, inferred, mappings, settings }: LinkInput): Lin
   const types: Record<string, Draft<TypePlan>> = Object.fromEntries(builder.types);
   const plan: Draft<Plan> = {
     format: PLAN_FORMAT,
+    listsUnbound: true,
     ...builder.prefixes.settle(main),
     partial: partial || undefined,
     elements: [...roots.values()].map(({ plan }) => plan),

@@ -1,11 +1,10 @@
-import { type BindingError, listOf, usageError } from '../../codec/errors.js';
+import { type BindingError, usageError } from '../../codec/errors.js';
+import { isData } from '../../codec/write/keys.js';
 import type { Class, ObjectPlan } from '../../plan/plan.js';
 import { inheritedOption, ownOption } from '../classes.js';
-import { lineageOf } from '../metadata.js';
 import { type BoundMember, boundMembers } from './members.js';
 
 type Factory = (...values: never[]) => object;
-type Methods = Record<string, ((parent: object | undefined) => void) | undefined>;
 
 /** What the decorators and one new instance tell of a class. */
 export class BoundClass {
@@ -19,6 +18,8 @@ export class BoundClass {
   readonly obstacles: BindingError[] = [];
   readonly binding: string | undefined;
   readonly #factory: Factory | undefined;
+  /** The members that each subclass binds beyond these. */
+  readonly #added = new WeakMap<Class, readonly BoundMember[]>();
 
   constructor(owner: Class, binding: string | undefined) {
     this.class = owner;
@@ -32,40 +33,44 @@ export class BoundClass {
     if (!this.arguments) this.#checkParameters();
   }
 
-  /** @param remedy What to do about an instance of a subclass that has more to write. */
-  objectPlan(remedy: string): ObjectPlan {
+  objectPlan(): ObjectPlan {
     const { class: owner, arguments: passed } = this;
     const factory = this.#factory?.bind(owner);
     const [beforeRead, afterRead, beforeWrite] = (['beforeRead', 'afterRead', 'beforeWrite'] as const).map((hook) =>
       this.#findHook(hook),
     );
-    const harmless = new WeakSet<object>([owner.prototype, Object.prototype]);
     return {
       class: () => owner,
       ...(factory && { factory }),
       ...(passed && { arguments: passed }),
       ...(beforeRead && { beforeRead }),
       ...(afterRead && { afterRead }),
-      beforeWrite: (object, parent) => {
-        const prototype: object = Object.getPrototypeOf(object) ?? Object.prototype;
-        if (!harmless.has(prototype)) {
-          this.#refuseLoss(prototype.constructor, remedy);
-          harmless.add(prototype);
-        }
-        if (beforeWrite) (object as Methods)[beforeWrite]?.(parent);
-      },
+      ...(beforeWrite && { beforeWrite }),
+      ...this.#unboundMembers(),
+      subclassMembers: (object) => this.#subclassMembers(object),
     };
   }
 
-  #refuseLoss(actual: Class, remedy: string): void {
-    if (!lineageOf(actual).includes(this.class)) return;
-    const lost = boundMembers(actual, this.binding).filter(
-      ({ field }) => !this.members.some((member) => member.field === field),
-    );
-    if (lost.length === 0) return;
-    const names = lost.map(({ name }) => name);
-    const reason = `it would be written as a ${this.class.name}, without ${listOf(names, 'and')}; ${remedy}`;
-    throw usageError(reason, { className: actual.name });
+  /** With no types to look at, an unbound text or number that an instance starts with is taken for a literal. */
+  #unboundMembers(): Pick<ObjectPlan, 'unbound' | 'literals'> {
+    if (!this.sample) return {};
+    const unbound = Object.entries(this.sample).filter(([key]) => !this.#binds(key));
+    const literals = unbound.filter(([, value]) => typeof value === 'number' || (typeof value === 'string' && value));
+    return { unbound: unbound.map(([key]) => key), literals: Object.fromEntries(literals) };
+  }
+
+  #subclassMembers(object: object): string[] {
+    const { constructor: subclass } = object;
+    const added =
+      this.#added.get(subclass) ?? boundMembers(subclass, this.binding).filter(({ field }) => !this.#binds(field));
+    this.#added.set(subclass, added);
+    return added
+      .filter(({ access, name }) => isData(access ? access.get(object) : Reflect.get(object, name)))
+      .map(({ name }) => name);
+  }
+
+  #binds(field: string): boolean {
+    return this.members.some((member) => member.field === field);
   }
 
   #findFactory(): Factory | undefined {

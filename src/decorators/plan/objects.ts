@@ -24,8 +24,6 @@ const ROLES: Readonly<Record<RoleName, (slot: Slot, site: Site) => void>> = {
   XmlMixed: addMixed,
 };
 
-const NO_SUBCLASS = 'a group has no element for an xsi:type, so use the class itself';
-
 /** The site of an object that has an element, or an occurrence of a group, to itself. */
 export function newSite(planner: Planner, namespace: string, classes: readonly Class[] = []): Site {
   const content = new Content();
@@ -128,7 +126,7 @@ function occurrence(
 /** What keeps a nested object from being read keeps the one around it, too. */
 function nestedObject(slot: Slot, bound: BoundClass): ObjectPlan {
   slot.bound.obstacles.push(...bound.obstacles);
-  return bound.objectPlan(NO_SUBCLASS);
+  return bound.objectPlan();
 }
 
 function once(particle: ParticlePlan): ParticlePlan {

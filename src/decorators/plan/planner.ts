@@ -117,7 +117,7 @@ export class Planner {
       .filter((subclass) => declared(subclass, 'XmlType', this.binding).length > 0)
       .map((subclass) => this.#typeId(subclass, namespace));
     return {
-      ...bound.objectPlan('add @XmlType() to it'),
+      ...bound.objectPlan(),
       ...this.#refusal(bound),
       ...(name && { name }),
       subtypes,

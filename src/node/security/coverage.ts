@@ -1,5 +1,5 @@
 import { createIssue } from '../../codec/errors.js';
-import { printOnce } from '../../codec/read/warnings.js';
+import { printOnce } from '../../codec/warnings.js';
 import { isMandatory } from '../../soap/envelope/header-blocks.js';
 import type { EnvelopeTree } from '../../soap/envelope/tree.js';
 import type { Exchange } from '../../soap/interceptor.js';

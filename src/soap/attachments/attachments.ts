@@ -1,5 +1,5 @@
 import { BindingError, createIssue, listOf, usageError } from '../../codec/errors.js';
-import { printOnce } from '../../codec/read/warnings.js';
+import { printOnce } from '../../codec/warnings.js';
 import { httpFailure } from '../client/http-failure.js';
 import { SoapFault } from '../fault.js';
 import { actionOf } from '../http/headers.js';

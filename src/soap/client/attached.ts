@@ -1,5 +1,5 @@
 import { createIssue, listOf } from '../../codec/errors.js';
-import { printOnce } from '../../codec/read/warnings.js';
+import { printOnce } from '../../codec/warnings.js';
 import { type HttpResponse, isMultipart } from '../http/message.js';
 import type { Exchange } from '../interceptor.js';
 import { TransportError } from '../transport-error.js';

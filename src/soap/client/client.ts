@@ -121,7 +121,7 @@ export class SoapClient {
       action: actionAt(this.#port, operation),
       attachments: { sent, received: [] },
       reading,
-      writing: { maxDepth: reading.maxDepth },
+      writing: { maxDepth: reading.maxDepth, onWarning: reading.onWarning, strictWriting: reading.strictWriting },
       state: new Map(),
     };
     this.#chain.checkAttachments(exchange);

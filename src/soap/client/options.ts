@@ -1,3 +1,4 @@
+import type { WriteWarningOptions } from '../../codec/write/writer.js';
 import type { XmlNode } from '../../xml/node.js';
 import type { Attachment, AttachmentInput } from '../attachments/attachment.js';
 import type { RawXml } from '../envelope/raw-xml.js';
@@ -14,7 +15,7 @@ export type NoHeaders = Record<string, never>;
 export type HeadersOf<All, Names extends keyof All> = Pick<All, Names>;
 
 /** What a stub sets for all its calls, and a call may set for itself. */
-export interface CommonOptions extends EnvelopeReadOptions {
+export interface CommonOptions extends EnvelopeReadOptions, WriteWarningOptions {
   /**
    * Milliseconds for the whole call, up to the reply's last byte. `Infinity` waits for ever.
    * @defaultValue 60,000
@@ -72,6 +73,7 @@ export const READ_OPTIONS: OptionNames<EnvelopeReadOptions> = {
 
 const COMMON_OPTIONS: OptionNames<CommonOptions> = {
   ...READ_OPTIONS,
+  strictWriting: true,
   timeout: true,
   httpHeaders: true,
   maxBodyBytes: true,

@@ -1,5 +1,5 @@
 import { BindingError } from '../../codec/errors.js';
-import { printOnce } from '../../codec/read/warnings.js';
+import { printOnce } from '../../codec/warnings.js';
 import { isBlank } from '../../xml/escape.js';
 import { clark } from '../../xml/names.js';
 import type { StartTag } from '../../xml/parser.js';

@@ -58,9 +58,8 @@ export class EnvelopeWriter {
       validateDocument(model, particle, text, { mode: 'strict' });
       xml = embeddable(text);
     } else {
-      const { indent, maxDepth, xop } = this.#options;
       // MTOM is defined for literal messages only.
-      const options = { indent, maxDepth, xop: encoding ? undefined : xop, origin };
+      const options = { ...this.#options, xop: encoding ? undefined : this.#options.xop, origin };
       xml = writeDocument(model, particle, value === undefined ? nothing(particle) : value, options);
     }
     return encoding ? encoding.encode(model, particle, xml, this.version) : xml;

@@ -1,4 +1,5 @@
 import type { ReadMode } from '../../codec/read/reader.js';
+import type { WriteWarningOptions } from '../../codec/write/writer.js';
 import type { XmlNode } from '../../xml/node.js';
 import type { Attachment, AttachmentInput } from '../attachments/attachment.js';
 import { type NoHeaders, READ_OPTIONS } from '../client/options.js';
@@ -12,7 +13,7 @@ import type { OptionNames } from '../known-options.js';
 export type WsdlDocuments = Readonly<Record<string, string>>;
 
 /** How a service reads requests and presents itself. */
-export interface ServiceOptions extends EnvelopeReadOptions {
+export interface ServiceOptions extends EnvelopeReadOptions, WriteWarningOptions {
   /**
    * How much of a request's departure from the contract is tolerated.
    * @defaultValue `'strict'`
@@ -37,6 +38,7 @@ export interface ServiceOptions extends EnvelopeReadOptions {
 
 export const SERVICE_OPTIONS: OptionNames<ServiceOptions> = {
   ...READ_OPTIONS,
+  strictWriting: true,
   port: true,
   maxBodyBytes: true,
   onError: true,

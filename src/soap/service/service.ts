@@ -104,6 +104,7 @@ export class Service {
   }
 
   #begin(port: PortPlan, headers: HttpHeaders): Exchange {
+    const { maxDepth, onWarning, strictWriting } = this.#options;
     return {
       side: 'service',
       service: this.plan,
@@ -113,7 +114,7 @@ export class Service {
       action: actionOf(headers),
       attachments: { sent: [], received: [] },
       reading: this.#options,
-      writing: { maxDepth: this.#options.maxDepth },
+      writing: { maxDepth, onWarning, strictWriting },
       state: new Map(),
     };
   }

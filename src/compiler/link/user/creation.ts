@@ -5,6 +5,7 @@ import { code, type Importable, quote, valueUse } from '../../code.js';
 import type { BoundField, Mapping } from '../../mappings/model.js';
 import type { Draft } from '../draft.js';
 import type { Finding, Report } from '../findings.js';
+import { onlyValueOf } from './members.js';
 import { inTermsOf } from './wording.js';
 
 type Argument = string | readonly string[] | null;
@@ -72,10 +73,8 @@ function plainObject(owner: ClassInfo, fields: readonly BoundField[], report: Re
   const discriminants: [string, string | number | boolean][] = [];
   for (const { name, type, place } of owner.properties.values()) {
     if (type.optional || fields.some((field) => field.name === name)) continue;
-    const [only, other] = type.alternatives;
-    const [literal, second] = (only?.kind === 'primitive' && !other && only.literals) || [];
-    if (literal !== undefined && second === undefined && typeof literal !== 'bigint')
-      discriminants.push([name, literal]);
+    const literal = onlyValueOf(type);
+    if (literal !== undefined) discriminants.push([name, literal]);
     else if (fields.length > 0) {
       const message = `${owner.name}.${name} must have a value, and nothing is bound to it`;
       report({ code: 'unset-field', when: 'received', message, place, help: 'bind it, or make it optional' });

@@ -11,6 +11,7 @@ import type { CheckContext, LinkContext, TypeLinks } from './context.js';
 import { linkCreation } from './creation.js';
 import { demandsOn } from './demand.js';
 import { planField } from './field.js';
+import { memberPlan } from './members.js';
 import { MemberScope } from './scope.js';
 import { fieldLabel } from './wording.js';
 
@@ -138,7 +139,7 @@ export class ObjectLink implements LinkContext, CheckContext {
     for (const linked of this.#fields.values()) {
       if (linked.embed === embed && passed.includes(linked.field.name)) linked.isRead = true;
     }
-    return plan;
+    return { ...plan, ...memberPlan(mapping, own, plan) };
   }
 }
 

@@ -1,4 +1,4 @@
-import type { BindingIssue } from '../errors.js';
+import type { BindingIssue } from './errors.js';
 
 // Bounded, or a sender could fill the log and the heap with names that it makes up.
 const MOST_PRINTED = 1000;

@@ -1,0 +1,86 @@
+import { listOf } from '../errors.js';
+import type { ComplexType } from '../model/complex-type.js';
+import type { Origin } from '../model/origins.js';
+import type { ElementParticle } from '../model/particles.js';
+import { describeValue } from '../values/describe.js';
+import { ValueError } from '../values/value-codec.js';
+import { type Candidate, couldBe, nameOf, preferred, Rank, type Ranking, rank, whyNotPlain } from './fit.js';
+import type { Writer } from './writer.js';
+
+/** The type that a value is written with: the declared one, or a subtype. Throws a ValueError if there is none. */
+export function actualType(
+  writer: Writer,
+  particle: ElementParticle,
+  declared: ComplexType,
+  value: unknown,
+  origin: Origin | undefined,
+): ComplexType {
+  const { unwrap, abstract } = declared.plan;
+  if (unwrap) return declared;
+  if (typeof value !== 'object' || Array.isArray(value)) {
+    const expected = declared.class ? `a ${declared.className}` : 'an object';
+    throw new ValueError('wrong-type', `expected ${expected}, and got ${describeValue(value)}`);
+  }
+  const alone = particle.subtypes.length === 0 && declared.subtypes.length === 0;
+  if (!abstract && (alone || (!origin?.type && Object.getPrototypeOf(value) === declared.class?.prototype))) {
+    return declared;
+  }
+  // The subtypes that the element blocks are ranked too, so that their values are refused rather than cut down.
+  const types = new Set([declared, ...particle.subtypes, ...declared.subtypes]);
+  const ranking = rank([particle], value, origin, () => types);
+  const best = choose(writer, particle, ranking, value as object)?.type ?? declared;
+  if (best !== declared && !particle.subtypes.includes(best)) {
+    const reason = `the schema does not let ${best.className} replace ${declared.className} in ${particle.label}`;
+    throw new ValueError('forbidden-type', reason);
+  }
+  if (!best.plan.abstract) return best;
+  const choices = particle.subtypes.flatMap((subtype) => (subtype.plan.abstract ? [] : (subtype.className ?? [])));
+  const advice = choices.length > 0 ? `use an instance of ${listOf(choices, 'or')}` : 'no subtype of it is bound';
+  throw new ValueError('abstract-type', `the type of ${particle.label} is abstract: ${advice}`);
+}
+
+function choose(writer: Writer, particle: ElementParticle, ranking: Ranking, value: object): Candidate | undefined {
+  const [first] = preferred(ranking);
+  if (!first || first.rank === Rank.instance) return first;
+  // Nothing in the value points to a subtype.
+  if (first.type === particle.type && first.type.plan.abstract) return first;
+  const refusal = whyNotPlain(ranking, first, value);
+  if (refusal) throw new ValueError('ambiguous-type', refusal);
+  const isAllowed = ({ type }: Candidate): boolean =>
+    type === particle.type || particle.subtypes.includes(type as ComplexType);
+  const tied = ranking.tied.filter((one) => isAllowed(one) && !one.type?.plan.abstract);
+  if (tied.length < 2) return tied[0] ?? first;
+
+  const chosen = first.rank === Rank.discriminant ? first : mostGeneral(particle, ranking, tied);
+  if (!chosen) throw new ValueError('ambiguous-type', `${couldBe(tied)}; use an instance of one`);
+  const rivals = tied.filter((one) => one !== chosen && mayBeCopyOf(one, value));
+  if (rivals.length > 0) {
+    const reason = `${couldBe([chosen, ...rivals])}, and is written as ${nameOf(chosen)}; use an instance of one`;
+    writer.warn('ambiguous-type', reason, particle.field);
+  }
+  return chosen;
+}
+
+/** The base of all the tied types, or else the declared type if it has a place for as many of the values. */
+function mostGeneral(
+  particle: ElementParticle,
+  { possible }: Ranking,
+  tied: readonly Candidate[],
+): Candidate | undefined {
+  const isBaseOfAll = ({ type }: Candidate): boolean =>
+    type === particle.type ||
+    tied.every((one) => one.type === type || type?.subtypes.includes(one.type as ComplexType));
+  const { rank: best, unknownValues } = tied[0] as Candidate;
+  const losesNoMore = (one: Candidate): boolean => one.rank === best && one.unknownValues === unknownValues;
+  return (
+    tied.find(isBaseOfAll) ??
+    possible.find((one) => one.type === particle.type && !one.type.plan.abstract && losesNoMore(one))
+  );
+}
+
+/** An instance has its literal members, and an array for each element that repeats. So has its copy. */
+function mayBeCopyOf({ type }: Candidate, value: object): boolean {
+  if (!type?.class) return true;
+  const arrays = type.body.shape.own.filter(({ absent, direct }) => absent === 'empty' && direct);
+  return [...arrays.map(({ name }) => name), ...Object.keys(type.plan.literals ?? {})].every((key) => key in value);
+}
