@@ -50,6 +50,8 @@ export interface ObjectPlan {
    * object with those fields, and null for a parameter that gets nothing.
    */
   readonly arguments?: readonly (string | readonly string[] | null)[];
+  /** Those of the `arguments` that the constructor does not keep, so that they are set as well. */
+  readonly alsoSet?: readonly string[];
   /** Properties that tell the members of a union apart. They are set on reading, and compared on writing. */
   readonly discriminants?: Readonly<Record<string, string | number | boolean>>;
   /** Members that have one value in every instance, by which a copy shows its class. They are never set. */

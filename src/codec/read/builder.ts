@@ -83,7 +83,7 @@ export class Builder {
   }
 
   #fill(shape: Shape, enclosing: () => object | undefined): object {
-    const { arguments: passed, afterRead } = shape.plan;
+    const { arguments: passed, alsoSet, afterRead } = shape.plan;
     const object = (shape === this.#shape && this.#early) || this.#create(shape, enclosing);
     let waits = false;
     for (const field of shape.own) {
@@ -93,7 +93,7 @@ export class Builder {
         continue;
       }
       if (field.plan.id && given !== undefined) this.#reader.references.define(field, given, object, shape);
-      if (field.plan.computed || passed?.flat().includes(field.name)) continue;
+      if (field.plan.computed || (passed?.flat().includes(field.name) && !alsoSet?.includes(field.name))) continue;
       const value = this.#fieldValue(field, object);
       if (value === UNRESOLVED) {
         waits = true;

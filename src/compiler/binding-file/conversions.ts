@@ -1,7 +1,7 @@
 import { isAssignable, isWhollyAssignable } from '../classes/assignable.js';
 import type { Primitive, TsType } from '../classes/model.js';
 import { type Code, code, quote } from '../code.js';
-import type { ValueBinding } from '../mappings/model.js';
+import type { BoundConverter, ValueBinding } from '../mappings/model.js';
 import { formatOf } from './formats.js';
 import { builtInConversion, builtInFormat, javaValue } from './java-types.js';
 import { accessOf, type Callable, classValue } from './names.js';
@@ -13,6 +13,8 @@ import { bareText, classesIn, collectionIn, has, primitivesIn, typeOf, UNKNOWN }
 interface Halves {
   readonly parse?: ((text: Code) => Code) | undefined;
   readonly format?: Code | undefined;
+  readonly gives?: BoundConverter['gives'];
+  readonly assumed?: BoundConverter['assumed'];
 }
 
 const TEXT: TsType = typeOf('string', { kind: 'primitive', representation: 'string' });
@@ -49,10 +51,15 @@ export function conversionOf(tag: Tag, type: TsType, javaName: string | undefine
   if (parser || printer) {
     if (parser) checkTypes(stating('deserializer') ?? tag, 'deserializer', parser, type);
     if (printer) checkTypes(stating('serializer') ?? tag, 'serializer', printer, type);
-    const fallback = parser && printer ? {} : (primitiveHalves(primitive) ?? classHalves(tag, type, byValue));
+    const fallback: Halves = parser && printer ? {} : (primitiveHalves(primitive) ?? classHalves(tag, type, byValue));
     const halves: Halves = {
       parse: parser ? (given) => code`${parser.callee}(${given})` : fallback.parse,
       format: printer ? code`${printer.callee}(value)` : fallback.format,
+      gives: parser?.signature.returns ?? fallback.gives,
+      assumed: {
+        parse: parser ? undefined : fallback.assumed?.parse,
+        format: printer ? undefined : fallback.assumed?.format,
+      },
     };
     // Without a deserializer, the schema type is what keeps nonsense from a number.
     const impliedSchemaType =
@@ -117,9 +124,14 @@ function checkTypes(tag: Tag, at: 'deserializer' | 'serializer', { signature }: 
 }
 
 function primitiveHalves(primitive: Primitive | undefined): Halves | undefined {
-  if (primitive?.representation === 'string') return { parse: (text) => text, format: code`value` };
-  const make = { number: 'Number', bigint: 'BigInt' }[primitive?.representation as string];
-  return make === undefined ? undefined : { parse: (text) => code`${make}(${text})`, format: code`String(value)` };
+  if (!primitive) return undefined;
+  const { representation } = primitive;
+  const gives = typeOf(representation, { kind: 'primitive', representation });
+  if (representation === 'string') return { parse: (text) => text, format: code`value`, gives };
+  const make = { number: 'Number', bigint: 'BigInt' }[representation as string];
+  return make === undefined
+    ? undefined
+    : { parse: (text) => code`${make}(${text})`, format: code`String(value)`, gives };
 }
 
 /** Java writes an enum by its member's name, and a numeric enum's values would mean nothing to it. */
@@ -139,7 +151,8 @@ function classHalves(tag: Tag, type: TsType, byValue: Tag | undefined): Halves {
   if (!info || other) return {};
   const format = info.methods.has('toString') ? code`String(value)` : undefined;
   // Temporal's typings declare its classes as interfaces.
-  if (info.kind !== 'class') return { format };
+  const assumed = { format: format && 'toString()' };
+  if (info.kind !== 'class') return { format, assumed };
   if (byValue) {
     const at = 'enum-value-method';
     const name = byValue.get(at) ?? '';
@@ -162,12 +175,13 @@ function classHalves(tag: Tag, type: TsType, byValue: Tag | undefined): Halves {
   return {
     parse: owner && ((text) => code`new ${owner}(${text})`),
     format,
+    assumed: { ...assumed, parse: owner && `new ${info.name}(text)` },
   };
 }
 
 function converterOf(
   tag: Tag,
-  { parse, format }: Halves,
+  { parse, format, gives, assumed }: Halves,
   text: Code,
   type: TsType,
   { scope }: Site,
@@ -185,6 +199,8 @@ function converterOf(
   return {
     code: code`({ parse: ${reading}, format: ${writing} })`,
     type: { ...type, optional: false, nullable: false },
+    gives,
+    assumed,
   };
 }
 

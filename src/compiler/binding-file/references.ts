@@ -1,3 +1,4 @@
+import { isAssignable } from '../classes/assignable.js';
 import type { ClassInfo, TsType } from '../classes/model.js';
 import type { BoundName, ElementMember, Mapping, Member } from '../mappings/model.js';
 import type { Definition } from './definitions.js';
@@ -52,6 +53,7 @@ export function readReference(tag: Tag, slot: Slot, site: Site, name: BoundName 
   const [first] = targets;
   // A definition with neither is one whose class was not found, which has been reported.
   if (!first || targets.some(({ mapping, definition }) => !mapping && !definition?.collection)) return undefined;
+  for (const { mapping } of targets) if (mapping && !mapping.marshaller) checkHeld(tag, slot, mapping.owner);
   const marshallerFor = ({ definition }: Target) =>
     definition && marshallerOf(definition.tag, definition.scope, site.reading);
   const holdsFor = ({ mapping }: Target, alone: boolean): TsType | undefined => {
@@ -88,6 +90,16 @@ export function readReference(tag: Tag, slot: Slot, site: Site, name: BoundName 
     return [{ ...common, holds: slot.type, marshaller: marshallerFor(target) }];
   });
   return alone ? members[0] : { ...stated, kind: 'choice', members };
+}
+
+/** A class is admitted by its members' names, and the type may want more of them, as `Required<Address>` does. */
+function checkHeld(tag: Tag, { field, type }: Slot, made: ClassInfo): void {
+  if (classesIn(type).length === 0 || isAssignable(classType(made), type) || field.accept.includes('unchecked-type'))
+    return;
+  tag.warning('unchecked-type', `${field.name} holds ${bareText(type)}, and is read as any ${made.name}`, {
+    at: 'map-as',
+    help: 'put its values inside this element, or accept this with xb:accept="unchecked-type"',
+  });
 }
 
 function targetOf(definition: Definition): Target {

@@ -85,6 +85,10 @@ export class Tag {
     return undefined;
   }
 
+  warning(code: DiagnosticCode, message: string, { at, help }: Complaint): void {
+    this.#diagnostics.push({ severity: 'warning', code, message, place: this.place(at), help });
+  }
+
   note(code: DiagnosticCode, message: string, { at, help }: Complaint): void {
     this.#diagnostics.push({ severity: 'note', code, message, place: this.place(at), help });
   }

@@ -2,11 +2,12 @@ import { parse } from 'node:path';
 import { ts } from '#analyser';
 import type { Place } from '../../contract/source.js';
 import type { Importable } from '../code.js';
+import { mayFill } from './construction.js';
 import { constructorOf, methodsOf, pascalCase, propertiesOf } from './members.js';
 import type { ClassInfo, Property, Signature } from './model.js';
 import { declaredName } from './program/exports.js';
 import { placeOfName } from './program/places.js';
-import { documentationOf, hasModifier, isUnresolved } from './program/symbols.js';
+import { documentationOf, hasModifier } from './program/symbols.js';
 import type { Site, TypeReader } from './types.js';
 
 /** A ClassInfo that asks the type checker only for what it is asked. */
@@ -73,11 +74,10 @@ export class DeclaredClass implements ClassInfo {
     return this.classNode ? this.#extended() : [];
   }
 
-  /** The expression after `extends`, if the compiler cannot find what it names. */
-  get unresolvedBase(): ts.Node | undefined {
+  /** The expression after `extends`. */
+  get baseExpression(): ts.Node | undefined {
     const clause = this.classNode?.heritageClauses?.find(({ token }) => token === ts.SyntaxKind.ExtendsKeyword);
-    const expression = clause?.types[0]?.expression;
-    return expression && isUnresolved(this.#reader.checker.getTypeAtLocation(expression)) ? expression : undefined;
+    return clause?.types[0]?.expression;
   }
 
   /** A class may implement an interface that extends it, and that one is left out, so that bases have no cycles. */
@@ -119,6 +119,18 @@ export class DeclaredClass implements ClassInfo {
       const statics = this.#staticSide();
       return statics && constructorOf(this.#reader, statics, this.#type);
     });
+  }
+
+  mayFill(field: string): boolean {
+    return mayFill(this, field);
+  }
+
+  /** The class in whose source a property stands. Through a mapped type, that may be one that is no base. */
+  declarerOf(property: string): DeclaredClass | undefined {
+    const declaration = this.#type.getProperty(property)?.declarations?.[0];
+    const node = declaration && ts.findAncestor(declaration, ts.isClassLike);
+    const symbol = node?.name && this.#reader.checker.getSymbolAtLocation(node.name);
+    return symbol && this.#reader.classNamed(symbol);
   }
 
   #staticSide(): ts.Type | undefined {

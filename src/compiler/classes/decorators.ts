@@ -2,6 +2,7 @@ import type { Diagnostic } from '../diagnostics/diagnostic.js';
 import type { BoundName, Mapping, Mappings } from '../mappings/model.js';
 import { unite } from '../mappings/options.js';
 import { DeclaredClass } from './declared-class.js';
+import { checkBases } from './decorators/bases.js';
 import { creationOf, hooksOf, membersWithoutFields, stating } from './decorators/class-options.js';
 import { type ClassSource, readClassSource } from './decorators/class-source.js';
 import { Evaluator } from './decorators/constants.js';
@@ -13,7 +14,6 @@ import { didYouMean, Report } from './decorators/report.js';
 import { memberFor } from './decorators/roles.js';
 import { type Use, UseReader } from './decorators/uses.js';
 import { type ClassInfo, inherits, type Property } from './model.js';
-import { placeOf } from './program/places.js';
 import type { ClassProject } from './project.js';
 
 export interface DecoratorOptions {
@@ -169,12 +169,6 @@ class MappingReader {
     const bases = owner.superclasses.filter((base) => this.#isDecorated(base)).map((base) => this.#stateOf(base));
     const inherited = bases.flatMap((base) => this.#fill(base));
     const base = bases[0]?.mappings[0];
-    const lost = this.#isDecorated(owner) && owner.unresolvedBase;
-    if (lost) {
-      const message = `cannot find ${lost.getText()}, so whatever ${owner.name} inherits from it is not bound`;
-      const help = 'install its package or correct the import; a bound class cannot extend a generated one';
-      this.report.warning('unresolved-base', placeOf(lost), message, help);
-    }
     const failures = this.report.failures;
     const context = this.#contextOf(owner);
     const uses = [...source.types, ...source.elements];
@@ -184,12 +178,14 @@ class MappingReader {
       ...source.fields.flatMap((decorated) => bind(decorated, context)),
     ];
     state.bound = [...new Map(all.map((bound) => [bound.key, bound])).values()];
+    const keys = new Set(state.bound.map(({ key }) => key));
     const filled = {
       ...unite('mapping', [
         ...uses.map(({ options }) => options.passedTo('mapping')),
         ...bases.toReversed().map((each) => each.mappings[0]),
       ]),
       base,
+      lostFields: this.#isDecorated(owner) ? checkBases(keys, context) : undefined,
       members: nest(state.bound, base?.members),
       creation: creationOf(uses, context),
       hooks: hooksOf(uses, Object.assign({}, ...bases.map((each) => each.mappings[0].hooks)), context),

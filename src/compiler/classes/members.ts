@@ -1,4 +1,5 @@
 import { ts } from '#analyser';
+import { isUsed, soleConstruction } from './construction.js';
 import type { Parameter, Property, Signature, TsType } from './model.js';
 import { placeOf, placeOfName } from './program/places.js';
 import { builtInName, documentationOf, hasModifier, isUnresolved } from './program/symbols.js';
@@ -37,6 +38,14 @@ function propertyOf(reader: TypeReader, symbol: ts.Symbol, owner: Site): Propert
     },
     settable: !isAccessor || (flags & ts.SymbolFlags.SetAccessor) !== 0,
     gettable: !isAccessor || (flags & ts.SymbolFlags.GetAccessor) !== 0,
+    get setterType() {
+      const stated = declarations.find(ts.isSetAccessor)?.parameters[0]?.type;
+      const given = declarations.find(ts.isGetAccessor)?.type;
+      if (!isAccessor || !stated || !given || stated.getText() === given.getText()) return undefined;
+      return reader.typeOf(reader.checker.getTypeFromTypeNode(stated), { name: owner.name, declaration });
+    },
+    isAccessor,
+    isPublic: !name.startsWith('#') && !hasModifier(declaration, ts.ModifierFlags.NonPublicAccessibilityModifier),
     questionMark: (flags & ts.SymbolFlags.Optional) !== 0,
     hasInitializer: declarations.some(
       (each) => (ts.isPropertyDeclaration(each) || ts.isParameter(each)) && each.initializer,
@@ -130,6 +139,12 @@ function signatureOf(
       parameters ??= signature.parameters.map((symbol) => parameterOf(reader, symbol, { name, declaration }));
       return parameters;
     },
+    optional: 'questionToken' in declaration && declaration.questionToken !== undefined,
+    get constructs() {
+      const made = soleConstruction(signature.declaration);
+      const [only] = made ? reader.typeOf(checker.getTypeAtLocation(made), { name, declaration }).alternatives : [];
+      return only?.kind === 'object' ? only.info : undefined;
+    },
     get async() {
       return builtInName(signature.getReturnType().symbol) === 'Promise';
     },
@@ -149,6 +164,7 @@ function parameterOf(reader: TypeReader, symbol: ts.Symbol, method: Site): Param
     place: placeOfName(declaration),
     type: typeOfSymbol(reader, symbol, { name: pascalCase(`${method.name} ${name || 'options'}`), declaration }),
     optional: !!(node?.questionToken ?? node?.initializer ?? node?.dotDotDotToken),
+    unused: node && !isUsed(node),
   };
 }
 

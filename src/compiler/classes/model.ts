@@ -24,6 +24,8 @@ export interface ClassInfo {
   readonly staticMethods: ReadonlyMap<string, Signature>;
   /** Its own or the inherited one. Undefined where it has none. */
   readonly construct: Signature | undefined;
+  /** False where its constructors plainly put none of their arguments into this field. */
+  mayFill(field: string): boolean;
 }
 
 export interface Property {
@@ -36,6 +38,10 @@ export interface Property {
   readonly settable: boolean;
   /** False for a setter with no getter. */
   readonly gettable: boolean;
+  /** What the setter takes, where it states another type than the getter. */
+  readonly setterType?: TsType | undefined;
+  readonly isAccessor: boolean;
+  readonly isPublic: boolean;
   readonly hasInitializer: boolean;
   /** It is declared with a `?`. */
   readonly questionMark?: boolean | undefined;
@@ -47,6 +53,10 @@ export interface Signature {
   readonly documentation: string | undefined;
   readonly isPublic: boolean;
   readonly parameters: readonly Parameter[];
+  /** It is a method with a `?`. */
+  readonly optional?: boolean | undefined;
+  /** The class, where all that it does is to return a new instance. */
+  readonly constructs?: ClassInfo | undefined;
   /** It returns a Promise. */
   readonly async?: boolean | undefined;
   /** With any Promise taken off. */
@@ -60,6 +70,8 @@ export interface Parameter {
   readonly type: TsType;
   /** It has a `?`, a default or a `...`. */
   readonly optional: boolean;
+  /** The function's body never mentions it. */
+  readonly unused?: boolean | undefined;
 }
 
 /** A TypeScript type, as the union of what it can be. */
@@ -74,7 +86,7 @@ export interface TsType {
 
 export type Alternative = Primitive | ObjectType | Collection | Special;
 
-/** Brands are taken off. All the literals and enum members of one representation are one alternative. */
+/** All the literals and enum members of one representation are one alternative. */
 export interface Primitive {
   readonly kind: 'primitive';
   readonly representation: Representation;
@@ -82,6 +94,8 @@ export interface Primitive {
   readonly literals?: readonly (string | number | bigint | boolean)[];
   /** For an enum, the name of each literal's member. */
   readonly memberNames?: readonly string[];
+  /** It allows less than its representation in a way that no list says, as a brand or a template literal does. */
+  readonly refinement?: { readonly admits: (text: string) => boolean };
   /** It is Node's `Buffer`, so a plain `Uint8Array` will not do as its value. */
   readonly buffer?: true;
 }
@@ -96,6 +110,8 @@ export interface Collection {
   readonly kind: 'array' | 'Set' | 'Map';
   readonly item: TsType;
   readonly key?: TsType;
+  /** It must be more than a collection of such items, as one with a brand or a first item must. */
+  readonly refined?: true;
 }
 
 export interface Special {

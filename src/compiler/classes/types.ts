@@ -8,6 +8,8 @@ import { builtInName, isUnresolved } from './program/symbols.js';
 
 const { TypeFlags } = ts;
 const ABSENT = TypeFlags.Undefined | TypeFlags.Void;
+/** Narrower than a string or a number, with no list of values. An enum is so where a member is computed. */
+const UNLISTED = TypeFlags.TemplateLiteral | TypeFlags.StringMapping | TypeFlags.Enum;
 /** Type arguments that go deeper are taken to have no end, as where `Tree<T>` holds a `Tree<T[]>`. */
 const MAX_NESTING = 12;
 const PRIMITIVES: readonly [ts.TypeFlags, Representation][] = [
@@ -130,8 +132,12 @@ export class TypeReader {
     if (representation) return this.#primitive(type, representation);
     if (type.isIntersection()) {
       // A brand is whatever stands beside a value.
-      const values = type.types.map((part) => this.#notAnObject(part, site));
-      return values.find((value) => value && value.kind !== 'unknown' && value.kind !== 'unsupported');
+      for (const part of type.types) {
+        const value = this.#notAnObject(part, site);
+        if (!value || value.kind === 'unknown' || value.kind === 'unsupported') continue;
+        return checker.isTypeAssignableTo(part, type) ? value : this.#refined(value, type);
+      }
+      return undefined;
     }
     if (!(type.flags & TypeFlags.Object) || checker.isTupleType(type)) return { kind: 'unsupported' };
     const known = this.#wellKnown(type, site);
@@ -149,11 +155,19 @@ export class TypeReader {
     return depth === 0 || inner.some((each) => this.#nestsDeeperThan(depth - 1, each));
   }
 
+  #refined<Value extends Alternative>(value: Value, type: ts.Type): Value {
+    const { checker } = this;
+    if ('item' in value) return { ...value, refined: true };
+    if (value.kind !== 'primitive' || value.literals) return value;
+    const admits = (text: string): boolean => checker.isTypeAssignableTo(checker.getStringLiteralType(text), type);
+    return { ...value, refinement: { admits } };
+  }
+
   #primitive(type: ts.Type, representation: Representation): Primitive {
     const primitive = { kind: 'primitive', representation } as const;
     if (type.flags & TypeFlags.BooleanLiteral)
       return { ...primitive, literals: [this.checker.typeToString(type) === 'true'] };
-    if (!type.isLiteral()) return primitive;
+    if (!type.isLiteral()) return type.flags & UNLISTED ? this.#refined(primitive, type) : primitive;
     const { value } = type;
     const literals = [typeof value === 'object' ? BigInt(`${value.negative ? '-' : ''}${value.base10Value}`) : value];
     if (!(type.flags & TypeFlags.EnumLiteral)) return { ...primitive, literals };
@@ -215,7 +229,12 @@ function isSameKind(a: Alternative, b: Alternative): boolean {
 
 function merge(a: Primitive, b: Primitive): Primitive {
   const primitive = { kind: 'primitive', representation: a.representation } as const;
-  if (!a.literals || !b.literals || a.representation === 'boolean') return primitive;
+  if (a.representation === 'boolean' || [a, b].some((one) => !one.literals && !one.refinement)) return primitive;
+  if (!a.literals || !b.literals) {
+    const admits = (text: string): boolean =>
+      [a, b].some(({ literals, refinement }) => refinement?.admits(text) ?? literals?.map(String).includes(text));
+    return { ...primitive, refinement: { admits } };
+  }
   if (b.literals.every((literal) => a.literals?.includes(literal))) return a;
   const literals = [...a.literals, ...b.literals];
   return a.memberNames && b.memberNames

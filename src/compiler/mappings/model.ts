@@ -37,6 +37,8 @@ export interface Mapping extends Passed<'mapping'> {
   readonly direction?: 'sent' | 'received' | undefined;
   /** The mapping that this one repeats under another element's name. */
   readonly sameAs?: Mapping | undefined;
+  /** Inherited fields whose decorators do not reach the class. That has been reported. */
+  readonly lostFields?: readonly string[] | undefined;
   /** Part of it could not be read. That has been reported, so what the mapping seems to lack need not be. */
   readonly incomplete?: boolean | undefined;
 }
@@ -98,16 +100,25 @@ export interface ValueBinding extends Passed<'member', typeof VALUE_OPTIONS> {
   readonly schemaType?: string | undefined;
   /** The built-in type that it has where there is no contract, if none is stated. A contract may say otherwise. */
   readonly impliedSchemaType?: string | undefined;
-  /** The texts that a converter takes, for the schema where there is no contract. */
+  /** The names of a numeric enum's members, where the converter reads and writes those. */
   readonly enumeration?: readonly string[] | undefined;
   /** The field's array is one `xs:list` value. */
   readonly list?: boolean | undefined;
-  /** An expression for a `Converter`, and where they are known, the type that it gives and the one that it takes. */
-  readonly converter?:
-    | { readonly code: Code; readonly type: TsType | undefined; readonly takes?: TsType | undefined }
-    | undefined;
+  readonly converter?: BoundConverter | undefined;
   /** The text that is always there. The member has no field then. */
   readonly fixed?: string | undefined;
+}
+
+export interface BoundConverter {
+  /** An expression for a `Converter`. */
+  readonly code: Code;
+  /** The type that it is for, where that is known. */
+  readonly type: TsType | undefined;
+  /** What `format` takes and what `parse` gives, where those may be other types. */
+  readonly takes?: TsType | undefined;
+  readonly gives?: TsType | undefined;
+  /** The halves that the user did not name, as the code that was assumed for each. */
+  readonly assumed?: { readonly parse?: string | undefined; readonly format?: string | undefined } | undefined;
 }
 
 /** A `required` that is not stated is left to the contract, or else to the field's type. */
@@ -182,4 +193,11 @@ export interface MixedMember extends Stated {
   readonly field: BoundField;
   /** Undefined where the array holds only strings. */
   readonly mapping: Mapping | undefined;
+}
+
+/** The fields of its own object that a member binds. */
+export function fieldsOf(member: Member): BoundField[] {
+  if ('members' in member) return member.members.flatMap(fieldsOf);
+  if (member.field) return [member.field];
+  return member.kind === 'element' ? (member.children ?? []).flatMap(fieldsOf) : [];
 }

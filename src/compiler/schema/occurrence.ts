@@ -1,6 +1,7 @@
 import { collectionOf, type TsType } from '../classes/model.js';
 import { linkCreation } from '../link/user/creation.js';
 import type { BoundField, Mapping, Member } from '../mappings/model.js';
+import { fieldsOf } from '../mappings/model.js';
 import type { ValueMember } from './ids.js';
 
 /** Whether a member stands for each item of its field, and not for the whole of it. */
@@ -77,10 +78,4 @@ export function isRequired(member: Member, mapping: Mapping): boolean {
 function isArgument({ name }: BoundField, mapping: Mapping): boolean {
   const plan = linkCreation(mapping, mapping.members.flatMap(fieldsOf), false, () => {});
   return plan.arguments?.flat().includes(name) === true;
-}
-
-function fieldsOf(member: Member): BoundField[] {
-  if ('members' in member) return member.members.flatMap(fieldsOf);
-  if (member.field) return [member.field];
-  return member.kind === 'element' ? (member.children ?? []).flatMap(fieldsOf) : [];
 }

@@ -5,6 +5,7 @@ import { code, type Importable, quote, valueUse } from '../../code.js';
 import type { BoundField, Mapping } from '../../mappings/model.js';
 import type { Draft } from '../draft.js';
 import type { Finding, Report } from '../findings.js';
+import { checkMethods, checkSetters } from './checks/unfilled.js';
 import { onlyValueOf } from './members.js';
 import { inTermsOf } from './wording.js';
 
@@ -29,8 +30,13 @@ export function linkCreation(
   const made = creation.class ?? owner;
   const target = owner.kind === 'class' ? exportOf(owner, report) : undefined;
   const plan: Draft<ObjectPlan> = { class: target && code`() => ${valueUse(target)}` };
-  if (made.kind === 'interface' && !creation.factory && !creation.function)
+  if (made.kind === 'interface' && !creation.factory && !creation.function) {
+    if (!isAbstract) {
+      checkMethods(mapping, made, report);
+      checkSetters(mapping, fields, report);
+    }
     return { ...plainObject(owner, fields, report), ...hooks };
+  }
   if (isAbstract) return { ...plan, ...hooks };
 
   const problems: Finding[] = [];
@@ -56,6 +62,18 @@ export function linkCreation(
       ? []
       : (stated(mapping, signature, fields, problems) ?? matched(made, signature, fields, problems));
   if (!mapping.incomplete) for (const problem of problems) report({ ...problem, when: 'received' });
+  const unkept = signature
+    ? unkeptFields(passed, signature, signature === made.construct ? made : signature.constructs, fields)
+    : [];
+  if (creation.arguments && problems.length === 0) reportUnkept(mapping, unkept, report);
+  const kept = passed.flat().filter((name) => !unkept.some((field) => field.name === name));
+  if (problems.length === 0)
+    checkSetters(
+      mapping,
+      fields.filter(({ name }) => !kept.includes(name)),
+      report,
+    );
+  const alsoSet = unkept.filter(({ settable }) => settable).map(({ name }) => name);
 
   const maker = factory?.of ?? (made === owner ? undefined : made);
   const from = maker && exportOf(maker, report);
@@ -65,7 +83,41 @@ export function linkCreation(
   else if (creation.function) plan.factory = code`(${values}) => ${creation.function.callee}(${values})`;
   else if (from && factory) plan.factory = code`(${values}) => ${valueUse(from)}.${factory.method}(${values})`;
   else if (from) plan.factory = code`(${values}) => new ${valueUse(from)}(${values})`;
-  return { ...plan, arguments: passed.length > 0 ? passed : undefined, ...hooks };
+  return {
+    ...plan,
+    arguments: passed.length > 0 ? passed : undefined,
+    alsoSet: alsoSet.length > 0 ? alsoSet : undefined,
+    ...hooks,
+  };
+}
+
+/**
+ * The fields that a parameter takes, and that plainly do not get its value.
+ * @param constructed The class whose constructor is all that runs, if that is so.
+ */
+function unkeptFields(
+  passed: readonly Argument[],
+  { parameters }: Signature,
+  constructed: ClassInfo | undefined,
+  fields: readonly BoundField[],
+): BoundField[] {
+  return fields.filter(({ name, methods }) => {
+    const index = passed.findIndex((argument) => [argument].flat().includes(name));
+    if (index < 0) return false;
+    if (parameters[index]?.unused) return true;
+    // There is no telling where an accessor or a method keeps its value.
+    const property = methods ? undefined : constructed?.properties.get(name);
+    return property !== undefined && !property.isAccessor && constructed?.mayFill(name) === false;
+  });
+}
+
+/** With no compile step, `arguments` is taken at its word. */
+function reportUnkept({ owner }: Mapping, unkept: readonly BoundField[], report: Report): void {
+  for (const { name, place } of unkept) {
+    const message = `${owner.name}.${name} does not get the argument that is passed for it, so \`unmarshal\` with no compile step loses it`;
+    const help = `assign it there, as in \`this.${name} = ${name.replace(/^#/, '')}\``;
+    report({ severity: 'warning', when: 'received', code: 'unmatched-parameter', message, place, help });
+  }
 }
 
 /** A plain object has only what reading puts there. */

@@ -4,10 +4,11 @@ import { representationsOf } from '../../../codec/values/representations.js';
 import { closest } from '../../../contract/suggest.js';
 import type { ValuePlan } from '../../../plan/simple.js';
 import { NamespaceScope } from '../../../xml/scope.js';
-import type { Primitive } from '../../classes/model.js';
+import type { Primitive, TsType } from '../../classes/model.js';
 import { quote } from '../../code.js';
 import type { Draft } from '../draft.js';
-import { mismatch, type Site } from './value.js';
+import { definite } from './ts-types.js';
+import { mismatch, type Site, warn } from './value.js';
 
 type Literals = NonNullable<Primitive['literals']>;
 
@@ -36,6 +37,40 @@ export function checkUnionLiterals(held: readonly Primitive[], union: Datatype, 
     );
     checkReceived(holder.literals, lackingOf(holder.literals, values, member), member, site);
   }
+}
+
+/**
+ * Holds a numeric enum that is written by its members' names to the schema's values. The converter refuses what does
+ * not fit, so a mismatch is an error only where no member fits at all.
+ */
+export function checkMemberNames(names: readonly string[], held: TsType, datatype: Datatype, site: Site): void {
+  const { label, xml, object } = site;
+  const { text } = definite(held);
+  const byNumber = 'to write its number, state enum-value-method="valueOf"';
+  if (!names.some((name) => isValid(name, datatype))) {
+    const message = `${label} is written as ${spell(names, names)}, and ${xml} allows none of those`;
+    const help =
+      isValid('0', datatype) || datatype.primitive === 'decimal' ? byNumber : 'name the members as the contract does';
+    mismatch(site, undefined, message, help, 'enum-mismatch');
+    return;
+  }
+  const allowed = site.fixed === undefined ? valuesOf(datatype) : [site.fixed];
+  const lacking = lackingOf(names, allowed, datatype);
+  const lenient = { ...site, severity: 'warning' } as const;
+  checkSent(names, lacking, datatype, lenient);
+  checkReceived(names, lacking, datatype, lenient);
+  if (held.alternatives.length > 1) {
+    mismatch(
+      lenient,
+      'sent',
+      `${label} is ${text}, and only its numeric members are written`,
+      'name a serializer and a deserializer',
+      'enum-mismatch',
+    );
+  }
+  if (!object.inferred) return;
+  const message = `${label} is a numeric enum, which a binding file writes by name and decorators write by number`;
+  warn(site, undefined, 'assumed-conversion', message, byNumber, 'note');
 }
 
 function isValid(text: string, datatype: Datatype): boolean {
@@ -103,7 +138,7 @@ function enumerated({ facets, members = [] }: Datatype): readonly string[] {
 }
 
 /** All the values of a type, where they are few. */
-function valuesOf(datatype: Datatype): readonly string[] | undefined {
+export function valuesOf(datatype: Datatype): readonly string[] | undefined {
   if (datatype.facets.enumeration) return datatype.facets.enumeration.filter((text) => isValid(text, datatype));
   if (datatype.primitive === 'boolean') return ['true', 'false'];
   const members = datatype.members?.map(valuesOf);

@@ -7,6 +7,7 @@ import type { QName } from '../../../xml/names.js';
 import type { AttributeMember, ElementMember } from '../../mappings/model.js';
 import { memberName, typeName } from '../identifiers.js';
 import { type GroupNode, isEmptiable, isGroup, type LayoutLeaf, type LayoutNode } from '../layout.js';
+import { checkForgotten } from './checks/unfilled.js';
 import { declarationsIn } from './fit.js';
 import type { Entry, MemberScope } from './scope.js';
 import { inTermsOf, namespaceLabel, typeLabel } from './wording.js';
@@ -103,6 +104,7 @@ export class Leftovers {
       });
     }
     const dropped = open.filter(({ skipped }) => !skipped);
+    if (this.#scope.isOutermost) checkForgotten(dropped, object);
     this.#noteDropped(dropped, place, false);
     // Where the class is sent too, what is required has been reported above.
     this.#noteDropped(

@@ -30,9 +30,12 @@ export class MemberScope {
   /** Those that are collections. */
   readonly groups: Entry<ObjectGroup>[] = [];
   flexible = false;
+  /** These are the class's own members, and not those inside a `path` or a wrapper. */
+  readonly isOutermost: boolean;
 
   constructor(object: ObjectLink, members: readonly Member[], embed: Embed | undefined) {
     this.object = object;
+    this.isOutermost = members === object.mapping.members;
     this.#add(members, embed);
   }
 

@@ -14,10 +14,11 @@ import type { Primitive, TsType } from '../../classes/model.js';
 import { collectionOf } from '../../classes/model.js';
 import { code } from '../../code.js';
 import type { DiagnosticCode } from '../../diagnostics/codes.js';
-import type { AttributeMember, BoundField, ElementMember, TextMember, ValueBinding } from '../../mappings/model.js';
+import type { AttributeMember, BoundConverter, BoundField, ElementMember, TextMember } from '../../mappings/model.js';
 import type { Draft } from '../draft.js';
 import type { Direction } from '../findings.js';
-import { checkUnionLiterals, linkLiterals } from './enums.js';
+import { checkConvertedValue, checkRefinedValue } from './checks/narrow-types.js';
+import { checkMemberNames, checkUnionLiterals, linkLiterals } from './enums.js';
 import { idFieldOf } from './field.js';
 import type { ObjectLink } from './object.js';
 import { blanksOf, definite, has } from './ts-types.js';
@@ -35,6 +36,8 @@ export interface Site {
   readonly declared: Place | undefined;
   /** The contract's fixed value. */
   readonly fixed?: string | undefined;
+  /** Of a mismatch here. By default it is an error. */
+  readonly severity?: 'warning';
 }
 
 export interface ValueSite extends Site {
@@ -48,7 +51,22 @@ export function mismatch(
   help: string,
   code: DiagnosticCode = 'type-mismatch',
 ): void {
-  site.object.report({ code, when, message, help, place: site.field.place, declared: site.declared });
+  const { object, field, declared, severity = 'error' } = site;
+  object.report({ severity, code, when, message, help, place: field.place, declared });
+}
+
+/** Reports what a field can accept, and adds to the help how. */
+export function warn(
+  { object, field, declared }: Site,
+  when: Direction | undefined,
+  code: DiagnosticCode,
+  message: string,
+  advice: string,
+  severity: 'warning' | 'note' = 'warning',
+): void {
+  if (field.accept.includes(code)) return;
+  const help = `${advice}, or ${accepting(object.mapping, code)}`;
+  object.report({ severity, when, code, message, help, place: field.place, declared });
 }
 
 /** Says how a field holds a simple value, and reports where its type and the schema's disagree. */
@@ -69,8 +87,11 @@ export function linkValue(held: TsType, site: ValueSite): Draft<ValuePlan> {
   checkStated(datatype, site);
   if (member.converter) {
     checkConverter(held, member.converter, site);
+    checkAssumed(member.converter, datatype, site);
+    if (member.enumeration) checkMemberNames(member.enumeration, held, datatype, site);
     return { converter: code`() => ${member.converter.code}` };
   }
+  checkRefinedValue(held, datatype, site);
   const collection = collectionOf(held);
   if (datatype.item && collection) {
     const blanks = has(collection.item, 'unknown') ? '' : blanksOf(collection.item);
@@ -92,26 +113,37 @@ export function linkValue(held: TsType, site: ValueSite): Draft<ValuePlan> {
   return linkAtomic(type, datatype, site);
 }
 
-function checkConverter(
-  held: TsType,
-  { type, takes = type }: NonNullable<ValueBinding['converter']>,
-  site: Site,
-): void {
+function checkConverter(held: TsType, converter: BoundConverter, site: Site): void {
+  const { type, takes = type } = converter;
   // The text of an element with attributes is linked without the undefined and null of the field that holds it.
   const whole = site.object.unwrapped ? site.member.field?.type : undefined;
   const holdsBlank = (blank: 'optional' | 'nullable'): boolean =>
     !type?.[blank] || held[blank] || whole?.[blank] === true;
   const reads = !type || (isAssignable(type, held) && holdsBlank('optional') && holdsBlank('nullable'));
   const writes = !takes || (isAssignable(held, takes) && (!has(held, 'unknown') || has(takes, 'unknown')));
+  if (reads) checkConvertedValue(held, converter, site);
   if (reads && writes) return;
   const message = `${site.label} is ${held.text}, and its converter is for ${(reads ? takes : type)?.text}`;
-  mismatch(
-    site,
-    reads ? 'sent' : writes ? 'received' : undefined,
-    message,
-    'give both the same type',
-    'converter-type',
-  );
+  mismatch(site, failingDirection({ reads, writes }), message, 'give both the same type', 'converter-type');
+}
+
+/** A class's constructor and `toString` may be for another format than the schema's, as those of dayjs are. */
+function checkAssumed({ assumed = {} }: BoundConverter, datatype: Datatype, site: Site): void {
+  const { parse, format } = assumed;
+  if (!parse && !format) return;
+  const ways = [parse && `read by ${parse}`, format && `written by ${format}`].filter(Boolean).join(' and ');
+  const functions = [parse && 'a deserializer', format && 'a serializer'].filter(Boolean).join(' and ');
+  const { pattern, enumeration } = datatype.facets;
+  const takesAny = datatype.primitive === 'string' && !pattern?.length && !enumeration;
+  const message = `${site.label} is assumed to be ${ways}, and ${site.xml} is ${datatype.label}`;
+  const when = failingDirection({ reads: !parse, writes: !format });
+  warn(site, when, 'assumed-conversion', message, `name ${functions}`, takesAny ? 'note' : 'warning');
+}
+
+/** Undefined where both fail. */
+function failingDirection({ reads, writes }: { reads: boolean; writes: boolean }): Direction | undefined {
+  if (reads) return 'sent';
+  return writes ? 'received' : undefined;
 }
 
 function linkAtomic(held: TsType, datatype: Datatype, site: ValueSite): Draft<ValuePlan> {
@@ -197,22 +229,13 @@ function isAccepted(loss: DiagnosticCode, { field, member }: Site): boolean {
 }
 
 function warnIfLossy({ representation, literals }: Primitive, datatype: Datatype, site: Site): void {
-  const warn = (code: DiagnosticCode, loss: string, exact: string): void => {
+  const lose = (code: DiagnosticCode, loss: string, exact: string): void => {
     if (site.object.inferred || isAccepted(code, site)) return;
-    const help = `make its type ${exact}, or ${accepting(site.object.mapping, code)}`;
     const message = `${site.label} is a ${representation}, and ${site.xml} is ${datatype.label}: ${loss}`;
-    site.object.report({
-      severity: 'warning',
-      when: 'received',
-      code,
-      message,
-      help,
-      place: site.field.place,
-      declared: site.declared,
-    });
+    warn(site, 'received', code, message, `make its type ${exact}`);
   };
   if (representation === 'Date')
-    warn(
+    lose(
       'lossy-date',
       `the time zone ${datatype.primitive === 'date' ? 'is' : 'and digits past the millisecond are'} lost`,
       'string',
@@ -221,8 +244,8 @@ function warnIfLossy({ representation, literals }: Primitive, datatype: Datatype
   const { totalDigits = Number.POSITIVE_INFINITY } = datatype.facets;
   const refuses = (text: string): boolean => datatype.validate(text, NamespaceScope.root) !== undefined;
   if (totalDigits <= 15 || (isInteger(datatype) && refuses('9007199254740992') && refuses('-9007199254740992'))) return;
-  if (isInteger(datatype)) warn('lossy-number', 'a value past 2^53 is refused', 'bigint or string');
-  else warn('lossy-number', 'a value with more than 15 digits may be refused', 'string');
+  if (isInteger(datatype)) lose('lossy-number', 'a value past 2^53 is refused', 'bigint or string');
+  else lose('lossy-number', 'a value with more than 15 digits may be refused', 'string');
 }
 
 function checkStated(datatype: Datatype, site: Site): void {

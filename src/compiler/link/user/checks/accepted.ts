@@ -4,15 +4,18 @@ import type { LinkedField } from '../object.js';
 import type { Mismatch } from './index.js';
 
 export const ACCEPTABLE: readonly DiagnosticCode[] = [
+  'assumed-conversion',
   'lossy-number',
   'lossy-date',
   'lossy-collection',
   'nil-not-held',
   'nil-with-attributes',
+  'no-setter',
   'open-choice',
   'order-lost',
   'stated-occurrence',
   'unbound-subtype',
+  'unchecked-type',
 ];
 
 export function* checkAccepted({ field }: LinkedField): Iterable<Mismatch> {

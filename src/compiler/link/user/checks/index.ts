@@ -7,6 +7,7 @@ import type { Embed, LinkedField } from '../object.js';
 import { checkAccepted } from './accepted.js';
 import { checkChoices, checkOptionalEmbeds, checkSharedFields } from './branches.js';
 import { checkItems, checkMapKeys, checkUniqueness } from './collections.js';
+import { checkRefinedCollection } from './narrow-types.js';
 import { checkGetter, checkOccurrence } from './occurrence.js';
 
 /** A finding about a field, which is placed at that field. */
@@ -25,7 +26,8 @@ export type ObjectCheck = (object: LinkedObject, context: CheckContext) => void;
 
 // A class is checked in three rounds.
 // 1. Each member is checked as it is matched to its place, since what fits decides the plan: its value (../value.ts,
-//    ../enums.ts), its classes (../polymorphism.ts) and its nil (nil.ts). ../leftovers.ts reports what found no match.
+//    ../enums.ts, narrow-types.ts), its classes (../polymorphism.ts) and its nil (nil.ts).
+//    ../leftovers.ts reports what found no match, and ../creation.ts, with unfilled.ts, what reading cannot fill.
 // 2. FIELD_CHECKS run on each field, with all its places together.
 // 3. OBJECT_CHECKS run on the fields together.
 
@@ -36,6 +38,7 @@ const FIELD_CHECKS: readonly FieldCheck[] = [
   checkGetter,
   checkMapKeys,
   checkUniqueness,
+  checkRefinedCollection,
 ];
 
 const OBJECT_CHECKS: readonly ObjectCheck[] = [checkSharedFields, checkOptionalEmbeds, checkChoices];
