@@ -5,6 +5,7 @@ import { type BoundField, fieldsOf, type Mapping } from '../../../mappings/model
 import type { Report } from '../../findings.js';
 import type { CheckContext } from '../context.js';
 import type { Unbound } from '../leftovers.js';
+import { onlyValueOf } from '../members.js';
 import { accepting, inTermsOf } from '../wording.js';
 
 /** Reports the fields that reading neither passes as an argument nor can set, or sets to more than they allow. */
@@ -19,7 +20,8 @@ export function checkSetters(mapping: Mapping, unpassed: readonly BoundField[], 
     const label = `${made.name}.${field.name}`;
     const property = isIndirect(field) ? undefined : made.properties.get(field.name);
     if (!field.settable || property?.settable === false) {
-      if (isConstant(field)) continue;
+      // A constant's one value is all that the check lets the XML have.
+      if (onlyValueOf(field.type) !== undefined) continue;
       const setter = field.methods ? 'name a set-method' : 'add a setter';
       const help = `${setter}, or give the constructor a parameter named ${field.name.replace(/^#/, '')}`;
       warn('no-setter', `${label} has no setter, so reading cannot keep its value`, help);
@@ -41,12 +43,6 @@ export function checkSetters(mapping: Mapping, unpassed: readonly BoundField[], 
 /** Its type is not that of the property with its name. */
 function isIndirect({ methods, access, collection }: BoundField): boolean {
   return methods !== undefined || access !== undefined || collection?.kind === 'object';
-}
-
-/** Its one value is all that the check lets the XML have. */
-function isConstant({ type }: BoundField): boolean {
-  const [only, other] = type.alternatives;
-  return only?.kind === 'primitive' && !other && only.literals?.length === 1;
 }
 
 /** Reading makes a plain object for an interface, and that has no methods. */
