@@ -38,6 +38,7 @@ export type IssueCode =
   | 'lossy-number'
   | 'lossy-date'
   | 'dropped-content'
+  | 'getter-only'
   | 'unbound-key'
   | 'dropped-subclass'
   | 'incomplete-copy'

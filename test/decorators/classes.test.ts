@@ -3,6 +3,7 @@ import {
   type BindingIssue,
   marshal,
   memberOf,
+  unmarshal,
   XmlAttribute,
   XmlElement,
   XmlElementRef,
@@ -108,7 +109,10 @@ describe('classes as people write them', () => {
     }
     expect(marshal(new A())).toBe('<a><secret>s</secret><celsius>20</celsius><last>1</last><summary>s20</summary></a>');
     const xml = (celsius: number): string => `<a><secret>t</secret><celsius>${celsius}</celsius><last>1</last></a>`;
-    expect(read(xml(5).replace('</a>', '<summary>x</summary></a>'), A).summary).toBe('t5');
+    const codes: string[] = [];
+    const sent = xml(5).replace('</a>', '<summary>x</summary></a>');
+    expect(unmarshal(sent, A, { onWarning: ({ code }) => codes.push(code) }).summary).toBe('t5');
+    expect(codes).toEqual(['getter-only']);
     expect(() => read(xml(-300), A)).toThrow('A.celsius: setting the field failed: too cold');
   });
 

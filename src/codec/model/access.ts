@@ -45,13 +45,16 @@ function itemsThrough(methods: MethodsPlan, object: object): unknown[] {
 
 function fillThrough({ add, store = '' }: MethodsPlan, object: object, items: readonly unknown[]): void {
   items.forEach((item, index) => {
+    // Lenient reading leaves a gap for an item that it refused.
+    if (item === undefined) return;
     if (add) call(object, add, item);
     else call(object, store, index, item);
   });
 }
 
 /** Throws where the collection would swallow an item. */
-export function toCollection(plan: CollectionPlan, items: readonly unknown[]): object {
+export function toCollection(plan: CollectionPlan, given: readonly unknown[]): object {
+  const items = plan.kind === 'Set' || plan.kind === 'Map' ? given.filter((item) => item !== undefined) : given;
   const { kind, key = '', value, methods } = plan;
   const made = plan.factory?.() ?? (kind === 'Set' ? new Set() : kind === 'Map' ? new Map() : []);
   if (methods?.add || methods?.store) fillThrough(methods, made, items);
@@ -65,7 +68,8 @@ export function toCollection(plan: CollectionPlan, items: readonly unknown[]): o
       if (made.has(item)) throw new Error(`the value ${String(item)} comes twice, and a Set holds it once`);
       made.add(item);
     }
-  } else fillThrough({ add: Array.isArray(made) ? 'push' : 'add' }, made, items);
+  } else if (Array.isArray(made)) for (const item of items) made.push(item);
+  else fillThrough({ add: 'add' }, made, items);
   return made;
 }
 

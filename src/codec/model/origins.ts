@@ -27,6 +27,10 @@ export class Origins {
 
   remember(owner: unknown, index: number, origin: Origin): void {
     const { value } = origin;
+    // The writer looks at the length of an array that stands for an absent wrapper.
+    const standsForNone = origin.omitted && Array.isArray(value) && value.length === 0;
+    const state = (origin.defaulted || origin.omitted) && !standsForNone ? stateOf(value) : undefined;
+    if (state !== undefined) states.set(origin, state);
     if ((origin.element || origin.type) && typeof value === 'object' && value !== null) {
       this.#byValue ??= new WeakMap();
       this.#byValue.set(value, origin);
@@ -37,7 +41,21 @@ export class Origins {
   }
 
   recall(owner: unknown, index: number, value: unknown): Origin | undefined {
-    const origin = this.#byOwner?.get(owner as object)?.get(index);
-    return origin && Object.is(origin.value, value) ? origin : this.#byValue?.get(value as object);
+    const placed = this.#byOwner?.get(owner as object)?.get(index);
+    const origin = placed && Object.is(placed.value, value) ? placed : this.#byValue?.get(value as object);
+    if (!origin || !states.has(origin) || states.get(origin) === stateOf(value)) return origin;
+    return { ...origin, defaulted: false, omitted: false };
+  }
+}
+
+/** What a default was when it was read. A list or a Date that is changed in place is no longer the default. */
+const states = new WeakMap<Origin, string>();
+
+function stateOf(value: unknown): string | undefined {
+  if (typeof value !== 'object' || value === null) return undefined;
+  try {
+    return `${value} ${JSON.stringify(value, (_, part) => (typeof part === 'bigint' ? String(part) : part))}`;
+  } catch {
+    return undefined;
   }
 }

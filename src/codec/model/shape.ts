@@ -70,6 +70,8 @@ export class Field implements Subject {
   }
 }
 
+export type EmptyElements = Map<Leaf, 'empty' | 'nil'>;
+
 const ITSELF: Accessor = { get: (object) => object };
 
 /** One kind of object, and its bound fields. */
@@ -80,9 +82,13 @@ export class Shape implements Subject {
   readonly unwrap: boolean;
   /** With those of its embedded objects, each of which comes after the field that holds its object. */
   readonly fields: Field[] = [];
-  /** Those that are set on this very object. */
+  /** Those that are set on this very object, in the order of the binding. */
   readonly own: Field[] = [];
   hasQueues = false;
+  /** Setting a field runs the user's code, here or in an embedded object, so the order can matter. */
+  hasSetters = false;
+  /** The inline elements that each object's XML had with nothing in them. */
+  emptyElements: WeakMap<object, EmptyElements> | undefined;
   /** The keys that its objects may have. */
   readonly keys: Map<string, 'bound' | 'unbound'> = new Map();
   /** Known keys in the order in which the last object that was written had them. */
@@ -131,6 +137,12 @@ export class Shape implements Subject {
     owner.own.push(field);
     owner.keys.set(field.name, 'bound');
     if (!plan.methods && hasAccessor(owner.class?.prototype, field.name)) owner.accessors.push(field);
+    this.hasSetters ||= plan.methods !== undefined || owner.accessors.length > 0;
+    // An embedded object is complete, and can be set, only after its last member.
+    for (let outer = embed; outer; outer = outer.embed) {
+      const { own } = outer.embed?.embedded ?? this;
+      own.push(...own.splice(own.indexOf(outer), 1));
+    }
     return field;
   }
 }

@@ -1,7 +1,9 @@
 import { BindingError, messageOf, type Subject } from '../errors.js';
-import { toCollection } from '../model/access.js';
+import { fromCollection, toCollection } from '../model/access.js';
 import type { Origin } from '../model/origins.js';
-import { type Field, runHook, type Shape } from '../model/shape.js';
+import type { Leaf } from '../model/particles.js';
+import { type EmptyElements, type Field, runHook, type Shape } from '../model/shape.js';
+import { sameValue } from '../values/same-value.js';
 import type { Reader } from './reader.js';
 import { UNRESOLVED } from './references.js';
 
@@ -15,6 +17,9 @@ export class Builder {
   readonly #parent: Builder | undefined;
   readonly #values: unknown[];
   #origins: [Field, number, Origin][] | undefined;
+  #empty: EmptyElements | undefined;
+  /** The fields in the order of their first values, where that can matter. */
+  readonly #arrivals: Field[] | undefined;
   /** The object, where a hook inside it asked for it before its end. */
   #early: object | undefined;
 
@@ -23,15 +28,18 @@ export class Builder {
     this.#reader = reader;
     this.#parent = parent;
     this.#values = new Array(shape.fields.length);
+    this.#arrivals = shape.hasSetters ? [] : undefined;
   }
 
   add(field: Field, value: unknown, origin?: Origin): void {
     const held = this.#values[field.index];
     let index = 0;
+    if (held === undefined) this.#arrivals?.push(field);
     if (field.repeats) {
-      if (value === REFUSED) return;
-      if (held === undefined) this.#values[field.index] = [value];
-      else index = (held as unknown[]).push(value) - 1;
+      // A refused item keeps its place, or the later ones would pass for others.
+      const item = value === REFUSED ? undefined : value;
+      if (held === undefined) this.#values[field.index] = [item];
+      else index = (held as unknown[]).push(item) - 1;
     } else if (held === undefined || field.plan.holds === 'last') {
       this.#values[field.index] = value;
     } else {
@@ -39,6 +47,11 @@ export class Builder {
       return;
     }
     if (origin) this.#remember(field, index, origin);
+  }
+
+  /** Notes an inline element with nothing in it, which no field can show. */
+  addEmpty(element: Leaf, kind: 'empty' | 'nil'): void {
+    this.#empty = (this.#empty ?? new Map()).set(element, kind);
   }
 
   has(field: Field): boolean {
@@ -60,6 +73,9 @@ export class Builder {
     const result = shape.unwrap ? this.#unwrapped() : this.#fill(shape, () => this.#enclosing());
     if (this.#origins)
       for (const [field, index, origin] of this.#origins) field.origins.remember(result, index, origin);
+    if (this.#empty && typeof result === 'object' && result !== null) {
+      shape.emptyElements = (shape.emptyElements ?? new WeakMap()).set(result, this.#empty);
+    }
     return result;
   }
 
@@ -86,14 +102,19 @@ export class Builder {
     const { arguments: passed, alsoSet, afterRead } = shape.plan;
     const object = (shape === this.#shape && this.#early) || this.#create(shape, enclosing);
     let waits = false;
-    for (const field of shape.own) {
+    let getters: Field[] | undefined;
+    for (const field of this.#arrivals ? inArrivalOrder(shape.own, this.#arrivals) : shape.own) {
       const given = this.#values[field.index];
       if (given !== undefined && given !== REFUSED && field.direct && !passed) {
         this.#set(field, object, given);
         continue;
       }
       if (field.plan.id && given !== undefined) this.#reader.references.define(field, given, object, shape);
-      if (field.plan.computed || (passed?.flat().includes(field.name) && !alsoSet?.includes(field.name))) continue;
+      if (passed?.flat().includes(field.name) && !alsoSet?.includes(field.name)) continue;
+      if (field.plan.computed) {
+        getters = [...(getters ?? []), field];
+        continue;
+      }
       const value = this.#fieldValue(field, object);
       if (value === UNRESOLVED) {
         waits = true;
@@ -108,7 +129,33 @@ export class Builder {
       if (waits) this.#reader.references.afterwards(run);
       else run();
     }
+    if (getters) for (const field of getters) this.#checkGetter(field, () => object, waits);
     return object;
+  }
+
+  /** A getter with no setter cannot take what came for it, which matters unless it gives the same. */
+  #checkGetter(field: Field, ownerOf: () => unknown, waits: boolean): void {
+    const { collection, refers } = field.plan;
+    if (field.embedded)
+      for (const inner of field.embedded.own) this.#checkGetter(inner, () => field.get(ownerOf()), waits);
+    const given = this.#values[field.index];
+    if (given === REFUSED || !this.#wasSent(field)) return;
+    const reader = this.#reader;
+    const agrees = (): boolean => {
+      try {
+        const held = field.get(ownerOf());
+        const received = refers ? reader.references.resolve(field, given) : given;
+        // With no compile step, it may not be known whether the getter gives one value or several.
+        return sameValue([received].flat(), [collection ? fromCollection(collection, held) : held].flat());
+      } catch {
+        return false;
+      }
+    };
+    const reason = `the value of ${field.labels.join(' or ')} is dropped, as there is only a getter and it gives another; add a setter, or a constructor parameter`;
+    if (waits || refers) {
+      const issue = reader.issue('getter-only', reason, field);
+      reader.references.afterwards(() => agrees() || reader.onWarning(issue));
+    } else if (!agrees()) reader.reportLoss('getter-only', reason, field);
   }
 
   #set(field: Field, object: object, value: unknown): void {
@@ -171,11 +218,15 @@ export class Builder {
   }
 
   #hasAny(shape: Shape): boolean {
-    const supplied = (field: Field): boolean =>
-      this.#origins?.some(([known, , origin]) => known === field && (origin.omitted || origin.defaulted)) === true;
-    return shape.own.some((field) =>
-      field.embedded ? this.#hasAny(field.embedded) : this.has(field) && !supplied(field),
+    return shape.own.some((field) => (field.embedded ? this.#hasAny(field.embedded) : this.#wasSent(field)));
+  }
+
+  /** Whether the field has a value from the document itself, rather than a default. */
+  #wasSent(field: Field): boolean {
+    const isSupplied = this.#origins?.some(
+      ([known, , origin]) => known === field && (origin.omitted || origin.defaulted),
     );
+    return this.has(field) && !isSupplied;
   }
 
   #valueOf(field: Field): unknown {
@@ -213,6 +264,15 @@ export class Builder {
     }
     return this.#reader.error('user-code-failed', `${what} failed: ${messageOf(error)}`, subject, error);
   }
+}
+
+/** The fields that got values change places among themselves. An embedded object goes by its last member. */
+function inArrivalOrder(fields: readonly Field[], arrivals: readonly Field[]): readonly Field[] {
+  const positionOf = (field: Field): number =>
+    field.embedded ? Math.max(-1, ...field.embedded.own.map(positionOf)) : arrivals.indexOf(field);
+  if (arrivals.every((field, at) => at === 0 || field.index > (arrivals[at - 1] as Field).index)) return fields;
+  const arrived = fields.filter((field) => positionOf(field) >= 0).sort((a, b) => positionOf(a) - positionOf(b));
+  return fields.map((field) => (positionOf(field) < 0 ? field : (arrived.shift() as Field)));
 }
 
 function hookName(hook: unknown): string {

@@ -3,9 +3,9 @@ import type { StartTag } from '../../xml/parser.js';
 import { listOf } from '../errors.js';
 import type { Assumption, Body, ComplexType } from '../model/complex-type.js';
 import type { Origin } from '../model/origins.js';
-import { fieldsOf, firstOf, Group, type Leaf, type Particle } from '../model/particles.js';
+import { type ElementParticle, fieldsOf, firstOf, Group, type Leaf, type Particle } from '../model/particles.js';
 import { describeValue } from '../values/describe.js';
-import { readAttributes } from './attributes.js';
+import { dataAttributes, readAttributes } from './attributes.js';
 import { Builder, REFUSED } from './builder.js';
 import { type Opening, openElement, type Sink } from './element.js';
 import { Matcher } from './matcher.js';
@@ -24,7 +24,8 @@ export class ComplexFrame implements Frame, Sink {
   readonly #matcher: Matcher;
   #text = '';
   #included: Uint8Array[] | undefined;
-  #hasChildren = false;
+  #children = 0;
+  #emptyChildren = 0;
   /** The repeatable child that came last and its number, and those of the others. */
   #counted = '';
   #ordinal = 0;
@@ -49,7 +50,7 @@ export class ComplexFrame implements Frame, Sink {
     const reader = this.#reader;
     const body = this.#body;
     const matcher = this.#matcher;
-    this.#hasChildren = true;
+    this.#children++;
     if (body.items) this.#endRun();
     const leaf =
       matcher.next(tag, false, false) ??
@@ -65,7 +66,7 @@ export class ComplexFrame implements Frame, Sink {
   leaf(tag: StartTag, text: string): boolean {
     const particle = this.#matcher.takePlain(tag, text);
     if (!particle) return false;
-    this.#hasChildren = true;
+    this.#children++;
     if (particle.repeatable) this.#count(tag.localName);
     return true;
   }
@@ -79,6 +80,21 @@ export class ComplexFrame implements Frame, Sink {
       const item = new Builder(items.shape, this.#reader, this.#builder);
       item.add(leaf.field, value, origin);
       this.#builder?.add(items.field, item.build());
+    }
+  }
+
+  acceptEmpty(element: ElementParticle, kind: 'empty' | 'nil'): void {
+    // Where arrays hold the values of several occurrences, nothing can say which one was empty.
+    if (element.inline?.body.content.sharesArrays) {
+      if (kind === 'nil' || element.max > 1 || element.min === 0) {
+        this.#reader.reportLoss('dropped-content', `${element.label} is ${kind}, and no field shows that it was there`);
+      }
+    } else if (
+      kind === 'empty' ||
+      (element.nillable && !element.inline?.body.attributes.some(({ required }) => required))
+    ) {
+      this.#emptyChildren++;
+      this.builder?.addEmpty(element, kind);
     }
   }
 
@@ -108,10 +124,18 @@ export class ComplexFrame implements Frame, Sink {
     }
     if (!sink || !this.#builder) return;
     for (const assumption of body.assumed) this.#assume(assumption, this.#builder);
-    if (particle.inline) return;
+    if (particle.inline) {
+      if (!missing?.length && this.#isEmpty()) sink.acceptEmpty?.(particle, 'empty');
+      return;
+    }
     const value = this.#builder.build();
     // An xsi:type that only repeats the declared type says nothing, but some receivers want it back.
     sink.accept(particle, value, typeName && { value, type: typeName });
+  }
+
+  #isEmpty(): boolean {
+    const hasText = this.#body.text?.field !== undefined || !isBlank(this.#text);
+    return this.#children === this.#emptyChildren && !hasText && dataAttributes(this.#opening.tag).length === 0;
   }
 
   #assume({ field, content, text }: Assumption, builder: Builder): void {
@@ -133,7 +157,7 @@ export class ComplexFrame implements Frame, Sink {
   #readText(): void {
     const { content, field, fixed } = this.#body.text ?? {};
     if (!content) return;
-    const indentation = this.#hasChildren && isBlank(this.#text);
+    const indentation = this.#children > 0 && isBlank(this.#text);
     const found = elementText(this.#opening, indentation ? '' : this.#text, field, this.#included);
     const checked = fixed === undefined ? found : { ...found, constraint: { text: fixed, fixed: true } };
     const value = readValue(this.#reader, content, checked, field !== undefined && this.#builder !== undefined);
@@ -143,7 +167,7 @@ export class ComplexFrame implements Frame, Sink {
 
   #finishMixed(): void {
     const { constraint, label } = this.#opening.particle;
-    if (constraint?.fixed && (this.#hasChildren || (this.#text !== '' && this.#text !== constraint.text))) {
+    if (constraint?.fixed && (this.#children > 0 || (this.#text !== '' && this.#text !== constraint.text))) {
       this.#reader.reportInvalid(
         'fixed-value',
         `${label} must hold just the fixed text ${describeValue(constraint.text)}`,

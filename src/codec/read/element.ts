@@ -20,6 +20,8 @@ export interface Sink {
   /** The object that the element's value is for. */
   readonly builder?: Builder | undefined;
   accept(leaf: Leaf, value: unknown, origin?: Origin): void;
+  /** Takes an inline element that has nothing in it. */
+  acceptEmpty?(element: ElementParticle, kind: 'empty' | 'nil'): void;
 }
 
 /** An element at its start tag. */

@@ -37,6 +37,7 @@ export function openNil(opening: Opening, type: ElementType): Frame {
     const kept = type.kind === 'simple' ? [] : attributes;
     if (kept.length > 0)
       reader.reportLoss('dropped-content', `${particle.label} is nil, so no field shows its attributes`);
+    if (particle.inline) sink.acceptEmpty?.(particle, 'nil');
     sink.accept(
       particle,
       null,

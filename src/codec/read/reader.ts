@@ -102,14 +102,14 @@ export class Reader implements XmlHandler, ValueReading {
   readonly #outerFrames: Frame[] = [];
   readonly #ordinals: number[] = [];
   readonly #subjects: (Subject | undefined)[] = [];
-  readonly #onWarning: (warning: BindingIssue) => void;
+  readonly onWarning: (warning: BindingIssue) => void;
 
   constructor(model: Model, options: ReadOptions) {
     this.model = model;
     this.options = options;
     this.mode = options.mode ?? 'default';
     this.maxDigits = options.maxDigits ?? DEFAULT_DIGITS;
-    this.#onWarning = options.onWarning ?? printOnce;
+    this.onWarning = options.onWarning ?? printOnce;
     const mistake = badLimit(options);
     if (mistake) throw usageError(mistake);
     if (!['strict', 'default', 'lenient'].includes(this.mode)) {
@@ -219,7 +219,7 @@ export class Reader implements XmlHandler, ValueReading {
 
   report(issue: BindingIssue): void {
     if (this.mode === 'strict') throw new BindingError(issue);
-    this.#onWarning(issue);
+    this.onWarning(issue);
   }
 
   /**
@@ -233,7 +233,7 @@ export class Reader implements XmlHandler, ValueReading {
 
   /** The XML is valid, and the field keeps less than all of it. */
   reportLoss(code: IssueCode, reason: string, subject: Subject | undefined = this.subject): void {
-    this.#onWarning(this.issue(code, reason, subject));
+    this.onWarning(this.issue(code, reason, subject));
   }
 
   /** A field cannot hold what the XML has. Returns only in lenient mode. */

@@ -115,7 +115,9 @@ function allowsAllOf(place: Place | undefined, other: Place | undefined): boolea
 }
 
 /** What says where an element stands and where its value goes, rather than how it is read. */
-const PLACING: ReadonlySet<string> = new Set(['min', 'max', 'field', 'absent', 'only', 'except']);
+const PLACING: ReadonlySet<string> = new Set(
+  'min max field in absent access methods computed holds collection only except'.split(' '),
+);
 
 const readingKeys = new WeakMap<Leaf, string>();
 
@@ -124,10 +126,27 @@ function readingKeyOf(leaf: Leaf): string {
   let readingKey = readingKeys.get(leaf);
   if (readingKey === undefined) {
     const said = Object.entries(leaf.plan).filter(([key]) => !PLACING.has(key));
-    readingKey = JSON.stringify([leaf.field !== undefined, said], (_, value) =>
-      typeof value === 'function' || typeof value === 'bigint' ? String(value) : value,
-    );
+    readingKey = JSON.stringify([leaf.field !== undefined, Object.fromEntries(said)], spell);
     readingKeys.set(leaf, readingKey);
   }
   return readingKey;
+}
+
+/** The keys whose function only gives a piece of the user's code. */
+const REFERENCES: ReadonlySet<string> = new Set(['converter', 'marshaller', 'class']);
+
+const serials = new WeakMap<object, number>();
+let lastSerial = 0;
+
+/**
+ * Closures with one source text may give different things, so a reference counts as what it gives. A stub may also
+ * spell a converter out in place. That is new each time and closes over nothing, so its text is what it means.
+ */
+function spell(key: string, value: unknown): unknown {
+  if (typeof value === 'bigint') return String(value);
+  if (typeof value !== 'function') return value;
+  const target: object | undefined = REFERENCES.has(key) ? value() : undefined;
+  if (!target || target !== value()) return String(value);
+  if (!serials.has(target)) serials.set(target, ++lastSerial);
+  return serials.get(target);
 }

@@ -42,7 +42,7 @@ export class References {
 
   /** Takes one id or an array of them. */
   resolve(field: Field, ids: unknown): unknown {
-    if (!Array.isArray(ids)) return ids === null ? null : this.#find(field, ids);
+    if (!Array.isArray(ids)) return ids === null || ids === undefined ? ids : this.#find(field, ids);
     const found = ids.map((id) => this.resolve(field, id));
     return found.includes(UNRESOLVED) ? UNRESOLVED : found;
   }

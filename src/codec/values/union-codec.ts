@@ -1,9 +1,7 @@
-import { sameName } from '../../xml/names.js';
 import { type Datatype, type NameResolver, violation } from './datatype.js';
 import { describeValue } from './describe.js';
-import { isDate } from './forms/dates.js';
-import { isBytes, isQName } from './forms/forms.js';
 import { problemCode } from './problem-code.js';
+import { sameValue } from './same-value.js';
 import { WritingScope } from './scopes.js';
 import { type PartCodec, ValueError, type ValueReading } from './value-codec.js';
 import { fitsNoMember } from './varieties.js';
@@ -100,14 +98,4 @@ function attempt<T>(action: () => T): T | ValueError {
     if (error instanceof ValueError) return error;
     throw error;
   }
-}
-
-function sameValue(a: unknown, b: unknown): boolean {
-  if (typeof a !== 'object') return Object.is(a, b);
-  if (isDate(a)) return isDate(b) && a.getTime() === b.getTime();
-  if (isQName(a)) return isQName(b) && sameName(a, b);
-  if (isBytes(a)) return isBytes(b) && a.length === b.length && a.every((byte, index) => byte === b[index]);
-  return (
-    Array.isArray(a) && Array.isArray(b) && a.length === b.length && a.every((item, index) => sameValue(item, b[index]))
-  );
 }

@@ -96,6 +96,14 @@ function suitsLengths(particle: Particle, pending: PendingValues): boolean {
   return particle.kind === 'choice' && offered.length > 0 ? offered.some(suits) : offered.every(suits);
 }
 
+/** Whether the object's XML had an empty inline element here, which can be written again with no other value. */
+export function hadEmpty(particle: Particle, pending: PendingValues): boolean {
+  if (!(particle instanceof Group)) return pending.wasEmpty(particle) !== undefined;
+  const had = (child: Particle): boolean => hadEmpty(child, pending);
+  if (!pending.hadEmptyElements || particle.field || !particle.children.some(had)) return false;
+  return particle.kind === 'choice' || particle.children.every((child) => child.needed === 0 || had(child));
+}
+
 /** The branch of a choice that an object's values call for. */
 export function chooseBranch(writer: Writer, choice: Group, pending: PendingValues): Particle | undefined {
   // An array that is empty may be all that its field can say for a wrapper which is absent.
@@ -131,6 +139,8 @@ function outranks(merits: readonly number[], others: readonly number[]): boolean
 }
 
 function emptyBranch(writer: Writer, choice: Group, pending: PendingValues): Particle | undefined {
+  const asRead = choice.children.find((branch) => hadEmpty(branch, pending));
+  if (asRead) return asRead;
   if (choice.children.some((branch) => branch.needed === 0)) return undefined;
   if (choice.fields.some((field) => pending.hasFailed(field))) return undefined;
   // A branch that no field is bound to is meant only where none of the others has one.

@@ -2,7 +2,8 @@ import type { Subject } from '../errors.js';
 import { type ElementParticle, fieldsOf, Group, type Particle } from '../model/particles.js';
 import type { Field } from '../model/shape.js';
 import { describeValue } from '../values/describe.js';
-import { checkElement, chooseBranch, offer, takesNext } from './choice.js';
+import { instanceAttribute } from './attributes.js';
+import { checkElement, chooseBranch, hadEmpty, offer, takesNext } from './choice.js';
 import { tagged, writeBody, writeElement } from './element.js';
 import { tryFastWrite } from './fast-write.js';
 import { writeAdmitted } from './nodes.js';
@@ -136,7 +137,7 @@ function writeFieldless(writer: Writer, particle: Particle, pending: PendingValu
   if (!isGroup && (particle.kind === 'any' || !particle.inline)) return writeUnbound(writer, particle);
   let xml = '';
   for (let count = 0; count < particle.max; count++) {
-    const required = count < particle.needed || (count === 0 && particle.min > 0);
+    const required = count < particle.needed || (count === 0 && (particle.min > 0 || hadEmpty(particle, pending)));
     if (!required && offer(particle, pending) === 0) break;
     const before = pending.progress;
     xml += isGroup ? writeOccurrence(writer, particle, pending) : writeInline(writer, particle, pending);
@@ -148,6 +149,10 @@ function writeFieldless(writer: Writer, particle: Particle, pending: PendingValu
 
 function writeInline(writer: Writer, particle: ElementParticle, pending: PendingValues): string {
   if (particle.plan.constraints) writer.needsAudit = true;
+  if (pending.wasEmpty(particle) === 'nil' && offer(particle, pending) === 0) {
+    writer.use(particle.name);
+    return writer.margin + tagged(particle, instanceAttribute(writer, 'nil', 'true'), '');
+  }
   writer.enter(particle, 0);
   const xml = particle.inline ? writer.margin + writeBody(writer, particle, particle.inline.body, pending) : '';
   writer.leave();

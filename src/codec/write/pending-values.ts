@@ -1,6 +1,7 @@
 import { listOf } from '../errors.js';
 import { fromCollection } from '../model/access.js';
 import type { Origin } from '../model/origins.js';
+import type { Particle } from '../model/particles.js';
 import { type Field, runHook, type Shape } from '../model/shape.js';
 import { describeValue } from '../values/describe.js';
 import { type Ranking, rank } from './fit.js';
@@ -91,6 +92,17 @@ export class PendingValues {
 
   originOf(field: Field, index: number, value: unknown): Origin | undefined {
     return field.origins.recall(this.object, index, value);
+  }
+
+  get hadEmptyElements(): boolean {
+    return this.#shape.emptyElements?.has(this.object as object) === true;
+  }
+
+  /** How the object's XML had an inline element, if that was with nothing in it. */
+  wasEmpty(particle: Particle): 'empty' | 'nil' | undefined {
+    return particle.kind === 'element'
+      ? this.#shape.emptyElements?.get(this.object as object)?.get(particle)
+      : undefined;
   }
 
   /** Complains of any value that found no place. */

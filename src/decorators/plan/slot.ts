@@ -123,9 +123,23 @@ export class Slot {
   collectionPlan(): { collection?: CollectionPlan } {
     const { collection: kind } = this;
     const { key } = this.member.options;
-    if (kind !== 'Map') return kind === 'Set' ? { collection: { kind } } : {};
-    if (key !== undefined) return { collection: { kind, key } };
+    const made = this.#collectionFactory();
+    if (kind === undefined || (kind === 'array' && !made)) return {};
+    if (kind !== 'Map') return { collection: { kind, ...made } };
+    if (key !== undefined) return { collection: { kind, key, ...made } };
     throw this.error("a Map needs the property of its items that is their key, as in `key: 'id'`, or a `marshaller`");
+  }
+
+  /** A member that starts as a subclass of Array, Set or Map keeps that class. */
+  #collectionFactory(): Pick<CollectionPlan, 'factory'> | undefined {
+    if (!this.collection || collectionKindOf(this.initial) !== this.collection) return undefined;
+    const prototype: object = Object.getPrototypeOf(this.initial);
+    if (Object.getPrototypeOf(Object.getPrototypeOf(prototype)) === null) return undefined;
+    const subclass = prototype.constructor as new () => unknown[] | Set<unknown>;
+    const base = { array: Array, Set, Map }[this.collection];
+    // Where its constructor needs arguments or adds items, it cannot be run, and only its methods are kept.
+    const isSimple = callSafely(() => [...new subclass()].length) === 0;
+    return { factory: () => Reflect.construct(isSimple ? subclass : base, [], subclass) };
   }
 
   /** Reaches the member, with `adapt` applied to what is written. */
