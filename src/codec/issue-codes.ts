@@ -42,6 +42,7 @@ export type IssueCode =
   | 'unbound-key'
   | 'dropped-subclass'
   | 'incomplete-copy'
+  | 'merged-items'
   | 'duplicate-id'
   | 'dangling-reference'
   | 'identity-constraint'

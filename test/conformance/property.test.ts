@@ -49,7 +49,7 @@ function copyOf(value: unknown): unknown {
 function rewrite({ compilation, exports: { binding } }: Built, input: string): string[] {
   const warnings: unknown[] = [];
   const read = binding.unmarshal(input, { mode: 'strict', onWarning: (warning: unknown) => warnings.push(warning) });
-  const output = binding.marshal(read);
+  const output = binding.marshal(read, { strictWriting: true });
   expect(compareDocuments(compilation.contract, input, output)).toEqual([]);
   // The reader has said that the fields do not show everything.
   if (warnings.length > 0) return [output];

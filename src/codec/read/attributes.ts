@@ -9,6 +9,7 @@ import type { Reader } from './reader.js';
 import { readValue } from './value.js';
 
 const INSTANCE_ATTRIBUTES = new Set(['type', 'nil', 'schemaLocation', 'noNamespaceSchemaLocation']);
+const PREFIXED_NAME = /^([^:]+):[^\s:/]+$/;
 
 /** The attributes that are data, rather than instructions to a validator. */
 export function dataAttributes(tag: StartTag): readonly XmlNodeAttribute[] {
@@ -37,9 +38,21 @@ export function readAttributes(reader: Reader, tag: StartTag, body: Body, builde
     const { wildcard, field } = body.anyAttribute ?? {};
     if (wildcard && admits(wildcard, other.namespace)) {
       validateAdmitted(reader, tag, other, wildcard.any);
-      if (field) builder?.add(field, other);
+      if (field && builder) {
+        builder.add(field, other);
+        reportPrefix(reader, tag, other, field);
+      }
     } else rejectAttribute(reader, other, body.shape);
   }
+}
+
+/** A value that is kept as text may be a name, which means nothing without the declaration of its prefix. */
+function reportPrefix(reader: Reader, tag: StartTag, attribute: XmlNodeAttribute, subject: Subject): void {
+  const prefix = PREFIXED_NAME.exec(attribute.value)?.[1];
+  if (!prefix || prefix === 'xml' || !tag.scope.namespaceOf(prefix)) return;
+  reader.attribute = attribute;
+  reader.reportLoss('dropped-content', `no field holds the namespace of the value's prefix ${prefix}`, subject);
+  reader.attribute = undefined;
 }
 
 export function rejectAttribute(reader: Reader, attribute: XmlNodeAttribute, subject?: Subject): void {

@@ -6,6 +6,7 @@ import { instanceAttribute } from './attributes.js';
 import { checkElement, chooseBranch, hadEmpty, offer, takesNext } from './choice.js';
 import { tagged, writeBody, writeElement } from './element.js';
 import { tryFastWrite } from './fast-write.js';
+import { runsInto } from './grouping.js';
 import { writeAdmitted } from './nodes.js';
 import { PendingValues } from './pending-values.js';
 import { Streamed } from './streamed.js';
@@ -122,6 +123,17 @@ export function writeItem(
   const inner = new PendingValues(writer, particle.shape, value, pending);
   const xml = writeOccurrence(writer, particle, inner);
   inner.finish(writer);
+  if (xml === '') return xml;
+  const previous = pending.lastItem;
+  // Up to its minimum, a reader must begin new occurrences.
+  if (previous?.group === particle && index >= particle.min && runsInto(particle, previous.values, inner)) {
+    writer.warn(
+      'merged-items',
+      `XML cannot show where item ${index + 1} begins, so it will be read as part of the one before`,
+      field,
+    );
+  }
+  pending.lastItem = { group: particle, values: inner };
   return xml;
 }
 

@@ -1,7 +1,7 @@
 import { listOf } from '../errors.js';
 import { fromCollection } from '../model/access.js';
 import type { Origin } from '../model/origins.js';
-import type { Particle } from '../model/particles.js';
+import type { Group, Particle } from '../model/particles.js';
 import { type Field, runHook, type Shape } from '../model/shape.js';
 import { describeValue } from '../values/describe.js';
 import { type Ranking, rank } from './fit.js';
@@ -25,6 +25,8 @@ export class PendingValues {
   #rankings: (Ranking | undefined)[] | undefined;
   /** How many values have left the queues. */
   progress = 0;
+  /** The item of a repeating group that was written last. */
+  lastItem: { readonly group: Group; readonly values: PendingValues } | undefined;
 
   constructor(writer: Writer, shape: Shape, object: unknown, parent: PendingValues | undefined) {
     this.object = object;
