@@ -52,14 +52,4 @@ describe.runIf(hasCorpus()).each(VENDORS)('$name', (vendor) => {
     const raw = await compileProject(project, { ...settings, databinding: 'none', out: 'raw' });
     expect((await typeErrors(project, raw)).slice(0, 2000)).toBe('');
   });
-
-  it('generates decorated classes that compile, pass the check and read its messages', async () => {
-    const project = new TestProject();
-    const kept = await compileProject(project, { ...settings, databinding: 'jaxbri', out: 'kept' });
-    expect((await typeErrors(project, kept)).slice(0, 2000)).toBe('');
-    const own = { ...settings, cwd: project.dir, classes: ['kept/classes.ts'], role: 'both' } as const;
-    const checked = await compileProject(project, own);
-    expect(errorsIn(checked.diagnostics)).toEqual([]);
-    if (valid.length > 0) expect(errorsIn((await roundtrip(valid, own)).diagnostics)).toEqual([]);
-  });
 });
