@@ -1,3 +1,4 @@
+import { misreadingOf } from './misreadings.js';
 import { latin1, Misfit, singleByteDecoder, windows1252 } from './single-byte.js';
 import { positionAt, XmlSyntaxError } from './syntax-error.js';
 
@@ -5,7 +6,7 @@ const START = { line: 1, column: 1 };
 const DECLARED_ENCODING = /^\s*<\?xml\s[^>]*?encoding\s*=\s*["']([^"']+)["']/;
 const LATIN_1 = /^(iso[-_]?8859[-_]?1|latin[-_]?1|l1)$/i;
 const UTF_8_DECODER = new TextDecoder('utf-8', { fatal: true, ignoreBOM: true });
-const UTF_8_OR_ASCII = /^(utf-?8|(us-)?ascii)$/i;
+const UTF_8_OR_ASCII = /^(utf-?8|(us-)?ascii|ansi_x3\.4-1968)$/i;
 const REMEDY = 'save the file as UTF-8, or name its real encoding in <?xml version="1.0" encoding="…"?>';
 
 /** How far into a document its declaration is looked for. */
@@ -37,24 +38,31 @@ export function decoderOf(start: Uint8Array, charset: string | undefined): Decod
   const label = markedEncoding(start) ?? charset ?? declaredEncoding(start) ?? 'UTF-8';
   const decoder = UTF_8_OR_ASCII.test(label) ? UTF_8_DECODER : textDecoder(LATIN_1.test(label) ? 'latin1' : label);
   const { encoding } = decoder;
-  const western = LATIN_1.test(label) ? latin1 : encoding === 'windows-1252' ? windows1252 : undefined;
-  if (western || encoding === 'iso-8859-15') {
-    const convert = western ?? ((bytes: Uint8Array) => decoder.decode(bytes));
+  if (encoding === 'windows-1252') {
+    // A TextDecoder gives this name to ISO-8859-1 too.
+    const convert = label.includes('1252') ? windows1252 : latin1;
     return { needsWholeCharacters: true, decode: singleByteDecoder(label, convert) };
   }
+  if (encoding === 'iso-8859-15') {
+    return { needsWholeCharacters: true, decode: singleByteDecoder(label, (bytes) => decoder.decode(bytes)) };
+  }
   const isUtf8 = encoding === 'utf-8';
+  const misreading = isUtf8 ? undefined : misreadingOf(encoding, label);
   let isFirst = true;
   const decode = (bytes: Uint8Array, hasMore: boolean): string => {
+    let text: string;
     try {
-      const text = hasMore && !isUtf8 ? decoder.decode(bytes, { stream: true }) : decoder.decode(bytes);
-      isFirst = false;
-      return text;
+      text = hasMore && !isUtf8 ? decoder.decode(bytes, { stream: true }) : decoder.decode(bytes);
     } catch (error) {
       if (!(error instanceof TypeError)) throw error;
       // Any other encoding has a state, which the failure has cost us: the place is then that of the piece.
       const [before = ''] = isUtf8 || isFirst ? new TextDecoder(encoding).decode(bytes).split('\ufffd', 1) : [];
       throw new Misfit(`the bytes here are not valid ${label}; ${REMEDY}`, before);
     }
+    isFirst = false;
+    const misread = misreading ? text.search(misreading) : -1;
+    if (misread < 0) return text;
+    throw new Misfit(`the bytes here are no character that can be read as ${label}; ${REMEDY}`, text.slice(0, misread));
   };
   return { needsWholeCharacters: isUtf8, decode };
 }
@@ -75,7 +83,9 @@ function declaredEncoding(bytes: Uint8Array): string | undefined {
 
 function textDecoder(encoding: string): InstanceType<typeof TextDecoder> {
   try {
-    return new TextDecoder(encoding, { fatal: true, ignoreBOM: true });
+    // GB18030 contains GBK, whose decoder in Node makes private characters of 0xFF and of some ideographs.
+    const isGbk = new TextDecoder(encoding).encoding === 'gbk';
+    return new TextDecoder(isGbk ? 'gb18030' : encoding, { fatal: true, ignoreBOM: true });
   } catch {
     throw new XmlSyntaxError(`the encoding "${encoding}" is not supported`, START);
   }

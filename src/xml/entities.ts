@@ -1,62 +1,105 @@
 import { pastLimit } from './limits.js';
 
-const DECLARATION = /<!--[\s\S]*?(?:-->|$)|<!ENTITY\s+([^\s%]+)\s+(?:"([^"]*)"|'([^']*)'|SYSTEM|PUBLIC)/g;
-const REFERENCE = /&(?:#x([\da-fA-F]+)|#(\d+)|([^\s&;]+));/g;
-const PREDEFINED = new Map(Object.entries({ amp: '&', lt: '<', gt: '>', quot: '"', apos: "'" }));
+const CHARACTER_OR_PARAMETER = /&#(x[\da-fA-F]+|\d+);|%[^\s\d%&;][^\s%&;]*;/g;
+const REFERENCE = /&(?:#(x[\da-fA-F]+|\d+);|([^\s&;]+);)?/g;
+const PREDEFINED = new Map(Object.entries({ '&amp;': '&', '&lt;': '<', '&gt;': '>', '&quot;': '"', '&apos;': "'" }));
 const MOST_NESTED = 40;
 
-/** Throws for the place that a parser has reached. */
+/** Reports for the place that a parser has reached. */
 export interface Failures {
   fail(message: string): never;
   exceed(message: string): never;
+  /** For a fault that leaves the sender's meaning plain. */
+  tolerate(message: string): void;
 }
 
-/** The plain-text entities that a DOCTYPE declares. External ones are never read. */
+/**
+ * The entities that a DOCTYPE declares, each known by its reference: `&name;` or `%name;`. A value is looked at only
+ * when it is used. External entities are never read.
+ */
 export class Entities {
   /** Undefined for an external entity. */
-  readonly #values = new Map<string, string | undefined>();
-  readonly #expanded = new Map<string, string>();
+  readonly #literals = new Map<string, string | undefined>();
+  readonly #inText = new Map<string, string>();
+  readonly #inAttribute = new Map<string, string>();
   readonly #parser: Failures;
   readonly #limit: number;
   #spent = 0;
 
-  constructor(doctype: string, limit: number, parser: Failures) {
+  constructor(limit: number, parser: Failures) {
     this.#parser = parser;
     this.#limit = limit;
-    for (const [, name, doubleQuoted, singleQuoted] of doctype.matchAll(DECLARATION)) {
-      if (name !== undefined && !this.#values.has(name) && !PREDEFINED.has(name)) {
-        this.#values.set(name, doubleQuoted ?? singleQuoted);
-      }
-    }
   }
 
-  get names(): Iterable<string> {
-    return this.#values.keys();
+  /** The names of the general entities. */
+  get names(): string[] {
+    return [...this.#literals.keys()].filter((reference) => reference[0] === '&').map((name) => name.slice(1, -1));
   }
 
-  expand(name: string, within: readonly string[] = []): string {
-    const text = PREDEFINED.get(name) ?? this.#expanded.get(name) ?? this.#spellOut(name, within);
-    this.#spent += text.length;
-    if (this.#spent > this.#limit) {
-      this.#parser.exceed(pastLimit(`entities expand to more than ${this.#limit} characters`, 'maxEntityCharacters'));
-    }
+  /** The first declaration counts. */
+  declare(reference: string, literal: string | undefined): void {
+    if (!this.#literals.has(reference) && !PREDEFINED.has(reference)) this.#literals.set(reference, literal);
+  }
+
+  isInternal(reference: string): boolean {
+    return this.#literals.get(reference) !== undefined;
+  }
+
+  /** The text that a general entity stands for. `within` has the entities that it is used in. */
+  expand(reference: string, inAttribute: boolean, within: readonly string[] = []): string {
+    const expanded = inAttribute ? this.#inAttribute : this.#inText;
+    const text =
+      PREDEFINED.get(reference) ??
+      expanded.get(reference) ??
+      this.resolve(this.replacementText(reference, within), `the entity ${reference}`, inAttribute, [
+        ...within,
+        reference,
+      ]);
+    expanded.set(reference, text);
+    this.spend(text.length);
     return text;
   }
 
-  #spellOut(name: string, within: readonly string[]): string {
-    const fail = (reason: string): never => this.#parser.fail(`the entity &${name}; ${reason}`);
-    if (!this.#values.has(name)) fail('is not defined');
-    const value = this.#values.get(name) ?? fail('is external, and those are never read');
-    if (within.includes(name)) fail('contains itself');
+  /** An entity's value with its character references replaced, which is then parsed where it is used (XML 1.0, 4.5). */
+  replacementText(reference: string, within: readonly string[]): string {
+    const subject = `the entity ${reference}`;
+    const fail = (reason: string): never => this.#parser.fail(`${subject} ${reason}`);
+    if (!this.#literals.has(reference)) fail('is not defined');
+    const literal = this.#literals.get(reference) ?? fail('is external, and those are never read');
+    if (within.includes(reference)) fail('contains itself');
     if (within.length > MOST_NESTED) fail(`is inside more than ${MOST_NESTED} others`);
-    if (value.includes('<')) fail('holds markup, and only text entities are expanded');
-    const text = value.replace(REFERENCE, (reference, hex?: string, decimal?: string, inner?: string) => {
-      if (inner !== undefined) return this.expand(inner, [...within, name]);
-      const code = hex === undefined ? Number(decimal) : Number.parseInt(hex, 16);
-      return isCharacter(code) ? String.fromCodePoint(code) : fail(`has ${reference}, which is no character of XML`);
+    return literal.replace(CHARACTER_OR_PARAMETER, (found, number?: string) =>
+      number ? this.#character(number, subject) : fail(`has ${found}, which may stand only between declarations`),
+    );
+  }
+
+  /** Replaces the references in a text. In an attribute, only a character reference keeps a tab or a line end (3.3.3). */
+  resolve(text: string, subject: string, inAttribute: boolean, within: readonly string[] = []): string {
+    if (text.includes('<')) this.#parser.fail(`${subject} holds markup, and only text is expanded`);
+    const spaced = inAttribute ? text.replace(/[\t\n\r]/g, ' ') : text;
+    let hasBareAmpersand = false;
+    const resolved = spaced.replace(REFERENCE, (found, number?: string, name?: string) => {
+      if (number) return this.#character(number, subject);
+      if (name) return this.expand(found, inAttribute, within);
+      hasBareAmpersand = true;
+      return found;
     });
-    this.#expanded.set(name, text);
-    return text;
+    if (hasBareAmpersand) this.#parser.tolerate(`${subject} has an & that starts no reference`);
+    return resolved;
+  }
+
+  /** Counts characters that the DOCTYPE adds to the document. */
+  spend(characters: number): void {
+    this.#spent += characters;
+    if (this.#spent <= this.#limit) return;
+    const reason = `entities and attribute defaults expand to more than ${this.#limit} characters`;
+    this.#parser.exceed(pastLimit(reason, 'maxEntityCharacters'));
+  }
+
+  #character(number: string, subject: string): string {
+    const code = Number(`0${number}`);
+    if (!isCharacter(code)) this.#parser.fail(`${subject} has &#${number};, which is no character of XML`);
+    return String.fromCodePoint(code);
   }
 }
 

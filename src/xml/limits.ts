@@ -18,7 +18,7 @@ export interface XmlLimits {
    */
   readonly maxNameLength?: number | undefined;
   /**
-   * The most characters that the entities of a DOCTYPE may expand to, all told.
+   * The most characters that the entities and attribute defaults of a DOCTYPE may expand to, all told.
    * @defaultValue 10,000,000
    */
   readonly maxEntityCharacters?: number | undefined;

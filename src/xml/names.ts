@@ -24,6 +24,12 @@ export function sameName(a: QName, b: QName): boolean {
   return a.localName === b.localName && a.namespace === b.namespace;
 }
 
+/** Whether Namespaces in XML 1.0 (section 3) lets a prefix be declared for a namespace. */
+export function mayDeclare(prefix: string, namespace: string): boolean {
+  if (prefix === 'xml' || namespace === XML) return prefix === 'xml' && namespace === XML;
+  return prefix !== 'xmlns' && namespace !== XMLNS && (prefix === '' || namespace !== '');
+}
+
 /** The characters that may start a name, without the colon, as the inside of a `u`-flag character class. */
 export const NAME_START =
   'A-Z_a-z\\xC0-\\xD6\\xD8-\\xF6\\xF8-\\u02FF\\u0370-\\u037D\\u037F-\\u1FFF\\u200C-\\u200D\\u2070-\\u218F' +

@@ -1,5 +1,5 @@
 import type { SaxesAttributePlain } from 'saxes';
-import { Entities } from './entities.js';
+import { Doctype } from './doctype.js';
 import {
   DEFAULT_ATTRIBUTES,
   DEFAULT_DEPTH,
@@ -10,7 +10,7 @@ import {
   XmlLimitError,
   type XmlLimits,
 } from './limits.js';
-import type { QName } from './names.js';
+import { mayDeclare, type QName } from './names.js';
 import { Saxes } from './saxes.js';
 import { NamespaceScope } from './scope.js';
 import {
@@ -47,10 +47,12 @@ export interface XmlHandler {
 
 export interface ParserOptions {
   readonly limits?: XmlLimits | undefined;
-  /** SOAP forbids a DOCTYPE. Elsewhere its text entities are expanded. */
+  /** SOAP forbids a DOCTYPE. Elsewhere its text entities are expanded, and its attribute defaults supplied. */
   readonly refuseDoctype?: boolean | undefined;
   /** Makes each value a text of its own. V8 otherwise keeps all that a value was cut from for as long as the value. */
   readonly copyText?: boolean | undefined;
+  /** Is told of each fault in the XML that leaves its meaning plain, and that the parser therefore reads past. */
+  readonly onFault?: ((fault: XmlSyntaxError) => void) | undefined;
 }
 
 const NO_ATTRIBUTES: readonly XmlNodeAttribute[] = [];
@@ -64,6 +66,9 @@ export class XmlParser {
   readonly #handler: XmlHandler;
   readonly #maxDepth: number;
   readonly #maxNameLength: number;
+  readonly #maxAttributes: number;
+  readonly #onFault: ParserOptions['onFault'];
+  #doctype: Doctype | undefined;
   readonly #scopes: NamespaceScope[] = [];
   #scope = NamespaceScope.root;
   #attributes: SaxesAttributePlain[] | undefined;
@@ -83,7 +88,8 @@ export class XmlParser {
   constructor(handler: XmlHandler, options: ParserOptions = {}) {
     this.#handler = handler;
     const { copyText, limits = {} } = options;
-    const { maxAttributes = DEFAULT_ATTRIBUTES, maxEntityCharacters = DEFAULT_ENTITY_CHARACTERS } = limits;
+    this.#onFault = options.onFault;
+    this.#maxAttributes = limits.maxAttributes ?? DEFAULT_ATTRIBUTES;
     this.#maxDepth = limits.maxDepth ?? DEFAULT_DEPTH;
     // A name that is kept is not looked at again.
     this.#maxNameLength = Math.max(limits.maxNameLength ?? DEFAULT_NAME_LENGTH, LONGEST_KEPT);
@@ -93,16 +99,14 @@ export class XmlParser {
       attribute: (attribute) => {
         this.#attributes ??= [];
         const kept = copyText ? { name: attribute.name, value: copyOf(attribute.value) } : attribute;
-        if (this.#attributes.push(kept) > maxAttributes) {
-          this.exceed(pastLimit(`an element has more than ${maxAttributes} attributes`, 'maxAttributes'));
-        }
+        this.#limitAttributes(this.#attributes.push(kept));
       },
       openTag: ({ name }) => this.#open(name),
       closeTag: ({ name }) => this.#close(name),
       text: (text) => this.#text(copyText ? copyOf(text) : text),
       doctype: (doctype) => {
         if (options.refuseDoctype) this.fail('a SOAP message must not have a DOCTYPE');
-        this.#declareEntities(new Entities(doctype, maxEntityCharacters, this));
+        this.#readDoctype(doctype, limits.maxEntityCharacters ?? DEFAULT_ENTITY_CHARACTERS);
       },
       error: (error) => {
         const message = error.message.replace(/^\d+:\d+: /, '').replace(/\.$/, '');
@@ -127,6 +131,7 @@ export class XmlParser {
     this.#catchUp();
     if (this.#scopes.push(this.#scope) > this.#maxDepth) this.exceed(tooDeep(this.#maxDepth));
     this.#markupColumn = this.#saxes.column + 1;
+    if (this.#doctype) this.#completeAttributes(this.#doctype, name);
     const tag = this.#resolve(name);
     if (tag.attributes.length === 0) this.#held = tag;
     else this.#handler.open(tag);
@@ -223,7 +228,10 @@ export class XmlParser {
     for (const { name, value } of written) {
       if (!isDeclaration(name)) continue;
       declared ??= new Map();
-      declared.set(name === 'xmlns' ? '' : this.#spellingOf(name).localName, internNamespace(this.#short(value)));
+      const prefix = name === 'xmlns' ? '' : this.#spellingOf(name).localName;
+      const namespace = internNamespace(this.#short(value));
+      if (!mayDeclare(prefix, namespace)) this.#reportDeclaration(name, namespace);
+      declared.set(prefix, namespace);
     }
     if (declared) this.#scope = this.#scope.extend(declared);
     if (declared?.size === written.length) return NO_ATTRIBUTES;
@@ -238,6 +246,16 @@ export class XmlParser {
     }
     if (attributes.length > 1) this.#refuseTwins(attributes);
     return attributes;
+  }
+
+  #reportDeclaration(name: string, namespace: string): void {
+    if (namespace !== '') this.tolerate(`${name}="${namespace}" rebinds a prefix or a namespace that XML reserves`);
+    else if (this.#saxes.xmlDecl.version !== '1.1') this.tolerate(`${name}="" is not allowed in XML 1.0`);
+  }
+
+  #limitAttributes(count: number): void {
+    const limit = this.#maxAttributes;
+    if (count > limit) this.exceed(pastLimit(`an element has more than ${limit} attributes`, 'maxAttributes'));
   }
 
   /** saxes cannot see that two prefixes stand for one namespace. */
@@ -266,10 +284,25 @@ export class XmlParser {
     return this.#scope.namespaceOf(prefix) || this.fail(`the prefix of ${name} is not declared`);
   }
 
-  #declareEntities(entities: Entities): void {
+  #readDoctype(text: string, limit: number): void {
+    const saxes = this.#saxes;
+    this.#doctype = new Doctype(text, saxes.xmlDecl.standalone === 'yes', limit, this);
+    const { entities } = this.#doctype;
     for (const name of entities.names) {
-      Object.defineProperty(this.#saxes.ENTITIES, name, { get: () => entities.expand(name) });
+      const get = (): string => entities.expand(`&${name};`, saxes.isInAttribute);
+      Object.defineProperty(saxes.ENTITIES, name, { get, configurable: true });
     }
+  }
+
+  #completeAttributes(doctype: Doctype, element: string): void {
+    const attributes = doctype.complete(element, this.#attributes);
+    this.#limitAttributes(attributes.length);
+    if (attributes.length > 0) this.#attributes = attributes;
+  }
+
+  tolerate(message: string): void {
+    this.#catchUp();
+    this.#onFault?.(new XmlSyntaxError(message, this.#position()));
   }
 
   /** Throws for the place that has been reached. */

@@ -33,6 +33,8 @@ interface Internals {
   readonly currentXMLVersion: string;
   readonly tags: Named[];
   state: number;
+  /** The state in which the entity that is being read was met. */
+  readonly entityReturnState: number | undefined;
   sawRoot: boolean;
   xmlDeclPossible: boolean;
   sBegin(): void;
@@ -87,6 +89,11 @@ export class Saxes extends (SaxesParser as unknown as new () => Parser & Interna
     this.cdataHandler = listeners.text;
     this.doctypeHandler = listeners.doctype;
     this.errorHandler = listeners.error;
+  }
+
+  /** Whether the entity that is being read stands in an attribute's value. */
+  get isInAttribute(): boolean {
+    return this.entityReturnState !== IN_TEXT;
   }
 
   /** saxes would get ready for a second document, and we read only one. */

@@ -11,7 +11,7 @@ export class Misfit extends Error {
 }
 
 // Bytes 0x80 to 0x9F. Node 20.19's TextDecoder reads them as Latin-1, so we cannot leave them to it.
-const WINDOWS_1252 = '€\u0081‚ƒ„…†‡ˆ‰Š‹Œ\u008dŽ\u008f\u0090‘’“”•–—˜™š›œ\u009džŸ';
+export const WINDOWS_1252 = '€\u0081‚ƒ„…†‡ˆ‰Š‹Œ\u008dŽ\u008f\u0090‘’“”•–—˜™š›œ\u009džŸ';
 const CONTROLS = /[\x80-\x9f]/g;
 
 /** Without the sequences that Western text has too, such as `É®` and `é` before a no-break space. */

@@ -1,5 +1,5 @@
 import { escapeAttribute, escapeText, whyUnwritable } from './escape.js';
-import { clark, isNCName, type QName, XML, XMLNS } from './names.js';
+import { clark, isNCName, mayDeclare, type QName, XML, XMLNS } from './names.js';
 import type { XmlNodeAttribute } from './parser.js';
 import { NamespaceScope } from './scope.js';
 
@@ -40,12 +40,15 @@ function collectPrefixes(node: Tree, found: Set<string>): void {
 }
 
 function writeElement(node: Tree, declared: Map<string, string>, outer: NamespaceScope): string {
+  // A tree that was read may have declarations that were only tolerated.
+  for (const [prefix, namespace] of declared) if (!mayDeclare(prefix, namespace)) declared.delete(prefix);
   const namespaceOf = (prefix: string): string | undefined => declared.get(prefix) ?? outer.namespaceOf(prefix);
   const qualify = (name: QName, wanted: string): string => {
     if (!isNCName(name.localName) || name.namespace === XMLNS) throw new TypeError(`"${clark(name)}" is no XML name`);
     let prefix = name.namespace === XML ? 'xml' : wanted;
     for (let count = 1; namespaceOf(prefix) !== name.namespace; count++) {
-      if (prefix === '' || namespaceOf(prefix) === undefined) declared.set(prefix, name.namespace);
+      const isFree = prefix === '' || (prefix !== 'xmlns' && namespaceOf(prefix) === undefined);
+      if (isFree) declared.set(prefix, name.namespace);
       else prefix = `ns${count}`;
     }
     return prefix === '' ? name.localName : `${prefix}:${name.localName}`;

@@ -63,6 +63,12 @@ describe('a document', () => {
     ['ISO-8859-15', '\xa4', '€'],
     ['windows-1251', '\xc5\xb8', 'Её'],
     ['Shift_JIS', '\x93\xfa\x96\x7b', '日本'],
+    ['ks_c_5601-1987', '\xc7\xd1', '한'],
+    ['Big5-HKSCS', '\xa4\xa4', '中'],
+    ['GBK', '\xd6\xd0\xfe\x50', '中⺁'],
+    ['ISO-8859-9', '\xf0\xfd', 'ğı'],
+    ['windows-1254', '\x80\xf0', '€ğ'],
+    ['KOI8-RU', '\xc4\xc1', 'да'],
     ['UTF-8', '\xf0\x9f\x98\x80', '😀'],
     ['UTF-8', 'a<!-- b -->c<![CDATA[<d>]]><?e f?>&#233;', 'ac<d>é'],
   ])('in %s reads %j as %j', async (encoding, written, text) => {
@@ -89,6 +95,27 @@ describe('a document', () => {
     ['1: malformed XML: the encoding "UTF-32" is not supported', bytes('\xff\xfe\0\0<\0\0\0')],
   ])('is refused at line %s', async (message, document) => {
     expect(await readings(document)).toEqual([expect.stringContaining(message), expect.stringContaining(message)]);
+  });
+
+  it.each([
+    ['ks_c_5601-1987', '\x8c\x63'],
+    ['EUC-KR', '\x81\x41'],
+    ['Big5-HKSCS', '\x9d\xef'],
+    ['Big5', '\x87\x40'],
+    ['GB2312', '\xff'],
+    ['KOI8-RU', '\xae'],
+    ['ISO-8859-9', '\x80'],
+    ['TIS-620', '\x85'],
+    ['windows-874', '\xdb'],
+    ['windows-1250', '\x81'],
+    ['windows-1253', '\xaa'],
+    ['Shift_JIS', '\x1c'],
+    ['IBM819', '\x80'],
+    ['ANSI_X3.4-1968', '\xe9'],
+  ])('in %s is refused for %j, which a TextDecoder would misread', async (encoding, written) => {
+    const refusal = expect.stringMatching(`^3: malformed XML: the byte.* ${encoding}`);
+    const document = bytes(declared(encoding, `<notes xmlns="urn:t">\n${written}</notes>`));
+    expect(await readings(document)).toEqual([refusal, refusal]);
   });
 
   it.each([

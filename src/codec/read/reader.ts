@@ -151,7 +151,8 @@ export class Reader implements XmlHandler, ValueReading {
   }
 
   #parser({ refuseDoctype, copyText }: ParserOptions = {}): XmlParser {
-    return new XmlParser(this, { refuseDoctype, copyText, limits: this.options });
+    const onFault = (fault: XmlSyntaxError): void => this.report(syntaxIssue(fault, this.path()));
+    return new XmlParser(this, { refuseDoctype, copyText, onFault, limits: this.options });
   }
 
   #explain(error: unknown): unknown {
