@@ -76,6 +76,25 @@ describe('an encoded reply', () => {
     await expect(reversed(`<return>${item}</return>`)).rejects.toThrow('{urn:java}Ebook');
   });
 
+  it.each([
+    ['enc:arrayType="l:Book[1]"', 'states a length of 1, but has 2'],
+    ['enc:arrayType="l:Book[ 3 ]"', 'states a length of 3, but has 2'],
+    ['xmlns:e12="http://www.w3.org/2003/05/soap-encoding" e12:arraySize="3"', 'states a length of 3, but has 2'],
+  ])('may miscount its items as %s, unless it is read strictly', async (size, reason) => {
+    const result = `<return ${size}>${`<item>${FIELDS}</item>`.repeat(2)}</return>`;
+    const onWarning = vi.fn();
+    expect(await reversed(result, '', { mode: 'default', onWarning })).toHaveLength(2);
+    expect(onWarning.mock.calls).toMatchObject([[{ code: 'wrong-count', reason: `<return> ${reason}` }]]);
+    await expect(reversed(result)).rejects.toMatchObject({ code: 'wrong-count' });
+  });
+
+  it.each(['enc:arrayType="l:Book[]"', 'xmlns:e12="http://www.w3.org/2003/05/soap-encoding" e12:arraySize="*"'])(
+    'may leave the length open with %s',
+    async (size) => {
+      expect(await reversed(`<return ${size}><item>${FIELDS}</item></return>`)).toHaveLength(1);
+    },
+  );
+
   it('has its errors placed where the value stands', async () => {
     const error = await rejection(
       reversed('<return><item href="#b"/></return>', `\n\n<m id="b">${FIELDS.replace('1', 'x')}</m>`),

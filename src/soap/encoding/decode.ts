@@ -112,9 +112,20 @@ export class SoapDecoder implements Decoder {
         `<${array.tag.localName}> ${flaw}, which a plain array cannot show`,
         undefined,
       );
+    else this.#checkLength(array);
     return array.children.map((child) =>
       typeof child === 'string' ? child : this.#decode(child, item?.name ?? child.tag, item),
     );
+  }
+
+  /** Items may have been lost on the way, or the sender may only have miscounted. */
+  #checkLength(array: Recording): void {
+    const { tag } = array;
+    const stated = statedSize(tag);
+    const { length } = elementsOf(array);
+    const isNil = /true|1/.test(attributeOf(tag, XSI, 'nil') ?? '');
+    if (isNil || !/^\d+$/.test(stated) || Number(stated) === length) return;
+    this.#reader.reportInvalid('wrong-count', `<${tag.localName}> states a length of ${stated}, but has ${length}`);
   }
 
   /** The members of a struct are told apart by their names, and may come in any order. */
@@ -173,10 +184,15 @@ function weightOf({ tag, children }: Recording): number {
   return 1 + Math.floor(characters / CHARACTERS_PER_ELEMENT);
 }
 
+/** The lengths of an array's dimensions, as either version of SOAP writes them. Empty where there are none. */
+function statedSize(tag: StartTag): string {
+  const inArrayType = /\[([^[]*)\]\s*$/.exec(attributeOf(tag, ENCODING_11, 'arrayType') ?? '')?.[1];
+  return (inArrayType || attributeOf(tag, ENCODING_12, 'arraySize') || '').trim();
+}
+
 function arrayFlaw(array: Recording): string | undefined {
   const { tag } = array;
-  const size = /\[([^[]*)\]$/.exec(attributeOf(tag, ENCODING_11, 'arrayType') ?? '')?.[1];
-  if (size?.includes(',') || attributeOf(tag, ENCODING_12, 'arraySize')?.includes(' ')) return 'has several dimensions';
+  if (/[, ]/.test(statedSize(tag))) return 'has several dimensions';
   const misplaced = (item: Recording, index: number): boolean =>
     (attributeOf(item.tag, ENCODING_11, 'position') ?? `[${index}]`) !== `[${index}]`;
   const offset = attributeOf(tag, ENCODING_11, 'offset') ?? '[0]';
