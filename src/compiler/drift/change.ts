@@ -28,6 +28,8 @@ export interface Holder {
   readonly owner: string | undefined;
   /** Its type lists its values. */
   readonly hasLiterals?: boolean;
+  /** Its values pass through a converter, of which the checker cannot tell what texts it takes and gives. */
+  readonly hasConverter?: boolean;
 }
 
 /** A difference where the user meets it. */

@@ -67,6 +67,11 @@ function causeOf(
   }).change;
 }
 
+/** Whether other texts than before may arrive, or fewer may be sent. */
+function changesTexts({ code, breaks, risks = [], direction }: Change): boolean {
+  return /^changed-(enumeration|facet|type)$/.test(code) && [...breaks, ...risks].includes(direction);
+}
+
 function verdictOf(change: Change, finding: Diagnostic | undefined, checked: ReadonlySet<string>): Diagnostic {
   const { code, message, holder, before, after, direction } = change;
   const place = finding?.place ?? holder?.places[0] ?? after ?? before;
@@ -95,6 +100,14 @@ function verdictOf(change: Change, finding: Diagnostic | undefined, checked: Rea
       ? ''
       : `, which breaks ${holder ? `what ${holder.label} ${direction === 'sent' ? 'may send' : 'receives'}` : `code that ${direction === 'sent' ? 'sends' : 'reads'} it`}`;
     return { ...common, severity: 'error', message: message + outcome, help: review };
+  }
+  if (holder?.hasConverter && changesTexts(change)) {
+    return {
+      ...common,
+      severity: 'warning',
+      message: `${message}, and the converter of ${holder.label} may not be ready for that`,
+      help: `check that the converter ${direction === 'sent' ? 'gives only texts that are still allowed' : 'reads each new text rightly'}`,
+    };
   }
   if (change.risks?.includes(direction) && !(isCleared && holder.hasLiterals))
     return { ...common, severity: 'warning', message, help: review };

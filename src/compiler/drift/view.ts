@@ -1,7 +1,7 @@
 import type { SchemaType } from '../../contract/xsd/model.js';
 import { collectionOf } from '../classes/model.js';
 import type { Compilation } from '../compilation.js';
-import type { BoundField, Mapping, Member } from '../mappings/model.js';
+import type { AttributeMember, ElementMember, Mapping, Member, TextMember } from '../mappings/model.js';
 import type { Holder } from './change.js';
 import type { Part } from './parts.js';
 
@@ -50,17 +50,21 @@ export function viewOfPart(view: View, part: Pick<Part, 'kind' | 'name' | 'head'
   if (member?.kind !== 'element' && member?.kind !== 'attribute') return undefined;
   const children = member.kind === 'element' ? member.children : undefined;
   if (!member.field && !children && member.fixed === undefined) return undefined;
-  const own = holderOf(member.field, [member.place, member.name.place], view);
+  const own = holderOf(member, [member.place, member.name.place], view);
   return { holder: own, members: children, owner, pending: member.mappings };
 }
 
 export function viewOfText(view: View): View | undefined {
   if (!view.members) return view;
   const member = flattened(view.members).find((one) => one.kind === 'text');
-  return member && { holder: holderOf(member.field, [member.place], view) };
+  return member && { holder: holderOf(member, [member.place], view) };
 }
 
-function holderOf(field: BoundField | undefined, places: Holder['places'], { owner }: View): Holder {
+function holderOf(
+  { field, converter }: ElementMember | AttributeMember | TextMember,
+  places: Holder['places'],
+  { owner }: View,
+): Holder {
   const alternatives = field ? (collectionOf(field.type)?.item ?? field.type).alternatives : [];
   return {
     label: field ? `${owner}.${field.name}` : `${owner}`,
@@ -68,6 +72,7 @@ function holderOf(field: BoundField | undefined, places: Holder['places'], { own
     isBound: true,
     owner,
     hasLiterals: alternatives.some((one) => one.kind === 'primitive' && one.literals !== undefined),
+    hasConverter: converter !== undefined,
   };
 }
 

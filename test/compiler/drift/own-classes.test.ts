@@ -73,3 +73,23 @@ it('says when the classes fit neither contract', async () => {
   const changes = await changesIn(WSDL, [['xs:boolean', 'xs:int']], { source: source.replace('= 0', '= true') });
   expect(changes).toMatchObject([{ severity: 'warning', code: 'broken-already', place: { line: 4 } }]);
 });
+
+it.each([
+  ['a new value that arrives', 'output', ['<xs:enumeration value="C"/>', '$&<xs:enumeration value="R"/>'], 'warning'],
+  ['any value that arrives', 'output', [/<xs:enumeration.*"D"\/>/, ''], 'warning'],
+  ['a lost value that is sent', 'input', ['<xs:enumeration value="C"/>', ''], 'error'],
+  ['a new value that is not sent', 'input', ['<xs:enumeration value="C"/>', '$&<xs:enumeration value="R"/>'], 'note'],
+] as const)('cannot clear a converter of %s', async (_, direction, edit, severity) => {
+  const schema = schemaOf(`<xs:element name="Word" type="xs:string"/>
+    <xs:element name="Entry"><xs:complexType><xs:sequence><xs:element name="side"><xs:simpleType>
+      <xs:restriction base="xs:string"><xs:enumeration value="C"/><xs:enumeration value="D"/></xs:restriction>
+    </xs:simpleType></xs:element></xs:sequence></xs:complexType></xs:element>`);
+  const word = '<part name="p" element="t:Word"/>';
+  const wsdl = wsdlOf(schema, { input: word, output: word, [direction]: '<part name="p" element="t:Entry"/>' });
+  const source = `import { XmlElement } from 'xmlbind';
+    export const side = { parse: (text: string) => text === 'C', format: (value: boolean): string => (value ? 'C' : 'D') };
+    @XmlElement() export class Entry { @XmlElement('side', { converter: side }) isCredit = false }`;
+  expect(await changesIn(wsdl, [edit], { source })).toMatchObject([
+    { severity, code: 'changed-enumeration', place: { line: 3 } },
+  ]);
+});
