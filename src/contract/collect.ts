@@ -12,6 +12,7 @@ import { isPolicy } from './wsdl/policies.js';
 import { hasBuiltInSchema, isBuiltInLocation } from './xsd/built-in-schemas.js';
 import { SchemaDefinitions } from './xsd/definitions.js';
 import { readSchemaDocument, type SchemaDocument, schemaChildren } from './xsd/document.js';
+import { reduceToVersion10 } from './xsd/version-1-1.js';
 
 /** Follows imports and includes from the entry files, and lists the top-level definitions that it meets. */
 export class Collector {
@@ -73,6 +74,7 @@ export class Collector {
   }
 
   async #addSchema(root: XmlNode, file: ContractDocument, includedInto?: string): Promise<void> {
+    reduceToVersion10(root, this.#problems);
     const document = readSchemaDocument(root, includedInto);
     if (!this.#isFirstVisit(root, document.namespace)) return;
     this.schemas.addNamespace(document.namespace);

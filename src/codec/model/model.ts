@@ -125,7 +125,7 @@ export class Model {
     const key = clark(name);
     let type = this.#namedTypes.get(key);
     if (!type) {
-      const id = name.namespace === XS ? builtInId(name.localName) : this.#typeIds().get(key);
+      const id = (name.namespace === XS ? builtInId(name.localName) : undefined) ?? this.#typeIds().get(key);
       if (id === undefined) return undefined;
       type = this.elementType(id, {});
       this.#namedTypes.set(key, type);

@@ -1,6 +1,6 @@
 import { XML, XS, XSI } from '../../xml/names.js';
 import { SOAP_ENCODING } from '../namespaces.js';
-import { SIMPLE_TYPE_NAMES } from './built-in-types.js';
+import { SIMPLE_TYPE_NAMES, TYPES_OF_1_1 } from './built-in-types.js';
 
 interface BuiltInSchema {
   /** Where its owner publishes it. An import from there needs no download. */
@@ -88,11 +88,17 @@ const MEDIA_TYPES = `
   <attribute name="expectedContentTypes" type="string"/>
   ${withContentType('base64Binary')}${withContentType('hexBinary')}`;
 
+const NEWER_TYPES = Array.from(
+  TYPES_OF_1_1,
+  ([name, { base, pattern }]) =>
+    `<simpleType name="${name}"><restriction base="${base}"><pattern value="${pattern}"/></restriction></simpleType>`,
+).join('');
+
 const SCHEMAS: ReadonlyMap<string, BuiltInSchema> = new Map<string, BuiltInSchema>([
   [XML, { published: /^www\.w3\.org\//, content: XML_ATTRIBUTES }],
   [XSI, { published: /^www\.w3\.org\//, content: INSTANCE_ATTRIBUTES }],
   // An ASMX DataSet carries its own schema, which is data to us.
-  [XS, { published: /^www\.w3\.org\//, content: '<element name="schema"/>' }],
+  [XS, { published: /^www\.w3\.org\//, content: `<element name="schema"/>${NEWER_TYPES}` }],
   [SOAP_ENCODING, { published: /^schemas\.xmlsoap\.org\/soap\/encoding/, content: SOAP_ENCODING_TYPES }],
   ['http://xml.apache.org/xml-soap', { published: /^xml\.apache\.org\//, content: APACHE_TYPES }],
   ['http://www.w3.org/2005/05/xmlmime', { published: /^www\.w3\.org\//, content: MEDIA_TYPES }],

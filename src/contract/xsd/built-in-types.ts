@@ -11,6 +11,13 @@ export const SIMPLE_TYPE_NAMES: readonly string[] = `
   .trim()
   .split(/\s+/);
 
+/** The types that XML Schema 1.1 adds, each as a pattern on a type of 1.0. */
+export const TYPES_OF_1_1: ReadonlyMap<string, { readonly base: string; readonly pattern: string }> = new Map([
+  ['dateTimeStamp', { base: 'dateTime', pattern: '.*(Z|[+\\-][0-9]{2}:[0-9]{2})' }],
+  ['dayTimeDuration', { base: 'duration', pattern: '[^YM]*(T.*)?' }],
+  ['yearMonthDuration', { base: 'duration', pattern: '[^DT]*' }],
+]);
+
 function builtIn(localName: string): BuiltInType {
   return { kind: 'built-in', name: { namespace: XS, localName }, place: undefined, documentation: undefined };
 }

@@ -34,7 +34,15 @@ const PARTICLES = [...GROUPS, 'group', 'element', 'any'];
 const ATTRIBUTES = ['attribute', 'attributeGroup', 'anyAttribute'];
 const CONTENT = [...GROUPS, 'group', ...ATTRIBUTES];
 const BOUNDS = ['minInclusive', 'minExclusive', 'maxInclusive', 'maxExclusive', 'totalDigits', 'fractionDigits'];
-const FACETS = ['enumeration', 'pattern', 'whiteSpace', 'length', 'minLength', 'maxLength', ...BOUNDS];
+export const FACETS: readonly string[] = [
+  'enumeration',
+  'pattern',
+  'whiteSpace',
+  'length',
+  'minLength',
+  'maxLength',
+  ...BOUNDS,
+];
 
 const ALLOWED_CHILDREN: Readonly<Record<string, readonly string[]>> = {
   schema: ['element', 'attribute', ...REDEFINABLE, 'import', 'include', 'redefine', 'notation'],
@@ -56,8 +64,6 @@ const ALLOWED_CHILDREN: Readonly<Record<string, readonly string[]>> = {
   all: PARTICLES,
 };
 
-const XSD_1_1 = /^(assert|assertion|alternative|openContent|defaultOpenContent|override|explicitTimezone)$/;
-
 /** The children that mean something in `node`. The others are reported, since to skip one would lose content. */
 export function schemaChildren(node: XmlNode, problems: Problems): readonly XmlNode[] {
   const allowed = ALLOWED_CHILDREN[node.localName] ?? [];
@@ -67,8 +73,6 @@ export function schemaChildren(node: XmlNode, problems: Problems): readonly XmlN
     const tag = `<${child.localName}>`;
     if (child.namespace !== XS) {
       problems.warning('invalid-contract', child, `${tag} is not in the XML Schema namespace, and is ignored`);
-    } else if (XSD_1_1.test(child.localName)) {
-      problems.warning('invalid-contract', child, `${tag} belongs to XML Schema 1.1, and is ignored`);
     } else {
       const meant = closest(child.localName, allowed);
       const message = `${tag} is not allowed in <${node.localName}>`;

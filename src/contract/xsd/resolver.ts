@@ -136,7 +136,7 @@ export class Resolver {
     );
     return new Map(
       [...this.#definitions.all(space), ...usedBuiltIns]
-        .filter(({ name }) => space !== 'type' || name.namespace !== XS)
+        .filter(({ name, document }) => space !== 'type' || name.namespace !== XS || document.builtIn)
         .map((definition) => [clark(definition.name), this.#read(space, definition)]),
     );
   }

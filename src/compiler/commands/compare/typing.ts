@@ -49,7 +49,8 @@ export class Typing {
   /** The type that an element has, given the one that its `xsi:type` names. */
   type(declared: SchemaType, named: QName | undefined): SchemaType {
     const found =
-      named && (named.namespace === XS ? BUILT_IN_TYPES.get(named.localName) : this.#schema.types.get(clark(named)));
+      named &&
+      ((named.namespace === XS && BUILT_IN_TYPES.get(named.localName)) || this.#schema.types.get(clark(named)));
     return found ?? declared;
   }
 
