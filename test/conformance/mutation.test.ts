@@ -7,11 +7,12 @@ import type { Settings } from '../../src/compiler/settings.js';
 import { compileProject } from '../support/compile.js';
 import { REPOSITORY, TestProject } from '../support/project.js';
 import { hasCorpus } from '../support/requirements.js';
+import { Tally } from '../support/tally.js';
 import { extractSchemas, hasXmllint, schemaErrors } from '../support/xmllint.js';
 import { Dice } from './mutation/dice.js';
 import { classesAt, type Mutation, mutateClasses } from './mutation/mutate-classes.js';
 import { mutateBindingFile, mutateContract } from './mutation/mutate-xml.js';
-import { falsePass } from './mutation/oracle.js';
+import { falsePass, type Trial } from './mutation/oracle.js';
 import { VENDORS, vendorPath } from './vendors.js';
 
 const SEED = Number(process.env.XMLBIND_SEED ?? 1);
@@ -89,10 +90,10 @@ function isBlamed({ place }: Diagnostic, { subjects }: Mutation, bindingFile = '
 }
 
 describe.runIf(hasCorpus() && hasXmllint())('single changes to a right binding', () => {
-  const tally = { mutants: 0, rejected: 0, written: 0, read: 0 };
+  const total = { mutants: 0, rejected: 0, written: 0, read: 0 };
 
   afterAll(() => {
-    const { mutants, rejected, written, read } = tally;
+    const { mutants, rejected, written, read } = total;
     console.log(`${mutants} mutants: ${rejected} rejected; the others wrote ${written} and read ${read} documents`);
   });
 
@@ -105,19 +106,23 @@ describe.runIf(hasCorpus() && hasXmllint())('single changes to a right binding',
     const right = await compileProject(project, { ...base, role: 'both' });
     expect(errorsOf(right)).toEqual([]);
     const schema = extractSchemas(right.contract);
+    const baseline: Trial['tally'] = new Tally();
     const untouched = {
       project,
       settings: { ...base, role: 'both' },
       compilation: right,
       schema,
       dice,
-      tally,
+      tally: baseline,
     } as const;
     expect(await falsePass(untouched)).toBeUndefined();
+    baseline.expectAtLeast({ written: 4, read: 24 });
 
     const used = new Set(`${files['classes.ts']} ${files['binding.xml']}`.match(/[\w.-]+/g));
     const contracts = Object.keys(files).filter((name) => /\.(wsdl|xsd)$/.test(name));
     const failures: string[] = [];
+    const tally: Trial['tally'] = new Tally();
+    const documents = () => tally.of('written') + tally.of('read');
     for (let count = 0, tries = 0; count < MUTANTS_EACH; tries++) {
       expect(tries).toBeLessThan(MUTANTS_EACH * 50);
       const file = dice.below(2) === 0 ? dice.pick(contracts) : (binding[0] ?? 'classes.ts');
@@ -134,16 +139,22 @@ describe.runIf(hasCorpus() && hasXmllint())('single changes to a right binding',
       if (isContract && /failed to compile/.test(await schemaErrors('<a/>', changed))) continue;
 
       count++;
-      tally.mutants++;
+      tally.add('mutants');
       const errors = errorsOf(compilation);
-      if (errors.length > 0) tally.rejected++;
+      if (errors.length > 0) tally.add('rejected');
+      const before = documents();
       const stray = errors.find((error) => !isBlamed(error, mutation, files['binding.xml']));
       const problem =
         errors.length === 0
           ? await falsePass({ project, settings, compilation, schema: changed, dice, tally })
           : stray && `blamed on line ${stray.place?.line}: ${stray.message}`;
+      if (documents() > before) tally.add('exercised');
       if (problem) failures.push(`${mutation.description} in ${mutation.subjects}, as ${settings.role}: ${problem}`);
     }
     expect(failures.join('\n')).toBe('');
+    // About half of the fewest that any subject has.
+    tally.expectAtLeast({ mutants: MUTANTS_EACH, rejected: 15, exercised: 8, written: 14, read: 96 });
+    tally.expectAtLeast({ exercised: 0.8 }, MUTANTS_EACH - tally.of('rejected'));
+    for (const kind of ['mutants', 'rejected', 'written', 'read'] as const) total[kind] += tally.of(kind);
   });
 });

@@ -2,6 +2,7 @@ import fc from 'fast-check';
 import { expect, it } from 'vitest';
 import { BindingError } from '../../src/index.js';
 import { element, generated, group, root } from '../codec/support.js';
+import { Tally } from '../support/tally.js';
 
 /** One content model in two notations. */
 interface Model {
@@ -38,6 +39,7 @@ const WORDS = Array.from({ length: 255 }, (_, index) =>
 // libxml2 miscounts nested repetitions, so a regular expression is the judge here.
 it('accepts just the content that nested bounds allow, and writes it back', async () => {
   const models = fc.noBias(groupsOf(fc.oneof(leaves, groupsOf(leaves))));
+  const tally = new Tally();
   const property = fc.asyncProperty(models, async ({ xsd, pattern }) => {
     const { binding } = await generated(root('r', xsd));
     const allowed = new RegExp(`^${pattern}$`);
@@ -52,6 +54,8 @@ it('accepts just the content that nested bounds allow, and writes it back', asyn
       return (binding.marshal(value).match(/(?<=<)[ab]/g) ?? []).join('');
     };
     expect(WORDS.filter((word) => rewritten(word) !== (allowed.test(word) ? word : undefined))).toEqual([]);
+    for (const word of WORDS) tally.add(allowed.test(word) ? 'accepted' : 'refused');
   });
   await fc.assert(property, { seed: Number(process.env.XMLBIND_SEED ?? 1), numRuns: 100 });
+  tally.expectAtLeast({ accepted: 600, refused: 12_000 });
 });

@@ -6,6 +6,7 @@ import { XmlNode } from '../../src/xml/node.js';
 import { type Built, build } from '../support/compile.js';
 import { execute } from '../support/process.js';
 import { TestProject } from '../support/project.js';
+import { Tally } from '../support/tally.js';
 import { typeErrors } from '../support/tsc.js';
 import { hasXmllint } from '../support/xmllint.js';
 import { randomSchemas } from './property-schemas.js';
@@ -60,7 +61,7 @@ function rewrite({ compilation, exports: { binding } }: Built, input: string): s
 
 describe.runIf(hasXmllint())('random schemas', () => {
   it('carry their documents through objects whole and valid', async () => {
-    let [made, usable] = [0, 0];
+    const tally = new Tally();
     const property = fc.asyncProperty(randomSchemas, fc.nat(), async (files, first) => {
       project.write(files);
       const built = await build(project, { schema: ['main.xsd'] });
@@ -75,24 +76,30 @@ describe.runIf(hasXmllint())('random schemas', () => {
         const written = rewrite(built, sample);
         return verdicts[index] === '' ? written : [];
       });
-      made += samples.length;
-      usable += verdicts.filter((verdict) => verdict === '').length;
+      tally.add('rewritten', samples.length);
+      tally.add('valid', verdicts.filter((verdict) => verdict === '').length);
+      tally.add('outputs judged', outputs.length);
       if (outputs.length > 0) expect((await lint(outputs)).filter(Boolean)).toEqual([]);
     });
     await fc.assert(property, { seed, numRuns, endOnFailure: true });
-    expect(usable / made).toBeGreaterThan(0.8);
+    tally.expectAtLeast({ rewritten: 3.5, valid: 3.2, 'outputs judged': 5 }, numRuns);
   });
 
   it('give code that compiles', async () => {
     const compiled = new TestProject();
+    const tally = new Tally();
     for (const [index, files] of fc.sample(randomSchemas, { seed, numRuns: numRuns / 5 }).entries()) {
       project.write(files);
       for (const databinding of ['adb', 'xmlbeans', 'jaxbri'] as const) {
         const { compilation } = await build(project, { schema: ['main.xsd'], databinding });
-        for (const [path, text] of compilation.emit()) compiled.write({ [`${index}/${databinding}/${path}`]: text });
+        for (const [path, text] of compilation.emit()) {
+          compiled.write({ [`${index}/${databinding}/${path}`]: text });
+          tally.add('files');
+        }
       }
     }
     expect((await typeErrors(compiled)).slice(0, 4000)).toBe('');
+    tally.expectAtLeast({ files: 3 }, Math.floor(numRuns / 5));
   });
 });
 
@@ -134,6 +141,7 @@ describe.runIf(hasXmllint())('random values', () => {
       outputs.push(xml);
     });
     fc.assert(survives, { seed, numRuns });
+    expect(new Set(outputs).size).toBeGreaterThan(numRuns / 2);
     expect((await lint(outputs)).filter(Boolean)).toEqual([]);
   });
 });

@@ -23,6 +23,7 @@ describe.runIf(hasCorpus() && hasXmllint())('sample messages are valid by xmllin
       const reply = sampleEnvelope(contract, operation, { direction: 'output', soapVersion: '1.1', seed });
       return [request, reply].flatMap(partsOf);
     });
+    expect(parts.length).toBeGreaterThanOrEqual(Math.max(operations.length, 1));
     const files = Object.fromEntries(parts.map((xml, index) => [`${index}.xml`, xml]));
     project.write(files);
     const args = ['--noout', '--nonet', '--schema', extractSchemas(contract), ...Object.keys(files)];

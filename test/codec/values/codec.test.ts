@@ -1,6 +1,7 @@
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import type { Converter, SimpleTypeRef, ValuePlan } from '../../../src/plan/simple.js';
+import { Tally } from '../../support/tally.js';
 import { problem, read, refusal, restrict, SEEDED, write } from './support.js';
 
 const NUMBER: ValuePlan = { as: 'number' };
@@ -57,10 +58,13 @@ describe('reading and writing', () => {
     ['xs:base64Binary', {}, fc.uint8Array()],
     ['xs:hexBinary', {}, fc.uint8Array()],
   ])('reads back any %s that it wrote with %j', (ref, plan, values) => {
+    const texts = new Set<string>();
     const roundTrips = (value: unknown): void => {
+      texts.add(write(ref, value, plan));
       expect(read(ref, write(ref, value, plan), plan)).toEqual({ value, departures: [], losses: [] });
     };
     fc.assert(fc.property(values, roundTrips), SEEDED);
+    expect(texts.size).toBeGreaterThan(250);
   });
 
   it('handles megabytes of base64', () => {
@@ -111,11 +115,14 @@ describe('reading', () => {
 
   it('departs from an integer range exactly where validation does', () => {
     const bound = fc.integer({ min: -120, max: 120 });
+    const tally = new Tally();
     const agrees = (least: number, most: number, value: number): void => {
       const ref = restrict('byte', { minExclusive: `${least}`, maxExclusive: `${most}`, totalDigits: 2 });
       expect(read(ref, `${value}`).departures[0]).toBe(problem(ref, `${value}`));
+      tally.add(problem(ref, `${value}`) ? 'outside' : 'inside');
     };
     fc.assert(fc.property(bound, bound, bound, agrees), SEEDED);
+    tally.expectAtLeast({ inside: 50, outside: 200 });
   });
 });
 

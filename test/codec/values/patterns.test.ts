@@ -3,6 +3,7 @@ import { expect, it } from 'vitest';
 import { compile } from 'xspattern';
 import { patternMatcher } from '../../../src/codec/values/patterns/matcher.js';
 import { MAX_NESTED_REPEATS, parsePattern } from '../../../src/codec/values/patterns/syntax.js';
+import { Tally } from '../../support/tally.js';
 import { SEEDED } from './support.js';
 
 it.each([
@@ -24,10 +25,14 @@ it('agrees with xspattern on groups and counts', () => {
   };
   const single = fc.constantFrom('a', 'b', '.');
   const texts = fc.array(fc.string({ unit: fc.constantFrom('a', 'b'), maxLength: 6 }), { minLength: 8 });
+  const tally = new Tally();
   const agrees = (pattern: string, samples: string[]): void => {
-    expect(samples.map(patternMatcher(pattern))).toEqual(samples.map(compile(pattern)));
+    const matches = samples.map(patternMatcher(pattern));
+    expect(matches).toEqual(samples.map(compile(pattern)));
+    for (const isMatch of matches) tally.add(isMatch ? 'matches' : 'misses');
   };
   fc.assert(fc.property(nest(fc.oneof(single, nest(single))), texts, agrees), SEEDED);
+  tally.expectAtLeast({ matches: 1500, misses: 3000 });
 });
 
 it.each([

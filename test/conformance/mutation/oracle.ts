@@ -7,6 +7,7 @@ import type { Settings } from '../../../src/compiler/settings.js';
 import { bodyElements } from '../../../src/contract/wsdl/part-elements.js';
 import type { Untyped } from '../../support/compile.js';
 import type { TestProject } from '../../support/project.js';
+import type { Tally } from '../../support/tally.js';
 import { schemaErrors } from '../../support/xmllint.js';
 import type { Dice } from './dice.js';
 import { TypedValues } from './typed-values.js';
@@ -16,11 +17,6 @@ const WRONG_SHAPE =
   /^expected |is required, and|not nillable|needs a (value|text)|at most 1 of|no place for|cannot be written as|is abstract|does not let|no field is bound|failed: /;
 const WRONG_COMBINATION = /are alternatives|^one of .* is required|is required, and|at least 1 of|no place for/;
 
-export interface Tally {
-  written: number;
-  read: number;
-}
-
 export interface Trial {
   project: TestProject;
   settings: Settings;
@@ -28,7 +24,7 @@ export interface Trial {
   /** For xmllint. */
   schema: string;
   dice: Dice;
-  tally: Tally;
+  tally: Tally<'mutants' | 'rejected' | 'exercised' | 'written' | 'read'>;
 }
 
 /** Tries to break the promise of a check that has passed, and says how it did. */
@@ -64,7 +60,7 @@ export async function falsePass({ project, settings, compilation, schema, dice, 
           values.refuse(member);
         }
         if (issues.length > 0 || valid++ >= 2) continue;
-        tally.written++;
+        tally.add('written');
         const errors = await schemaErrors(binding.marshal(value, { element: element.name }), schema);
         if (errors) return errors;
       }
@@ -74,7 +70,7 @@ export async function falsePass({ project, settings, compilation, schema, dice, 
         let problem: string | undefined;
         try {
           problem = values.lieIn(binding.unmarshal(xml, { mode: 'strict', onWarning: () => {} }));
-          tally.read++;
+          tally.add('read');
         } catch (error) {
           problem =
             isLossy && /2\^53|would change|comes twice|calendar/.test(String(error)) ? undefined : String(error);

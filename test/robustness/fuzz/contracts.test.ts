@@ -10,25 +10,27 @@ import { hasErrors } from '../../../src/compiler/diagnostics/diagnostic.js';
 import { CompilerError, ContractError, renderDiagnostics, type Settings } from '../../../src/compiler/index.js';
 import { type Binding, BindingError } from '../../../src/index.js';
 import { REPOSITORY, TestProject } from '../../support/project.js';
+import { Tally } from '../../support/tally.js';
 import { DESK_WSDL } from '../support.js';
 import { flawsOf } from '../syntax.js';
-import { AWKWARD, editedText, editedXml, runs, unlessRefused } from './support.js';
+import { AWKWARD, editedText, editedXml, fuzz, unlessRefused } from './support.js';
 
 const read = (path: string) => readFileSync(join(REPOSITORY, path), 'utf8');
 
 /** Whatever compiles must come out as sound code, which runs and takes or refuses each element's sample. */
-async function attempt(settings: Settings & { cwd: string }): Promise<void> {
+async function attempt(settings: Settings & { cwd: string }, tally: Tally): Promise<void> {
   const compilation = await unlessRefused(() => compile(settings), CompilerError, ContractError);
-  if (!compilation) return;
+  if (!compilation) return tally.add('refused');
   const { diagnostics, contract } = compilation;
   renderDiagnostics(diagnostics, settings);
-  if (hasErrors(diagnostics)) return;
+  if (hasErrors(diagnostics)) return tally.add('refused');
   expect(flawsOf(compilation.emit())).toEqual([]);
   const binding = (await loadModule(compilation, settings)).exports.binding as Binding;
+  tally.add('compiled');
   for (const element of contract.schema.elements.values()) {
     const trip = () =>
       binding.marshal(binding.unmarshal(sampleDocument(contract, element, { seed: 1 }), { onWarning() {} }));
-    await unlessRefused(trip, CompilerError, BindingError);
+    if (await unlessRefused(trip, CompilerError, BindingError)) tally.add('round trips');
   }
 }
 
@@ -37,12 +39,13 @@ it('a contract gives code that runs, or diagnostics', () => {
   const own = ['archive', 'bank', 'library'].map((name) => read(`test/soap/contracts/${name}.wsdl`));
   const contracts = editedXml([readFileSync(DESK_WSDL, 'utf8'), ...own]);
   const databinding = fc.constantFrom('adb', 'xmlbeans', 'jaxbri', 'none');
+  const tally = new Tally();
   const property = fc.asyncProperty(contracts, databinding, fc.boolean(), async (wsdl, databinding, unwrap) => {
     project.write({ 'a.wsdl': wsdl });
     const settings = { cwd: project.dir, offline: true, wsdl: 'a.wsdl', databinding, unwrap };
-    await attempt(settings);
+    await attempt(settings, tally);
   });
-  return fc.assert(property, runs(1 / 8));
+  return fuzz(property, tally, { compiled: 0.3, 'round trips': 0.8, refused: 0.2 }, 1 / 8);
 });
 
 const CLASSES = `
@@ -96,21 +99,24 @@ it('a binding file gives code or diagnostics', async () => {
   const { diagnostics } = await compile({ ...settings, wsdl: DESK_WSDL });
   expect(diagnostics.filter(({ severity }) => severity === 'error').map(({ message }) => message)).toEqual([]);
   const bindings = editedXml([BINDING, BINDING, BINDING, MORE]);
+  const tally = new Tally();
   const property = fc.asyncProperty(bindings, fc.constantFrom(DESK_WSDL, undefined), async (binding, wsdl) => {
     project.write({ 'b.xml': binding });
-    await attempt({ ...settings, wsdl });
+    await attempt({ ...settings, wsdl }, tally);
   });
-  await fc.assert(property, runs(1 / 20));
+  await fuzz(property, tally, { compiled: 0.08, 'round trips': 0.15, refused: 0.4 }, 1 / 20);
 });
 
 it('a config file gives settings or a diagnostic', () => {
   const project = new TestProject();
   const sample =
     '{ "wsdl": "a", "classes": ["b", "c"], /* d */ "limits": { "maxDepth": 9 }, "unwrap": true, "role": "both" }';
+  const tally = new Tally();
   const property = fc.asyncProperty(editedText([sample], [...'{}[],:"\\/', 'null', ...AWKWARD]), async (text) => {
     project.write({ 'xmlbind.config.json': text });
     const settings = await unlessRefused(() => loadSettings({ cwd: project.dir }), CompilerError);
+    tally.add(settings ? 'loaded' : 'refused');
     expect(settings?.cwd ?? project.dir).toBe(project.dir);
   });
-  return fc.assert(property, runs(1 / 4));
+  return fuzz(property, tally, { loaded: 0.12, refused: 0.35 }, 1 / 4);
 });

@@ -6,8 +6,9 @@ import { SecurityError } from '../../../src/soap/security/error.js';
 import { envelope, SOAP_12 } from '../../soap/shop.js';
 import { build, type Untyped } from '../../support/compile.js';
 import { TestProject } from '../../support/project.js';
+import { Tally } from '../../support/tally.js';
 import { DESK_WSDL, LIBRARY_WSDL, list } from '../support.js';
-import { editedText, editedXml, runs, unlessRefused } from './support.js';
+import { editedText, editedXml, fuzz, unlessRefused } from './support.js';
 
 const XSI = 'xmlns:xsi="http://www.w3.org/2001/XMLSchema-instance" xmlns:xs="http://www.w3.org/2001/XMLSchema"';
 const LIST = `<list xmlns="urn:t" xmlns:t="urn:t" ${XSI}>
@@ -93,24 +94,27 @@ beforeAll(async () => {
 });
 
 it('a document is refused or read, and what strict reading gives can be written', () => {
+  const tally = new Tally();
   const property = fc.asyncProperty(editedXml([LIST]), mode, async (xml, mode) => {
     const value = await unlessRefused(() => desk.binding.unmarshal(xml, { mode, onWarning }), BindingError);
-    if (value === undefined) return;
+    if (value === undefined) return tally.add('refused');
+    tally.add(mode === 'strict' ? 'read strictly' : 'read');
     if (mode === 'strict') expect(desk.binding.validate(value)).toEqual([]);
     else await unlessRefused(() => desk.binding.marshal(value), BindingError);
   });
-  return fc.assert(property, runs());
+  return fuzz(property, tally, { read: 0.3, 'read strictly': 0.05, refused: 0.18 });
 });
 
 it('bytes give the same items, or a refusal, however they are cut', () => {
   const prologs = [
     '<?xml version="1.0" encoding="latin1"?>',
-    '<!DOCTYPE list [<!ENTITY e "&#233;&f;"><!ENTITY f "x">]>',
+    '<!DOCTYPE list [<!ENTITY e "&#233;&f;"><!ENTITY f "x"><!ATTLIST item c NMTOKEN " &f;">]>',
   ];
   const samples = prologs.map(
     (prolog) => prolog + list('<item a="b"><text>\xe9<![CDATA[c]]></text></item><item><n>1</n></item>'),
   );
   const texts = editedText([...samples, (samples[1] as string).replace('\xe9', '\xc3\xa9&e;')], XML_PIECES);
+  const tally = new Tally();
   const property = fc.asyncProperty(texts, fc.integer({ min: 1, max: 40 }), async (text, size) => {
     const bytes = Buffer.from(text, 'latin1');
     const pieces = Array.from({ length: bytes.length / size + 1 }, (_, index) =>
@@ -122,12 +126,15 @@ it('bytes give the same items, or a refusal, however they are cut', () => {
         items.push(item);
       return items;
     }, BindingError);
+    tally.add(streamed ? 'read' : 'refused');
     expect(streamed).toEqual(
       await unlessRefused(() => desk.binding.unmarshal(bytes, desk.List, { onWarning }).item, BindingError),
     );
   });
-  return fc.assert(property, runs());
+  return fuzz(property, tally, { read: 0.08, refused: 0.4 });
 });
+
+const EXCHANGES = { results: 0.15, errors: 0.3, replies: 0.09, faults: 0.35 };
 
 /** Gives a message to a stub as its reply, and to a service as its request. */
 async function exchange(
@@ -135,13 +142,15 @@ async function exchange(
   body: string | Uint8Array,
   type: string,
   options: object,
+  tally: Tally,
 ): Promise<void> {
   const headers = { 'content-type': type };
   const transport = async () => ({ status: 200, headers: new Map(Object.entries(headers)), body: Buffer.from(body) });
   const stubOptions = { ...options, onWarning, transport };
   const call = () =>
     kind === 'desk' ? new desk.DeskStub(stubOptions).echo({}) : new library.LibraryServiceStub(stubOptions).reverse([]);
-  await unlessRefused(call, BindingError, SoapFault, TransportError, SecurityError);
+  const result = await unlessRefused(call, BindingError, SoapFault, TransportError, SecurityError);
+  tally.add(result === undefined ? 'errors' : 'results');
 
   const errors: unknown[] = [];
   const create = kind === 'desk' ? desk.createDeskHandler : library.createLibraryServiceHandler;
@@ -158,6 +167,7 @@ async function exchange(
     ? /<\?xml.*Envelope>/s.exec(text)?.[0]
     : text;
   expect(XmlNode.parse(answer).elements.at(-1)?.elements[0]?.localName === 'Fault').toBe(!response.ok);
+  tally.add(response.ok ? 'replies' : 'faults');
 }
 
 it('an envelope gets a result or one of our errors from a stub, and a reply or a fault from a service', () => {
@@ -165,24 +175,27 @@ it('an envelope gets a result or one of our errors from a stub, and a reply or a
     addressing(),
     security({ users: { accepts: () => true }, token: { username: 'a', password: 'b' }, maxAge: 1e12 }),
   ]);
+  const tally = new Tally();
   const property = fc.asyncProperty(editedXml(ENVELOPES), mode, interceptors, (xml, mode, interceptors) =>
-    exchange('desk', xml, xml.includes(SOAP_12) ? 'application/soap+xml' : 'text/xml', { mode, interceptors }),
+    exchange('desk', xml, xml.includes(SOAP_12) ? 'application/soap+xml' : 'text/xml', { mode, interceptors }, tally),
   );
-  return fc.assert(property, runs());
+  return fuzz(property, tally, EXCHANGES);
 });
 
 it('so does an encoded one', () => {
+  const tally = new Tally();
   const property = fc.asyncProperty(editedXml(ENCODED), mode, (xml, mode) =>
-    exchange('library', xml, 'text/xml', { mode }),
+    exchange('library', xml, 'text/xml', { mode }, tally),
   );
-  return fc.assert(property, runs());
+  return fuzz(property, tally, EXCHANGES);
 });
 
 it('so does a multipart message', () => {
+  const tally = new Tally();
   const property = fc.asyncProperty(editedText([MULTIPART], MIME_PIECES), (text) => {
     const [type = '', ...lines] = text.split('\n');
     const body = Buffer.from(lines.join('\n'), 'latin1');
-    return exchange('desk', body, type.replace(/[\0\r]/g, ''), { interceptors: [attachments()] });
+    return exchange('desk', body, type.replace(/[\0\r]/g, ''), { interceptors: [attachments()] }, tally);
   });
-  return fc.assert(property, runs());
+  return fuzz(property, tally, EXCHANGES);
 });

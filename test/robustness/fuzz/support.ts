@@ -1,10 +1,20 @@
 import fc from 'fast-check';
 import { XmlNode } from '../../../src/index.js';
+import type { Tally } from '../../support/tally.js';
 
-/** For a longer search: XMLBIND_SEED=7 XMLBIND_RUNS=20000. A slow fuzzer takes only its share of those. */
-export function runs(share = 1): fc.Parameters<unknown> & { examples?: never } {
+/**
+ * Runs a fuzzer, and holds what it counted to floors for an average run. The floors are about half of what is usual.
+ * For a longer search: XMLBIND_SEED=7 XMLBIND_RUNS=20000. A slow fuzzer takes only its `share` of those.
+ */
+export async function fuzz<Inputs>(
+  property: fc.IAsyncProperty<Inputs>,
+  tally: Tally,
+  floors: Record<string, number>,
+  share = 1,
+): Promise<void> {
   const numRuns = Math.ceil(Number(process.env.XMLBIND_RUNS ?? 1000) * share);
-  return { seed: Number(process.env.XMLBIND_SEED ?? 1), numRuns, includeErrorInReport: true };
+  await fc.assert(property, { seed: Number(process.env.XMLBIND_SEED ?? 1), numRuns, includeErrorInReport: true });
+  tally.expectAtLeast(floors, numRuns);
 }
 
 export const AWKWARD = [

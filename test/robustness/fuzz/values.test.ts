@@ -8,7 +8,8 @@ import { parsePattern } from '../../../src/codec/values/patterns/syntax.js';
 import { representationsOf } from '../../../src/codec/values/representations.js';
 import { ValueError } from '../../../src/codec/values/value-codec.js';
 import { NamespaceScope } from '../../../src/xml/scope.js';
-import { AWKWARD, editedText, pick, runs, unlessRefused } from './support.js';
+import { Tally } from '../../support/tally.js';
+import { AWKWARD, editedText, fuzz, pick, unlessRefused } from './support.js';
 
 const SAMPLES: Record<string, string[]> = {
   'decimal float double': ['-12.50', '.5', '1E-320', '123456789012345678.9', '3.4028236e38', '-INF'],
@@ -37,6 +38,7 @@ it.each(Object.entries(SAMPLES))(
   'a text for %s is refused, or has a value that survives being written',
   (names, samples) => {
     const types = names.split(' ').map((name) => builtInDatatype(name) as Datatype);
+    const tally = new Tally();
     const property = fc.asyncProperty(editedText(samples, PIECES), fc.nat(), async (text, position) => {
       const type = pick(types, position);
       const isValid = type.validate(text, scope) === undefined;
@@ -49,12 +51,16 @@ it.each(Object.entries(SAMPLES))(
           reportLoss: () => remarks.push('loses'),
         };
         const value = await unlessRefused(() => codec.read(text, reading), ValueError);
+        tally.add(value === undefined ? 'refused' : 'read');
         if (value === undefined) continue;
+        if (isValid) tally.add('written');
         expect(remarks.includes('departs'), `${type.label} as ${as}`).toBe(!isValid);
         if (isValid) expect(codec.read(codec.write(value, writing), reading), `${type.label} as ${as}`).toEqual(value);
       }
     });
-    return fc.assert(property, runs());
+    // A text seldom fits the one of several calendar types that it is tried as.
+    const written = /gYear|gDay/.test(names) ? 0.04 : 0.18;
+    return fuzz(property, tally, { written, refused: 0.15 });
   },
 );
 
@@ -63,16 +69,19 @@ it('a pattern is refused, or matches as a regular expression does', () => {
     ['(a|bc)*d?', '[a-c]{2,3}(b+|[^a]){0,2}', '((a?){2}b*)+'],
     [...'ab()|*+?[]{},-\\.', '{2}', '{0}'],
   );
+  const tally = new Tally();
   const property = fc.asyncProperty(patterns, fc.array(fc.stringMatching(/^[a-d]{0,6}$/)), async (source, texts) => {
     const pattern = await unlessRefused(() => parsePattern(source), SyntaxError);
     // The two languages give other meanings to these.
     const peer = /\\|\^(?<!\[\^)|-\[/.test(source)
       ? undefined
       : await unlessRefused(() => new RegExp(`^(?:${source})$`, 'u'), SyntaxError);
-    if (!pattern) return;
+    if (!pattern) return tally.add('refused');
     const automaton = new Automaton(pattern);
     const matches = texts.map((text) => automaton.matches(text));
-    if (peer) expect(matches).toEqual(texts.map((text) => peer.test(text)));
+    if (!peer) return;
+    expect(matches).toEqual(texts.map((text) => peer.test(text)));
+    for (const isMatch of matches) tally.add(isMatch ? 'matches' : 'misses');
   });
-  return fc.assert(property, runs());
+  return fuzz(property, tally, { matches: 0.2, misses: 0.6, refused: 0.3 });
 });
