@@ -39,6 +39,8 @@ export type IssueCode =
   | 'lossy-date'
   | 'dropped-content'
   | 'getter-only'
+  | 'order-lost'
+  | 'ambiguous-content'
   | 'unbound-key'
   | 'dropped-subclass'
   | 'incomplete-copy'

@@ -1,5 +1,5 @@
 import { Binding, type MarshalOptions, type ValidateOptions } from '../codec/binding.js';
-import { type BindingError, type BindingIssue, listOf, usageError } from '../codec/errors.js';
+import { BindingError, type BindingIssue, listOf, usageError } from '../codec/errors.js';
 import { objectReferences } from '../codec/features.js';
 import type { ReadOptions, XmlInput } from '../codec/read/reader.js';
 import { readStream, writeStream } from '../codec/stream/documents.js';
@@ -7,6 +7,8 @@ import type { ItemStream } from '../codec/stream/item-stream.js';
 import type { StreamReadOptions, XmlSource } from '../codec/stream/read-stream.js';
 import type { ItemSelector } from '../codec/stream/selection.js';
 import { describeValue } from '../codec/values/describe.js';
+import { printOnce } from '../codec/warnings.js';
+import type { WriteWarningOptions } from '../codec/write/writer.js';
 import type { Class } from '../plan/plan.js';
 import { declared } from './classes.js';
 import { isDecorated, lineageOf, revision } from './metadata.js';
@@ -28,6 +30,7 @@ export interface StreamBindingChoice {
 interface Prepared {
   readonly binding: Binding;
   readonly obstacle: BindingError | undefined;
+  readonly warnings: readonly BindingIssue[];
   /** The class, or one of its bases, is a global element. */
   readonly hasElement: boolean;
   readonly revision: number;
@@ -78,7 +81,7 @@ export function unmarshalStream<Item = unknown, Root = object>(
 ): ItemStream<Item, Root> {
   const { binding } = options;
   return readStream(
-    typeof binding === 'object' ? binding : forReading(root, { binding }),
+    typeof binding === 'object' ? binding : forReading(root, { ...options, binding }),
     source,
     root,
     items,
@@ -86,16 +89,24 @@ export function unmarshalStream<Item = unknown, Root = object>(
   );
 }
 
-function forReading(type: Class<unknown> | undefined, options: BindingChoice): Binding {
+function forReading(type: Class<unknown> | undefined, options: ReadOptions & BindingChoice): Binding {
   if (typeof (type as unknown) !== 'function') {
     throw usageError(`expected the class to read into, and got ${describeValue(type)}`);
   }
-  const { binding, obstacle, hasElement } = prepare(type as Class, options.binding);
+  const { binding, obstacle, warnings, hasElement } = prepare(type as Class, options.binding);
   if (obstacle) throw obstacle;
   if (hasElement && !isClassDecorated(type as Class, options.binding)) {
     throw usageError('only its base class is bound; add @XmlElement() or @XmlType() to it', { className: type?.name });
   }
+  warn(warnings, options);
   return binding;
+}
+
+function warn(warnings: readonly BindingIssue[], { onWarning = printOnce, strictWriting }: WriteWarningOptions): void {
+  for (const warning of warnings) {
+    if (strictWriting) throw new BindingError(warning);
+    onWarning(warning);
+  }
 }
 
 function isClassDecorated(type: Class, name: string | undefined): boolean {
@@ -107,7 +118,8 @@ function forWriting(object: object, options: MarshalOptions & BindingChoice): Bi
   if (typeof type !== 'function' || type === Object || type === Array) {
     throw usageError(`expected an instance of a decorated class, and got ${describeValue(object)}`);
   }
-  const { binding, hasElement } = prepare(type, options.binding);
+  const { binding, warnings, hasElement } = prepare(type, options.binding);
+  warn(warnings, options);
   if (hasElement || options.element !== undefined) return binding;
   const where = options.binding === undefined ? '' : ` in the binding ${options.binding}`;
   throw usageError(`the class has no root element${where}; add @XmlElement() to it, or pass the option \`element\``, {
@@ -137,10 +149,11 @@ function build(type: Class, name: string | undefined, hasElement: boolean): Prep
     const known = bindingNames.size > 0 ? `use ${listOf([...bindingNames], 'or')}, or ` : '';
     throw usageError(`no decorator is part of a binding named "${name}"; ${known}leave the option out`);
   }
-  const { plan, obstacle } = planOf(type, name);
+  const { plan, obstacle, warnings } = planOf(type, name);
   return {
     binding: new Binding({ ...plan, features: [objectReferences] }),
     obstacle,
+    warnings,
     hasElement,
     revision: revision(),
   };

@@ -179,6 +179,8 @@ export interface TextPlan extends FieldPlan, ValuePlan {
   readonly cdata?: true;
   /** The text that is always there, where no field has it. */
   readonly fixed?: string;
+  /** The binding's own text, which the field is read from when the element is empty. */
+  readonly assumed?: string;
 }
 
 export interface AttributePlan extends FieldPlan, ValuePlan, ValueConstraintPlan {
@@ -223,8 +225,10 @@ export interface AnyPlan extends Occurs, FieldPlan, WildcardPlan {}
 /** With a field, each occurrence of the group is an object of its own. Without, it binds to the enclosing one. */
 export type GroupPlan = Occurs &
   FieldPlan &
-  ObjectPlan &
-  (
+  ObjectPlan & {
+    /** An object with values for several branches of its choice is written as one occurrence for each. */
+    readonly splits?: true;
+  } & (
     | { readonly sequence: readonly ParticlePlan[] }
     | { readonly choice: readonly ParticlePlan[] }
     | { readonly all: readonly ParticlePlan[] }

@@ -23,6 +23,7 @@ export interface Text {
   readonly nullable: boolean;
   readonly cdata: boolean;
   readonly fixed: string | undefined;
+  readonly assumed: string | undefined;
 }
 
 export interface Assumption {
@@ -129,6 +130,7 @@ export class ComplexType {
         nullable: text.nullable === true,
         cdata: text.cdata === true,
         fixed: text.fixed,
+        assumed: text.assumed,
       },
       content,
       assumed: content.leaves.flatMap((leaf) => (leaf.kind === 'element' ? assumedIn(leaf) : [])),
@@ -153,7 +155,9 @@ function assumedIn(leaf: ElementParticle): readonly Assumption[] {
     const text = constraint?.text ?? assumed;
     return field && text !== undefined ? [{ field, content, text }] : [];
   });
-  return [...attributes, ...inline.body.assumed];
+  const { text } = inline.body;
+  const own = text?.field && text.assumed !== undefined ? [{ ...text, field: text.field, text: text.assumed }] : [];
+  return [...attributes, ...own, ...inline.body.assumed];
 }
 
 export function attributeOf(plan: AttributePlan, model: Model, at?: Position): Attribute {

@@ -154,6 +154,7 @@ export class Group extends Occurring {
   readonly fields: readonly Field[];
   /** Those fields hold the values of several occurrences. */
   readonly sharesArrays: boolean;
+  readonly splits: boolean;
 
   constructor(plan: GroupPlan, at: Position) {
     super(plan, at, 'a group');
@@ -164,6 +165,7 @@ export class Group extends Occurring {
           ? (['choice', plan.choice] as const)
           : (['all', plan.all] as const);
     this.kind = kind;
+    this.splits = plan.splits === true && kind === 'choice';
     this.shape = this.field && at.shape.nested(plan);
     const always = kind !== 'choice' || children.length === 1;
     const inner: Position = this.shape

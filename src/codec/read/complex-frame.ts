@@ -26,6 +26,7 @@ export class ComplexFrame implements Frame, Sink {
   #included: Uint8Array[] | undefined;
   #children = 0;
   #emptyChildren = 0;
+  #textBeforeChildren = Infinity;
   /** The repeatable child that came last and its number, and those of the others. */
   #counted = '';
   #ordinal = 0;
@@ -50,7 +51,7 @@ export class ComplexFrame implements Frame, Sink {
     const reader = this.#reader;
     const body = this.#body;
     const matcher = this.#matcher;
-    this.#children++;
+    if (this.#children++ === 0) this.#textBeforeChildren = this.#text.length;
     if (body.items) this.#endRun();
     const leaf =
       matcher.next(tag, false, false) ??
@@ -66,7 +67,7 @@ export class ComplexFrame implements Frame, Sink {
   leaf(tag: StartTag, text: string): boolean {
     const particle = this.#matcher.takePlain(tag, text);
     if (!particle) return false;
-    this.#children++;
+    if (this.#children++ === 0) this.#textBeforeChildren = this.#text.length;
     if (particle.repeatable) this.#count(tag.localName);
     return true;
   }
@@ -155,10 +156,14 @@ export class ComplexFrame implements Frame, Sink {
   }
 
   #readText(): void {
-    const { content, field, fixed } = this.#body.text ?? {};
+    const { content, field, fixed, assumed } = this.#body.text ?? {};
     if (!content) return;
     const indentation = this.#children > 0 && isBlank(this.#text);
-    const found = elementText(this.#opening, indentation ? '' : this.#text, field, this.#included);
+    const given = elementText(this.#opening, indentation ? '' : this.#text, field, this.#included);
+    const found = given.text === '' && assumed !== undefined && !given.included ? { ...given, text: assumed } : given;
+    if (field && this.#builder && !indentation && this.#textBeforeChildren < this.#text.length) {
+      this.#reader.reportLoss('order-lost', 'the field holds the text without its places among the elements', field);
+    }
     const checked = fixed === undefined ? found : { ...found, constraint: { text: fixed, fixed: true } };
     const value = readValue(this.#reader, content, checked, field !== undefined && this.#builder !== undefined);
     if (field)

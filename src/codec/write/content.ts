@@ -3,7 +3,7 @@ import { type ElementParticle, fieldsOf, Group, type Particle } from '../model/p
 import type { Field } from '../model/shape.js';
 import { describeValue } from '../values/describe.js';
 import { instanceAttribute } from './attributes.js';
-import { checkElement, chooseBranch, hadEmpty, offer, takesNext } from './choice.js';
+import { checkElement, chooseBranch, hadEmpty, Offer, offer, takesNext } from './choice.js';
 import { tagged, writeBody, writeElement } from './element.js';
 import { tryFastWrite } from './fast-write.js';
 import { runsInto } from './grouping.js';
@@ -18,6 +18,7 @@ const START = /^/;
 
 /** Writes one occurrence of a group. It follows the schema, so the order of the fields never matters. */
 export function writeOccurrence(writer: Writer, group: Group, pending: PendingValues): string {
+  if (group.splits) return writeSplit(writer, group, pending);
   if (group.kind === 'choice') {
     const branch = chooseBranch(writer, group, pending);
     return branch ? writeParticle(writer, branch, pending) : '';
@@ -25,6 +26,15 @@ export function writeOccurrence(writer: Writer, group: Group, pending: PendingVa
   let xml = '';
   for (const child of group.children) xml += writeParticle(writer, child, pending);
   return xml;
+}
+
+function writeSplit(writer: Writer, choice: Group, pending: PendingValues): string {
+  const branches = choice.children.filter((branch) => offer(branch, pending) !== Offer.nothing);
+  if (branches.length !== 1) {
+    const reason = `an object has values for ${branches.length} of its choice's branches, and is read back as so many`;
+    writer.warn('order-lost', reason, choice.field);
+  }
+  return branches.map((branch) => writeParticle(writer, branch, pending)).join('');
 }
 
 function writeParticle(writer: Writer, particle: Particle, pending: PendingValues): string {

@@ -3,6 +3,7 @@ import type { Body, ComplexType } from '../model/complex-type.js';
 import type { Origin } from '../model/origins.js';
 import type { ElementParticle } from '../model/particles.js';
 import type { SimpleContent } from '../model/simple-content.js';
+import { describeValue } from '../values/describe.js';
 import { ValueError } from '../values/value-codec.js';
 import { actualType } from './actual-type.js';
 import { instanceAttribute, typeAttribute, writeAttributes, writeLooseAttributes } from './attributes.js';
@@ -148,7 +149,7 @@ function mediaTypeOf({ attributes }: Body, pending: PendingValues): unknown {
 
 function writeText(writer: Writer, particle: ElementParticle, body: Body, pending: PendingValues): string {
   if (!body.text) return '';
-  const { field, content, cdata, fixed } = body.text;
+  const { field, content, cdata, fixed, assumed } = body.text;
   const { constraint } = particle;
   try {
     const index = field ? pending.taken(field) : 0;
@@ -157,16 +158,19 @@ function writeText(writer: Writer, particle: ElementParticle, body: Body, pendin
       if (fixed !== undefined) return asContent(planText(writer, content, fixed));
       const optional =
         field?.absent !== 'error' && content.datatype.validate('', writer.model.names.scope) === undefined;
-      if (optional || constraint) return '';
+      if (optional || constraint || assumed !== undefined) return '';
       throw new ValueError(
         'missing-value',
         `${particle.label} needs a text, and ${field ? 'the field is undefined' : 'no field is bound to it'}`,
       );
     }
-    if (pending.originOf(field, index, value)?.defaulted && constraint) return '';
+    if (pending.originOf(field, index, value)?.defaulted && (constraint || assumed !== undefined)) return '';
     const include = writer.xop && includeOf(writer, content, value, constraint, mediaTypeOf(body, pending));
     if (include) return include;
     const text = elementTextOf(writer, content, value, constraint);
+    if (text === '' && assumed) {
+      writer.warn('unwritable-value', `an empty value will be read as the default ${describeValue(assumed)}`, field);
+    }
     return cdata ? asCdata(text) : asContent(text);
   } catch (error) {
     return writer.failWith(error, field ?? body.shape);

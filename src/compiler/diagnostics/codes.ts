@@ -11,6 +11,7 @@ export const DIAGNOSTIC_CODES = [
   // The linker
   'abstract-type',
   'ambiguous-branch',
+  'ambiguous-content',
   'ambiguous-name',
   'assumed-conversion',
   'choice-conflict',

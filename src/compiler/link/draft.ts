@@ -21,6 +21,12 @@ export function childrenOf(plan: Draft<ParticlePlan>): readonly Draft<ParticlePl
   return 'all' in plan ? plan.all : [];
 }
 
+/** What is inside an element that has no object. */
+export function inlineBody(particle: Draft<ParticlePlan>): Draft<ComplexTypePlan> | undefined {
+  const isInline = 'element' in particle && typeof particle.type === 'object' && 'inline' in particle.type;
+  return isInline ? (particle.type as Draft<ComplexTypePlan>) : undefined;
+}
+
 export function groupPlan(
   kind: 'sequence' | 'choice' | 'all',
   children: readonly Draft<ParticlePlan>[],
@@ -52,7 +58,7 @@ function particleOccurrences(plan: Draft<ParticlePlan>, wanted: ReadonlySet<obje
   if (wanted.has(plan)) return { min, max };
   let inner: Bounds = { min: 0, max: 0 };
   if ('element' in plan) {
-    if (typeof plan.type === 'object' && 'inline' in plan.type) inner = occurrences(plan.type, wanted);
+    inner = occurrences(inlineBody(plan) ?? {}, wanted);
   } else {
     const children = childrenOf(plan).map((child) => particleOccurrences(child, wanted));
     inner = 'choice' in plan && children.length > 0 ? widest(children) : sum(children);

@@ -28,6 +28,8 @@ export interface GroupNode extends Located {
   /** That of its `xs:group`, or of its substitution group's head. */
   readonly name: string | undefined;
   readonly children: readonly LayoutNode[];
+  /** Each occurrence is an object of the user's, in a contract that their classes imply. */
+  readonly makesObjects?: boolean;
 }
 
 export function isGroup(node: LayoutNode): node is GroupNode {
@@ -64,18 +66,23 @@ function nodeOf({ min, max, term, place, documentation }: Particle): LayoutNode 
   const children = term.particles.map(nodeOf);
   const present = children.filter((child) => child !== undefined);
   const group = { kind: term.kind, name: term.name?.localName, ...located };
+  if (term.makesObjects) return { ...group, makesObjects: true, children: present };
   if (term.kind !== 'choice')
     return simplify({ ...group, children: term.kind === 'all' ? present : sequenceOf(present) });
   return simplify(choiceOf({ ...group, min: present.length < children.length ? 0 : min, children: present }));
 }
 
 function sequenceOf(nodes: readonly LayoutNode[]): LayoutNode[] {
-  return nodes.flatMap((node) => (node.kind === 'sequence' && node.min === 1 && node.max === 1 ? node.children : node));
+  return nodes.flatMap((node) => {
+    const isPlain = node.kind === 'sequence' && node.min === 1 && node.max === 1 && !node.makesObjects;
+    return isPlain ? node.children : node;
+  });
 }
 
 function choiceOf(choice: GroupNode): GroupNode {
   let { min } = choice;
   const children = choice.children.flatMap((child): readonly LayoutNode[] => {
+    if (isGroup(child) && child.makesObjects) return [child];
     // Where the choice repeats without end, a branch need not.
     const absorbed = choice.max === Number.POSITIVE_INFINITY && child.min <= 1;
     const nested = child.kind === 'choice' && child.min <= 1 && (child.max === 1 || absorbed);
@@ -94,7 +101,7 @@ function simplify(group: GroupNode): LayoutNode | undefined {
   if (!only) return group.kind === 'choice' && group.min > 0 ? group : undefined;
   // (a{2})* is not a*, because it cannot have every count.
   const gapless = group.min === group.max || (group.min + 1) * only.min <= times(group.min, only.max) + 1;
-  if (second || !gapless) return group;
+  if (second || !gapless || (isGroup(only) && only.makesObjects)) return group;
   const bounds = { min: times(group.min, only.min), max: times(group.max, only.max) };
   if (!isGroup(only)) return { ...only, ...bounds };
   const merged = { ...only, ...bounds, name: only.name ?? group.name };

@@ -6,7 +6,7 @@ export function subtypesOf(type: ComplexType, element?: ElementDeclaration): Com
   const found = new Set<ComplexType>([type]);
   for (const base of found)
     for (const derived of base.derived) if (!blocked.has(derived.derivation)) found.add(derived);
-  return [...found].slice(1);
+  return [...found].slice(1).filter(({ name }) => name);
 }
 
 export function isDerivedFrom(type: ComplexType, ancestor: ComplexType): boolean {

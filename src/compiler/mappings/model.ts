@@ -143,10 +143,16 @@ export interface ElementMember extends Stated, ValueBinding, Passed<'member', ty
    * the wrapper of one item, which is an array.
    */
   readonly children?: readonly Member[] | undefined;
+  /** It is a step of a `path`, which it shares with whatever else has that step. */
+  readonly step?: boolean | undefined;
   /** An expression for a `Marshaller`. */
   readonly marshaller?: Code | undefined;
   /** It may come again although its field holds one value, and then the last counts. */
   readonly lastCounts?: boolean | undefined;
+}
+
+export function isPathStep(member: Member): member is ElementMember & { readonly children: readonly Member[] } {
+  return member.kind === 'element' && member.step === true;
 }
 
 /** With no field and no `fixed`, the attribute is skipped. */

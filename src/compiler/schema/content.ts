@@ -9,7 +9,9 @@ import type {
   SimpleType,
   Wildcard,
 } from '../../contract/xsd/model.js';
-import { sameName } from '../../xml/names.js';
+import { occurrenceOf, withSkipped } from '../../plan/rules/content.js';
+import { mergePaths, type PathTree, type Placed } from '../../plan/rules/paths.js';
+import { clark, sameName } from '../../xml/names.js';
 import { NamespaceScope } from '../../xml/scope.js';
 import type {
   AttributeMember,
@@ -20,9 +22,10 @@ import type {
   MixedMember,
   ObjectGroup,
 } from '../mappings/model.js';
+import { isPathStep } from '../mappings/model.js';
 import type { Inference } from './inference.js';
 import { isNillable, isRequired, repeats } from './occurrence.js';
-import { occurring, withSkipped } from './particles.js';
+import { occurring, PARTICLES } from './particles.js';
 
 const ANYTHING: Wildcard = { kind: 'wildcard', only: undefined, except: [], process: 'skip' };
 
@@ -37,6 +40,15 @@ export interface Context {
   readonly groups: readonly Mapping[];
 }
 
+interface Item {
+  readonly member: Member;
+  readonly context: Context;
+}
+
+interface Step extends Item {
+  readonly member: ElementMember;
+}
+
 /** Collects what the members put inside one element. */
 export class Content {
   readonly attributes: AttributeUse[] = [];
@@ -44,6 +56,8 @@ export class Content {
   text: SimpleType | undefined;
   mixed = false;
   readonly #inference: Inference;
+  readonly #skipped: Particle[] = [];
+  #needsText = false;
 
   constructor(inference: Inference) {
     this.#inference = inference;
@@ -51,59 +65,101 @@ export class Content {
 
   /** The content model of the members. Their attributes and text are kept here. */
   particleOf(members: readonly Member[], context: Context): Particle | undefined {
-    const declared = this.#particles(members, context);
-    const floats = !this.#inference.published && !this.mixed && context.mapping.origin === 'decorators';
-    const skipped = floats ? members.filter((member) => member.kind === 'element' && isSkipped(member)) : [];
-    const particles = withSkipped(declared, this.#particles(skipped, context));
+    return this.#whole(this.#particles(members, context));
+  }
+
+  #whole(declared: readonly Particle[]): Particle | undefined {
+    const particles = withSkipped(declared, this.#skipped, PARTICLES);
     const [only] = particles;
     if (!only) return undefined;
-    const isGroup = particles.length === 1 && 'particles' in only.term;
-    return isGroup ? only : occurring({ kind: 'sequence', name: undefined, particles }, 1, 1);
+    return particles.length === 1 && 'particles' in only.term ? only : PARTICLES.group('sequence', particles);
   }
 
   #particles(members: readonly Member[], context: Context): Particle[] {
-    // What a class decorator fixes or skips comes after the members.
-    const isLast = (member: Member): number => Number(context.mapping.origin === 'decorators' && isFieldless(member));
-    return members
-      .toSorted((a, b) => isLast(a) - isLast(b))
-      .flatMap((member): Particle[] => {
-        switch (member.kind) {
-          case 'element':
-            return [this.#occurs(member, this.#declaration(member, context), context)];
-          case 'any-element':
-            return [this.#occurs(member, ANYTHING, context)];
-          case 'group':
-            return this.#group(member, context);
-          case 'mixed':
-            return this.#mixed(member, context);
-          case 'attribute':
-            this.#attribute(member, context);
-            return [];
-          case 'any-attribute':
-            this.anyAttribute = ANYTHING;
-            return [];
-          case 'text':
-            this.text = this.#inference.simpleTypeOf(member);
-            return [];
-          default:
-            return this.#compositor(member, context);
-        }
-      });
+    const keyOf = (step: Step): string => clark(this.#inference.elementName(step.member.name, step.context));
+    return this.#planted(mergePaths(this.#placed(members, context), keyOf));
+  }
+
+  /** The members of a group that is always there stand among the others, and share their paths. */
+  #placed(members: readonly Member[], context: Context): Placed<Step, Item>[] {
+    return members.flatMap((member) => {
+      if (isPathStep(member)) {
+        const inside = this.#placed(member.children, { ...context, optional: false });
+        return inside.map(({ path, item }) => ({ path: [{ member, context }, ...path], item }));
+      }
+      if (member.kind !== 'group' || repeats(member) || !isRequired(member, context.mapping)) {
+        return { path: [], item: { member, context } };
+      }
+      const inner = this.#enter(member, context, false);
+      return inner ? this.#placed(inOrder(member.mapping), inner) : [];
+    });
+  }
+
+  #planted(trees: readonly PathTree<Step, Item>[]): Particle[] {
+    return trees.flatMap((tree) => ('item' in tree ? this.#member(tree.item) : this.#step(tree.step, tree.inside)));
+  }
+
+  #step({ member, context }: Step, inside: readonly PathTree<Step, Item>[]): Particle {
+    const content = new Content(this.#inference);
+    const particles = content.#planted(inside);
+    const type = this.#inference.anonymousType(content, content.#whole(particles), member.place);
+    const isNeeded =
+      content.#needsText || content.attributes.some(({ required }) => required) || particles.some(({ min }) => min > 0);
+    const term = impliedElement(this.#inference.elementName(member.name, context), type, member.place);
+    return { ...occurring(term, isNeeded ? 1 : 0, 1), place: member.place };
+  }
+
+  #member({ member, context }: Item): Particle[] {
+    switch (member.kind) {
+      case 'element':
+        return this.#element(member, context);
+      case 'any-element':
+        return [this.#occurs(member, ANYTHING, context)];
+      case 'group':
+        return this.#group(member, context);
+      case 'mixed':
+        return this.#mixed(member, context);
+      case 'attribute':
+        this.#attribute(member, context);
+        return [];
+      case 'any-attribute':
+        this.anyAttribute = ANYTHING;
+        return [];
+      case 'text':
+        this.text = this.#inference.simpleTypeOf(member);
+        this.#needsText = isRequired(member, context.mapping);
+        return [];
+      default:
+        return this.#compositor(member, context);
+    }
+  }
+
+  #element(member: ElementMember, context: Context): Particle[] {
+    const declaration = this.#declaration(member, context);
+    const particle = this.#occurs(member, declaration, context);
+    if (!isSkipped(member) || context.mapping.origin !== 'decorators') return [particle];
+    // Decorators let a skipped element come any number of times. Only a schema file must give it one place.
+    if (this.#inference.published) return [{ ...particle, max: Infinity }];
+    this.#skipped.push({ ...particle, term: { ...declaration, nillable: true } });
+    return [];
   }
 
   #occurs(member: Member, term: Particle['term'], { mapping }: Context): Particle {
-    const { origin } = mapping;
-    const many = repeats(member);
-    // Decorators let a skipped element come any number of times.
-    const again = member.kind === 'element' && (member.lastCounts || (origin === 'decorators' && isSkipped(member)));
-    const required = many ? member.required === true : isRequired(member, mapping);
+    const again = repeats(member) || (member.kind === 'element' && member.lastCounts);
     const documentation = member.kind === 'element' && member.reference ? member.field?.documentation : undefined;
-    return { min: required ? 1 : 0, max: many || again ? Infinity : 1, term, place: member.place, documentation };
+    if ('field' in member && member.field) this.#inference.fieldNames.set(member.place, member.field.name);
+    return {
+      min: isRequired(member, mapping) ? 1 : 0,
+      max: again ? Infinity : 1,
+      term,
+      place: member.place,
+      documentation,
+    };
   }
 
   #declaration(member: ElementMember, context: Context): ElementDeclaration {
     const inference = this.#inference;
-    const nillable = isNillable(member, context.mapping.origin);
+    const nillable = isNillable(member, context.mapping);
     const [referred] = member.reference ? member.mappings : [];
     if (referred?.element) return inference.globalElement(referred, referred.element, context.namespace, nillable);
     return {
@@ -119,7 +175,9 @@ export class Content {
     if (member.children) {
       // The wrapper has the field's documentation, so its items need not repeat it.
       const children = member.children.map((child) => undocumented(child, member));
-      return inference.anonymousType(children, { ...context, optional: false, groups: [] }, member.place);
+      const content = new Content(inference);
+      const particle = content.particleOf(children, { ...context, optional: false, groups: [] });
+      return inference.anonymousType(content, particle, member.place);
     }
     if (member.marshaller || isSkipped(member)) return ANY_TYPE;
     const isText = member.converter || member.field?.identity === 'reference' || member.mappings.length === 0;
@@ -142,38 +200,39 @@ export class Content {
     });
   }
 
-  #group(member: ObjectGroup, context: Context): Particle[] {
-    const { mapping } = member;
+  /** Undefined where the group is inside itself. */
+  #enter({ mapping, place }: ObjectGroup, context: Context, mayBeAbsent: boolean): Context | undefined {
     if (context.groups.includes(mapping)) {
-      this.#inference.report(
-        'circular-group',
-        `${mapping.owner.name} contains itself with no element between`,
-        member.place,
-        'give it an element of its own',
-      );
-      return [];
+      const message = `${mapping.owner.name} contains itself with no element between`;
+      this.#inference.report('circular-group', message, place, 'give it an element of its own');
+      return undefined;
     }
-    const required = !repeats(member) && isRequired(member, context.mapping);
-    const particles = this.#particles(mapping.members, {
+    return {
       mapping,
       namespace: this.#inference.namespaceOf(mapping, context.namespace),
-      optional: context.optional || !required,
+      optional: context.optional || mayBeAbsent,
       groups: [...context.groups, mapping],
-    });
-    if (required || particles.length === 0) return particles;
-    return [this.#occurs(member, { kind: 'sequence', name: undefined, particles }, context)];
+    };
+  }
+
+  /** For a group that repeats, or may be absent. */
+  #group(member: ObjectGroup, context: Context): Particle[] {
+    const inner = this.#enter(member, context, true);
+    const particles = inner ? this.#particles(inOrder(member.mapping), inner) : [];
+    if (particles.length === 0) return [];
+    const makesObjects = repeats(member);
+    // A schema file says the same with a sequence, and so lets a peer's object have several of the members.
+    const mayChoose = makesObjects && context.mapping.origin === 'decorators' && !this.#inference.published;
+    const { term } = mayChoose ? occurrenceOf(particles, PARTICLES) : PARTICLES.group('sequence', particles);
+    return [this.#occurs(member, { ...(term as ModelGroup), makesObjects }, context)];
   }
 
   #mixed({ mapping }: MixedMember, context: Context): Particle[] {
     this.mixed = true;
     const namespace = mapping ? this.#inference.namespaceOf(mapping, context.namespace) : '';
-    const branches = this.#particles(mapping?.members ?? [], { ...context, namespace }).map((each) => ({
-      ...each,
-      min: 1,
-    }));
-    return branches.length === 0
-      ? []
-      : [occurring({ kind: 'choice', name: undefined, particles: branches }, 0, Infinity)];
+    const members = this.#particles(mapping?.members ?? [], { ...context, namespace });
+    const branches = members.map((each) => ({ ...each, min: 1 }));
+    return branches.length === 0 ? [] : [PARTICLES.withBounds(PARTICLES.group('choice', branches), 0, Infinity)];
   }
 
   #compositor(member: Compositor, context: Context): Particle[] {
@@ -201,6 +260,17 @@ export class Content {
     if (particles.length > 1) return [occurring({ kind: 'sequence', name: undefined, particles }, 1, 1)];
     return [{ ...only, min: 1, max: choiceRepeats ? 1 : only.max }];
   }
+}
+
+/** A class's members as they are written: its base's, its own, and last what its class decorator fixes or skips. */
+export function inOrder({ origin, base, members }: Mapping): readonly Member[] {
+  if (origin !== 'decorators') return members;
+  const rank = (member: Member, index: number, mapping: Mapping | undefined): number => {
+    if (mapping && index < mapping.members.length) return rank(member, index, mapping.base) - 2;
+    return Number(isFieldless(member));
+  };
+  const ranked = members.map((member, index) => ({ member, rank: rank(member, index, base) }));
+  return ranked.sort((a, b) => a.rank - b.rank).map(({ member }) => member);
 }
 
 function isFieldless(member: Member): boolean {

@@ -1,12 +1,15 @@
 import type { Place } from '../../contract/source.js';
 import { ANY_TYPE } from '../../contract/xsd/built-in-types.js';
+import { contentOf, extendedType } from '../../contract/xsd/derivation.js';
 import { emptyType, impliedElement } from '../../contract/xsd/implied.js';
-import type { ComplexType, ElementDeclaration, SchemaType, SimpleType } from '../../contract/xsd/model.js';
+import type { ComplexType, ElementDeclaration, Particle, SchemaType, SimpleType } from '../../contract/xsd/model.js';
 import { clark, type QName } from '../../xml/names.js';
 import type { DiagnosticCode } from '../diagnostics/codes.js';
 import type { Diagnostic } from '../diagnostics/diagnostic.js';
-import type { BoundName, ElementMember, Mapping, Mappings, Member } from '../mappings/model.js';
-import { Content, type Context } from './content.js';
+import type { BoundName, ElementMember, Mapping, Mappings } from '../mappings/model.js';
+import { ambiguityOf } from './ambiguity.js';
+import { Content, type Context, inOrder } from './content.js';
+import { continuesBase, unrelatedSubclass } from './extension.js';
 import type { ValueMember } from './ids.js';
 import { builtIn, SimpleTypes } from './simple-types.js';
 
@@ -21,6 +24,8 @@ export class Inference {
   readonly suggestedNames: Map<SchemaType, QName> = new Map();
   readonly simpleTypes: SimpleTypes = new SimpleTypes();
   readonly diagnostics: Diagnostic[] = [];
+  /** The field of each particle that has one, by the particle's place. */
+  readonly fieldNames: Map<Place | undefined, string> = new Map();
   /** It is for a schema file, so it keeps to what other tools can use. */
   readonly published: boolean;
   readonly #named: readonly Mapping[];
@@ -103,9 +108,9 @@ export class Inference {
     return common ? this.#typeOf(common, enclosing) : ANY_TYPE;
   }
 
-  anonymousType(members: readonly Member[], context: Context, place: Place): ComplexType {
+  anonymousType(content: Content, particle: Particle | undefined, place: Place): ComplexType {
     const type = emptyType(place);
-    this.#fill(type, members, context);
+    this.#fill(type, content, particle);
     return type;
   }
 
@@ -134,14 +139,15 @@ export class Inference {
     if (name && this.#claim('type', name, mapping, typeName.place)) this.types.set(clark(name), type);
     else this.suggestedNames.set(type, { namespace, localName: owner.name });
 
-    const extended = mapping.base && startsWith(mapping.members, mapping.base.members) ? mapping.base : undefined;
-    const base = extended && this.#complexType(extended, enclosing);
-    const own = mapping.members.slice(extended?.members.length);
     // Filling waits, so that a base is always filled before what extends it, whichever of them refers to the other.
+    const base = this.#baseOf(mapping, enclosing);
     this.#unfilled.push(() => {
-      if (base) Object.assign(type, { base, derivation: 'extension' });
-      base?.derived.push(type);
-      this.#fill(type, own, { mapping, namespace, optional: false, groups: [mapping] }, base);
+      const content = new Content(this);
+      const members = inOrder(mapping).slice(base?.isExtended ? mapping.base?.members.length : 0);
+      const particle = content.particleOf(members, { mapping, namespace, optional: false, groups: [mapping] });
+      if (base) Object.assign(type, { base: base.type, derivation: base.isExtended ? 'extension' : 'restriction' });
+      base?.type.derived.push(type);
+      this.#fill(type, content, particle);
       for (const subclass of this.#named) {
         if (subclass.typeName && subclass !== mapping && lineageOf(subclass).includes(mapping))
           this.#typeOf(subclass, enclosing);
@@ -150,14 +156,38 @@ export class Inference {
     return type;
   }
 
-  #fill(type: DraftType, members: readonly Member[], context: Context, base?: ComplexType): void {
-    const content = new Content(this);
-    type.particle = content.particleOf(members, context);
+  /**
+   * The type that a class's own may replace. A decorated subclass has all of its members itself, as it has with no
+   * compile step, since it may bind them otherwise. A schema file can only add to the end of a base.
+   */
+  #baseOf(mapping: Mapping, enclosing: string): { type: DraftType; isExtended: boolean } | undefined {
+    const { base, origin, element } = mapping;
+    if (!base) return undefined;
+    if (origin === 'decorators' && !this.published)
+      return { type: this.#complexType(base, enclosing), isExtended: false };
+    if (!continuesBase(mapping, base)) {
+      if (origin === 'decorators' && mapping.typeName) this.#warn(unrelatedSubclass(mapping, base));
+      return undefined;
+    }
+    const namespace = origin === 'decorators' && element ? this.namespaceOf(mapping, enclosing) : enclosing;
+    return { type: this.#complexType(base, namespace), isExtended: true };
+  }
+
+  #fill(type: DraftType, content: Content, particle: Particle | undefined): void {
+    const base = extendedType(type);
+    type.particle = particle;
     type.attributes = [...(base?.attributes ?? []), ...content.attributes];
     type.anyAttribute = content.anyAttribute ?? base?.anyAttribute;
     const text = content.text ?? base?.text;
-    type.mixed = content.mixed || base?.mixed === true || (text !== undefined && hasElements(type));
+    type.mixed = content.mixed || base?.mixed === true || (text !== undefined && contentOf(type).length > 0);
     type.text = type.mixed ? undefined : text;
+    this.#warn(ambiguityOf(contentOf(type), this.fieldNames, this.published));
+  }
+
+  #warn(finding: Diagnostic | undefined): void {
+    if (!finding || this.diagnostics.some(({ code, place }) => code === finding.code && place === finding.place))
+      return;
+    this.diagnostics.push(finding);
   }
 
   #claim(what: string, name: QName, mapping: Mapping, place: Place): boolean {
@@ -171,15 +201,7 @@ export class Inference {
   }
 }
 
-function hasElements(type: SchemaType | undefined): boolean {
-  return type?.kind === 'complex' && (type.particle !== undefined || hasElements(type.base));
-}
-
 /** The mapping and its bases, nearest first. */
 function lineageOf(mapping: Mapping): Mapping[] {
   return [mapping, ...(mapping.base ? lineageOf(mapping.base) : [])];
-}
-
-function startsWith(members: readonly Member[], start: readonly Member[]): boolean {
-  return start.every((member, index) => members[index] === member);
 }

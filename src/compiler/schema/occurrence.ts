@@ -1,3 +1,4 @@
+import * as rules from '../../plan/rules/member.js';
 import { collectionOf, type TsType } from '../classes/model.js';
 import { linkCreation } from '../link/user/creation.js';
 import type { BoundField, Mapping, Member } from '../mappings/model.js';
@@ -30,15 +31,26 @@ export function heldType(member: ValueMember, field: BoundField): TsType {
   return (repeats(member) ? collectionOf(field.type)?.item : undefined) ?? field.type;
 }
 
-/**
- * Decorators take null for nil, wherever nil can be written. As in JiBX, a binding file takes it for absence unless it
- * says otherwise.
- */
-export function isNillable(member: Member, origin: Mapping['origin']): boolean {
+export function isNillable(member: Member, mapping: Mapping): boolean {
   if (member.kind !== 'element') return false;
-  if (member.nillable !== undefined || !member.field) return member.nillable === true;
-  if (repeats(member)) return collectionOf(member.field.type)?.item.nullable === true;
-  return origin === 'decorators' && member.field.type.nullable && !member.mappings.some(cannotBeNil);
+  return member.field ? rules.isNillable(factsOf(member, member.field, mapping)) : member.nillable === true;
+}
+
+function factsOf(member: Member, field: BoundField, mapping: Mapping): rules.MemberFacts {
+  const many = repeats(member);
+  const isDecorated = mapping.origin === 'decorators';
+  return {
+    required: member.required,
+    nillable: member.kind === 'element' ? member.nillable : undefined,
+    hasDefault: 'default' in member && member.default !== undefined,
+    repeats: many,
+    mayBeUndefined: field.type.optional,
+    mayBeNull: (many ? collectionOf(field.type)?.item : field.type)?.nullable === true,
+    hasInitial: field.hasInitializer,
+    isRead: () => field.settable || !isDecorated || isArgument(field, mapping),
+    // As in JiBX, a binding file takes null for absence unless it says otherwise.
+    mayBeNil: () => isDecorated && member.kind === 'element' && !member.mappings.some(cannotBeNil),
+  };
 }
 
 /** A nil element must still have its required attributes, and null has no values for them. */
@@ -53,25 +65,18 @@ export function cannotBeNil(mapping: Mapping): boolean {
   return mapping.members.some((member) => needs(member, [mapping]));
 }
 
-/** Whether the XML must have a member that occurs at most once. */
+/** Whether the XML must have a member at least once. */
 export function isRequired(member: Member, mapping: Mapping): boolean {
-  const { origin } = mapping;
-  if (member.required !== undefined) return member.required;
   if ('members' in member) {
+    if (member.required !== undefined || repeats(member)) return member.required === true;
     // A choice is there whenever one of its branches has to be.
     const fielded = member.kind === 'choice' && sharesField(member.members);
     return !fielded || member.members.some((branch) => isRequired(branch, mapping));
   }
+  if (member.field) return rules.isRequired(factsOf(member, member.field, mapping));
+  if (member.required !== undefined) return member.required;
   if ('default' in member && member.default !== undefined) return false;
-  if (member.field) {
-    const { type, settable } = member.field;
-    if (type.optional || (type.nullable && !isNillable(member, origin))) return false;
-    return settable || origin === 'binding-file' || isArgument(member.field, mapping);
-  }
-  if (origin === 'binding-file' || ('fixed' in member && member.fixed !== undefined)) return true;
-  return (
-    member.kind === 'element' && (member.children ?? []).some((child) => !repeats(child) && isRequired(child, mapping))
-  );
+  return mapping.origin === 'binding-file' || ('fixed' in member && member.fixed !== undefined);
 }
 
 /** A getter with no setter is still read if the constructor or the factory takes its value. */

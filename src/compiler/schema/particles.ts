@@ -1,19 +1,19 @@
-import type { Particle } from '../../contract/xsd/model.js';
+import type { ModelGroup, Particle } from '../../contract/xsd/model.js';
+import type { ParticleKind } from '../../plan/rules/content.js';
+import { clark } from '../../xml/names.js';
 
 export function occurring(term: Particle['term'], min: number, max: number): Particle {
   return { min, max, term, place: undefined, documentation: undefined };
 }
 
-/** Lets the elements that decorators skip stand anywhere among the others, as they may with no compile step. */
-export function withSkipped(particles: readonly Particle[], skipped: readonly Particle[]): readonly Particle[] {
-  if (skipped.length === 0) return particles;
-  const once = (particle: Particle): Particle => ({ ...particle, min: 1, max: 1 });
-  const gap = occurring({ kind: 'choice', name: undefined, particles: skipped.map(once) }, 0, Infinity);
-  const followed = (particle: Particle): Particle[] => {
-    const { min, max, term } = particle;
-    if (max === 1 || term.kind !== 'element') return [particle, gap];
-    return [occurring({ kind: 'sequence', name: undefined, particles: [once(particle), gap] }, min, max)];
-  };
-  const isSkipped = ({ place }: Particle): boolean => skipped.some((one) => one.place === place);
-  return [gap, ...particles.filter((particle) => !isSkipped(particle)).flatMap(followed)];
-}
+/** Lets the shared rules work on schema components. */
+export const PARTICLES: ParticleKind<Particle> = {
+  view({ min, max, term }) {
+    if (term.kind === 'element') return { min, max, kind: 'element', name: clark(term.name), children: [] };
+    if (term.kind === 'wildcard') return { min, max, kind: 'any', children: [] };
+    return { min, max, kind: term.kind, children: term.particles, makesObjects: term.makesObjects === true };
+  },
+  group: (kind, particles) => occurring({ kind, name: undefined, particles }, 1, 1),
+  withBounds: (particle, min, max) => ({ ...particle, min, max }),
+  withChildren: (group, particles) => ({ ...group, term: { ...(group.term as ModelGroup), particles } }),
+};

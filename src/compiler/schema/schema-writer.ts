@@ -1,3 +1,5 @@
+import type { Place } from '../../contract/source.js';
+import { contentOf, extendedType } from '../../contract/xsd/derivation.js';
 import type {
   AttributeUse,
   ComplexType,
@@ -7,6 +9,7 @@ import type {
   SimpleType,
 } from '../../contract/xsd/model.js';
 import type { QName } from '../../xml/names.js';
+import { competingWildcards } from './ambiguity.js';
 import { type Markup, markup } from './markup.js';
 import { nearestParticle } from './nearest-xsd.js';
 import type { SchemaDocument, SchemaSet } from './schema-set.js';
@@ -30,7 +33,7 @@ export class SchemaWriter {
       const attributes = {
         name,
         abstract: (name !== undefined && type.abstract) || undefined,
-        mixed: type.mixed || undefined,
+        mixed: isMixed(type) || undefined,
       };
       return markup('xs:complexType', attributes, annotation(type.documentation), ...this.#body(type));
     }
@@ -59,21 +62,25 @@ export class SchemaWriter {
     const base = type.base?.kind === 'complex' ? type.base : undefined;
     const particle = nearestParticle(type);
     const own = [
-      particle && this.#particle(particle),
+      particle && this.#particle(particle, wildcardsToNarrow(type)),
       ...type.attributes.slice(base?.attributes.length).map((use) => this.#attributeUse(use)),
       type.anyAttribute && !base?.anyAttribute ? markup('xs:anyAttribute', { processContents: 'skip' }) : undefined,
     ];
-    const extended = base ?? type.text;
+    const text = isMixed(type) ? undefined : type.text;
+    const extended = base ?? text;
     if (!extended) return own;
     const extension = markup('xs:extension', { base: this.#use(extended, 'Text').name }, ...own);
-    return [markup(type.text ? 'xs:simpleContent' : 'xs:complexContent', {}, extension)];
+    return [markup(text ? 'xs:simpleContent' : 'xs:complexContent', {}, extension)];
   }
 
-  #particle({ term, min, max, documentation }: Particle): Markup {
+  #particle({ term, min, max, place, documentation }: Particle, narrowed: ReadonlySet<Place | undefined>): Markup {
     const occurs = { minOccurs: min === 1 ? undefined : min, maxOccurs: max === 1 ? undefined : 'unbounded' };
-    if (term.kind === 'wildcard') return markup('xs:any', { processContents: term.process, ...occurs });
+    if (term.kind === 'wildcard') {
+      const namespace = narrowed.has(place) ? '##other' : undefined;
+      return markup('xs:any', { namespace, processContents: term.process, ...occurs });
+    }
     if (term.kind !== 'element')
-      return markup(`xs:${term.kind}`, occurs, ...term.particles.map((child) => this.#particle(child)));
+      return markup(`xs:${term.kind}`, occurs, ...term.particles.map((child) => this.#particle(child, narrowed)));
     const { namespace } = term.name;
     const described = annotation(documentation ?? term.documentation);
     if (term.global || this.#isForeign(namespace)) {
@@ -127,6 +134,21 @@ export class SchemaWriter {
   #isForeign(namespace: string): boolean {
     return namespace !== '' && namespace !== this.#document.namespace;
   }
+}
+
+/** XSD lets a type with text and elements extend only one that is mixed too, so one such type decides for its family. */
+function isMixed(type: ComplexType): boolean {
+  const mixes = ({ mixed, derived }: ComplexType): boolean => mixed || derived.some(mixes);
+  const base = extendedType(type);
+  return base ? isMixed(base) : mixes(type);
+}
+
+/** Those of its wildcards that would be ambiguous in the type, or in one that extends it. */
+function wildcardsToNarrow(type: ComplexType): Set<Place | undefined> {
+  return new Set([
+    ...competingWildcards(contentOf(type)),
+    ...type.derived.flatMap((one) => [...wildcardsToNarrow(one)]),
+  ]);
 }
 
 function annotation(documentation: string | undefined): Markup | undefined {

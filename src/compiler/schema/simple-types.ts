@@ -1,19 +1,9 @@
 import { BUILT_IN_TYPES } from '../../contract/xsd/built-in-types.js';
 import type { SimpleType } from '../../contract/xsd/model.js';
-import type { Representation } from '../../plan/simple.js';
+import { DEFAULT_SCHEMA_TYPES } from '../../plan/rules/member.js';
 import { collectionOf, type Primitive, type TsType } from '../classes/model.js';
 import { idMemberOf, type ValueMember } from './ids.js';
 import { heldType } from './occurrence.js';
-
-const USUAL: Readonly<Record<Representation, string>> = {
-  string: 'string',
-  number: 'double',
-  bigint: 'integer',
-  boolean: 'boolean',
-  Date: 'dateTime',
-  Uint8Array: 'base64Binary',
-  QName: 'QName',
-};
 
 const BUILT_IN_LISTS = ['IDREFS', 'ENTITIES', 'NMTOKENS'];
 const UNNAMED = { name: undefined, place: undefined, documentation: undefined };
@@ -67,7 +57,7 @@ export class SimpleTypes {
   }
 
   #atomic({ representation, literals }: Primitive, stated: string | undefined, source: TsType | undefined): SimpleType {
-    const base = builtIn(stated ?? USUAL[representation]);
+    const base = builtIn(stated ?? DEFAULT_SCHEMA_TYPES[representation]);
     return literals && representation !== 'boolean' ? this.#enumeration(base, literals.map(String), source) : base;
   }
 

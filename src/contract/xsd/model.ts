@@ -129,6 +129,8 @@ export interface ModelGroup {
   /** The name of the `xs:group` that defines it. */
   readonly name: QName | undefined;
   readonly particles: readonly Particle[];
+  /** In a contract that classes imply: each occurrence is one of their objects, so the group is never simplified. */
+  readonly makesObjects?: boolean;
 }
 
 /** Allows the namespaces in `only`, or else all but those in `except`. No namespace is `''`. */

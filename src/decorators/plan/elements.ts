@@ -16,7 +16,7 @@ export function addElement(slot: Slot, site: Site): void {
   const nillable = slot.collection && !modifiers.has('XmlList') ? options.nillable : slot.nillable;
   const named = { element, ...(nillable && { nillable }), ...assumedOf(slot) };
   if (modifiers.has('XmlList')) {
-    site.run.add({ ...named, ...wholeText(slot, site), min: slot.required ? 1 : 0 });
+    site.run.push({ ...named, ...wholeText(slot, site), min: slot.required ? 1 : 0 });
     return;
   }
   const held = heldBy(slot, site);
@@ -44,7 +44,7 @@ export function addReference(slot: Slot, site: Site): void {
 }
 
 export function addWildcard(slot: Slot, site: Site): void {
-  site.run.add(occurring(slot, site, (field) => ({ any: 'skip', ...field })));
+  site.run.push(occurring(slot, site, (field) => ({ any: 'skip', ...field })));
 }
 
 /** The class of a member that must have one. */
@@ -70,14 +70,14 @@ function repeats({ collection, member: { options } }: Slot): boolean {
 function addAlternatives(slot: Slot, site: Site, alternatives: readonly ElementPlan[]): void {
   const { wrapper } = slot.member.options;
   if (wrapper === undefined) {
-    site.run.add(occurring(slot, site, (field) => oneOf(alternatives, field)));
+    site.run.push(occurring(slot, site, (field) => oneOf(alternatives, field)));
     return;
   }
   // A wrapper gives a plain array, so it is the member's own field that turns ids into objects.
   const refers = alternatives[0]?.refers;
   const plain = alternatives.map(({ refers: _, ...alternative }) => alternative);
   const items = oneOf(plain, { field: 'items' });
-  site.run.add({ ...wrapped(slot, site, wrapper, items), ...slot.collectionPlan(), ...(refers && { refers }) });
+  site.run.push({ ...wrapped(slot, site, wrapper, items), ...slot.collectionPlan(), ...(refers && { refers }) });
 }
 
 function oneOf(alternatives: readonly ElementPlan[], field: FieldPlan): ParticlePlan {
@@ -101,12 +101,12 @@ function addUntyped(slot: Slot, site: Site, named: Pick<ElementPlan, 'element'>)
   const { wrapper, required } = slot.member.options;
   const { type, ...access } = untypedText(slot, true);
   if (wrapper !== undefined) {
-    site.run.add({ ...wrapped(slot, site, wrapper, { ...named, type, field: 'items' }), ...access });
+    site.run.push({ ...wrapped(slot, site, wrapper, { ...named, type, field: 'items' }), ...access });
     return;
   }
   const min = (slot.collection ? required : slot.required) ? 1 : 0;
   const field = slot.collection ? slot.repeated() : slot.single();
-  site.run.add({ ...named, type, ...field, ...site.within, ...access, min, max: Infinity });
+  site.run.push({ ...named, type, ...field, ...site.within, ...access, min, max: Infinity });
 }
 
 function heldBy(slot: Slot, site: Site): Held | undefined {

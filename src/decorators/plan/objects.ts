@@ -1,12 +1,16 @@
-import type { Class, EmbedPlan, ObjectPlan, ParticlePlan } from '../../plan/plan.js';
+import type { Class, ObjectPlan, ParticlePlan } from '../../plan/plan.js';
+import { occurrenceOf } from '../../plan/rules/content.js';
+import { mergePaths, type PathTree, type Placed } from '../../plan/rules/paths.js';
+import type { PlanName } from '../../plan/simple.js';
 import { inheritedOption } from '../classes.js';
 import type { RoleName } from '../declarations.js';
 import { lineageOf } from '../metadata.js';
 import type { BoundClass } from './bound-class.js';
-import { Content, isOptional, Run } from './content.js';
+import { Content, isOptional, needsAnything } from './content.js';
 import { addChoices, addElement, addReference, addWildcard, classOf, occurring } from './elements.js';
 import { addFieldless, fieldlessOf } from './fieldless.js';
 import { boundMembers } from './members.js';
+import { PLANS } from './particles.js';
 import type { Planner } from './planner.js';
 import type { Site } from './site.js';
 import { Slot } from './slot.js';
@@ -27,11 +31,33 @@ const ROLES: Readonly<Record<RoleName, (slot: Slot, site: Site) => void>> = {
 /** The site of an object that has an element, or an occurrence of a group, to itself. */
 export function newSite(planner: Planner, namespace: string, classes: readonly Class[] = []): Site {
   const content = new Content();
-  return { planner, namespace, content, run: content.run, embeds: [], within: {}, classes, optional: false };
+  return { planner, namespace, content, run: content.particles, embeds: [], within: {}, classes, optional: false };
 }
 
-/** Adds what a class binds, base class first. A class that states no namespace has that of the site. */
-export function addMembers(bound: BoundClass, outer: Site): void {
+/** The part of a site that a path changes. */
+type Position = Pick<Site, 'content' | 'run' | 'optional'>;
+type Addition = (at: Position) => void;
+
+/** Adds what a class binds. A class that states no namespace has that of the site. */
+export function addMembers(bound: BoundClass, site: Site): void {
+  const { content, run, optional } = site;
+  const add = (trees: readonly PathTree<PlanName, Addition>[], at: Position): void => {
+    for (const tree of trees) {
+      if ('item' in tree) {
+        tree.item(at);
+        continue;
+      }
+      const inner = new Content();
+      add(tree.inside, { content: inner, run: inner.particles, optional: false });
+      const type = inner.finish(site.planner, bound.class);
+      at.run.push({ element: tree.step, type: { ...type, inline: true }, min: needsAnything(type) ? 1 : 0 });
+    }
+  };
+  add(mergePaths(additionsOf(bound, site), String), { content, run, optional });
+}
+
+/** Base class first. The members of a group that is always there stand among the others, and share their paths. */
+function additionsOf(bound: BoundClass, outer: Site): Placed<PlanName, Addition>[] {
   const { binding } = outer.planner;
   const siteOf = (owner: Class): Site => ({
     ...outer,
@@ -39,25 +65,28 @@ export function addMembers(bound: BoundClass, outer: Site): void {
     classes: [...outer.classes, bound.class],
   });
   const fieldless = fieldlessOf(bound.class, binding);
+  const additions: Placed<PlanName, Addition>[] = [];
   let done = 0;
   for (const owner of lineageOf(bound.class)) {
     const members = bound.members.slice(done, boundMembers(owner, binding).length);
     done += members.length;
-    for (const member of members) {
-      const slot = new Slot(member, bound);
-      ROLES[member.role](slot, followPath(slot, siteOf(member.owner)));
+    for (const member of members) additions.push(...additionsFor(new Slot(member, bound), siteOf(member.owner)));
+    for (const one of fieldless.filter((each) => each.owner === owner)) {
+      additions.push({ path: [], item: (at) => addFieldless(one, { ...siteOf(owner), ...at }) });
     }
-    for (const one of fieldless) if (one.owner === owner) addFieldless(one, siteOf(owner));
   }
+  return additions;
 }
 
-function followPath(slot: Slot, start: Site): Site {
-  let site = start;
-  for (const step of slot.member.options.path?.split('/') ?? []) {
-    const content = site.run.step(site.planner.elementName(site.namespace, step, (reason) => slot.error(reason)));
-    site = { ...site, content, run: content.run, optional: false };
+function additionsFor(slot: Slot, site: Site): Placed<PlanName, Addition>[] {
+  const { role, options } = slot.member;
+  if (role === 'XmlGroup' && !slot.collection && slot.required) {
+    const { bound, inside } = embed(slot, site);
+    return [...additionsOf(bound, inside), { path: [], item: () => passObstacles(slot, bound) }];
   }
-  return site;
+  const steps = options.path?.split('/') ?? [];
+  const path = steps.map((step) => site.planner.elementName(site.namespace, step, (reason) => slot.error(reason)));
+  return [{ path, item: (at) => ROLES[role](slot, { ...site, ...at }) }];
 }
 
 function addAnyAttribute(slot: Slot, site: Site): void {
@@ -65,23 +94,28 @@ function addAnyAttribute(slot: Slot, site: Site): void {
   site.content.set('anyAttribute', plan, (reason) => slot.error(reason));
 }
 
+/** For a group that repeats, or may be absent. */
 function addGroup(slot: Slot, site: Site): void {
-  const bound = nestedClass(slot, site);
   if (slot.collection) {
-    const { object, particles } = occurrence(slot, bound, site);
-    const group = particles.every(isOptional) ? { choice: particles.map(once) } : { sequence: particles };
-    site.run.add(occurring(slot, site, (field) => ({ ...object, ...group, ...field })));
+    const { object, particles } = occurrence(slot, nestedClass(slot, site), site);
+    const group = occurrenceOf(particles, PLANS);
+    site.run.push(occurring(slot, site, (field) => ({ ...object, ...group, ...field, splits: true })));
     return;
   }
+  const { bound, inside } = embed(slot, site);
+  const sequence: ParticlePlan[] = [];
+  addMembers(bound, { ...inside, run: sequence, optional: true });
+  passObstacles(slot, bound);
+  if (sequence.length > 0) site.run.push({ sequence, min: 0 });
+}
+
+/** Notes an object that has no element of its own, and gives the site of its members. */
+function embed(slot: Slot, site: Site): { bound: BoundClass; inside: Site } {
+  const bound = nestedClass(slot, site);
   const { field } = slot.member;
-  const index = site.embeds.length;
-  const run = slot.required ? site.run : new Run();
+  site.embeds.push({ ...bound.objectPlan(), ...slot.single(), ...site.within, field });
   const within = { in: site.within.in === undefined ? field : `${site.within.in}.${field}` };
-  const namespace = site.planner.namespaceOf(bound.class, site.namespace);
-  addMembers(bound, { ...site, namespace, run, within, optional: site.optional || !slot.required });
-  const embed: EmbedPlan = { ...nestedObject(slot, bound), ...slot.single(), ...site.within, field };
-  site.embeds.splice(index, 0, embed);
-  if (run !== site.run && !run.isEmpty) site.run.add({ sequence: run.finish(), min: 0 });
+  return { bound, inside: { ...site, namespace: site.planner.namespaceOf(bound.class, site.namespace), within } };
 }
 
 function addMixed(slot: Slot, site: Site): void {
@@ -96,7 +130,11 @@ function addMixed(slot: Slot, site: Site): void {
   if (!particles.every((particle) => isOptional(particle) && particle.max === undefined)) {
     throw refuse(`each ${bound.class.name} holds one element, so its members must be optional, and not collections`);
   }
-  site.content.setMixed({ ...object, ...field }, [{ choice: particles.map(once), min: 0, max: Infinity }], refuse);
+  site.content.setMixed(
+    { ...object, ...field },
+    [{ ...occurrenceOf(particles, PLANS), min: 0, max: Infinity }],
+    refuse,
+  );
 }
 
 function nestedClass(slot: Slot, site: Site): BoundClass {
@@ -116,19 +154,15 @@ function occurrence(
 ): { object: ObjectPlan; particles: readonly ParticlePlan[] } {
   const site = newSite(planner, planner.namespaceOf(bound.class, namespace), classes);
   addMembers(bound, site);
-  const { attributes = [], text, mixed, anyAttribute, content = [] } = site.content.finish();
+  const { attributes = [], text, mixed, anyAttribute, content = [] } = site.content.finish(planner, bound.class);
   if (attributes.length > 0 || text || mixed || anyAttribute) {
     throw slot.error(`${bound.class.name} repeats with no element of its own, so it can bind only elements`);
   }
-  return { object: { ...nestedObject(slot, bound), embeds: site.embeds }, particles: content };
+  passObstacles(slot, bound);
+  return { object: { ...bound.objectPlan(), embeds: site.embeds }, particles: content };
 }
 
 /** What keeps a nested object from being read keeps the one around it, too. */
-function nestedObject(slot: Slot, bound: BoundClass): ObjectPlan {
+function passObstacles(slot: Slot, bound: BoundClass): void {
   slot.bound.obstacles.push(...bound.obstacles);
-  return bound.objectPlan();
-}
-
-function once(particle: ParticlePlan): ParticlePlan {
-  return { ...particle, min: 1 };
 }

@@ -1,22 +1,24 @@
-import { type BindingError, listOf, usageError } from '../../codec/errors.js';
+import { type BindingError, type BindingIssue, createIssue, listOf, usageError } from '../../codec/errors.js';
+import type { ParticlePlan } from '../../plan/plan.js';
 import { type Class, type ComplexTypePlan, type ElementPlan, PLAN_FORMAT, type Plan } from '../../plan/plan.js';
 import { Prefixes } from '../../plan/prefixes.js';
+import { ambiguityIn, describeAmbiguity } from '../../plan/rules/content.js';
 import type { PlanName } from '../../plan/simple.js';
 import { isNCName, XML } from '../../xml/names.js';
 import { declared, inheritedOption } from '../classes.js';
 import { subclassesOf } from '../metadata.js';
 import { BoundClass } from './bound-class.js';
 import { addMembers, newSite } from './objects.js';
+import { PLANS } from './particles.js';
 
 type Refuse = (reason: string) => Error;
-
-/** What an element of a class's type says of that type. */
-type TypeUse = { readonly type: string } & Pick<ElementPlan, 'default'>;
 
 export interface DecoratedPlan {
   readonly plan: Plan;
   /** Why the plan serves only for writing. */
   readonly obstacle: BindingError | undefined;
+  /** What the compiler would have warned of. */
+  readonly warnings: readonly BindingIssue[];
 }
 
 /** Makes the plan for the documents whose root is of a class or its subclasses, from the decorators alone. */
@@ -36,6 +38,7 @@ export class Planner {
   readonly #types = new Map<string, ComplexTypePlan>();
   readonly #elements = new Map<PlanName, ElementPlan>();
   readonly #obstacles: BindingError[] = [];
+  readonly #warnings: BindingIssue[] = [];
 
   constructor(binding: string | undefined) {
     this.binding = binding;
@@ -59,10 +62,18 @@ export class Planner {
     return bound;
   }
 
-  typeOf(owner: Class, enclosing: string): TypeUse {
-    const type = this.#typeId(owner, this.namespaceOf(owner, enclosing));
-    const text = this.bound(owner).members.find(({ role, options }) => role === 'XmlText' && !options.path);
-    return text?.options.default === undefined ? { type } : { type, default: text.options.default };
+  typeOf(owner: Class, enclosing: string): { readonly type: string } {
+    return { type: this.#typeId(owner, this.namespaceOf(owner, enclosing)) };
+  }
+
+  checkAmbiguity(content: readonly ParticlePlan[], owner: Class): void {
+    const rivals = ambiguityIn(content, PLANS);
+    if (!rivals) return;
+    const [one, other] = rivals.map((leaf) => leaf.field ?? 'a path') as [string, string];
+    const element = 'element' in rivals[0] ? `<${rivals[0].element.replace(/.*:/, '')}>` : undefined;
+    const { message, help } = describeAmbiguity(element, one, rivals[0] === rivals[1] ? undefined : other);
+    const issue = createIssue('ambiguous-content', `${message}; ${help}`, { className: owner.name }, { path: '' });
+    this.#warnings.push(issue);
   }
 
   /** The global elements of a class and of its subclasses. */
@@ -90,7 +101,7 @@ export class Planner {
       elements: [...this.#elements.values()],
       types: Object.fromEntries(this.#types),
     };
-    return { plan, obstacle: together(this.#obstacles) };
+    return { plan, obstacle: together(this.#obstacles), warnings: this.#warnings };
   }
 
   #typeId(owner: Class, namespace: string): string {
@@ -122,7 +133,7 @@ export class Planner {
       ...(name && { name }),
       subtypes,
       embeds: site.embeds,
-      ...site.content.finish(),
+      ...site.content.finish(this, owner),
     };
   }
 

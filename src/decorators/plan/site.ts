@@ -1,5 +1,5 @@
-import type { Class, EmbedPlan, FieldPlan } from '../../plan/plan.js';
-import type { Content, Run } from './content.js';
+import type { Class, EmbedPlan, FieldPlan, ParticlePlan } from '../../plan/plan.js';
+import type { Content } from './content.js';
 import type { Planner } from './planner.js';
 
 /** Where the members of an object go. */
@@ -8,8 +8,8 @@ export interface Site {
   /** The namespace of elements that state none. */
   readonly namespace: string;
   readonly content: Content;
-  /** That of `content`, unless the members are in a group. */
-  readonly run: Run;
+  /** The particles of `content`, unless the members are in a group that may be absent. */
+  readonly run: ParticlePlan[];
   /** Collects the objects that are embedded in the outermost one. */
   readonly embeds: EmbedPlan[];
   /** The embedded object that has the members. */

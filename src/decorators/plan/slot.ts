@@ -1,4 +1,5 @@
 import type { Accessor, Class, CollectionPlan, FieldPlan } from '../../plan/plan.js';
+import { isNillable, isRequired, type MemberFacts, valueWhenAbsent } from '../../plan/rules/member.js';
 import { isDecorated } from '../metadata.js';
 import type { CollectionOptions, FieldType } from '../options.js';
 import { BoundClass } from './bound-class.js';
@@ -64,15 +65,27 @@ export class Slot {
 
   /** Whether the XML must have the member's one element, attribute or group. */
   get required(): boolean {
-    const { required, default: assumed } = this.member.options;
-    if (required !== undefined) return required;
-    if (assumed !== undefined || this.computed || this.#nullIsAbsence) return false;
-    return this.#isArgument || this.initial !== undefined;
+    return isRequired(this.#facts(false));
   }
 
   get nillable(): boolean {
+    return this.member.role === 'XmlElement' && isNillable(this.#facts(false));
+  }
+
+  #facts(repeats: boolean): MemberFacts {
     const { role, options } = this.member;
-    return role === 'XmlElement' && (options.nillable ?? (this.initial === null && !this.#needsAttributes([])));
+    return {
+      required: options.required,
+      nillable: role === 'XmlElement' ? options.nillable : undefined,
+      hasDefault: options.default !== undefined,
+      repeats,
+      mayBeUndefined: !this.#isArgument && this.initial === undefined,
+      mayBeNull: !repeats && this.initial === null,
+      // An argument that is left out gets whatever its parameter's default is.
+      hasInitial: !this.#isArgument && this.initial !== undefined,
+      isRead: () => !this.computed,
+      mayBeNil: () => role === 'XmlElement' && !this.#needsAttributes([]),
+    };
   }
 
   /** A nil element must still have its required attributes, and null has no values for them. */
@@ -93,10 +106,6 @@ export class Slot {
     );
   }
 
-  get #nullIsAbsence(): boolean {
-    return this.initial === null && !this.nillable;
-  }
-
   resolve(type: () => FieldType): FieldType {
     // A class given in place of the arrow would be called without `new`, and String would give ''.
     const found: unknown = typeof type === 'function' && !Object.hasOwn(type, 'prototype') ? type() : callSafely(type);
@@ -110,14 +119,12 @@ export class Slot {
     const isSure = this.initial != null || (member.designType ?? Object) !== Object || this.collection !== undefined;
     const isConverted = member.options.converter ?? member.options.marshaller;
     const access = isSure || isConverted ? member.access : this.#guarded();
-    return { ...this.#plan(access), absent: this.#absent() };
+    return { ...this.#plan(access), absent: this.#absent(false) };
   }
 
   /** For a collection whose items each have an element or a group. */
   repeated(): FieldPlan {
-    const keepsInitial = this.member.options.required === false && this.initial !== undefined;
-    const absent = this.initial === null ? 'null' : keepsInitial ? 'initial' : 'empty';
-    return { ...this.#plan(this.member.access), ...this.collectionPlan(), absent };
+    return { ...this.#plan(this.member.access), ...this.collectionPlan(), absent: this.#absent(true) };
   }
 
   collectionPlan(): { collection?: CollectionPlan } {
@@ -165,10 +172,19 @@ export class Slot {
     };
   }
 
-  #absent(): NonNullable<FieldPlan['absent']> {
-    if (this.required) return 'error';
-    if (this.#nullIsAbsence) return 'null';
-    return this.#isArgument ? 'undefined' : 'initial';
+  #absent(repeats: boolean): NonNullable<FieldPlan['absent']> {
+    const facts = this.#facts(repeats);
+    const isCertain = isRequired(facts);
+    const absent = valueWhenAbsent({
+      ...facts,
+      isCertain,
+      // Without types, only the option `required` can say that undefined is no value for the member.
+      mayBeUndefined: !isCertain,
+      nullIsAbsence: facts.mayBeNull && !this.nillable,
+      holdsCollection: false,
+    });
+    // A getter that throws on a new instance shows no initial value, and is not to be cleared.
+    return absent === 'undefined' && !this.#isArgument ? 'initial' : absent;
   }
 
   /** Nothing says whether the member is a collection, so it is taken for one value until one turns up in it. */

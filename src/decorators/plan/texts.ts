@@ -18,9 +18,9 @@ export function addAttribute(slot: Slot, site: Site): void {
 }
 
 export function addText(slot: Slot, site: Site): void {
-  const { cdata, default: assumed } = slot.member.options;
-  site.content.set('text', { ...wholeText(slot, site), ...(cdata && { cdata }) }, (reason) => slot.error(reason));
-  if (assumed !== undefined) site.content.textDefault = { default: assumed };
+  const { cdata } = slot.member.options;
+  const text = { ...wholeText(slot, site), ...assumedOf(slot), ...(cdata && { cdata }) };
+  site.content.set('text', text, (reason) => slot.error(reason));
 }
 
 export function xmlNameOf({ member }: Slot): string {

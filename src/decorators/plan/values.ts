@@ -5,24 +5,20 @@ import { builtInDatatype } from '../../codec/values/datatypes.js';
 import { lossOf } from '../../codec/values/inferred-read.js';
 import { representationsOf } from '../../codec/values/representations.js';
 import type { Accessor, Class } from '../../plan/plan.js';
+import { DEFAULT_SCHEMA_TYPES } from '../../plan/rules/member.js';
 import type { Representation, SimpleTypeRef, ValuePlan } from '../../plan/simple.js';
 import type { FieldType, ValueOptions } from '../options.js';
 import type { Slot } from './slot.js';
 
 export type SimpleValue = ValuePlan & { readonly type: SimpleTypeRef };
 
-interface Kind {
-  readonly as: Representation;
-  readonly schemaType: string;
-}
-
-const KINDS = new Map<unknown, Kind>([
-  [String, { as: 'string', schemaType: 'xs:string' }],
-  [Number, { as: 'number', schemaType: 'xs:double' }],
-  [Boolean, { as: 'boolean', schemaType: 'xs:boolean' }],
-  [BigInt, { as: 'bigint', schemaType: 'xs:integer' }],
-  [Date, { as: 'Date', schemaType: 'xs:dateTime' }],
-  [Uint8Array, { as: 'Uint8Array', schemaType: 'xs:base64Binary' }],
+const KINDS = new Map<unknown, Representation>([
+  [String, 'string'],
+  [Number, 'number'],
+  [Boolean, 'boolean'],
+  [BigInt, 'bigint'],
+  [Date, 'Date'],
+  [Uint8Array, 'Uint8Array'],
 ]);
 
 /** Whether the type is a class with members, rather than that of a simple value or an enum. */
@@ -49,11 +45,11 @@ export function simpleValue(
   if (datatype) checkKind(slot, datatype, kind);
   // A built-in list is one string, unless the member says that it holds the items.
   const lexical = datatype?.item && !slot.member.modifiers.has('XmlList');
-  const loss = lossOf(kind.as);
+  const loss = lossOf(kind);
   const inferred = loss && !schemaType && !oneOf && !slot.member.options.accept?.includes(loss);
   return {
-    type: schemaType ?? kind.schemaType,
-    ...(lexical ? { lexical } : { as: kind.as }),
+    type: schemaType ?? `xs:${DEFAULT_SCHEMA_TYPES[kind]}`,
+    ...(lexical ? { lexical } : { as: kind }),
     ...(oneOf && { oneOf }),
     ...(inferred && { inferred }),
   };
@@ -80,9 +76,9 @@ export function textAtHand(slot: Slot, asArray: boolean): Accessor {
     if (value === undefined || value === null) return value;
     const kind = KINDS.get(value instanceof Uint8Array ? Uint8Array : value.constructor);
     if (!kind) throw slot.error(typeAdvice(slot));
-    const datatype = datatypeOf(slot, slot.member.options.schemaType ?? kind.schemaType);
+    const datatype = datatypeOf(slot, slot.member.options.schemaType ?? `xs:${DEFAULT_SCHEMA_TYPES[kind]}`);
     checkKind(slot, datatype, kind);
-    const codec = valueCodec(datatype, datatype.item ? { lexical: true } : { as: kind.as });
+    const codec = valueCodec(datatype, datatype.item ? { lexical: true } : { as: kind });
     return codec.write(value, { qualify: ({ localName }) => localName });
   };
   return slot.adapted((value) => {
@@ -99,7 +95,7 @@ function datatypeOf(slot: Slot, schemaType: string): Datatype {
   throw slot.error(`the schemaType ${schemaType} is not a built-in simple type`);
 }
 
-function checkKind(slot: Slot, datatype: Datatype, { as }: Kind): void {
+function checkKind(slot: Slot, datatype: Datatype, as: Representation): void {
   const able = representationsOf(datatype);
   if (able.includes(as)) return;
   throw slot.error(

@@ -39,8 +39,19 @@ const SIMPLE: readonly Value[] = [
   { type: 'string', hint: 'type: () => String', initial: "''", make: (dice) => dice.pick(['', ...TEXTS]) },
   { type: 'number', hint: 'type: () => Number', initial: '1', text: '5', make: (dice) => dice.below(400) / 4 - 20 },
   { type: 'boolean', hint: 'type: () => Boolean', initial: 'false', text: 'true', make: (dice) => dice.below(2) === 0 },
-  { type: 'bigint', hint: 'type: () => BigInt', initial: '0n', text: '9', make: (dice) => 2n ** BigInt(dice.below(80)) },
-  { type: 'Date', hint: 'type: () => Date', initial: 'new Date(0)', make: (dice) => new Date(dice.below(2 ** 30) * 1000) },
+  {
+    type: 'bigint',
+    hint: 'type: () => BigInt',
+    initial: '0n',
+    text: '9',
+    make: (dice) => 2n ** BigInt(dice.below(80)),
+  },
+  {
+    type: 'Date',
+    hint: 'type: () => Date',
+    initial: 'new Date(0)',
+    make: (dice) => new Date(dice.below(2 ** 30) * 1000),
+  },
   {
     type: "'red' | 'green'",
     hint: "type: () => ['red', 'green']",
@@ -85,7 +96,7 @@ export class Family {
     this.file = `family${seed}.ts`;
     this.#dice = new Dice(seed * 7919 + 13);
     this.#namespace = this.#chance(2) ? `, namespace: 'urn:f${seed}'` : '';
-    this.root = this.#class(0, 'root');
+    this.root = this.#class(0, 'root', this.#use('root with a base', 4) ? this.#class(1, 'base') : undefined);
   }
 
   get source(): string {
@@ -114,10 +125,10 @@ export class Family {
     return `${stem}${this.#count++}`;
   }
 
-  #class(depth: number, kind: 'root' | 'held' | 'branch' | 'embedded' | 'item', base?: Class): Class {
+  #class(depth: number, kind: 'root' | 'base' | 'held' | 'branch' | 'embedded' | 'item', base?: Class): Class {
     const name = `F${this.seed}${this.#name('C')}`;
     const isGroup = kind === 'embedded' || kind === 'item';
-    const holdsText = base ? base.holdsText : !isGroup && kind !== 'root' && this.#use('text', 4);
+    const holdsText = base ? base.holdsText : (kind === 'held' || kind === 'branch') && this.#use('text', 4);
     const members: Member[] = holdsText && !base ? [this.#simple('XmlText', '')] : [];
     const takesArguments = !base && !isGroup && this.#use('arguments', 8);
     if (takesArguments) members.push(this.#argument(holdsText));
@@ -130,8 +141,9 @@ export class Family {
       parameters.length > 0 ? `arguments: [${parameters.map((one) => `'${one.name}'`)}]` : '',
       !holdsText && !base && kind !== 'item' ? this.#fieldless() : '',
     ].filter(Boolean);
-    const stated = `{ ${[`name: '${name}'`, ...options].join(', ')}${kind === 'root' ? this.#namespace : ''} }`;
-    const isNamed = base ? !this.#use('subclass with no type', 6) : options.length > 0 || this.#chance(2);
+    const stated = `{ ${[`name: '${name}'`, ...options].join(', ')}${kind === 'root' ? this.#namespace : this.#ownNamespace()} }`;
+    const isNamed =
+      base && parameters.length === 0 ? !this.#use('subclass with no type', 6) : options.length > 0 || this.#chance(2);
     const decorator = kind === 'root' ? `@XmlElement(${stated})` : isNamed ? `@XmlType(${stated})` : '';
     const lines = [
       kind === 'branch' && !base && this.#use('discriminant', 2) ? `readonly kind = '${name}';` : '',
@@ -143,11 +155,22 @@ export class Family {
     ];
     const body = lines.flatMap((line) => (line ? `  ${line}\n` : [])).join('');
     this.#sources.push(`${decorator}\nexport class ${name}${base ? ` extends ${base.name}` : ''} {\n${body}}`);
-    const made: Class = { name, members: [...(base?.members ?? []), ...members], subclasses: [], holdsText, parameters };
+    const made: Class = {
+      name,
+      members: [...(base?.members ?? []), ...members],
+      subclasses: [],
+      holdsText,
+      parameters,
+    };
     if (kind === 'held' && depth < 3 && this.#use('subclass', 3)) {
-      for (let count = 1 + this.#dice.below(2); count > 0; count--) made.subclasses.push(this.#class(depth + 1, kind, made));
+      for (let count = 1 + this.#dice.below(2); count > 0; count--)
+        made.subclasses.push(this.#class(depth + 1, kind, made));
     }
     return made;
+  }
+
+  #ownNamespace(): string {
+    return this.#use('second namespace', 12) ? `, namespace: 'urn:g${this.seed}'` : '';
   }
 
   #fieldless(): string {
@@ -159,7 +182,9 @@ export class Family {
   }
 
   #member(depth: number, kind: string): Member {
-    const path = this.#use('path', 4) ? `path: '${this.#dice.pick(['p', 'q', 'p/r'])}${kind === 'item' ? this.#count : ''}'` : '';
+    const path = this.#use('path', 4)
+      ? `path: '${this.#dice.pick(['p', 'q', 'p/r'])}${kind === 'item' ? this.#count : ''}'`
+      : '';
     const roll = this.#dice.below(depth < 2 ? 22 : 12);
     if (roll < 6) return this.#simple('XmlElement', path);
     if (roll < 9) return this.#simple(kind === 'item' && !path ? 'XmlElement' : 'XmlAttribute', path);
@@ -217,7 +242,8 @@ export class Family {
     }
     if (role === 'XmlText') return { name, source: `${decorated()} ${name}: ${type} = ${initial};`, make };
     if (this.#use('optional', 4)) return { name, source: `${decorated()} ${name}?: ${type};`, make: or(undefined) };
-    if (this.#use('nullable', 7)) return { name, source: `${decorated()} ${name}: ${type} | null = null;`, make: or(null) };
+    if (this.#use('nullable', 7))
+      return { name, source: `${decorated()} ${name}: ${type} | null = null;`, make: or(null) };
     if (!initial || this.#use('required', 8)) {
       return { name, source: `${decorated('required: true')} ${name}!: ${type};`, make };
     }
@@ -312,6 +338,7 @@ function descendantsOf({ subclasses }: Class): Class[] {
 
 function instantiate({ name, members, parameters }: Class, dice: Dice, exports: Untyped, depth: number): object {
   const object = new exports[name](...parameters.map(({ make }) => make?.(dice, exports, depth)));
-  for (const { name: field, make, parameter } of members) if (make && !parameter) object[field] = make(dice, exports, depth);
+  for (const { name: field, make, parameter } of members)
+    if (make && !parameter) object[field] = make(dice, exports, depth);
   return object;
 }

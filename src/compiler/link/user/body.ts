@@ -23,7 +23,7 @@ export function linkBody(type: SchemaType, scope: MemberScope, at: Position = TO
   const { repeats } = at;
   const complex = type.kind === 'complex' ? type : undefined;
   const text = type.kind === 'complex' ? type.text : type.kind === 'any' ? undefined : type;
-  const leftovers = new Leftovers(scope, type);
+  const leftovers = new Leftovers(scope, type, at.path);
   const nodes = complex ? layOut(contentOf(complex)) : [];
   const isMixed = complex ? complex.mixed : type.kind === 'any';
   const [mixed] = isMixed ? scope.mixed : [];
@@ -97,7 +97,11 @@ function linkText(
     nillable: field?.type.nullable === true,
     fixed: emptiable,
   });
-  return Object.assign(plan, planOptionsOf(entry.member), { fixed, nullable: field?.type.nullable || undefined });
+  return Object.assign(plan, planOptionsOf(entry.member), {
+    fixed,
+    assumed: entry.member.default,
+    nullable: field?.type.nullable || undefined,
+  });
 }
 
 function bindValue(

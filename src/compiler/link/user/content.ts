@@ -21,9 +21,8 @@ import { linkElement, mayBeEmpty } from './element.js';
 import { leafMembers } from './fit.js';
 import { Leftovers } from './leftovers.js';
 import { ObjectLink } from './object.js';
-import { type Entry, entriesFor, type MemberScope } from './scope.js';
+import { type Entry, entriesFor, type MemberScope, mergeSteps } from './scope.js';
 import { has } from './ts-types.js';
-import { accepting, inTermsOf } from './wording.js';
 
 /** Where a node stands in its object's content. */
 export interface Position {
@@ -31,9 +30,11 @@ export interface Position {
   readonly branches: Branches;
   /** In mixed content, where each occurrence makes an object of its own. */
   readonly itemized: boolean;
+  /** The names of the elements around it that have no object. */
+  readonly path: readonly string[];
 }
 
-export const TOP: Position = { repeats: false, branches: new Map(), itemized: false };
+export const TOP: Position = { repeats: false, branches: new Map(), itemized: false, path: [] };
 
 interface Namesake {
   readonly node: ElementNode;
@@ -55,7 +56,8 @@ export class ContentLinker {
     this.#leftovers = leftovers;
   }
 
-  link(nodes: readonly LayoutNode[], at: Position): Draft<ParticlePlan>[] {
+  link(given: readonly LayoutNode[], at: Position): Draft<ParticlePlan>[] {
+    const nodes = at.itemized ? given : given.map((node) => this.#regrouped(node));
     const namesakes = new Map<string, Namesake[]>();
     const generated = new Namesakes(at.itemized);
     const collect = (node: LayoutNode, branches: Branches): void => {
@@ -76,9 +78,30 @@ export class ContentLinker {
     return content;
   }
 
+  /** A repeating group of one element is laid out as just that element, and a class may be bound to the group. */
+  #regrouped(node: LayoutNode): LayoutNode {
+    if (isGroup(node)) {
+      return node.max > 1 ? node : { ...node, children: node.children.map((child) => this.#regrouped(child)) };
+    }
+    if (node.kind !== 'element' || node.max === 1) return node;
+    const { name } = node.declaration;
+    const isWanted = this.#scope.groups.some(({ member }) => namesIn(member.mapping.members).includes(name.localName));
+    if (!isWanted || entriesFor(this.#scope.elements, name).length > 0) return node;
+    const { min, max, place, documentation } = node;
+    return {
+      kind: 'sequence',
+      name: undefined,
+      children: [{ ...node, min: 1, max: 1 }],
+      min,
+      max,
+      place,
+      documentation,
+    };
+  }
+
   /** A repeating group goes to the collection whose class binds some of its elements. */
   #claim(node: GroupNode): boolean {
-    if (node.max === 1) return false;
+    if (this.#scope.object.inferred ? !node.makesObjects : node.max === 1) return false;
     const names = new Set(
       leavesOf(node.children).map((leaf) => (leaf.kind === 'any' ? '*' : leaf.declaration.name.localName)),
     );
@@ -94,11 +117,11 @@ export class ContentLinker {
   /** Elements of one name go to the members of that name in order. Those that rule each other out may share one. */
   #match(leaves: readonly Namesake[]): void {
     const [{ first }] = leaves as [Namesake];
-    const entries = entriesFor(this.#scope.elements, first.declaration.name);
+    const entries = mergeSteps(entriesFor(this.#scope.elements, first.declaration.name), leaves.length);
     for (const [node, index] of memberIndexes(leaves, entries.length)) {
       const entry = entries[index] ?? entries.at(-1) ?? this.#substitute(node);
       if (!entry) continue;
-      entry.used = true;
+      for (const one of [entry, ...(entry.sharers ?? [])]) one.used = true;
       this.#entries.set(node, entry);
     }
   }
@@ -151,30 +174,7 @@ export class ContentLinker {
     const children = node.children.map((child) =>
       this.#link(child, { ...at, repeats, branches: within(at.branches, node, child) }),
     );
-    if (node.max > 1 && !at.itemized) this.#checkOrder(node);
-    return { ...occursPlan(node), ...groupPlan(node.kind, children) };
-  }
-
-  #checkOrder(node: GroupNode): void {
-    const { object } = this.#scope;
-    const [first, second] = new Set(
-      leavesOf(node.children).flatMap((leaf) => this.#entries.get(leaf)?.member.field ?? []),
-    );
-    if (!first || !second || object.inferred || [first, second].some(({ accept }) => accept.includes('order-lost')))
-      return;
-    const how = inTermsOf(
-      object.mapping,
-      'of a union with @XmlElements or of objects with @XmlGroup',
-      'with <collection>',
-    );
-    object.report({
-      severity: 'warning',
-      code: 'order-lost',
-      message: `${first.name} and ${second.name} are in a group that repeats, and separate fields lose how they alternate`,
-      place: first.place,
-      declared: node.place,
-      help: `bind one array to the whole group, ${how}; or ${accepting(object.mapping, 'order-lost')}`,
-    });
+    return this.#scope.object.locate({ ...occursPlan(node), ...groupPlan(node.kind, children) }, node.place);
   }
 
   #group(node: GroupNode, { member, embed }: Entry<ObjectGroup>, { branches }: Position): Draft<ParticlePlan> {
@@ -182,10 +182,12 @@ export class ContentLinker {
     const inner = new ObjectLink(object, member.mapping, object.report);
     const scope = inner.scope(member.mapping.members);
     const leftovers = new Leftovers(scope, node);
-    const content = new ContentLinker(scope, leftovers).link([{ ...node, min: 1, max: 1 }], TOP);
+    const content = new ContentLinker(scope, leftovers).link([{ ...node, min: 1, max: 1, makesObjects: false }], TOP);
     leftovers.report();
     const creation = inner.finish({ content }, false);
-    const plan = { field: '', ...creation, ...occursPlan(node), ...groupPlan(node.kind, content.flatMap(childrenOf)) };
+    const group = groupPlan(node.kind, content.flatMap(childrenOf));
+    const splits = (object.inferred && node.kind === 'choice') || undefined;
+    const plan = { field: '', ...creation, ...occursPlan(node), ...group, splits };
     const use = {
       plan,
       member,

@@ -13,11 +13,11 @@ import { type ElementNode, isEmptiable, layOut, leavesOf } from '../layout.js';
 import type { Holding } from '../plan-builder.js';
 import { linkBody } from './body.js';
 import { checkNil, checkNilAttributes, checkNilText } from './checks/nil.js';
-import type { Position } from './content.js';
+import { type Position, TOP } from './content.js';
 import type { CheckContext } from './context.js';
 import { ObjectLink } from './object.js';
 import { checkObjectless, linkClasses } from './polymorphism.js';
-import type { Entry, MemberScope } from './scope.js';
+import { type Entry, MemberScope } from './scope.js';
 import { definite, has } from './ts-types.js';
 import { checkFixed, linkValue, mismatch, type Site } from './value.js';
 import { inTermsOf, typeLabel } from './wording.js';
@@ -50,6 +50,7 @@ export function linkElement(
     xml,
     declared: node.place,
     fixed,
+    path: [...at.path, declaration.name.localName],
   };
 
   const custom = member.marshaller ?? member.mappings.find((mapping) => mapping.marshaller)?.marshaller;
@@ -181,12 +182,18 @@ function linkHeld(held: TsType, declaration: ElementDeclaration, member: Element
 }
 
 /** For an element whose value is just that of what is inside it, as a wrapper's is the array of its items. */
-function unwrapped(held: TsType, type: SchemaType, members: readonly Member[], { object, field }: Site): Holding {
+function unwrapped(
+  held: TsType,
+  type: SchemaType,
+  members: readonly Member[],
+  { object, field, path = [] }: Site,
+): Holding {
   checkObjectless(type, field.place, field.accept, object);
   const standIn: BoundField = { ...field, type: definite(held), settable: true, gettable: true };
   const inner = new ObjectLink(object, object.mapping, object.report, standIn);
-  const body = linkBody(type, inner.scope(members));
+  const body = linkBody(type, inner.scope(members), { ...TOP, path });
   inner.settle(body);
+  object.dropped.push(...inner.dropped);
   return {
     type: {
       name: type.kind === 'complex' && type.name ? object.builder.name(type.name) : undefined,
@@ -220,20 +227,22 @@ function linkUntyped(held: TsType, member: ElementMember, site: Site): Holding {
 /** For an element that is flattened into its parent's object, or holds a fixed text. */
 function linkFieldless(
   node: ElementNode,
-  { member, embed }: Entry<ElementMember>,
+  entry: Entry<ElementMember>,
   { object }: MemberScope,
   at: Position,
 ): Draft<ElementPlan> {
   const { declaration } = node;
+  const { member, embed, sharers = [] } = entry;
   const { type, constraint, name } = declaration;
   const { builder, types } = object;
   const xml = `<${name.localName}>`;
   if (member.children) {
     checkObjectless(type, member.place, undefined, object);
     checkNilText(embed?.group.mapping ?? object.mapping, member.children, declaration, object.report);
-    const body = linkBody(type, object.scope(member.children, embed), at);
+    const lists = [entry, ...sharers].map((one) => ({ members: one.member.children ?? [], embed: one.embed }));
+    const body = linkBody(type, new MemberScope(object, lists), { ...at, path: [...at.path, name.localName] });
     const typeName = type.kind === 'complex' && type.name ? builder.name(type.name) : undefined;
-    return builder.element(node, { type: { name: typeName, inline: true, ...body } });
+    return object.locate(builder.element(node, { type: { name: typeName, inline: true, ...body } }), node.place);
   }
   const plan = builder.element(node, types.unbound(declaration));
   const text = type.kind === 'complex' ? type.text : type.kind === 'any' ? builtInType('string') : type;

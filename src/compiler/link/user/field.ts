@@ -1,4 +1,5 @@
 import type { CollectionPlan, ElementPlan, FieldPlan } from '../../../plan/plan.js';
+import { valueWhenAbsent } from '../../../plan/rules/member.js';
 import { collectionOf } from '../../classes/model.js';
 import type { BoundField, Mapping, Member } from '../../mappings/model.js';
 import type { Draft } from '../draft.js';
@@ -9,7 +10,7 @@ import { accessPlan, type LinkedField, type ObjectLink } from './object.js';
 export function planField(object: ObjectLink, linked: LinkedField, demand: Demand): void {
   const { field, embed, uses } = linked;
   const [{ many }] = uses;
-  const absent = absenceOf(linked, demand);
+  const absent = absenceOf(linked, demand, object.mapping);
   const repeats = demand.max > 1;
   const common: Draft<FieldPlan> = object.unwrapped
     ? {}
@@ -39,14 +40,20 @@ function holdsOf({ uses }: LinkedField): FieldPlan['holds'] {
   return uses.some(({ member }) => member.kind === 'element' && member.lastCounts) ? 'last' : 'one';
 }
 
-export function absenceOf({ field, uses }: LinkedField, { received }: Demand): NonNullable<FieldPlan['absent']> {
+export function absenceOf(linked: LinkedField, demand: Demand, { origin }: Mapping): NonNullable<FieldPlan['absent']> {
+  const { field, uses } = linked;
   const { optional, nullable } = field.type;
   const [{ many, fills, member }] = uses;
-  if (many) return 'empty';
-  if (!received && nullable && !uses.some(({ nillable }) => nillable)) return 'null';
-  if (optional) return 'undefined';
-  if (!received && fills) return 'empty';
-  return !received && member.required === false && field.hasInitializer ? 'initial' : 'error';
+  return valueWhenAbsent({
+    required: member.required,
+    repeats: many,
+    isCertain: demand.received,
+    mayBeUndefined: optional,
+    nullIsAbsence: nullable && !uses.some(({ nillable }) => nillable),
+    holdsCollection: fills,
+    // As in JiBX, a binding file empties what can be emptied.
+    hasInitial: field.hasInitializer && (origin === 'decorators' || !(optional || many || fills)),
+  });
 }
 
 /** The kind of collection that the binding fills, if it fills one. */

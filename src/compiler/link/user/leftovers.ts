@@ -40,9 +40,12 @@ const MISPLACED = {
 export class Leftovers {
   readonly #scope: MemberScope;
   readonly #container: SchemaType | GroupNode;
+  readonly #path: readonly string[];
   readonly #unbound: Unbound[] = [];
 
-  constructor(scope: MemberScope, container: SchemaType | GroupNode) {
+  /** @param path The elements around the container that have no object. */
+  constructor(scope: MemberScope, container: SchemaType | GroupNode, path: readonly string[] = []) {
+    this.#path = path;
     this.#scope = scope;
     this.#container = container;
   }
@@ -105,31 +108,8 @@ export class Leftovers {
     }
     const dropped = open.filter(({ skipped }) => !skipped);
     if (this.#scope.isOutermost) checkForgotten(dropped, object);
-    this.#noteDropped(dropped, place, false);
-    // Where the class is sent too, what is required has been reported above.
-    this.#noteDropped(
-      dropped.filter(({ required }) => !required),
-      place,
-      true,
-    );
-  }
-
-  #noteDropped(dropped: readonly Unbound[], place: Place, bothWays: boolean): void {
-    const { mapping, report, inferred } = this.#scope.object;
-    if (dropped.length === 0 || inferred) return;
-    report({
-      severity: 'note',
-      code: 'unbound-content',
-      when: 'received',
-      bothWays,
-      message: `${mapping.owner.name} has no field for ${listOf([...new Set(dropped.map(labelOf))], 'or')}, which reading will drop`,
-      place,
-      help: inTermsOf(
-        mapping,
-        "bind what you need, and list the rest in the class decorator's `skip`",
-        'bind what you need, and skip the rest with an empty structure',
-      ),
-    });
+    for (const unbound of dropped)
+      object.dropped.push({ label: labelOf(unbound, this.#path), required: unbound.required });
   }
 
   #addition({ kind, name, type, node }: Unbound): string {
@@ -256,14 +236,16 @@ export class Leftovers {
   }
 
   #offer(): string {
-    const labels = [...new Set(this.#unbound.map(labelOf))];
+    const labels = [...new Set(this.#unbound.map((unbound) => labelOf(unbound)))];
     return labels.length > 0
       ? `still unbound there: ${listOf(labels, 'and')}`
       : 'all that is there is bound already, so remove this binding';
   }
 }
 
-function labelOf({ kind, name }: Pick<Unbound, 'kind' | 'name'>): string {
-  if (kind === 'element') return `<${name?.localName}>`;
-  return kind === 'attribute' ? `the attribute ${name?.localName}` : kind === 'text' ? 'the text' : 'the wildcard';
+function labelOf({ kind, name }: Pick<Unbound, 'kind' | 'name'>, path: readonly string[] = []): string {
+  const steps = path.map((step) => `<${step}>`);
+  if (kind === 'element') return [...steps, `<${name?.localName}>`].join('/');
+  const what = { attribute: `the attribute ${name?.localName}`, text: 'the text', any: 'the wildcard' }[kind];
+  return steps.length > 0 ? `${what} of ${steps.join('/')}` : what;
 }

@@ -2,6 +2,7 @@ import { listOf } from '../../../codec/errors.js';
 import { closest } from '../../../contract/suggest.js';
 import type { ComplexType, Component, ElementDeclaration, Schema, SchemaType } from '../../../contract/xsd/model.js';
 import type { QName } from '../../../xml/names.js';
+import { inherits } from '../../classes/model.js';
 import type { BoundName, Mapping } from '../../mappings/model.js';
 import type { Report } from '../findings.js';
 import { namespaceLabel } from './wording.js';
@@ -12,12 +13,13 @@ type Named = Component & { readonly name: QName | undefined };
 export class NamedMappings {
   readonly byElement: Map<ElementDeclaration, Mapping> = new Map();
   readonly byType: Map<ComplexType, Mapping> = new Map();
-  readonly #typeOf = new Map<Mapping['owner'], Map<string, ComplexType | undefined>>();
+  readonly #typeOf = new Map<Mapping['owner'], Map<string, readonly ComplexType[]>>();
   readonly #homes = new Map<Mapping['owner'], SchemaType>();
   readonly #types: ReadonlyMap<string, ComplexType[]>;
   readonly #report: Report;
 
-  constructor(schema: Schema, mappings: readonly Mapping[], report: Report) {
+  /** @param inferred A class then has a type of its name in each namespace that it is used in. */
+  constructor(schema: Schema, mappings: readonly Mapping[], inferred: boolean, report: Report) {
     this.#report = report;
     const elements = indexed(schema.elements.values());
     const types = indexed([...schema.types.values()].filter((type) => type.kind === 'complex'));
@@ -29,9 +31,11 @@ export class NamedMappings {
       if (declaration) this.#homes.set(owner, declaration.type);
       if (!typeName) continue;
       const isKnown = !mapping.typeNameIsLabel || types.has(typeName.localName);
-      const type = isKnown ? this.#find(typeName, 'type', types, elements, mapping) : undefined;
-      if (type) this.#claim(this.byType, type, mapping, typeName);
-      this.#typeOf.set(owner, (this.#typeOf.get(owner) ?? new Map()).set(typeName.localName, type));
+      const variants = inferred ? this.#variantsOf(typeName) : [];
+      const type = isKnown && variants.length < 2 ? this.#find(typeName, 'type', types, elements, mapping) : undefined;
+      const found = type ? [type] : variants;
+      for (const one of found) this.#claim(this.byType, one, mapping, typeName);
+      this.#typeOf.set(owner, (this.#typeOf.get(owner) ?? new Map()).set(typeName.localName, found));
       if (declaration && type && declaration.type !== type) {
         report({
           code: 'wrong-type',
@@ -55,9 +59,25 @@ export class NamedMappings {
     }
   }
 
-  /** The type that a mapping names, where the contract has it. */
-  typeOf({ owner, typeName }: Mapping): ComplexType | undefined {
-    return typeName && this.#typeOf.get(owner)?.get(typeName.localName);
+  #variantsOf({ localName, namespace, impliedNamespace, place }: BoundName): ComplexType[] {
+    if ((namespace ?? impliedNamespace) !== undefined) return [];
+    return (this.#types.get(localName) ?? []).filter((type) => type.place?.source === place.source);
+  }
+
+  /**
+   * The type that a mapping names, where the contract has it.
+   * @param among Picks one where the class has several.
+   */
+  typeOf({ owner, typeName }: Mapping, among: readonly ComplexType[] = []): ComplexType | undefined {
+    const found = (typeName && this.#typeOf.get(owner)?.get(typeName.localName)) ?? [];
+    return found.find((type) => among.includes(type)) ?? found[0];
+  }
+
+  /** The subclasses of some classes that are bound to types, with one such type for each. */
+  typedHeirsOf(bases: readonly Mapping[]): Map<Mapping, ComplexType> {
+    const isHeir = ({ owner }: Mapping): boolean =>
+      bases.some((base) => base.owner !== owner && inherits(owner, base.owner));
+    return new Map([...this.byType].filter(([, mapping]) => isHeir(mapping)).map(([type, mapping]) => [mapping, type]));
   }
 
   /** What `@XmlType` must be given in order to name a type. */

@@ -10,6 +10,7 @@ import { checkField, checkObject } from './checks/index.js';
 import type { CheckContext, LinkContext, TypeLinks } from './context.js';
 import { linkCreation } from './creation.js';
 import { demandsOn } from './demand.js';
+import { type Dropped, noteDropped } from './dropped.js';
 import { planField } from './field.js';
 import { memberPlan } from './members.js';
 import { MemberScope } from './scope.js';
@@ -62,7 +63,10 @@ export class ObjectLink implements LinkContext, CheckContext {
   readonly report: Report;
   readonly unwrapped: BoundField | undefined;
   readonly embeds: Embed[] = [];
+  /** What no field holds, at any depth of the class's own XML. */
+  readonly dropped: Dropped[] = [];
   readonly #fields = new Map<string, LinkedField>();
+  readonly #places = new Map<object, Place | undefined>();
   readonly #named = new Map<string, BoundField>();
 
   constructor({ builder, inferred, types }: LinkContext, mapping: Mapping, report: Report, unwrapped?: BoundField) {
@@ -74,8 +78,14 @@ export class ObjectLink implements LinkContext, CheckContext {
     this.unwrapped = unwrapped;
   }
 
-  scope(members: readonly Member[], embed?: Embed): MemberScope {
-    return new MemberScope(this, members, embed);
+  scope(members: readonly Member[]): MemberScope {
+    return new MemberScope(this, [{ members }]);
+  }
+
+  /** Notes where the contract has a group, or an element that has no object. */
+  locate<Plan extends object>(plan: Plan, place: Place | undefined): Plan {
+    this.#places.set(plan, place);
+    return plan;
   }
 
   labelOf(field: BoundField, embed: Embed | undefined): string {
@@ -105,7 +115,7 @@ export class ObjectLink implements LinkContext, CheckContext {
       checkField(linked, demand, this);
       planField(this, linked, demand);
     }
-    if (!itemized) checkObject({ fields, embeds: this.embeds, body }, this);
+    if (!itemized) checkObject({ fields, embeds: this.embeds, body, places: this.#places }, this);
   }
 
   /** Says how the object is made, and judges its fields. */
@@ -116,6 +126,7 @@ export class ObjectLink implements LinkContext, CheckContext {
       embeds: embeds.length > 0 ? embeds : undefined,
     };
     this.settle(body, itemized);
+    noteDropped(this.dropped, this);
     return plan;
   }
 

@@ -32,8 +32,8 @@ export function linkClasses(declaration: ElementDeclaration, { mappings }: Eleme
     return { type: types.link(first, type).key };
   }
 
-  const typeOf = (mapping: Mapping): ComplexType | undefined => types.named.typeOf(mapping);
   const subtypes = subtypesOf(type, declaration);
+  const typeOf = (mapping: Mapping): ComplexType | undefined => types.named.typeOf(mapping, [type, ...subtypes]);
   const named = types.named.byType.get(type);
   const inherited = named && mappings.some((mapping) => inherits(named.owner, mapping.owner)) ? named : undefined;
   const declared =
@@ -62,6 +62,7 @@ export function linkClasses(declaration: ElementDeclaration, { mappings }: Eleme
   }
 
   const held = types.subclasses(mappings, subtypes);
+  if (declared) checkHeirs(declared, [type, ...subtypesOf(type)], site);
   const lacking = [...(declared ? [] : [type]), ...subtypes.filter((subtype) => !held.has(subtype))].filter(
     ({ abstract }) => !abstract,
   );
@@ -84,6 +85,27 @@ export function linkClasses(declaration: ElementDeclaration, { mappings }: Eleme
   const key = declared ? types.link(declared, type).key : { ...builder.complexType(type), abstract: true as const };
   const isUsual = declared && mappings.length === 1 && declared === first && declaration.block.length === 0;
   return { type: key, subtypes: isUsual || type.derived.length === 0 ? undefined : [...held.values()] };
+}
+
+/** An instance of a subclass whose type may not stand here is written as its base. */
+function checkHeirs(base: Mapping, allowed: readonly ComplexType[], site: Site): void {
+  const { types, report, mapping } = site.object;
+  // Where the field has an element for each class, the subclass may have one of its own.
+  if (site.member.kind === 'element' && site.member.holds) return;
+  const isAllowed = (heir: Mapping): boolean => allowed.some((type) => types.named.byType.get(type) === heir);
+  for (const [heir, type] of types.named.typedHeirsOf([base])) {
+    if (isAllowed(heir) || heir.members.every((member) => base.members.includes(member))) continue;
+    if (site.field.accept.includes('dropped-subclass')) return;
+    report({
+      severity: 'warning',
+      code: 'dropped-subclass',
+      when: 'sent',
+      message: `${site.label} may hold a ${heir.owner.name}, which is written as its base ${base.owner.name}, since its type ${typeLabel(type)} is not derived from that of ${site.xml}`,
+      place: site.field.place,
+      declared: type.place,
+      help: `bind ${heir.owner.name} to a derived type; or, if the field never holds one, ${accepting(mapping, 'dropped-subclass')}`,
+    });
+  }
 }
 
 function reportOtherClass({ owner }: Mapping, type: SchemaType, site: Site): void {

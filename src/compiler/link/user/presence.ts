@@ -1,5 +1,5 @@
 import type { ComplexTypePlan, ParticlePlan } from '../../../plan/plan.js';
-import { childrenOf, type Draft } from '../draft.js';
+import { childrenOf, type Draft, inlineBody } from '../draft.js';
 import type { Direction } from '../findings.js';
 
 /** Asks whether XML that has all of `given` must have one of `wanted`. */
@@ -39,12 +39,6 @@ function demands(particle: Draft<ParticlePlan>, question: Question): boolean {
     isEmptiable(child) || contains(child, ({ field }) => field !== undefined);
   const open = direction === 'sent' ? children.filter(isOpen) : children;
   return open.length > 0 && open.every(isDemanding);
-}
-
-function inlineBody(particle: Draft<ParticlePlan>): Draft<ComplexTypePlan> | undefined {
-  return 'element' in particle && typeof particle.type === 'object' && 'inline' in particle.type
-    ? particle.type
-    : undefined;
 }
 
 function contains(particle: Draft<ParticlePlan>, test: (part: { field?: string | undefined }) => boolean): boolean {

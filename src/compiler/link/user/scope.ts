@@ -10,12 +10,22 @@ import type {
   TextMember,
   WildcardMember,
 } from '../../mappings/model.js';
+import { isPathStep } from '../../mappings/model.js';
+import { conditionOf } from './demand.js';
 import { type Embed, type ObjectLink, pathOf } from './object.js';
 
 export interface Entry<M extends Member = Member> {
   readonly member: M;
   readonly embed: Embed | undefined;
   used: boolean;
+  /** For a step of a path: the same step in other embedded objects, whose members are inside the element too. */
+  readonly sharers?: readonly Entry<ElementMember>[];
+}
+
+/** Members, and the embedded object that has their fields. */
+export interface MemberList {
+  readonly members: readonly Member[];
+  readonly embed?: Embed | undefined;
 }
 
 /** The members that may be bound inside one element, with compositors and embedded objects looked through. */
@@ -33,10 +43,10 @@ export class MemberScope {
   /** These are the class's own members, and not those inside a `path` or a wrapper. */
   readonly isOutermost: boolean;
 
-  constructor(object: ObjectLink, members: readonly Member[], embed: Embed | undefined) {
+  constructor(object: ObjectLink, lists: readonly MemberList[]) {
     this.object = object;
-    this.isOutermost = members === object.mapping.members;
-    this.#add(members, embed);
+    this.isOutermost = lists[0]?.members === object.mapping.members;
+    for (const { members, embed } of lists) this.#add(members, embed);
   }
 
   get all(): Entry[] {
@@ -98,4 +108,22 @@ export function entriesFor<M extends ElementMember | AttributeMember>(
   const namesakes = entries.filter(({ member }) => member.name.localName === name.localName);
   const stated = namesakes.filter(({ member }) => member.name.namespace === name.namespace);
   return stated.length > 0 ? stated : namesakes.filter(({ member }) => member.name.namespace === undefined);
+}
+
+/**
+ * Lets the paths of several embedded objects share an element, where the contract has too few of that name for each.
+ * Those that are there together share first.
+ */
+export function mergeSteps(entries: readonly Entry<ElementMember>[], places: number): readonly Entry<ElementMember>[] {
+  const merged = (keyOf: (entry: Entry) => unknown): Entry<ElementMember>[] => {
+    const groups = new Map<unknown, Entry<ElementMember>[]>();
+    for (const entry of entries) {
+      const key = isPathStep(entry.member) ? keyOf(entry) : entry;
+      groups.set(key, [...(groups.get(key) ?? []), entry]);
+    }
+    return [...groups.values()].flatMap(([first, ...sharers]) => (first ? Object.assign(first, { sharers }) : []));
+  };
+  if (entries.length <= places) return entries;
+  const together = merged(({ embed }) => conditionOf(embed));
+  return together.length <= places ? together : merged(() => undefined);
 }

@@ -47,7 +47,7 @@ export class UserTypes implements UserChoices, TypeLinks {
   constructor({ schema, mappings, builder, findings, inferred }: UserContext, generator: () => Generator) {
     this.#context = { builder, inferred, types: this };
     this.#findings = findings;
-    this.named = new NamedMappings(schema, mappings.named, findings.about());
+    this.named = new NamedMappings(schema, mappings.named, inferred, findings.about());
     this.#decorated = mappings.unnamed ?? [];
     this.#generator = generator;
   }

@@ -38,6 +38,8 @@ export interface Site {
   readonly fixed?: string | undefined;
   /** Of a mismatch here. By default it is an error. */
   readonly severity?: 'warning';
+  /** For an element: the names from the class's own element down to it. */
+  readonly path?: readonly string[];
 }
 
 export interface ValueSite extends Site {

@@ -5,6 +5,7 @@ import type { Mismatch } from './index.js';
 
 export const ACCEPTABLE: readonly DiagnosticCode[] = [
   'assumed-conversion',
+  'dropped-subclass',
   'lossy-number',
   'lossy-date',
   'lossy-collection',

@@ -1,3 +1,4 @@
+import type { Place } from '../../../../contract/source.js';
 import type { ComplexTypePlan } from '../../../../plan/plan.js';
 import type { Draft } from '../../draft.js';
 import type { Finding } from '../../findings.js';
@@ -9,6 +10,7 @@ import { checkChoices, checkOptionalEmbeds, checkSharedFields } from './branches
 import { checkItems, checkMapKeys, checkUniqueness } from './collections.js';
 import { checkRefinedCollection } from './narrow-types.js';
 import { checkGetter, checkOccurrence } from './occurrence.js';
+import { checkOrder } from './order.js';
 
 /** A finding about a field, which is placed at that field. */
 export type Mismatch = Omit<Finding, 'place' | 'declared'>;
@@ -20,6 +22,8 @@ export interface LinkedObject {
   readonly fields: readonly LinkedField[];
   readonly embeds: readonly Embed[];
   readonly body: Draft<ComplexTypePlan>;
+  /** Where the contract has the body's groups, and its elements that have no object. */
+  readonly places: ReadonlyMap<object, Place | undefined>;
 }
 
 export type ObjectCheck = (object: LinkedObject, context: CheckContext) => void;
@@ -41,7 +45,7 @@ const FIELD_CHECKS: readonly FieldCheck[] = [
   checkRefinedCollection,
 ];
 
-const OBJECT_CHECKS: readonly ObjectCheck[] = [checkSharedFields, checkOptionalEmbeds, checkChoices];
+const OBJECT_CHECKS: readonly ObjectCheck[] = [checkSharedFields, checkOptionalEmbeds, checkChoices, checkOrder];
 
 export function checkField(linked: LinkedField, demand: Demand, context: CheckContext): void {
   const { field, uses } = linked;

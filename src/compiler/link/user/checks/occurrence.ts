@@ -61,7 +61,7 @@ function* presenceMismatches(
 ): Iterable<Mismatch> {
   const { field, label, uses, isRead } = linked;
   const { toSend, received } = demand;
-  const absent = absenceOf(linked, demand);
+  const absent = absenceOf(linked, demand, mapping);
   const [{ many, label: xml, member, supplied, fixed, required, branches, nillable }] = uses;
   const isNull =
     many || (branches?.size && !uses.some((use) => use.nillable)) ? field.type.nullable : absent === 'null';
@@ -78,7 +78,9 @@ function* presenceMismatches(
     yield { code: 'nullable-field', when: 'sent', message, help: 'take null out of its type' };
   }
   if (many) return;
-  if (!received && absent === 'error' && !supplied && isRead) {
+  // XSD cannot say that a group's attribute comes with its elements, and the run time holds a document to that.
+  const isImplied = inferred && linked.embed !== undefined && member.required !== false;
+  if (!received && absent === 'error' && !supplied && isRead && !isImplied) {
     const lacksNull = nillable && !field.type.nullable && !field.accept.includes('nil-not-held');
     const keep = inTermsOf(mapping, '`required: false`', 'usage="optional"');
     const help = `declare it as \`${field.name}?: ${field.type.text}${lacksNull ? ' | null' : ''}\`${field.hasInitializer ? `, or state ${keep} to keep its initial value` : ''}`;

@@ -1,0 +1,21 @@
+import type { ParticlePlan } from '../../plan/plan.js';
+import type { ParticleKind, ParticleView } from '../../plan/rules/content.js';
+
+function termOf(plan: ParticlePlan): Pick<ParticleView<ParticlePlan>, 'kind' | 'name' | 'children'> {
+  if ('element' in plan) return { kind: 'element', name: plan.element, children: [] };
+  if ('sequence' in plan) return { kind: 'sequence', children: plan.sequence };
+  return 'choice' in plan ? { kind: 'choice', children: plan.choice } : { kind: 'any', children: [] };
+}
+
+/** Lets the shared rules work on plans. */
+export const PLANS: ParticleKind<ParticlePlan> = {
+  view: (plan) => ({
+    ...termOf(plan),
+    min: plan.min ?? 1,
+    max: plan.max ?? 1,
+    makesObjects: 'class' in plan,
+  }),
+  group: (kind, children) => (kind === 'choice' ? { choice: children } : { sequence: children }),
+  withBounds: (plan, min, max) => ({ ...plan, min, max }),
+  withChildren: (group, sequence) => ({ ...group, sequence }),
+};
