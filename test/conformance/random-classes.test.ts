@@ -5,7 +5,7 @@ import { schema } from '../../src/compiler/commands/schema.js';
 import { STRICT_OPTIONS, TestProject } from '../support/project.js';
 import { Dice } from './mutation/dice.js';
 import { Family } from './random-classes/family.js';
-import { compileAll, Trial } from './random-classes/trial.js';
+import { Trial } from './random-classes/trial.js';
 
 /** A long run sets these. Each family has about five classes. */
 const FAMILIES = Number(process.env.XMLBIND_FAMILIES ?? 200);
@@ -61,10 +61,15 @@ describe('random decorated classes', { timeout: FAMILIES * 3000 }, () => {
   it('lose nothing in silence under a contract that allows more', async () => {
     const trial = new Trial();
     for (const { project, families } of batches()) {
-      const { accepted } = await compileAll(project, families, {});
-      const { written, diagnostics } = await schema({ cwd: project.dir, classes: accepted.map(({ file }) => file) });
-      expect(diagnostics.filter(({ severity }) => severity === 'error')).toEqual([]);
-      const files = written.map((path) => relative(project.dir, path));
+      const publish = (chosen: Family[]) => schema({ cwd: project.dir, classes: chosen.map(({ file }) => file) });
+      // A schema file can declare a name in a second namespace only once, and says so.
+      const errors = (await publish(families)).diagnostics.filter(({ severity }) => severity === 'error');
+      const accepted = families.filter(
+        ({ file }) => !errors.some(({ place }) => place?.source.path.endsWith(`/${file}`)),
+      );
+      const { written, unchanged, ok } = await publish(accepted);
+      expect(ok).toBe(true);
+      const files = [...written, ...unchanged].map((path) => relative(project.dir, path));
       const dice = new Dice(accepted[0]?.seed ?? 0);
       for (const file of files) project.write({ [file]: loosen(project.read(file), dice) });
       await trial.withContract(project, accepted, files);

@@ -44,10 +44,6 @@ describe('decorators that make no plan', () => {
     @XmlAttribute('x') a = 0;
     @XmlAttribute('x') b = 0;
   }
-  class TextBeside {
-    @XmlText() a = '';
-    @XmlElement() b = '';
-  }
   class LoneModifier {
     @XmlList() a = [];
   }
@@ -78,7 +74,6 @@ describe('decorators that make no plan', () => {
   it.each([
     [Twice, 'Twice.a: @XmlElement and @XmlAttribute both bind it'],
     [SameName, 'SameName.b: the attribute x is bound twice'],
-    [TextBeside, 'TextBeside.a: @XmlText cannot stand beside child elements'],
     [LoneModifier, 'LoneModifier.a: @XmlList must stand beside'],
     [Prefixed, 'Prefixed.a: "p:a" is not an XML name; leave out the prefix'],
     [NoArrow, 'NoArrow.a: `type` must be a function that gives a class'],

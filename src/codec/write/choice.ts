@@ -6,7 +6,7 @@ import type { PendingValues } from './pending-values.js';
 import type { Writer } from './writer.js';
 
 /** What the values that are still to be written have for a particle. */
-const Offer = {
+export const Offer = {
   nothing: 0,
   /** A value that it can take. */
   possible: 1,
