@@ -77,7 +77,7 @@ it("warns of a subclass whose type is not derived from its base's", async () => 
 
 it('lets embedded objects share a path, and binds a class to a repeating group of one element', async () => {
   const diagnostics = await expectDiagnostics(
-    element('trip', element('from', text('city') + text('stop')) + `<sequence ${MANY}>${text('walk')}</sequence>`),
+    element('trip', `${element('from', text('city') + text('stop'))}<sequence ${MANY}>${text('walk')}</sequence>`),
     `
     export class Place { @XmlElement({ path: 'from' }) stop = ''; }
     export class Leg { @XmlElement() walk = ''; }
