@@ -1,4 +1,4 @@
-import type { AttributePlan, Class, ComplexTypePlan, TypeRef, WildcardPlan } from '../../plan/plan.js';
+import type { AttributePlan, Class, ComplexTypePlan, TextPlan, TypeRef, WildcardPlan } from '../../plan/plan.js';
 import { isAmbiguous } from './ambiguity.js';
 import type { Model } from './model.js';
 import type { WrittenName } from './names.js';
@@ -21,7 +21,7 @@ export interface Text {
   readonly content: SimpleContent;
   readonly field: Field | undefined;
   readonly nullable: boolean;
-  readonly cdata: boolean;
+  readonly plan: TextPlan;
   readonly fixed: string | undefined;
   readonly assumed: string | undefined;
 }
@@ -128,7 +128,7 @@ export class ComplexType {
         content: model.simpleContent(text.type, text),
         field: shape.field(text, { repeats, grouped: repeats, certain, label: 'the text' }),
         nullable: text.nullable === true,
-        cdata: text.cdata === true,
+        plan: text,
         fixed: text.fixed,
         assumed: text.assumed,
       },

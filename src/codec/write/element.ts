@@ -149,7 +149,7 @@ function mediaTypeOf({ attributes }: Body, pending: PendingValues): unknown {
 
 function writeText(writer: Writer, particle: ElementParticle, body: Body, pending: PendingValues): string {
   if (!body.text) return '';
-  const { field, content, cdata, fixed, assumed } = body.text;
+  const { field, content, plan, fixed, assumed } = body.text;
   const { constraint } = particle;
   try {
     const index = field ? pending.taken(field) : 0;
@@ -171,7 +171,7 @@ function writeText(writer: Writer, particle: ElementParticle, body: Body, pendin
     if (text === '' && assumed) {
       writer.warn('unwritable-value', `an empty value will be read as the default ${describeValue(assumed)}`, field);
     }
-    return cdata ? asCdata(text) : asContent(text);
+    return plan.cdata ? asCdata(text) : asContent(text);
   } catch (error) {
     return writer.failWith(error, field ?? body.shape);
   }

@@ -11,6 +11,7 @@ import {
 import type { DiagnosticCode } from '../diagnostics/codes.js';
 import type { Diagnostic } from '../diagnostics/diagnostic.js';
 import type { ElementMember, Mapping } from '../mappings/model.js';
+import { unite } from '../mappings/options.js';
 import { cannotBeNil } from './occurrence.js';
 
 /** A service class or interface, as document/literal wrapped operations. */
@@ -90,12 +91,13 @@ export function readService(info: ClassInfo, namespace: string, mappingOf: Mappi
       settable: true,
       gettable: true,
       hasInitializer: false,
-      accept: [],
+      ...unite('field', []),
     };
     return { kind: 'element', name: { localName: name, namespace, place }, place, field, mappings };
   };
 
   const wrapper = (localName: string, { place }: Signature, members: ElementMember[]): Mapping => ({
+    ...unite('mapping', []),
     origin: 'decorators',
     owner: { ...info, name: localName, abstract: false, documentation: undefined, place },
     place,
