@@ -35,7 +35,7 @@ export class Account {
   readonly #iban: Iban;
   @XmlAttribute() @XmlID() readonly id: string;
   constructor({ id, iban }: { id: string; iban: Iban }) { this.id = id; this.#iban = iban; }
-  @XmlElement() get iban(): Iban { return this.#iban; }
+  @XmlElement({ accept: ['unchecked-type'] }) get iban(): Iban { return this.#iban; }
 }
 @XmlType() export abstract class Party {
   @XmlElement() readonly name: string;
@@ -73,16 +73,16 @@ const PLAIN = DECORATED.replace(/@Xml\w+\((?:[^()]|\(\))*\)/g, '').replace(/Conv
 
 const BINDING = `<binding xmlns:xb="urn:xmlbind:binding">
   <mapping abstract="true" class="Money">
-    <value name="currency" field="currency" style="attribute"/><value field="amount" style="text"/>
+    <value name="currency" field="currency" style="attribute"/><value field="amount" style="text" xb:accept="assumed-conversion"/>
   </mapping>
   <mapping name="account" class="Account">
-    <value name="id" field="id" style="attribute" ident="def"/><value name="iban" field="iban"/>
+    <value name="id" field="id" style="attribute" ident="def"/><value name="iban" field="iban" xb:accept="unchecked-type"/>
   </mapping>
   <mapping abstract="true" type-name="Party" class="Party"><value name="name" field="name"/></mapping>
   <mapping abstract="true" type-name="Firm" class="Firm"><structure map-as="Party"/><value name="vat" field="vat"/></mapping>
   <mapping name="payment" class="Payment" post-set="verify">
     <value name="version" constant="1" style="attribute"/>
-    <value name="due" field="due" deserializer="./model.ts#toDay"/>
+    <value name="due" field="due" deserializer="./model.ts#toDay" xb:accept="assumed-conversion"/>
     <structure name="total" field="total"/>
     <structure name="refund" field="refund"/>
     <structure name="costs">

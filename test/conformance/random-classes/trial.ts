@@ -53,7 +53,11 @@ function diagnosticsOf({ diagnostics }: Compilation, { file }: Family): Diagnost
 }
 
 /** Compiles many families at once, and again without those that have errors. */
-export async function compileAll(project: TestProject, families: readonly Family[], settings: Settings): Promise<Compiled> {
+export async function compileAll(
+  project: TestProject,
+  families: readonly Family[],
+  settings: Settings,
+): Promise<Compiled> {
   const refused = new Map<Family, Diagnostic>();
   for (;;) {
     const accepted = families.filter((family) => !refused.has(family));
@@ -112,22 +116,35 @@ export class Trial {
     this.counts.classes += family.classCount;
     for (const feature of family.features) this.features.set(feature, (this.features.get(feature) ?? 0) + 1);
     const warned = diagnosticsOf(compilation, family).some(({ code }) => LOSSES.test(code));
-    return { family, compilation, exports, warned, dice: new Dice(family.seed), root: exports[family.root.name] as never };
+    return {
+      family,
+      compilation,
+      exports,
+      warned,
+      dice: new Dice(family.seed),
+      root: exports[family.root.name] as never,
+    };
   }
 
   #compare(run: Run, binders: readonly [Binder, Binder]): void {
     const { family, dice, exports, root } = run;
     const object = family.instance(dice, exports);
-    const [plain, compiled] = binders.map((binder) => attempt((options) => binder.marshal(object, options))) as Pair<string>;
-    const isEqual = plain.value && compiled.value ? this.#differences(run, plain.value, compiled.value, false).length === 0 : false;
+    const [plain, compiled] = binders.map((binder) =>
+      attempt((options) => binder.marshal(object, options)),
+    ) as Pair<string>;
+    const isEqual =
+      plain.value && compiled.value ? this.#differences(run, plain.value, compiled.value, false).length === 0 : false;
     if (!this.#agree(run, 'writing', [plain, compiled], isEqual, valuesOf(object).join('\n'), String)) return;
     const xml = plain.value as string;
 
     for (const given of [xml, alter(xml, dice), alter(xml, dice), alter(xml, dice)]) {
-      const read = binders.map((binder) => attempt((options) => binder.unmarshal(given, root, options))) as Pair<unknown>;
+      const read = binders.map((binder) =>
+        attempt((options) => binder.unmarshal(given, root, options)),
+      ) as Pair<unknown>;
       const show = (value: unknown): string => valuesOf(value).join('\n');
       if (!this.#agree(run, 'reading', read, shown(read[0], show) === shown(read[1], show), given, show)) {
-        if (given === xml && read[0].refusal && !plain.said) this.#fault(family, 'cannot read what it wrote', xml, shown(read[0]));
+        if (given === xml && read[0].refusal && !plain.said)
+          this.#fault(family, 'cannot read what it wrote', xml, shown(read[0]));
         continue;
       }
       if (given === xml && !plain.said && !read[0].said) {
@@ -141,7 +158,14 @@ export class Trial {
   }
 
   /** Whether both gave a result, and the same. */
-  #agree<T>(run: Run, what: string, pair: Pair<T>, isEqual: boolean, input: string, show: (value: T) => string): boolean {
+  #agree<T>(
+    run: Run,
+    what: string,
+    pair: Pair<T>,
+    isEqual: boolean,
+    input: string,
+    show: (value: T) => string,
+  ): boolean {
     const [plain, compiled] = pair;
     if (plain.refusal && compiled.refusal) {
       this.counts.bothRefused++;
@@ -149,7 +173,13 @@ export class Trial {
     }
     this.counts.compared++;
     if (isEqual) return true;
-    this.#fault(run.family, `${what} differs`, input, `decorators: ${shown(plain, show)}`, `compiled: ${shown(compiled, show)}`);
+    this.#fault(
+      run.family,
+      `${what} differs`,
+      input,
+      `decorators: ${shown(plain, show)}`,
+      `compiled: ${shown(compiled, show)}`,
+    );
     return false;
   }
 

@@ -25,7 +25,8 @@ export function alter(xml: string, dice: Dice): string {
     () => parent.attributes.pop(),
     () => {
       child.children = [];
-      if (child.attribute(`{${XSI}}nil`) === undefined) child.attributes.push({ namespace: XSI, localName: 'nil', value: 'true' });
+      if (child.attribute(`{${XSI}}nil`) === undefined)
+        child.attributes.push({ namespace: XSI, localName: 'nil', value: 'true' });
     },
   ];
   dice.pick(changes)();
@@ -49,7 +50,9 @@ export const COPIES: Readonly<Record<string, (object: object) => unknown>> = {
   'spread at each depth': (object) => mapDeeply(object, (_, entries) => entries),
   structuredClone: (object) => structuredClone(object),
   'literal with no undefined': (object) =>
-    mapDeeply(object, (_, entries) => Object.fromEntries(Object.entries(entries).filter(([, item]) => item !== undefined))),
+    mapDeeply(object, (_, entries) =>
+      Object.fromEntries(Object.entries(entries).filter(([, item]) => item !== undefined)),
+    ),
   'Object.assign': (object) => mapDeeply(object, (source, entries) => Object.assign(new source.constructor(), entries)),
 };
 
