@@ -75,7 +75,8 @@ export class ComplexFrame implements Frame, Sink {
   accept(leaf: Leaf, value: unknown, given?: Origin): void {
     const { items } = this.#body;
     if (!leaf.field) return;
-    const origin = leaf.field.isShared && leaf.kind === 'element' ? { ...given, value, element: leaf.name } : given;
+    const needsName = leaf.field.isShared && leaf.kind === 'element' && leaf.field.leafOfClass(value) !== leaf;
+    const origin = needsName ? { ...given, value, element: leaf.name } : given;
     if (!items) this.#matcher.add(leaf, value, origin);
     else if (value !== REFUSED) {
       const item = new Builder(items.shape, this.#reader, this.#builder);

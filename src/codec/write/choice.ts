@@ -49,6 +49,7 @@ export function takesNext(leaf: Leaf, field: Field, pending: PendingValues, isNe
 /** Reports it if the next value of a shared field, which is about to be written as `leaf`, is not plainly that. */
 export function checkElement(writer: Writer, leaf: Leaf, field: Field, pending: PendingValues): void {
   const ranking = pending.ranking(field);
+  if (ranking.tied.length === 1 && ranking.tied[0]?.rank === Rank.instance) return;
   const chosen = ranking.tied.find((one) => one.leaf === leaf) ?? ranking.possible.find((one) => one.leaf === leaf);
   if (!chosen || leaf.kind !== 'element') return;
   const step = leaf.name.localName + (field.repeats ? `[${pending.taken(field) + 1}]` : '');
@@ -118,7 +119,7 @@ export function chooseBranch(writer: Writer, choice: Group, pending: PendingValu
     const fields = fieldsOf(branch);
     const coversAll = held.every((field) => fields.includes(field));
     const hasRoom = !choice.sharesArrays && suitsLengths(branch, pending);
-    const merits = [coversAll, isSatisfied(branch, pending), hasRoom, offered].map(Number);
+    const merits = [Number(coversAll), Number(isSatisfied(branch, pending)), Number(hasRoom), offered];
     if (!best || outranks(merits, bestMerits)) [best, bestMerits] = [branch, merits];
   }
   if (!best) return held.length > 0 ? undefined : emptyBranch(writer, choice, pending);

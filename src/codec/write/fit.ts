@@ -11,6 +11,7 @@ import { listOf } from '../errors.js';
 import type { ComplexType } from '../model/complex-type.js';
 import type { Origin } from '../model/origins.js';
 import { admits, type Leaf } from '../model/particles.js';
+import type { Field } from '../model/shape.js';
 import type { SimpleContent } from '../model/simple-content.js';
 import { isData, isPlain } from './keys.js';
 
@@ -104,6 +105,18 @@ export function rank(
   const isRoundabout = (one: Candidate): boolean =>
     !isDeclared(one) && best.some((other) => other.type === one.type && isDeclared(other));
   return { possible, tied: best.length > 1 ? best.filter((one) => !isRoundabout(one)) : best };
+}
+
+const instanceRankings = new WeakMap<Leaf, Ranking>();
+
+/** Ranks the elements that share a field. All instances of one element's own class rank alike. */
+export function rankField(field: Field, value: unknown, origin: Origin | undefined): Ranking {
+  const own = origin ? undefined : field.leafOfClass(value);
+  const known = own && instanceRankings.get(own);
+  if (known) return known;
+  const ranking = rank(field.leaves, value, origin);
+  if (own) instanceRankings.set(own, ranking);
+  return ranking;
 }
 
 /** Those of the tied candidates that come first where one must be picked. */

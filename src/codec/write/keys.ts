@@ -27,7 +27,7 @@ export function checkKeys(writer: Writer, shape: Shape, object: object): void {
     else if (keys.has(key)) recentKeys[position++] = key;
     else if (Object.hasOwn(object, key) && isData(Reflect.get(object, key))) strays = [...(strays ?? []), key];
   }
-  if (strays || (shape.class && Object.getPrototypeOf(object) !== shape.class.prototype)) {
+  if (strays || (shape.class && object.constructor !== shape.class)) {
     reportLosses(writer, shape, object, strays ?? []);
   }
 }

@@ -4,7 +4,7 @@ import type { Origin } from '../model/origins.js';
 import type { Group, Particle } from '../model/particles.js';
 import { type Field, runHook, type Shape } from '../model/shape.js';
 import { describeValue } from '../values/describe.js';
-import { type Ranking, rank } from './fit.js';
+import { type Ranking, rankField } from './fit.js';
 import { checkKeys } from './keys.js';
 import type { Writer } from './writer.js';
 
@@ -72,8 +72,12 @@ export class PendingValues {
   ranking(field: Field): Ranking {
     const value = this.peek(field);
     this.#rankings ??= [];
-    this.#rankings[field.index] ??= rank(field.leaves, value, this.originOf(field, this.taken(field), value));
-    return this.#rankings[field.index] as Ranking;
+    let ranking = this.#rankings[field.index];
+    if (!ranking) {
+      ranking = rankField(field, value, this.originOf(field, this.taken(field), value));
+      this.#rankings[field.index] = ranking;
+    }
+    return ranking;
   }
 
   /** The field's one value, or the next of its queue. */
