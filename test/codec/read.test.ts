@@ -1,4 +1,5 @@
 import { describe, expect, it, vi } from 'vitest';
+import { issue } from '../support/issues.js';
 import { element, generated, group, read, restriction, root, XSI } from './support.js';
 
 const module = await generated(
@@ -32,8 +33,6 @@ const module = await generated(
 
 const order = (content: string, attributes = ''): string =>
   `<order xmlns="urn:t" ${XSI}${attributes}>${content}</order>`;
-const reasons = (xml: string, mode: 'default' | 'lenient'): string[] =>
-  read(module, xml, mode).warnings.map(({ reason }) => reason);
 
 it.each([
   ['absent', '', undefined],
@@ -45,20 +44,20 @@ it.each([
 });
 
 describe.each([
-  ['an unknown element', order('<id>1</id><extra><id>2</id></extra>'), 'unknown element <extra>', { id: 1 }],
-  ['an unknown attribute', order('<id>1</id>', ' extra="1"'), 'unknown attribute', { id: 1 }],
-  ['another order', order('<line>2</line><id>1</id>'), /out of order|<id>/, { id: 1, line: [2] }],
-  ['a broken facet', order('<id>1</id><code>ABCD</code>'), 'at most 3', { code: 'ABCD' }],
-  ['an element too many', order(`<id>1</id>${'<line>2</line>'.repeat(3)}`), 'too often', { line: [2, 2, 2] }],
-  ['stray text', order('x<id>1</id>'), 'unexpected text', { id: 1 }],
-])('%s', (_, xml, reason, kept) => {
+  ['an unknown element', order('<id>1</id><extra><id>2</id></extra>'), 'unknown-element', { id: 1 }],
+  ['an unknown attribute', order('<id>1</id>', ' extra="1"'), 'unknown-attribute', { id: 1 }],
+  ['another order', order('<line>2</line><id>1</id>'), 'misplaced-element', { id: 1, line: [2] }],
+  ['a broken facet', order('<id>1</id><code>ABCD</code>'), 'facet-violation', { code: 'ABCD' }],
+  ['an element too many', order(`<id>1</id>${'<line>2</line>'.repeat(3)}`), 'misplaced-element', { line: [2, 2, 2] }],
+  ['stray text', order('x<id>1</id>'), 'unexpected-text', { id: 1 }],
+] as const)('%s', (_, xml, code, kept) => {
   it('is an error in strict mode', () => {
-    expect(() => read(module, xml, 'strict')).toThrow(reason);
+    expect(() => read(module, xml, 'strict')).toThrow(issue(code));
   });
 
   it.each(['default', 'lenient'] as const)('is one warning in %s mode', (mode) => {
     expect(read(module, xml, mode).value).toMatchObject(kept);
-    expect(reasons(xml, mode)).toEqual([expect.stringMatching(reason)]);
+    expect(read(module, xml, mode).warnings).toEqual([issue(code)]);
   });
 });
 
@@ -98,7 +97,7 @@ it('prints each distinct warning once where nobody listens', () => {
 
 it.each([order('<id>1</id'), `<!DOCTYPE order>${order('<id>1</id>')}`.replace('1', '&e;')])(
   'refuses malformed XML even in lenient mode: %s',
-  (xml) => expect(() => read(module, xml, 'lenient')).toThrow('malformed XML'),
+  (xml) => expect(() => read(module, xml, 'lenient')).toThrow(issue('malformed-xml')),
 );
 
 describe('content whose elements do not say where they belong', () => {

@@ -3,6 +3,7 @@ import { cpSync, readFileSync } from 'node:fs';
 import { expect, it } from 'vitest';
 import { SoapFault } from '../../src/soap/index.js';
 import { runCli } from '../support/cli.js';
+import { issue } from '../support/issues.js';
 import { TestProject } from '../support/project.js';
 import { typeErrors } from '../support/tsc.js';
 import { binding, createDepotHandler, DepotStub, Full, Tour, Van } from './format-1/generated/index.js';
@@ -42,9 +43,9 @@ it('calls and serves through it', async () => {
 it('still validates by it', () => {
   const tour = readTour();
   tour.parcel.push(...readTour().parcel);
-  expect(() => binding.marshal(tour)).toThrow(/codes/);
+  expect(() => binding.marshal(tour)).toThrow(issue('identity-constraint'));
   tour.parcel = [Object.assign(new Parcel(), { code: 'a' })];
-  expect(() => binding.marshal(tour)).toThrow(/pattern/);
+  expect(() => binding.marshal(tour)).toThrow(issue('facet-violation'));
 });
 
 it('compiles the stored stub, and opens the config file and the binding file', async () => {

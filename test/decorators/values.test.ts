@@ -140,7 +140,9 @@ describe('simple values', () => {
       sum: '1.10',
       code: { namespace: 'urn:c', localName: 'x' },
     });
-    expect(() => marshal(make(A, { id: 1.5 }))).toThrow(/^A\.id: .*1\.5/);
+    expect(() => marshal(make(A, { id: 1.5 }))).toThrow(
+      expect.objectContaining({ code: 'malformed-value', field: 'id' }),
+    );
   });
 
   it('refuses a schemaType that the field cannot hold', () => {
@@ -167,9 +169,10 @@ describe('simple values', () => {
       @XmlText({ type: () => ['S', 'M'] }) size = 'M';
     }
     expectBothWays(new A(), '<a colour="blue" level="5">M</a>');
-    expect(() => read('<a colour="Red" level="0">S</a>', A)).toThrow(/A\.colour: .*is not one of/);
-    expect(() => read('<a colour="red" level="1">S</a>', A)).toThrow(/A\.level: .*is not one of/);
-    expect(() => marshal(make(A, { size: 'L' }))).toThrow(/A\.size: .*is not one of/);
+    const newMember = (field: string) => expect.objectContaining({ code: 'unknown-enum-value', className: 'A', field });
+    expect(() => read('<a colour="Red" level="0">S</a>', A)).toThrow(newMember('colour'));
+    expect(() => read('<a colour="red" level="1">S</a>', A)).toThrow(newMember('level'));
+    expect(() => marshal(make(A, { size: 'L' }))).toThrow(newMember('size'));
   });
 
   it('converts single values and the items of an array', () => {

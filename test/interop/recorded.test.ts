@@ -15,7 +15,7 @@ async function replay(name: string, file: string, method: string, ...parameters:
   const stub = new exports[compilation.stubs[0]?.className ?? '']({
     endpoint: 'http://127.0.0.1/',
     transport: async () => new Response(readFileSync(vendorPath(vendor, `messages/${file}`))),
-    onWarning: ({ reason }: BindingIssue) => warnings.push(reason),
+    onWarning: ({ code }: BindingIssue) => warnings.push(code),
   });
   const outcome: Untyped = await stub[method](...parameters).catch((error: unknown) => error);
   return { outcome, warnings, exports };
@@ -34,7 +34,7 @@ describe.runIf(hasCorpus())('recorded replies', () => {
     expect(outcome).toBeInstanceOf(exports.RemoteIssue);
     expect(outcome).toMatchObject({ key: 'MITP-5', votes: 0n, resolution: null, components: [] });
     expect(outcome.customFieldValues[1].values).toEqual(['Ready for QA']);
-    expect(warnings).toEqual([expect.stringMatching(/updateIssueResponse in place of/)]);
+    expect(warnings).toEqual(['wrong-wrapper']);
   });
 
   it("JIRA's fault is known by its type", async () => {

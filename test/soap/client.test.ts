@@ -1,5 +1,6 @@
 import { describe, expect, it, vi } from 'vitest';
 import { BindingError, type BindingIssue, SoapClient, type TransportRequest } from '../../src/soap/index.js';
+import { issue } from '../support/issues.js';
 import {
   ADD,
   answering,
@@ -124,7 +125,7 @@ describe('the reply', () => {
   it("is read in the stub's mode unless the call has its own", async () => {
     const warnings: BindingIssue[] = [];
     const client = answering(extra, {}, { mode: 'strict', onWarning: (warning) => warnings.push(warning) });
-    await expect(client.call('add', [item], { mode: undefined })).rejects.toThrow('unknown element <tip>');
+    await expect(client.call('add', [item], { mode: undefined })).rejects.toThrow(issue('unknown-element'));
     expect(await client.call('add', [item], { mode: 'default' })).toEqual({ total: 42 });
     expect(warnings).toMatchObject([{ path: '/Envelope/Body/receipt/tip', line: 1 }]);
   });

@@ -1,5 +1,6 @@
 import { describe, expect, it, vi } from 'vitest';
 import { bodyText, type CallResponse, type Interceptor, SoapFault, withHeaderBlocks } from '../../src/soap/index.js';
+import { issue } from '../support/issues.js';
 import { answering, type Context, connect, envelope, item, RECEIPT, rejection, Session } from './shop.js';
 
 type Response = CallResponse<{ session: Session; remaining: number }>;
@@ -64,7 +65,7 @@ describe('SOAP headers', () => {
     expect(onWarning.mock.calls).toMatchObject([
       [{ reason: 'unknown header {urn:x}n', path: '/Envelope/Header/n', line: 2 }],
     ]);
-    await expect(client.call('add', [item], { mode: 'strict' })).rejects.toThrow('unknown header');
+    await expect(client.call('add', [item], { mode: 'strict' })).rejects.toThrow(issue('unknown-header'));
   });
 });
 

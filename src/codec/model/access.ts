@@ -1,4 +1,5 @@
 import type { Accessor, CollectionPlan, FieldPlan, MethodsPlan } from '../../plan/plan.js';
+import { ValueError } from '../values/value-codec.js';
 
 type Properties = Record<string, unknown>;
 
@@ -60,12 +61,14 @@ export function toCollection(plan: CollectionPlan, given: readonly unknown[]): o
   if (methods?.add || methods?.store) fillThrough(methods, made, items);
   else if (made instanceof Map) {
     for (const item of items as Properties[]) {
-      if (made.has(item[key])) throw new Error(`the key ${String(item[key])} comes twice, and a Map holds it once`);
+      if (made.has(item[key]))
+        throw new ValueError('duplicate-item', `the key ${String(item[key])} comes twice, and a Map holds it once`);
       made.set(item[key], value === undefined ? item : item[value]);
     }
   } else if (made instanceof Set) {
     for (const item of items) {
-      if (made.has(item)) throw new Error(`the value ${String(item)} comes twice, and a Set holds it once`);
+      if (made.has(item))
+        throw new ValueError('duplicate-item', `the value ${String(item)} comes twice, and a Set holds it once`);
       made.add(item);
     }
   } else if (Array.isArray(made)) for (const item of items) made.push(item);

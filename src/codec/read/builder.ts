@@ -4,6 +4,7 @@ import type { Origin } from '../model/origins.js';
 import type { Leaf } from '../model/particles.js';
 import { type EmptyElements, type Field, runHook, type Shape } from '../model/shape.js';
 import { sameValue } from '../values/same-value.js';
+import { ValueError } from '../values/value-codec.js';
 import type { Reader } from './reader.js';
 import { UNRESOLVED } from './references.js';
 
@@ -262,7 +263,8 @@ export class Builder {
         error,
       );
     }
-    return this.#reader.error('user-code-failed', `${what} failed: ${messageOf(error)}`, subject, error);
+    const code = error instanceof ValueError ? error.code : 'user-code-failed';
+    return this.#reader.error(code, `${what} failed: ${messageOf(error)}`, subject, error);
   }
 }
 

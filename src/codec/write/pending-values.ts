@@ -119,7 +119,7 @@ export class PendingValues {
       const which = field.repeats
         ? `item ${this.taken(field) + 1}, ${describeValue(this.peek(field))},`
         : describeValue(this.peek(field));
-      writer.fail('wrong-count', `the schema has no place for ${which} as ${listOf(field.labels, 'or')}`, field);
+      writer.fail('no-place', `the schema has no place for ${which} as ${listOf(field.labels, 'or')}`, field);
     }
   }
 }

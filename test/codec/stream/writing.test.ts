@@ -8,6 +8,7 @@ import {
   unmarshal,
   XmlNode,
 } from '../../../src/index.js';
+import { issue } from '../../support/issues.js';
 import { Book, book, collect, order, RushOrder } from './orders.js';
 
 const joined = async (pieces: AsyncIterable<string>) => (await collect(pieces)).join('');
@@ -79,7 +80,7 @@ describe('marshalStream', () => {
   });
 
   it('holds the items together to the rules that span a document', async () => {
-    await expect(listOf('xs:ID')('a', 'b', 'a')).rejects.toThrow(/"a"/);
+    await expect(listOf('xs:ID')('a', 'b', 'a')).rejects.toThrow(issue('duplicate-id'));
   });
 
   it('declares a namespace that only an item has on that item', async () => {

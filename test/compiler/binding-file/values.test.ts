@@ -1,4 +1,5 @@
 import { beforeAll, describe, expect, it } from 'vitest';
+import { issue } from '../../support/issues.js';
 import { type Bound, bind } from './support.js';
 
 const MODEL = `
@@ -130,7 +131,7 @@ describe('a <value>', () => {
       ['order', 'offer'],
       ['>x<', '>y<'],
     ] as const) {
-      expect(() => bound.trip(xml.replace(from, to))).toThrow(/must|fixed/);
+      expect(() => bound.trip(xml.replace(from, to))).toThrow(issue('fixed-value'));
     }
   });
 

@@ -1,4 +1,5 @@
 import type { BindingIssue } from '../../../src/codec/errors.js';
+import type { IssueCode } from '../../../src/codec/issue-codes.js';
 import { loadModule } from '../../../src/compiler/commands/load-module.js';
 import { sampleDocument } from '../../../src/compiler/commands/sample/sample.js';
 import type { Compilation } from '../../../src/compiler/compilation.js';
@@ -13,9 +14,19 @@ import type { Dice } from './dice.js';
 import { TypedValues } from './typed-values.js';
 
 /** What the writer says of a value whose shape is wrong, rather than its text or its count. */
-const WRONG_SHAPE =
-  /^expected |is required, and|not nillable|needs a (value|text)|at most 1 of|no place for|cannot be written as|is abstract|does not let|no field is bound|failed: /;
-const WRONG_COMBINATION = /are alternatives|^one of .* is required|is required, and|at least 1 of|no place for/;
+const WRONG_SHAPE: readonly IssueCode[] = [
+  'wrong-type',
+  'missing-value',
+  'missing-content',
+  'not-nillable',
+  'no-place',
+  'abstract-type',
+  'forbidden-type',
+  'user-code-failed',
+];
+const WRONG_COMBINATION: readonly IssueCode[] = ['conflicting-branches', 'missing-value', 'no-place'];
+/** What the reader says of a value that a lossy field cannot hold. */
+const UNHOLDABLE: readonly IssueCode[] = ['inexact-value', 'duplicate-item'];
 
 export interface Trial {
   project: TestProject;
@@ -51,12 +62,15 @@ export async function falsePass({ project, settings, compilation, schema, dice, 
       for (let round = 0, valid = 0; (isSent || settings.role === 'both') && round < 25; round++) {
         const value = values.instance(owner);
         const issues: BindingIssue[] = binding.validate(value, { element: element.name });
-        for (const { reason, message, className, field } of issues) {
+        for (const { code, reason, message, className, field } of issues) {
           const member = `${className}.${field}`;
-          if (isOpen && WRONG_COMBINATION.test(reason)) continue;
-          const isCount = /needs at (least|most)/.test(reason);
-          const isCombination = WRONG_COMBINATION.test(reason);
-          if (WRONG_SHAPE.test(reason) || (!isCount && (isCombination || values.literals.has(member)))) return message;
+          const isCount = code === 'wrong-count';
+          // A bound of one is a matter of shape: whether the field may be empty, or may be an array.
+          const hasBound = (bound: string) => isCount && reason.includes(` ${bound} of `);
+          const isCombination = WRONG_COMBINATION.includes(code) || hasBound('at least 1');
+          if (isOpen && isCombination) continue;
+          if (WRONG_SHAPE.includes(code) || hasBound('at most 1')) return message;
+          if (!isCount && (isCombination || values.literals.has(member))) return message;
           values.refuse(member);
         }
         if (issues.length > 0 || valid++ >= 2) continue;
@@ -72,8 +86,7 @@ export async function falsePass({ project, settings, compilation, schema, dice, 
           problem = values.lieIn(binding.unmarshal(xml, { mode: 'strict', onWarning: () => {} }));
           tally.add('read');
         } catch (error) {
-          problem =
-            isLossy && /2\^53|would change|comes twice|calendar/.test(String(error)) ? undefined : String(error);
+          problem = isLossy && UNHOLDABLE.includes((error as BindingIssue).code) ? undefined : String(error);
         }
         if (problem && !(await schemaErrors(xml, schema))) return problem;
       }
