@@ -34,7 +34,7 @@ describe.runIf(hasCorpus())('recorded replies', () => {
     expect(outcome).toBeInstanceOf(exports.RemoteIssue);
     expect(outcome).toMatchObject({ key: 'MITP-5', votes: 0n, resolution: null, components: [] });
     expect(outcome.customFieldValues[1].values).toEqual(['Ready for QA']);
-    expect(warnings).toEqual(['wrong-wrapper']);
+    expect(warnings).toEqual(['wrong-namespace']);
   });
 
   it("JIRA's fault is known by its type", async () => {
