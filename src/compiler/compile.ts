@@ -29,14 +29,18 @@ export async function compile(given: Settings): Promise<Compilation> {
   if (hasClasses) announce('reading your classes');
   // The TypeScript analyser takes longer to load than most contracts take to compile.
   const user = hasClasses ? await (await import('./mappings/read.js')).readUserCode(settings, cwd) : NO_USER_CODE;
-  const { contract, diagnostics: implied } = loaded
-    ? { contract: loaded, diagnostics: [] }
+  const {
+    contract,
+    diagnostics: implied,
+    impliedTypes,
+  } = loaded
+    ? { contract: loaded, diagnostics: [], impliedTypes: undefined }
     : (await import('./schema/infer.js')).inferContract(user.mappings);
 
   // A contract that has errors has stand-ins for what it lacks, and the classes would be blamed for those.
   const mappings = hasErrors(contract.problems) || hasErrors(implied) ? NO_USER_CODE.mappings : user.mappings;
   announce(hasClasses ? 'checking your classes' : 'deriving classes');
-  const linked = link({ contract, inferred: !loaded, mappings, settings });
+  const linked = link({ contract, impliedTypes, mappings, settings });
   const names = linked.services.map((service) => stubNames(service, linked.names));
   const out = resolve(cwd, settings.out ?? 'src/generated');
   const { databinding } = settings;

@@ -28,6 +28,12 @@ export class Leg {
 }
 @XmlElement('home') export class Home { @XmlElement({ type: () => Animal }) pet: Animal = new Dog(); }
 
+export class Stop {
+  @XmlElement({ default: '5' }) minutes = 0;
+  @XmlElement() name = '';
+}
+@XmlElement('line') export class Line { @XmlAttribute() id = 0; @XmlGroup({ type: () => Stop }) stops: Stop[] = []; }
+
 export class Place { @XmlElement({ path: 'from' }) stop = 'b'; }
 @XmlElement('route') export class Route {
   @XmlElement({ path: 'from' }) city = 'a';
@@ -89,6 +95,13 @@ describe.each([
     );
     home.pet = new model.Cat();
     expect(binder.unmarshal(binder.marshal(home), model.Home).pet).toStrictEqual(new model.Cat());
+  });
+
+  it('give a default to the object of a repeating group, and not to the one around it', () => {
+    expect(binder.unmarshal('<line id="1"><name>a</name></line>', model.Line).stops).toEqual([
+      { minutes: 5, name: 'a' },
+    ]);
+    expect(() => binder.unmarshal('<line/>', model.Line)).toThrow(expect.objectContaining({ code: 'missing-value' }));
   });
 
   it('share a path with an embedded object', () => {

@@ -1,5 +1,6 @@
 import { BindingError, messageOf, type Subject } from '../errors.js';
 import { fromCollection, toCollection } from '../model/access.js';
+import type { Assumption } from '../model/complex-type.js';
 import type { Origin } from '../model/origins.js';
 import type { Leaf } from '../model/particles.js';
 import { type EmptyElements, type Field, runHook, type Shape } from '../model/shape.js';
@@ -7,6 +8,7 @@ import { sameValue } from '../values/same-value.js';
 import { ValueError } from '../values/value-codec.js';
 import type { Reader } from './reader.js';
 import { UNRESOLVED } from './references.js';
+import { convertValue } from './value.js';
 
 /** Stands for a value that lenient reading has refused and already warned of. */
 export const REFUSED: unique symbol = Symbol('refused');
@@ -53,6 +55,16 @@ export class Builder {
   /** Notes an inline element with nothing in it, which no field can show. */
   addEmpty(element: Leaf, kind: 'empty' | 'nil'): void {
     this.#empty = (this.#empty ?? new Map()).set(element, kind);
+  }
+
+  /** Gives their defaults to those of this object's fields that the XML left out. */
+  assume(assumptions: readonly Assumption[]): void {
+    for (const { field, content, text } of assumptions) {
+      if (this.#shape.fields[field.index] !== field || this.has(field)) continue;
+      const found = { text, scope: this.#reader.model.names.scope, subject: field, constraint: undefined };
+      const value = convertValue(this.#reader, content, found);
+      this.add(field, value, { value, omitted: true });
+    }
   }
 
   has(field: Field): boolean {
@@ -122,7 +134,7 @@ export class Builder {
         this.#reader.references.await(field, given, (found) => this.#set(field, object, this.#collected(field, found)));
       } else if (value !== undefined || (field.absent !== 'initial' && mustClear(field, object))) {
         this.#set(field, object, value);
-      }
+      } else if (field.absent === 'initial') this.#noteEmptyInitial(field, object);
     }
     if (afterRead !== undefined) {
       const parent = enclosing();
@@ -132,6 +144,13 @@ export class Builder {
     }
     if (getters) for (const field of getters) this.#checkGetter(field, () => object, waits);
     return object;
+  }
+
+  /** An array that starts empty and stays so is no reason to write a wrapper that the XML did not have. */
+  #noteEmptyInitial(field: Field, object: object): void {
+    const value = field.direct && Object.hasOwn(object, field.name) ? field.get(object) : undefined;
+    if (!field.repeats && Array.isArray(value) && value.length === 0)
+      this.#remember(field, 0, { value, omitted: true });
   }
 
   /** A getter with no setter cannot take what came for it, which matters unless it gives the same. */

@@ -1,7 +1,7 @@
 import { isBlank } from '../../xml/escape.js';
 import type { StartTag } from '../../xml/parser.js';
 import { listOf } from '../errors.js';
-import type { Assumption, Body, ComplexType } from '../model/complex-type.js';
+import type { Body, ComplexType } from '../model/complex-type.js';
 import type { Origin } from '../model/origins.js';
 import { type ElementParticle, fieldsOf, firstOf, Group, type Leaf, type Particle } from '../model/particles.js';
 import { describeValue } from '../values/describe.js';
@@ -13,7 +13,7 @@ import { openAdmitted } from './nodes.js';
 import { type Frame, type Reader, SKIP } from './reader.js';
 import { recover } from './recover.js';
 import { elementText } from './simple-frame.js';
-import { convertValue, readValue } from './value.js';
+import { readValue } from './value.js';
 
 /** Reads an element of a complex type into its object. */
 export class ComplexFrame implements Frame, Sink {
@@ -125,7 +125,7 @@ export class ComplexFrame implements Frame, Sink {
       if (body.mixed) this.#finishMixed();
     }
     if (!sink || !this.#builder) return;
-    for (const assumption of body.assumed) this.#assume(assumption, this.#builder);
+    this.#builder.assume(body.assumed);
     if (particle.inline) {
       if (!missing?.length && this.#isEmpty()) sink.acceptEmpty?.(particle, 'empty');
       return;
@@ -138,13 +138,6 @@ export class ComplexFrame implements Frame, Sink {
   #isEmpty(): boolean {
     const hasText = this.#body.text?.field !== undefined || !isBlank(this.#text);
     return this.#children === this.#emptyChildren && !hasText && dataAttributes(this.#opening.tag).length === 0;
-  }
-
-  #assume({ field, content, text }: Assumption, builder: Builder): void {
-    if (builder.has(field)) return;
-    const found = { text, scope: this.#reader.model.names.scope, subject: field, constraint: undefined };
-    const value = convertValue(this.#reader, content, found);
-    builder.add(field, value, { value, omitted: true });
   }
 
   #count(localName: string): number {

@@ -96,6 +96,7 @@ function contains(particle: Particle, name: QName, wildcards: boolean): boolean 
 export class Matcher {
   readonly #root: Cursor;
   readonly #reader: Reader;
+  readonly #assumed: Body['assumed'];
   #cursor: Cursor;
   /** Required particles that were passed over, and have not turned up since. */
   #missing: Particle[] | undefined;
@@ -103,7 +104,8 @@ export class Matcher {
   /** Set while it is open where the elements belong. Their values wait until then, one entry for each element. */
   #pending: { readonly readings: Readings; readonly values: ([unknown, Origin | undefined] | undefined)[] } | undefined;
 
-  constructor({ content, isAmbiguous }: Body, builder: Builder | undefined, reader: Reader) {
+  constructor({ content, isAmbiguous, assumed }: Body, builder: Builder | undefined, reader: Reader) {
+    this.#assumed = assumed;
     this.#root = new Cursor(content, undefined, builder);
     this.#cursor = this.#root;
     this.#reader = reader;
@@ -234,6 +236,7 @@ export class Matcher {
       const { group, builder, parent = outer } = this.#cursor;
       this.#miss(this.#cursor.unmet());
       if (group.field && builder) {
+        builder.assume(this.#assumed);
         this.#missing = this.#missing?.filter((missed) => !builder.missesAny(fieldsOf(missed)));
         parent.builder?.add(group.field, builder.build());
       }

@@ -6,7 +6,7 @@ import type { PendingValues } from './pending-values.js';
 import type { Writer } from './writer.js';
 
 /** What the values that are still to be written have for a particle. */
-export const Offer = {
+const Offer = {
   nothing: 0,
   /** A value that it can take. */
   possible: 1,
@@ -68,7 +68,7 @@ export function checkElement(writer: Writer, leaf: Leaf, field: Field, pending: 
 }
 
 /** A value that only stands in for what the XML left out is no reason to write the elements around it. */
-function isGiven(field: Field, pending: PendingValues): boolean {
+export function isGiven(field: Field, pending: PendingValues): boolean {
   if (!pending.has(field)) return false;
   const value = pending.peek(field);
   return !pending.originOf(field, 0, value)?.omitted || (Array.isArray(value) && value.length > 0);

@@ -3,7 +3,7 @@ import { type ElementParticle, fieldsOf, Group, type Particle } from '../model/p
 import type { Field } from '../model/shape.js';
 import { describeValue } from '../values/describe.js';
 import { instanceAttribute } from './attributes.js';
-import { checkElement, chooseBranch, hadEmpty, Offer, offer, takesNext } from './choice.js';
+import { checkElement, chooseBranch, hadEmpty, isGiven, offer, takesNext } from './choice.js';
 import { tagged, writeBody, writeElement } from './element.js';
 import { tryFastWrite } from './fast-write.js';
 import { runsInto } from './grouping.js';
@@ -29,7 +29,7 @@ export function writeOccurrence(writer: Writer, group: Group, pending: PendingVa
 }
 
 function writeSplit(writer: Writer, choice: Group, pending: PendingValues): string {
-  const branches = choice.children.filter((branch) => offer(branch, pending) !== Offer.nothing);
+  const branches = choice.children.filter((branch) => fieldsOf(branch).some((field) => isGiven(field, pending)));
   if (branches.length !== 1) {
     const reason = `an object has values for ${branches.length} of its choice's branches, and is read back as so many`;
     writer.warn('order-lost', reason, choice.field);
@@ -149,7 +149,7 @@ export function writeItem(
 
 /** A value that only stands in for an absent element is not written as one. */
 function isLeftOut(particle: ElementParticle, field: Field, value: unknown, omitted: boolean | undefined): boolean {
-  if (field.absent !== 'empty' || !Array.isArray(value)) return omitted === true;
+  if ((field.absent !== 'empty' && field.absent !== 'initial') || !Array.isArray(value)) return omitted === true;
   const { type } = particle;
   return value.length === 0 && (omitted === true || (type.kind === 'complex' && type.body.content.needed > 0));
 }

@@ -92,7 +92,7 @@ async function draw(
   ];
   // Only the linker knows which fields cannot be bound at all, and the schema must not pass over those.
   if (!hasErrors(diagnostics)) {
-    diagnostics.push(...link({ contract: inferred.contract, inferred: true, mappings, settings: { cwd } }).diagnostics);
+    diagnostics.push(...link({ ...inferred, mappings, settings: { cwd } }).diagnostics);
   }
   const texts = schemaFiles(schemas);
   if (service) {

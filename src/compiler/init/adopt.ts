@@ -39,7 +39,7 @@ export async function adopt(contract: Contract, settings: Settings, cwd: string)
   if (hasErrors(broken)) return { proposals: [], changes: [], advice: [], findings: broken, failed: true };
 
   const { classes } = user.project;
-  const before = link({ contract, inferred: false, mappings: user.mappings, settings });
+  const before = link({ contract, mappings: user.mappings, settings });
   const toolchain = new Toolchain(classes[0]?.place.source.path ?? resolve(cwd, 'index.ts'), cwd, settings.tsconfig);
   // A binding file that exists is the user's to edit.
   if (files.length > 0 && fresh === undefined) {
@@ -69,7 +69,7 @@ export async function adopt(contract: Contract, settings: Settings, cwd: string)
     obstacleTo: (match) => form.obstacleTo(match),
   });
   const changes = await form.changes(proposals);
-  const after = link({ contract, inferred: false, mappings: withProposals(user, proposals, form.origin), settings });
+  const after = link({ contract, mappings: withProposals(user, proposals, form.origin), settings });
   const failed = after.bindings.size === 0;
   const unbound = matched.diagnostics.filter(
     ({ place }) => !classes.some((info) => info.place === place && user.mappingOf(info)?.members.length),

@@ -15,12 +15,12 @@ import type { NamePool } from './identifiers.js';
 import { PlanBuilder } from './plan-builder.js';
 import { selectServices } from './selection.js';
 import { type LinkedService, linkServices } from './services.js';
-import { UserTypes } from './user/user-types.js';
+import { type UserContext, UserTypes } from './user/user-types.js';
 
 export interface LinkInput {
   readonly contract: Contract;
-  /** The contract was made from the mappings, so it is no place to point at. */
-  readonly inferred: boolean;
+  /** Set where the contract was made from the mappings: the types that were made for one. */
+  readonly impliedTypes?: UserContext['impliedTypes'];
   readonly mappings: Mappings;
   readonly settings: Settings;
 }
@@ -37,10 +37,10 @@ export interface Linked {
 }
 
 /** Matches the user's classes to the contract, generates classes for the rest, and makes one plan of both. */
-export function link({ contract, inferred, mappings, settings }: LinkInput): Linked {
+export function link({ contract, impliedTypes, mappings, settings }: LinkInput): Linked {
   const findings = new Findings();
   const builder = new PlanBuilder(new Map([...contract.prefixes, ...mappings.prefixes]), findings.about());
-  const users = new UserTypes({ schema: contract.schema, mappings, builder, findings, inferred }, () => generator);
+  const users = new UserTypes({ schema: contract.schema, mappings, builder, findings, impliedTypes }, () => generator);
   const generator: Generator = new Generator(contract, builder, users, settings);
   const roots = new Map<ElementDeclaration, { use: Use; plan: Draft<ElementPlan> }>();
   const root = (declaration: ElementDeclaration): Use => {
@@ -79,7 +79,7 @@ export function link({ contract, inferred, mappings, settings }: LinkInput): Lin
   };
   const directions = directionsOf(builder.types, services, users.directions, users.untyped, settings.role ?? 'client');
   if (!partial && !hasErrors(findings.settle(directions, false))) users.unused().forEach(findings.about());
-  const diagnostics = findings.settle(directions, !inferred);
+  const diagnostics = findings.settle(directions, !impliedTypes);
   return {
     plan,
     declarations: generator.declarations,

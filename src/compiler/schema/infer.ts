@@ -1,12 +1,13 @@
 import type { Contract } from '../../contract/contract.js';
-import type { SchemaType } from '../../contract/xsd/model.js';
+import type { ComplexType, SchemaType } from '../../contract/xsd/model.js';
 import type { Diagnostic } from '../diagnostics/diagnostic.js';
-import type { Mappings } from '../mappings/model.js';
+import type { Mapping, Mappings } from '../mappings/model.js';
 import { Inference } from './inference.js';
 
 export interface InferredContract {
   readonly contract: Contract;
   readonly diagnostics: Diagnostic[];
+  readonly impliedTypes: (mapping: Mapping) => readonly ComplexType[];
   /** What to call the unnamed types of classes and enums in a schema file. An enum has no namespace of its own. */
   readonly suggestedNames: ReadonlyMap<SchemaType, { readonly localName: string; readonly namespace?: string }>;
 }
@@ -18,12 +19,14 @@ export interface InferredContract {
  * @param published For a schema file, where a skipped element has one place.
  */
 export function inferContract(mappings: Mappings, namespace = '', published = false): InferredContract {
-  const { elements, types, diagnostics, suggestedNames, simpleTypes } = new Inference(mappings, namespace, published);
+  const inference = new Inference(mappings, namespace, published);
+  const { elements, types, diagnostics, suggestedNames, simpleTypes } = inference;
   const prefixes = new Map([...mappings.prefixes].filter(([, prefix]) => prefix !== ''));
   const enums = [...simpleTypes.suggestedNames].map(([type, localName]) => [type, { localName }] as const);
   return {
     contract: { schema: { elements, types, attributes: new Map() }, services: [], prefixes, sources: [], problems: [] },
     diagnostics,
+    impliedTypes: (mapping) => inference.typesOf(mapping),
     suggestedNames: new Map<SchemaType, { readonly localName: string }>([...suggestedNames, ...enums]),
   };
 }

@@ -3,6 +3,7 @@ import { ANY_TYPE } from '../../contract/xsd/built-in-types.js';
 import { contentOf, extendedType } from '../../contract/xsd/derivation.js';
 import { emptyType, impliedElement } from '../../contract/xsd/implied.js';
 import type { ComplexType, ElementDeclaration, Particle, SchemaType, SimpleType } from '../../contract/xsd/model.js';
+import { inheritedNamespace } from '../../plan/rules/member.js';
 import { clark, type QName } from '../../xml/names.js';
 import type { DiagnosticCode } from '../diagnostics/codes.js';
 import type { Diagnostic } from '../diagnostics/diagnostic.js';
@@ -50,6 +51,11 @@ export class Inference {
       for (const fill of this.#unfilled) fill();
       this.#unfilled.length = 0;
     }
+  }
+
+  /** The types of a class, which has one for each namespace that it takes from where it is used. */
+  typesOf(mapping: Mapping): ComplexType[] {
+    return [...(this.#variants.get(mapping.sameAs ?? mapping)?.values() ?? [])];
   }
 
   report(code: DiagnosticCode, message: string, place: Place, help: string): void {
@@ -121,7 +127,8 @@ export class Inference {
 
   #complexType(mapping: Mapping, enclosing: string): DraftType {
     const { owner, typeName } = mapping;
-    const namespace = this.namespaceOf(mapping, enclosing);
+    const own = this.namespaceOf(mapping, enclosing);
+    const namespace = this.#unstatedNamespace(mapping, own, enclosing);
     const variants = this.#variants.get(mapping) ?? new Map<string, DraftType>();
     const known = variants.get(namespace);
     if (known) return known;
@@ -154,6 +161,15 @@ export class Inference {
       }
     });
     return type;
+  }
+
+  /** That of the members which state none. A schema file has one type for a name, and gets them from its base. */
+  #unstatedNamespace(mapping: Mapping, own: string, enclosing: string): string {
+    const first = lineageOf(mapping).at(-1);
+    const name = first?.element ?? first?.typeName;
+    const isStated = (name?.namespace ?? name?.impliedNamespace) !== undefined;
+    if (mapping.origin !== 'decorators' || this.published || isStated) return own;
+    return inheritedNamespace({ isType: !!mapping.typeName, isElement: !!mapping.element }, own, enclosing);
   }
 
   /**

@@ -3,6 +3,7 @@ import type { ParticlePlan } from '../../plan/plan.js';
 import { type Class, type ComplexTypePlan, type ElementPlan, PLAN_FORMAT, type Plan } from '../../plan/plan.js';
 import { Prefixes } from '../../plan/prefixes.js';
 import { ambiguityIn, describeAmbiguity } from '../../plan/rules/content.js';
+import { inheritedNamespace } from '../../plan/rules/member.js';
 import type { PlanName } from '../../plan/simple.js';
 import { isNCName, XML } from '../../xml/names.js';
 import { declared, inheritedOption } from '../classes.js';
@@ -24,8 +25,9 @@ export interface DecoratedPlan {
 /** Makes the plan for the documents whose root is of a class or its subclasses, from the decorators alone. */
 export function planOf(root: Class, binding: string | undefined): DecoratedPlan {
   const planner = new Planner(binding);
-  planner.addRoot(root, '');
-  return planner.finish(planner.namespaceOf(root, ''));
+  const namespace = planner.namespaceOf(root, '');
+  planner.addRoot(root, namespace);
+  return planner.finish(namespace);
 }
 
 /** Holds the parts of a plan while it is made. */
@@ -63,7 +65,7 @@ export class Planner {
   }
 
   typeOf(owner: Class, enclosing: string): { readonly type: string } {
-    return { type: this.#typeId(owner, this.namespaceOf(owner, enclosing)) };
+    return { type: this.#typeId(owner, enclosing) };
   }
 
   checkAmbiguity(content: readonly ParticlePlan[], owner: Class): void {
@@ -104,7 +106,10 @@ export class Planner {
     return { plan, obstacle: together(this.#obstacles), warnings: this.#warnings };
   }
 
-  #typeId(owner: Class, namespace: string): string {
+  #typeId(owner: Class, enclosing: string): string {
+    const has = (decorator: 'XmlType' | 'XmlElement'): boolean => declared(owner, decorator, this.binding).length > 0;
+    const kind = { isType: has('XmlType'), isElement: has('XmlElement') };
+    const namespace = inheritedNamespace(kind, this.namespaceOf(owner, enclosing), enclosing);
     const ids = this.#ids.get(owner) ?? new Map<string, string>();
     const known = ids.get(namespace);
     if (known !== undefined) return known;

@@ -67,3 +67,15 @@ export const DEFAULT_SCHEMA_TYPES: Readonly<Record<Representation, string>> = {
   Uint8Array: 'base64Binary',
   QName: 'QName',
 };
+
+/**
+ * The namespace of the members that a class inherits from a base which states none. A type that may stand in for its
+ * base leaves them where the base has them. Any other class takes them into its own.
+ */
+export function inheritedNamespace(
+  kind: { isType: boolean; isElement: boolean },
+  own: string,
+  enclosing: string,
+): string {
+  return kind.isType && !kind.isElement ? enclosing : own;
+}

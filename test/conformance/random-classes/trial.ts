@@ -9,7 +9,7 @@ import { compileProject, type Untyped } from '../../support/compile.js';
 import type { TestProject } from '../../support/project.js';
 import { Dice } from '../mutation/dice.js';
 import type { Family } from './family.js';
-import { alter, COPIES, valuesOf } from './variations.js';
+import { alter, COPIES, valuesOf, withoutEmptyPaths } from './variations.js';
 
 interface Outcome<T> {
   readonly value?: T;
@@ -27,10 +27,10 @@ interface Binder {
 const LOSSES = /^(order-lost|unbound-content|lossy-|dropped-subclass|ambiguous-content)/;
 
 function attempt<T>(action: (options: { onWarning: (warning: BindingIssue) => void }) => T): Outcome<T> {
-  let said = false;
+  const warnings: BindingIssue[] = [];
   try {
-    const value = action({ onWarning: () => void (said = true) });
-    return { value, said };
+    const value = action({ onWarning: (warning) => warnings.push(warning) });
+    return { value, said: warnings.length > 0 };
   } catch (error) {
     if (!(error instanceof BindingError)) throw error;
     return { refusal: error, said: true };
@@ -198,7 +198,8 @@ export class Trial {
         continue;
       }
       this.counts[way === 'unchanged' ? 'roundTrips' : 'copies']++;
-      const found = this.#differences(run, xml, written.value as string, true);
+      const [before, after] = [xml, written.value as string].map(way === 'unchanged' ? String : withoutEmptyPaths);
+      const found = this.#differences(run, before as string, after as string, true);
       if (found.length > 0) this.#fault(run.family, `silent loss (${way})`, xml, written.value as string, ...found);
     }
   }

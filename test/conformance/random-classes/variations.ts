@@ -33,6 +33,17 @@ export function alter(xml: string, dice: Dice): string {
   return root.toString();
 }
 
+/** A path's element that holds no value is no part of an object, and so of no copy. */
+export function withoutEmptyPaths(xml: string): string {
+  const root = XmlNode.parse(xml);
+  const isEmpty = (node: XmlNode | string): boolean =>
+    typeof node !== 'string' &&
+    /^[pqr]\d*$/.test(node.localName) &&
+    node.attributes.length + node.elements.length === 0;
+  for (const node of descendants(root).reverse()) node.children = node.children.filter((child) => !isEmpty(child));
+  return root.toString();
+}
+
 function isData(value: unknown): value is Untyped {
   return typeof value === 'object' && value !== null && !(value instanceof Date || value instanceof XmlNode);
 }

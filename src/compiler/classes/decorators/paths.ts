@@ -22,7 +22,7 @@ export function stepsOf(path: Text | undefined, { namespace, report }: Context):
 export function nest(all: readonly Placed[], inherited: readonly Member[] = []): Member[] {
   const placed = all.map(({ path, member }) => ({ path, item: member }));
   return membersOf(
-    mergePaths(placed, ({ localName }) => localName),
+    mergePaths(placed, ({ localName, impliedNamespace }) => `${impliedNamespace} ${localName}`),
     inherited,
   );
 }

@@ -9,6 +9,9 @@ import { namespaceLabel } from './wording.js';
 
 type Named = Component & { readonly name: QName | undefined };
 
+/** The types that an inferred contract has for a class, which may be several of one name. */
+export type ImpliedTypes = (mapping: Mapping) => readonly ComplexType[];
+
 /** Finds the global elements and the types that the user's classes name. */
 export class NamedMappings {
   readonly byElement: Map<ElementDeclaration, Mapping> = new Map();
@@ -18,8 +21,7 @@ export class NamedMappings {
   readonly #types: ReadonlyMap<string, ComplexType[]>;
   readonly #report: Report;
 
-  /** @param inferred A class then has a type of its name in each namespace that it is used in. */
-  constructor(schema: Schema, mappings: readonly Mapping[], inferred: boolean, report: Report) {
+  constructor(schema: Schema, mappings: readonly Mapping[], impliedTypes: ImpliedTypes | undefined, report: Report) {
     this.#report = report;
     const elements = indexed(schema.elements.values());
     const types = indexed([...schema.types.values()].filter((type) => type.kind === 'complex'));
@@ -31,7 +33,7 @@ export class NamedMappings {
       if (declaration) this.#homes.set(owner, declaration.type);
       if (!typeName) continue;
       const isKnown = !mapping.typeNameIsLabel || types.has(typeName.localName);
-      const variants = inferred ? this.#variantsOf(typeName) : [];
+      const variants = impliedTypes?.(mapping) ?? [];
       const type = isKnown && variants.length < 2 ? this.#find(typeName, 'type', types, elements, mapping) : undefined;
       const found = type ? [type] : variants;
       for (const one of found) this.#claim(this.byType, one, mapping, typeName);
@@ -57,11 +59,6 @@ export class NamedMappings {
       const isNamesake = type.kind === 'complex' && type.name?.localName === mapping.owner.name && !mapping.marshaller;
       if (isNamesake && !this.byType.has(type)) this.byType.set(type, mapping);
     }
-  }
-
-  #variantsOf({ localName, namespace, impliedNamespace, place }: BoundName): ComplexType[] {
-    if ((namespace ?? impliedNamespace) !== undefined) return [];
-    return (this.#types.get(localName) ?? []).filter((type) => type.place?.source === place.source);
   }
 
   /**

@@ -14,7 +14,7 @@ import { linkBody } from './body.js';
 import { checkNilText } from './checks/nil.js';
 import type { LinkContext, TypeLinks } from './context.js';
 import { exportOf } from './creation.js';
-import { NamedMappings } from './named-mappings.js';
+import { type ImpliedTypes, NamedMappings } from './named-mappings.js';
 import { ObjectLink } from './object.js';
 import { unusedFinding } from './unused.js';
 
@@ -23,7 +23,7 @@ export interface UserContext {
   readonly mappings: Mappings;
   readonly builder: PlanBuilder;
   readonly findings: Findings;
-  readonly inferred: boolean;
+  readonly impliedTypes: ImpliedTypes | undefined;
 }
 
 /** Links each of the user's classes once for each type that it is bound to. */
@@ -44,10 +44,10 @@ export class UserTypes implements UserChoices, TypeLinks {
   readonly #linking: string[] = [];
   readonly #deferred: (() => void)[] = [];
 
-  constructor({ schema, mappings, builder, findings, inferred }: UserContext, generator: () => Generator) {
-    this.#context = { builder, inferred, types: this };
+  constructor({ schema, mappings, builder, findings, impliedTypes }: UserContext, generator: () => Generator) {
+    this.#context = { builder, inferred: impliedTypes !== undefined, types: this };
     this.#findings = findings;
-    this.named = new NamedMappings(schema, mappings.named, inferred, findings.about());
+    this.named = new NamedMappings(schema, mappings.named, impliedTypes, findings.about());
     this.#decorated = mappings.unnamed ?? [];
     this.#generator = generator;
   }
