@@ -121,7 +121,7 @@ export interface FieldPlan {
   readonly computed?: true;
   readonly access?: () => Accessor;
   readonly methods?: MethodsPlan;
-  /** The embedded object that has the field, as a path such as `address.position`. */
+  /** The embedded object that has the field, or the constant, as a path such as `address.position`. */
   readonly in?: string;
   /** Where the field differs from the XML in number. `last` keeps the last of several values, and `one` refuses them. */
   readonly holds?: 'one' | 'last' | 'many';

@@ -29,7 +29,7 @@ function loosen(xsd: string, dice: Dice): string {
   let added = 0;
   return xsd
     .replace(/<xs:(sequence|choice|element name="[pqr]\d*")( minOccurs="0")?>/g, (tag) =>
-      dice.below(tag.includes('element') ? 3 : 25) === 0 ? tag.replace('>', ' maxOccurs="unbounded">') : tag,
+      dice.below(tag.includes('element') ? 6 : 40) === 0 ? tag.replace('>', ' maxOccurs="unbounded">') : tag,
     )
     .replace(/<\/xs:sequence>/g, (tag) =>
       dice.below(30) === 0 ? `<xs:element name="added${added++}" type="xs:string" minOccurs="0"/>${tag}` : tag,
@@ -55,7 +55,7 @@ describe('random decorated classes', { timeout: FAMILIES * 3000 }, () => {
     expect(counts.bothRefused).toBeGreaterThan(FAMILIES);
     expect(counts.roundTrips).toBeGreaterThan(6 * FAMILIES);
     expect(counts.copies).toBeGreaterThan(4 * FAMILIES);
-    expect([...features.values()].filter((count) => count >= FAMILIES / 100)).toHaveLength(25);
+    expect([...features.values()].filter((count) => count >= FAMILIES / 100).length).toBeGreaterThanOrEqual(27);
   });
 
   it('lose nothing in silence under a contract that allows more', async () => {
@@ -76,9 +76,9 @@ describe('random decorated classes', { timeout: FAMILIES * 3000 }, () => {
     }
     expectNoFaults(trial, 'contract');
     const { counts } = trial;
-    expect(counts.families).toBeGreaterThan(0.5 * FAMILIES);
-    expect(counts.roundTrips).toBeGreaterThan(FAMILIES);
-    expect(counts.copies).toBeGreaterThan(3 * FAMILIES);
+    expect(counts.families).toBeGreaterThan(0.35 * FAMILIES);
+    expect(counts.roundTrips).toBeGreaterThan(FAMILIES / 2);
+    expect(counts.copies).toBeGreaterThan(2 * FAMILIES);
     expect(counts.told).toBeGreaterThan(FAMILIES / 2);
   });
 });

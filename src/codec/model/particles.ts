@@ -60,6 +60,8 @@ export class ElementParticle extends Occurring {
   readonly endTag: string;
   /** Set where what is inside binds to the enclosing object. */
   readonly inline: ComplexType | undefined;
+  /** For a constant of an embedded object: the field that holds the object, without which it is not written. */
+  readonly guard: Field | undefined;
   readonly #model: Model;
   #type: ElementType | undefined;
   #plain: SimpleContent | null | undefined;
@@ -70,6 +72,7 @@ export class ElementParticle extends Occurring {
     super(plan, at, `<${name.localName}>`);
     this.#model = at.model;
     this.plan = plan;
+    this.guard = this.field ? undefined : at.shape.embedOf(plan);
     this.name = name;
     this.label = `<${name.localName}>`;
     this.needed = this.min;

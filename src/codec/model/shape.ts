@@ -129,6 +129,11 @@ export class Shape implements Subject {
     return new Shape(plan, plan.class?.().name ?? `${this.className ?? ''}.${plan.field}[]`);
   }
 
+  /** The field that holds the embedded object which a part of the plan is in. */
+  embedOf(plan: FieldPlan): Field | undefined {
+    return plan.in === undefined ? undefined : this.#byPath.get(plan.in);
+  }
+
   field(plan: FieldPlan, use: FieldUse): Field | undefined {
     if (plan.field === undefined) return undefined;
     const path = plan.in === undefined ? plan.field : `${plan.in}.${plan.field}`;
@@ -144,7 +149,7 @@ export class Shape implements Subject {
   }
 
   #add(plan: FieldPlan & { readonly field: string }, use: FieldUse): Field {
-    const embed = plan.in === undefined ? undefined : this.#byPath.get(plan.in);
+    const embed = this.embedOf(plan);
     const owner = embed?.embedded ?? this;
     const field = new Field(plan, use, this.fields.length, owner, embed);
     this.fields.push(field);

@@ -22,6 +22,9 @@ export function offer(particle: Particle, pending: PendingValues): number {
     if (!pending.has(field)) return Offer.nothing;
     return field.isShared && !(particle instanceof Group) ? sharedOffer(particle, field, pending) : Offer.possible;
   }
+  if (particle.kind === 'element' && particle.guard && particle.guard.absent !== 'error') {
+    return pending.has(particle.guard) ? Offer.possible : Offer.nothing;
+  }
   if (!(particle instanceof Group)) {
     return fieldsOf(particle).some((inner) => isGiven(inner, pending)) ? Offer.possible : Offer.nothing;
   }

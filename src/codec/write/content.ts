@@ -156,6 +156,7 @@ function isLeftOut(particle: ElementParticle, field: Field, value: unknown, omit
 
 function writeFieldless(writer: Writer, particle: Particle, pending: PendingValues): string {
   const isGroup = particle instanceof Group;
+  if (particle.kind === 'element' && particle.guard && particle.min === 0 && !pending.has(particle.guard)) return '';
   if (!isGroup && (particle.kind === 'any' || !particle.inline)) return writeUnbound(writer, particle);
   let xml = '';
   for (let count = 0; count < particle.max; count++) {

@@ -36,5 +36,5 @@ export function addFieldless({ name, owner, fixed }: Fieldless, site: Site): voi
   }
   const element = planner.elementName(site.namespace, name, refuse);
   if (fixed === undefined) content.skip(element);
-  else site.run.push({ element, type: 'xs:string', fixed });
+  else site.run.push({ element, type: 'xs:string', fixed, ...site.within });
 }

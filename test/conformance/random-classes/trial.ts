@@ -149,7 +149,9 @@ export class Trial {
       }
       if (given === xml && !plain.said && !read[0].said) {
         const arrived = new Set(valuesOf(read[0].value));
-        const lost = valuesOf(object).filter((line) => !arrived.has(line) && !line.endsWith(' null'));
+        // A subclass that has no type, and adds no value, is rightly written as its base.
+        const matters = family.features.has('subclass with no type') ? / = (?!object null)/ : / is | = (?!object null)/;
+        const lost = valuesOf(object).filter((line) => !arrived.has(line) && matters.test(line));
         if (lost.length > 0) this.#fault(family, 'an object lost values', xml, ...lost);
       }
       this.#roundTrip({ ...run, warned: false }, binders[0], given, false);

@@ -182,11 +182,17 @@ export class ContentLinker {
     const inner = new ObjectLink(object, member.mapping, object.report);
     const scope = inner.scope(member.mapping.members);
     const leftovers = new Leftovers(scope, node);
-    const content = new ContentLinker(scope, leftovers).link([{ ...node, min: 1, max: 1, makesObjects: false }], TOP);
+    // An object of a choice that its class implies may have any of the branches, and is written once for each.
+    const splits = (object.inferred && node.kind === 'choice') || undefined;
+    const once = { ...node, min: 1, max: 1, makesObjects: false };
+    const optional = node.children.map((child) => ({ ...child, min: 0 }));
+    const judged = splits ? ({ ...once, kind: 'sequence', children: optional } as const) : once;
+    const content = new ContentLinker(scope, leftovers).link([judged], TOP);
     leftovers.report();
     const creation = inner.finish({ content }, false);
-    const group = groupPlan(node.kind, content.flatMap(childrenOf));
-    const splits = (object.inferred && node.kind === 'choice') || undefined;
+    const children = content.flatMap(childrenOf);
+    if (splits) for (const child of children) child.min = undefined;
+    const group = groupPlan(node.kind, children);
     const plan = { field: '', ...creation, ...occursPlan(node), ...group, splits };
     const use = {
       plan,

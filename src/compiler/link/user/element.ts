@@ -256,7 +256,7 @@ function linkFieldless(
       declared: node.place,
       help: 'bind a field to it',
     });
-  return { ...plan, fixed: plan.fixed ?? member.fixed, default: undefined, assumed: member.fixed };
+  return { ...plan, fixed: plan.fixed ?? member.fixed, default: undefined, assumed: member.fixed, in: embed?.path };
 }
 
 export function mayBeEmpty(type: SchemaType, { builder }: CheckContext): boolean {
