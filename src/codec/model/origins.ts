@@ -22,7 +22,7 @@ export interface Origin {
  */
 export class Origins {
   #byOwner: WeakMap<object, Map<number, Origin>> | undefined;
-  /** An object keeps its element and its type when it moves in its list, or its owner is copied. */
+  /** An object keeps its element, its type or its absence when it moves in its list, or its owner is copied. */
   #byValue: WeakMap<object, Origin> | undefined;
 
   remember(owner: unknown, index: number, origin: Origin): void {
@@ -31,7 +31,7 @@ export class Origins {
     const standsForNone = origin.omitted && Array.isArray(value) && value.length === 0;
     const state = (origin.defaulted || origin.omitted) && !standsForNone ? stateOf(value) : undefined;
     if (state !== undefined) states.set(origin, state);
-    if ((origin.element || origin.type) && typeof value === 'object' && value !== null) {
+    if ((origin.element || origin.type || standsForNone) && typeof value === 'object' && value !== null) {
       this.#byValue ??= new WeakMap();
       this.#byValue.set(value, origin);
     }

@@ -124,6 +124,8 @@ export interface BoundConverter {
 /** A `required` that is not stated is left to the contract, or else to the field's type. */
 interface Stated extends Passed<'member', typeof FIELD_OPTIONS> {
   readonly place: Place;
+  /** That of the class which declares the member. With no contract, a class inside that states none takes it. */
+  readonly classNamespace?: string | undefined;
 }
 
 /** With no field, no `fixed` and no `children`, the element is skipped. */

@@ -81,8 +81,9 @@ export class Content {
   }
 
   /** The members of a group that is always there stand among the others, and share their paths. */
-  #placed(members: readonly Member[], context: Context): Placed<Step, Item>[] {
+  #placed(members: readonly Member[], outer: Context): Placed<Step, Item>[] {
     return members.flatMap((member) => {
+      const context = { ...outer, namespace: member.classNamespace ?? outer.namespace };
       if (isPathStep(member)) {
         const inside = this.#placed(member.children, { ...context, optional: false });
         return inside.map(({ path, item }) => ({ path: [{ member, context }, ...path], item }));

@@ -33,12 +33,12 @@ export function alter(xml: string, dice: Dice): string {
   return root.toString();
 }
 
-/** A path's element that holds no value is no part of an object, and so of no copy. */
+/** A path's element or a wrapper that holds no value is no part of an object, and so of no copy. */
 export function withoutEmptyPaths(xml: string): string {
   const root = XmlNode.parse(xml);
   const isEmpty = (node: XmlNode | string): boolean =>
     typeof node !== 'string' &&
-    /^[pqr]\d*$/.test(node.localName) &&
+    /^([pqr]\d*|f\d+s)$/.test(node.localName) &&
     node.attributes.length + node.elements.length === 0;
   for (const node of descendants(root).reverse()) node.children = node.children.filter((child) => !isEmpty(child));
   return root.toString();

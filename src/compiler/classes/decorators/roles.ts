@@ -19,7 +19,7 @@ export function memberFor(decorated: DecoratedField, context: Context): Member |
   const { property, role } = decorated;
   const { options } = role;
   const field = boundField(decorated, heldType(decorated, context), context);
-  const stated = { place: property.place, ...options.passedTo('member') };
+  const stated = { place: property.place, classNamespace: context.namespace, ...options.passedTo('member') };
   switch (role.name) {
     case 'XmlElement':
       return wrapped({ ...element(decorated, field, context), ...stated }, decorated, field, context);
@@ -162,7 +162,8 @@ function wrapped(
   }
   const name = boundName(wrapper, undefined, context.namespace, context.report);
   const children = [{ ...inner, required: undefined }];
-  return { kind: 'element', place: property.place, required: inner.required, name, field, mappings: [], children };
+  const { required, classNamespace } = inner;
+  return { kind: 'element', place: property.place, required, classNamespace, name, field, mappings: [], children };
 }
 
 function choices({ property, role }: DecoratedField, field: BoundField, context: Context): ElementMember[] {

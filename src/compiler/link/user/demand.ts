@@ -42,7 +42,17 @@ export function alwaysWritten(fields: readonly LinkedField[], embed: Embed | und
   );
 }
 
-export function demandsOn(fields: readonly LinkedField[], body: Draft<ComplexTypePlan>): Map<LinkedField, Demand> {
+/** XSD cannot say that an embedded object's attributes come with its elements, which is what its class implies. */
+function comesWithEmbed({ field, embed, uses: [{ member, many, supplied }], isRead }: LinkedField): boolean {
+  return embed !== undefined && isRead && !many && !supplied && member.required !== false && !mayBeAbsent(field);
+}
+
+/** @param inferred The contract was made from the classes. */
+export function demandsOn(
+  fields: readonly LinkedField[],
+  body: Draft<ComplexTypePlan>,
+  inferred: boolean,
+): Map<LinkedField, Demand> {
   const written = new Map<Embed | undefined, Set<object>>();
   return new Map(
     fields.map((linked) => {
@@ -56,7 +66,9 @@ export function demandsOn(fields: readonly LinkedField[], body: Draft<ComplexTyp
       const demand = {
         ...occurrences(body, wanted),
         toSend: isDemanded(body, { wanted, given, direction: 'sent' }),
-        received: givens.every((one) => isDemanded(body, { wanted, given: one, direction: 'received' })),
+        received:
+          (inferred && comesWithEmbed(linked)) ||
+          givens.every((one) => isDemanded(body, { wanted, given: one, direction: 'received' })),
       };
       return [linked, demand];
     }),

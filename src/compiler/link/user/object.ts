@@ -109,7 +109,7 @@ export class ObjectLink implements LinkContext, CheckContext {
   settle(body: Draft<ComplexTypePlan>, itemized = false): void {
     const fields = [...this.#fields.values()];
     const alone = { min: 0, max: 1, toSend: false, received: false };
-    const demands = itemized ? undefined : demandsOn(fields, body);
+    const demands = itemized ? undefined : demandsOn(fields, body, this.inferred);
     for (const linked of fields) {
       const demand = demands?.get(linked) ?? alone;
       checkField(linked, demand, this);

@@ -78,9 +78,7 @@ function* presenceMismatches(
     yield { code: 'nullable-field', when: 'sent', message, help: 'take null out of its type' };
   }
   if (many) return;
-  // XSD cannot say that a group's attribute comes with its elements, and the run time holds a document to that.
-  const isImplied = inferred && linked.embed !== undefined && member.required !== false;
-  if (!received && absent === 'error' && !supplied && isRead && !isImplied) {
+  if (!received && absent === 'error' && !supplied && isRead) {
     const lacksNull = nillable && !field.type.nullable && !field.accept.includes('nil-not-held');
     const keep = inTermsOf(mapping, '`required: false`', 'usage="optional"');
     const help = `declare it as \`${field.name}?: ${field.type.text}${lacksNull ? ' | null' : ''}\`${field.hasInitializer ? `, or state ${keep} to keep its initial value` : ''}`;
