@@ -262,3 +262,21 @@ it('does not check instances with a plan that lists no unbound members', () => {
   });
   expect(written(binding, new Old())).toMatchObject({ xml: '<r/>', codes: [] });
 });
+
+it('refuses a copy of a subtype that the element blocks, only if a value would be lost', () => {
+  const binding = new Binding({
+    format: 1,
+    namespaces: {},
+    elements: [{ element: 'r', type: 'Base', subtypes: [] }],
+    types: {
+      Base: { subtypes: ['Sub'] },
+      Sub: { name: 'Sub', extends: 'Base', content: [{ element: 'x', field: 'x', type: 'xs:int', min: 0 }] },
+    },
+  });
+  expect(written(binding, { x: undefined }, { element: 'r' })).toMatchObject({
+    xml: '<r/>',
+    codes: ['ambiguous-type'],
+  });
+  expect(written(binding, { x: 1 }, { element: 'r' }).xml).toBe('forbidden-type');
+  expect(written(binding, {}, { element: 'r' })).toMatchObject({ xml: '<r/>', codes: [] });
+});

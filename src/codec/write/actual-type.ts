@@ -49,33 +49,40 @@ function choose(writer: Writer, particle: ElementParticle, ranking: Ranking, val
   const isAllowed = ({ type }: Candidate): boolean =>
     type === particle.type || particle.subtypes.includes(type as ComplexType);
   const tied = ranking.tied.filter((one) => isAllowed(one) && !one.type?.plan.abstract);
-  if (tied.length < 2) return tied[0] ?? first;
+  if (tied.length === 1) return tied[0];
+  if (tied.length === 0) {
+    // The likeliest type cannot be written here, which is an error only if a value depends on it.
+    const declared = first.rank === Rank.discriminant ? undefined : declaredIfLossless(particle, ranking, first);
+    if (declared) writer.warn('ambiguous-type', guess(declared, [first]), particle.field);
+    return declared ?? first;
+  }
 
-  const chosen = first.rank === Rank.discriminant ? first : mostGeneral(particle, ranking, tied);
+  const chosen =
+    first.rank === Rank.discriminant
+      ? first
+      : (baseOfAll(particle, tied) ?? declaredIfLossless(particle, ranking, first));
   if (!chosen) throw new ValueError('ambiguous-type', `${couldBe(tied)}; use an instance of one`);
   const rivals = tied.filter((one) => one !== chosen && mayBeCopyOf(one, value));
-  if (rivals.length > 0) {
-    const reason = `${couldBe([chosen, ...rivals])}, and is written as ${nameOf(chosen)}; use an instance of one`;
-    writer.warn('ambiguous-type', reason, particle.field);
-  }
+  if (rivals.length > 0) writer.warn('ambiguous-type', guess(chosen, rivals), particle.field);
   return chosen;
 }
 
-/** The base of all the tied types, or else the declared type if it has a place for as many of the values. */
-function mostGeneral(
-  particle: ElementParticle,
-  { possible }: Ranking,
-  tied: readonly Candidate[],
-): Candidate | undefined {
-  const isBaseOfAll = ({ type }: Candidate): boolean =>
-    type === particle.type ||
-    tied.every((one) => one.type === type || type?.subtypes.includes(one.type as ComplexType));
-  const { rank: best, unknownValues } = tied[0] as Candidate;
-  const losesNoMore = (one: Candidate): boolean => one.rank === best && one.unknownValues === unknownValues;
-  return (
-    tied.find(isBaseOfAll) ??
-    possible.find((one) => one.type === particle.type && !one.type.plan.abstract && losesNoMore(one))
+function guess(chosen: Candidate, rivals: readonly Candidate[]): string {
+  return `${couldBe([chosen, ...rivals])}, and is written as ${nameOf(chosen)}; use an instance of one`;
+}
+
+function baseOfAll(particle: ElementParticle, tied: readonly Candidate[]): Candidate | undefined {
+  return tied.find(
+    ({ type }) =>
+      type === particle.type ||
+      tied.every((one) => one.type === type || type?.subtypes.includes(one.type as ComplexType)),
   );
+}
+
+/** The declared type, if it has a place for as many of the values as `best` has. */
+function declaredIfLossless(particle: ElementParticle, { possible }: Ranking, best: Candidate): Candidate | undefined {
+  const declared = possible.find(({ type }) => type === particle.type && !type.plan.abstract);
+  return declared?.unknownValues === best.unknownValues ? declared : undefined;
 }
 
 /** An instance has its literal members, and an array for each element that repeats. So has its copy. */
