@@ -33,7 +33,7 @@ export interface ClassDeclaration {
 
 /** One decorator on a member. */
 export interface MemberDeclaration {
-  readonly decorator: RoleName | ModifierName;
+  readonly decorator: RoleName | ModifierName | 'XmlTransient';
   readonly options: MemberOptions;
   readonly choices?: readonly ElementChoice[];
 }

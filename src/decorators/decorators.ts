@@ -76,6 +76,11 @@ export function XmlMixed(options: FieldOptions = {}): XmlMemberDecorator {
   return decoratorFor({ decorator: 'XmlMixed', options });
 }
 
+/** Leaves a member out of the XML, although its class has `fields: 'all'` or a base binds it. */
+export function XmlTransient(options: BindingSelector = {}): XmlMemberDecorator {
+  return decoratorFor({ decorator: 'XmlTransient', options });
+}
+
 /** Beside `@XmlElement`, `@XmlAttribute` or `@XmlText`: the member's array is one text, with spaces between items. */
 export function XmlList(options: BindingSelector = {}): XmlMemberDecorator {
   return decoratorFor({ decorator: 'XmlList', options });

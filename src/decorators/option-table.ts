@@ -66,6 +66,14 @@ export const NAME_OPTIONS = {
 
 export const CLASS_OPTIONS = {
   ...NAME_OPTIONS,
+  /**
+   * With `'all'`, every public field is bound, except those with `@XmlTransient()`. Names match the contract's elements
+   * and attributes whatever their case, `_` and `-`. It holds for subclasses, and for the classes inside that have no
+   * class decorator.
+   */
+  fields: keyword(['all', 'decorated'], { holder: 'mapping', xb: ['mapping', 'structure'] }),
+  /** The fields that are not bound. It does what `@XmlTransient()` does, for inherited fields too. */
+  transient: texts({ holder: 'mapping', xb: ['mapping', 'structure'] }),
   /** The static method that makes an instance in place of the constructor. */
   factory: text({}),
   /**

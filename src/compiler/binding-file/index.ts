@@ -1,3 +1,4 @@
+import type { DecoratorReading } from '../classes/decorators.js';
 import type { ClassInfo } from '../classes/model.js';
 import type { ClassProject } from '../classes/project.js';
 import { type Diagnostic, hasErrors } from '../diagnostics/diagnostic.js';
@@ -20,7 +21,7 @@ export interface Decorated {
 export function readBindingFiles(
   files: BindingFiles,
   project: ClassProject,
-  decorated: Decorated,
+  decorated: Decorated & Pick<DecoratorReading, 'impliedMembers'>,
 ): Decorated & { diagnostics: Diagnostic[] } {
   const diagnostics: Diagnostic[] = [];
   const mappingOf = (info: ClassInfo): Mapping | undefined => decorated.mappingOf(info);
@@ -28,10 +29,15 @@ export function readBindingFiles(
 
   const names = new Names(project);
   const definitions = new Definitions(files.documents, names, diagnostics);
-  const reader = new MappingReader(names, definitions, (info) => {
-    const mapping = mappingOf(info);
-    return mapping && (mapping.members.length > 0 || mapping.element || mapping.typeName) ? mapping : undefined;
-  });
+  const reader = new MappingReader(
+    names,
+    definitions,
+    (info) => {
+      const mapping = mappingOf(info);
+      return mapping && (mapping.members.length > 0 || mapping.element || mapping.typeName) ? mapping : undefined;
+    },
+    decorated.impliedMembers,
+  );
   reader.readAll();
 
   const all = definitions.mappings.flatMap(({ mapping }) => mapping ?? []);

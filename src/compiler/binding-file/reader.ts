@@ -1,5 +1,6 @@
+import type { DecoratorReading } from '../classes/decorators.js';
 import type { ClassInfo, TsType } from '../classes/model.js';
-import type { Mapping, Member } from '../mappings/model.js';
+import { fieldsOf, type Mapping, type Member } from '../mappings/model.js';
 import { unite } from '../mappings/options.js';
 import { idMemberOf } from '../schema/ids.js';
 import { readCollection } from './collections.js';
@@ -22,12 +23,19 @@ export class MappingReader implements Reading {
   readonly decoratedMapping: (info: ClassInfo) => Mapping | undefined;
   /** Every mapping that has been made, the nested ones too. */
   readonly drafts: Draft[] = [];
+  readonly #impliedMembers: DecoratorReading['impliedMembers'];
   readonly #states = new Map<Definition, 'open' | 'done'>();
   readonly #nested = new Map<Tag, Mapping>();
   readonly #open = new Set<Tag>();
   readonly #references: { readonly type: TsType; readonly found: Mapping[] }[] = [];
 
-  constructor(names: Names, definitions: Definitions, decoratedMapping: (info: ClassInfo) => Mapping | undefined) {
+  constructor(
+    names: Names,
+    definitions: Definitions,
+    decoratedMapping: (info: ClassInfo) => Mapping | undefined,
+    impliedMembers: DecoratorReading['impliedMembers'],
+  ) {
+    this.#impliedMembers = impliedMembers;
     this.names = names;
     this.definitions = definitions;
     this.decoratedMapping = decoratedMapping;
@@ -46,6 +54,7 @@ export class MappingReader implements Reading {
       if (decorated) {
         Object.assign(mapping, unite('mapping', [mapping, decorated]));
         mapping.members = decorated.members;
+        this.#addImplied(mapping, tag, scope);
         mapping.hooks = { ...decorated.hooks, ...mapping.hooks };
         if (Object.keys(mapping.creation).length === 0) mapping.creation = decorated.creation;
       }
@@ -107,6 +116,26 @@ export class MappingReader implements Reading {
     readLifeCycle(tag, object, this);
     if (!hasMarshaller(tag))
       object.members = this.members(tag, { reading: this, scope, object, fields: new Map(), wrappers: [] });
+    this.#addImplied(object, tag, scope);
+  }
+
+  /** Applies `xb:fields` and `xb:transient`. The implied members follow those that the file lists. */
+  #addImplied(object: Draft, tag: Tag, scope: Scope): void {
+    const { owner } = object;
+    const { transient } = passedTo('mapping', [tag]);
+    for (const name of transient.filter((one) => !owner.properties.has(one))) {
+      const help = suggest(name, owner.properties.keys(), 'remove it from xb:transient');
+      tag.error('unknown-field', `${owner.name} has no field ${name}`, { help });
+    }
+    if (transient.length > 0) {
+      object.members = object.members.filter(
+        (member) => !fieldsOf(member).some(({ name }) => transient.includes(name)),
+      );
+    }
+    if (object.fields !== 'all' || hasMarshaller(tag)) return;
+    const taken = new Set([...object.transient, ...object.members.flatMap(fieldsOf).map(({ name }) => name)]);
+    const implied = this.#impliedMembers(owner, (name) => taken.has(name), scope.elementNamespace ?? '');
+    object.members = [...object.members, ...implied];
   }
 
   #children(tag: Tag, site: Site): Member[] {

@@ -1,5 +1,6 @@
 import { code, typeUse } from '../code.js';
 import type { BoundField, BoundName, Member } from '../mappings/model.js';
+import { passedTo } from './extensions.js';
 import { fieldOptionsAt, methodOf, nameFromMethod, PROPERTY_ATTRIBUTES, slotOf } from './fields.js';
 import { accessOf } from './names.js';
 import { addHooks, hasMarshaller, LIFE_CYCLE_ATTRIBUTES, marshallerOf, readLifeCycle } from './objects.js';
@@ -42,7 +43,7 @@ export function readMarshalled(tag: Tag, { field, type }: Slot, site: Site): Mem
 
 function readObject(tag: Tag, slot: Slot, site: Site): Member | undefined {
   if (hasMarshaller(tag)) return readMarshalled(tag, slot, site);
-  if (!hasContent(tag)) {
+  if (!hasContent(tag) && passedTo('mapping', [tag]).fields !== 'all') {
     const at = tag.firstOf(...LIFE_CYCLE_ATTRIBUTES);
     if (!at) return readReference(tag, slot, site, nameOf(tag, site.scope));
     return tag.error('conflicting-binding', `${at} has no effect on a reference to a mapping`, {
@@ -109,6 +110,8 @@ function merge(tag: Tag, site: Site): Member[] {
     return [];
   }
   addHooks(tag, object, base.hooks);
+  object.fields ??= base.fields;
+  object.transient = [...object.transient, ...base.transient];
   if (base.owner === object.owner && Object.keys(object.creation).length === 0) object.creation = base.creation;
   return [...base.members];
 }

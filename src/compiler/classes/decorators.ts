@@ -1,5 +1,6 @@
+import { bindsAllFields, inSourceOrder } from '../../plan/rules/fields.js';
 import type { Diagnostic } from '../diagnostics/diagnostic.js';
-import type { BoundName, Mapping, Mappings } from '../mappings/model.js';
+import type { BoundName, Mapping, Mappings, Member } from '../mappings/model.js';
 import { unite } from '../mappings/options.js';
 import { DeclaredClass } from './declared-class.js';
 import { checkBases } from './decorators/bases.js';
@@ -8,6 +9,7 @@ import { type ClassSource, readClassSource } from './decorators/class-source.js'
 import { Evaluator } from './decorators/constants.js';
 import { boundName, type Context } from './decorators/context.js';
 import { type DecoratedField, fieldName } from './decorators/fields.js';
+import { impliedFields, publicMembersOf, transientIn } from './decorators/implied.js';
 import { NamedMappings } from './decorators/named.js';
 import { nest, type Placed, stepsOf } from './decorators/paths.js';
 import { didYouMean, Report } from './decorators/report.js';
@@ -27,6 +29,8 @@ export interface DecoratorReading {
   readonly diagnostics: Diagnostic[];
   /** A class with no decorators has a mapping with no members. */
   mappingOf(info: ClassInfo): Mapping | undefined;
+  /** What `fields: 'all'` adds to a mapping of a binding file. */
+  impliedMembers(info: ClassInfo, isTaken: (name: string) => boolean, namespace: string | undefined): Member[];
 }
 
 /** Turns the decorators on a project's classes, and on all that those reach, into mappings. */
@@ -36,6 +40,8 @@ export function readDecorators(project: ClassProject, { bindingName }: Decorator
     mappings: { named: reader.named.all, prefixes: new Map() },
     diagnostics: reader.report.diagnostics,
     mappingOf: (info) => (info instanceof DeclaredClass ? reader.read(info) : undefined),
+    impliedMembers: (info, isTaken, namespace) =>
+      info instanceof DeclaredClass ? reader.impliedMembers(info, isTaken, namespace) : [],
   };
 }
 
@@ -49,6 +55,8 @@ interface Bound extends Placed {
 interface ClassState {
   readonly owner: DeclaredClass;
   readonly source: ClassSource;
+  /** It binds all its fields because the class that holds it does. */
+  readonly follows: boolean;
   /** The first is the class's own. The others repeat it for further global elements. */
   readonly mappings: readonly [Draft, ...Draft[]];
   bound?: readonly Bound[];
@@ -62,6 +70,7 @@ class MappingReader {
   readonly #bindingName: string | undefined;
   readonly #sources = new Map<DeclaredClass, ClassSource>();
   readonly #states = new Map<ClassInfo, ClassState>();
+  readonly #followers = new Map<ClassInfo, ClassState>();
   readonly #pending = new Set<ClassState>();
 
   constructor(project: ClassProject, bindingName: string | undefined) {
@@ -93,6 +102,15 @@ class MappingReader {
     return mapping;
   }
 
+  impliedMembers(owner: DeclaredClass, isTaken: (name: string) => boolean, namespace: string | undefined): Member[] {
+    const { transient } = this.read(owner);
+    const context = { ...this.#contextOf(owner, true), namespace };
+    const fields = impliedFields((name) => isTaken(name) || transient.includes(name), context);
+    const members = fields.flatMap((field) => memberFor(field, context) ?? []);
+    this.#finish();
+    return members;
+  }
+
   #finish(): void {
     for (const state of this.#pending) this.#fill(state);
     this.#pending.clear();
@@ -122,8 +140,27 @@ class MappingReader {
     return own ?? owner.superclasses.map((base) => this.#namespaceOf(base)).findLast((each) => each !== undefined);
   }
 
-  #stateOf(owner: DeclaredClass): ClassState {
-    const known = this.#states.get(owner);
+  /** The class decorators of the class and of its bases, the nearest first. */
+  #classUses(owner: DeclaredClass): Use[] {
+    const { types, elements } = this.#sourceOf(owner);
+    return [...types, ...elements, ...owner.superclasses.toReversed().flatMap((base) => this.#classUses(base))];
+  }
+
+  /** @param isInside The class that holds it binds all its fields. */
+  #bindsAll(owner: DeclaredClass, isInside: boolean): boolean {
+    const uses = this.#classUses(owner);
+    return bindsAllFields({
+      stated: stating(uses, 'fields')?.passedTo('mapping').fields,
+      isInside,
+      hasClassDecorator: uses.length > 0,
+      isValue: () => !this.#isDecorated(owner) && owner.methods.has('toString'),
+    });
+  }
+
+  #stateOf(owner: DeclaredClass, isInside = false): ClassState {
+    const follows = isInside && this.#bindsAll(owner, true) && !this.#bindsAll(owner, false);
+    const states = follows ? this.#followers : this.#states;
+    const known = states.get(owner);
     if (known) return known;
     const source = this.#sourceOf(owner);
     const failures = this.report.failures;
@@ -153,9 +190,10 @@ class MappingReader {
     const state: ClassState = {
       owner,
       source,
+      follows,
       mappings: [first, ...others.map((name) => ({ ...first, element: name, sameAs: first }))],
     };
-    this.#states.set(owner, state);
+    states.set(owner, state);
     this.#pending.add(state);
     // A generic class lends its names to the first of its instantiations, whose fields have real types.
     if (element ?? typeName) this.named.add(state.mappings, owner.generic && this.#stateOf(owner.generic).mappings[0]);
@@ -165,17 +203,25 @@ class MappingReader {
   #fill(state: ClassState): readonly Bound[] {
     if (state.bound) return state.bound;
     state.bound = [];
-    const { owner, source, mappings } = state;
-    const bases = owner.superclasses.filter((base) => this.#isDecorated(base)).map((base) => this.#stateOf(base));
+    const { owner, source, follows, mappings } = state;
+    const bases = owner.superclasses
+      .filter((base) => this.#isDecorated(base))
+      .map((base) => this.#stateOf(base, follows));
     const inherited = bases.flatMap((base) => this.#fill(base));
     const base = bases[0]?.mappings[0];
     const failures = this.report.failures;
-    const context = this.#contextOf(owner);
+    const bindsAll = this.#bindsAll(owner, follows);
+    const context = this.#contextOf(owner, bindsAll);
     const uses = [...source.types, ...source.elements];
+    const leftOut = transientIn(uses, source.fields, context);
+    const transient = [...leftOut, ...bases.flatMap((each) => each.mappings[0].transient)];
+    const taken = new Set([...transient, ...inherited.map(({ key }) => key)]);
     const all = [
-      ...inherited.flatMap((bound) => redeclared(bound, owner)),
+      ...inherited.filter(({ key }) => !leftOut.includes(key)).flatMap((bound) => redeclared(bound, owner)),
       ...membersWithoutFields(uses, context),
-      ...source.fields.flatMap((decorated) => bind(decorated, context)),
+      ...(bindsAll ? withImplied(source.fields, taken, context) : source.fields).flatMap((decorated) =>
+        bind(decorated, context),
+      ),
     ];
     state.bound = [...new Map(all.map((bound) => [bound.key, bound])).values()];
     const keys = new Set(state.bound.map(({ key }) => key));
@@ -185,7 +231,8 @@ class MappingReader {
         ...bases.toReversed().map((each) => each.mappings[0]),
       ]),
       base,
-      lostFields: this.#isDecorated(owner) ? checkBases(keys, context) : undefined,
+      transient,
+      lostFields: this.#isDecorated(owner) ? checkBases(new Set([...keys, ...transient]), context) : undefined,
       members: nest(state.bound, base?.members),
       creation: creationOf(uses, context),
       hooks: hooksOf(uses, Object.assign({}, ...bases.map((each) => each.mappings[0].hooks)), context),
@@ -195,14 +242,14 @@ class MappingReader {
     return state.bound;
   }
 
-  #contextOf(owner: DeclaredClass): Context {
+  #contextOf(owner: DeclaredClass, bindsAll: boolean): Context {
     return {
       owner,
       namespace: this.#namespaceOf(owner),
       bindingName: this.#bindingName,
       evaluator: new Evaluator(owner.reader.checker),
       report: this.report,
-      mappingOf: (info) => this.#stateOf(info as DeclaredClass).mappings[0],
+      mappingOf: (info) => this.#stateOf(info as DeclaredClass, bindsAll).mappings[0],
       named: this.named,
       exportedSubclasses: () =>
         this.#project.classes.filter(
@@ -210,6 +257,12 @@ class MappingReader {
         ),
     };
   }
+}
+
+function withImplied(own: readonly DecoratedField[], taken: ReadonlySet<string>, context: Context): DecoratedField[] {
+  const nameOf = ({ property }: DecoratedField): string => property.name;
+  const implied = impliedFields((name) => taken.has(name) || own.some((one) => nameOf(one) === name), context);
+  return inSourceOrder(own, implied, publicMembersOf(context.owner), nameOf);
 }
 
 function bind(decorated: DecoratedField, context: Context): Bound[] {

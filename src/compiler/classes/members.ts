@@ -45,6 +45,7 @@ function propertyOf(reader: TypeReader, symbol: ts.Symbol, owner: Site): Propert
       return reader.typeOf(reader.checker.getTypeFromTypeNode(stated), { name: owner.name, declaration });
     },
     isAccessor,
+    isAutoAccessor: declarations.some(ts.isAutoAccessorPropertyDeclaration),
     isPublic: !name.startsWith('#') && !hasModifier(declaration, ts.ModifierFlags.NonPublicAccessibilityModifier),
     questionMark: (flags & ts.SymbolFlags.Optional) !== 0,
     hasInitializer: declarations.some(

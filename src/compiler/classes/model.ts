@@ -41,6 +41,8 @@ export interface Property {
   /** What the setter takes, where it states another type than the getter. */
   readonly setterType?: TsType | undefined;
   readonly isAccessor: boolean;
+  /** It is declared with the keyword `accessor`. */
+  readonly isAutoAccessor?: boolean | undefined;
   readonly isPublic: boolean;
   readonly hasInitializer: boolean;
   /** It is declared with a `?`. */

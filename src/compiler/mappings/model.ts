@@ -133,6 +133,8 @@ export interface ElementMember extends Stated, ValueBinding, Passed<'member', ty
   readonly kind: 'element';
   readonly name: BoundName;
   readonly field?: BoundField | undefined;
+  /** The name is only the field's. A contract may spell it otherwise, or have it as an attribute. */
+  readonly implied?: boolean | undefined;
   /** The part of the field's type, or of its items' type, that this element holds. By default, all of it. */
   readonly holds?: TsType | undefined;
   /** For each class that it holds, how that is bound. Subclasses with a type name are found among the named ones. */

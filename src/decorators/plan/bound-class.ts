@@ -2,7 +2,8 @@ import { type BindingError, usageError } from '../../codec/errors.js';
 import { isData } from '../../codec/write/keys.js';
 import type { Class, ObjectPlan } from '../../plan/plan.js';
 import { inheritedOption, ownOption } from '../classes.js';
-import { type BoundMember, boundMembers } from './members.js';
+import { lineageOf } from '../metadata.js';
+import { type BoundMember, boundMembers, transientIn } from './members.js';
 
 type Factory = (...values: never[]) => object;
 
@@ -17,14 +18,17 @@ export class BoundClass {
   /** Why it cannot be read, although it can be written. */
   readonly obstacles: BindingError[] = [];
   readonly binding: string | undefined;
+  /** It binds all its fields because the class that holds it does. */
+  readonly isInside: boolean;
   readonly #factory: Factory | undefined;
   /** The members that each subclass binds beyond these. */
   readonly #added = new WeakMap<Class, readonly BoundMember[]>();
 
-  constructor(owner: Class, binding: string | undefined) {
+  constructor(owner: Class, binding: string | undefined, isInside = false) {
     this.class = owner;
     this.binding = binding;
-    this.members = boundMembers(owner, binding);
+    this.isInside = isInside;
+    this.members = boundMembers(owner, binding, isInside);
     this.#factory = this.#findFactory();
     this.arguments = ownOption(owner, 'arguments', binding)?.map((wanted) =>
       typeof wanted === 'string' ? this.#argument(wanted) : wanted.map((name) => this.#argument(name)),
@@ -56,13 +60,15 @@ export class BoundClass {
     if (!this.sample) return {};
     const unbound = Object.entries(this.sample).filter(([key]) => !this.#binds(key));
     const literals = unbound.filter(([, value]) => typeof value === 'number' || (typeof value === 'string' && value));
-    return { unbound: unbound.map(([key]) => key), literals: Object.fromEntries(literals) };
+    const transient = lineageOf(this.class).flatMap((one) => transientIn(one, this.binding));
+    return { unbound: [...unbound.map(([key]) => key), ...transient], literals: Object.fromEntries(literals) };
   }
 
   #subclassMembers(object: object): string[] {
     const { constructor: subclass } = object;
     const added =
-      this.#added.get(subclass) ?? boundMembers(subclass, this.binding).filter(({ field }) => !this.#binds(field));
+      this.#added.get(subclass) ??
+      boundMembers(subclass, this.binding, this.isInside).filter(({ field }) => !this.#binds(field));
     this.#added.set(subclass, added);
     return added
       .filter(({ access, name }) => isData(access ? access.get(object) : Reflect.get(object, name)))

@@ -2,6 +2,7 @@ import type { Class, ElementPlan, FieldPlan, ParticlePlan } from '../../plan/pla
 import { XmlNode } from '../../xml/node.js';
 import { isDecorated } from '../metadata.js';
 import type { ElementChoice, FieldType } from '../options.js';
+import { bindsAll } from './public-members.js';
 import type { Site } from './site.js';
 import type { Slot } from './slot.js';
 import { assumedOf, itemText, untypedText, wholeText, xmlNameOf } from './texts.js';
@@ -130,7 +131,9 @@ function complexType(
   if (converter || !isComplex(type)) return undefined;
   if (type === XmlNode) return { type: 'xs:anyType' };
   const owner = type as Class;
-  if (isDecorated(owner)) return planner.typeOf(owner, namespace);
+  const { bindsAll: isInside = false } = slot.member;
+  if (isDecorated(owner) || bindsAll(owner, planner.binding, isInside))
+    return planner.typeOf(owner, namespace, isInside);
   throw slot.error(`${owner.name} has no decorators; decorate its members, or add a \`converter\` or a \`marshaller\``);
 }
 

@@ -1,6 +1,7 @@
 import { type BindingError, usageError } from '../../codec/errors.js';
 import type { Accessor, Class } from '../../plan/plan.js';
-import { parameterName } from '../classes.js';
+import { impliedNames, inSourceOrder } from '../../plan/rules/fields.js';
+import { ownOption, parameterName } from '../classes.js';
 import {
   type DecoratedMember,
   inBinding,
@@ -10,6 +11,7 @@ import {
   type RoleName,
 } from '../declarations.js';
 import { designTypeOf, lineageOf, ownMembersOf } from '../metadata.js';
+import { bindsAll, hasClassDecorator, publicMembersOf } from './public-members.js';
 
 /** A member as one binding has it. */
 export interface BoundMember extends Omit<MemberDeclaration, 'decorator'> {
@@ -22,22 +24,70 @@ export interface BoundMember extends Omit<MemberDeclaration, 'decorator'> {
   readonly field: string;
   readonly access: Accessor | undefined;
   readonly designType: unknown;
+  /** Its class binds all its fields, which the classes that it holds follow. */
+  readonly bindsAll?: boolean;
 }
+
+type OwnMember = Omit<BoundMember, 'field'>;
 
 const TEXT_ROLES: readonly string[] = ['XmlElement', 'XmlAttribute', 'XmlText'];
 
-/** Base class first. A member that is declared again keeps its place. */
-export function boundMembers(owner: Class, binding: string | undefined): BoundMember[] {
+/**
+ * Base class first. A member that is declared again keeps its place.
+ * @param isInside The class that holds it binds all its fields.
+ */
+export function boundMembers(owner: Class, binding: string | undefined, isInside = false): BoundMember[] {
+  return membersUpTo(owner, binding, !hasClassDecorator(owner) && bindsAll(owner, binding, isInside), false);
+}
+
+/** What a subclass gets from a base, of which it may not be possible to make an instance. */
+export function inheritedMembers(base: Class, binding: string | undefined, follows: boolean): BoundMember[] {
+  return membersUpTo(base, binding, follows, true);
+}
+
+function membersUpTo(owner: Class, binding: string | undefined, follows: boolean, isBase: boolean): BoundMember[] {
   const members = new Map<string, BoundMember>();
+  const transient = new Set<string>();
   for (const one of lineageOf(owner)) {
-    for (const decorated of ownMembersOf(one)) {
-      const member = bind(one, decorated, binding);
-      if (!member) continue;
+    let own = ownMembersOf(one).flatMap((decorated) => bind(one, decorated, binding) ?? []);
+    for (const name of transientIn(one, binding)) {
+      transient.add(name);
+      members.delete(name);
+    }
+    if (follows || bindsAll(one, binding, false)) {
+      own = withImplied(own, one, binding, isBase || one !== owner, (name) => members.has(name) || transient.has(name));
+    }
+    for (const member of own) {
       const field = member.access && members.has(member.name) ? `${one.name}${member.name}` : member.name;
       members.set(field, { ...member, field });
     }
   }
   return [...members.values()];
+}
+
+/** The members that the class itself leaves out. */
+export function transientIn(owner: Class, binding: string | undefined): string[] {
+  const marked = ownMembersOf(owner)
+    .filter(({ declarations }) => inBinding(declarations.filter(isRole), binding)[0]?.decorator === 'XmlTransient')
+    .map(({ key }) => (typeof key === 'number' ? nameOfParameter(owner, key, binding) : key));
+  return [...marked, ...(ownOption(owner, 'transient', binding) ?? [])];
+}
+
+function withImplied(
+  decorated: readonly OwnMember[],
+  owner: Class,
+  binding: string | undefined,
+  isBase: boolean,
+  isTaken: (name: string) => boolean,
+): OwnMember[] {
+  const found = publicMembersOf(owner, binding, isBase);
+  const implied = impliedNames(found, (name) => isTaken(name) || decorated.some((one) => one.name === name)).map(
+    (name): OwnMember => {
+      const designType = designTypeOf(owner, name);
+      return { role: 'XmlElement', options: {}, modifiers: new Set(), owner, name, access: undefined, designType };
+    },
+  );
+  return inSourceOrder(decorated, implied, found, ({ name }) => name).map((member) => ({ ...member, bindsAll: true }));
 }
 
 export function memberError(member: Pick<BoundMember, 'owner' | 'name'>, reason: string): BindingError {
@@ -48,7 +98,7 @@ function bind(
   owner: Class,
   { key, access, declarations }: DecoratedMember,
   binding: string | undefined,
-): Omit<BoundMember, 'field'> | undefined {
+): OwnMember | undefined {
   const roles = declarations.filter(isRole);
   const [role, rival] = inBinding(roles, binding);
   if (!role && roles.length > 0) return undefined;
@@ -63,7 +113,7 @@ function bind(
   if (modifiers.length > 0 && !TEXT_ROLES.includes(role?.decorator ?? '')) {
     throw memberError({ owner, name }, `@${modifiers[0]} must stand beside @XmlElement, @XmlAttribute or @XmlText`);
   }
-  if (!role) return undefined;
+  if (!role || role.decorator === 'XmlTransient') return undefined;
   const { decorator, ...stated } = role;
   const designType = designTypeOf(owner, key);
   return { ...stated, role: decorator as RoleName, modifiers: new Set(modifiers), owner, name, access, designType };

@@ -9,7 +9,7 @@ import type { BoundClass } from './bound-class.js';
 import { Content, isOptional, needsAnything } from './content.js';
 import { addChoices, addElement, addReference, addWildcard, classOf, occurring } from './elements.js';
 import { addFieldless, fieldlessOf } from './fieldless.js';
-import { boundMembers } from './members.js';
+import { type BoundMember, inheritedMembers } from './members.js';
 import { PLANS } from './particles.js';
 import type { Planner } from './planner.js';
 import type { Site } from './site.js';
@@ -66,10 +66,11 @@ function additionsOf(bound: BoundClass, outer: Site): Placed<PlanName, Addition>
   });
   const fieldless = fieldlessOf(bound.class, binding);
   const additions: Placed<PlanName, Addition>[] = [];
-  let done = 0;
+  const done = new Set<BoundMember>();
   for (const owner of lineageOf(bound.class)) {
-    const members = bound.members.slice(done, boundMembers(owner, binding).length);
-    done += members.length;
+    const soFar = owner === bound.class ? bound.members : inheritedMembers(owner, binding, bound.isInside);
+    const members = bound.members.filter((one) => !done.has(one) && soFar.some(({ field }) => field === one.field));
+    for (const member of members) done.add(member);
     for (const member of members) additions.push(...additionsFor(new Slot(member, bound), siteOf(member.owner)));
     for (const one of fieldless.filter((each) => each.owner === owner)) {
       additions.push({ path: [], item: (at) => addFieldless(one, { ...siteOf(owner), ...at }) });
@@ -138,7 +139,7 @@ function addMixed(slot: Slot, site: Site): void {
 }
 
 function nestedClass(slot: Slot, site: Site): BoundClass {
-  const bound = site.planner.bound(classOf(slot));
+  const bound = site.planner.bound(classOf(slot), slot.member.bindsAll);
   const { name } = bound.class;
   if (site.classes.includes(bound.class))
     throw slot.error(`${name} holds itself with no element between; use @XmlElement`);

@@ -11,6 +11,7 @@ import { subclassesOf } from '../metadata.js';
 import { BoundClass } from './bound-class.js';
 import { addMembers, newSite } from './objects.js';
 import { PLANS } from './particles.js';
+import { bindsAll } from './public-members.js';
 
 type Refuse = (reason: string) => Error;
 
@@ -35,8 +36,10 @@ export class Planner {
   readonly binding: string | undefined;
   readonly #prefixes = new Prefixes();
   readonly #classes = new Map<Class, BoundClass>();
+  /** Those that bind all their fields because the class that holds them does. */
+  readonly #inside = new Map<Class, BoundClass>();
   /** A class that states no namespace has a type for each namespace that it is used in. */
-  readonly #ids = new Map<Class, Map<string, string>>();
+  readonly #ids = new Map<BoundClass, Map<string, string>>();
   readonly #types = new Map<string, ComplexTypePlan>();
   readonly #elements = new Map<PlanName, ElementPlan>();
   readonly #obstacles: BindingError[] = [];
@@ -58,14 +61,17 @@ export class Planner {
     return inheritedOption(owner, 'namespace', this.binding) ?? enclosing;
   }
 
-  bound(owner: Class): BoundClass {
-    const bound = this.#classes.get(owner) ?? new BoundClass(owner, this.binding);
-    this.#classes.set(owner, bound);
+  /** @param isInside The class that holds it binds all its fields. */
+  bound(owner: Class, isInside = false): BoundClass {
+    const follows = bindsAll(owner, this.binding, isInside) && !bindsAll(owner, this.binding, false);
+    const known = follows ? this.#inside : this.#classes;
+    const bound = known.get(owner) ?? new BoundClass(owner, this.binding, follows);
+    known.set(owner, bound);
     return bound;
   }
 
-  typeOf(owner: Class, enclosing: string): { readonly type: string } {
-    return { type: this.#typeId(owner, enclosing) };
+  typeOf(owner: Class, enclosing: string, isInside = false): { readonly type: string } {
+    return { type: this.#typeId(owner, enclosing, isInside) };
   }
 
   checkAmbiguity(content: readonly ParticlePlan[], owner: Class): void {
@@ -106,18 +112,19 @@ export class Planner {
     return { plan, obstacle: together(this.#obstacles), warnings: this.#warnings };
   }
 
-  #typeId(owner: Class, enclosing: string): string {
+  #typeId(owner: Class, enclosing: string, isInside = false): string {
     const has = (decorator: 'XmlType' | 'XmlElement'): boolean => declared(owner, decorator, this.binding).length > 0;
     const kind = { isType: has('XmlType'), isElement: has('XmlElement') };
     const namespace = inheritedNamespace(kind, this.namespaceOf(owner, enclosing), enclosing);
-    const ids = this.#ids.get(owner) ?? new Map<string, string>();
+    const bound = this.bound(owner, isInside);
+    const ids = this.#ids.get(bound) ?? new Map<string, string>();
     const known = ids.get(namespace);
     if (known !== undefined) return known;
     const id = `${owner.name}#${this.#types.size}`;
-    this.#ids.set(owner, ids.set(namespace, id));
+    this.#ids.set(bound, ids.set(namespace, id));
     // The place is taken first, since the members may lead back here.
     this.#types.set(id, {});
-    this.#types.set(id, this.#typePlan(this.bound(owner), namespace));
+    this.#types.set(id, this.#typePlan(bound, namespace));
     return id;
   }
 

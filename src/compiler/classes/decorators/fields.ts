@@ -10,6 +10,8 @@ export interface DecoratedField {
   readonly property: Property;
   readonly role: Use;
   readonly modifiers: readonly Use[];
+  /** It has no decorator, and is bound because its class binds all its fields. */
+  readonly implied?: boolean;
 }
 
 export function modifier({ modifiers }: DecoratedField, name: Use['name']): Use | undefined {

@@ -18,6 +18,7 @@ import { converterOf, marshallerOf } from './user-code.js';
 export function memberFor(decorated: DecoratedField, context: Context): Member | undefined {
   const { property, role } = decorated;
   const { options } = role;
+  if (role.name === 'XmlTransient') return undefined;
   const field = boundField(decorated, heldType(decorated, context), context);
   const stated = { place: property.place, classNamespace: context.namespace, ...options.passedTo('member') };
   switch (role.name) {
@@ -134,6 +135,7 @@ function element(decorated: DecoratedField, field: BoundField, context: Context)
     kind: 'element',
     place: property.place,
     name: nameOf(decorated, context.namespace, context),
+    implied: decorated.implied,
     field,
     mappings: binding.converter || marshaller ? [] : mappingsOf(field.type, context),
     marshaller,

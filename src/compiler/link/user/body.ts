@@ -12,6 +12,7 @@ import type { Direction } from '../findings.js';
 import { type LayoutNode, layOut } from '../layout.js';
 import { checkNil } from './checks/nil.js';
 import { ContentLinker, type Position, TOP } from './content.js';
+import { matchImplied } from './implied.js';
 import { Leftovers } from './leftovers.js';
 import { accessPlan, ObjectLink } from './object.js';
 import { type Entry, entriesFor, type MemberScope } from './scope.js';
@@ -27,6 +28,7 @@ export function linkBody(type: SchemaType, scope: MemberScope, at: Position = TO
   const nodes = complex ? layOut(contentOf(complex)) : [];
   const isMixed = complex ? complex.mixed : type.kind === 'any';
   const [mixed] = isMixed ? scope.mixed : [];
+  matchImplied(scope, mixed ? [] : nodes, complex?.attributes);
   const body: Draft<ComplexTypePlan> = {
     attributes: complex?.attributes.map((use) => linkAttribute(use, scope, leftovers, repeats)),
     ...(mixed
@@ -152,6 +154,7 @@ function linkMixed(
   checkArray(entry, scope, 'an array of strings and of objects', isText, (one) => isText(one) || one.kind === 'object');
   const inner = new ObjectLink(object, mapping ?? object.mapping, object.report);
   const items = inner.scope(mapping?.members ?? []);
+  matchImplied(items, nodes);
   const leftovers = new Leftovers(items, type);
   const content = new ContentLinker(items, leftovers).link(nodes, { ...TOP, itemized: true });
   leftovers.report();

@@ -19,6 +19,7 @@ import { Namesakes } from '../namesakes.js';
 import { reportHolder } from './body.js';
 import { linkElement, mayBeEmpty } from './element.js';
 import { leafMembers } from './fit.js';
+import { isNamed, matchImplied } from './implied.js';
 import { Leftovers } from './leftovers.js';
 import { ObjectLink } from './object.js';
 import { type Entry, entriesFor, type MemberScope, mergeSteps } from './scope.js';
@@ -85,7 +86,7 @@ export class ContentLinker {
     }
     if (node.kind !== 'element' || node.max === 1) return node;
     const { name } = node.declaration;
-    const isWanted = this.#scope.groups.some(({ member }) => namesIn(member.mapping.members).includes(name.localName));
+    const isWanted = this.#scope.groups.some(({ member }) => bindsName(member.mapping.members, name.localName));
     if (!isWanted || entriesFor(this.#scope.elements, name).length > 0) return node;
     const { min, max, place, documentation } = node;
     return {
@@ -106,7 +107,7 @@ export class ContentLinker {
       leavesOf(node.children).map((leaf) => (leaf.kind === 'any' ? '*' : leaf.declaration.name.localName)),
     );
     const entry = this.#scope.groups.find(
-      ({ used, member }) => !used && namesIn(member.mapping.members).some((name) => names.has(name)),
+      ({ used, member }) => !used && [...names].some((name) => bindsName(member.mapping.members, name)),
     );
     if (!entry) return false;
     entry.used = true;
@@ -181,6 +182,7 @@ export class ContentLinker {
     const { object } = this.#scope;
     const inner = new ObjectLink(object, member.mapping, object.report);
     const scope = inner.scope(member.mapping.members);
+    matchImplied(scope, [node]);
     const leftovers = new Leftovers(scope, node);
     // An object of a choice that its class implies may have any of the branches, and is written once for each.
     const splits = (object.inferred && node.kind === 'choice') || undefined;
@@ -260,8 +262,9 @@ function isSkip(member: ElementMember | undefined): boolean {
   return member !== undefined && !member.field && !member.children && member.fixed === undefined;
 }
 
-function namesIn(members: readonly Member[]): string[] {
-  return leafMembers(members).flatMap((member) =>
-    member.kind === 'element' ? member.name.localName : member.kind === 'any-element' ? '*' : [],
+/** @param name A local name, or `*` for a wildcard. */
+function bindsName(members: readonly Member[], name: string): boolean {
+  return leafMembers(members).some((member) =>
+    member.kind === 'element' ? isNamed(member, name) : member.kind === 'any-element' && name === '*',
   );
 }

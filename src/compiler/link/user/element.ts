@@ -15,6 +15,7 @@ import { linkBody } from './body.js';
 import { checkNil, checkNilAttributes, checkNilText } from './checks/nil.js';
 import { type Position, TOP } from './content.js';
 import type { CheckContext } from './context.js';
+import { isNamed } from './implied.js';
 import { ObjectLink } from './object.js';
 import { checkObjectless, linkClasses } from './polymorphism.js';
 import { type Entry, MemberScope } from './scope.js';
@@ -108,7 +109,7 @@ function takesWhole(member: ElementMember, type: SchemaType, { builder }: CheckC
     );
   const item = type.kind === 'complex' ? onlyItem(type) : undefined;
   const bindsItem = ({ members }: { members: readonly Member[] }): boolean =>
-    members.some((one) => one.kind === 'element' && one.name.localName === item);
+    members.some((one) => one.kind === 'element' && isNamed(one, item ?? ''));
   return item !== undefined && !member.mappings.some(bindsItem);
 }
 
@@ -139,7 +140,9 @@ function linkHeld(held: TsType, declaration: ElementDeclaration, member: Element
   const isValue = member.converter !== undefined || site.field.identity === 'reference';
   if (type.kind === 'any' && !isValue) return linkUntyped(held, member, site);
   const classes = isValue ? [] : held.alternatives.filter((one) => one.kind === 'object');
-  const isPlainValue = type.kind !== 'complex' && member.mappings.every(({ members }) => members.length === 0);
+  const isPlainValue =
+    type.kind !== 'complex' &&
+    member.mappings.every(({ members }) => members.every((one) => one.kind === 'element' && one.implied));
   if (classes.length > 0 && classes.length === held.alternatives.length && !isPlainValue)
     return linkClasses(declaration, member, site);
   if (type.kind !== 'complex') {
@@ -165,7 +168,7 @@ function linkHeld(held: TsType, declaration: ElementDeclaration, member: Element
     return unwrapped(
       held,
       type,
-      [{ ...member, name, holds: undefined, required: undefined, nillable: undefined }],
+      [{ ...member, name, implied: undefined, holds: undefined, required: undefined, nillable: undefined }],
       site,
     );
   }
@@ -216,9 +219,9 @@ function linkUntyped(held: TsType, member: ElementMember, site: Site): Holding {
   if (!has(held, 'unknown'))
     mismatch(site, 'received', `${site.label} is ${text}, and ${site.xml} may hold anything`, help);
   for (const mapping of member.mappings) types.holdUntyped(mapping);
-  const isNamed = member.mappings.every((mapping) => types.named.typeOf(mapping));
+  const hasTypes = member.mappings.every((mapping) => types.named.typeOf(mapping));
   const writable = (one: TsType['alternatives'][number]): boolean =>
-    isString(one) || ['unknown', 'XmlNode', 'TypedValue'].includes(one.kind) || (one.kind === 'object' && isNamed);
+    isString(one) || ['unknown', 'XmlNode', 'TypedValue'].includes(one.kind) || (one.kind === 'object' && hasTypes);
   if (!alternatives.every(writable))
     mismatch(site, 'sent', `${site.label} is ${text}, and ${site.xml} has no type to write that by`, help);
   return { type: alternatives.every(isString) ? 'xs:string' : 'xs:anyType' };

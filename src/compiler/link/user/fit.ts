@@ -31,7 +31,7 @@ export function leafMembers(members: readonly Member[], seen: Set<readonly Membe
 export function isMeantForAnother({ members }: Mapping, type: SchemaType, home: SchemaType | undefined): boolean {
   const leaves = leafMembers(members);
   const names = leaves.flatMap((one) => (one.kind === 'element' || one.kind === 'attribute' ? one.name.localName : []));
-  if (names.length === 0 || home === type) return false;
+  if (names.length === 0 || home === type || leaves.some((one) => one.kind === 'element' && one.implied)) return false;
   const declared = declarationsIn(type);
   const offered = new Set(declared.map(({ localName }) => localName));
   if (names.every((name) => offered.has(name))) return false;

@@ -217,14 +217,25 @@ export class Leftovers {
       : only
         ? `did you mean ${only.name?.localName}?`
         : this.#offer();
+    const isImplied = member.kind === 'element' && member.implied;
     const declared = only ? claim(only) : this.#container.place;
     report({
       code: kind === 'element' ? 'unknown-element' : 'unknown-attribute',
-      message: `${this.#where} has no ${kind} ${localName}`,
+      message: `${this.#where} has no ${isImplied ? 'element or attribute' : kind} ${localName}`,
       place,
       declared,
-      help,
+      help: isImplied ? this.#impliedHelp(localName, help) : help,
     });
+  }
+
+  /** For a field that is bound only because its class binds all. */
+  #impliedHelp(field: string, hint: string): string {
+    const { mapping } = this.#scope.object;
+    const leave = inTermsOf(mapping, '@XmlTransient()', `xb:transient="${field}"`);
+    const name = this.#unbound.some(({ kind }) => kind === 'text')
+      ? `bind it to the text with ${inTermsOf(mapping, '@XmlText()', `<value style="text" field="${field}"/>`)}`
+      : `name its element with ${inTermsOf(mapping, '@XmlElement', `<value name="…" field="${field}"/>`)}`;
+    return `leave it out with ${leave}${this.#unbound.length > 0 ? `, or ${name}; ${hint}` : ''}`;
   }
 
   get #where(): string {

@@ -4,6 +4,7 @@ import type { ClassInfo } from '../../../classes/model.js';
 import { type BoundField, fieldsOf, type Mapping } from '../../../mappings/model.js';
 import type { Report } from '../../findings.js';
 import type { CheckContext } from '../context.js';
+import { looseName } from '../implied.js';
 import type { Unbound } from '../leftovers.js';
 import { onlyValueOf } from '../members.js';
 import { accepting, inTermsOf } from '../wording.js';
@@ -68,7 +69,7 @@ export function checkMethods(mapping: Mapping, made: ClassInfo, report: Report):
 
 /** A public field that has the name of something unbound was most likely meant for it. */
 export function checkForgotten(unbound: readonly Unbound[], { mapping, report }: CheckContext): void {
-  const { owner, members, lostFields = [] } = mapping;
+  const { owner, members, transient, lostFields = [] } = mapping;
   const bound = new Set(members.flatMap(fieldsOf).map(({ name }) => looseName(name)));
   for (const { kind, name, required, place: declared } of unbound) {
     if (!name || bound.has(looseName(name.localName))) continue;
@@ -76,7 +77,7 @@ export function checkForgotten(unbound: readonly Unbound[], { mapping, report }:
     const field = [...owner.properties.values()].find(
       (property) => property.isPublic && property.settable && looseName(property.name) === looseName(localName),
     );
-    if (!field || lostFields.includes(field.name)) continue;
+    if (!field || lostFields.includes(field.name) || transient.includes(field.name)) continue;
     const isAttribute = kind === 'attribute';
     const decorator = `@${isAttribute ? 'XmlAttribute' : 'XmlElement'}(${field.name === localName ? '' : `'${localName}'`})`;
     const skip = isAttribute
@@ -97,8 +98,4 @@ export function checkForgotten(unbound: readonly Unbound[], { mapping, report }:
       ),
     });
   }
-}
-
-function looseName(name: string): string {
-  return name.replace(/[#_-]/g, '').toLowerCase();
 }
