@@ -24,6 +24,7 @@ const FLAGS: Readonly<Record<SettingKey, readonly [flag: string, description: st
   bindingName: ['--binding-name <name>', 'also use the decorators whose `binding` option is this'],
   tsconfig: ['--tsconfig <file>', 'by default, the nearest that includes the classes'],
   operation: ['--operation <name...>', 'keep only these operations'],
+  prune: ['--prune', 'keep only what your classes and the chosen operations reach'],
   service: ['--service <name>', 'keep only this service'],
   port: ['--port <name>', 'keep only this port'],
   out: ['-o, --out <dir>', 'the folder of the generated module (default: src/generated)'],

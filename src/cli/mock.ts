@@ -24,6 +24,7 @@ export function addMock(program: Command, context: Context): void {
       'databinding',
       'dates',
       'unwrap',
+      'prune',
       'package',
       'role',
     ],

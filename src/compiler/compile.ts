@@ -25,6 +25,10 @@ export async function compile(given: Settings): Promise<Compilation> {
   const cwd = resolve(given.cwd ?? '.');
   const hasClasses = Boolean(given.classes?.length || given.binding?.length);
   const settings = { ...given, cwd, databinding: databindingOf(given, hasClasses) };
+  if (given.prune && !hasClasses && !given.operation) {
+    const help = 'give --classes, --binding or --operation';
+    throw new CompilerError('with no classes and no chosen operation, --prune would leave nothing', { help });
+  }
   const loaded = await readContract(settings, cwd);
   if (hasClasses) announce('reading your classes');
   // The TypeScript analyser takes longer to load than most contracts take to compile.

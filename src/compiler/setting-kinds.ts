@@ -19,6 +19,7 @@ export const SETTING_KINDS: Readonly<Record<SettingKey, SettingKind>> = {
   bindingName: { type: 'string' },
   tsconfig: { type: 'string', path: true },
   operation: { type: 'list' },
+  prune: { type: 'boolean' },
   service: { type: 'string' },
   port: { type: 'string' },
   out: { type: 'string', path: true },

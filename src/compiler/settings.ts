@@ -25,6 +25,8 @@ export interface Settings {
   readonly tsconfig?: string | undefined;
   /** Keeps only these operations, and what they reach. */
   readonly operation?: readonly string[] | undefined;
+  /** Keeps only what your classes and the chosen operations reach. What no field holds is then not validated. */
+  readonly prune?: boolean | undefined;
   /** Keeps only the service of this name. */
   readonly service?: string | undefined;
   /** Keeps only the ports of this name. */

@@ -21,6 +21,8 @@ export interface Plan {
   readonly defaultPrefix?: string;
   /** The plan leaves out part of its contract, so a name that it lacks may still be valid. */
   readonly partial?: true;
+  /** It was made with `prune`, so it may lack some subtypes of the types that it has. */
+  readonly pruned?: true;
   /** Each object's `unbound` is complete, so one that has none declares only its bound fields. */
   readonly listsUnbound?: true;
   /** Those of `patternFacets`, `identityConstraints` and `objectReferences` that this plan needs. */
@@ -210,6 +212,8 @@ export interface ElementPlan extends Occurs, FieldPlan, ValuePlan, ValueConstrai
   readonly constraints?: readonly IdentityPlan[];
   /** A `Marshaller`, which turns the whole element into the field's value and back. */
   readonly marshaller?: () => object;
+  /** The plan lacks the element's type, so its inside is not validated. `nonempty` says that it is invalid if empty. */
+  readonly pruned?: true | 'nonempty';
 }
 
 /** Allows the namespaces in `only`, or else all but those in `except`. No namespace is `''`. */

@@ -12,6 +12,7 @@ import { ComplexFrame } from './complex-frame.js';
 import { openCustom } from './custom.js';
 import { openNil } from './nil.js';
 import { openUntyped } from './nodes.js';
+import { openPruned } from './pruned.js';
 import { type Frame, type Reader, SKIP } from './reader.js';
 import { SimpleFrame } from './simple-frame.js';
 
@@ -36,6 +37,7 @@ export interface Opening {
 
 export function openElement(reader: Reader, particle: ElementParticle, tag: StartTag, sink: Sink | undefined): Frame {
   const opening: Opening = { reader, particle, tag, sink, typeName: undefined };
+  if (particle.plan.pruned) return openPruned(reader, tag);
   if (sink && particle.plan.marshaller) return openCustom(opening, sink);
   if (particle.plan.constraints) reader.constraints.enter(particle.plan.constraints);
   const marked = tag.attributes.length > 0;
@@ -73,10 +75,12 @@ function actualType(opening: Opening): ElementType {
   const known = name && reader.model.namedType(name);
   if (declared.kind === 'anyType' && name && reader.model.plan.partial) return declared;
   const code = known ? 'forbidden-type' : 'unknown-type';
-  const fault = known ? `may not replace the type of ${particle.label}` : 'is not known';
+  const isPruned = !known && reader.model.plan.pruned;
+  const unknown = isPruned ? 'is not known, or was left out by `prune`' : 'is not known';
+  const fault = known ? `may not replace the type of ${particle.label}` : unknown;
   const reason = `the xsi:type ${name ? clark(name) : `"${written}"`} ${fault}`;
   // What a subtype adds would be dropped, and the object would pass for something that it is not.
-  if (declared.kind === 'complex' && opening.sink && !declared.plan.abstract) {
+  if (declared.kind === 'complex' && opening.sink && (!declared.plan.abstract || isPruned)) {
     reader.reject(code, reason, 'bind a subclass to it with @XmlType');
   } else reader.reportInvalid(code, reason);
   return declared;

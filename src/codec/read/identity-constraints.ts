@@ -14,6 +14,8 @@ interface Scope {
   readonly keys: Set<string>;
   /** For a keyref: what to report for each key, if nothing turns out to have it. */
   readonly references: Map<string, BindingIssue>;
+  /** Some of its values are in pruned content, so `keys` is not all of them. */
+  incomplete?: true;
 }
 
 export interface FieldValue {
@@ -27,6 +29,8 @@ interface Target {
   readonly scope: Scope;
   readonly depth: number;
   readonly values: (FieldValue | 'nil' | undefined)[];
+  /** It, or one of its fields, is in pruned content. */
+  pruned?: true;
 }
 
 /** Checks `xs:unique`, `xs:key` and `xs:keyref` as the elements go by. */
@@ -66,9 +70,15 @@ export class IdentityConstraints {
   }
 
   /** The value of the current attribute or element. */
-  see(value: FieldValue | 'nil' | 'complex'): void {
+  see(value: FieldValue | 'nil' | 'complex' | 'pruned'): void {
     const reader = this.#reader;
-    for (const { scope, depth, values } of this.#targets) {
+    for (const target of this.#targets) {
+      const { scope, depth, values } = target;
+      if (value === 'pruned') {
+        const isField = scope.fields.some((matches) => matches(reader.tags, depth, reader.attribute));
+        if (isField || depth === reader.tags.length) target.pruned = true;
+        continue;
+      }
       scope.fields.forEach((matches, index) => {
         if (!matches(reader.tags, depth, reader.attribute)) return;
         const field = `the field ${scope.plan.fields[index]} of ${describe(scope)}`;
@@ -94,7 +104,11 @@ export class IdentityConstraints {
     if (scope.selector(tags, scope.depth)) this.#targets.push({ scope, depth: tags.length, values: [] });
   }
 
-  #record({ scope, values }: Target): void {
+  #record({ scope, values, pruned }: Target): void {
+    if (pruned) {
+      scope.incomplete = true;
+      return;
+    }
     const reader = this.#reader;
     const found = values.filter((value) => typeof value === 'object');
     if (found.length < scope.fields.length) {
@@ -119,10 +133,12 @@ export class IdentityConstraints {
 
   #resolveReferences(keyref: Scope): void {
     if (keyref.references.size === 0) return;
-    for (const scope of this.#finished) {
-      if (scope.serial < keyref.serial || scope.plan.name !== keyref.plan.refer) continue;
-      for (const key of scope.keys) keyref.references.delete(key);
-    }
+    const referred = this.#finished.filter(
+      ({ serial, plan }) => serial >= keyref.serial && plan.name === keyref.plan.refer,
+    );
+    const mayBePruned = referred.length === 0 ? this.#reader.hasSkipped : referred.some(({ incomplete }) => incomplete);
+    if (mayBePruned) return;
+    for (const scope of referred) for (const key of scope.keys) keyref.references.delete(key);
     for (const issue of keyref.references.values()) this.#reader.report(issue);
   }
 

@@ -96,6 +96,8 @@ export class Reader implements XmlHandler, ValueReading {
   scope: NamespaceScope = NamespaceScope.root;
   identity: IdentityConstraints | undefined;
   diversion: Diversion | undefined;
+  /** Pruned content has gone by, so an ID or a key that was not seen may still be in the document. */
+  hasSkipped = false;
   #ids: Ids | undefined;
   #references: References | undefined;
   #frame: Frame = SKIP;
@@ -164,7 +166,7 @@ export class Reader implements XmlHandler, ValueReading {
 
   #finish(): void {
     this.#references?.finish();
-    this.#ids?.finish();
+    if (!this.hasSkipped) this.#ids?.finish();
   }
 
   open(tag: StartTag): void {

@@ -189,6 +189,8 @@ function writeUnbound(writer: Writer, particle: Particle): string {
   const { plan, type, constraint } = particle;
   const count = plan.assumed === undefined ? particle.min : Math.max(particle.min, 1);
   if (count === 0) return '';
+  if (plan.pruned === 'nonempty')
+    return writer.fail('missing-content', `${particle.label} is required with content, and no field is bound to it`);
   const text = plan.assumed ?? (constraint?.fixed ? constraint.text : undefined);
   if (text === undefined || type.kind !== 'simple') writer.needsAudit = true;
   writer.use(particle.name);

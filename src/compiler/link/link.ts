@@ -1,4 +1,5 @@
 import type { Contract } from '../../contract/contract.js';
+import type { Operation } from '../../contract/wsdl/model.js';
 import type { ElementDeclaration, SchemaType } from '../../contract/xsd/model.js';
 import { type ElementPlan, PLAN_FORMAT, type Plan, type TypePlan } from '../../plan/plan.js';
 import { type Diagnostic, hasErrors } from '../diagnostics/diagnostic.js';
@@ -13,6 +14,7 @@ import type { Declaration } from './generated/model.js';
 import { isEnumeration } from './generated/type-names.js';
 import type { NamePool } from './identifiers.js';
 import { PlanBuilder } from './plan-builder.js';
+import { type Bindable, Reach } from './reach.js';
 import { selectServices } from './selection.js';
 import { type LinkedService, linkServices } from './services.js';
 import { type UserContext, UserTypes } from './user/user-types.js';
@@ -38,9 +40,13 @@ export interface Linked {
 
 /** Matches the user's classes to the contract, generates classes for the rest, and makes one plan of both. */
 export function link({ contract, impliedTypes, mappings, settings }: LinkInput): Linked {
+  const { prune = false } = settings;
   const findings = new Findings();
   const builder = new PlanBuilder(new Map([...contract.prefixes, ...mappings.prefixes]), findings.about());
-  const users = new UserTypes({ schema: contract.schema, mappings, builder, findings, impliedTypes }, () => generator);
+  const users = new UserTypes(
+    { schema: contract.schema, mappings, builder, findings, impliedTypes, prune },
+    () => generator,
+  );
   const generator: Generator = new Generator(contract, builder, users, settings);
   const roots = new Map<ElementDeclaration, { use: Use; plan: Draft<ElementPlan> }>();
   const root = (declaration: ElementDeclaration): Use => {
@@ -50,17 +56,27 @@ export function link({ contract, impliedTypes, mappings, settings }: LinkInput):
     return use;
   };
 
-  const services = linkServices(selectServices(contract.services, settings), {
-    contract,
-    generator,
-    settings,
-    root,
-  }).filter(({ methods }) => methods.length > 0);
-  const partial = (settings.operation?.length ?? 0) > 0;
-  if (!partial) linkRest(contract, { generator, users, root });
-  generator.finish();
-  users.finish();
+  const reach = new Reach();
+  const bound = [...users.named.byElement.keys(), ...users.named.byType.keys()];
+  const isNeeded = (operation: Operation): boolean => {
+    const reached = prune ? reach.ofBodies(operation) : undefined;
+    return !reached || bound.some((one) => reached.has(one));
+  };
+  const selected = selectServices(contract.services, settings);
+  const services = linkServices(selected, { contract, generator, settings, root, isNeeded }).filter(
+    ({ methods }) => methods.length > 0,
+  );
   const methods = services.flatMap((service) => service.methods);
+  const hasChosen = (settings.operation?.length ?? 0) > 0;
+  if (prune) {
+    const offered = reach.ofMessages(selected.flatMap(({ ports }) => ports.flatMap(({ operations }) => operations)));
+    const kept = reach.ofMessages(methods.map(({ operation }) => operation));
+    // A class that serves only dropped operations would be checked as a document, in both directions.
+    linkBound({ generator, users, root }, (one) => kept.has(one) || !offered.has(one));
+  } else if (!hasChosen) linkRest(contract, { generator, users, root });
+  generator.finish();
+  if (prune) generator.listKeptSubtypes();
+  users.finish();
   flagLosses(settings, generator.values.hasDates, methods).forEach(findings.about());
 
   const main = [...mappings.prefixes].find(([, prefix]) => prefix === '')?.[0] ?? [...roots.keys()][0]?.name.namespace;
@@ -72,13 +88,14 @@ export function link({ contract, impliedTypes, mappings, settings }: LinkInput):
     format: PLAN_FORMAT,
     listsUnbound: true,
     ...builder.prefixes.settle(main),
-    partial: partial || undefined,
+    partial: prune || hasChosen || undefined,
+    pruned: prune || undefined,
     elements: [...roots.values()].map(({ plan }) => plan),
     attributes,
     types,
   };
   const directions = directionsOf(builder.types, services, users.directions, users.untyped, settings.role ?? 'client');
-  if (!partial && !hasErrors(findings.settle(directions, false))) users.unused().forEach(findings.about());
+  if (!hasChosen && !hasErrors(findings.settle(directions, false))) users.unused().forEach(findings.about());
   const diagnostics = findings.settle(directions, !impliedTypes);
   return {
     plan,
@@ -90,11 +107,20 @@ export function link({ contract, impliedTypes, mappings, settings }: LinkInput):
   };
 }
 
+interface Linkers {
+  readonly generator: Generator;
+  readonly users: UserTypes;
+  readonly root: (element: ElementDeclaration) => Use;
+}
+
+/** Links the global elements and the types that the user's classes name, and nothing else. */
+function linkBound({ users, root }: Linkers, isWanted: (one: Bindable) => boolean): void {
+  for (const element of users.named.byElement.keys()) if (!element.abstract && isWanted(element)) root(element);
+  for (const type of users.named.byType.keys()) if (isWanted(type)) users.forType(type);
+}
+
 /** Whatever no operation reaches may still be a document of its own, or be named by an `xsi:type`. */
-function linkRest(
-  { schema }: Contract,
-  { generator, users, root }: { generator: Generator; users: UserTypes; root: (element: ElementDeclaration) => Use },
-): void {
+function linkRest({ schema }: Contract, { generator, users, root }: Linkers): void {
   for (const element of schema.elements.values()) if (!element.abstract) root(element);
   users.linkNamedTypes();
   generator.finish();

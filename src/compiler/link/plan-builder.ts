@@ -25,6 +25,7 @@ import type {
 import { Prefixes } from '../../plan/prefixes.js';
 import type { PlanName, SimpleTypePlan, SimpleTypeRef } from '../../plan/simple.js';
 import type { QName } from '../../xml/names.js';
+import { NamespaceScope } from '../../xml/scope.js';
 import { type Draft, occursPlan } from './draft.js';
 import type { Report } from './findings.js';
 import type { ElementNode } from './layout.js';
@@ -41,6 +42,7 @@ export class PlanBuilder {
   readonly #report: Report;
   readonly #simple = new Map<SimpleType, SimpleTypeRef>();
   readonly #datatypes = new Datatypes((key) => this.types.get(key) as SimpleTypePlan | undefined, patternMatcher);
+  #scratch: PlanBuilder | undefined;
 
   constructor(preferred: ReadonlyMap<string, string>, report: Report) {
     this.prefixes = new Prefixes(preferred);
@@ -61,6 +63,12 @@ export class PlanBuilder {
 
   datatype(type: SimpleType): Datatype {
     return this.#datatypes.get(this.simpleType(type));
+  }
+
+  /** Unlike `datatype`, it adds nothing to the plan. */
+  admitsEmpty(type: SimpleType): boolean {
+    this.#scratch ??= new PlanBuilder(new Map(), () => {});
+    return this.#scratch.datatype(type).validate('', NamespaceScope.root) === undefined;
   }
 
   simpleType(type: SimpleType): SimpleTypeRef {
@@ -105,6 +113,7 @@ export class PlanBuilder {
 
   element(node: Pick<ElementNode, 'declaration' | 'min' | 'max'>, holding: Holding): Draft<ElementPlan> {
     const { name, type, nillable, constraint, block, identityConstraints } = node.declaration;
+    if (holding.pruned) return { element: this.name(name), ...holding, ...occursPlan(node) };
     if (type.kind === 'any') {
       this.isOpen = true;
       this.prefixes.forbidDefault();

@@ -26,6 +26,8 @@ export interface LinkedService {
 
 export interface ServiceContext extends PartContext {
   readonly contract: Contract;
+  /** Whether an operation stays where the settings name none. */
+  readonly isNeeded: (operation: Operation) => boolean;
 }
 
 export function linkServices(services: readonly Service[], context: ServiceContext): LinkedService[] {
@@ -67,7 +69,9 @@ function linkService(service: Service, name: string, ports: readonly Port[], con
   const wanted = context.settings.operation;
   const methods = all
     .map((operation) => ({ operation, name: names.take(memberName(operation.name)) }))
-    .filter(({ operation, name }) => !wanted?.length || wanted.includes(operation.name) || wanted.includes(name))
+    .filter(({ operation, name }) =>
+      wanted?.length ? wanted.includes(operation.name) || wanted.includes(name) : context.isNeeded(operation),
+    )
     .map(({ operation, name }) => linkMethod(name, operation, headers, context));
   const portPlan = (port: Port): Draft<PortPlan> => {
     const actions = methods.flatMap(({ name, operation }) => {

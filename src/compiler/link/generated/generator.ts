@@ -26,6 +26,8 @@ export interface BoundType {
 
 /** The user's classes, which take the place of generated ones. */
 export interface UserChoices {
+  /** Whether `forType` has a class for it. Asking links nothing. */
+  binds(type: ComplexType): boolean;
   forType(type: ComplexType): BoundType | undefined;
   forElement(declaration: ElementDeclaration): Use | undefined;
 }
@@ -40,6 +42,8 @@ export interface Use {
 interface Entry extends BoundType {
   readonly declaration: GeneratedClass;
   readonly plan: Draft<ComplexTypePlan>;
+  /** The subtypes that the elements of this type have asked for. */
+  readonly wanted: Set<ComplexType>;
   /** Set once it has its fields. */
   names?: NamePool;
 }
@@ -143,13 +147,36 @@ export class Generator implements FieldHost {
     const body = bindBody(type, { host: this, values: this.values, scope, declaration, inherited, nullableText });
     declaration.fields = scope.fields;
     declaration.choices = scope.choices;
-    const subtypes = subtypesOf(type).map((subtype) => this.type(subtype).key);
+    const subtypes = this.#settings.prune ? [] : subtypesOf(type).map((subtype) => this.type(subtype).key);
     Object.assign(plan, { extends: base?.key, subtypes: subtypes.length > 0 ? subtypes : undefined }, body);
+  }
+
+  /**
+   * With `prune`, a type lists only the subtypes that the module turns out to have. A class that is there for another
+   * element counts if it extends the type's, because TypeScript lets it stand wherever its base does.
+   */
+  listKeptSubtypes(): void {
+    for (const [type, { plan, declaration, wanted }] of this.#entries) {
+      const extendsIt = (heir?: GeneratedClass): boolean => !!heir && (heir === declaration || extendsIt(heir.base));
+      const kept = subtypesOf(type).filter((one) => wanted.has(one) || extendsIt(this.#entries.get(one)?.declaration));
+      if (kept.length > 0) plan.subtypes = kept.map((subtype) => this.type(subtype).key);
+    }
+  }
+
+  /** With `prune`, a user who binds some of a family of types wants only those. */
+  #wantedSubtypes(declaration: ElementDeclaration, type: ComplexType, declared: BoundType): ComplexType[] {
+    const all = subtypesOf(type, declaration);
+    if (!this.#settings.prune) return all;
+    const bound = all.filter((subtype) => this.#users.binds(subtype));
+    // An abstract type needs some subtype, whoever binds it.
+    const isChosen = bound.some(({ abstract }) => !abstract) || (!declared.declaration && !type.abstract);
+    return isChosen ? bound : all;
   }
 
   /** A value of `declared` or of any of the element's subtypes, some of whose classes may be the user's. */
   polymorphic(declaration: ElementDeclaration, type: ComplexType, declared: BoundType): Use {
-    const subtypes = subtypesOf(type, declaration);
+    const subtypes = this.#wantedSubtypes(declaration, type, declared);
+    for (const subtype of subtypes) this.#entries.get(type)?.wanted.add(subtype);
     const covered = new Set(declared.declaration ? [type] : []);
     const members = [declared];
     for (const subtype of subtypes) {
@@ -158,7 +185,7 @@ export class Generator implements FieldHost {
       if (!base || !covered.has(base)) members.push(bound);
       if (bound.declaration) covered.add(subtype);
     }
-    const restated = !declared.declaration || subtypes.length < subtypesOf(type).length;
+    const restated = !declared.declaration || subtypesOf(type, declaration).length < subtypesOf(type).length;
     const keys = restated && type.derived.length > 0 ? subtypes.map((subtype) => this.type(subtype).key) : undefined;
     const hint = declared.declaration && members.length === 1 ? valueUse(importOf(declared.declaration)) : undefined;
     return {
@@ -221,7 +248,8 @@ export class Generator implements FieldHost {
       };
       const target = importOf(declaration);
       const plan = { class: code`() => ${valueUse(target)}`, ...this.builder.complexType(type) };
-      entry = { key: this.builder.addType(declaration.name, plan), type: () => typeUse(target), declaration, plan };
+      const key = this.builder.addType(declaration.name, plan);
+      entry = { key, type: () => typeUse(target), declaration, plan, wanted: new Set() };
       this.#entries.set(type, entry);
       this.declarations.push(declaration);
       this.#unfinished.push(type);

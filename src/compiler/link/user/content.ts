@@ -168,7 +168,7 @@ export class ContentLinker {
         const skip = { skipped: entry !== undefined, skippedAt: entry?.member.place };
         this.#leftovers.unbound({ kind: 'element', name, type, required: false, place: node.place, node, ...skip });
       }
-      return object.builder.element(node, object.types.unbound(node.declaration));
+      return object.builder.element(node, object.types.skipped(node));
     }
     const entry = this.#groups.get(node);
     if (entry) return this.#group(node, entry, at);

@@ -2,6 +2,7 @@ import type { ComplexType, ElementDeclaration, SchemaType } from '../../../contr
 import type { BoundField, Mapping } from '../../mappings/model.js';
 import type { Report } from '../findings.js';
 import type { BoundType, Use } from '../generated/generator.js';
+import type { ElementNode } from '../layout.js';
 import type { Holding, PlanBuilder } from '../plan-builder.js';
 import type { NamedMappings } from './named-mappings.js';
 
@@ -36,6 +37,8 @@ export interface TypeLinks {
   generated(declaration: ElementDeclaration): Use;
   /** The type by which an element that has no class of the user's is validated. */
   unbound(declaration: ElementDeclaration): Holding;
+  /** The same for an element that nothing in the binding needs, whose type `prune` leaves out. */
+  skipped(node: ElementNode): Holding;
   /** Notes that the type that is being linked holds a class in an `xs:anyType` element, so that both travel together. */
   holdUntyped(mapping: Mapping): void;
   /** Notes that a class has a place in the contract. */

@@ -3,7 +3,6 @@ import { builtInType } from '../../../contract/xsd/built-in-types.js';
 import { contentOf } from '../../../contract/xsd/derivation.js';
 import type { ComplexType, ElementDeclaration, SchemaType } from '../../../contract/xsd/model.js';
 import type { ElementPlan } from '../../../plan/plan.js';
-import { NamespaceScope } from '../../../xml/scope.js';
 import type { TsType } from '../../classes/model.js';
 import { collectionOf } from '../../classes/model.js';
 import { code } from '../../code.js';
@@ -14,7 +13,7 @@ import type { Holding } from '../plan-builder.js';
 import { linkBody } from './body.js';
 import { checkNil, checkNilAttributes, checkNilText } from './checks/nil.js';
 import { type Position, TOP } from './content.js';
-import type { CheckContext } from './context.js';
+import type { CheckContext, LinkContext } from './context.js';
 import { isNamed } from './implied.js';
 import { ObjectLink } from './object.js';
 import { checkObjectless, linkClasses } from './polymorphism.js';
@@ -262,10 +261,10 @@ function linkFieldless(
   return { ...plan, fixed: plan.fixed ?? member.fixed, default: undefined, assumed: member.fixed, in: embed?.path };
 }
 
-export function mayBeEmpty(type: SchemaType, { builder }: CheckContext): boolean {
+export function mayBeEmpty(type: SchemaType, { builder }: LinkContext): boolean {
   if (type.kind === 'any') return true;
   const text = type.kind === 'complex' ? type.text : type;
-  if (text && builder.datatype(text).validate('', NamespaceScope.root) !== undefined) return false;
+  if (text && !builder.admitsEmpty(text)) return false;
   if (type.kind !== 'complex') return true;
   return (
     !type.abstract && !type.attributes.some(({ required }) => required) && layOut(contentOf(type)).every(isEmptiable)

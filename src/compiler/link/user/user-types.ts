@@ -8,12 +8,14 @@ import type { Direction, Finding, Findings } from '../findings.js';
 import type { BoundType, Generator, Use, UserChoices } from '../generated/generator.js';
 import { firstBase } from '../generated/shapes.js';
 import { named } from '../generated/type-code.js';
-import type { PlanBuilder } from '../plan-builder.js';
+import type { ElementNode } from '../layout.js';
+import type { Holding, PlanBuilder } from '../plan-builder.js';
 import { subtypesOf } from '../subtypes.js';
 import { linkBody } from './body.js';
 import { checkNilText } from './checks/nil.js';
 import type { LinkContext, TypeLinks } from './context.js';
 import { exportOf } from './creation.js';
+import { mayBeEmpty } from './element.js';
 import { type ImpliedTypes, NamedMappings } from './named-mappings.js';
 import { ObjectLink } from './object.js';
 import { unusedFinding } from './unused.js';
@@ -24,6 +26,7 @@ export interface UserContext {
   readonly builder: PlanBuilder;
   readonly findings: Findings;
   readonly impliedTypes: ImpliedTypes | undefined;
+  readonly prune: boolean;
 }
 
 /** Links each of the user's classes once for each type that it is bound to. */
@@ -37,6 +40,7 @@ export class UserTypes implements UserChoices, TypeLinks {
   readonly #used = new Map<ClassInfo, Mapping>();
   readonly #context: LinkContext;
   readonly #findings: Findings;
+  readonly #prune: boolean;
   readonly #decorated: readonly Mapping[];
   readonly #generator: () => Generator;
   readonly #linked = new Map<SchemaType, { readonly mapping: Mapping; readonly bound: BoundType }[]>();
@@ -44,9 +48,10 @@ export class UserTypes implements UserChoices, TypeLinks {
   readonly #linking: string[] = [];
   readonly #deferred: (() => void)[] = [];
 
-  constructor({ schema, mappings, builder, findings, impliedTypes }: UserContext, generator: () => Generator) {
+  constructor({ schema, mappings, builder, findings, impliedTypes, prune }: UserContext, generator: () => Generator) {
     this.#context = { builder, inferred: impliedTypes !== undefined, types: this };
     this.#findings = findings;
+    this.#prune = prune;
     this.named = new NamedMappings(schema, mappings.named, impliedTypes, findings.about());
     this.#decorated = mappings.unnamed ?? [];
     this.#generator = generator;
@@ -62,6 +67,10 @@ export class UserTypes implements UserChoices, TypeLinks {
 
   hasLinked(type: SchemaType): boolean {
     return this.#linked.has(type);
+  }
+
+  binds(type: ComplexType): boolean {
+    return this.named.byType.has(type);
   }
 
   forType(type: ComplexType): BoundType | undefined {
@@ -102,6 +111,15 @@ export class UserTypes implements UserChoices, TypeLinks {
     // A copy is no global element, so the class of one is not picked for it.
     const { type, subtypes } = this.generated({ ...declaration }).holding;
     return subtypes ? { type, subtypes } : { type };
+  }
+
+  skipped({ declaration, min }: ElementNode): Holding {
+    const { type, constraint } = declaration;
+    // The writer supplies a required fixed text, and needs its type to spell it.
+    if (!this.#prune || (min > 0 && constraint?.kind === 'fixed')) return this.unbound(declaration);
+    const needsAttribute = type.kind === 'complex' && type.attributes.some(({ required }) => required);
+    const isEmptiable = min === 0 || (constraint ? !needsAttribute : mayBeEmpty(type, this.#context));
+    return { type: 'xs:anyType', pruned: isEmptiable || 'nonempty' };
   }
 
   link(mapping: Mapping, type: SchemaType): BoundType {

@@ -1,0 +1,17 @@
+import type { StartTag } from '../../xml/parser.js';
+import { type Frame, type Reader, SKIP } from './reader.js';
+
+/** Passes over an element whose type the plan leaves out. It may hold an ID or a key that something else refers to. */
+export function openPruned(reader: Reader, tag: StartTag): Frame {
+  const skip = (): void => {
+    reader.hasSkipped = true;
+  };
+  for (const attribute of tag.attributes) {
+    skip();
+    reader.attribute = attribute;
+    reader.identity?.see('pruned');
+  }
+  reader.attribute = undefined;
+  reader.identity?.see('pruned');
+  return { ...SKIP, open: (child) => openPruned(reader, child), text: skip };
+}
