@@ -33,6 +33,7 @@ const FLAGS: Readonly<Record<SettingKey, readonly [flag: string, description: st
   unwrap: ['--unwrap', "make a request wrapper's children the method's parameters"],
   package: ['--package <name>', 'add a package.json and a tsconfig.json to the output'],
   role: ['--role <role>', 'the side that your classes are on'],
+  accept: ['--accept <code...>', 'accept these for every field, such as too-few'],
   downloads: ['--downloads <dir>', 'the folder that keeps a contract from a URL (default: contracts)'],
   offline: ['--offline', 'refuse to download'],
   limits: ['--limits <limits>', 'such as timeout=60000,maxImports=9000'],

@@ -63,5 +63,6 @@ export type IssueCode =
   | 'missing-attachment'
   | 'invalid-attachment'
   | 'unsigned-content'
+  | 'wrong-direction'
   | 'usage'
   | 'unspecified';

@@ -28,6 +28,7 @@ export const SETTING_KINDS: Readonly<Record<SettingKey, SettingKind>> = {
   unwrap: { type: 'boolean' },
   package: { type: 'string' },
   role: { type: 'string' },
+  accept: { type: 'list' },
   downloads: { type: 'string', path: true },
   offline: { type: 'boolean' },
   limits: { type: 'limits' },

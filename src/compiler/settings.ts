@@ -43,6 +43,8 @@ export interface Settings {
   readonly package?: string | undefined;
   /** Which side your classes are on, and so which of them are sent and which are received. By default, `client`. */
   readonly role?: 'client' | 'service' | 'both' | undefined;
+  /** The codes that every field of your classes accepts, such as `too-few`. */
+  readonly accept?: readonly string[] | undefined;
   /** The folder that keeps a contract from a URL. By default, `contracts`. */
   readonly downloads?: string | undefined;
   /** Refuses to download. */

@@ -13,6 +13,11 @@ export function declared(
   return inBinding(ofKind, binding).map(({ options }) => options);
 }
 
+/** The class's `@XmlType`, unless that has the name `''` and so only carries options. */
+export function namedType(owner: Class, binding: string | undefined): ClassOptions | undefined {
+  return declared(owner, 'XmlType', binding).find(({ name }) => name !== '');
+}
+
 /** What the class itself states, on any of its decorators. */
 export function ownOption<Key extends keyof ClassOptions>(
   owner: Class,

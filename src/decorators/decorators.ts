@@ -27,7 +27,7 @@ export function XmlElement(first?: string | NameOptions, second?: NameOptions): 
 
 /** Binds a class to a named schema type. A subclass needs it to be written and read with `xsi:type`. */
 export function XmlType(options?: ClassOptions): XmlClassDecorator;
-/** Binds a class to a named schema type. A subclass needs it to be written and read with `xsi:type`. */
+/** Binds a class to a named schema type. With the name `''` it names none, and only gives the class its options. */
 export function XmlType(name: string | undefined, options?: ClassOptions): XmlClassDecorator;
 export function XmlType(first?: string | ClassOptions, second?: ClassOptions): XmlClassDecorator {
   return named('XmlType', first, second);

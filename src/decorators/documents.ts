@@ -10,7 +10,7 @@ import { describeValue } from '../codec/values/describe.js';
 import { printOnce } from '../codec/warnings.js';
 import type { WriteWarningOptions } from '../codec/write/writer.js';
 import type { Class } from '../plan/plan.js';
-import { declared } from './classes.js';
+import { declared, inheritedOption, namedType } from './classes.js';
 import { isDecorated, lineageOf, revision } from './metadata.js';
 import { planOf } from './plan/planner.js';
 import { bindingNames } from './recording.js';
@@ -94,7 +94,8 @@ function forReading(type: Class<unknown> | undefined, options: ReadOptions & Bin
     throw usageError(`expected the class to read into, and got ${describeValue(type)}`);
   }
   const { binding, obstacle, warnings, hasElement } = prepare(type as Class, options.binding);
-  if (obstacle) throw obstacle;
+  // A class that is only written is refused for that, and need not be fit for reading.
+  if (obstacle && inheritedOption(type as Class, 'direction', options.binding) !== 'output') throw obstacle;
   if (hasElement && !isClassDecorated(type as Class, options.binding)) {
     throw usageError('only its base class is bound; add @XmlElement() or @XmlType() to it', { className: type?.name });
   }
@@ -110,7 +111,7 @@ function warn(warnings: readonly BindingIssue[], { onWarning = printOnce, strict
 }
 
 function isClassDecorated(type: Class, name: string | undefined): boolean {
-  return declared(type, 'XmlElement', name).length > 0 || declared(type, 'XmlType', name).length > 0;
+  return declared(type, 'XmlElement', name).length > 0 || namedType(type, name) !== undefined;
 }
 
 function forWriting(object: object, options: MarshalOptions & BindingChoice): Binding {

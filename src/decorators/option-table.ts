@@ -91,15 +91,22 @@ export const CLASS_OPTIONS = {
   skip: texts({}),
   /** Child elements, or attributes as `@name`, that have no field and always hold the given text. */
   fixed: other<Readonly<Record<string, string>>>(),
+  /** The class, with those inside it, is only read or only written. It is checked for that, and the other is refused. */
+  direction: keyword(['input', 'output'], { holder: 'mapping', xb: ['mapping'] }),
+  /** The codes that you accept for all of its fields, such as `too-few`. */
+  accept: texts({ holder: 'mapping', xb: ['mapping'] }),
 };
 
 export const FIELD_OPTIONS = {
   ...SELECTOR_OPTIONS,
   /** The type of the value, or of a collection's items. The compiler reads it from the source instead. */
   type: other<() => FieldType>(),
-  /** Whether the XML must have it. Without a contract it must by default if a new instance has a value there. */
+  /**
+   * Whether the XML must have it. With a contract, true states that an optional element is always sent. Without one,
+   * it is true by default if a new instance has a value there.
+   */
   required: flag({ holder: 'member' }),
-  /** The codes of the warnings that you accept for this member, such as `lossy-number`. */
+  /** The codes that you accept for this member: assumptions such as `too-few`, and losses such as `lossy-date`. */
   accept: texts({ holder: 'field', xb: ['value', 'structure', 'collection'] }),
 };
 

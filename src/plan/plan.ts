@@ -43,6 +43,8 @@ export type TypeRef = string | TypePlan;
 /** How the object for an element or a group is made. With nothing stated it is a plain object. */
 export interface ObjectPlan {
   readonly class?: () => Class;
+  /** Such objects are only read, or only written. */
+  readonly direction?: 'input' | 'output';
   /** There is no object: the value is that of its only field, as an array is for its wrapper element. */
   readonly unwrap?: true;
   /** Makes the object in place of the class's constructor. */

@@ -27,6 +27,8 @@ export class Builder {
   #early: object | undefined;
 
   constructor(shape: Shape, reader: Reader, parent?: Builder) {
+    if (shape.plan.direction === 'output')
+      throw reader.error('wrong-direction', "its direction is 'output', so it cannot be read", shape);
     this.#shape = shape;
     this.#reader = reader;
     this.#parent = parent;

@@ -32,7 +32,8 @@ function limited(codec: PartCodec, oneOf: ValuePlan['oneOf']): PartCodec {
   if (!oneOf) return codec;
   const allowed = new Set<unknown>(oneOf);
   const member = (value: unknown): unknown => {
-    if (allowed.has(value)) return value;
+    // In a union such as `'none' | number`, the list limits only the values of its own kind.
+    if (allowed.has(value) || oneOf.every((one) => typeof one !== typeof value)) return value;
     throw new ValueError('unknown-enum-value', `${literal(value)} is not one of ${describeChoices(oneOf)}`);
   };
   return {

@@ -36,6 +36,8 @@ export class PendingValues {
     const { fields } = shape;
     const values = new Array(fields.length);
     this.values = values;
+    if (shape.plan.direction === 'input')
+      writer.fail('wrong-direction', "its direction is 'input', so it cannot be written", shape);
     if (shape.plan.beforeWrite !== undefined) prepare(writer, shape, object, parent?.owner);
     if (!shape.unwrap) checkKeys(writer, shape, object as object);
     for (let index = 0; index < fields.length; index++) {

@@ -32,8 +32,8 @@ export interface Format extends Defined {
 }
 
 export function draftOf(owner: ClassInfo, tag: Tag, scope: Scope): Draft {
-  const { direction } = scope;
-  const options = passedTo('mapping', [tag]);
+  // What a <mapping> states holds for the objects of the structures inside it too.
+  const options = passedTo('mapping', [tag, scope.mapping ?? tag]);
   return {
     ...options,
     origin: 'binding-file',
@@ -42,7 +42,7 @@ export function draftOf(owner: ClassInfo, tag: Tag, scope: Scope): Draft {
     members: [],
     creation: {},
     hooks: {},
-    direction,
+    fileDirection: scope.direction,
   };
 }
 

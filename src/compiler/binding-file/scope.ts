@@ -1,5 +1,6 @@
 import { clark } from '../../xml/names.js';
 import type { BoundName, Mapping } from '../mappings/model.js';
+import { passedTo } from './extensions.js';
 import type { Tag } from './tag.js';
 
 /** The defaults that the enclosing elements of a binding file have set. */
@@ -8,15 +9,15 @@ export interface Scope {
   /** The `<mapping>` whose nested definitions are visible here, or undefined at the top of a file. */
   readonly mapping: Tag | undefined;
   readonly style: string;
-  readonly direction: Mapping['direction'];
+  readonly direction: Mapping['fileDirection'];
   readonly elementNamespace: string | undefined;
   readonly attributeNamespace: string | undefined;
 }
 
-const DIRECTIONS: Readonly<Record<string, Mapping['direction']>> = { input: 'received', output: 'sent' };
+const DIRECTIONS: Readonly<Record<string, Mapping['fileDirection']>> = { input: 'received', output: 'sent' };
 
 export function enter(parent: Scope | undefined, tag: Tag): Scope {
-  const direction = tag.get('direction');
+  const direction = tag.get('direction') ?? passedTo('mapping', [tag]).direction;
   return {
     parent,
     mapping: tag.kind === 'mapping' ? tag : parent?.mapping,

@@ -152,7 +152,7 @@ class MappingReader {
     return bindsAllFields({
       stated: stating(uses, 'fields')?.passedTo('mapping').fields,
       isInside,
-      hasClassDecorator: uses.length > 0,
+      hasClassDecorator: uses.some(({ options }) => options.text('name')?.value !== ''),
       isValue: () => !this.#isDecorated(owner) && owner.methods.has('toString'),
     });
   }
@@ -172,7 +172,7 @@ class MappingReader {
         this.report,
       );
     const [element, ...others] = source.elements.map(nameOf);
-    const [typeName] = source.types.map(nameOf);
+    const [typeName] = source.types.filter(({ options }) => options.text('name')?.value !== '').map(nameOf);
     const incomplete =
       source.failed || this.report.failures > failures || this.report.isUnparsable(owner.place) || undefined;
     const first: Draft = {

@@ -9,6 +9,7 @@ import { CompilerError } from '../diagnostics/cannot-run.js';
 import { type Diagnostic, hasErrors } from '../diagnostics/diagnostic.js';
 import { plural } from '../diagnostics/render.js';
 import { selectServices } from '../link/selection.js';
+import { directionOf } from '../mappings/model.js';
 import type { Settings } from '../settings.js';
 import { BOTH } from './change.js';
 import { compareServices } from './compare-services.js';
@@ -118,9 +119,7 @@ function compareDocuments(
   for (const [type, mappings] of bindings) {
     const now = type.name && isNew(type) ? counterpart(type.name, schema.types) : undefined;
     for (const mapping of mappings.filter(({ typeName }) => typeName)) {
-      const sides = comparers.filter(({ direction }) =>
-        (mapping.direction ? [mapping.direction] : BOTH).includes(direction),
-      );
+      const sides = comparers.filter(({ direction }) => [directionOf(mapping) ?? BOTH].flat().includes(direction));
       if (now) for (const comparer of sides) comparer.named(type, now, viewOfMapping(mapping));
     }
   }

@@ -1,4 +1,4 @@
-import type { TypePlan } from '../../plan/plan.js';
+import type { ComplexTypePlan, TypePlan } from '../../plan/plan.js';
 import type { Settings } from '../settings.js';
 import { type Draft, eachTypeKey } from './draft.js';
 import type { Direction } from './findings.js';
@@ -7,8 +7,8 @@ import type { LinkedService } from './services.js';
 const BOTH: readonly Direction[] = ['sent', 'received'];
 
 /**
- * Which way each of the user's types travels. What no operation reaches is a plain document, and goes every way that
- * its binding allows.
+ * Which way each of the user's types travels. What no operation reaches goes the way that it, or a class around it,
+ * states. The rest are plain documents, and go both ways.
  * @param stated Has the user's types, with the one direction that their binding allows, if it says so.
  * @param untyped The types that each holds without naming them.
  */
@@ -38,7 +38,30 @@ export function directionsOf(
       for (const { holding } of uses) spread(holding, direction);
     }
   }
-  const documents = [...stated].filter(([key]) => !directions.has(key));
-  for (const [key, only] of documents) for (const direction of only ? [only] : BOTH) spread({ type: key }, direction);
+  const unreached = (): string[] => [...stated.keys()].filter((key) => !directions.has(key));
+  for (const key of unreached()) {
+    const only = stated.get(key);
+    if (only) spread({ type: key }, only);
+  }
+  for (const key of unreached()) for (const direction of BOTH) spread({ type: key }, direction);
   return directions;
+}
+
+/** Passes the `direction` in a class's plan on to the user's classes inside it, unless those travel the other way too. */
+export function passDirections(
+  types: ReadonlyMap<string, Draft<TypePlan>>,
+  own: ReadonlyMap<string, unknown>,
+  directions: ReadonlyMap<string, ReadonlySet<Direction>>,
+): void {
+  const planOf = (key: string): Draft<ComplexTypePlan> => types.get(key) as Draft<ComplexTypePlan>;
+  const directed = new Map(
+    [...own.keys()].flatMap((key) => (planOf(key).direction ? [[key, planOf(key).direction]] : [])),
+  );
+  for (const [outer, direction] of directed) {
+    eachTypeKey(types.get(outer), (key) => {
+      if (directed.has(key) || directions.get(key)?.size !== 1) return;
+      directed.set(key, direction);
+      if (own.has(key)) planOf(key).direction = direction;
+    });
+  }
 }

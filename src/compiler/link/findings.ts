@@ -1,6 +1,7 @@
 import type { Place } from '../../contract/source.js';
 import type { DiagnosticCode } from '../diagnostics/codes.js';
 import type { Diagnostic } from '../diagnostics/diagnostic.js';
+import { type Assumption, adviceFor, isAssumed } from './assumptions.js';
 
 export type Direction = 'sent' | 'received';
 
@@ -15,6 +16,10 @@ export interface Finding {
   readonly when?: Direction | undefined;
   /** If stated, it matters only where the type travels both ways, or only where it does not. */
   readonly bothWays?: boolean;
+  /** What the user can state in place of following `help`. The finding is dropped if they have. */
+  readonly assumption?: Assumption | undefined;
+  /** Asked once all is linked. */
+  readonly isMoot?: (() => boolean) | undefined;
   /** Where the contract says otherwise. */
   readonly declared?: Place | undefined;
   /** Another place in the user's source that has a part in it. */
@@ -26,6 +31,12 @@ export type Report = (finding: Finding) => void;
 /** Keeps findings until it is known which way each type travels. */
 export class Findings {
   readonly #found: { readonly key: string | undefined; readonly finding: Finding }[] = [];
+  readonly #accepted: readonly string[];
+
+  /** @param accepted The codes that the whole project accepts. */
+  constructor(accepted: readonly string[] = []) {
+    this.#accepted = accepted;
+  }
 
   /** @param key The plan's type that the findings are about. */
   about(key?: string): Report {
@@ -39,13 +50,14 @@ export class Findings {
       const { code, message, place, help, severity = 'error', when, bothWays, declared, other } = finding;
       if (key !== undefined && !(when ? directions.get(key)?.has(when) : directions.has(key))) continue;
       if (key !== undefined && bothWays !== undefined && bothWays !== (directions.get(key)?.size === 2)) continue;
+      if (isAssumed(finding, this.#accepted) || finding.isMoot?.()) continue;
       const related = [
         ...(other ? [other] : []),
         ...(declared && showContract ? [{ place: declared, label: 'the contract declares it here' }] : []),
       ];
       // An inherited member is linked once for each subclass, and is one cause all the same.
       const cause = [place?.source.path, place?.line, place?.column, code, help ?? message].join();
-      if (!distinct.has(cause)) distinct.set(cause, { severity, code, message, place, related, help });
+      if (!distinct.has(cause)) distinct.set(cause, { severity, code, message, place, related, ...adviceFor(finding) });
     }
     return [...distinct.values()];
   }

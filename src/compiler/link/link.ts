@@ -5,7 +5,7 @@ import { type ElementPlan, PLAN_FORMAT, type Plan, type TypePlan } from '../../p
 import { type Diagnostic, hasErrors } from '../diagnostics/diagnostic.js';
 import type { Mapping, Mappings } from '../mappings/model.js';
 import type { Settings } from '../settings.js';
-import { directionsOf } from './directions.js';
+import { directionsOf, passDirections } from './directions.js';
 import type { Draft } from './draft.js';
 import { Findings } from './findings.js';
 import { flagLosses } from './generated/flag-losses.js';
@@ -17,6 +17,7 @@ import { PlanBuilder } from './plan-builder.js';
 import { type Bindable, Reach } from './reach.js';
 import { selectServices } from './selection.js';
 import { type LinkedService, linkServices } from './services.js';
+import { acceptedByProject } from './user/checks/accepted.js';
 import { type UserContext, UserTypes } from './user/user-types.js';
 
 export interface LinkInput {
@@ -41,10 +42,11 @@ export interface Linked {
 /** Matches the user's classes to the contract, generates classes for the rest, and makes one plan of both. */
 export function link({ contract, impliedTypes, mappings, settings }: LinkInput): Linked {
   const { prune = false } = settings;
-  const findings = new Findings();
+  const accept = acceptedByProject(settings);
+  const findings = new Findings(accept);
   const builder = new PlanBuilder(new Map([...contract.prefixes, ...mappings.prefixes]), findings.about());
   const users = new UserTypes(
-    { schema: contract.schema, mappings, builder, findings, impliedTypes, prune },
+    { schema: contract.schema, mappings, builder, findings, impliedTypes, prune, accept },
     () => generator,
   );
   const generator: Generator = new Generator(contract, builder, users, settings);
@@ -95,6 +97,7 @@ export function link({ contract, impliedTypes, mappings, settings }: LinkInput):
     types,
   };
   const directions = directionsOf(builder.types, services, users.directions, users.untyped, settings.role ?? 'client');
+  passDirections(builder.types, users.directions, directions);
   if (!hasChosen && !hasErrors(findings.settle(directions, false))) users.unused().forEach(findings.about());
   const diagnostics = findings.settle(directions, !impliedTypes);
   return {

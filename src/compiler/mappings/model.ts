@@ -33,14 +33,19 @@ export interface Mapping extends Passed<'mapping'> {
   readonly hooks: Hooks;
   /** Takes the place of the members. An expression for the marshaller. */
   readonly marshaller?: Code | undefined;
-  /** It is only ever written, or only ever read. */
-  readonly direction?: 'sent' | 'received' | undefined;
+  /** The `direction` of its whole binding file. Unlike the class's own, that only steers the check. */
+  readonly fileDirection?: 'sent' | 'received' | undefined;
   /** The mapping that this one repeats under another element's name. */
   readonly sameAs?: Mapping | undefined;
   /** Inherited fields whose decorators do not reach the class. That has been reported. */
   readonly lostFields?: readonly string[] | undefined;
   /** Part of it could not be read. That has been reported, so what the mapping seems to lack need not be. */
   readonly incomplete?: boolean | undefined;
+}
+
+/** The one way that a class travels, if its binding says so. */
+export function directionOf({ direction, fileDirection }: Mapping): 'sent' | 'received' | undefined {
+  return direction ? ({ input: 'received', output: 'sent' } as const)[direction] : fileDirection;
 }
 
 export interface BoundName {
@@ -79,6 +84,10 @@ export interface BoundField extends Passed<'field'> {
   readonly name: string;
   /** Of the property, or of the line in a binding file that names it. */
   readonly place: Place;
+  /** Of the decorator that has its options, if it has one. */
+  readonly decorator?: Place | undefined;
+  /** Its decorator says `required: true`, of whichever elements it names. */
+  readonly isAlwaysSent?: boolean | undefined;
   readonly documentation: string | undefined;
   /** An array type where methods reach the items one by one. */
   readonly type: TsType;

@@ -43,8 +43,10 @@ export class BoundClass {
     const [beforeRead, afterRead, beforeWrite] = (['beforeRead', 'afterRead', 'beforeWrite'] as const).map((hook) =>
       this.#findHook(hook),
     );
+    const direction = inheritedOption(owner, 'direction', this.binding);
     return {
       class: () => owner,
+      ...(direction && { direction }),
       ...(factory && { factory }),
       ...(passed && { arguments: passed }),
       ...(beforeRead && { beforeRead }),

@@ -6,7 +6,7 @@ import { ambiguityIn, describeAmbiguity } from '../../plan/rules/content.js';
 import { inheritedNamespace } from '../../plan/rules/member.js';
 import type { PlanName } from '../../plan/simple.js';
 import { isNCName, XML } from '../../xml/names.js';
-import { declared, inheritedOption } from '../classes.js';
+import { declared, inheritedOption, namedType } from '../classes.js';
 import { subclassesOf } from '../metadata.js';
 import { BoundClass } from './bound-class.js';
 import { addMembers, newSite } from './objects.js';
@@ -113,8 +113,10 @@ export class Planner {
   }
 
   #typeId(owner: Class, enclosing: string, isInside = false): string {
-    const has = (decorator: 'XmlType' | 'XmlElement'): boolean => declared(owner, decorator, this.binding).length > 0;
-    const kind = { isType: has('XmlType'), isElement: has('XmlElement') };
+    const kind = {
+      isType: namedType(owner, this.binding) !== undefined,
+      isElement: declared(owner, 'XmlElement', this.binding).length > 0,
+    };
     const namespace = inheritedNamespace(kind, this.namespaceOf(owner, enclosing), enclosing);
     const bound = this.bound(owner, isInside);
     const ids = this.#ids.get(bound) ?? new Map<string, string>();
@@ -133,11 +135,11 @@ export class Planner {
     const { class: owner } = bound;
     const site = newSite(this, namespace);
     addMembers(bound, site);
-    const [named] = declared(owner, 'XmlType', this.binding);
+    const named = namedType(owner, this.binding);
     const name =
       named && this.elementName(this.namespaceOf(owner, namespace), named.name ?? owner.name, refuser(owner));
     const subtypes = subclassesOf(owner)
-      .filter((subclass) => declared(subclass, 'XmlType', this.binding).length > 0)
+      .filter((subclass) => namedType(subclass, this.binding))
       .map((subclass) => this.#typeId(subclass, namespace));
     return {
       ...bound.objectPlan(),

@@ -15,7 +15,7 @@ export function bindsAll(owner: Class, binding: string | undefined, isInside: bo
 }
 
 export function hasClassDecorator(owner: Class): boolean {
-  return lineageOf(owner).some((one) => declarationsOf(one).length > 0);
+  return lineageOf(owner).some((one) => declarationsOf(one).some(({ options }) => options.name !== ''));
 }
 
 /** @param isBase A subclass is being bound, whose instance shows these fields too. */

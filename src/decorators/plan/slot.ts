@@ -1,6 +1,7 @@
 import type { Accessor, Class, CollectionPlan, FieldPlan } from '../../plan/plan.js';
 import { isNillable, isRequired, type MemberFacts, valueWhenAbsent } from '../../plan/rules/member.js';
-import { isDecorated } from '../metadata.js';
+import { ownOption } from '../classes.js';
+import { isDecorated, lineageOf } from '../metadata.js';
 import type { CollectionOptions, FieldType } from '../options.js';
 import { BoundClass } from './bound-class.js';
 import { fieldlessOf } from './fieldless.js';
@@ -72,6 +73,12 @@ export class Slot {
     return this.member.role === 'XmlElement' && isNillable(this.#facts(false));
   }
 
+  /** Whether the member, its class or a base of that accepts a code. */
+  accepts(code: string): boolean {
+    const ofClasses = lineageOf(this.bound.class).map((owner) => ownOption(owner, 'accept', this.bound.binding));
+    return [this.member.options.accept, ...ofClasses].some((codes) => codes?.includes(code));
+  }
+
   #facts(repeats: boolean): MemberFacts {
     const { role, options } = this.member;
     return {
@@ -79,7 +86,8 @@ export class Slot {
       nillable: role === 'XmlElement' ? options.nillable : undefined,
       hasDefault: options.default !== undefined,
       repeats,
-      mayBeUndefined: !this.#isArgument && this.initial === undefined,
+      // On a class, this code says nothing of which members have a `?`.
+      mayBeUndefined: !this.#isArgument && this.initial === undefined && !options.accept?.includes('required-field'),
       mayBeNull: !repeats && this.initial === null,
       // An argument that is left out gets whatever its parameter's default is.
       hasInitial: !this.#isArgument && this.initial !== undefined,

@@ -46,7 +46,7 @@ export function simpleValue(
   // A built-in list is one string, unless the member says that it holds the items.
   const lexical = datatype?.item && !slot.member.modifiers.has('XmlList');
   const loss = lossOf(kind);
-  const inferred = loss && !schemaType && !oneOf && !slot.member.options.accept?.includes(loss);
+  const inferred = loss && !schemaType && !oneOf && !slot.accepts(loss);
   return {
     type: schemaType ?? `xs:${DEFAULT_SCHEMA_TYPES[kind]}`,
     ...(lexical ? { lexical } : { as: kind }),

@@ -5,7 +5,7 @@ export interface ClassFacts {
   readonly stated: 'all' | 'decorated' | undefined;
   /** The class that holds it binds all its fields. */
   readonly isInside: boolean;
-  /** It or a base has `@XmlElement` or `@XmlType`. */
+  /** It or a base has `@XmlElement`, or `@XmlType` with a name other than `''`. */
   readonly hasClassDecorator: boolean;
   /** It has no decorators and a `toString` of its own, as a decimal or a URL does. */
   isValue(): boolean;
@@ -13,7 +13,7 @@ export interface ClassFacts {
 
 /** A class with no class decorator has no place to say so, and follows the class that holds it. */
 export function bindsAllFields(facts: ClassFacts): boolean {
-  if (facts.hasClassDecorator) return facts.stated === 'all';
+  if (facts.hasClassDecorator || facts.stated) return facts.stated === 'all';
   return facts.isInside && !facts.isValue();
 }
 

@@ -222,7 +222,7 @@ it('asks for null at each depth of a nested array that may be nil', async () => 
     element('grid', nested('row', string('cell', `nillable="true" ${MANY}`))),
     `
     @XmlElement('grid') export class Grid {
-      @XmlElement() row: string[][] = []; //! nil-not-held: items' type, string[]; //! nil-not-held: items' type, string;
+      @XmlElement() row: string[][] = []; //! nil-not-held: items' type, string[] //! nil-not-held: <cell> is never nil
     }`,
   );
 });

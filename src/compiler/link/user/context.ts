@@ -1,5 +1,6 @@
 import type { ComplexType, ElementDeclaration, SchemaType } from '../../../contract/xsd/model.js';
 import type { BoundField, Mapping } from '../../mappings/model.js';
+import type { Assumption } from '../assumptions.js';
 import type { Report } from '../findings.js';
 import type { BoundType, Use } from '../generated/generator.js';
 import type { ElementNode } from '../layout.js';
@@ -16,6 +17,8 @@ export interface CheckContext {
   readonly report: Report;
   /** For a wrapper element: the field that stands for the array, whichever the members name. */
   readonly unwrapped: BoundField | undefined;
+  /** What a field, or with none its class, can state to remove a finding. */
+  assumption(claim: string, field?: BoundField): Assumption;
 }
 
 /** What linking one class needs from the rest of the linker. */
@@ -23,6 +26,8 @@ export interface LinkContext {
   readonly builder: PlanBuilder;
   readonly inferred: boolean;
   readonly types: TypeLinks;
+  /** The codes that the whole project accepts. */
+  readonly accept: readonly string[];
 }
 
 /** Reaches the other types, which are linked when they are first asked for. */

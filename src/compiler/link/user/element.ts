@@ -190,7 +190,7 @@ function unwrapped(
   members: readonly Member[],
   { object, field, path = [] }: Site,
 ): Holding {
-  checkObjectless(type, field.place, field.accept, object);
+  checkObjectless(type, field.place, field, object);
   const standIn: BoundField = { ...field, type: definite(held), settable: true, gettable: true };
   const inner = new ObjectLink(object, object.mapping, object.report, standIn);
   const body = linkBody(type, inner.scope(members), { ...TOP, path });

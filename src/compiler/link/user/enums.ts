@@ -8,7 +8,7 @@ import type { Primitive, TsType } from '../../classes/model.js';
 import { quote } from '../../code.js';
 import type { Draft } from '../draft.js';
 import { definite } from './ts-types.js';
-import { mismatch, type Site, warn } from './value.js';
+import { assumable, mismatch, type Site, warn } from './value.js';
 
 type Literals = NonNullable<Primitive['literals']>;
 
@@ -17,14 +17,14 @@ export function linkLiterals({ literals }: Primitive, datatype: Datatype, site: 
   if (!literals) return {};
   const lacking = lackingOf(literals, site.fixed === undefined ? valuesOf(datatype) : [site.fixed], datatype);
   const extra = checkSent(literals, lacking, datatype, site);
-  checkReceived(literals, lacking, datatype, site);
+  checkReceived(literals, lacking, datatype, site, isSlip(literals, extra, lacking));
   const isTheEnumeration =
     datatype.primitive === 'string' && site.fixed === undefined && extra.length === 0 && lacking?.length === 0;
   return isTheEnumeration ? {} : { oneOf: literals };
 }
 
 /** The same for a field with several representations, of which each takes some of a union's members. */
-export function checkUnionLiterals(held: readonly Primitive[], union: Datatype, site: Site): void {
+export function linkUnionLiterals(held: readonly Primitive[], union: Datatype, site: Site): Draft<ValuePlan> {
   for (const { literals } of held) if (literals) checkSent(literals, [], union, site);
   const listed = site.fixed === undefined ? union.facets.enumeration : [site.fixed];
   const leaves = (type: Datatype): readonly Datatype[] => type.members?.flatMap(leaves) ?? [type];
@@ -37,6 +37,8 @@ export function checkUnionLiterals(held: readonly Primitive[], union: Datatype, 
     );
     checkReceived(holder.literals, lackingOf(holder.literals, values, member), member, site);
   }
+  const oneOf = held.flatMap(({ literals = [] }) => literals);
+  return oneOf.length > 0 && site.field.accept.includes('enum-mismatch') ? { oneOf } : {};
 }
 
 /**
@@ -111,9 +113,16 @@ function checkSent(
     const meant = closest(extra[0] ?? '', lacking ?? []);
     const help = meant === undefined ? 'take that out of its type' : `did you mean ${spell([meant], literals)}?`;
     const message = `${site.label} may be ${spell(extra, literals)}, which ${site.xml} does not allow`;
-    mismatch(site, 'sent', message, help, 'enum-mismatch');
+    const claim = `${site.label} is never ${spell(extra, literals)} when it is sent`;
+    const isUnlikely = isSlip(literals, extra, lacking);
+    assumable(site, { code: 'enum-mismatch', when: 'sent', message, claim, help, isUnlikely });
   }
   return extra;
+}
+
+/** Whether the type looks misspelt, or meant for something else, rather than narrower or wider on purpose. */
+function isSlip(literals: Literals, extra: readonly string[], lacking: readonly string[] = []): boolean {
+  return extra.length === literals.length || extra.some((text) => closest(text, lacking) !== undefined);
 }
 
 /** @param lacking Undefined where the schema's values are too many to list. */
@@ -122,14 +131,23 @@ function checkReceived(
   lacking: readonly string[] | undefined,
   datatype: Datatype,
   site: Site,
+  isUnlikely = false,
 ): void {
   const { label, xml } = site;
+  const claim = `${xml} is always ${
+    spell(
+      literals.map(String).filter((text) => isValid(text, datatype)),
+      literals,
+    ) || 'a value of its type'
+  }`;
+  const report = (message: string, help: string): void =>
+    assumable(site, { code: 'enum-mismatch', when: 'received', message, claim, help, isUnlikely });
   if (!lacking) {
     const message = `${label} holds only ${spell(literals.map(String), literals)}, and ${xml} may be any ${datatype.label}`;
-    mismatch(site, 'received', message, `make its type ${typeof literals[0]}`, 'enum-mismatch');
+    report(message, `make its type ${typeof literals[0]}`);
   } else if (lacking.length > 0) {
     const message = `${xml} may be ${spell(lacking, literals)}, which ${label} cannot hold`;
-    mismatch(site, 'received', message, 'add that to its type', 'enum-mismatch');
+    report(message, 'add that to its type');
   }
 }
 

@@ -25,8 +25,16 @@ export function planField(object: ObjectLink, linked: LinkedField, demand: Deman
     if (absent !== usualAbsence(many, demand) || uses.length > 1) plan.absent = absent;
     if (many !== repeats || (uses.length > 1 && repeats)) plan.holds = holdsOf(linked);
     Object.assign(plan, common, { computed: !linked.isRead || undefined });
+    if (!linked.isRead && !object.inferred) admitAnyValue(plan);
   }
   if (field.identity === 'reference' && !object.unwrapped) linkReferences(object, linked);
+}
+
+/** What arrives for a lone getter is only compared with its value, so its type is no reason to refuse it. */
+function admitAnyValue(plan: Draft<FieldPlan> & Partial<Draft<ElementPlan>>): void {
+  plan.oneOf = undefined;
+  if (plan.nullable === false) plan.nullable = undefined;
+  if (plan.holds === 'one') plan.holds = 'last';
 }
 
 /** What the run time takes where the plan says nothing. */

@@ -1,7 +1,9 @@
 import type { Place } from '../../../contract/source.js';
 import type { ComplexTypePlan, EmbedPlan, FieldPlan, ObjectPlan } from '../../../plan/plan.js';
 import { code } from '../../code.js';
+import type { FixTarget } from '../../diagnostics/diagnostic.js';
 import type { BoundField, Mapping, Member, ObjectGroup } from '../../mappings/model.js';
+import type { Assumption } from '../assumptions.js';
 import type { Draft } from '../draft.js';
 import type { Report } from '../findings.js';
 import type { Branches } from '../layout.js';
@@ -59,6 +61,7 @@ export class ObjectLink implements LinkContext, CheckContext {
   readonly builder: PlanBuilder;
   readonly inferred: boolean;
   readonly types: TypeLinks;
+  readonly accept: readonly string[];
   readonly mapping: Mapping;
   readonly report: Report;
   readonly unwrapped: BoundField | undefined;
@@ -68,11 +71,18 @@ export class ObjectLink implements LinkContext, CheckContext {
   readonly #fields = new Map<string, LinkedField>();
   readonly #places = new Map<object, Place | undefined>();
   readonly #named = new Map<string, BoundField>();
+  readonly #accepting = new Map<BoundField, BoundField>();
 
-  constructor({ builder, inferred, types }: LinkContext, mapping: Mapping, report: Report, unwrapped?: BoundField) {
+  constructor(
+    { builder, inferred, types, accept }: LinkContext,
+    mapping: Mapping,
+    report: Report,
+    unwrapped?: BoundField,
+  ) {
     this.builder = builder;
     this.inferred = inferred;
     this.types = types;
+    this.accept = accept;
     this.mapping = mapping;
     this.report = report;
     this.unwrapped = unwrapped;
@@ -94,7 +104,29 @@ export class ObjectLink implements LinkContext, CheckContext {
 
   /** Notes a field that a member names, whether or not the contract has a place for it. */
   see(field: BoundField, embed: Embed | undefined): void {
-    this.#named.set(pathOf(field, embed), field);
+    const shared = [...this.accept, ...this.mapping.accept, ...acceptedAround(embed)];
+    if (shared.length > 0 && !this.#accepting.has(field))
+      this.#accepting.set(field, { ...field, accept: [...new Set([...field.accept, ...shared])] });
+    this.#named.set(pathOf(field, embed), this.accepting(field));
+  }
+
+  /** A field that has been seen, with the codes that its class and the project accept added to its own. */
+  accepting(field: BoundField): BoundField {
+    return this.#accepting.get(field) ?? field;
+  }
+
+  assumption(claim: string, field?: BoundField): Assumption {
+    const binds = (): FixTarget['binds'] => bindsOf(this.#linked(field)?.uses[0].plan ?? {});
+    return { claim, mapping: this.mapping, field, binds };
+  }
+
+  /** Whether a field is a lone getter, which is known once the constructor has been matched. */
+  isOnlyWritten(field: BoundField): boolean {
+    return this.#linked(field)?.isRead === false;
+  }
+
+  #linked(field: BoundField | undefined): LinkedField | undefined {
+    return [...this.#fields.values()].find((linked) => linked.field === field);
   }
 
   use(field: BoundField, embed: Embed | undefined, use: FieldUse): void {
@@ -152,6 +184,18 @@ export class ObjectLink implements LinkContext, CheckContext {
     }
     return { ...plan, ...memberPlan(mapping, own, plan) };
   }
+}
+
+function acceptedAround(embed: Embed | undefined): string[] {
+  return embed ? [...embed.group.mapping.accept, ...acceptedAround(embed.outer)] : [];
+}
+
+function bindsOf({
+  element,
+  attribute,
+}: Draft<FieldPlan> & { element?: string; attribute?: string }): FixTarget['binds'] {
+  const localName = (element ?? attribute)?.replace(/.*:/, '');
+  return localName === undefined ? undefined : { kind: element ? 'element' : 'attribute', localName };
 }
 
 export function pathOf(field: BoundField, embed: Embed | undefined): string {

@@ -3,12 +3,12 @@ import { usualRepresentations } from '../../../codec/values/representations.js';
 import type { Place } from '../../../contract/source.js';
 import type { ComplexType, ElementDeclaration, SchemaType } from '../../../contract/xsd/model.js';
 import { inherits } from '../../classes/model.js';
-import type { ElementMember, Mapping } from '../../mappings/model.js';
+import type { BoundField, ElementMember, Mapping } from '../../mappings/model.js';
 import type { Holding } from '../plan-builder.js';
 import { isDerivedFrom, subtypesOf } from '../subtypes.js';
 import { declarationsIn, isMeantForAnother } from './fit.js';
 import type { ObjectLink } from './object.js';
-import { mismatch, type Site } from './value.js';
+import { assumable, mismatch, type Site } from './value.js';
 import { accepting, inTermsOf, typeLabel } from './wording.js';
 
 /** Binds the classes that a field can hold to an element's type, and to the types that may replace it. */
@@ -66,7 +66,7 @@ export function linkClasses(declaration: ElementDeclaration, { mappings }: Eleme
   const lacking = [...(declared ? [] : [type]), ...subtypes.filter((subtype) => !held.has(subtype))].filter(
     ({ abstract }) => !abstract,
   );
-  if (lacking.length > 0 && !site.field.accept.includes('unbound-subtype')) {
+  if (lacking.length > 0) {
     const names = listOf(lacking.map(typeLabel), 'or');
     report({
       code: 'unbound-subtype',
@@ -74,12 +74,15 @@ export function linkClasses(declaration: ElementDeclaration, { mappings }: Eleme
       message: `${site.xml} may have the type ${names}, and ${site.label} can hold no class that is bound to that`,
       place: site.field.place,
       declared: lacking[0]?.place,
-      help: `bind a subclass of ${first.owner.name} to ${lacking.length > 1 ? 'each' : 'it'}, with ${inTermsOf(owner, `@XmlType(${types.named.argumentsFor(lacking[0] ?? type)})`, 'type-name')}; or, to make such an element an error when it is read, ${accepting(owner, 'unbound-subtype')}`,
+      help: `bind a subclass of ${first.owner.name} to ${lacking.length > 1 ? 'each' : 'it'}, with ${inTermsOf(owner, `@XmlType(${types.named.argumentsFor(lacking[0] ?? type)})`, 'type-name')}`,
+      assumption: site.object.assumption(`${site.xml} never has the type ${names}`, site.field),
     });
   }
   if (type.abstract && declared && !declared.owner.abstract && declared.owner.kind === 'class') {
     const message = `${site.label} may hold a plain ${declared.owner.name}, and the type ${typeLabel(type)} is abstract`;
-    mismatch(site, 'sent', message, `make ${declared.owner.name} an abstract class`, 'abstract-type');
+    const help = `make ${declared.owner.name} an abstract class`;
+    const claim = `${site.label} always holds a subclass when it is sent`;
+    assumable(site, { code: 'abstract-type', when: 'sent', message, claim, help, isUnlikely: held.size === 0 });
   }
   // With no class for the declared type, only its subtypes can be read or written.
   const key = declared ? types.link(declared, type).key : { ...builder.complexType(type), abstract: true as const };
@@ -121,26 +124,27 @@ function reportOtherClass({ owner }: Mapping, type: SchemaType, site: Site): voi
 
 /**
  * An element with no object of its own has nothing that could tell a subtype.
- * @param accept Undefined where the element has no field that could accept that.
+ * @param field Undefined for a step of a path, where only the class can state that there is none.
  */
 export function checkObjectless(
   type: SchemaType,
   place: Place,
-  accept: readonly string[] | undefined,
-  { report, mapping }: ObjectLink,
+  field: BoundField | undefined,
+  object: ObjectLink,
 ): void {
   if (type.kind !== 'complex') return;
   const names = subtypesOf(type)
     .filter(({ abstract }) => !abstract)
     .map(typeLabel);
-  if (!type.abstract && (names.length === 0 || accept?.includes('unbound-subtype'))) return;
-  const otherwise = accept && !type.abstract ? `; or ${accepting(mapping, 'unbound-subtype')}` : '';
-  report({
+  if (!type.abstract && names.length === 0) return;
+  const claim = `no subtype replaces ${typeLabel(type)}`;
+  object.report({
     code: type.abstract ? 'abstract-type' : 'unbound-subtype',
     when: type.abstract ? undefined : 'received',
     message: `the type ${typeLabel(type)} ${type.abstract ? 'is abstract' : `may be replaced by ${listOf(names, 'or')}`}, and no class is bound to its element here`,
     place,
     declared: type.place,
-    help: `hold the element in a class of its own, with a subclass for each subtype${otherwise}`,
+    help: `hold the element in a class of its own, with a subclass for each subtype`,
+    assumption: type.abstract ? undefined : object.assumption(claim, field),
   });
 }

@@ -56,7 +56,7 @@ export class MemberScope {
 
   /** The field that a member's values go to. */
   fieldOf(field: BoundField): BoundField {
-    return this.object.unwrapped ?? field;
+    return this.object.unwrapped ?? this.object.accepting(field);
   }
 
   #add(members: readonly Member[], embed: Embed | undefined): void {

@@ -2,7 +2,7 @@ import type { ComplexType, ElementDeclaration, Schema, SchemaType } from '../../
 import type { ComplexTypePlan } from '../../../plan/plan.js';
 import { type ClassInfo, inherits } from '../../classes/model.js';
 import { type Code, code, typeUse } from '../../code.js';
-import type { Mapping, Mappings } from '../../mappings/model.js';
+import { directionOf, type Mapping, type Mappings } from '../../mappings/model.js';
 import type { Draft } from '../draft.js';
 import type { Direction, Finding, Findings } from '../findings.js';
 import type { BoundType, Generator, Use, UserChoices } from '../generated/generator.js';
@@ -12,6 +12,7 @@ import type { ElementNode } from '../layout.js';
 import type { Holding, PlanBuilder } from '../plan-builder.js';
 import { subtypesOf } from '../subtypes.js';
 import { linkBody } from './body.js';
+import { checkAcceptedByClass } from './checks/accepted.js';
 import { checkNilText } from './checks/nil.js';
 import type { LinkContext, TypeLinks } from './context.js';
 import { exportOf } from './creation.js';
@@ -27,6 +28,8 @@ export interface UserContext {
   readonly findings: Findings;
   readonly impliedTypes: ImpliedTypes | undefined;
   readonly prune: boolean;
+  /** The codes that the whole project accepts. */
+  readonly accept: readonly string[];
 }
 
 /** Links each of the user's classes once for each type that it is bound to. */
@@ -48,8 +51,11 @@ export class UserTypes implements UserChoices, TypeLinks {
   readonly #linking: string[] = [];
   readonly #deferred: (() => void)[] = [];
 
-  constructor({ schema, mappings, builder, findings, impliedTypes, prune }: UserContext, generator: () => Generator) {
-    this.#context = { builder, inferred: impliedTypes !== undefined, types: this };
+  constructor(
+    { schema, mappings, builder, findings, impliedTypes, prune, accept }: UserContext,
+    generator: () => Generator,
+  ) {
+    this.#context = { builder, inferred: impliedTypes !== undefined, types: this, accept };
     this.#findings = findings;
     this.#prune = prune;
     this.named = new NamedMappings(schema, mappings.named, impliedTypes, findings.about());
@@ -128,13 +134,14 @@ export class UserTypes implements UserChoices, TypeLinks {
     const known = linked.find(({ mapping: other }) => (other.sameAs ?? other) === (mapping.sameAs ?? mapping));
     if (known) return known.bound;
 
-    const plan: Draft<ComplexTypePlan> = {};
+    const plan: Draft<ComplexTypePlan> = { direction: mapping.direction };
     const key = this.#context.builder.addType(mapping.owner.name, plan);
     const bound = { key, type: () => this.#typeOf(mapping) };
     linked.push({ mapping, bound });
-    this.directions.set(key, mapping.direction);
+    this.directions.set(key, directionOf(mapping));
     const object = new ObjectLink(this.#context, mapping, this.#findings.about(key));
-    if (mapping.direction) object.report(misdirection(mapping));
+    if (directionOf(mapping)) object.report(misdirection(mapping));
+    checkAcceptedByClass(mapping, object.report);
     this.#linking.push(key);
     const body = linkBody(type, object.scope(mapping.members));
     this.#linking.pop();
@@ -199,13 +206,15 @@ export class UserTypes implements UserChoices, TypeLinks {
 }
 
 /** For a class that travels against the one direction that its binding has. */
-function misdirection({ owner, direction, place }: Mapping): Finding {
-  const [stated, when] = direction === 'sent' ? (['output', 'received'] as const) : (['input', 'sent'] as const);
+function misdirection(mapping: Mapping): Finding {
+  const { owner, place } = mapping;
+  const [stated, when] =
+    directionOf(mapping) === 'sent' ? (['output', 'received'] as const) : (['input', 'sent'] as const);
   return {
     code: 'stated-mismatch',
     when,
     message: `the binding of ${owner.name} is only for ${stated}, and it is ${when}`,
     place,
-    help: 'remove `direction` from the binding, or correct --role',
+    help: 'remove `direction`, state it on the class that holds this one too, or correct --role',
   };
 }

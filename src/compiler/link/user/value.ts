@@ -17,8 +17,9 @@ import type { DiagnosticCode } from '../../diagnostics/codes.js';
 import type { AttributeMember, BoundConverter, BoundField, ElementMember, TextMember } from '../../mappings/model.js';
 import type { Draft } from '../draft.js';
 import type { Direction } from '../findings.js';
+import type { Mismatch } from './checks/index.js';
 import { checkConvertedValue, checkRefinedValue } from './checks/narrow-types.js';
-import { checkMemberNames, checkUnionLiterals, linkLiterals } from './enums.js';
+import { checkMemberNames, linkLiterals, linkUnionLiterals } from './enums.js';
 import { idFieldOf } from './field.js';
 import type { ObjectLink } from './object.js';
 import { blanksOf, definite, has } from './ts-types.js';
@@ -56,6 +57,20 @@ export function mismatch(
   const { object, field, declared, severity = 'error' } = site;
   object.report({ severity, code, when, message, help, place: field.place, declared });
 }
+
+/** Reports a mismatch that the run time refuses when it comes, so that the user may state that it never does. */
+export function assumable(
+  { object, field, declared, ...site }: Site,
+  { claim, isUnlikely, ...finding }: Mismatch & { readonly claim: string; readonly isUnlikely?: boolean },
+): void {
+  const assumption = { ...object.assumption(claim, field), isUnlikely };
+  const isUnread = finding.when === 'received' && UNREAD_IN_GETTERS.includes(finding.code);
+  const isMoot = (): boolean => isUnread && object.isOnlyWritten(field);
+  object.report({ severity: site.severity ?? 'error', ...finding, assumption, isMoot, place: field.place, declared });
+}
+
+/** What arrives for a lone getter is only compared with its value, so its type need not hold that. */
+const UNREAD_IN_GETTERS: readonly DiagnosticCode[] = ['enum-mismatch', 'nil-not-held'];
 
 /** Reports what a field can accept, and adds to the help how. */
 export function warn(
@@ -97,7 +112,11 @@ export function linkValue(held: TsType, site: ValueSite): Draft<ValuePlan> {
   const collection = collectionOf(held);
   if (datatype.item && collection) {
     const blanks = has(collection.item, 'unknown') ? '' : blanksOf(collection.item);
-    if (blanks) mismatch(site, 'sent', `the items of ${label} may be ${blanks}`, 'take that out of their type');
+    if (blanks) {
+      const message = `the items of ${label} may be ${blanks}`;
+      const claim = `no item of ${label} is ${blanks} when it is sent`;
+      assumable(site, { code: 'type-mismatch', when: 'sent', message, claim, help: 'take that out of their type' });
+    }
     return linkAtomic(idType(collection.item, site), datatype.item, site);
   }
   const type = idType(held, site);
@@ -160,6 +179,11 @@ function linkAtomic(held: TsType, datatype: Datatype, site: ValueSite): Draft<Va
   const message = `${label} is ${definite(held).text}, and ${xml} is ${datatype.label}`;
   const converter = inTermsOf(site.object.mapping, 'a `converter`', 'a serializer and a deserializer');
   const help = `make its type ${datatype.members ? usual.join(' | ') : listOf(possible, 'or')}, or give it ${converter}`;
+  const tooWide = (): void => {
+    const kinds = chosen ? fitting.map(({ representation }) => representation) : usual;
+    const claim = `${label} is always a ${listOf(kinds, 'or')} when it is sent`;
+    assumable(site, { code: 'type-mismatch', when: 'sent', message, claim, help });
+  };
   if (!chosen) {
     if (has(held, 'unresolved'))
       mismatch(
@@ -169,7 +193,8 @@ function linkAtomic(held: TsType, datatype: Datatype, site: ValueSite): Draft<Va
         'import or declare it',
         'unresolved-type',
       );
-    else mismatch(site, has(held, 'unknown') ? 'sent' : undefined, message, help);
+    else if (has(held, 'unknown')) tooWide();
+    else mismatch(site, undefined, message, help);
     return {};
   }
   if (fitting.some(({ buffer }) => buffer)) {
@@ -177,8 +202,7 @@ function linkAtomic(held: TsType, datatype: Datatype, site: ValueSite): Draft<Va
     mismatch(site, 'received', `${label} is a Buffer, and binary values are read as Uint8Array`, advice);
   }
   if (datatype.members) {
-    if (fitting.length > 1) checkUnionLiterals(fitting, datatype, site);
-    if (fitting.length < flat.length) mismatch(site, 'sent', message, help);
+    if (fitting.length < flat.length) tooWide();
     const isHeld = (member: Datatype): boolean =>
       fitting.some(({ representation }) => representationsOf(member).includes(representation));
     const lacking = usual.filter((wanted) => !fitting.some(({ representation }) => representation === wanted));
@@ -189,10 +213,10 @@ function linkAtomic(held: TsType, datatype: Datatype, site: ValueSite): Draft<Va
     if (!datatype.members.every(isHeld)) mismatch(site, 'received', message, help);
     return {
       as: as ?? openString(fitting, datatype),
-      ...(fitting.length === 1 && linkLiterals(chosen, datatype, site)),
+      ...(fitting.length === 1 ? linkLiterals(chosen, datatype, site) : linkUnionLiterals(fitting, datatype, site)),
     };
   }
-  if (flat.length > 1) mismatch(site, 'sent', message, help);
+  if (flat.length > 1) tooWide();
   warnIfLossy(chosen, datatype, site);
   const as = chosen.representation === usual[0] ? openString([chosen], datatype) : chosen.representation;
   const loss = lossOf(chosen.representation);
@@ -231,10 +255,15 @@ function isAccepted(loss: DiagnosticCode, { field, member }: Site): boolean {
 }
 
 function warnIfLossy({ representation, literals }: Primitive, datatype: Datatype, site: Site): void {
-  const lose = (code: DiagnosticCode, loss: string, exact: string): void => {
+  const lose = (code: DiagnosticCode, loss: string, exact: string, claim?: string): void => {
     if (site.object.inferred || isAccepted(code, site)) return;
     const message = `${site.label} is a ${representation}, and ${site.xml} is ${datatype.label}: ${loss}`;
-    warn(site, 'received', code, message, `make its type ${exact}`);
+    const help = `make its type ${exact}`;
+    if (claim) assumable(site, { severity: 'warning', code, when: 'received', message, claim, help });
+    else {
+      const advice = `to keep its type, ${accepting(site.object.mapping, code)}; otherwise ${help}`;
+      mismatch({ ...site, severity: 'warning' }, 'received', message, advice, code);
+    }
   };
   if (representation === 'Date')
     lose(
@@ -246,8 +275,9 @@ function warnIfLossy({ representation, literals }: Primitive, datatype: Datatype
   const { totalDigits = Number.POSITIVE_INFINITY } = datatype.facets;
   const refuses = (text: string): boolean => datatype.validate(text, NamespaceScope.root) !== undefined;
   if (totalDigits <= 15 || (isInteger(datatype) && refuses('9007199254740992') && refuses('-9007199254740992'))) return;
-  if (isInteger(datatype)) lose('lossy-number', 'a value past 2^53 is refused', 'bigint or string');
-  else lose('lossy-number', 'a value with more than 15 digits may be refused', 'string');
+  const claim = `${site.xml} always fits a number`;
+  if (isInteger(datatype)) lose('lossy-number', 'a value past 2^53 is refused', 'bigint or string', claim);
+  else lose('lossy-number', 'a value with more than 15 digits may be refused', 'string', claim);
 }
 
 function checkStated(datatype: Datatype, site: Site): void {

@@ -21,8 +21,16 @@ export function fieldLabel(mapping: Mapping, field: BoundField, embed: Embed | u
 
 /** How to silence one warning for one field. */
 export function accepting(mapping: Mapping, code: DiagnosticCode): string {
-  const attribute = `xb:accept="${code}", given xmlns:xb="urn:xmlbind:binding"`;
-  return `accept this with ${inTermsOf(mapping, `\`accept: ['${code}']\``, attribute)}`;
+  return `accept this with ${acceptOption(mapping.origin, code)}`;
+}
+
+export function acceptOption(origin: Mapping['origin'], code: DiagnosticCode): string {
+  if (origin === 'decorators') return `\`accept: ['${code}']\``;
+  return `xb:accept="${code}", given xmlns:xb="urn:xmlbind:binding"`;
+}
+
+export function neverNull(label: string): string {
+  return `${label} is never null when it is sent`;
 }
 
 /** Advice in the terms that the user binds in. */

@@ -16,25 +16,29 @@ export function checkSharedFields({ fields }: LinkedObject, context: CheckContex
 }
 
 /** An embedded object may be absent only if all that it holds may be. */
-export function checkOptionalEmbeds({ fields, embeds, body }: LinkedObject, { mapping, report }: CheckContext): void {
+export function checkOptionalEmbeds({ fields, embeds, body }: LinkedObject, context: CheckContext): void {
+  const { mapping, report } = context;
   for (const embed of embeds) {
     const wanted = plansOf(fields.filter((linked) => isWithin(linked.embed, embed)));
     const given = alwaysWritten(fields, conditionOf(embed.outer));
     if (conditionOf(embed) !== embed || !isDemanded(body, { wanted, given, direction: 'sent' })) continue;
     const { field } = embed.group;
-    const message = `${fieldLabel(mapping, field, embed.outer)} may be absent, and the contract requires some of what it holds`;
+    const label = fieldLabel(mapping, field, embed.outer);
+    const message = `${label} may be absent, and the contract requires some of what it holds`;
     report({
       code: 'optional-field',
       when: 'sent',
       message,
       place: field.place,
+      assumption: context.assumption(`${label} is always set when it is sent`, field),
       help: 'take undefined and null out of its type',
     });
   }
 }
 
 /** Holds the fields of one object to the choices and the optional groups that tie them together. */
-export function checkChoices({ fields, body }: LinkedObject, { mapping, report, inferred }: CheckContext): void {
+export function checkChoices({ fields, body }: LinkedObject, context: CheckContext): void {
+  const { mapping, report, inferred } = context;
   const chosen = fields.filter(({ uses }) => uses.every(({ branches }) => branches?.size));
   const rivalOf = (linked: LinkedField): LinkedField | undefined => chosen.find((other) => excludes(linked, other));
   // A field that is set whenever the other's object is there leaves that other no value that could be written.
@@ -43,6 +47,9 @@ export function checkChoices({ fields, body }: LinkedObject, { mapping, report, 
   const fixed = chosen.find((linked) => isAlwaysSet(linked) && victimOf(linked));
   const rival = fixed && victimOf(fixed);
   if (fixed && rival) {
+    // Where two branches always have a value, no object could be written.
+    const isHopeless = chosen.some((other) => isAlwaysSet(other) && excludes(fixed, other));
+    const claim = `${labelOf(fixed)} is the only branch that is sent`;
     report({
       code: 'choice-conflict',
       when: 'sent',
@@ -50,6 +57,7 @@ export function checkChoices({ fields, body }: LinkedObject, { mapping, report, 
       place: fixed.field.place,
       declared: fixed.uses[0]?.declared,
       other: { place: rival.field.place, label: 'the other branch is bound here' },
+      assumption: isHopeless ? undefined : context.assumption(claim, fixed.field),
       help: 'make both fields optional, or bind one field of a union type to both elements',
     });
     return;
@@ -94,7 +102,8 @@ function dependsOnOthers(linked: LinkedField, fields: readonly LinkedField[], bo
 }
 
 /** Where one field is bound to several elements, the value alone must tell which it is. */
-function checkSharing({ report, inferred }: CheckContext, { field, label, uses }: LinkedField): void {
+function checkSharing(context: CheckContext, { field, label, uses }: LinkedField): void {
+  const { report, inferred } = context;
   const [first] = uses;
   const whole = first?.many ? collectionOf(field.type)?.item : field.type;
   const branches = [...new Map(uses.map((use) => [use.label, use])).values()].flatMap((use) =>
@@ -121,6 +130,7 @@ function checkSharing({ report, inferred }: CheckContext, { field, label, uses }
       when: 'sent',
       message: `${label} may hold ${name}, and no element is bound to that type`,
       place: field.place,
+      assumption: context.assumption(`${label} holds only what has an element when it is sent`, field),
       help,
     });
   }

@@ -5,7 +5,6 @@ import type { Demand } from '../demand.js';
 import { collectionKindOf } from '../field.js';
 import type { LinkedField } from '../object.js';
 import { blanksOf, has } from '../ts-types.js';
-import { accepting } from '../wording.js';
 import type { Mismatch } from './index.js';
 
 export function* checkItems({ field, label, uses }: LinkedField): Iterable<Mismatch> {
@@ -17,7 +16,8 @@ export function* checkItems({ field, label, uses }: LinkedField): Iterable<Misma
   const blanks = blanksOf({ optional: item.optional, nullable });
   if (!blanks) return;
   const message = `the items of ${label} may be ${blanks}`;
-  yield { code: 'type-mismatch', when: 'sent', message, help: `take ${blanks} out of their type` };
+  const claim = `no item of ${label} is ${blanks} when it is sent`;
+  yield { code: 'type-mismatch', when: 'sent', message, claim, help: `take ${blanks} out of their type` };
 }
 
 export function* checkMapKeys(linked: LinkedField, _: Demand, { unwrapped }: CheckContext): Iterable<Mismatch> {
@@ -50,6 +50,6 @@ export function* checkUniqueness(linked: LinkedField, _: Demand, context: CheckC
   const holdsValues = collectionOf(linked.field.type)?.item.alternatives.some((one) => one.kind === 'primitive');
   if (kind !== 'Map' && !(kind === 'Set' && holdsValues)) return;
   const message = `${linked.label} is a ${kind}, so XML that has one ${kind === 'Map' ? 'key' : 'value'} twice is refused`;
-  const help = `make it an array, or ${accepting(context.mapping, 'lossy-collection')}`;
-  yield { severity: 'warning', code: 'lossy-collection', when: 'received', message, help };
+  const claim = `no ${kind === 'Map' ? 'key' : 'value'} of ${linked.label} comes twice`;
+  yield { severity: 'warning', code: 'lossy-collection', when: 'received', message, claim, help: 'make it an array' };
 }

@@ -13,7 +13,10 @@ import { checkGetter, checkOccurrence } from './occurrence.js';
 import { checkOrder } from './order.js';
 
 /** A finding about a field, which is placed at that field. */
-export type Mismatch = Omit<Finding, 'place' | 'declared'>;
+export interface Mismatch extends Omit<Finding, 'place' | 'declared' | 'assumption'> {
+  /** What the field can state in place of following the help. */
+  readonly claim?: string | undefined;
+}
 
 export type FieldCheck = (linked: LinkedField, demand: Demand, context: CheckContext) => Iterable<Mismatch>;
 
@@ -49,9 +52,12 @@ const OBJECT_CHECKS: readonly ObjectCheck[] = [checkSharedFields, checkOptionalE
 
 export function checkField(linked: LinkedField, demand: Demand, context: CheckContext): void {
   const { field, uses } = linked;
-  for (const mismatch of FIELD_CHECKS.flatMap((check) => [...check(linked, demand, context)])) {
+  for (const { claim, ...mismatch } of FIELD_CHECKS.flatMap((check) => [...check(linked, demand, context)])) {
     if (mismatch.severity === 'warning' && field.accept.includes(mismatch.code)) continue;
-    context.report({ ...mismatch, place: field.place, declared: uses[0].declared });
+    // A wildcard's decorator takes no `accept`, so that is left to its class.
+    const stating = uses[0].member.kind === 'any-element' && !field.accept.includes(mismatch.code) ? undefined : field;
+    const assumption = claim === undefined ? undefined : context.assumption(claim, stating);
+    context.report({ ...mismatch, assumption, place: field.place, declared: uses[0].declared });
   }
 }
 

@@ -4,8 +4,8 @@ import type { BoundField, Mapping, Member } from '../../../mappings/model.js';
 import type { Report } from '../../findings.js';
 import { leafMembers } from '../fit.js';
 import { has } from '../ts-types.js';
-import { mismatch, type Site } from '../value.js';
-import { accepting } from '../wording.js';
+import { assumable, mismatch, type Site } from '../value.js';
+import { neverNull } from '../wording.js';
 
 export function checkNil(
   held: TsType,
@@ -22,56 +22,50 @@ export function checkNil(
       'stated-mismatch',
     );
   } else if (xml.nillable && !held.nullable && !has(held, 'unknown') && site.fixed === undefined) {
-    if (site.field.accept.includes('nil-not-held')) return;
-    mismatch(
-      site,
-      'received',
-      `${label} cannot hold null, and ${site.xml} may be nil`,
-      `add \`| null\` to ${held === site.field.type ? 'its type' : `its items' type, ${held.text}`}; or, to make a nil an error when it is read, ${accepting(site.object.mapping, 'nil-not-held')}`,
-      'nil-not-held',
-    );
-  } else if (held.nullable && xml.nillable && site.fixed !== undefined) {
-    const message = `${label} may be null, and ${site.xml} is fixed, so it cannot be nil`;
-    site.object.report({
-      // A field that states `nillable` only repeats what the contract says.
-      severity: xml.stated ? 'note' : 'error',
-      code: 'nullable-field',
-      when: 'sent',
-      message,
-      place: site.field.place,
-      declared: site.declared,
-      help: 'take null out of its type',
+    assumable(site, {
+      code: 'nil-not-held',
+      when: 'received',
+      message: `${label} cannot hold null, and ${site.xml} may be nil`,
+      claim: `${site.xml} is never nil`,
+      help: `add \`| null\` to ${held === site.field.type ? 'its type' : `its items' type, ${held.text}`}`,
     });
+  } else if (held.nullable && xml.nillable && site.fixed !== undefined) {
+    // A field that states `nillable` only repeats what the contract says.
+    reportNull(site, `${site.xml} is fixed, so it cannot be nil`, xml.stated ? 'note' : 'error');
   } else if (held.nullable && !xml.nillable && !xml.mayBeAbsent) {
-    mismatch(
-      site,
-      'sent',
-      `${label} may be null, and ${site.xml} may be neither nil nor absent`,
-      'take null out of its type',
-      'nullable-field',
-    );
+    reportNull(site, `${site.xml} may be neither nil nor absent`, 'error');
   }
 }
 
+function reportNull(site: Site, reason: string, severity: 'error' | 'note'): void {
+  assumable(site, {
+    severity,
+    code: 'nullable-field',
+    when: 'sent',
+    message: `${site.label} may be null, and ${reason}`,
+    claim: neverNull(site.label),
+    help: 'take null out of its type',
+  });
+}
+
 /** A nil element must still have its required attributes, and null has none to give. */
-export function checkNilAttributes(type: SchemaType, { object, field, member, label, xml, declared }: Site): void {
-  const code = 'nil-with-attributes';
+export function checkNilAttributes(type: SchemaType, site: Site): void {
+  const { member, label, xml } = site;
   const needed = type.kind === 'complex' ? type.attributes.find(({ required }) => required) : undefined;
-  if (!needed || field.accept.includes(code)) return;
+  if (!needed) return;
   const hasNilText = member.mappings?.some(({ members }) => nullableTexts(members).length > 0);
   const instead =
     type.kind === 'complex' && type.text && !hasNilText
       ? 'let the field of its text be null instead'
       : 'take null out of its type';
-  object.report({
+  assumable(site, {
     // The class already has a way to say nil.
     severity: hasNilText ? 'note' : 'warning',
-    code,
+    code: 'nil-with-attributes',
     when: 'sent',
     message: `${label} may be null, which is refused when it is sent: even a nil ${xml} needs the attribute ${needed.name.localName}`,
-    place: field.place,
-    declared,
-    help: `${instead}, or ${accepting(object.mapping, code)}`,
+    claim: neverNull(label),
+    help: instead,
   });
 }
 
@@ -80,7 +74,7 @@ export function checkNilAttributes(type: SchemaType, { object, field, member, la
  * @param isShared The class stands for a type whose other elements need the null, so only a value can be wrong.
  */
 export function checkNilText(
-  { owner }: Mapping,
+  mapping: Mapping,
   members: readonly Member[],
   { nillable, name, place }: ElementDeclaration,
   report: Report,
@@ -88,15 +82,17 @@ export function checkNilText(
 ): void {
   if (nillable) return;
   for (const field of nullableTexts(members)) {
+    const label = `${mapping.owner.name}.${field.name}`;
     report({
       severity: isShared ? 'note' : 'error',
       code: 'nullable-field',
       when: 'sent',
-      message: `${owner.name}.${field.name} may be null, and <${name.localName}> is not nillable`,
+      message: `${label} may be null, and <${name.localName}> is not nillable`,
       place: field.place,
       declared: place,
+      assumption: { claim: `${neverNull(label)} as <${name.localName}>`, mapping, field },
       help: isShared
-        ? 'null is refused there before it is sent; take it out of the type if no element needs nil with attributes'
+        ? 'take null out of the type if no element needs nil with attributes'
         : 'take null out of its type',
     });
   }

@@ -5,7 +5,7 @@ import type { Demand } from '../demand.js';
 import { absenceOf } from '../field.js';
 import type { LinkedField } from '../object.js';
 import { definite } from '../ts-types.js';
-import { accepting, inTermsOf } from '../wording.js';
+import { accepting, inTermsOf, neverNull } from '../wording.js';
 import type { Mismatch } from './index.js';
 
 /** Holds a field to how often its XML occurs. */
@@ -13,8 +13,8 @@ export function* checkOccurrence(linked: LinkedField, demand: Demand, context: C
   const miscount = countMismatch(linked, demand, context);
   if (miscount) yield miscount;
   for (const mismatch of presenceMismatches(linked, demand, context)) {
-    // A field that is wrong in number in one direction may still be wrong in presence in the other.
-    if (!miscount || (miscount.when && miscount.when !== mismatch.when)) yield mismatch;
+    // A number that can be assumed, or is wrong in one direction only, leaves the question of presence open.
+    if (!miscount || miscount.claim || (miscount.when && miscount.when !== mismatch.when)) yield mismatch;
   }
 }
 
@@ -29,7 +29,7 @@ export function* checkGetter({ field, label }: LinkedField): Iterable<Mismatch> 
 }
 
 function countMismatch(
-  { field, label, uses }: LinkedField,
+  { field, label, uses, isRead }: LinkedField,
   { min, max }: Bounds,
   { unwrapped }: CheckContext,
 ): Mismatch | undefined {
@@ -41,15 +41,18 @@ function countMismatch(
       code: 'too-many',
       when: 'sent',
       message: `${label} holds many values, and ${xml} may occur only once`,
+      claim: `${label} has at most one item when it is sent`,
       help,
     };
   }
   if (many || max === 1 || (member.kind === 'element' && member.lastCounts)) return undefined;
+  if (!isRead && min <= 1) return undefined;
   const often = min > 1 ? `must occur at least ${min} times` : 'may repeat';
   return {
     code: 'too-few',
     when: min > 1 ? undefined : 'received',
     message: `${label} holds one value, and ${xml} ${often}`,
+    claim: min > 1 ? undefined : `there is at most one ${xml.replace(/^the /, '')} for ${label}`,
     help: `make its type ${text.includes('|') ? `(${text})` : text}[]`,
   };
 }
@@ -66,18 +69,22 @@ function* presenceMismatches(
   const isNull =
     many || (branches?.size && !uses.some((use) => use.nillable)) ? field.type.nullable : absent === 'null';
   if (toSend && field.type.optional && (many || !fixed)) {
-    const message = `${label} may be undefined, and ${xml} is required`;
+    const isBranch = branches !== undefined && branches.size > 0;
+    const message = `${label} may be undefined, and ${xml} is ${isBranch ? 'the only bound branch of a required choice' : 'required'}`;
     yield {
       code: 'optional-field',
       when: 'sent',
       message,
-      help: `make its type ${definite(field.type).text}, with no \`?\``,
+      claim: `${label} is always set when it is sent`,
+      help: isBranch ? 'bind the other branches too' : `make its type ${definite(field.type).text}, with no \`?\``,
     };
   } else if (toSend && isNull) {
     const message = `${label} may be null, and ${xml} may be neither nil nor absent`;
-    yield { code: 'nullable-field', when: 'sent', message, help: 'take null out of its type' };
+    yield { code: 'nullable-field', when: 'sent', message, claim: neverNull(label), help: 'take null out of its type' };
   }
   if (many) return;
+  const isAssumed = absent === 'error' && (member.required === true || field.isAlwaysSent === true);
+  if (isAssumed) return;
   if (!received && absent === 'error' && !supplied && isRead) {
     const lacksNull = nillable && !field.type.nullable && !field.accept.includes('nil-not-held');
     const keep = inTermsOf(mapping, '`required: false`', 'usage="optional"');
@@ -86,6 +93,7 @@ function* presenceMismatches(
       code: 'required-field',
       when: 'received',
       message: `${label} must have a value, and ${xml} may be absent`,
+      claim: branches?.size ? `${xml} is always the branch that is sent` : `${xml} is always sent`,
       help,
     };
   } else if (!inferred && member.required === !required && !branches?.size && !(toSend && field.type.optional)) {

@@ -21,7 +21,7 @@ export function checkSetters(mapping: Mapping, unpassed: readonly BoundField[], 
     const label = `${made.name}.${field.name}`;
     const property = isIndirect(field) ? undefined : made.properties.get(field.name);
     if (!field.settable || property?.settable === false) {
-      // A constant's one value is all that the check lets the XML have.
+      // A constant is plainly meant to be only written.
       if (onlyValueOf(field.type) !== undefined) continue;
       const setter = field.methods ? 'name a set-method' : 'add a setter';
       const help = `${setter}, or give the constructor a parameter named ${field.name.replace(/^#/, '')}`;
