@@ -214,6 +214,8 @@ export interface ElementPlan extends Occurs, FieldPlan, ValuePlan, ValueConstrai
   readonly constraints?: readonly IdentityPlan[];
   /** A `Marshaller`, which turns the whole element into the field's value and back. */
   readonly marshaller?: () => object;
+  /** An `xs:anyType` is read as an `XmlNode`, whatever its `xsi:type` names. */
+  readonly asNode?: true;
   /** The plan lacks the element's type, so its inside is not validated. `nonempty` says that it is invalid if empty. */
   readonly pruned?: true | 'nonempty';
 }

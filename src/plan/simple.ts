@@ -61,7 +61,10 @@ export interface ValuePlan {
   readonly oneOf?: readonly (string | number | bigint | boolean)[];
   /** The field holds a whole list, or any member of a union, as the one string that was written. */
   readonly lexical?: true;
-  /** Neither a contract nor the user chose the schema type of this number or `Date`, so reading tells what it drops. */
+  /**
+   * Neither a contract nor the user chose the schema type of this number or `Date`, so reading tells what it drops.
+   * With a converter, only an initial value suggests that it gives one item and not the whole array.
+   */
   readonly inferred?: true;
   /** Converts the whole text, even that of a list. */
   readonly converter?: () => { parse(text: string): unknown; format(value: never): string };

@@ -46,6 +46,8 @@ export class Builder {
       if (held === undefined) this.#values[field.index] = [item];
       else index = (held as unknown[]).push(item) - 1;
     } else if (held === undefined || field.plan.holds === 'last') {
+      if (held !== undefined && !sameValue(held, value))
+        this.#reader.reportLoss('dropped-content', 'a later value replaces an earlier one', field);
       this.#values[field.index] = value;
     } else {
       this.#reader.reject('second-value', 'there is a second value for a field that holds one', undefined, field);

@@ -43,8 +43,8 @@ export function openElement(reader: Reader, particle: ElementParticle, tag: Star
   const marked = tag.attributes.length > 0;
   const type = marked ? actualType(opening) : particle.type;
   if (marked && isNil(opening)) return openNil(opening, type);
+  if (type.kind === 'anyType' || particle.plan.asNode) return openUntyped(opening);
   if (type.kind === 'simple') return new SimpleFrame(opening, type);
-  if (type.kind === 'anyType') return openUntyped(opening);
   if (type.plan.abstract) return refuseAbstract(opening, type);
   if (particle.type.kind === 'simple') return new SimpleFrame(opening, type.body.text?.content ?? particle.type, type);
   return new ComplexFrame(opening, type);

@@ -31,8 +31,11 @@ export function lexicalCodec(type: Datatype): PartCodec {
   };
 }
 
+const NESTED_ARRAY =
+  "the converter's array is taken for one item; state `collection` if that is right, or else remove the initial value";
+
 /** @param converterOf Not called before the first value, because the converter's module may still be loading. */
-export function converterCodec(type: Datatype, converterOf: () => Converter): ValueCodec {
+export function converterCodec(type: Datatype, converterOf: () => Converter, inferred = false): ValueCodec {
   const texts = lexicalCodec(type);
   let converter: Converter | undefined;
   return {
@@ -41,11 +44,16 @@ export function converterCodec(type: Datatype, converterOf: () => Converter): Va
     read(text, reading) {
       const normal = texts.read(text, reading) as string;
       converter ??= converterOf();
+      let value: unknown;
       try {
-        return converter.parse(normal);
+        value = converter.parse(normal);
       } catch (cause) {
         throw refusal('parse', normal, cause);
       }
+      if (value === undefined && normal.trim() !== '')
+        reading.reportLoss('dropped-content', `the converter gave undefined for ${describeValue(normal)}`);
+      if (inferred && Array.isArray(value)) reading.reportLoss('ambiguous-content', NESTED_ARRAY);
+      return value;
     },
     write(value, writing) {
       converter ??= converterOf();

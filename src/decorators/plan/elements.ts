@@ -21,7 +21,8 @@ export function addElement(slot: Slot, site: Site): void {
     return;
   }
   const held = heldBy(slot, site);
-  if (held) addAlternatives(slot, site, [{ ...named, ...held }]);
+  const inferred = options.converter && slot.collection === 'array' && !(options.collection ?? options.wrapper);
+  if (held) addAlternatives(slot, site, [{ ...named, ...held, ...(inferred && { inferred }) }]);
   else addUntyped(slot, site, named);
 }
 
@@ -129,7 +130,7 @@ function complexType(
   { converter }: Pick<ElementChoice, 'converter'>,
 ): Held | undefined {
   if (converter || !isComplex(type)) return undefined;
-  if (type === XmlNode) return { type: 'xs:anyType' };
+  if (type === XmlNode) return { type: 'xs:anyType', asNode: true };
   const owner = type as Class;
   const { bindsAll: isInside = false } = slot.member;
   if (isDecorated(owner) || bindsAll(owner, planner.binding, isInside))

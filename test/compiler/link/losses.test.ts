@@ -89,3 +89,35 @@ it('lets embedded objects share a path, and binds a class to a repeating group o
   );
   expect(diagnostics).toEqual([]);
 });
+
+it('warns of values that would change places, and of keys that would lack their brand', async () => {
+  const line = text('line', 'minOccurs="0"');
+  await expectDiagnostics(
+    element('transfer', text('from') + text('to')) +
+      element('address', line + line + text('city') + line) +
+      element(
+        'stock',
+        `<element name="item" ${MANY}><complexType><sequence>${text('sku')}</sequence></complexType></element>`,
+      ),
+    `
+    @XmlElement('transfer', { arguments: ['to', 'from'] }) export class Transfer {
+      @XmlElement() from: string;
+      @XmlElement() to: string;
+      constructor(
+        from: string, //! unmatched-parameter: passes Transfer.to as the parameter from
+        to: string, //! unmatched-parameter: passes Transfer.from as the parameter to
+      ) { this.from = from; this.to = to; }
+    }
+    @XmlElement('address') export class Address {
+      @XmlElement('line') street?: string;
+      @XmlElement('line') floor?: string; //! order-lost: is for street or for floor
+      @XmlElement() city = '';
+      @XmlElement('line') country?: string;
+    }
+    type Sku = string & { readonly brand: 'Sku' };
+    export class Item { @XmlElement() sku = ''; }
+    @XmlElement('stock') export class Stock {
+      @XmlElement({ key: 'sku', accept: ['lossy-collection'] }) item = new Map<Sku, Item>(); //! unchecked-type: the keys of Stock.item are Sku
+    }`,
+  );
+});

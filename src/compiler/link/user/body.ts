@@ -177,7 +177,7 @@ function checkArray(
 function holderPlan(entry: Entry<WildcardMember | MixedMember>): Draft<FieldPlan> {
   entry.used = true;
   const { field } = entry.member;
-  return { field: field.name, in: entry.embed?.path, ...accessPlan(field) };
+  return { field: field.name, in: entry.embed?.path, computed: !field.settable || undefined, ...accessPlan(field) };
 }
 
 export function reportHolder(

@@ -66,6 +66,7 @@ export function linkCreation(
     ? unkeptFields(passed, signature, signature === made.construct ? made : signature.constructs, fields)
     : [];
   if (creation.arguments && problems.length === 0) reportUnkept(mapping, unkept, report);
+  if (creation.arguments && signature) reportMisplaced(mapping, passed, signature, fields, report);
   const kept = passed.flat().filter((name) => !unkept.some((field) => field.name === name));
   if (problems.length === 0)
     checkSetters(
@@ -116,6 +117,23 @@ function reportUnkept({ owner }: Mapping, unkept: readonly BoundField[], report:
   for (const { name, place } of unkept) {
     const message = `${owner.name}.${name} does not get the argument that is passed for it, so \`unmarshal\` with no compile step loses it`;
     const help = `assign it there, as in \`this.${name} = ${name.replace(/^#/, '')}\``;
+    report({ severity: 'warning', when: 'received', code: 'unmatched-parameter', message, place, help });
+  }
+}
+
+/** A parameter that has the name of one bound field and is given another most likely swaps their values. */
+function reportMisplaced(
+  { owner }: Mapping,
+  passed: readonly Argument[],
+  { parameters }: Signature,
+  fields: readonly BoundField[],
+  report: Report,
+): void {
+  for (const [index, { name, place }] of parameters.entries()) {
+    const [given, meant] = [passed[index], fieldNamed(name, fields)?.name];
+    if (typeof given !== 'string' || meant === undefined || meant === given) continue;
+    const message = `\`arguments\` passes ${owner.name}.${given} as the parameter ${name}`;
+    const help = 'list the fields in the order of the parameters, or rename the parameter';
     report({ severity: 'warning', when: 'received', code: 'unmatched-parameter', message, place, help });
   }
 }

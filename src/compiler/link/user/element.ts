@@ -214,6 +214,7 @@ function linkUntyped(held: TsType, member: ElementMember, site: Site): Holding {
     const type = builtInType(member.schemaType);
     return { type: builder.simpleType(type), ...linkValue(held, { ...site, type }) };
   }
+  if (alternatives.every(({ kind }) => kind === 'XmlNode')) return { type: 'xs:anyType', asNode: true };
   const help = `make its type AnyValue, or ${inTermsOf(site.object.mapping, 'state what the element holds with `schemaType`', 'name a marshaller')}`;
   if (!has(held, 'unknown'))
     mismatch(site, 'received', `${site.label} is ${text}, and ${site.xml} may hold anything`, help);

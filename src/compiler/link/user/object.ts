@@ -170,6 +170,7 @@ export class ObjectLink implements LinkContext, CheckContext {
       in: embed.outer?.path,
       ...this.#creation(mapping, embed, false),
       absent: optional ? 'undefined' : nullable ? 'null' : undefined,
+      computed: !field.settable || undefined,
       ...accessPlan(field),
     };
   }

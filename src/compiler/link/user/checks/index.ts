@@ -8,7 +8,7 @@ import type { Embed, LinkedField } from '../object.js';
 import { checkAccepted } from './accepted.js';
 import { checkChoices, checkOptionalEmbeds, checkSharedFields } from './branches.js';
 import { checkItems, checkMapKeys, checkUniqueness } from './collections.js';
-import { checkRefinedCollection } from './narrow-types.js';
+import { checkRefinedCollection, checkRefinedKeys } from './narrow-types.js';
 import { checkGetter, checkOccurrence } from './occurrence.js';
 import { checkOrder } from './order.js';
 
@@ -46,6 +46,7 @@ const FIELD_CHECKS: readonly FieldCheck[] = [
   checkMapKeys,
   checkUniqueness,
   checkRefinedCollection,
+  checkRefinedKeys,
 ];
 
 const OBJECT_CHECKS: readonly ObjectCheck[] = [checkSharedFields, checkOptionalEmbeds, checkChoices, checkOrder];

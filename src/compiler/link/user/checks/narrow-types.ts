@@ -67,3 +67,18 @@ export function* checkRefinedCollection(
     help: `declare a plain collection, or check it in a hook and ${accepting(context.mapping, 'unchecked-type')}`,
   };
 }
+
+/** A Map's keys are read as the property of its items, which may lack their brand. */
+export function* checkRefinedKeys({ field, label }: LinkedField): Iterable<Mismatch> {
+  const { key: keys, item } = collectionOf(field.type) ?? {};
+  const { key = '', value } = field.collection ?? {};
+  if (!keys || value !== undefined || keys.alternatives.every((one) => one.kind !== 'primitive' || !one.refinement))
+    return;
+  for (const one of item?.alternatives ?? []) {
+    const own = one.kind === 'object' && one.info.properties.get(key);
+    if (!own || !isWider(own.type, keys)) continue;
+    const message = `the keys of ${label} are ${keys.text}, and are read as any ${own.type.text}`;
+    const help = `give ${one.info.name}.${key} that type, and a converter that returns it`;
+    yield { severity: 'warning', when: 'received', code: 'unchecked-type', message, help };
+  }
+}

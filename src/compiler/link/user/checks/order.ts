@@ -18,7 +18,9 @@ interface Loss extends Pick<Finding, 'message' | 'declared' | 'bothWays'> {
 export function checkOrder(object: LinkedObject, context: CheckContext): void {
   const { mapping, report, inferred } = context;
   // Classes that imply their contract have said how their values are arranged.
-  const arranged = inferred ? [] : object.fields.flatMap((linked) => lossAcrossPlaces(linked));
+  const arranged = inferred
+    ? []
+    : [...object.fields.flatMap(lossAcrossPlaces), ...lossesToNamesakes(object.body, object)];
   for (const { fields, remedy, ...loss } of [...lossesIn(object.body, object, context), ...arranged]) {
     if (fields.some(({ field }) => field.accept.includes('order-lost'))) continue;
     const help = `${remedy}; or ${accepting(mapping, 'order-lost')}`;
@@ -97,4 +99,26 @@ function lossAcrossPlaces(linked: LinkedField): Loss[] {
   return [
     { fields: [linked], message, declared: later.declared, remedy: 'bind a field to each place', bothWays: true },
   ];
+}
+
+/** Where nothing required parts two places of one name, a value for the second is read into the first while it has room. */
+function* lossesToNamesakes(body: Draft<ComplexTypePlan>, object: LinkedObject): Iterable<Loss> {
+  const holderOf = (place: object): LinkedField | undefined =>
+    object.fields.find(({ uses }) => uses.some(({ plan }) => plan === place));
+  const open = new Map<string, Draft<ParticlePlan>>();
+  for (const particle of body.content ?? []) {
+    const { min = 1, max = 1 } = particle;
+    const rival = 'element' in particle && open.get(particle.element);
+    const [first, second] = rival && min === 0 ? [holderOf(rival), holderOf(particle)] : [];
+    if (first && second && first !== second) {
+      const [{ label, declared }] = second.uses;
+      const message = `nothing shows whether ${label} is for ${first.field.name} or for ${second.field.name}, so a value may move between them`;
+      yield { fields: [second, first], message, declared, remedy: `bind one array to ${label}` };
+    }
+    if (min > 0) open.clear();
+    if ('element' in particle && min < max) open.set(particle.element, particle);
+    const inside = inlineBody(particle) ?? ('sequence' in particle && { content: particle.sequence });
+    if (inside) yield* lossesToNamesakes(inside, object);
+    else for (const branch of childrenOf(particle)) yield* lossesToNamesakes({ content: [branch] }, object);
+  }
 }
