@@ -54,7 +54,7 @@ export function revision(): number {
 }
 
 /** @param holder The class, or the metadata object that standard decorators get in its place. */
-function recordMember(
+export function recordMember(
   holder: object,
   member: Pick<PlacedMember, 'key' | 'access' | 'place'>,
   declaration: MemberDeclaration,

@@ -124,8 +124,11 @@ export const VALUE_OPTIONS = {
 
 export const COLLECTION_OPTIONS = {
   /** The kind of collection, where neither the compiler nor the field's initial value tells. */
-  collection: keyword(['array', 'Set', 'Map'], {}),
-  /** For a Map: the property of each item that is its key. */
+  collection: keyword(['array', 'Set', 'Map', 'Record'], {}),
+  /**
+   * For a Map or a Record: the property of each item that is its key. Where the values are simple or lack their key,
+   * the attribute, as `@name`, or the child element that has it.
+   */
   key: text({}),
 };
 
@@ -133,6 +136,8 @@ export const ELEMENT_OPTIONS = {
   ...NAME_OPTIONS,
   ...VALUE_OPTIONS,
   ...COLLECTION_OPTIONS,
+  /** For a Map or a Record whose key is not in its values: the child element or `@attribute` that has the value, or `.`. */
+  value: text({}),
   /** The element around a collection's items. `namespace` applies to the items, not the wrapper. */
   wrapper: text({}),
   /** Whether null is written as `xsi:nil`. With a contract it is only checked. */

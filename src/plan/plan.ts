@@ -157,10 +157,14 @@ export interface MethodsPlan {
 }
 
 export interface CollectionPlan {
-  readonly kind: 'array' | 'Set' | 'Map' | 'object';
-  /** For a Map: the property of each item that is its key. */
+  readonly kind: 'array' | 'Set' | 'Map' | 'Record' | 'object';
+  /** For a tuple: the least and the most items. */
+  readonly length?: readonly [number, number];
+  /** The collection that a new object already has is filled, and `factory` serves only where there is none. */
+  readonly inPlace?: true;
+  /** For a Map or a Record: the property of each item that is its key. */
   readonly key?: string;
-  /** For a Map: the property of each item that is its value. Without it, the item is. */
+  /** For a Map or a Record: the property of each item that is its value. Without it, the item is. */
   readonly value?: string;
   /** Makes the empty collection. */
   readonly factory?: () => object;

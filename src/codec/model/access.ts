@@ -11,6 +11,32 @@ function call(object: object, method: string, ...values: unknown[]): unknown {
 
 /** How a field is reached, where that is not simply by its name. */
 export function accessorOf(plan: FieldPlan): Accessor | undefined {
+  const accessor = propertyAccessor(plan);
+  return plan.collection?.inPlace ? filling(plan.collection, plan.field ?? '', accessor) : accessor;
+}
+
+/** An ORM's collection is tied to its entity, so it gets the items and is never replaced. */
+function filling({ factory, methods = {} }: CollectionPlan, field: string, accessor: Accessor | undefined): Accessor {
+  const get = (object: object): unknown => (accessor ? accessor.get(object) : (object as Properties)[field]);
+  const put = (object: object, value: unknown): unknown =>
+    accessor ? accessor.set?.(object, value) : Object.assign(object, { [field]: value });
+  return {
+    get,
+    set(object, items) {
+      if (!Array.isArray(items)) return void put(object, items);
+      const own = get(object);
+      const held = (own ?? factory?.()) as Iterable<unknown> | undefined;
+      if (!held) throw new Error('a new object has no collection there; give the field an initial value');
+      fillThrough(methods, held, items);
+      const count = (methods.iterate || methods.load ? itemsThrough(methods, held) : [...held]).length;
+      const given = items.filter((item) => item !== undefined).length;
+      if (count !== given) throw new ValueError('wrong-count', `the collection got ${given} items, and has ${count}`);
+      if (!own) put(object, held);
+    },
+  };
+}
+
+function propertyAccessor(plan: FieldPlan): Accessor | undefined {
   const { methods, field = '' } = plan;
   const hidden = plan.access?.();
   if (!methods) return hidden;
@@ -55,8 +81,12 @@ function fillThrough({ add, store = '' }: MethodsPlan, object: object, items: re
 
 /** Throws where the collection would swallow an item. */
 export function toCollection(plan: CollectionPlan, given: readonly unknown[]): object {
-  const items = plan.kind === 'Set' || plan.kind === 'Map' ? given.filter((item) => item !== undefined) : given;
   const { kind, key = '', value, methods } = plan;
+  if (plan.inPlace) return given;
+  if (kind === 'Record')
+    return Object.fromEntries(toCollection({ ...plan, kind: 'Map' }, given) as Map<string, unknown>);
+  checkLength(plan, given);
+  const items = kind === 'Set' || kind === 'Map' ? given.filter((item) => item !== undefined) : given;
   const made = plan.factory?.() ?? (kind === 'Set' ? new Set() : kind === 'Map' ? new Map() : []);
   if (methods?.add || methods?.store) fillThrough(methods, made, items);
   else if (made instanceof Map) {
@@ -76,14 +106,23 @@ export function toCollection(plan: CollectionPlan, given: readonly unknown[]): o
   return made;
 }
 
+function checkLength({ length }: CollectionPlan, items: unknown): void {
+  if (!length || !Array.isArray(items) || (items.length >= length[0] && items.length <= length[1])) return;
+  const bound = items.length < length[0] ? `at least ${length[0]}` : `at most ${length[1]}`;
+  throw new ValueError('wrong-count', `the tuple has ${bound} items, and there are ${items.length}`);
+}
+
 export function fromCollection(plan: CollectionPlan, held: unknown): unknown {
   const { key = '', value, methods } = plan;
   if (typeof held !== 'object' || held === null) return held;
   if (methods?.iterate || methods?.load) return itemsThrough(methods, held);
-  if (!(held instanceof Map)) return Symbol.iterator in held ? [...(held as Iterable<unknown>)] : held;
-  return [...held].map(([name, item]) => {
+  checkLength(plan, held);
+  const isRecord = plan.kind === 'Record' && !(Symbol.iterator in held);
+  if (!isRecord && !(held instanceof Map)) return Symbol.iterator in held ? [...(held as Iterable<unknown>)] : held;
+  return (held instanceof Map ? [...held] : Object.entries(held)).map(([name, item]) => {
     if (value !== undefined) return { [key]: name, [value]: item };
-    if (item?.[key] !== name) throw new Error(`the Map's key ${String(name)} is not the ${key} of its item`);
+    if ((isRecord ? String(item?.[key]) : item?.[key]) !== name)
+      throw new Error(`the ${plan.kind}'s key ${String(name)} is not the ${key} of its item`);
     return item;
   });
 }

@@ -1,6 +1,8 @@
 import type { MethodsPlan } from '../../plan/plan.js';
-import type { ClassInfo, TsType } from '../classes/model.js';
+import { pascalCase } from '../classes/members.js';
+import { asCollection, type ClassInfo, type TsType } from '../classes/model.js';
 import { type Code, code } from '../code.js';
+import { entryClass, whyUnbindable, withEntries } from '../mappings/collections.js';
 import type { BoundField, Member } from '../mappings/model.js';
 import {
   checkGiven,
@@ -22,6 +24,8 @@ import type { Site } from './site.js';
 import { hasContent, readMarshalled } from './structures.js';
 import { suggest, type Tag } from './tag.js';
 import { arrayOf, asStated, bareText, classesIn, collectionIn, has, UNKNOWN } from './types.js';
+
+const ITEM_METHODS = ['add-method', 'store-method', 'iter-method', 'size-method', 'load-method'];
 
 /** Reads a `<collection>`. Its items share its field, and its name is their wrapper's. */
 export function readCollection(tag: Tag, site: Site): Member[] {
@@ -83,11 +87,19 @@ function innerCollection(tag: Tag, site: Site): BoundField | undefined {
 function heldCollection(tag: Tag, site: Site): BoundField | undefined {
   const refers = tag.children.some((child) => child.get('ident') === 'ref');
   const field = fieldOf(tag, site, { collection: {}, identity: refers ? 'reference' : undefined });
-  const type = field && site.reading.names.narrow(tag, 'type', field.type);
-  if (!field || !type) return undefined;
+  const declared = field && site.reading.names.narrow(tag, 'type', field.type);
+  if (!field || !declared) return undefined;
+  const type = asCollection(declared, () => tag.firstOf(...ITEM_METHODS) !== undefined);
+  const fault = hasContent(tag) && collectionIn(type) ? undefined : whyUnbindable(field.name, type, 'binding-file');
+  if (fault) return tag.error('binding-type-mismatch', `${field.name} is ${type.text}, and ${fault.reason}`, fault);
   const factory = factoryOf(tag, site);
   const { optional, nullable } = type;
   const collection = collectionIn(type);
+  if (collection?.kind === 'Map' && bindsEntries(tag)) {
+    const entry = entryClass(`${site.object.owner.name}${pascalCase(field.name)}Entry`, collection, field.place);
+    const plan = { key: 'key', value: 'value', ...(factory && { factory }) };
+    return { ...field, type: withEntries(type, collection, entry), collection: plan };
+  }
   if (collection) {
     const key = collection.kind === 'Map' ? keyOf(tag, collection.item) : undefined;
     // Java names the add and iterator methods of its own lists, which an array or a Set does without.
@@ -96,6 +108,7 @@ function heldCollection(tag: Tag, site: Site): BoundField | undefined {
     return {
       ...field,
       type: { ...type, alternatives },
+      settable: field.settable || collection.add !== undefined,
       collection: { ...(key && { key }), ...(factory && { factory }) },
     };
   }
@@ -106,10 +119,20 @@ function heldCollection(tag: Tag, site: Site): BoundField | undefined {
     const help = info ? 'name its add-method and iter-method' : 'bind it with <value> or <structure>';
     return tag.error('binding-type-mismatch', `${bareText(type)} is not an array, a Set or a Map`, { help });
   }
+  if (!factory && field.hasInitializer && info.construct?.parameters.some((parameter) => !parameter.optional)) {
+    const plan = { kind: 'object', methods: items.methods, inPlace: true } as const;
+    return { ...field, type: { ...arrayOf(items.type), optional, nullable }, collection: plan };
+  }
   const make = factory ?? constructorOf(tag, 'field', info);
   if (!make) return undefined;
   const plan = { kind: 'object', methods: items.methods, factory: make } as const;
   return { ...field, type: { ...arrayOf(items.type), optional, nullable }, collection: plan };
+}
+
+/** With no `key`, the items of a Map are its entries, which have the fields `key` and `value`. */
+function bindsEntries(tag: Tag): boolean {
+  const namesKey = (inner: Tag): boolean => inner.get('field') === 'key' || inner.children.some(namesKey);
+  return tag.get('key') === undefined && tag.children.some(namesKey);
 }
 
 /** The enclosing object's own methods reach the items. */
@@ -175,7 +198,8 @@ function itemType(tag: Tag, declared: TsType): TsType {
 function keyOf(tag: Tag, item: TsType): string | undefined {
   const key = tag.get('key');
   if (key === undefined) {
-    const help = 'add key="…" with the property of each item that is its key, or name a marshaller';
+    const help =
+      'add key="…" with the property of each item that is its key, bind each entry with a <structure> that has field="key" and field="value" inside, or name a marshaller';
     return tag.error('missing-binding-attribute', 'the Map has no key', { help });
   }
   const lacking = classesIn(item).find((info) => !info.properties.has(key));

@@ -15,6 +15,8 @@ export interface BindingFiles {
   readonly files: readonly string[];
   /** The absolute paths of the source files that names such as `./model.ts#Customer` point to. */
   readonly modules: readonly string[];
+  /** The last part of the name of each class that has a `<mapping>`. */
+  readonly mapped: ReadonlySet<string>;
 }
 
 export interface BindingDocument {
@@ -27,12 +29,15 @@ export interface BindingDocument {
 export function loadBindingFiles(paths: readonly string[], limits?: Partial<ContractLimits>): BindingFiles {
   const files = new Set<string>();
   const modules = new Set<string>();
+  const mapped = new Set<string>();
 
   const load = (path: string, from: Place | undefined): BindingDocument[] => {
     if (files.has(path)) return [];
     files.add(path);
     const root = parse(path, from, contractLimits(limits));
     collectModules(root, modules);
+    for (const name of root.children.flatMap((child) => attribute(child, 'class') ?? []))
+      mapped.add(name.trim().replace(/.*[.#$]/, ''));
     const includes = root.children
       .filter((child) => child.localName === 'include')
       .flatMap((include) => {
@@ -43,7 +48,7 @@ export function loadBindingFiles(paths: readonly string[], limits?: Partial<Cont
   };
 
   const documents = paths.flatMap((path) => load(resolve(path), undefined));
-  return { documents, files: [...files], modules: [...modules] };
+  return { documents, files: [...files], modules: [...modules], mapped };
 }
 
 /** The source file that a relative specifier means. Like an import, it may name the compiled `.js` file. */

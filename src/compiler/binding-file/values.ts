@@ -1,3 +1,4 @@
+import { asCollection } from '../classes/model.js';
 import type { BoundField, Member, ValueBinding } from '../mappings/model.js';
 import { conversionOf } from './conversions.js';
 import { PROPERTY_ATTRIBUTES, slotOf } from './fields.js';
@@ -66,9 +67,13 @@ function contentOf(
   const identity = IDENTITIES[tag.get('ident') ?? ''];
   const slot = slotOf(tag, site, { identity });
   if (!slot) return undefined;
-  const binding =
+  const binding: ValueBinding =
     identity === 'reference'
       ? { list: collectionIn(slot.type) !== undefined }
       : conversionOf(tag, slot.type, javaName, site);
-  return tag.failed ? undefined : { slot, binding };
+  if (tag.failed) return undefined;
+  // A tuple in one text is a list.
+  const type = binding.converter || site.item ? slot.type : asCollection(slot.type, () => true);
+  if (type === slot.type) return { slot, binding };
+  return { slot: { field: { ...slot.field, type }, type, holds: undefined }, binding: { ...binding, list: true } };
 }

@@ -24,6 +24,8 @@ function isOpaque({ alternatives }: TsType): boolean {
 }
 
 function fits(a: Alternative, b: Alternative, assumed: Assumed): boolean {
+  // The items for a collection class are an array until they are added.
+  if ('item' in a && a.declared && !a.add && !('item' in b && b.declared)) return fits(a.declared, b, assumed);
   if (a.kind === 'primitive' && b.kind === 'primitive') {
     return (
       a.representation === b.representation &&

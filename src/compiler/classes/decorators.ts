@@ -21,6 +21,8 @@ import type { ClassProject } from './project.js';
 export interface DecoratorOptions {
   /** Picks the decorators that have this name as their `binding` option, beside those that have none. */
   readonly bindingName?: string | undefined;
+  /** The names of the classes that binding files map. */
+  readonly mapped?: ReadonlySet<string> | undefined;
 }
 
 export interface DecoratorReading {
@@ -34,8 +36,8 @@ export interface DecoratorReading {
 }
 
 /** Turns the decorators on a project's classes, and on all that those reach, into mappings. */
-export function readDecorators(project: ClassProject, { bindingName }: DecoratorOptions = {}): DecoratorReading {
-  const reader = new MappingReader(project, bindingName);
+export function readDecorators(project: ClassProject, options: DecoratorOptions = {}): DecoratorReading {
+  const reader = new MappingReader(project, options);
   return {
     mappings: { named: reader.named.all, prefixes: new Map() },
     diagnostics: reader.report.diagnostics,
@@ -68,12 +70,14 @@ class MappingReader {
   readonly report: Report;
   readonly #project: ClassProject;
   readonly #bindingName: string | undefined;
+  readonly #mapped: ReadonlySet<string>;
   readonly #sources = new Map<DeclaredClass, ClassSource>();
   readonly #states = new Map<ClassInfo, ClassState>();
   readonly #followers = new Map<ClassInfo, ClassState>();
   readonly #pending = new Set<ClassState>();
 
-  constructor(project: ClassProject, bindingName: string | undefined) {
+  constructor(project: ClassProject, { bindingName, mapped = new Set() }: DecoratorOptions) {
+    this.#mapped = mapped;
     this.report = new Report(project.diagnostics);
     this.#project = project;
     this.#bindingName = bindingName;
@@ -250,6 +254,7 @@ class MappingReader {
       evaluator: new Evaluator(owner.reader.checker),
       report: this.report,
       mappingOf: (info) => this.#stateOf(info as DeclaredClass, bindsAll).mappings[0],
+      isBound: (info) => this.#mapped.has(info.name) || (info instanceof DeclaredClass && this.#isDecorated(info)),
       named: this.named,
       exportedSubclasses: () =>
         this.#project.classes.filter(

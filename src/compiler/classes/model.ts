@@ -105,6 +105,8 @@ export interface Primitive {
 export interface ObjectType {
   readonly kind: 'object';
   readonly info: ClassInfo;
+  /** It is a collection class, such as an ORM's, and can be bound as this. */
+  readonly items?: Collection | undefined;
 }
 
 /** Readonly or not. */
@@ -114,6 +116,12 @@ export interface Collection {
   readonly key?: TsType;
   /** It must be more than a collection of such items, as one with a brand or a first item must. */
   readonly refined?: true;
+  /** The tuple, the Record or the collection class that it stands for. */
+  readonly declared?: Alternative;
+  /** For a tuple: the least and the most items. */
+  readonly length?: readonly [number, number];
+  /** For a collection class: the method that takes an item. */
+  readonly add?: string;
 }
 
 export interface Special {
@@ -122,6 +130,10 @@ export interface Special {
    * `unsupported` is a function, a symbol, a tuple and the like. The others are the package's own types.
    */
   readonly kind: 'unknown' | 'unresolved' | 'unsupported' | 'XmlNode' | 'XmlNodeAttribute' | 'TypedValue';
+  /** It is a Record, or a tuple of one type, and can be bound as this. */
+  readonly items?: Collection;
+  /** What it is, where the advice depends on that. */
+  readonly what?: 'Promise' | 'mixed tuple';
 }
 
 /** Whether `info` is `ancestor`, or extends or implements it at any depth. */
@@ -133,6 +145,18 @@ export function inherits(info: ClassInfo, ancestor: ClassInfo): boolean {
 export function collectionOf(type: TsType): Collection | undefined {
   const [only, ...others] = type.alternatives;
   return only && 'item' in only && others.length === 0 ? only : undefined;
+}
+
+/**
+ * A tuple, a Record or a collection class as the collection that binding fills. Any other type stays as it is.
+ * A converter or a marshaller takes such a value whole, so this is not for a field that has one.
+ * @param isBound Whether a class has bound members of its own, and so is an object although it has items.
+ */
+export function asCollection(type: TsType, isBound: (info: ClassInfo) => boolean): TsType {
+  const [only, other] = type.alternatives;
+  if (!only || other || !('items' in only) || !only.items) return type;
+  if (only.kind === 'object' && isBound(only.info)) return type;
+  return { ...type, alternatives: [{ ...only.items, declared: only }] };
 }
 
 /** The classes and interfaces among a type's alternatives, and among those of its items. */

@@ -77,6 +77,9 @@ export class ClassProject {
     const reader = this.#load(sources);
     this.classes = [...new Set(declaring.flatMap((file) => declaredIn(file, reader)))];
     for (const info of this.classes) this.#byName.set(info.name, [...this.find(info.name), info]);
+    for (const [name, info] of declaring.flatMap((file) => instantiationsIn(file, reader))) {
+      if (!this.#byName.has(name)) this.#byName.set(name, [info]);
+    }
     this.diagnostics = [...this.#loader.parsed.values()]
       .filter(({ fileName }) => !isInstalled(fileName) && /\.[cm]?tsx?$/.test(fileName))
       .flatMap((file) => syntaxErrorIn(file, syntax));
@@ -150,6 +153,15 @@ function declaredIn(node: ts.Node, reader: TypeReader): ClassInfo[] {
   const info = symbol && reader.classNamed(symbol);
   // An alias of a class declares nothing new.
   return info && (!ts.isTypeAliasDeclaration(node) || info.name === node.name.text) ? [info] : [];
+}
+
+/** The aliases such as `type Users = Page<User>`, which are the only name that such a type has. */
+function instantiationsIn(file: ts.SourceFile, reader: TypeReader): [string, ClassInfo][] {
+  return file.statements.filter(ts.isTypeAliasDeclaration).flatMap(({ name }): [string, ClassInfo][] => {
+    const symbol = reader.checker.getSymbolAtLocation(name);
+    const info = symbol && reader.classNamed(symbol);
+    return info?.generic ? [[name.text, info]] : [];
+  });
 }
 
 function syntaxErrorIn(file: ts.SourceFile, program: ts.Program): Diagnostic[] {

@@ -1,7 +1,7 @@
 import { ts } from '#analyser';
 import type { Representation } from '../../plan/simple.js';
 import { DeclaredClass } from './declared-class.js';
-import type { Alternative, Primitive, TsType } from './model.js';
+import type { Alternative, Collection, Primitive, TsType } from './model.js';
 import type { Exports } from './program/exports.js';
 import { ownName } from './program/own-package.js';
 import { builtInName, isUnresolved } from './program/symbols.js';
@@ -109,7 +109,11 @@ export class TypeReader {
     const found: Alternative[] = [];
     for (const whole of parts.filter((part) => !(part.flags & (ABSENT | TypeFlags.Null | TypeFlags.Never)))) {
       const part = this.#withoutReadonly(whole);
-      const next = this.#notAnObject(part, site) ?? { kind: 'object', info: this.classOf(part, site) };
+      const next = this.#notAnObject(part, site) ?? {
+        kind: 'object',
+        info: this.classOf(part, site),
+        items: this.#itemsOf(part, site),
+      };
       if (next.kind === 'unknown') return [next];
       const index = found.findIndex((each) => isSameKind(each, next));
       const earlier = found[index];
@@ -139,14 +143,51 @@ export class TypeReader {
       }
       return undefined;
     }
-    if (!(type.flags & TypeFlags.Object) || checker.isTupleType(type)) return { kind: 'unsupported' };
+    if (checker.isTupleType(type)) return this.#tuple(type as ts.TupleTypeReference, site);
+    if (!(type.flags & TypeFlags.Object)) return { kind: 'unsupported' };
     const known = this.#wellKnown(type, site);
     if (known) return known;
     if (this.#nestsDeeperThan(MAX_NESTING, type)) return { kind: 'unsupported' };
     if (type.getCallSignatures().length + type.getConstructSignatures().length > 0) return { kind: 'unsupported' };
     if (type.getProperties().length > 0) return undefined;
-    if (checker.getIndexInfosOfType(type).length > 0) return { kind: 'unsupported' };
+    if (checker.getIndexInfosOfType(type).length > 0) return this.#record(type, site);
     return targetOf(type).isClassOrInterface() || type.aliasSymbol ? undefined : { kind: 'unknown' };
+  }
+
+  #tuple(type: ts.TupleTypeReference, site: Site): Alternative {
+    const { checker } = this;
+    const { minLength, fixedLength, elementFlags } = type.target;
+    const [first, ...rest] = checker
+      .getTypeArguments(type)
+      .slice(0, elementFlags.length)
+      .map((each, index) =>
+        (elementFlags[index] ?? 0) & ts.ElementFlags.Optional ? checker.getNonNullableType(each) : each,
+      );
+    if (!first || rest.some((each) => each !== first)) return { kind: 'unsupported', what: 'mixed tuple' };
+    const length = [minLength, fixedLength < elementFlags.length ? Infinity : fixedLength] as const;
+    return { kind: 'unsupported', items: { kind: 'array', item: this.typeOf(first, site), length } };
+  }
+
+  /** Only one with strings for keys, since those are what its entries have. */
+  #record(type: ts.Type, site: Site): Alternative {
+    const [index, other] = this.checker.getIndexInfosOfType(type);
+    if (!index || other || !(index.keyType.flags & TypeFlags.String)) return { kind: 'unsupported' };
+    const [key, item] = [this.typeOf(index.keyType, site), this.typeOf(index.type, site)];
+    return { kind: 'unsupported', items: { kind: 'Map', key, item } };
+  }
+
+  /** A collection class takes an item by `add` or `push`, and can be iterated. */
+  #itemsOf(type: ts.Type, site: Site): Collection | undefined {
+    const { checker } = this;
+    const signatureOf = (symbol: ts.Symbol | undefined) =>
+      symbol && checker.getTypeOfSymbol(symbol).getCallSignatures()[0];
+    const add = ['add', 'push'].find((name) => signatureOf(type.getProperty(name))?.parameters.length);
+    if (!add) return undefined;
+    const iterate = type.getProperties().find(({ escapedName }) => String(escapedName).startsWith('__@iterator@'));
+    const iterator = signatureOf(iterate)?.getReturnType();
+    const [item] =
+      iterator && targetOf(iterator) !== iterator ? checker.getTypeArguments(iterator as ts.TypeReference) : [];
+    return item && { kind: 'array', item: this.typeOf(item, site), add };
   }
 
   #nestsDeeperThan(depth: number, type: ts.Type): boolean {
@@ -203,8 +244,9 @@ export class TypeReader {
       case 'Object':
         return { kind: 'unknown' };
       case 'Function':
-      case 'Promise':
         return { kind: 'unsupported' };
+      case 'Promise':
+        return { kind: 'unsupported', what: name };
     }
     const isBuffer = type.symbol?.name === 'Buffer' && type.getProperty('BYTES_PER_ELEMENT');
     return isBuffer ? { kind: 'primitive', representation: 'Uint8Array', buffer: true } : undefined;

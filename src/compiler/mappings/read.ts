@@ -32,7 +32,7 @@ export async function readUserCode(
     limits,
   );
   const project = openProject({ cwd, classes, tsconfig, out, files: bindingFiles?.modules ?? [] });
-  const decorated = readDecorators(project, { bindingName });
+  const decorated = readDecorators(project, { bindingName, mapped: bindingFiles?.mapped });
   const overridden = bindingFiles && fileReader?.readBindingFiles(bindingFiles, project, decorated);
   const { mappings } = overridden ?? decorated;
   const isNamed = new Set(mappings.named.map(({ owner }) => owner.generic ?? owner));

@@ -13,8 +13,10 @@ import { occurrenceOf, withSkipped } from '../../plan/rules/content.js';
 import { mergePaths, type PathTree, type Placed } from '../../plan/rules/paths.js';
 import { clark, sameName } from '../../xml/names.js';
 import { NamespaceScope } from '../../xml/scope.js';
+import { collectionOf } from '../classes/model.js';
 import type {
   AttributeMember,
+  BoundField,
   Compositor,
   ElementMember,
   Mapping,
@@ -149,9 +151,10 @@ export class Content {
     const again = repeats(member) || (member.kind === 'element' && member.lastCounts);
     const documentation = member.kind === 'element' && member.reference ? member.field?.documentation : undefined;
     if ('field' in member && member.field) this.#inference.fieldNames.set(member.place, member.field.name);
+    const [least = 0, most = Infinity] = (again && 'field' in member && lengthOf(member.field)) || [];
     return {
-      min: isRequired(member, mapping) ? 1 : 0,
-      max: again ? Infinity : 1,
+      min: Math.max(least, isRequired(member, mapping) ? 1 : 0),
+      max: again ? most : 1,
       term,
       place: member.place,
       documentation,
@@ -272,6 +275,12 @@ export function inOrder({ origin, base, members }: Mapping): readonly Member[] {
   };
   const ranked = members.map((member, index) => ({ member, rank: rank(member, index, base) }));
   return ranked.sort((a, b) => a.rank - b.rank).map(({ member }) => member);
+}
+
+/** How often the items of a tuple occur. One that may be absent has none then. */
+function lengthOf(field: BoundField | undefined): readonly [number, number] | undefined {
+  const length = field && collectionOf(field.type)?.length;
+  return length && (field.type.optional || field.type.nullable ? [0, length[1]] : length);
 }
 
 function isFieldless(member: Member): boolean {

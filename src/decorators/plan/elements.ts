@@ -2,6 +2,7 @@ import type { Class, ElementPlan, FieldPlan, ParticlePlan } from '../../plan/pla
 import { XmlNode } from '../../xml/node.js';
 import { isDecorated } from '../metadata.js';
 import type { ElementChoice, FieldType } from '../options.js';
+import { entryClassOf } from './entries.js';
 import { bindsAll } from './public-members.js';
 import type { Site } from './site.js';
 import type { Slot } from './slot.js';
@@ -15,7 +16,7 @@ export function addElement(slot: Slot, site: Site): void {
   const element = nameOf(slot, site, options.namespace, xmlNameOf(slot));
   // Null in a collection's place is not null among its items.
   const nillable = slot.collection && !modifiers.has('XmlList') ? options.nillable : slot.nillable;
-  const named = { element, ...(nillable && { nillable }), ...assumedOf(slot) };
+  const named = slot.entry ? { element } : { element, ...(nillable && { nillable }), ...assumedOf(slot) };
   if (modifiers.has('XmlList')) {
     site.run.push({ ...named, ...wholeText(slot, site), min: slot.required ? 1 : 0 });
     return;
@@ -64,7 +65,7 @@ export function occurring(slot: Slot, site: Site, particleOf: (field: FieldPlan)
 
 /** A Map whose items have no key is left whole to a marshaller or a converter. */
 function repeats({ collection, member: { options } }: Slot): boolean {
-  return collection === 'Map'
+  return collection === 'Map' || collection === 'Record'
     ? options.key !== undefined || !(options.marshaller ?? options.converter)
     : collection !== undefined;
 }
@@ -114,12 +115,18 @@ function addUntyped(slot: Slot, site: Site, named: Pick<ElementPlan, 'element'>)
 function heldBy(slot: Slot, site: Site): Held | undefined {
   const { options, modifiers } = slot.member;
   const { marshaller } = options;
+  const { entry } = slot;
+  if (entry) {
+    if (!slot.type && !options.converter && !marshaller) throw slot.error(typeAdvice(slot));
+    return site.planner.entryType(entryClassOf(slot, entry), site.namespace, slot.member.bindsAll);
+  }
   if (marshaller) {
     // The marshaller's context can only hand back what the plan has.
     if (options.type && isComplex(slot.type)) site.planner.addRoot(slot.type as Class, site.namespace);
     return { type: 'xs:anyType', marshaller: () => marshaller };
   }
-  if (slot.collection === 'Map' && !slot.type && !options.converter) throw slot.error(typeAdvice(slot));
+  if (slot.collection && slot.collection !== 'array' && slot.collection !== 'Set' && !slot.type && !options.converter)
+    throw slot.error(typeAdvice(slot));
   return (modifiers.has('XmlIDREF') ? undefined : complexType(slot, site, slot.type, options)) ?? itemText(slot, site);
 }
 

@@ -74,6 +74,14 @@ export class Planner {
     return { type: this.#typeId(owner, enclosing, isInside) };
   }
 
+  /** The entries of a Map are plain objects, whose class only says how they are bound. */
+  entryType(entry: Class, enclosing: string, isInside = false): { readonly type: string } {
+    const type = this.#typeId(entry, enclosing, isInside);
+    const { class: _, ...plain } = this.#types.get(type) ?? {};
+    this.#types.set(type, plain);
+    return { type };
+  }
+
   checkAmbiguity(content: readonly ParticlePlan[], owner: Class): void {
     const rivals = ambiguityIn(content, PLANS);
     if (!rivals) return;

@@ -1,13 +1,15 @@
 import type { Accessor, Class, CollectionPlan, FieldPlan } from '../../plan/plan.js';
+import { entryParts } from '../../plan/rules/entries.js';
 import { isNillable, isRequired, type MemberFacts, valueWhenAbsent } from '../../plan/rules/member.js';
 import { ownOption } from '../classes.js';
 import { isDecorated, lineageOf } from '../metadata.js';
-import type { CollectionOptions, FieldType } from '../options.js';
+import type { FieldType } from '../options.js';
 import { BoundClass } from './bound-class.js';
 import { fieldlessOf } from './fieldless.js';
 import { type BoundMember, memberError } from './members.js';
+import { isComplex } from './values.js';
 
-type CollectionKind = NonNullable<CollectionOptions['collection']>;
+type CollectionKind = CollectionPlan['kind'];
 
 const COLLECTIONS = new Map<unknown, CollectionKind>([
   [Array, 'array'],
@@ -17,6 +19,13 @@ const COLLECTIONS = new Map<unknown, CollectionKind>([
 
 function collectionKindOf(value: unknown): CollectionKind | undefined {
   return Array.isArray(value) ? 'array' : value instanceof Set ? 'Set' : value instanceof Map ? 'Map' : undefined;
+}
+
+/** The method by which a collection class, such as an ORM's, takes an item. */
+function adderOf(value: unknown): string | undefined {
+  if (typeof value !== 'object' || value === null || !(Symbol.iterator in value)) return undefined;
+  if (isDecorated(value.constructor) || ArrayBuffer.isView(value)) return undefined;
+  return ['add', 'push'].find((name) => typeof Reflect.get(value, name) === 'function');
 }
 
 /** What can be known without the compiler of the values that one member of one class holds. */
@@ -31,7 +40,7 @@ export class Slot {
   readonly #accessor: Accessor;
 
   constructor(member: BoundMember, bound: BoundClass) {
-    const { name, options } = member;
+    const { name } = member;
     this.member = member;
     this.bound = bound;
     this.#isArgument = bound.arguments?.flat().includes(member.field) === true;
@@ -39,19 +48,35 @@ export class Slot {
       get: (object) => Reflect.get(object, name),
       set: (object, value) => Object.assign(object, { [name]: value }),
     };
-    this.computed = !this.#isArgument && !this.#isSettable();
     this.initial = this.#heldBy(bound.sample);
-    const isMany = options.wrapper !== undefined || member.modifiers.has('XmlList');
-    this.collection =
-      options.collection ??
-      collectionKindOf(this.initial) ??
-      COLLECTIONS.get(member.designType) ??
-      (options.key === undefined ? (isMany ? 'array' : undefined) : 'Map');
+    this.collection = this.#collectionKind();
+    this.computed = !this.#isArgument && !this.#isSettable() && this.collection !== 'object';
     if (this.computed && member.access) {
       this.obstruct(
         'a decorator cannot tell whether a #private getter has a setter; decorate a field, or a public getter',
       );
     }
+  }
+
+  #collectionKind(): CollectionKind | undefined {
+    const { options, modifiers, designType } = this.member;
+    const known = options.collection ?? collectionKindOf(this.initial) ?? COLLECTIONS.get(designType);
+    if (known) return known;
+    if (options.key !== undefined) return this.initial?.constructor === Object ? 'Record' : 'Map';
+    if (adderOf(this.initial) && !options.converter && !options.marshaller) return 'object';
+    return options.wrapper !== undefined || modifiers.has('XmlList') ? 'array' : undefined;
+  }
+
+  /** Where the XML has the keys and the values of a Map or a Record, unless its values have their keys. */
+  get entry(): ReturnType<typeof entryParts> {
+    const { role, options } = this.member;
+    if (role !== 'XmlElement' || (this.collection !== 'Map' && this.collection !== 'Record')) return undefined;
+    const holdsObjects = Boolean(options.converter ?? options.marshaller) || this.holdsObjects;
+    return entryParts({ key: options.key, value: options.value, holdsObjects });
+  }
+
+  get holdsObjects(): boolean {
+    return !this.member.options.converter && isComplex(this.type);
   }
 
   /** Of the value, or of a collection's items. */
@@ -140,9 +165,14 @@ export class Slot {
     const { key } = this.member.options;
     const made = this.#collectionFactory();
     if (kind === undefined || (kind === 'array' && !made)) return {};
-    if (kind !== 'Map') return { collection: { kind, ...made } };
+    if (kind === 'object')
+      return { collection: { kind, inPlace: true, methods: { add: adderOf(this.initial) ?? '' } } };
+    if (kind !== 'Map' && kind !== 'Record') return { collection: { kind, ...made } };
+    if (this.entry) return { collection: { kind, key: 'key', value: 'value', ...made } };
     if (key !== undefined) return { collection: { kind, key, ...made } };
-    throw this.error("a Map needs the property of its items that is their key, as in `key: 'id'`, or a `marshaller`");
+    throw this.error(
+      `a ${kind} needs the property of its items that is their key, as in \`key: 'id'\`, the attribute that has it, as in \`key: '@id'\`, or a \`marshaller\``,
+    );
   }
 
   /** A member that starts as a subclass of Array, Set or Map keeps that class. */
@@ -151,7 +181,7 @@ export class Slot {
     const prototype: object = Object.getPrototypeOf(this.initial);
     if (Object.getPrototypeOf(Object.getPrototypeOf(prototype)) === null) return undefined;
     const subclass = prototype.constructor as new () => unknown[] | Set<unknown>;
-    const base = { array: Array, Set, Map }[this.collection];
+    const base = { array: Array, Set, Map }[this.collection as 'array' | 'Set' | 'Map'];
     // Where its constructor needs arguments or adds items, it cannot be run, and only its methods are kept.
     const isSimple = callSafely(() => [...new subclass()].length) === 0;
     return { factory: () => Reflect.construct(isSimple ? subclass : base, [], subclass) };

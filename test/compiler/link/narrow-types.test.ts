@@ -67,7 +67,7 @@ it.each([
   [`'a' | ${template('x{string}')}`, oneOf('a', 'b'), UNCHECKED],
   [template('{number}'), of('decimal'), ''],
   [template('{number}'), of('string'), UNCHECKED],
-  ['[string, string]', of('NMTOKENS'), 'error type-mismatch'],
+  ['[string, string]', of('NMTOKENS'), ''],
   ['readonly string[]', MANY, ''],
   ["readonly ('a' | 'b')[]", MANY, MISMATCH],
   ['string[] & { 0: string }', MANY, UNCHECKED],

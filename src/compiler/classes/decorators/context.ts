@@ -20,6 +20,8 @@ export interface Context {
   readonly named: NamedMappings;
   /** Its members may not be filled in yet. */
   mappingOf(info: ClassInfo): Mapping;
+  /** Whether decorators or a binding file say how a class is bound. */
+  isBound(info: ClassInfo): boolean;
   /** The exported classes that extend the owner. */
   exportedSubclasses(): readonly ClassInfo[];
 }

@@ -1,6 +1,8 @@
+import { whyUnbindable } from '../../mappings/collections.js';
 import type { BoundField } from '../../mappings/model.js';
-import { classesOf, collectionOf, type Property, type TsType } from '../model.js';
+import { asCollection, classesOf, collectionOf, type Property, type TsType } from '../model.js';
 import type { Context } from './context.js';
+import { entryPartsOf } from './entries.js';
 import { didYouMean } from './report.js';
 import { recordedMember } from './user-code.js';
 import type { Use } from './uses.js';
@@ -22,6 +24,21 @@ export function modifier({ modifiers }: DecoratedField, name: Use['name']): Use 
 export function fieldName({ name }: Property, { owner }: Context): string {
   const hides = name.startsWith('#') && owner.superclasses.some((base) => base.properties.has(name));
   return hides ? `${owner.name}${name}` : name;
+}
+
+/** The field with a tuple, a Record or a collection class as the collection that it is. Undefined after an error. */
+export function withCollection(decorated: DecoratedField, context: Context): DecoratedField | undefined {
+  const { property, role } = decorated;
+  const isConverted = [role, ...role.choices].some(
+    ({ options }) => options.source('converter') ?? options.source('marshaller'),
+  );
+  const takesWhole = isConverted && !role.options.source('key');
+  if (takesWhole || role.name === 'XmlMixed' || role.name === 'XmlAnyAttribute') return decorated;
+  const type = asCollection(property.type, context.isBound);
+  const fault = isConverted ? undefined : whyUnbindable(property.name, type, 'decorators');
+  if (fault) return wrongType(role, fault.reason, fault.help, property, context);
+  if (type === property.type) return decorated;
+  return { ...decorated, property: { ...property, type, settable: property.settable || !!collectionOf(type)?.add } };
 }
 
 export function boundField(decorated: DecoratedField, type: TsType, context: Context): BoundField {
@@ -59,20 +76,18 @@ export function wrongType(use: Use, needs: string, help: string, property: Prope
   });
 }
 
-function collectionDetails(
-  { property, role }: DecoratedField,
-  type: TsType,
-  context: Context,
-): BoundField['collection'] {
+function collectionDetails(decorated: DecoratedField, type: TsType, context: Context): BoundField['collection'] {
+  const { property, role } = decorated;
   const { report, owner } = context;
   const { options } = role;
   const [kind, key] = [options.text('collection'), options.text('key')];
   const declared = collectionOf(type);
   const member = `${owner.name}.${property.name}`;
   if (!isKnown(type)) return undefined;
-  if (kind && kind.value !== declared?.kind) {
+  const ownKind = declared?.kind === 'Map' && declared.declared ? 'Record' : declared?.kind;
+  if (kind && kind.value !== ownKind) {
     const help = declared
-      ? `write '${declared.kind}', or leave the option out`
+      ? `write '${ownKind}', or leave the option out`
       : 'declare an array, a Set or a Map, or leave the option out';
     return report.error(
       'invalid-option',
@@ -82,16 +97,18 @@ function collectionDetails(
     );
   }
   if (declared?.kind !== 'Map') {
+    const stray = key ?? options.text('value');
     return (
-      key &&
+      stray &&
       report.error(
         'invalid-option',
-        key.place,
-        `the option key is for a Map, but ${member} is ${type.text}`,
+        stray.place,
+        `the option ${key ? 'key' : 'value'} is for a Map, but ${member} is ${type.text}`,
         'remove the option',
       )
     );
   }
+  if (entryPartsOf(decorated, type)) return undefined;
   const items = classesOf(declared.item);
   if (!key) {
     if (options.source('key') || options.source('marshaller') || options.source('converter') || !isKnown(declared.item))
@@ -99,12 +116,16 @@ function collectionDetails(
     const [first] = items[0]?.properties.keys() ?? [];
     const help = first
       ? `name the items' property that is their key, as in { key: '${first}' }`
-      : "give it a marshaller, or hold objects and name their key, as in { key: 'id' }";
+      : "name the attribute that has each key, as in { key: '@name' }, or two child elements, as in { key: 'name', value: 'value' }";
     return report.error('missing-map-key', property.place, `nothing says what the keys of ${member} are`, help);
   }
   const lacking = items.find((info) => !info.properties.has(key.value));
   if (lacking || (items.length === 0 && isKnown(declared.item))) {
-    const help = didYouMean(key.value, lacking?.properties.keys() ?? [], 'name a property that every item has');
+    const help = didYouMean(
+      key.value,
+      lacking?.properties.keys() ?? [],
+      `name a property that every item has; if the key is in a child element, add { value: '.' }`,
+    );
     return report.error(
       'unknown-field',
       key.place,

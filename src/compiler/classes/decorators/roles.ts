@@ -9,21 +9,26 @@ import type {
 } from '../../mappings/model.js';
 import { classesOf, collectionOf, type TsType } from '../model.js';
 import { boundName, type Context } from './context.js';
-import { boundField, type DecoratedField, isKnown, modifier, wrongType } from './fields.js';
+import { holdingEntries } from './entries.js';
+import { boundField, type DecoratedField, isKnown, modifier, withCollection, wrongType } from './fields.js';
 import type { Options } from './options.js';
 import { fits, itemOf, narrowed, partOf, statedType } from './type-option.js';
 import { converterOf, marshallerOf } from './user-code.js';
 
 /** What a field's decorators make of it, without the elements of its `path`. */
-export function memberFor(decorated: DecoratedField, context: Context): Member | undefined {
+export function memberFor(declared: DecoratedField, context: Context): Member | undefined {
+  if (declared.role.name === 'XmlTransient') return undefined;
+  const decorated = withCollection(declared, context);
+  if (!decorated) return undefined;
   const { property, role } = decorated;
   const { options } = role;
-  if (role.name === 'XmlTransient') return undefined;
   const field = boundField(decorated, heldType(decorated, context), context);
   const stated = { place: property.place, classNamespace: context.namespace, ...options.passedTo('member') };
   switch (role.name) {
-    case 'XmlElement':
-      return wrapped({ ...element(decorated, field, context), ...stated }, decorated, field, context);
+    case 'XmlElement': {
+      const member = holdingEntries({ ...element(decorated, field, context), ...stated }, decorated, context);
+      return wrapped(member, decorated, member.field ?? field, context);
+    }
     case 'XmlAttribute':
       return {
         kind: 'attribute',

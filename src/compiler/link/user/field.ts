@@ -1,6 +1,7 @@
 import type { CollectionPlan, ElementPlan, FieldPlan } from '../../../plan/plan.js';
 import { valueWhenAbsent } from '../../../plan/rules/member.js';
-import { collectionOf } from '../../classes/model.js';
+import { type Alternative, collectionOf } from '../../classes/model.js';
+import { type Code, code, valueUse } from '../../code.js';
 import type { BoundField, Mapping, Member } from '../../mappings/model.js';
 import type { Draft } from '../draft.js';
 import type { Demand } from './demand.js';
@@ -52,13 +53,15 @@ export function absenceOf(linked: LinkedField, demand: Demand, { origin }: Mappi
   const { field, uses } = linked;
   const { optional, nullable } = field.type;
   const [{ many, fills, member }] = uses;
+  // A tuple that must have items cannot be empty, so it is absent as one value is.
+  const needsItems = fills && (collectionOf(field.type)?.length?.[0] ?? 0) > 0;
   return valueWhenAbsent({
     required: member.required,
-    repeats: many,
+    repeats: many && !needsItems,
     isCertain: demand.received,
     mayBeUndefined: optional,
     nullIsAbsence: nullable && !uses.some(({ nillable }) => nillable),
-    holdsCollection: fills,
+    holdsCollection: fills && !needsItems,
     // As in JiBX, a binding file empties what can be emptied.
     hasInitial: field.hasInitializer && (origin === 'decorators' || !(optional || many || fills)),
   });
@@ -66,14 +69,27 @@ export function absenceOf(linked: LinkedField, demand: Demand, { origin }: Mappi
 
 /** The kind of collection that the binding fills, if it fills one. */
 export function collectionKindOf({ field, uses }: LinkedField): CollectionPlan['kind'] | undefined {
-  return uses[0].fills ? (field.collection?.kind ?? collectionOf(field.type)?.kind ?? 'array') : undefined;
+  if (!uses[0].fills) return undefined;
+  const { kind = 'array', declared, add } = collectionOf(field.type) ?? {};
+  if (kind === 'Map' && declared?.kind === 'unsupported') return 'Record';
+  return add ? 'object' : (field.collection?.kind ?? kind);
 }
 
 function collectionPlan(linked: LinkedField): Draft<CollectionPlan> | undefined {
   const kind = collectionKindOf(linked);
-  const { key, value, factory, methods } = linked.field.collection ?? {};
-  if (kind === undefined || (kind === 'array' && !factory && !methods)) return undefined;
-  return { kind, key, value, factory, methods };
+  const { key, value, factory, methods, inPlace } = linked.field.collection ?? {};
+  const { length, add, declared } = collectionOf(linked.field.type) ?? {};
+  if (kind === undefined || (kind === 'array' && !factory && !methods && !length)) return undefined;
+  if (add) return { kind, inPlace: true, factory: factory ?? emptyOf(declared), methods: { add } };
+  return { kind, length, inPlace, key, value, factory, methods };
+}
+
+/** Makes an instance of a collection class, if that takes no arguments. */
+function emptyOf(declared: Alternative | undefined): Code | undefined {
+  if (declared?.kind !== 'object') return undefined;
+  const { kind, abstract, construct, export: target } = declared.info;
+  const needsNone = construct?.isPublic !== false && !construct?.parameters.some(({ optional }) => !optional);
+  return kind === 'class' && !abstract && needsNone && target ? code`() => new ${valueUse(target)}()` : undefined;
 }
 
 function linkReferences({ types, report }: ObjectLink, { field, label, uses }: LinkedField): void {

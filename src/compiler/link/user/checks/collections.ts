@@ -21,14 +21,18 @@ export function* checkItems({ field, label, uses }: LinkedField): Iterable<Misma
 }
 
 export function* checkMapKeys(linked: LinkedField, _: Demand, { unwrapped }: CheckContext): Iterable<Mismatch> {
-  if (unwrapped || collectionKindOf(linked) !== 'Map') return;
+  if (unwrapped || !isKeyed(collectionKindOf(linked))) return;
   const { field, label } = linked;
   const { key, value } = field.collection ?? {};
   const collection = collectionOf(field.type);
   const items = collection?.item.alternatives ?? [];
   const help = 'name the property of each item that is its key, with `key`';
   if (key === undefined) {
-    yield { code: 'map-key', message: `${label} is a Map, and nothing says what its keys are`, help };
+    yield {
+      code: 'map-key',
+      message: `${label} is a ${collectionKindOf(linked)}, and nothing says what its keys are`,
+      help,
+    };
     return;
   }
   if (value !== undefined) return;
@@ -43,13 +47,38 @@ export function* checkMapKeys(linked: LinkedField, _: Demand, { unwrapped }: Che
   }
 }
 
+function isKeyed(kind: string | undefined): boolean {
+  return kind === 'Map' || kind === 'Record';
+}
+
+/** Holds a tuple's length to how often its element occurs. The items of a list are counted when they come. */
+export function* checkLength(linked: LinkedField, { min, max }: Demand, context: CheckContext): Iterable<Mismatch> {
+  const { field, label, uses } = linked;
+  const [{ many, label: xml }] = uses;
+  const [least, most] = collectionOf(field.type)?.length ?? [];
+  if (!many || least === undefined || most === undefined || context.inferred || max === 1) return;
+  const message = `${label} has ${countOf(least, most)} items, and ${xml} occurs ${countOf(min, max)} times`;
+  if (most < min || least > max) {
+    yield { code: 'type-mismatch', message, help: `give the tuple ${countOf(min, max)} items, or make it an array` };
+  } else if (Math.max(min, 1) < least || max > most) {
+    const claim = `${xml} always occurs ${countOf(least, most)} times`;
+    yield { severity: 'warning', code: 'lossy-collection', when: 'received', message, claim, help: 'make it an array' };
+  }
+}
+
+function countOf(min: number, max: number): string {
+  if (min === max) return String(min);
+  return max === Infinity ? `${min} or more` : `${min} to ${max}`;
+}
+
 /** A contract allows a value twice, and a Set or a Map does not. */
 export function* checkUniqueness(linked: LinkedField, _: Demand, context: CheckContext): Iterable<Mismatch> {
   if (context.unwrapped || context.inferred) return;
   const kind = collectionKindOf(linked);
   const holdsValues = collectionOf(linked.field.type)?.item.alternatives.some((one) => one.kind === 'primitive');
-  if (kind !== 'Map' && !(kind === 'Set' && holdsValues)) return;
-  const message = `${linked.label} is a ${kind}, so XML that has one ${kind === 'Map' ? 'key' : 'value'} twice is refused`;
-  const claim = `no ${kind === 'Map' ? 'key' : 'value'} of ${linked.label} comes twice`;
+  if (!isKeyed(kind) && !(kind === 'Set' && holdsValues)) return;
+  const unique = isKeyed(kind) ? 'key' : 'value';
+  const message = `${linked.label} is a ${kind}, so XML that has one ${unique} twice is refused`;
+  const claim = `no ${unique} of ${linked.label} comes twice`;
   yield { severity: 'warning', code: 'lossy-collection', when: 'received', message, claim, help: 'make it an array' };
 }

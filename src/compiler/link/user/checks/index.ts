@@ -7,7 +7,7 @@ import type { Demand } from '../demand.js';
 import type { Embed, LinkedField } from '../object.js';
 import { checkAccepted } from './accepted.js';
 import { checkChoices, checkOptionalEmbeds, checkSharedFields } from './branches.js';
-import { checkItems, checkMapKeys, checkUniqueness } from './collections.js';
+import { checkItems, checkLength, checkMapKeys, checkUniqueness } from './collections.js';
 import { checkRefinedCollection, checkRefinedKeys } from './narrow-types.js';
 import { checkGetter, checkOccurrence } from './occurrence.js';
 import { checkOrder } from './order.js';
@@ -43,6 +43,7 @@ const FIELD_CHECKS: readonly FieldCheck[] = [
   checkItems,
   checkAccepted,
   checkGetter,
+  checkLength,
   checkMapKeys,
   checkUniqueness,
   checkRefinedCollection,

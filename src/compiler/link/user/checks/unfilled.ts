@@ -1,6 +1,6 @@
 import { listOf } from '../../../../codec/errors.js';
 import { isAssignable, isWhollyAssignable } from '../../../classes/assignable.js';
-import type { ClassInfo } from '../../../classes/model.js';
+import { type ClassInfo, collectionOf } from '../../../classes/model.js';
 import { type BoundField, fieldsOf, type Mapping } from '../../../mappings/model.js';
 import type { Report } from '../../findings.js';
 import type { CheckContext } from '../context.js';
@@ -42,8 +42,13 @@ export function checkSetters(mapping: Mapping, unpassed: readonly BoundField[], 
 }
 
 /** Its type is not that of the property with its name. */
-function isIndirect({ methods, access, collection }: BoundField): boolean {
-  return methods !== undefined || access !== undefined || collection?.kind === 'object';
+function isIndirect({ methods, access, collection, type }: BoundField): boolean {
+  return (
+    collectionOf(type)?.add !== undefined ||
+    methods !== undefined ||
+    access !== undefined ||
+    collection?.kind === 'object'
+  );
 }
 
 /** Reading makes a plain object for an interface, and that has no methods. */

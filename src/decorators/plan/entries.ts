@@ -1,0 +1,32 @@
+import type { Class } from '../../plan/plan.js';
+import type { EntryPart } from '../../plan/rules/entries.js';
+import type { MemberDeclaration, MemberOptions } from '../declarations.js';
+import { recordMember } from '../metadata.js';
+import type { Slot } from './slot.js';
+
+/** A decorated class for the entries of a Map or a Record. Keys are strings, since nothing here tells otherwise. */
+export function entryClassOf(slot: Slot, parts: { key: EntryPart; value: EntryPart }): Class {
+  const { owner, name, options } = slot.member;
+  const { type, converter, marshaller, schemaType, nillable, accept, default: assumed } = options;
+  const entry = Object.defineProperty(class {}, 'name', { value: `${owner.name}.${name}[]` });
+  const declare = (key: string, part: EntryPart, isObject: boolean, stated: object): void => {
+    const named = { ...stated, required: true, ...(part.kind !== 'content' && { name: part.name }) } as MemberOptions;
+    recordMember(entry, { key, place: undefined }, { decorator: decoratorFor(part, isObject), options: named });
+  };
+  declare('key', parts.key, false, { type: () => String });
+  declare('value', parts.value, slot.holdsObjects, {
+    type,
+    converter,
+    marshaller,
+    schemaType,
+    nillable,
+    accept,
+    default: assumed,
+  });
+  return entry;
+}
+
+function decoratorFor({ kind }: EntryPart, isObject: boolean): MemberDeclaration['decorator'] {
+  if (kind === 'content') return isObject ? 'XmlGroup' : 'XmlText';
+  return kind === 'element' ? 'XmlElement' : 'XmlAttribute';
+}
