@@ -1,3 +1,4 @@
+import { PlacedTexts } from './placed-texts.js';
 import { IdentityConstraints } from './read/identity-constraints.js';
 import { References } from './read/references.js';
 import { patternMatcher } from './values/patterns/matcher.js';
@@ -7,6 +8,7 @@ import { WrittenReferences } from './write/references.js';
 export interface Features {
   readonly patternMatcher: typeof patternMatcher;
   readonly IdentityConstraints: typeof IdentityConstraints;
+  readonly PlacedTexts: typeof PlacedTexts;
   readonly References: typeof References;
   readonly WrittenReferences: typeof WrittenReferences;
 }
@@ -19,3 +21,6 @@ export const identityConstraints: object = { IdentityConstraints } satisfies Par
 
 /** For generated code: among the `features` of a plan in which objects have ids, or refer to others by those. */
 export const objectReferences: object = { References, WrittenReferences } satisfies Partial<Features>;
+
+/** For generated code: among the `features` of a plan in which fields hold the texts between an element's children. */
+export const placedTexts: object = { PlacedTexts } satisfies Partial<Features>;

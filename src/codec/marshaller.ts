@@ -4,6 +4,10 @@ import type { XmlNode } from '../xml/node.js';
 
 /** Turns a whole element into a value of your own, and back, where no other binding fits. Throw to refuse. */
 export interface Marshaller<T = unknown> {
+  /** For a binding file that names no element for it. Declare it `readonly`, with a string literal as its value. */
+  readonly elementName?: string;
+  /** The namespace of `elementName`, declared in the same way. By default, that of the binding file's elements. */
+  readonly elementNamespace?: string;
   /** The element is written under the name that the binding gives it, and validated against its type. */
   marshal(value: T, context: MarshallerContext): XmlNode;
   /** Gives the field's value for the whole element. */

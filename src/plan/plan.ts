@@ -25,7 +25,7 @@ export interface Plan {
   readonly pruned?: true;
   /** Each object's `unbound` is complete, so one that has none declares only its bound fields. */
   readonly listsUnbound?: true;
-  /** Those of `patternFacets`, `identityConstraints` and `objectReferences` that this plan needs. */
+  /** Those of `patternFacets`, `identityConstraints`, `objectReferences` and `placedTexts` that this plan needs. */
   readonly features?: readonly object[];
   /** The elements that may be the root of a document or of a message part. */
   readonly elements: readonly ElementPlan[];
@@ -97,6 +97,8 @@ export interface ComplexTypePlan extends ObjectPlan {
   readonly attributes?: readonly AttributePlan[];
   readonly anyAttribute?: WildcardPlan & FieldPlan;
   readonly text?: TextPlan;
+  /** In mixed content: the texts that each have a place in `content`, in order. */
+  readonly texts?: readonly PlacedTextPlan[];
   /** A sequence. */
   readonly content?: readonly ParticlePlan[];
   /**
@@ -189,6 +191,13 @@ export interface TextPlan extends FieldPlan, ValuePlan {
   readonly fixed?: string;
   /** The binding's own text, which the field is read from when the element is empty. */
   readonly assumed?: string;
+}
+
+export interface PlacedTextPlan extends TextPlan {
+  /** How many of the particles in `content` come before it. */
+  readonly after: number;
+  /** Where it is empty, the field gets nothing. */
+  readonly optional?: true;
 }
 
 export interface AttributePlan extends FieldPlan, ValuePlan, ValueConstraintPlan {

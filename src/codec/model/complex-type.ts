@@ -1,4 +1,5 @@
 import type { AttributePlan, Class, ComplexTypePlan, TextPlan, TypeRef, WildcardPlan } from '../../plan/plan.js';
+import type { PlacedTexts } from '../placed-texts.js';
 import { isAmbiguous } from './ambiguity.js';
 import type { Model } from './model.js';
 import type { WrittenName } from './names.js';
@@ -38,6 +39,7 @@ export interface Body {
   readonly attributes: readonly Attribute[];
   readonly anyAttribute: { readonly wildcard: WildcardPlan; readonly field: Field | undefined } | undefined;
   readonly text: Text | undefined;
+  readonly texts: PlacedTexts | undefined;
   readonly content: Group;
   /** The fields that it binds, which for an inline type are some of the enclosing object's. */
   readonly fields: readonly Field[];
@@ -105,7 +107,7 @@ export class ComplexType {
   #compile(at: Position): Body {
     const model = this.#model;
     const lineage = this.#lineage();
-    const { anyAttribute, text, mixed }: ComplexTypePlan = Object.assign({}, ...lineage);
+    const { anyAttribute, text, texts, mixed }: ComplexTypePlan = Object.assign({}, ...lineage);
     const { shape, repeats, certain } = at;
     const attributes = lineage.flatMap((plan) => plan.attributes ?? []).map((plan) => attributeOf(plan, model, at));
     const itemsField = mixed && shape.field(mixed, { repeats: true, certain: false, label: 'mixed content' });
@@ -132,6 +134,7 @@ export class ComplexType {
         fixed: text.fixed,
         assumed: text.assumed,
       },
+      texts: texts && new (model.feature('PlacedTexts'))(texts, content, at),
       content,
       assumed: content.leaves.flatMap((leaf) => (leaf.kind === 'element' ? assumedIn(leaf) : [])),
       hasWildcards: content.leaves.some((leaf) => leaf.kind === 'any'),
@@ -140,7 +143,8 @@ export class ComplexType {
       items,
     };
     const holders = [...attributes, body.anyAttribute, body.text, items];
-    return { ...body, fields: [...holders.flatMap((holder) => holder?.field ?? []), ...(items ? [] : content.fields)] };
+    const fields = [...holders.flatMap((holder) => holder?.field ?? []), ...(body.texts?.fields ?? [])];
+    return { ...body, fields: [...fields, ...(items ? [] : content.fields)] };
   }
 }
 

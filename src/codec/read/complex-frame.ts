@@ -4,6 +4,7 @@ import { listOf } from '../errors.js';
 import type { Body, ComplexType } from '../model/complex-type.js';
 import type { Origin } from '../model/origins.js';
 import { type ElementParticle, fieldsOf, firstOf, Group, type Leaf, type Particle } from '../model/particles.js';
+import type { TextReading } from '../placed-texts.js';
 import { describeValue } from '../values/describe.js';
 import { dataAttributes, readAttributes } from './attributes.js';
 import { Builder, REFUSED } from './builder.js';
@@ -22,6 +23,7 @@ export class ComplexFrame implements Frame, Sink {
   readonly #body: Body;
   readonly #builder: Builder | undefined;
   readonly #matcher: Matcher;
+  readonly #placed: TextReading | undefined;
   #text = '';
   #included: Uint8Array[] | undefined;
   #children = 0;
@@ -40,6 +42,7 @@ export class ComplexFrame implements Frame, Sink {
     this.#body = body;
     this.#builder = opening.particle.inline ? sink?.builder : sink && new Builder(body.shape, reader, sink.builder);
     this.#matcher = new Matcher(body, body.items ? undefined : this.#builder, reader);
+    this.#placed = body.texts?.reading(reader, this.#builder, tag.scope);
     if (tag.attributes.length > 0 || body.attributes.length > 0) readAttributes(reader, tag, body, this.#builder);
   }
 
@@ -58,6 +61,7 @@ export class ComplexFrame implements Frame, Sink {
       (body.hasWildcards ? matcher.next(tag, true, false) : undefined) ??
       recover(reader, body, matcher, tag);
     if (!leaf) return SKIP;
+    if (this.#placed) this.#placeRun(leaf);
     reader.locate(leaf.field, leaf.repeatable ? this.#count(tag.localName) : 0);
     const own = this.#builder && (leaf.field || (leaf.kind === 'element' && leaf.inline)) ? this : undefined;
     const sink = own && reader.diversion?.takes(leaf) ? reader.diversion.sink(this.builder) : own;
@@ -65,7 +69,7 @@ export class ComplexFrame implements Frame, Sink {
   }
 
   leaf(tag: StartTag, text: string): boolean {
-    const particle = this.#matcher.takePlain(tag, text);
+    const particle = !this.#placed && this.#matcher.takePlain(tag, text);
     if (!particle) return false;
     if (this.#children++ === 0) this.#textBeforeChildren = this.#text.length;
     if (particle.repeatable) this.#count(tag.localName);
@@ -119,6 +123,7 @@ export class ComplexFrame implements Frame, Sink {
     const body = this.#body;
     const missing = this.#matcher.finish();
     if (missing) for (const required of missing) this.#reportMissing(required);
+    if (this.#placed) this.#placeRun();
     if (body.text) this.#readText();
     else {
       this.#reader.identity?.see('complex');
@@ -180,6 +185,11 @@ export class ComplexFrame implements Frame, Sink {
         this.#body.shape,
       );
     }
+  }
+
+  #placeRun(next?: Leaf): void {
+    this.#placed?.(this.#text, next);
+    this.#text = '';
   }
 
   #endRun(): void {

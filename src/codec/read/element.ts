@@ -1,4 +1,4 @@
-import { clark, type QName, sameName } from '../../xml/names.js';
+import { clark, type QName, sameName, XSI } from '../../xml/names.js';
 import type { StartTag } from '../../xml/parser.js';
 import { listOf } from '../errors.js';
 import type { ComplexType } from '../model/complex-type.js';
@@ -42,7 +42,7 @@ export function openElement(reader: Reader, particle: ElementParticle, tag: Star
   if (particle.plan.constraints) reader.constraints.enter(particle.plan.constraints);
   const marked = tag.attributes.length > 0;
   const type = marked ? actualType(opening) : particle.type;
-  if (marked && isNil(opening)) return openNil(opening, type);
+  if (marked && isNil(opening, type)) return openNil(opening, type);
   if (type.kind === 'anyType' || particle.plan.asNode) return openUntyped(opening);
   if (type.kind === 'simple') return new SimpleFrame(opening, type);
   if (type.plan.abstract) return refuseAbstract(opening, type);
@@ -50,15 +50,21 @@ export function openElement(reader: Reader, particle: ElementParticle, tag: Star
   return new ComplexFrame(opening, type);
 }
 
-function isNil({ reader, particle, tag }: Opening): boolean {
+function isNil({ reader, particle, tag }: Opening, type: ElementType): boolean {
   const nil = instanceAttribute(tag, 'nil');
   if (nil === undefined) return false;
   if (nil === 'true' || nil === '1') return true;
   if (nil !== 'false' && nil !== '0')
     reader.reportInvalid('invalid-nil', `xsi:nil must be true or false, not "${nil}"`);
-  else if (!particle.nillable)
+  else if (!particle.nillable && !bindsNil(type))
     reader.reportInvalid('not-nillable', `${particle.label} is not nillable, and has xsi:nil`);
   return false;
+}
+
+/** A binding file may state `xsi:nil="false"` as a constant. */
+function bindsNil(type: ElementType): boolean {
+  const nil = { namespace: XSI, localName: 'nil' };
+  return type.kind === 'complex' && type.body.attributes.some(({ name }) => sameName(name, nil));
 }
 
 function actualType(opening: Opening): ElementType {

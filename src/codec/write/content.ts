@@ -37,7 +37,7 @@ function writeSplit(writer: Writer, choice: Group, pending: PendingValues): stri
   return branches.map((branch) => writeParticle(writer, branch, pending)).join('');
 }
 
-function writeParticle(writer: Writer, particle: Particle, pending: PendingValues): string {
+export function writeParticle(writer: Writer, particle: Particle, pending: PendingValues): string {
   const { field } = particle;
   if (!field) return writeFieldless(writer, particle, pending);
   if (field.queued) return writeQueued(writer, particle, field, pending);

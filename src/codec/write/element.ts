@@ -7,7 +7,7 @@ import { describeValue } from '../values/describe.js';
 import { ValueError } from '../values/value-codec.js';
 import { actualType } from './actual-type.js';
 import { instanceAttribute, typeAttribute, writeAttributes, writeLooseAttributes } from './attributes.js';
-import { writeOccurrence } from './content.js';
+import { writeOccurrence, writeParticle } from './content.js';
 import { writeMixed } from './mixed.js';
 import { writeCustom, writeUntyped } from './nodes.js';
 import { PendingValues } from './pending-values.js';
@@ -135,7 +135,8 @@ export function writeBody(
   const { margin } = writer;
   writer.margin = margin === '' || body.mixed || body.text ? '' : margin + writer.indent;
   let content = body.text ? writeText(writer, particle, body, pending) : '';
-  content += body.items ? writeMixed(writer, body, pending) : writeOccurrence(writer, body.content, pending);
+  if (body.texts) content = body.texts.write(writer, pending, (child) => writeParticle(writer, child, pending));
+  else content += body.items ? writeMixed(writer, body, pending) : writeOccurrence(writer, body.content, pending);
   if (writer.margin !== '' && content !== '') content += margin;
   writer.margin = margin;
   return tagged(particle, attributes, content);

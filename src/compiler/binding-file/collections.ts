@@ -3,7 +3,8 @@ import { pascalCase } from '../classes/members.js';
 import { asCollection, type ClassInfo, type TsType } from '../classes/model.js';
 import { type Code, code } from '../code.js';
 import { entryClass, whyUnbindable, withEntries } from '../mappings/collections.js';
-import type { BoundField, Member } from '../mappings/model.js';
+import type { BoundField, BoundName, Member } from '../mappings/model.js';
+import { ownItemsOf } from './definitions.js';
 import {
   checkGiven,
   definedOf,
@@ -19,8 +20,8 @@ import { javaCollection } from './java-types.js';
 import { classValue } from './names.js';
 import { hasMarshaller } from './objects.js';
 import { readReference } from './references.js';
-import { enter, nameOf } from './scope.js';
-import type { Site } from './site.js';
+import { enter, nameOf, type Scope } from './scope.js';
+import type { Site, Slot } from './site.js';
 import { hasContent, readMarshalled } from './structures.js';
 import { suggest, type Tag } from './tag.js';
 import { arrayOf, asStated, bareText, classesIn, collectionIn, has, UNKNOWN } from './types.js';
@@ -44,55 +45,102 @@ export function readCollection(tag: Tag, site: Site): Member[] {
   const outer = site.item;
   const find = outer ? innerCollection : tag.firstOf(...PROPERTY_ATTRIBUTES) ? heldCollection : ownCollection;
   const field = find(tag, site);
-  const declared = field && collectionIn(field.type)?.item;
+  return field ? wrap(readItems(tag, field, site), nameOf(tag, site.scope), field, { tag, outer }) : [];
+}
+
+/** What says how the items of a collection are bound, apart from the field that holds it. */
+export interface ListMapping {
+  /** The `<mapping>` for one of Java's collections, or the `<structure>` that names the field. */
+  readonly tag: Tag;
+  readonly scope: Scope;
+  readonly name: BoundName | undefined;
+}
+
+/** Reads a `<structure>` whose field or item is a collection, by the `<collection>` inside its mapping. */
+export function readList(tag: Tag, slot: Slot, list: ListMapping, site: Site): Member | undefined {
+  const items = ownItemsOf(list.tag);
+  // The mapping has been reported.
+  if (!items) return undefined;
+  const outer = site.item;
+  if (outer && !list.name) return unnamedInner(tag);
+  const inner: Site = { ...site, scope: list.scope };
+  const field = outer ? innerField(tag, slot, site) : collectionField(slot.field, slot.type, [items, list.tag], inner);
+  if (!field) return undefined;
+  const members = wrap(readItems(items, field, inner), nameOf(items, list.scope), field, { tag: items });
+  const nillable = tag.flag('nillable') ?? list.tag.flag('nillable');
+  return wrap(members, list.name, field, { tag, outer, nillable })[0];
+}
+
+/** The one member for the items: an element, a group, or a choice of several. */
+function readItems(tag: Tag, field: BoundField, site: Site): Member[] {
+  const declared = collectionIn(field.type)?.item;
   const type = declared && site.reading.names.narrow(tag, 'item-type', declared);
-  if (!field || !type) return [];
-  const item = { field, type, holds: type === declared ? undefined : type };
+  if (!type) return [];
+  const item = { field, type, holds: type === declared ? undefined : type, javaName: tag.get('item-type') };
   const inner: Site = { ...site, scope: enter(site.scope, tag), item };
   const found = hasContent(tag) ? site.reading.members(tag, inner) : [readReference(tag, item, inner, undefined)];
   const items = found.flatMap((member) => (member?.kind === 'choice' ? member.members : (member ?? [])));
-  const place = tag.place();
-  const children: Member[] = items.length > 1 ? [{ kind: 'choice', place, members: items }] : items;
-  const name = nameOf(tag, site.scope);
+  return items.length > 1 ? [{ kind: 'choice', place: tag.place(), members: items }] : items;
+}
+
+/** Puts the items in their wrapper element, if they have one. `outer` is set where that is an item itself. */
+function wrap(
+  children: Member[],
+  name: BoundName | undefined,
+  field: BoundField,
+  {
+    tag,
+    outer,
+    nillable = tag.flag('nillable'),
+  }: { tag: Tag; outer?: Slot | undefined; nillable?: boolean | undefined },
+): Member[] {
   if (!name || children.length === 0) return children;
-  return [
-    {
-      kind: 'element',
-      name,
-      place,
-      required: outer ? undefined : tag.required,
-      nillable: tag.flag('nillable'),
-      field: outer?.field ?? field,
-      holds: outer && field.type,
-      children,
-      mappings: [],
-    },
-  ];
+  const held = outer ? { field: outer.field, holds: field.type } : { field, required: tag.required };
+  return [{ kind: 'element', name, place: tag.place(), nillable, ...held, children, mappings: [] }];
 }
 
 /** The collection is the item of another. What its own items are bound to stands for one such item. */
 function innerCollection(tag: Tag, site: Site): BoundField | undefined {
   const slot = slotOf(tag, site);
   if (!slot) return undefined;
-  if (tag.get('name') === undefined) {
-    const help = 'add name="…", so that the XML shows where one ends and the next begins';
-    return tag.error('missing-binding-attribute', 'a <collection> inside another has no name', { help });
-  }
-  if (collectionIn(slot.type)?.kind === 'array') return { ...slot.field, type: slot.type, collection: undefined };
+  return tag.get('name') === undefined ? unnamedInner(tag) : innerField(tag, slot, site);
+}
+
+function unnamedInner(tag: Tag): undefined {
+  const help = 'add name="…", so that the XML shows where one ends and the next begins';
+  return tag.error('missing-binding-attribute', 'a <collection> inside another has no name', { help });
+}
+
+function innerField(tag: Tag, slot: Slot, site: Site): BoundField | undefined {
+  const type = has(slot.type, 'unknown')
+    ? { ...arrayOf(itemType(tag, UNKNOWN, site)), nullable: slot.type.nullable }
+    : slot.type;
+  if (collectionIn(type)?.kind === 'array') return { ...slot.field, type, collection: undefined };
   const help = 'make the items arrays, or give them a class of their own and a <structure>';
   return tag.error('binding-type-mismatch', `${bareText(slot.type)} is not an array`, { help });
 }
 
 /** A field holds the collection: an array, a Set, a Map, or an object whose methods reach the items. */
 function heldCollection(tag: Tag, site: Site): BoundField | undefined {
+  const field = fieldOf(tag, site, { collection: {} });
+  const type = field && site.reading.names.narrow(tag, 'type', field.type);
+  return field && type && collectionField(field, type, [tag], site);
+}
+
+/** @param tags The `<collection>`, and whatever else may say how the collection is made. */
+function collectionField(
+  held: BoundField,
+  declared: TsType,
+  tags: readonly [Tag, ...Tag[]],
+  site: Site,
+): BoundField | undefined {
+  const [tag] = tags;
   const refers = tag.children.some((child) => child.get('ident') === 'ref');
-  const field = fieldOf(tag, site, { collection: {}, identity: refers ? 'reference' : undefined });
-  const declared = field && site.reading.names.narrow(tag, 'type', field.type);
-  if (!field || !declared) return undefined;
+  const field: BoundField = { ...held, identity: refers ? 'reference' : undefined };
   const type = asCollection(declared, () => tag.firstOf(...ITEM_METHODS) !== undefined);
   const fault = hasContent(tag) && collectionIn(type) ? undefined : whyUnbindable(field.name, type, 'binding-file');
   if (fault) return tag.error('binding-type-mismatch', `${field.name} is ${type.text}, and ${fault.reason}`, fault);
-  const factory = factoryOf(tag, site);
+  const factory = tags.map((one) => factoryOf(one, site)).find(Boolean);
   const { optional, nullable } = type;
   const collection = collectionIn(type);
   if (collection?.kind === 'Map' && bindsEntries(tag)) {
@@ -104,7 +152,7 @@ function heldCollection(tag: Tag, site: Site): BoundField | undefined {
     const key = collection.kind === 'Map' ? keyOf(tag, collection.item) : undefined;
     // Java names the add and iterator methods of its own lists, which an array or a Set does without.
     if (tag.failed) return undefined;
-    const alternatives = [{ ...collection, item: itemType(tag, collection.item) }];
+    const alternatives = [{ ...collection, item: itemType(tag, collection.item, site) }];
     return {
       ...field,
       type: { ...type, alternatives },
@@ -112,7 +160,7 @@ function heldCollection(tag: Tag, site: Site): BoundField | undefined {
       collection: { ...(key && { key }), ...(factory && { factory }) },
     };
   }
-  if (has(type, 'unknown')) return { ...field, type: { ...arrayOf(UNKNOWN), optional, nullable } };
+  if (has(type, 'unknown')) return { ...field, type: { ...arrayOf(itemType(tag, UNKNOWN, site)), optional, nullable } };
   const [info] = classesIn(type);
   const items = info && itemMethods(tag, info, site);
   if (!info || !items) {
@@ -184,15 +232,14 @@ function itemMethods(tag: Tag, info: ClassInfo, site: Site): { methods: MethodsP
   const type = add?.parameters[0]?.type ?? store?.parameters[1]?.type ?? given ?? UNKNOWN;
   if (given)
     checkGiven(tag, `${(load ?? iterate)?.name}() gives`, given, `${(add ?? store)?.name}() takes`, type, site);
-  return { methods, type: { ...itemType(tag, type), optional: false } };
+  return { methods, type: { ...itemType(tag, type, site), optional: false } };
 }
 
-function itemType(tag: Tag, declared: TsType): TsType {
-  return asStated(
-    declared,
-    false,
-    tag.children.some((child) => child.flag('nillable')),
-  );
+/** Unknown items may be null where they, or the mapping of their `item-type`, are nillable. */
+function itemType(tag: Tag, declared: TsType, { reading }: Site): TsType {
+  const mappings = reading.definitions.mappings.filter((one) => one.tag.get('class') === tag.get('item-type'));
+  const isNillable = [...tag.children, ...mappings.map((one) => one.tag)].some((one) => one.flag('nillable'));
+  return asStated(declared, false, isNillable);
 }
 
 function keyOf(tag: Tag, item: TsType): string | undefined {

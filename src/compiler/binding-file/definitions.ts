@@ -2,12 +2,14 @@ import type { ClassInfo } from '../classes/model.js';
 import type { Diagnostic } from '../diagnostics/diagnostic.js';
 import type { BoundName, Mapping } from '../mappings/model.js';
 import { passedTo } from './extensions.js';
+import { PROPERTY_ATTRIBUTES } from './fields.js';
 import { javaCollection } from './java-types.js';
 import type { BindingDocument } from './load.js';
+import { marshalledName, NAMING_HELP } from './marshalled-names.js';
 import type { Names } from './names.js';
-import { type Defined, enter, keyOf, nameOf, qualifiedNameOf, type Scope } from './scope.js';
+import { type Defined, enter, keyOf, qualifiedNameOf, type Scope } from './scope.js';
 import { Tag } from './tag.js';
-import { checkVocabulary } from './vocabulary.js';
+import { COMPONENTS, checkVocabulary } from './vocabulary.js';
 
 /** Mappings refer to each other in cycles, so each exists before it is filled. */
 export type Draft = { -readonly [K in keyof Mapping]: Mapping[K] };
@@ -44,6 +46,12 @@ export function draftOf(owner: ClassInfo, tag: Tag, scope: Scope): Draft {
     hooks: {},
     fileDirection: scope.direction,
   };
+}
+
+/** The `<collection>` that is all of an element's content and names no field, so that it is about the object itself. */
+export function ownItemsOf(tag: Tag): Tag | undefined {
+  const [only, other] = tag.childrenOf(...COMPONENTS);
+  return only?.kind === 'collection' && !other && !only.firstOf(...PROPERTY_ATTRIBUTES) ? only : undefined;
 }
 
 /** All that the files define. They are gathered first, because a definition may be used before it is made. */
@@ -102,14 +110,17 @@ export class Definitions {
     const collection = own ? undefined : javaCollection(className);
     const owner = collection ? undefined : this.#names.class(tag, 'class');
     const abstract = tag.flag('abstract') === true;
-    const element = abstract ? undefined : nameOf(tag, scope);
+    const element = abstract ? undefined : marshalledName(tag, scope, this.#names);
     const label = qualifiedNameOf(tag, 'type-name', scope);
+    const isMarshalled = tag.firstOf('marshaller', 'unmarshaller') !== undefined;
     if (!abstract && !element) {
-      const help = 'add name="…" for its element, or abstract="true" to name the element where it is used';
+      const help = isMarshalled
+        ? NAMING_HELP
+        : 'add name="…" for its element, or abstract="true" to name the element where it is used';
       tag.error('missing-binding-attribute', '<mapping> has no name', { help });
     }
-    if (collection && !tag.firstOf('marshaller', 'unmarshaller')) {
-      const help = 'bind the field with <collection>, or give this mapping a marshaller';
+    if (collection && !isMarshalled && !ownItemsOf(tag)) {
+      const help = 'put just one <collection>, with no field, inside this mapping, or give it a marshaller';
       tag.error('unsupported-binding', `${className} has no fields to map`, { at: 'class', help });
     }
     const claim = (at: string, what: string): boolean => this.#claim(tag, outer.mapping, at, what);

@@ -25,6 +25,7 @@ const ROWS: readonly (readonly [names: string, schemaType: string, representatio
   ['BigInteger bigint', 'integer', BIG],
   ['float Float', 'float', ['number', 'string']],
   ['double Double number', 'double', ['number', 'string']],
+  ['Number', 'double', ['number', 'bigint', 'string']],
   ['BigDecimal', 'decimal', ['string', 'number']],
   ['Date Calendar GregorianCalendar Instant OffsetDateTime ZonedDateTime DateTime', 'dateTime', MOMENT],
   ['Timestamp', 'dateTime', MOMENT],
@@ -77,8 +78,10 @@ export function builtInFormat(label: string): JavaValue | undefined {
   return VALUES.get(/^([\w-]+)\.(default|string|local|UTC|zoned)$/.exec(label)?.[1] ?? '');
 }
 
-/** The type behind one of JiBX's own conversion methods, which the run time has built in. */
+/** The type behind one of JiBX's or Java's own conversion methods, which the run time has built in. */
 export function builtInConversion(method: string): JavaValue | undefined {
+  const wrapper = /^java\.lang\.(\w+)\.(?:valueOf|toString|parse\w+)$/.exec(method)?.[1];
+  if (wrapper !== undefined) return VALUES.get(wrapper);
   const type = /^org\.jibx\.runtime\.\w+\.(?:serialize|deserialize|parse)(\w+)$/.exec(method)?.[1];
   if (type === undefined) return undefined;
   // Utility.serializeDate writes a java.util.Date as an xs:date.

@@ -5,7 +5,17 @@ import { type Code, code, quote, valueUse } from '../code.js';
 import { isJavaObject, javaCollection, javaValue } from './java-types.js';
 import { isPath, packageSpecifiersOf, sourceFileOf } from './load.js';
 import { suggest, type Tag } from './tag.js';
-import { admitsClass, arrayOf, bareText, classType, collectionIn, has, primitivesIn, typeOf } from './types.js';
+import {
+  admitsClass,
+  arrayOf,
+  asStated,
+  bareText,
+  classType,
+  collectionIn,
+  has,
+  primitivesIn,
+  typeOf,
+} from './types.js';
 
 /** A static method, or a function that a module exports. */
 export interface Callable {
@@ -87,8 +97,9 @@ export class Names {
     }
     const collection = collectionIn(declared);
     if (name.endsWith('[]')) {
-      const item =
-        collection || open ? this.narrow(tag, at, collection?.item ?? declared, name.slice(0, -2)) : mismatch();
+      if (!collection && !open) return mismatch();
+      const isNillable = tag.children.some((child) => child.flag('nillable'));
+      const item = this.narrow(tag, at, asStated(collection?.item ?? declared, false, isNillable), name.slice(0, -2));
       if (!item || item === collection?.item) return item && declared;
       return { ...(collection ? typeOf(declared.text, { ...collection, item }) : arrayOf(item)), optional, nullable };
     }

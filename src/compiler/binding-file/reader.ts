@@ -10,7 +10,7 @@ import type { Names } from './names.js';
 import { hasMarshaller, LIFE_CYCLE_ATTRIBUTES, marshallerOf, readLifeCycle } from './objects.js';
 import { enter, type Scope } from './scope.js';
 import type { Reading, Site } from './site.js';
-import { hasContent, readStructure } from './structures.js';
+import { hasContent, readFlag, readStructure } from './structures.js';
 import { suggest, type Tag } from './tag.js';
 import { admitsClass, classesIn, collectionIn } from './types.js';
 import { readValue } from './values.js';
@@ -140,10 +140,9 @@ export class MappingReader implements Reading {
 
   #children(tag: Tag, site: Site): Member[] {
     const children = tag.childrenOf(...COMPONENTS);
-    const groups = children.map((child) => withOptions(child, readComponent(child, site, tag.get('item-type'))));
-    if (site.item) return groups.flat();
-    checkTextComesFirst(children, groups);
-    return arrange(tag, groups);
+    const groups = children.map((child) => withOptions(child, readComponent(child, site)));
+    if (site.item && !site.item.isWrapped) return groups.flat();
+    return arrange(tag, placeTexts(tag, children, groups));
   }
 
   /** An element whose whole content is an abstract mapping of its own class has that mapping's type. */
@@ -168,10 +167,10 @@ export class MappingReader implements Reading {
   }
 }
 
-function readComponent(tag: Tag, site: Site, itemType: string | undefined): Member[] {
+function readComponent(tag: Tag, site: Site): Member[] {
   if (tag.kind === 'structure') return readStructure(tag, site);
   if (tag.kind === 'collection') return readCollection(tag, site);
-  const value = readValue(tag, site, itemType);
+  const value = readFlag(tag, site) ?? readValue(tag, site);
   return value ? [value] : [];
 }
 
@@ -185,16 +184,26 @@ function startsWith(members: readonly Member[], start: readonly Member[]): boole
   return start.length > 0 && start.every((member, index) => members[index] === member);
 }
 
-/** JiBX writes a text at its place among the elements. We have one text, which comes before them. */
-function checkTextComesFirst(children: readonly Tag[], groups: readonly Member[][]): void {
-  const has = (group: readonly Member[], ...kinds: string[]): boolean => group.some(({ kind }) => kinds.includes(kind));
-  const first = groups.findIndex((group) => has(group, 'text', 'element', 'any-element', 'choice', 'all'));
-  children
-    .find((_, index) => index > first && has(groups[index] ?? [], 'text'))
-    ?.error('unsupported-binding', 'a text cannot follow an element or another text', {
-      at: 'style',
-      help: 'put the one text before the elements, or name a marshaller for the enclosing element',
-    });
+/** Marks the texts that follow an element. One text before all elements takes whatever text there is. */
+function placeTexts(tag: Tag, children: readonly Tag[], groups: readonly Member[][]): Member[][] {
+  const isOrdered = tag.flag('ordered') !== false && !tag.flag('choice');
+  let last: Member['kind'] | undefined;
+  return groups.map((group, index) =>
+    group.flatMap((member) => {
+      const before = last;
+      // An embedded object may have only attributes, so it is no reason for a text to have a place.
+      if (member.kind === 'group' && before === undefined) return member;
+      if (!['attribute', 'any-attribute'].includes(member.kind)) last = member.kind;
+      if (member.kind !== 'text' || before === undefined || member.placed) return member;
+      if (before === 'text' || !isOrdered) {
+        const fault = isOrdered ? 'directly follow another text' : 'follow an element where there is no order';
+        const help = 'put an element between two texts, in an ordered structure, or name a marshaller';
+        children[index]?.error('unsupported-binding', `a text cannot ${fault}`, { at: 'style', help });
+        return [];
+      }
+      return { ...member, placed: true };
+    }),
+  );
 }
 
 /** Applies `ordered`, `choice`, `flexible` and `allow-repeats` to what each child gave. */

@@ -1,10 +1,12 @@
 import { isAssignable } from '../classes/assignable.js';
-import type { ClassInfo, TsType } from '../classes/model.js';
+import { type ClassInfo, inherits, type TsType } from '../classes/model.js';
 import type { BoundName, ElementMember, Mapping, Member } from '../mappings/model.js';
+import { readList } from './collections.js';
 import type { Definition } from './definitions.js';
 import { javaCollection } from './java-types.js';
+import { simpleName } from './names.js';
 import { hasMarshaller, marshallerOf } from './objects.js';
-import { innermost, labelled, qualifiedNameOf } from './scope.js';
+import { innermost, labelled, nameOf, qualifiedNameOf } from './scope.js';
 import type { Site, Slot } from './site.js';
 import { suggest, type Tag } from './tag.js';
 import { admitsClass, bareText, classesIn, classType, collectionIn, has } from './types.js';
@@ -53,6 +55,10 @@ export function readReference(tag: Tag, slot: Slot, site: Site, name: BoundName 
   const [first] = targets;
   // A definition with neither is one whose class was not found, which has been reported.
   if (!first || targets.some(({ mapping, definition }) => !mapping && !definition?.collection)) return undefined;
+  const list = first.definition;
+  if (list?.collection && !hasMarshaller(list.tag)) {
+    return readList(tag, slot, { ...list, name: name ?? nameOf(list.tag, list.scope) }, site);
+  }
   for (const { mapping } of targets) if (mapping && !mapping.marshaller) checkHeld(tag, slot, mapping.owner);
   const marshallerFor = ({ definition }: Target) =>
     definition && marshallerOf(definition.tag, definition.scope, site.reading);
@@ -71,13 +77,16 @@ export function readReference(tag: Tag, slot: Slot, site: Site, name: BoundName 
   const substitutes = withExtensions(targets, site).filter((target) => target.element);
   if (substitutes.length === 0) {
     if (first.mapping && targets.length === 1 && !first.mapping.marshaller) {
+      const own = first.definition && nameOf(first.definition.tag, first.definition.scope);
+      if (own) return { ...element, name: own, holds: holdsFor(first, true), mappings: [first.mapping] };
       return { ...stated, kind: 'group', field, mapping: first.mapping };
     }
     const help = 'add name="…" here, or give each mapping a name in place of abstract="true"';
     return tag.error('missing-binding-attribute', `no element is named for ${bareText(slot.type)}`, { help });
   }
-  const alone = substitutes.length === 1;
-  const members = substitutes.flatMap((target): ElementMember[] => {
+  const implementers = implementersOf(tag, slot.type, substitutes, site);
+  const alone = substitutes.length + implementers.length === 1;
+  const members = [...substitutes, ...implementers].flatMap((target): ElementMember[] => {
     if (!target.element) return [];
     const common = {
       ...element,
@@ -85,6 +94,7 @@ export function readReference(tag: Tag, slot: Slot, site: Site, name: BoundName 
       required: alone ? stated.required : undefined,
       nillable: element.nillable ?? target.definition?.tag.flag('nillable'),
       holds: holdsFor(target, alone),
+      ifDeclared: implementers.includes(target) || undefined,
     };
     if (target.mapping) return [{ ...common, mappings: [target.mapping], reference: true }];
     return [{ ...common, holds: slot.type, marshaller: marshallerFor(target) }];
@@ -107,8 +117,7 @@ function targetOf(definition: Definition): Target {
 }
 
 function targetsOf(tag: Tag, type: TsType, site: Site, named: boolean): Target[] {
-  const { reading, scope } = site;
-  const { mappings } = reading.definitions;
+  const { mappings } = site.reading.definitions;
   if (tag.get('map-as') !== undefined) {
     const definition = mappedAs(tag, site);
     const owner = definition?.mapping?.owner;
@@ -125,7 +134,7 @@ function targetsOf(tag: Tag, type: TsType, site: Site, named: boolean): Target[]
   const kind = collectionIn(type)?.kind ?? (isRecord ? 'Map' : javaCollection(tag.get('type') ?? ''));
   const found = [
     ...classesIn(type).flatMap((info) => targetsForClass(tag, info, site, named)),
-    ...innermost(mappings, scope, ({ collection }) => kind !== undefined && collection === kind).map(targetOf),
+    ...(kind ? collectionTargets(tag, kind, site) : []),
     ...(has(type, 'unknown') && !kind && !named ? concreteTargets(type, site) : []),
   ];
   if (found.length === 0 && mappings.every(({ mapping, collection }) => mapping || collection)) {
@@ -137,6 +146,22 @@ function targetsOf(tag: Tag, type: TsType, site: Site, named: boolean): Target[]
     tag.error('unknown-mapping', `there is no mapping for ${bareText(type)}`, { help });
   }
   return found;
+}
+
+/** Java's lists are all arrays here, so `type` tells their mappings apart, and a labelled one comes last. */
+function collectionTargets(tag: Tag, kind: Definition['collection'], { reading, scope }: Site): Target[] {
+  const all = innermost(reading.definitions.mappings, scope, ({ collection }) => collection === kind);
+  if (all.every((definition) => hasMarshaller(definition.tag))) return all.map(targetOf);
+  const narrowed = (from: Definition[], matches: (one: Definition) => boolean): Definition[] =>
+    from.some(matches) ? from.filter(matches) : from;
+  const stated = simpleName(tag.get('type') ?? '');
+  const ofType = narrowed(all, (one) => simpleName(one.tag.get('class') ?? '') === stated);
+  const found = narrowed(ofType, ({ label }) => !label);
+  if (found.length === 1) return found.map(targetOf);
+  const classes = found.map((one) => one.tag.get('type-name') ?? one.tag.get('class'));
+  const help = `pick one, as in map-as="${classes[0]}"`;
+  tag.error('unknown-mapping', `the collection has several mappings: ${classes.join(', ')}`, { help });
+  return [];
 }
 
 /** With a name, the content of any mapping serves. Without, one that has an element comes before one that is labelled. */
@@ -171,6 +196,18 @@ function concreteTargets(type: TsType, { reading, scope }: Site): Target[] {
     .filter((definition) => definition.element && definition.mapping && admitsClass(type, definition.mapping.owner))
     .filter((definition) => innermost([definition], scope, () => true).length > 0)
     .map(targetOf);
+}
+
+/** A `<collection>` that says nothing of its items takes every class that implements their interface, as in JiBX. */
+function implementersOf(tag: Tag, type: TsType, known: readonly Target[], site: Site): Target[] {
+  if (tag.kind !== 'collection' || tag.get('item-type') !== undefined) return [];
+  const interfaces = classesIn(type).filter(({ kind }) => kind === 'interface');
+  return concreteTargets(type, site).filter(
+    ({ mapping }) =>
+      mapping &&
+      interfaces.some((info) => inherits(mapping.owner, info)) &&
+      !known.some((target) => target.mapping?.owner === mapping.owner),
+  );
 }
 
 /** Adds the mappings that `extends` lets stand in, at any depth. */

@@ -41,4 +41,8 @@ export interface Slot {
   readonly type: TsType;
   /** The same as `type`, where that is less than the whole. */
   readonly holds: TsType | undefined;
+  /** The `item-type` of the collection around it. */
+  readonly javaName?: string | undefined;
+  /** It is the simple value that a `<structure>` stands for, which may be an attribute or the text there. */
+  readonly isWrapped?: boolean | undefined;
 }

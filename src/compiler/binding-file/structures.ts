@@ -1,14 +1,17 @@
 import { code, typeUse } from '../code.js';
-import type { BoundField, BoundName, Member } from '../mappings/model.js';
+import type { BoundField, BoundName, Mapping, Member } from '../mappings/model.js';
+import { readList } from './collections.js';
+import { ownItemsOf } from './definitions.js';
 import { passedTo } from './extensions.js';
 import { fieldOptionsAt, methodOf, nameFromMethod, PROPERTY_ATTRIBUTES, slotOf } from './fields.js';
+import { marshalledName, NAMING_HELP } from './marshalled-names.js';
 import { accessOf } from './names.js';
 import { addHooks, hasMarshaller, LIFE_CYCLE_ATTRIBUTES, marshallerOf, readLifeCycle } from './objects.js';
 import { mappedAs, readReference } from './references.js';
 import { enter, nameOf } from './scope.js';
 import type { Site, Slot } from './site.js';
 import type { Tag } from './tag.js';
-import { bareText, classesIn, collectionIn, has, isA, typeOf } from './types.js';
+import { bareText, classesIn, classType, collectionIn, has, isA, typeOf } from './types.js';
 
 /** Whether an element says itself what is inside it, and does not leave that to a mapping. */
 export function hasContent(tag: Tag): boolean {
@@ -25,6 +28,8 @@ export function readStructure(tag: Tag, site: Site): Member[] {
     tag.error('conflicting-binding', 'a <structure> with map-as cannot have children', { at: 'map-as', help });
   }
   if (tag.failed) return [];
+  const isConstant = site.item?.isWrapped && !wrapsValue(tag, false);
+  if (isConstant) return readWithoutObject(tag, { ...site, item: undefined });
   if (!site.item && !tag.firstOf(...PROPERTY_ATTRIBUTES)) return readWithoutObject(tag, site);
   const slot = slotOf(tag, site);
   const member = slot && readObject(tag, slot, site);
@@ -33,8 +38,8 @@ export function readStructure(tag: Tag, site: Site): Member[] {
 
 /** A whole element that a marshaller reads and writes. */
 export function readMarshalled(tag: Tag, { field, type }: Slot, site: Site): Member | undefined {
-  const name = nameOf(tag, site.scope);
-  if (!name) return tag.error('missing-binding-attribute', 'the marshaller has no element', { help: 'add name="…"' });
+  const name = marshalledName(tag, site.scope, site.reading.names);
+  if (!name) return tag.error('missing-binding-attribute', 'the marshaller has no element', { help: NAMING_HELP });
   const marshaller = marshallerOf(tag, site.scope, site.reading);
   const required = site.item ? undefined : tag.required;
   const stated = { place: tag.place(), required, nillable: tag.flag('nillable') };
@@ -52,6 +57,10 @@ function readObject(tag: Tag, slot: Slot, site: Site): Member | undefined {
     });
   }
   const { field, type, holds } = slot;
+  if (collectionIn(type) && ownItemsOf(tag)) {
+    return readList(tag, slot, { tag, scope: enter(site.scope, tag), name: nameOf(tag, site.scope) }, site);
+  }
+  if (wrapsValue(tag, classesIn(type).length > 0)) return readWrapped(tag, slot, site);
   const [declared, other] = classesIn(type);
   const owner = declared && !other ? declared : site.reading.names.class(tag, 'create-type');
   if (!owner) {
@@ -71,6 +80,44 @@ function readObject(tag: Tag, slot: Slot, site: Site): Member | undefined {
   const stated = { place: tag.place(), required: site.item ? undefined : tag.required, field };
   if (!name) return { ...stated, kind: 'group', mapping };
   return { ...stated, kind: 'element', name, holds, nillable: tag.flag('nillable'), mappings: [mapping] };
+}
+
+/** Whether a `<value>` inside names no field, and so stands for the structure's own field or item. */
+function wrapsValue(tag: Tag, isObject: boolean): boolean {
+  return tag.children.some((child) => {
+    if (child.firstOf(...PROPERTY_ATTRIBUTES, 'test-method', 'flag-method', 'constant')) return false;
+    if (child.kind === 'structure') return wrapsValue(child, isObject);
+    // In an object, an optional value with no field is dropped.
+    return child.kind === 'value' && !(isObject && child.required === false);
+  });
+}
+
+/** An element around a simple value, which is an attribute, the text or an element inside it. */
+function readWrapped(tag: Tag, { field, type, javaName }: Slot, site: Site): Member | undefined {
+  const name = nameOf(tag, site.scope);
+  if (!name) {
+    const help = 'add name="…", or use just the <value>';
+    return tag.error('missing-binding-attribute', 'a <structure> around a simple value has no name', { help });
+  }
+  const value = { ...type, optional: false, nullable: false };
+  const item = { field: { ...field, type: value }, type: value, holds: undefined, isWrapped: true };
+  const scope = enter(site.scope, tag);
+  const children = site.reading.members(tag, {
+    ...site,
+    scope,
+    item: { ...item, javaName: tag.get('type') ?? javaName },
+  });
+  const held = site.item && !site.item.isWrapped ? { holds: type } : { required: tag.required };
+  return {
+    kind: 'element',
+    name,
+    place: tag.place(),
+    nillable: tag.flag('nillable'),
+    field,
+    ...held,
+    children,
+    mappings: [],
+  };
 }
 
 function readWithoutObject(tag: Tag, site: Site): Member[] {
@@ -93,7 +140,7 @@ function readWithoutObject(tag: Tag, site: Site): Member[] {
   return [isCompositor ? { ...only, required: false } : { ...stated, kind: 'sequence', members }];
 }
 
-/** Takes over the members of another mapping for this very object. */
+/** Takes over the members of another mapping for this very object, inside that mapping's element if it has one. */
 function merge(tag: Tag, site: Site): Member[] {
   const { reading, object } = site;
   const at = 'map-as';
@@ -109,11 +156,48 @@ function merge(tag: Tag, site: Site): Member[] {
     tag.error('conflicting-binding', `the mapping ${tag.get(at)} would contain itself`, { at, help: 'add field="…"' });
     return [];
   }
+  const own =
+    tag.get('name') === undefined ? (definition.element ?? nameOf(definition.tag, definition.scope)) : undefined;
+  if (base.marshaller && own) return readMarshalledBase(tag, own, base, site);
   addHooks(tag, object, base.hooks);
   object.fields ??= base.fields;
   object.transient = [...object.transient, ...base.transient];
   if (base.owner === object.owner && Object.keys(object.creation).length === 0) object.creation = base.creation;
-  return [...base.members];
+  if (!own) return [...base.members];
+  const place = tag.place(at);
+  return [{ kind: 'element', name: { ...own, place }, place, nestsBase: true, children: base.members, mappings: [] }];
+}
+
+/** The base's marshaller writes the object itself. It reads a new object, whose properties this one then takes. */
+function readMarshalledBase(tag: Tag, name: BoundName, { owner, marshaller }: Mapping, site: Site): Member[] {
+  const place = tag.place('map-as');
+  const hidden = [...owner.properties.keys()].find((property) => property.startsWith('#'));
+  if (hidden) {
+    const message = `${hidden} cannot be copied from the ${owner.name} that its marshaller reads`;
+    const help = `give ${site.object.owner.name} a marshaller of its own`;
+    tag.error('unsupported-binding', message, { at: 'map-as', help });
+    return [];
+  }
+  const field: BoundField = {
+    name: `as${owner.name}`,
+    place,
+    documentation: undefined,
+    type: classType(owner),
+    settable: true,
+    gettable: true,
+    hasInitializer: false,
+    access: code`({ get: (object: object) => object, set: (object: object, base: unknown) => void Object.assign(object, base) })`,
+    ...fieldOptionsAt(tag, site),
+  };
+  return [{ kind: 'element', name: { ...name, place }, place, field, holds: field.type, marshaller, mappings: [] }];
+}
+
+/** A `<value>` element that names methods for its presence, and no field for its text. */
+export function readFlag(tag: Tag, site: Site): Member | undefined {
+  const isElement = (tag.get('style') ?? site.scope.style) === 'element';
+  if (site.item || !isElement || tag.firstOf(...PROPERTY_ATTRIBUTES, 'constant')) return undefined;
+  const name = tag.firstOf('test-method', 'flag-method') && nameOf(tag, site.scope);
+  return name ? readEmpty(tag, name, site) : undefined;
 }
 
 /** An element that is skipped, or whose mere presence goes to a `flag-method` and comes from a `test-method`. */

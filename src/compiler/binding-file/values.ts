@@ -1,3 +1,4 @@
+import { XSI } from '../../xml/names.js';
 import { asCollection } from '../classes/model.js';
 import type { BoundField, Member, ValueBinding } from '../mappings/model.js';
 import { conversionOf } from './conversions.js';
@@ -10,10 +11,11 @@ import { TEXT_STYLES } from './vocabulary.js';
 
 const IDENTITIES: Readonly<Record<string, BoundField['identity']>> = { def: 'id', ref: 'reference' };
 
-/** Reads a `<value>`. `javaName` is the `item-type` of the collection around it. */
-export function readValue(tag: Tag, site: Site, javaName?: string): Member | undefined {
-  const style = tag.get('style') ?? (site.item ? 'element' : site.scope.style);
-  if (site.item && style !== 'element') {
+/** Reads a `<value>`. */
+export function readValue(tag: Tag, site: Site): Member | undefined {
+  const isItem = site.item !== undefined && !site.item.isWrapped;
+  const style = tag.get('style') ?? (isItem ? 'element' : site.scope.style);
+  if (isItem && style !== 'element') {
     const help = 'remove style, or bind the field with one <value>, which makes it a list';
     return tag.error('conflicting-binding', 'the items of a <collection> must be elements', { at: 'style', help });
   }
@@ -23,7 +25,7 @@ export function readValue(tag: Tag, site: Site, javaName?: string): Member | und
       help: 'use usage="optional"',
     });
   }
-  const content = contentOf(tag, site, tag.get('type') ?? javaName);
+  const content = contentOf(tag, site, tag.get('type') ?? site.item?.javaName);
   if (!content) return undefined;
   const { slot, binding } = content;
   const required = tag.required ?? (binding.default === undefined ? undefined : false);
@@ -37,6 +39,9 @@ export function readValue(tag: Tag, site: Site, javaName?: string): Member | und
     const help = 'add name="…", or style="text" for the text of the enclosing element';
     return tag.error('missing-binding-attribute', '<value> has no name', { help });
   }
+  // The reader takes `xsi:` attributes as instructions, and so never finds a constant among them.
+  if (name.namespace === XSI && !slot && style === 'attribute')
+    return { ...common, kind: style, name, required: false };
   if (style === 'attribute') return { ...common, kind: 'attribute', name, field: narrowed };
   return { ...common, kind: 'element', name, field: slot?.field, holds: slot?.holds, nillable: tag.flag('nillable') };
 }

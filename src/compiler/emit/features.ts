@@ -7,6 +7,7 @@ const NEEDS: Readonly<Record<string, (part: Part) => boolean>> = {
   identityConstraints: (part) => Array.isArray(part.constraints),
   objectReferences: (part) => part.id === true || Array.isArray(part.refers),
   patternFacets: (part) => Array.isArray(part.pattern) && part.pattern.length > 0,
+  placedTexts: (part) => Array.isArray(part.texts),
 };
 
 /** A plan's `features`, if it needs any. */

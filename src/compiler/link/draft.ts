@@ -49,6 +49,7 @@ export function occurrences(body: Draft<ComplexTypePlan>, wanted: ReadonlySet<ob
   return sum([
     ...attributes.map(({ required }) => ({ min: required ? 1 : 0, max: 1 })),
     ...(body.text && wanted.has(body.text) ? [{ min: 1, max: 1 }] : []),
+    ...(body.texts ?? []).filter((text) => wanted.has(text)).map(({ optional }) => ({ min: optional ? 0 : 1, max: 1 })),
     ...(body.content ?? []).map((particle) => particleOccurrences(particle, wanted)),
   ]);
 }

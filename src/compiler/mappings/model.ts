@@ -153,11 +153,15 @@ export interface ElementMember extends Stated, ValueBinding, Passed<'member', ty
   /**
    * The element has no object. Without a field, these bind to the enclosing object. With one, the element is the
    * wrapper of that collection, and these are its items, which have the same field. With `holds` too, it is
-   * the wrapper of one item, which is an array.
+   * the wrapper of one item, which is an array or a simple value.
    */
   readonly children?: readonly Member[] | undefined;
   /** It is a step of a `path`, which it shares with whatever else has that step. */
   readonly step?: boolean | undefined;
+  /** It is the element of a base's mapping, with that mapping's members as `children`. A contract may leave it out. */
+  readonly nestsBase?: boolean | undefined;
+  /** It was found by its class alone, so a contract need not have it here. */
+  readonly ifDeclared?: boolean | undefined;
   /** An expression for a `Marshaller`. */
   readonly marshaller?: Code | undefined;
   /** It may come again although its field holds one value, and then the last counts. */
@@ -179,6 +183,8 @@ export interface AttributeMember extends Stated, ValueBinding {
 
 export interface TextMember extends Stated, ValueBinding, Passed<'member', typeof TEXT_OPTIONS> {
   readonly kind: 'text';
+  /** It follows an element, so each text around it has its own place among the elements too. */
+  readonly placed?: boolean | undefined;
   readonly field?: BoundField | undefined;
   /** For a reference: how each class that it can refer to is bound. */
   readonly mappings?: readonly Mapping[] | undefined;

@@ -76,8 +76,8 @@ const MEMBERS: readonly (readonly [xml: string, found: string])[] = [
   ],
   ['<collection field="homes"><collection name="a"/></collection>', 'binding-type-mismatch: Address is not an array'],
   [
-    '<structure name="s"><value name="a" constant="x"/><value style="text" constant="y"/></structure>',
-    'unsupported-binding: a text cannot follow an element',
+    '<structure name="s"><value style="text" constant="x"/><value style="text" constant="y"/></structure>',
+    'unsupported-binding: a text cannot directly follow another text',
   ],
   [
     '<value name="a" field="age" accept="lossy-number"/>',

@@ -1,15 +1,17 @@
 import { builtInType } from '../../../contract/xsd/built-in-types.js';
 import { contentOf } from '../../../contract/xsd/derivation.js';
 import type { AttributeUse, ComplexType, SchemaType, SimpleType } from '../../../contract/xsd/model.js';
-import type { AttributePlan, ComplexTypePlan, FieldPlan, TextPlan } from '../../../plan/plan.js';
+import type { AttributePlan, ComplexTypePlan, FieldPlan, PlacedTextPlan, TextPlan } from '../../../plan/plan.js';
 import { NamespaceScope } from '../../../xml/scope.js';
 import type { Alternative, TsType } from '../../classes/model.js';
 import { collectionOf } from '../../classes/model.js';
 import type { AttributeMember, MixedMember, TextMember, WildcardMember } from '../../mappings/model.js';
 import { planOptionsOf } from '../../mappings/options.js';
+import { isRequired } from '../../schema/occurrence.js';
+import { SimpleTypes } from '../../schema/simple-types.js';
 import type { Draft } from '../draft.js';
 import type { Direction } from '../findings.js';
-import { type LayoutNode, layOut } from '../layout.js';
+import { type LayoutNode, layOut, leavesOf } from '../layout.js';
 import { checkNil } from './checks/nil.js';
 import { ContentLinker, type Position, TOP } from './content.js';
 import { matchImplied } from './implied.js';
@@ -28,6 +30,9 @@ export function linkBody(type: SchemaType, scope: MemberScope, at: Position = TO
   const nodes = complex ? layOut(contentOf(complex)) : [];
   const isMixed = complex ? complex.mixed : type.kind === 'any';
   const [mixed] = isMixed ? scope.mixed : [];
+  scope.inlineBases(
+    new Set(leavesOf(nodes).flatMap((leaf) => (leaf.kind === 'any' ? [] : leaf.declaration.name.localName))),
+  );
   matchImplied(scope, mixed ? [] : nodes, complex?.attributes);
   const body: Draft<ComplexTypePlan> = {
     attributes: complex?.attributes.map((use) => linkAttribute(use, scope, leftovers, repeats)),
@@ -35,9 +40,11 @@ export function linkBody(type: SchemaType, scope: MemberScope, at: Position = TO
       ? linkMixed(mixed, nodes, scope, type)
       : { content: new ContentLinker(scope, leftovers).link(nodes, at) }),
   };
-  if (isMixed && !mixed) body.mixed = scope.texts.length > 0 ? undefined : {};
+  const hasPlaces = isMixed && !mixed && scope.texts.some(({ member }) => member.placed);
+  if (isMixed && !mixed) body.mixed = scope.texts.length > 0 && !hasPlaces ? undefined : {};
   const written = text ?? (isMixed && !mixed && scope.texts.length > 0 ? builtInType('string') : undefined);
-  if (written) body.text = linkText(written, scope, leftovers, repeats, type);
+  if (hasPlaces) body.texts = linkPlacedTexts(nodes, scope, repeats, type);
+  else if (written) body.text = linkText(written, scope, leftovers, repeats, type);
   else if (isMixed && !mixed) leftovers.unbound({ kind: 'text', required: false, place: type.place });
   if (complex?.anyAttribute) body.anyAttribute = linkAnyAttribute(complex, scope);
   leftovers.report();
@@ -104,6 +111,41 @@ function linkText(
     assumed: entry.member.default,
     nullable: field?.type.nullable || undefined,
   });
+}
+
+/** Puts each text after the particles that hold the elements which the binding has before it. */
+function linkPlacedTexts(
+  nodes: readonly LayoutNode[],
+  scope: MemberScope,
+  repeats: boolean,
+  owner: SchemaType,
+): Draft<PlacedTextPlan>[] {
+  return scope.texts.map((entry) => {
+    const { member } = entry;
+    const type = new SimpleTypes().of(member) ?? builtInType('string');
+    const optional = !isRequired(member, entry.embed?.group.mapping ?? scope.object.mapping);
+    const names = scope.elements.slice(0, entry.before).map((one) => one.member.name.localName);
+    const plan = { type: scope.object.builder.simpleType(type), after: particlesHolding(names, nodes) };
+    const how = { repeats, required: !optional, supplied: member.default !== undefined };
+    bindValue(entry, plan, { type, xml: 'the text', declared: owner.place }, scope, how);
+    const stated = { fixed: member.fixed, assumed: member.default, optional: optional || undefined };
+    return Object.assign(plan, planOptionsOf(member), stated);
+  });
+}
+
+/** How many of the first nodes it takes to hold elements of these names. */
+function particlesHolding(names: readonly string[], nodes: readonly LayoutNode[]): number {
+  const left = [...names];
+  let count = 0;
+  for (const [index, node] of nodes.entries()) {
+    for (const leaf of leavesOf([node])) {
+      const found = leaf.kind === 'any' ? -1 : left.indexOf((leaf.head ?? leaf.declaration).name.localName);
+      if (found < 0) continue;
+      left.splice(found, 1);
+      count = index + 1;
+    }
+  }
+  return count;
 }
 
 function bindValue(

@@ -133,7 +133,7 @@ export class Leftovers {
 
   #reportUnused({ member, embed }: Entry): void {
     const { object } = this.#scope;
-    if ('members' in member) return;
+    if ('members' in member || (member.kind === 'element' && member.ifDeclared)) return;
     if (member.kind === 'element' || member.kind === 'attribute') {
       this.#reportUnknown(member);
       return;

@@ -13,6 +13,7 @@ export interface Question {
 export function isDemanded(body: Draft<ComplexTypePlan>, question: Question): boolean {
   const { wanted } = question;
   if (body.text && wanted.has(body.text)) return true;
+  if (body.texts?.some((text) => !text.optional && wanted.has(text))) return true;
   if (body.attributes?.some((attribute) => attribute.required && wanted.has(attribute))) return true;
   return body.content?.some((particle) => demands(particle, question)) === true;
 }

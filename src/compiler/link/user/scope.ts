@@ -33,7 +33,8 @@ export class MemberScope {
   readonly object: ObjectLink;
   readonly elements: Entry<ElementMember>[] = [];
   readonly attributes: Entry<AttributeMember>[] = [];
-  readonly texts: Entry<TextMember>[] = [];
+  /** `before` is the number of `elements` that come before each. */
+  readonly texts: (Entry<TextMember> & { readonly before: number })[] = [];
   readonly anyElements: Entry<WildcardMember>[] = [];
   readonly anyAttributes: Entry<WildcardMember>[] = [];
   readonly mixed: Entry<MixedMember>[] = [];
@@ -59,6 +60,17 @@ export class MemberScope {
     return this.object.unwrapped ?? this.object.accepting(field);
   }
 
+  /** Where the contract has no element for a base's mapping, it extends the base's type, whose members then stand here. */
+  inlineBases(names: ReadonlySet<string>): void {
+    for (;;) {
+      const index = this.elements.findIndex(({ member }) => member.nestsBase && !names.has(member.name.localName));
+      if (index < 0) return;
+      const [entry, ...later] = this.elements.splice(index);
+      this.#add(entry?.member.children ?? [], entry?.embed);
+      this.elements.push(...later);
+    }
+  }
+
   #add(members: readonly Member[], embed: Embed | undefined): void {
     for (const member of members) {
       if ('members' in member) {
@@ -70,7 +82,7 @@ export class MemberScope {
       const entry = { embed, used: false };
       if (member.kind === 'element') this.elements.push({ member, ...entry });
       else if (member.kind === 'attribute') this.attributes.push({ member, ...entry });
-      else if (member.kind === 'text') this.texts.push({ member, ...entry });
+      else if (member.kind === 'text') this.texts.push({ member, ...entry, before: this.elements.length });
       else if (member.kind === 'mixed') this.mixed.push({ member, ...entry });
       else if (member.kind === 'group') this.#addGroup(member, embed);
       else (member.kind === 'any-element' ? this.anyElements : this.anyAttributes).push({ member, ...entry });
