@@ -1,27 +1,35 @@
 import { resolve } from 'node:path';
-import type { Command } from 'commander';
+import { type Command, Option } from 'commander';
 import { addReporting, addSettings } from './flags.js';
 import type { Context } from './terminal.js';
 import { runOrWatch, type WatchFlags } from './watching.js';
+
+interface Flags extends WatchFlags {
+  readonly against?: readonly string[];
+  readonly fix?: boolean;
+}
 
 export function addCheck(program: Command, context: Context): void {
   addReporting(addSettings(program.command('check')))
     .summary('check your classes against the contract')
     .description('Check your classes against the contract, and that the generated module is up to date.')
     .option('--against <file|url...>', 'tell what has changed since this older WSDL or XSD, and what that breaks')
+    .addOption(new Option('--fix', 'state the assumptions that the help advises, and list them').conflicts('watch'))
+    .option('--list-unbound', 'list all that no field holds, not just one line for each class')
     .option('--watch', 'check again whenever an input changes')
     .addHelpText('after', "\nExample:\n  xmlbind check --wsdl service.wsdl --classes 'src/**/*.ts'")
-    .action(async (flags: WatchFlags & { readonly against?: readonly string[] }) => {
+    .action(async (flags: Flags) => {
       const { check } = await import('../compiler/commands/check.js');
-      const { reportFindings } = await import('./report.js');
+      const { reportChecked } = await import('./report.js');
       const { isUrl } = await import('../compiler/config.js');
       const against = flags.against?.map((path) => (isUrl(path) ? path : resolve(context.cwd, path)));
+      const config = flags.config === undefined ? undefined : resolve(context.cwd, flags.config);
       const text = against ? 'no change breaks the parts that you use' : 'check passed';
       await runOrWatch(
         flags,
         context,
-        (settings) => check(settings, { ...flags, against }),
-        (result) => reportFindings(result, { text }, flags, context),
+        (settings) => check(settings, { ...flags, against, config }),
+        (result) => reportChecked(result, text, flags, context),
       );
     });
 }

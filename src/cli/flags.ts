@@ -13,6 +13,8 @@ export interface ReportFlags {
   readonly json?: boolean;
   readonly format?: 'text' | 'json' | 'github';
   readonly denyWarnings?: boolean;
+  /** Only `check` has this. */
+  readonly listUnbound?: boolean;
 }
 
 const FLAGS: Readonly<Record<SettingKey, readonly [flag: string, description: string]>> = {

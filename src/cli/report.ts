@@ -1,8 +1,11 @@
+import type { CheckResult } from '../compiler/commands/check.js';
 import type { Findings } from '../compiler/commands/findings.js';
 import type { GenerateResult } from '../compiler/commands/generate.js';
 import type { Diagnostic } from '../compiler/diagnostics/diagnostic.js';
 import { failureOf } from '../compiler/diagnostics/failure.js';
+import { automaticFixes } from '../compiler/diagnostics/fixes.js';
 import { toGithubCommand, toJson } from '../compiler/diagnostics/formats.js';
+import { harmless } from '../compiler/diagnostics/frame.js';
 import { countDiagnostics, renderDiagnostics, shownPath } from '../compiler/diagnostics/render.js';
 import type { ReportFlags } from './flags.js';
 import { type Context, FINDINGS, FINE, type Stream, type Terminal } from './terminal.js';
@@ -24,6 +27,28 @@ export function reportFindings(findings: Findings, summary: Summary, flags: Repo
 export function reportAside(findings: Findings, flags: ReportFlags, context: Context): void {
   context.status = findings.ok ? FINE : FINDINGS;
   if (findings.diagnostics.length > 0) printDiagnostics(findings, flags, context, context.stderr);
+}
+
+/** What `--fix` wrote comes last, where a terminal still shows it. */
+export function reportChecked(result: CheckResult, text: string, flags: ReportFlags, context: Context): void {
+  const stated = result.stated?.map((one) => ({ ...one, file: shownPath(one.file, context.cwd) }));
+  const files = [...new Set(stated?.map(({ file }) => file))];
+  const lines = files.flatMap((path) => [
+    `wrote ${path}`,
+    ...(stated ?? [])
+      .filter(({ file }) => file === path)
+      .map(({ subject, option, assumption }) => `  ${subject} assumes that ${assumption} (${option})`),
+  ]);
+  const list = lines.map(harmless);
+  reportFindings(result, { text: [...list, text].join('\n'), fields: { stated } }, flags, context);
+  if (isJson(flags)) return;
+  if (!result.ok) context.stdout.write(list.map((line) => `${line}\n`).join(''));
+  const isAbridged = ({ items = [], message }: Diagnostic): boolean => items.some((item) => !message.includes(item));
+  if (!flags.listUnbound && result.diagnostics.some(isAbridged))
+    context.stderr.write('--list-unbound shows all that no field holds\n');
+  const { length } = stated ? [] : automaticFixes(result.diagnostics);
+  if (length > 0)
+    context.stderr.write(`--fix removes ${length} of these by stating assumptions, and leaves your types alone\n`);
 }
 
 export function reportGenerated(result: GenerateResult, flags: ReportFlags, context: Context): void {
@@ -72,5 +97,7 @@ function printDiagnostics(
     const root = process.env.GITHUB_WORKSPACE ?? cwd;
     for (const diagnostic of diagnostics) data.write(`${toGithubCommand(diagnostic, root)}\n`);
   }
-  stderr.write(`${renderDiagnostics(diagnostics, { cwd, color: stderr.color })}\n${countDiagnostics(diagnostics)}\n`);
+  stderr.write(
+    `${renderDiagnostics(diagnostics, { cwd, color: stderr.color, listUnbound: flags.listUnbound })}\n${countDiagnostics(diagnostics)}\n`,
+  );
 }

@@ -5,6 +5,7 @@ import type { Compilation, StubSummary } from './compilation.js';
 import { CompilerError } from './diagnostics/cannot-run.js';
 import { type Diagnostic, hasErrors } from './diagnostics/diagnostic.js';
 import { Downloads } from './download-transport.js';
+import type { Drafts } from './edit/model.js';
 import { emit } from './emit/emit.js';
 import { compare } from './emit/module.js';
 import { type StubNames, signatureOf, stubNames } from './emit/stub.js';
@@ -20,8 +21,14 @@ const NO_USER_CODE: UserCode = {
   extension: '.js',
 };
 
+/** What a command that compiles several times has at hand. */
+export interface Preloaded {
+  readonly contract?: Contract | undefined;
+  readonly drafts?: Drafts;
+}
+
 /** Reads the contract and the classes, and links them. Throws where it cannot run at all. */
-export async function compile(given: Settings): Promise<Compilation> {
+export async function compile(given: Settings, preloaded: Preloaded = {}): Promise<Compilation> {
   const cwd = resolve(given.cwd ?? '.');
   const hasClasses = Boolean(given.classes?.length || given.binding?.length);
   const settings = { ...given, cwd, databinding: databindingOf(given, hasClasses) };
@@ -29,10 +36,12 @@ export async function compile(given: Settings): Promise<Compilation> {
     const help = 'give --classes, --binding or --operation';
     throw new CompilerError('with no classes and no chosen operation, --prune would leave nothing', { help });
   }
-  const loaded = await readContract(settings, cwd);
+  const loaded = preloaded.contract ?? (await readContract(settings, cwd));
   if (hasClasses) announce('reading your classes');
   // The TypeScript analyser takes longer to load than most contracts take to compile.
-  const user = hasClasses ? await (await import('./mappings/read.js')).readUserCode(settings, cwd) : NO_USER_CODE;
+  const user = hasClasses
+    ? await (await import('./mappings/read.js')).readUserCode(settings, cwd, preloaded.drafts)
+    : NO_USER_CODE;
   const {
     contract,
     diagnostics: implied,

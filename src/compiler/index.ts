@@ -10,6 +10,7 @@ export {
   type ServiceDescription,
 } from './commands/describe.js';
 export type { Findings, FindingsOptions } from './commands/findings.js';
+export type { StatedAssumption } from './commands/fix.js';
 export { type GenerateResult, generate } from './commands/generate.js';
 export { type AdoptedClass, type InitOptions, type InitResult, init } from './commands/init.js';
 export type { MockRequest } from './commands/mock/route.js';
@@ -21,6 +22,7 @@ export { wsdl2javaSettings } from './commands/wsdl2java.js';
 export { loadSettings, type SettingsRequest } from './config.js';
 export { CompilerError } from './diagnostics/cannot-run.js';
 export type { DiagnosticCode } from './diagnostics/codes.js';
-export type { Diagnostic, RelatedPlace } from './diagnostics/diagnostic.js';
+export type { Diagnostic, Fix, RelatedPlace } from './diagnostics/diagnostic.js';
 export { type RenderOptions, renderDiagnostics } from './diagnostics/render.js';
+export type { OptionEdit, OptionSite } from './edit/model.js';
 export type { Databinding, Settings } from './settings.js';

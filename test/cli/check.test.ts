@@ -42,7 +42,10 @@ describe('a misspelt name', () => {
 
 it('fails on a warning only under --deny-warnings', async () => {
   const project = shopWith("price = '0'", 'price = 0');
-  expect(await runCli(project, 'check')).toMatchObject({ status: 0, stderr: expect.stringMatching(/1 warning\n$/) });
+  expect(await runCli(project, 'check')).toMatchObject({
+    status: 0,
+    stderr: expect.stringMatching(/1 warning\n--fix removes 1 of these/),
+  });
   expect(await runCli(project, 'generate', '--deny-warnings')).toMatchObject({ status: 1 });
   expect(project.has('src/generated')).toBe(false);
 });

@@ -1,6 +1,6 @@
 import { beforeAll, describe, expect, it } from 'vitest';
 import { loadSettings } from '../../src/compiler/config.js';
-import { configChanges } from '../../src/compiler/init/config-file.js';
+import { configChanges } from '../../src/compiler/edit/config-file.js';
 import { unmarshalStream } from '../../src/index.js';
 import { element, generated, group, restriction, root } from '../codec/support.js';
 import { runCli } from '../support/cli.js';

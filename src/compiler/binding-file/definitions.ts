@@ -41,6 +41,7 @@ export function draftOf(owner: ClassInfo, tag: Tag, scope: Scope): Draft {
     origin: 'binding-file',
     owner,
     place: tag.place(),
+    site: (tag.kind === 'mapping' ? tag : scope.mapping)?.site,
     members: [],
     creation: {},
     hooks: {},

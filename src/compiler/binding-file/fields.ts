@@ -110,9 +110,9 @@ export function checkGiven(
 }
 
 /** A field has the options of its element, of its collection's items, and of the objectless structures around it. */
-export function fieldOptionsAt(tag: Tag, { wrappers }: Site): Passed<'field'> {
+export function fieldOptionsAt(tag: Tag, { wrappers }: Site): Passed<'field'> & Pick<BoundField, 'site'> {
   const items = tag.kind === 'collection' ? tag.children : [];
-  return passedTo('field', [tag, ...items, ...wrappers]);
+  return { ...passedTo('field', [tag, ...items, ...wrappers]), site: tag.site };
 }
 
 /** A setter need not take undefined for an optional value, because it is not called when there is none. */

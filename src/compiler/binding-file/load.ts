@@ -6,6 +6,7 @@ import { type ContractLimits, contractLimits } from '../../contract/limits.js';
 import { ContractError, type Place } from '../../contract/source.js';
 import { closest } from '../../contract/suggest.js';
 import { CompilerError } from '../diagnostics/cannot-run.js';
+import type { Drafts } from '../edit/model.js';
 import { CODE_ATTRIBUTES } from './vocabulary.js';
 
 /** Binding files as they were parsed, before any class is looked up. */
@@ -26,7 +27,11 @@ export interface BindingDocument {
 }
 
 /** Parses binding files and what they include. Throws a `CompilerError` for one that is missing or malformed. */
-export function loadBindingFiles(paths: readonly string[], limits?: Partial<ContractLimits>): BindingFiles {
+export function loadBindingFiles(
+  paths: readonly string[],
+  limits?: Partial<ContractLimits>,
+  drafts?: Drafts,
+): BindingFiles {
   const files = new Set<string>();
   const modules = new Set<string>();
   const mapped = new Set<string>();
@@ -34,7 +39,7 @@ export function loadBindingFiles(paths: readonly string[], limits?: Partial<Cont
   const load = (path: string, from: Place | undefined): BindingDocument[] => {
     if (files.has(path)) return [];
     files.add(path);
-    const root = parse(path, from, contractLimits(limits));
+    const root = parse(path, from, contractLimits(limits), drafts?.get(path));
     collectModules(root, modules);
     for (const name of root.children.flatMap((child) => attribute(child, 'class') ?? []))
       mapped.add(name.trim().replace(/.*[.#$]/, ''));
@@ -81,10 +86,10 @@ function includedPath(include: XmlNode): string | undefined {
   return resolve(dirname(include.source.path), path);
 }
 
-function parse(path: string, from: Place | undefined, limits: ContractLimits): XmlNode {
+function parse(path: string, from: Place | undefined, limits: ContractLimits, draft: Buffer | undefined): XmlNode {
   let root: XmlNode;
   try {
-    root = parseBytes(readFileSync(path), path, limits).root;
+    root = parseBytes(draft ?? readFileSync(path), path, limits).root;
   } catch (error) {
     if (error instanceof ContractError) throw new CompilerError(error.message, error);
     throw unreadable(path, error as NodeJS.ErrnoException, from);

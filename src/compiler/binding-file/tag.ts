@@ -1,8 +1,12 @@
 import { attribute, flag, placeOf, rawAttribute, type XmlNode } from '../../contract/documents/tree.js';
 import type { Place } from '../../contract/source.js';
 import { closest } from '../../contract/suggest.js';
+import { positionAt } from '../../xml/syntax-error.js';
+import { isInstalled, slashed } from '../classes/program/files.js';
 import type { DiagnosticCode } from '../diagnostics/codes.js';
 import type { Diagnostic, RelatedPlace } from '../diagnostics/diagnostic.js';
+import type { OptionSite } from '../edit/model.js';
+import { attributeSpans, offsetOf } from './start-tag.js';
 
 export interface Complaint {
   /** The attribute to underline. By default, the tag's name. */
@@ -10,8 +14,6 @@ export interface Complaint {
   readonly help: string;
   readonly related?: readonly RelatedPlace[];
 }
-
-const ATTRIBUTE = /\s+([^\s=/>]+)\s*=\s*("[^"]*"|'[^']*')/gy;
 
 /** An element of a binding file. */
 export class Tag {
@@ -31,6 +33,11 @@ export class Tag {
   /** An error has been reported here. */
   get failed(): boolean {
     return this.#failed;
+  }
+
+  /** Undefined in a file of an installed package, which is not the user's to edit. */
+  get site(): OptionSite | undefined {
+    return isInstalled(slashed(this.node.source.path)) ? undefined : { kind: 'tag', place: this.place() };
   }
 
   get(name: string): string | undefined {
@@ -63,18 +70,13 @@ export class Tag {
 
   /** Of the attribute if it is there, or else of the tag's name. */
   place(name?: string): Place {
-    const { source, line, column, length } = this.node;
-    if (name === undefined || this.get(name) === undefined) return placeOf(this.node);
-    // The parser gives no positions for attributes, so the start tag is scanned again.
-    const rest = source.text.slice(lineStarts(source)[line - 1]);
-    const start = column - 1 + length;
-    for (const found of rest.slice(start).matchAll(ATTRIBUTE)) {
-      if (found[1] !== name) continue;
-      const text = found[0].trimStart();
-      const before = rest.slice(0, start + found.index + found[0].length - text.length).split(/\r\n?|\n/);
-      return { source, line: line + before.length - 1, column: (before.at(-1) ?? '').length + 1, length: text.length };
-    }
-    return placeOf(this.node);
+    const { node } = this;
+    const span =
+      name !== undefined && this.get(name) !== undefined && attributeSpans(node).find((one) => one.name === name);
+    if (!span) return placeOf(node);
+    const before = positionAt(node.source.text.slice(offsetOf(node), span.start), Infinity);
+    const column = before.line === 1 ? node.column + before.column - 1 : before.column;
+    return { source: node.source, line: node.line + before.line - 1, column, length: span.end - span.start };
   }
 
   /** Only a tag's first error is kept, because the later ones follow from it. Returns nothing, for `return`. */
@@ -92,17 +94,6 @@ export class Tag {
   note(code: DiagnosticCode, message: string, { at, help }: Complaint): void {
     this.#diagnostics.push({ severity: 'note', code, message, place: this.place(at), help });
   }
-}
-
-const LINE_STARTS = new WeakMap<Place['source'], number[]>();
-
-function lineStarts(source: Place['source']): number[] {
-  let starts = LINE_STARTS.get(source);
-  if (!starts) {
-    starts = [0, ...[...source.text.matchAll(/\r\n?|\n/g)].map((found) => found.index + found[0].length)];
-    LINE_STARTS.set(source, starts);
-  }
-  return starts;
 }
 
 /** A did-you-mean where a candidate is near, or else the fallback. */

@@ -5,7 +5,7 @@ import { unite } from '../mappings/options.js';
 import { DeclaredClass } from './declared-class.js';
 import { checkBases } from './decorators/bases.js';
 import { creationOf, hooksOf, membersWithoutFields, stating } from './decorators/class-options.js';
-import { type ClassSource, readClassSource } from './decorators/class-source.js';
+import { type ClassSource, readClassSource, siteOf } from './decorators/class-source.js';
 import { Evaluator } from './decorators/constants.js';
 import { boundName, type Context } from './decorators/context.js';
 import { type DecoratedField, fieldName } from './decorators/fields.js';
@@ -184,6 +184,7 @@ class MappingReader {
       origin: 'decorators',
       owner,
       place: owner.place,
+      site: siteOf(owner, source),
       element,
       typeName,
       members: [],

@@ -25,6 +25,8 @@ export interface ProjectOptions {
   readonly out?: string | undefined;
   /** Absolute paths of more files to load at once. `resolve` loads any other when it is asked to, but more slowly. */
   readonly files?: readonly string[] | undefined;
+  /** The texts that count in place of those on disk, by absolute path. */
+  readonly drafts?: ReadonlyMap<string, string> | undefined;
 }
 
 export interface ExportedFunction {
@@ -51,9 +53,9 @@ export class ClassProject {
   readonly #infos = new Map<ts.Node | ts.Type, DeclaredClass>();
   readonly #byName = new Map<string, ClassInfo[]>();
 
-  constructor({ cwd: folder, classes: globs, tsconfig, out = '.', files: extra = [] }: ProjectOptions) {
+  constructor({ cwd: folder, classes: globs, tsconfig, out = '.', files: extra = [], drafts }: ProjectOptions) {
     const cwd = slashed(resolve(folder));
-    const files = new Files();
+    const files = new Files(drafts);
     const matched = files.match(globs, cwd);
     const roots = [...matched, ...extra.map(slashed)];
     this.#tsconfigs = new Tsconfigs(cwd, tsconfig);

@@ -1,9 +1,11 @@
 import { compile } from '../compile.js';
+import { CompilerError } from '../diagnostics/cannot-run.js';
 import { type Diagnostic, hasErrors } from '../diagnostics/diagnostic.js';
 import { shownPath } from '../diagnostics/render.js';
 import { isGenerated } from '../emit/header.js';
 import type { Settings } from '../settings.js';
 import { type Findings, type FindingsOptions, findingsOf } from './findings.js';
+import type { StatedAssumption } from './fix.js';
 import { linesOf, type OutputFile, surveyOutput } from './output-folder.js';
 
 /** The options of `check`. */
@@ -13,6 +15,13 @@ export interface CheckOptions extends FindingsOptions {
    * that you use, and only one that breaks your code is an error.
    */
   readonly against?: readonly string[] | undefined;
+  /**
+   * First states the assumptions that the help advises, in decorators, binding files and the config file. The
+   * diagnostics are then those that are left.
+   */
+  readonly fix?: boolean | undefined;
+  /** The path of the config file that `fix` may edit. By default, the nearest, or else a new one in `cwd`. */
+  readonly config?: string | undefined;
 }
 
 /** What `check` has found, and what it has read. */
@@ -21,6 +30,8 @@ export interface CheckResult extends Findings {
   readonly inputs: readonly string[];
   /** The absolute path of the generated module's folder. */
   readonly out: string;
+  /** What `fix` has written. */
+  readonly stated?: readonly StatedAssumption[] | undefined;
 }
 
 /**
@@ -29,14 +40,21 @@ export interface CheckResult extends Findings {
  */
 export async function check(settings: Settings, options: CheckOptions = {}): Promise<CheckResult> {
   if (options.against?.length) {
+    if (options.fix) throw new CompilerError('--fix does not go with --against', { help: 'run check once for each' });
     const { drift } = await import('../drift/drift.js');
     const { diagnostics, inputs, out } = await drift(settings, options.against);
     return { ...findingsOf(diagnostics, options), inputs, out };
   }
-  const compilation = await compile(settings);
+  const fixed = options.fix ? await (await import('./fix.js')).fix(settings, options.config) : undefined;
+  const compilation = fixed?.compilation ?? (await compile(settings));
   const { diagnostics, inputs, out } = compilation;
   const files = hasErrors(diagnostics) ? [] : await surveyOutput(compilation);
-  return { ...findingsOf([...diagnostics, ...outOfDate(files, settings)], options), inputs, out };
+  return {
+    ...findingsOf([...diagnostics, ...outOfDate(files, settings)], options),
+    inputs,
+    out,
+    ...(fixed && { stated: fixed.stated }),
+  };
 }
 
 /** All the files that differ have one cause, so they get one diagnostic. */

@@ -1,4 +1,5 @@
 import type { Place } from '../../contract/source.js';
+import type { OptionEdit } from '../edit/model.js';
 import type { DiagnosticCode } from './codes.js';
 
 /** One cause of trouble, at the line that causes it. */
@@ -13,29 +14,23 @@ export interface Diagnostic {
   readonly related?: readonly RelatedPlace[] | undefined;
   /** How to fix it. */
   readonly help?: string | undefined;
-  /** The first advice of the help, where `check --fix` can follow it. */
+  /** The option that the help names, as an edit. */
   readonly fix?: Fix | undefined;
+  /** All that the message lists, of which it may show only the first. */
+  readonly items?: readonly string[] | undefined;
 }
 
-/** An assumption that removes a diagnostic once it is stated, by accepting the diagnostic's code. */
+/** An option that removes a diagnostic and leaves the user's types as they are. */
 export interface Fix {
-  /** What is then enforced, such as "<Note> occurs at most once". */
+  /** What the user says with it, such as "<Note> occurs at most once". */
   readonly assumption: string;
-  /** The class that can state it for all its fields. */
-  readonly owner: FixTarget;
-  /** The field that can state it for itself, if one can. */
-  readonly field?: FixTarget | undefined;
-}
-
-/** A class or a field that can state an assumption. */
-export interface FixTarget {
-  readonly name: string;
-  /** Of its decorator or its name, or of its element in a binding file. */
-  readonly place: Place;
-  /** The codes that it accepts already. */
-  readonly accept: readonly string[];
-  /** What a field is bound to, for a decorator that has yet to be written. */
-  readonly binds?: { readonly kind: 'element' | 'attribute'; readonly localName: string } | undefined;
+  /** What takes the option: a field such as `Order.id`, a class, or `the project`. */
+  readonly subject: string;
+  /** As it is written, such as `required: true`. */
+  readonly option: string;
+  readonly edit: OptionEdit;
+  /** The run time enforces it, and nothing points to a slip, so `check --fix` applies it. */
+  readonly isAutomatic: boolean;
 }
 
 /** A second place that a diagnostic shows. */

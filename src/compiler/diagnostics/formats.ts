@@ -12,18 +12,20 @@ export interface JsonPlace {
 }
 
 /** A diagnostic as `--json` prints it. */
-export interface JsonDiagnostic extends JsonPlace, Pick<Diagnostic, 'severity' | 'code' | 'message' | 'help'> {
+export interface JsonDiagnostic
+  extends JsonPlace,
+    Pick<Diagnostic, 'severity' | 'code' | 'message' | 'help' | 'items'> {
   readonly related: readonly (JsonPlace & { readonly label: string })[];
 }
 
 export function toJson(
-  { severity, code, message, place, related = [], help }: Diagnostic,
+  { severity, code, message, place, related = [], help, items }: Diagnostic,
   cwd: string,
 ): JsonDiagnostic {
   const spell = (at: Place | undefined): JsonPlace =>
     at ? { file: shownPath(at.source.path, cwd), line: at.line, column: at.column, length: at.length } : {};
   const others = related.map((other) => ({ ...spell(other.place), label: other.label }));
-  return { severity, code, message, ...spell(place), related: others, help };
+  return { severity, code, message, ...spell(place), related: others, help, items };
 }
 
 /** A workflow command, which GitHub Actions shows as an annotation. Its path is relative to `root`. */

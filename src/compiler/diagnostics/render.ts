@@ -10,6 +10,8 @@ export interface RenderOptions {
   readonly cwd?: string | undefined;
   /** Uses a terminal's colours. By default it does not. */
   readonly color?: boolean | undefined;
+  /** Shows an `unbound-content` note in full, with all its items. By default it is one line. */
+  readonly listUnbound?: boolean | undefined;
 }
 
 type Style = 'bold' | 'red' | 'yellow' | 'cyan' | 'blue';
@@ -18,7 +20,10 @@ const SEVERITY_STYLE = { error: 'red', warning: 'yellow', note: 'cyan' } as cons
 
 /** Diagnostics for people: each with its place, its line of source, the related places and the help. */
 export function renderDiagnostics(diagnostics: readonly Diagnostic[], options: RenderOptions = {}): string {
-  return diagnostics.map((diagnostic) => `${render(diagnostic, options).join('\n')}\n`).join('\n');
+  const rendered = diagnostics.map((diagnostic) => render(diagnostic, options));
+  const isBrief = (index: number): boolean => rendered[index]?.length === 1 && diagnostics[index]?.items !== undefined;
+  const gapBefore = (index: number): string => (index === 0 || (isBrief(index - 1) && isBrief(index)) ? '' : '\n');
+  return rendered.map((lines, index) => `${gapBefore(index)}${lines.join('\n')}\n`).join('');
 }
 
 /** Such as `2 errors, 1 warning`, and `''` for none. */
@@ -46,7 +51,10 @@ export function shownPlace({ source, line, column }: Place, cwd?: string): strin
   return `${shownPath(source.path, cwd)}:${line}:${column}`;
 }
 
-function render({ severity, code, message, place, related = [], help }: Diagnostic, options: RenderOptions): string[] {
+function render(
+  { severity, code, message, place, related = [], help, items }: Diagnostic,
+  options: RenderOptions,
+): string[] {
   const paint = (text: string, ...styles: Style[]): string =>
     options.color ? styleText(styles, text, { validateStream: false }) : text;
   const digits = Math.max(...[place, ...related.map((other) => other.place)].map((it) => `${it?.line ?? 0}`.length));
@@ -66,7 +74,9 @@ function render({ severity, code, message, place, related = [], help }: Diagnost
   const where = place ? harmless(shownPlace(place, options.cwd)) : 'xmlbind';
   const kind = paint(`${severity}[${code}]`, 'bold', SEVERITY_STYLE[severity]);
   const lines = [`${where}: ${kind}: ${paint(hanging(message, `${margin}   `), 'bold')}`];
+  if (items && !options.listUnbound) return lines;
   if (place) lines.push(...excerpt(place, '^', SEVERITY_STYLE[severity]));
+  for (const item of items ?? []) lines.push(`${margin} ${paint('-', 'blue')} ${harmless(item)}`);
   for (const other of related) {
     lines.push(`${margin}${paint(':::', 'blue')} ${harmless(shownPlace(other.place, options.cwd))}`);
     lines.push(...excerpt(other.place, '-', 'blue', other.label));

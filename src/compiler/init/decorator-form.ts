@@ -4,12 +4,12 @@ import { DeclaredClass } from '../classes/declared-class.js';
 import { type ClassInfo, classesOf } from '../classes/model.js';
 import { placeOfName } from '../classes/program/places.js';
 import type { Diagnostic } from '../diagnostics/diagnostic.js';
+import { type FileChange, type Insertion, withInsertions } from '../edit/changes.js';
+import { SourceStyle } from '../edit/source-style.js';
 import type { Mapping, Member } from '../mappings/model.js';
-import { type FileChange, type Insertion, withInsertions } from './changes.js';
 import type { BindingForm } from './form.js';
 import type { FieldMatch } from './match-fields.js';
 import { keyOf, type Proposal, type ProposalContext } from './propose.js';
-import { SourceStyle } from './source-style.js';
 import type { TargetName } from './targets.js';
 
 const DECORATORS = { element: 'XmlElement', attribute: 'XmlAttribute', text: 'XmlText' } as const;

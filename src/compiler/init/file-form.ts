@@ -3,7 +3,7 @@ import { create } from 'xmlbuilder2';
 import { type ClassInfo, classesOf, collectionOf } from '../classes/model.js';
 import { slashed } from '../classes/program/files.js';
 import type { Diagnostic } from '../diagnostics/diagnostic.js';
-import { type FileChange, newFile } from './changes.js';
+import { type FileChange, newFile } from '../edit/changes.js';
 import type { BindingForm } from './form.js';
 import type { FieldMatch } from './match-fields.js';
 import type { Proposal, ProposalContext } from './propose.js';

@@ -1,7 +1,7 @@
 import type { ClassInfo, Property } from '../classes/model.js';
 import type { Diagnostic } from '../diagnostics/diagnostic.js';
+import type { FileChange } from '../edit/changes.js';
 import type { Mapping } from '../mappings/model.js';
-import type { FileChange } from './changes.js';
 import type { Proposal, ProposalContext } from './propose.js';
 
 /** One of the two ways to write a binding down. */

@@ -1,11 +1,11 @@
 // Where a contract allows more than a class does, or less, the user may state what they mean in place of changing the
 // class. The plan is the same either way, and refuses what does not fit, so stating it only removes the finding.
 
-import type { Place } from '../../contract/source.js';
-import type { Fix, FixTarget } from '../diagnostics/diagnostic.js';
-import type { BoundField, Mapping } from '../mappings/model.js';
+import type { DiagnosticCode } from '../diagnostics/codes.js';
+import type { Diagnostic, Fix } from '../diagnostics/diagnostic.js';
+import type { OptionEdit, OptionSite } from '../edit/model.js';
+import { type BoundField, fieldsOf, type Mapping } from '../mappings/model.js';
 import type { Finding } from './findings.js';
-import { acceptOption } from './user/wording.js';
 
 export interface Assumption {
   /** A clause, such as "<Note> occurs at most once". */
@@ -13,42 +13,77 @@ export interface Assumption {
   readonly mapping: Mapping;
   /** Undefined where only the class can state it. */
   readonly field?: BoundField | undefined;
-  /** Read once the field has its places. */
-  readonly binds?: () => FixTarget['binds'];
-  /** A slip is likelier, so the finding's own help comes first, and nothing is stated unasked. */
+  /** The field's, where it is that of an object embedded in the class. */
+  readonly label?: string | undefined;
+  /** The finding's own help is likelier to be right, so that comes first, and nothing is stated unasked. */
   readonly isUnlikely?: boolean | undefined;
+  /** The run time does not hold messages to it. It accepts a loss or a risk, so it is never stated unasked. */
+  readonly isUnenforced?: boolean | undefined;
 }
 
-export function isAssumed({ code, assumption }: Finding, byProject: readonly string[]): boolean {
+/** What the settings say about assumptions. */
+export interface ProjectFacts {
+  /** The codes that the whole project accepts. */
+  readonly accept: readonly string[];
+  readonly hasBindingFiles: boolean;
+}
+
+/** The field, the class or the project that is to state an assumption. */
+interface Target {
+  readonly subject: string;
+  readonly site: OptionSite;
+  /** Such as " on the class". */
+  readonly where: string;
+  /** The codes that it accepts already. */
+  readonly present: readonly string[];
+}
+
+export function isAssumed({ code, assumption }: Finding, project: ProjectFacts): boolean {
   if (!assumption) return false;
-  return [assumption.field?.accept, assumption.mapping.accept, byProject].some((codes) => codes?.includes(code));
+  return [assumption.field?.accept, assumption.mapping.accept, project.accept].some((codes) => codes?.includes(code));
 }
 
 /** Puts the option that keeps the user's type before the finding's own help. */
-export function adviceFor({ code, help, assumption }: Finding): { help: string | undefined; fix?: Fix } {
+export function adviceFor(
+  { code, help, assumption }: Finding,
+  project: ProjectFacts,
+): Pick<Diagnostic, 'help' | 'fix'> {
   if (!assumption) return { help };
-  const { claim, mapping, binds, isUnlikely } = assumption;
-  const field = hasOwnOptions(assumption) ? assumption.field : undefined;
-  const origin = isTypeScript((field ?? mapping).place) ? 'decorators' : 'binding-file';
-  const isRequired = code === 'required-field' && origin === 'decorators' && field;
-  const option = isRequired ? '`required: true`' : acceptOption(origin, code);
-  const advice = `${claim}, state that${field ? '' : ' on the class'} with ${option}, and it is enforced`;
-  if (isUnlikely) return { help: `${help}${help?.endsWith('?') ? ' If' : '; or, if'} ${advice}` };
-  const fix = {
-    assumption: claim,
-    owner: { name: mapping.owner.name, place: mapping.place, accept: mapping.accept },
-    field: field && { name: field.name, place: field.decorator ?? field.place, accept: field.accept, binds: binds?.() },
-  };
+  const { claim, isUnlikely, isUnenforced } = assumption;
+  const target = targetOf(assumption, project);
+  const { edit, option } = statementOf(code, target, target.site === assumption.field?.site);
+  const fix = { assumption: claim, subject: target.subject, option, edit, isAutomatic: !isUnlikely && !isUnenforced };
+  const how = `${target.where} with ${spelled(option, target.site)}`;
+  const advice = isUnenforced ? `${claim}, accept this${how}` : `${claim}, state that${how}, and it is enforced`;
+  if (isUnlikely) return { help: `${help}${help?.endsWith('?') ? ' If' : '; or, if'} ${advice}`, fix };
   return { help: `if ${advice}; otherwise ${help}`, fix };
 }
 
-/** A field that a binding file binds without naming it has no element there, and should not need a decorator. */
-function hasOwnOptions({ field, mapping }: Assumption): boolean {
-  return (
-    field !== undefined && (field.decorator !== undefined || isTypeScript(field.place) === isTypeScript(mapping.place))
-  );
+/** The narrowest that has a place for options. A field that `fields: 'all'` binds has none. */
+function targetOf({ field, label, mapping }: Assumption, project: ProjectFacts): Target {
+  const { owner, site } = mapping;
+  if (field?.site) {
+    const present = field.accept.filter((code) => !mapping.accept.includes(code) && !project.accept.includes(code));
+    return { subject: label ?? `${owner.name}.${field.name}`, site: field.site, where: '', present };
+  }
+  // Whoever binds in files wants no first decorator in a class.
+  const isPlain = site?.kind === 'class' && !mapping.members.flatMap(fieldsOf).some((one) => one.site);
+  if (site && !(isPlain && project.hasBindingFiles)) {
+    const where = site.kind === 'tag' ? ' on the <mapping>' : ' on the class';
+    return { subject: owner.name, site, where, present: mapping.accept };
+  }
+  return { subject: 'the project', site: { kind: 'config' }, where: ' in the config file', present: project.accept };
 }
 
-export function isTypeScript({ source }: Place): boolean {
-  return /\.[cm]?[jt]sx?$/.test(source.path);
+function statementOf(code: DiagnosticCode, { site, present }: Target, isField: boolean): Pick<Fix, 'edit' | 'option'> {
+  if (code === 'required-field' && isField && site.kind === 'decorator')
+    return { edit: { site, option: 'required', value: true }, option: 'required: true' };
+  const edit: OptionEdit = { site, option: 'accept', value: [code], present };
+  if (site.kind === 'tag') return { edit, option: `xb:accept="${code}"` };
+  return { edit, option: site.kind === 'config' ? `"accept": ["${code}"]` : `accept: ['${code}']` };
+}
+
+function spelled(option: string, { kind }: OptionSite): string {
+  if (kind === 'tag') return `${option}, given xmlns:xb="urn:xmlbind:binding"`;
+  return kind === 'class' ? `\`@XmlType('', { ${option} })\`` : `\`${option}\``;
 }

@@ -1,7 +1,7 @@
 import type { Place } from '../../contract/source.js';
 import type { DiagnosticCode } from '../diagnostics/codes.js';
 import type { Diagnostic } from '../diagnostics/diagnostic.js';
-import { type Assumption, adviceFor, isAssumed } from './assumptions.js';
+import { type Assumption, adviceFor, isAssumed, type ProjectFacts } from './assumptions.js';
 
 export type Direction = 'sent' | 'received';
 
@@ -18,6 +18,8 @@ export interface Finding {
   readonly bothWays?: boolean;
   /** What the user can state in place of following `help`. The finding is dropped if they have. */
   readonly assumption?: Assumption | undefined;
+  /** What the message lists. Where one class has this finding for several types, the lists are joined. */
+  readonly list?: { readonly items: readonly string[]; message(items: readonly string[]): string } | undefined;
   /** Asked once all is linked. */
   readonly isMoot?: (() => boolean) | undefined;
   /** Where the contract says otherwise. */
@@ -31,11 +33,10 @@ export type Report = (finding: Finding) => void;
 /** Keeps findings until it is known which way each type travels. */
 export class Findings {
   readonly #found: { readonly key: string | undefined; readonly finding: Finding }[] = [];
-  readonly #accepted: readonly string[];
+  readonly #project: ProjectFacts;
 
-  /** @param accepted The codes that the whole project accepts. */
-  constructor(accepted: readonly string[] = []) {
-    this.#accepted = accepted;
+  constructor(project: ProjectFacts) {
+    this.#project = project;
   }
 
   /** @param key The plan's type that the findings are about. */
@@ -47,17 +48,26 @@ export class Findings {
   settle(directions: ReadonlyMap<string, ReadonlySet<Direction>>, showContract: boolean): Diagnostic[] {
     const distinct = new Map<string, Diagnostic>();
     for (const { key, finding } of this.#found) {
-      const { code, message, place, help, severity = 'error', when, bothWays, declared, other } = finding;
+      const { code, message, place, help, severity = 'error', when, bothWays, declared, other, list } = finding;
       if (key !== undefined && !(when ? directions.get(key)?.has(when) : directions.has(key))) continue;
       if (key !== undefined && bothWays !== undefined && bothWays !== (directions.get(key)?.size === 2)) continue;
-      if (isAssumed(finding, this.#accepted) || finding.isMoot?.()) continue;
+      if (isAssumed(finding, this.#project) || finding.isMoot?.()) continue;
       const related = [
         ...(other ? [other] : []),
         ...(declared && showContract ? [{ place: declared, label: 'the contract declares it here' }] : []),
       ];
       // An inherited member is linked once for each subclass, and is one cause all the same.
       const cause = [place?.source.path, place?.line, place?.column, code, help ?? message].join();
-      if (!distinct.has(cause)) distinct.set(cause, { severity, code, message, place, related, ...adviceFor(finding) });
+      const known = distinct.get(cause) ?? {
+        severity,
+        code,
+        message,
+        place,
+        related,
+        ...adviceFor(finding, this.#project),
+      };
+      const items = list && [...new Set([...(known.items ?? []), ...list.items])];
+      distinct.set(cause, items ? { ...known, items, message: list.message(items) } : known);
     }
     return [...distinct.values()];
   }

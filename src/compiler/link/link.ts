@@ -43,7 +43,7 @@ export interface Linked {
 export function link({ contract, impliedTypes, mappings, settings }: LinkInput): Linked {
   const { prune = false } = settings;
   const accept = acceptedByProject(settings);
-  const findings = new Findings(accept);
+  const findings = new Findings({ accept, hasBindingFiles: Boolean(settings.binding?.length) });
   const builder = new PlanBuilder(new Map([...contract.prefixes, ...mappings.prefixes]), findings.about());
   const users = new UserTypes(
     { schema: contract.schema, mappings, builder, findings, impliedTypes, prune, accept },

@@ -3,6 +3,7 @@ import type { ELEMENT_OPTIONS, FIELD_OPTIONS, TEXT_OPTIONS, VALUE_OPTIONS } from
 import type { CollectionPlan, MethodsPlan } from '../../plan/plan.js';
 import type { ClassInfo, Signature, TsType } from '../classes/model.js';
 import type { Code } from '../code.js';
+import type { OptionSite } from '../edit/model.js';
 import type { Passed } from './options.js';
 
 /** What the user has said about their classes, by decorators or in binding files. */
@@ -21,6 +22,8 @@ export interface Mapping extends Passed<'mapping'> {
   readonly origin: 'decorators' | 'binding-file';
   readonly owner: ClassInfo;
   readonly place: Place;
+  /** Undefined where it can take no options, as an interface or a class of another package cannot. */
+  readonly site?: OptionSite | undefined;
   readonly element?: BoundName | undefined;
   readonly typeName?: BoundName | undefined;
   /** The type name only labels the mapping, as in a binding file, so a contract need not have it. */
@@ -84,8 +87,8 @@ export interface BoundField extends Passed<'field'> {
   readonly name: string;
   /** Of the property, or of the line in a binding file that names it. */
   readonly place: Place;
-  /** Of the decorator that has its options, if it has one. */
-  readonly decorator?: Place | undefined;
+  /** Undefined where it has no decorator or element of its own that could be edited. */
+  readonly site?: OptionSite | undefined;
   /** Its decorator says `required: true`, of whichever elements it names. */
   readonly isAlwaysSent?: boolean | undefined;
   readonly documentation: string | undefined;

@@ -3,6 +3,8 @@ import { readDecorators } from '../classes/decorators.js';
 import type { ClassInfo } from '../classes/model.js';
 import { type ClassProject, openProject } from '../classes/project.js';
 import { type Diagnostic, hasErrors } from '../diagnostics/diagnostic.js';
+import { decode } from '../edit/encodings.js';
+import type { Drafts } from '../edit/model.js';
 import type { Settings } from '../settings.js';
 import type { Mapping, Mappings } from './model.js';
 
@@ -25,13 +27,16 @@ export interface UserClasses {
 export async function readUserCode(
   { classes = [], binding = [], tsconfig, out, bindingName, limits }: Settings,
   cwd: string,
+  drafts: Drafts = new Map(),
 ): Promise<UserCode & UserClasses> {
   const fileReader = binding.length > 0 ? await import('../binding-file/index.js') : undefined;
   const bindingFiles = fileReader?.loadBindingFiles(
     binding.map((path) => resolve(cwd, path)),
     limits,
+    drafts,
   );
-  const project = openProject({ cwd, classes, tsconfig, out, files: bindingFiles?.modules ?? [] });
+  const texts = new Map([...drafts].map(([path, bytes]) => [path, decode(bytes)]));
+  const project = openProject({ cwd, classes, tsconfig, out, files: bindingFiles?.modules ?? [], drafts: texts });
   const decorated = readDecorators(project, { bindingName, mapped: bindingFiles?.mapped });
   const overridden = bindingFiles && fileReader?.readBindingFiles(bindingFiles, project, decorated);
   const { mappings } = overridden ?? decorated;

@@ -1,7 +1,7 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import { applyPatch, parsePatch } from 'diff';
 import { beforeAll, describe, expect, it } from 'vitest';
-import { applyChanges, newFile } from '../../../src/compiler/init/changes.js';
+import { applyChanges, newFile } from '../../../src/compiler/edit/changes.js';
 import { runCli } from '../../support/cli.js';
 import type { Outcome } from '../../support/process.js';
 import { TestProject } from '../../support/project.js';

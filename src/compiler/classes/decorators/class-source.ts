@@ -1,10 +1,11 @@
 import { ts } from '#analyser';
+import type { OptionSite } from '../../edit/model.js';
 import type { DeclaredClass } from '../declared-class.js';
 import { placeOf } from '../program/places.js';
 import { stating } from './class-options.js';
 import type { DecoratedField } from './fields.js';
 import type { Report } from './report.js';
-import { decoratorsOf, inBinding, type Use, type UseReader } from './uses.js';
+import { decoratorsOf, inBinding, isOwnSource, type Use, type UseReader } from './uses.js';
 import { MODIFIERS } from './vocabulary.js';
 
 /** The decorators in one class's own source that hold in the chosen binding. */
@@ -52,6 +53,17 @@ export function readClassSource(
   }
   const bindings = [...onClass, ...[...byName.values()].flatMap(({ uses }) => uses)].flatMap((use) => use.bindings);
   return { types: types.slice(0, 1), elements, fields, bindings, failed: report.failures > failures };
+}
+
+/** Where a class takes one more option. One that names no type can take it in a new `@XmlType('')`. */
+export function siteOf(
+  { classNode, place }: DeclaredClass,
+  { types, elements, failed }: ClassSource,
+): OptionSite | undefined {
+  const own = [...types, ...elements].find(({ site }) => site)?.site;
+  if (own || failed || types.length > 0 || !classNode || !ts.isClassDeclaration(classNode)) return own;
+  const isAmbient = (ts.getCombinedModifierFlags(classNode) & ts.ModifierFlags.Ambient) !== 0;
+  return isOwnSource(classNode) && !isAmbient ? { kind: 'class', place } : undefined;
 }
 
 function nameOf(

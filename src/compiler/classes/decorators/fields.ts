@@ -58,7 +58,7 @@ export function boundField(decorated: DecoratedField, type: TsType, context: Con
     collection: collectionDetails(decorated, type, context),
     identity: modifier(decorated, 'XmlID') ? 'id' : modifier(decorated, 'XmlIDREF') && 'reference',
     ...role.options.passedTo('field'),
-    decorator: decorated.implied ? undefined : role.place,
+    site: role.site,
     isAlwaysSent: role.options.passedTo('member').required,
   };
 }

@@ -1,6 +1,8 @@
 import { ts } from '#analyser';
 import type { Place } from '../../../contract/source.js';
 import { CLASS_OPTIONS, ELEMENT_CHOICE_OPTIONS } from '../../../decorators/option-table.js';
+import type { OptionSite } from '../../edit/model.js';
+import { isInstalled } from '../program/files.js';
 import { ownName } from '../program/own-package.js';
 import { placeOf } from '../program/places.js';
 import { symbolAt } from '../program/symbols.js';
@@ -14,6 +16,8 @@ export interface Use {
   readonly name: DecoratorName;
   readonly place: Place;
   readonly options: Options;
+  /** Undefined where it takes no assumptions, or its options are not written in this very call. */
+  readonly site?: OptionSite | undefined;
   /** For `@XmlElements`. */
   readonly choices: readonly { readonly place: Place; readonly options: Options }[];
   /** Empty where it is part of all. */
@@ -75,10 +79,14 @@ export class UseReader {
     const choices = name === 'XmlElements' ? this.#choicesOf(first, place) : [];
     const onClass = name === 'XmlType' || ts.isClassLike(target);
     const of = name === 'XmlElement' ? `@${name} on a ${onClass ? 'class' : 'member'}` : `@${name}`;
-    const options = new Options(entries, onClass ? CLASS_OPTIONS : MEMBER_OPTIONS[name], of, report);
+    const table = onClass ? CLASS_OPTIONS : MEMBER_OPTIONS[name];
+    const options = new Options(entries, table, of, report);
     const bindings =
       options.constant('binding')?.kind === 'list' ? options.texts('binding') : [options.text('binding')];
-    return choices && { name, place, options, choices, bindings: bindings.flatMap((each) => each?.value ?? []) };
+    const isEditable = call === written && !call.arguments.some(ts.isSpreadElement) && isOwnSource(target);
+    const site =
+      isEditable && 'accept' in table ? ({ kind: 'decorator', place, argument: first ? 1 : 0 } as const) : undefined;
+    return choices && { name, place, site, options, choices, bindings: bindings.flatMap((each) => each?.value ?? []) };
   }
 
   /** Where the first argument is not a constant, its type tells what it was meant to be. */
@@ -153,6 +161,12 @@ export class UseReader {
       (ts.isFunctionLike(declaration) || ts.isVariableDeclaration(declaration) || ts.isPropertyAssignment(declaration));
     return isCode && !declaration.getSourceFile().isDeclarationFile ? this.#hiddenIn(declaration, seen) : undefined;
   }
+}
+
+/** Whether it is the user's to edit, and is compiled. */
+export function isOwnSource(node: ts.Node): boolean {
+  const { fileName, isDeclarationFile } = node.getSourceFile();
+  return !isDeclarationFile && !isInstalled(fileName);
 }
 
 export function decoratorsOf(node: ts.Node): readonly ts.Decorator[] {

@@ -28,6 +28,11 @@ export function isInstalled(path: string): boolean {
 export class Files {
   readonly #texts = new Map<string, string | undefined>();
 
+  /** @param drafts The texts that count in place of those on disk, by path. */
+  constructor(drafts: ReadonlyMap<string, string> = new Map()) {
+    for (const [path, text] of drafts) this.#texts.set(slashed(path), text);
+  }
+
   read(path: string): string | undefined {
     if (isLibFile(path)) {
       bundled ??= new Project({ useInMemoryFileSystem: true }).getModuleResolutionHost();

@@ -13,13 +13,16 @@ export interface Dropped {
 export function noteDropped(dropped: readonly Dropped[], { mapping, report, inferred }: CheckContext): void {
   const note = (listed: readonly Dropped[], bothWays: boolean): void => {
     if (listed.length === 0 || inferred) return;
-    const labels = listOf([...new Set(listed.map(({ label }) => label))], 'or');
+    const items = [...new Set(listed.map(({ label }) => label))];
+    const message = (all: readonly string[]): string =>
+      `${mapping.owner.name} has no field for ${abridged(all)}, which reading will drop`;
     report({
       severity: 'note',
       code: 'unbound-content',
       when: 'received',
       bothWays,
-      message: `${mapping.owner.name} has no field for ${labels}, which reading will drop`,
+      message: message(items),
+      list: { items, message },
       place: mapping.owner.place,
       help: inTermsOf(
         mapping,
@@ -34,4 +37,13 @@ export function noteDropped(dropped: readonly Dropped[], { mapping, report, infe
     dropped.filter(({ required }) => !required),
     true,
   );
+}
+
+/** As many as fit on a line with the rest of the message. */
+function abridged(labels: readonly string[]): string {
+  const fitting = labels
+    .slice(0, 4)
+    .filter((_, index) => index === 0 || labels.slice(0, index + 1).join().length <= 40);
+  const rest = labels.length - fitting.length;
+  return listOf(rest > 1 ? [...fitting, `${rest} more`] : labels, 'or');
 }

@@ -1,7 +1,6 @@
 import type { Place } from '../../../contract/source.js';
 import type { ComplexTypePlan, EmbedPlan, FieldPlan, ObjectPlan } from '../../../plan/plan.js';
 import { code } from '../../code.js';
-import type { FixTarget } from '../../diagnostics/diagnostic.js';
 import type { BoundField, Mapping, Member, ObjectGroup } from '../../mappings/model.js';
 import type { Assumption } from '../assumptions.js';
 import type { Draft } from '../draft.js';
@@ -71,6 +70,7 @@ export class ObjectLink implements LinkContext, CheckContext {
   readonly #fields = new Map<string, LinkedField>();
   readonly #places = new Map<object, Place | undefined>();
   readonly #named = new Map<string, BoundField>();
+  readonly #labels = new Map<BoundField, string>();
   readonly #accepting = new Map<BoundField, BoundField>();
 
   constructor(
@@ -108,6 +108,7 @@ export class ObjectLink implements LinkContext, CheckContext {
     if (shared.length > 0 && !this.#accepting.has(field))
       this.#accepting.set(field, { ...field, accept: [...new Set([...field.accept, ...shared])] });
     this.#named.set(pathOf(field, embed), this.accepting(field));
+    this.#labels.set(this.accepting(field), this.labelOf(field, embed));
   }
 
   /** A field that has been seen, with the codes that its class and the project accept added to its own. */
@@ -116,8 +117,7 @@ export class ObjectLink implements LinkContext, CheckContext {
   }
 
   assumption(claim: string, field?: BoundField): Assumption {
-    const binds = (): FixTarget['binds'] => bindsOf(this.#linked(field)?.uses[0].plan ?? {});
-    return { claim, mapping: this.mapping, field, binds };
+    return { claim, mapping: this.mapping, field, label: field && this.#labels.get(field) };
   }
 
   /** Whether a field is a lone getter, which is known once the constructor has been matched. */
@@ -189,14 +189,6 @@ export class ObjectLink implements LinkContext, CheckContext {
 
 function acceptedAround(embed: Embed | undefined): string[] {
   return embed ? [...embed.group.mapping.accept, ...acceptedAround(embed.outer)] : [];
-}
-
-function bindsOf({
-  element,
-  attribute,
-}: Draft<FieldPlan> & { element?: string; attribute?: string }): FixTarget['binds'] {
-  const localName = (element ?? attribute)?.replace(/.*:/, '');
-  return localName === undefined ? undefined : { kind: element ? 'element' : 'attribute', localName };
 }
 
 export function pathOf(field: BoundField, embed: Embed | undefined): string {

@@ -56,9 +56,7 @@ export function checkField(linked: LinkedField, demand: Demand, context: CheckCo
   const { field, uses } = linked;
   for (const { claim, ...mismatch } of FIELD_CHECKS.flatMap((check) => [...check(linked, demand, context)])) {
     if (mismatch.severity === 'warning' && field.accept.includes(mismatch.code)) continue;
-    // A wildcard's decorator takes no `accept`, so that is left to its class.
-    const stating = uses[0].member.kind === 'any-element' && !field.accept.includes(mismatch.code) ? undefined : field;
-    const assumption = claim === undefined ? undefined : context.assumption(claim, stating);
+    const assumption = claim === undefined ? undefined : context.assumption(claim, field);
     context.report({ ...mismatch, assumption, place: field.place, declared: uses[0].declared });
   }
 }

@@ -1,17 +1,20 @@
-import { isUtf8 } from 'node:buffer';
 import { randomUUID } from 'node:crypto';
 import { access, chmod, constants, mkdir, readFile, realpath, rename, rm, stat, writeFile } from 'node:fs/promises';
 import { basename, dirname, join, relative } from 'node:path';
 import { createTwoFilesPatch, FILE_HEADERS_ONLY } from 'diff';
 import type { SourceText } from '../../contract/source.js';
+import { decodeXml } from '../../xml/decode.js';
 import { slashed } from '../classes/program/files.js';
 import { CompilerError } from '../diagnostics/cannot-run.js';
 import { shownPath } from '../diagnostics/render.js';
+import { decode, encodingOf } from './encodings.js';
 
 export interface Insertion {
   /** In the decoded text, which has no byte-order mark. */
   readonly offset: number;
   readonly text: string;
+  /** How many characters it takes the place of. By default, none. */
+  readonly length?: number;
 }
 
 export interface FileChange {
@@ -26,15 +29,17 @@ export function newFile(path: string, text: string): FileChange {
   return { path, before: undefined, after: Buffer.from(text) };
 }
 
+export async function withInsertions(source: SourceText, insertions: readonly Insertion[]): Promise<FileChange> {
+  return spliced(source, await readFile(source.path), insertions);
+}
+
 /** Splices text into a file's bytes, so that all the others stay as they are, whatever their encoding. */
-export async function withInsertions(
-  { path, text }: SourceText,
-  insertions: readonly Insertion[],
-): Promise<FileChange> {
-  const before = await readFile(path);
-  if (decode(before) !== text)
-    throw new CompilerError(`${path} changed while init was reading it`, { help: 'run init again' });
-  const encoding = encodingOf(before);
+export function spliced({ path, text }: SourceText, before: Buffer, insertions: readonly Insertion[]): FileChange {
+  // A binding file may declare an encoding of its own.
+  const isDeclared = decode(before) !== text && /^\s*<\?xml/.test(text) && decodeXml(before) === text;
+  if (decode(before) !== text && !isDeclared)
+    throw new CompilerError(`${path} changed while it was being read`, { help: 'run the command again' });
+  const encoding = isDeclared ? 'unknown' : encodingOf(before);
   const encode = (part: string): Buffer => {
     if (encoding === 'utf-8') return Buffer.from(part);
     if (encoding === 'unknown')
@@ -49,7 +54,7 @@ export async function withInsertions(
   for (const insertion of insertions.toSorted((a, b) => a.offset - b.offset)) {
     const end = byteAt(insertion.offset);
     parts.push(before.subarray(done, end), encode(insertion.text));
-    done = end;
+    done = insertion.length ? byteAt(insertion.offset + insertion.length) : end;
   }
   return { path, before, after: Buffer.concat([...parts, before.subarray(done)]) };
 }
@@ -84,7 +89,7 @@ export async function applyChanges(changes: readonly FileChange[], cwd: string):
       const found = await readFile(path).catch(() => undefined);
       if (before ? !found?.equals(before) : found) {
         throw new CompilerError(`${shownPath(path, cwd)} changed meanwhile, so nothing was written`, {
-          help: 'run init again',
+          help: 'run the command again',
         });
       }
       const target = before ? await realpath(path) : path;
@@ -114,21 +119,6 @@ export async function applyChanges(changes: readonly FileChange[], cwd: string):
 /** Puts back as much as it can. */
 export async function undoChanges(changes: readonly FileChange[]): Promise<void> {
   await Promise.allSettled(changes.map(({ path, before }) => (before ? writeFile(path, before) : rm(path))));
-}
-
-function encodingOf(bytes: Buffer): 'utf-8' | 'utf-16le' | 'utf-16be' | 'unknown' {
-  const mark = bytes.subarray(0, 2).toString('hex');
-  return mark === 'fffe' ? 'utf-16le' : mark === 'feff' ? 'utf-16be' : isUtf8(bytes) ? 'utf-8' : 'unknown';
-}
-
-/** As TypeScript does, which takes an unknown encoding for UTF-8. */
-function decode(bytes: Buffer, keepMark = false): string {
-  const encoding = encodingOf(bytes);
-  if (encoding.startsWith('utf-16')) {
-    const even = Buffer.from(bytes.subarray(2, bytes.length & ~1));
-    return (encoding === 'utf-16be' ? even.swap16() : even).toString('utf16le');
-  }
-  return keepMark ? bytes.toString() : bytes.toString().replace(/^\ufeff/, '');
 }
 
 /** ASCII characters survive any decoding one for one, so they can be counted off in the bytes. */
