@@ -40,6 +40,7 @@ export type IssueCode =
   | 'lossy-date'
   | 'dropped-content'
   | 'getter-only'
+  | 'changed-value'
   | 'order-lost'
   | 'ambiguous-content'
   | 'unbound-key'

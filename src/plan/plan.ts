@@ -125,6 +125,8 @@ export interface FieldPlan {
   readonly absent?: 'error' | 'undefined' | 'null' | 'initial' | 'empty';
   /** The field is a getter with no setter, so it is only written. */
   readonly computed?: true;
+  /** The class may hold another value than it is given, and reading does not warn of that. */
+  readonly mayChange?: true;
   readonly access?: () => Accessor;
   readonly methods?: MethodsPlan;
   /** The embedded object that has the field, or the constant, as a path such as `address.position`. */

@@ -66,6 +66,8 @@ export interface ValuePlan {
    * With a converter, only an initial value suggests that it gives one item and not the whole array.
    */
   readonly inferred?: true;
+  /** The converter may write another value than it has read, and reading does not warn of that. */
+  readonly mayChange?: true;
   /** Converts the whole text, even that of a list. */
   readonly converter?: () => { parse(text: string): unknown; format(value: never): string };
 }

@@ -6,6 +6,7 @@ import type { Leaf } from '../model/particles.js';
 import { type EmptyElements, type Field, runHook, type Shape } from '../model/shape.js';
 import { sameValue } from '../values/same-value.js';
 import { ValueError } from '../values/value-codec.js';
+import { changeOf } from './changed-values.js';
 import type { Reader } from './reader.js';
 import { UNRESOLVED } from './references.js';
 import { convertValue } from './value.js';
@@ -23,6 +24,8 @@ export class Builder {
   #empty: EmptyElements | undefined;
   /** The fields in the order of their first values, where that can matter. */
   readonly #arrivals: Field[] | undefined;
+  /** The collections that were made of the values, by field. */
+  #collections: Map<Field, object> | undefined;
   /** The object, where a hook inside it asked for it before its end. */
   #early: object | undefined;
 
@@ -140,6 +143,7 @@ export class Builder {
         this.#set(field, object, value);
       } else if (field.absent === 'initial') this.#noteEmptyInitial(field, object);
     }
+    if (passed || shape.plan.factory || this.#shape.hasSetters) this.#checkChanges(shape, object);
     if (afterRead !== undefined) {
       const parent = enclosing();
       const run = (): void => this.#attempt(() => runHook(afterRead, object, parent), hookName(afterRead), shape);
@@ -148,6 +152,16 @@ export class Builder {
     }
     if (getters) for (const field of getters) this.#checkGetter(field, () => object, waits);
     return object;
+  }
+
+  /** It comes before `afterRead`, whose very job is to change the object. */
+  #checkChanges(shape: Shape, object: object): void {
+    for (const field of shape.own) {
+      const given = this.#collections?.get(field) ?? this.#values[field.index];
+      if (given === undefined || given === REFUSED) continue;
+      const change = changeOf(field, object, given);
+      if (change && this.#wasSent(field)) this.#reader.reportLoss('changed-value', change, field);
+    }
   }
 
   /** An array that starts empty and stays so is no reason to write a wrapper that the XML did not have. */
@@ -238,7 +252,9 @@ export class Builder {
   #collected(field: Field, value: unknown): unknown {
     const { collection } = field.plan;
     if (!collection || !Array.isArray(value)) return value;
-    return this.#attempt(() => toCollection(collection, value), 'filling the collection', field);
+    const made = this.#attempt(() => toCollection(collection, value), 'filling the collection', field);
+    this.#collections = (this.#collections ?? new Map()).set(field, made);
+    return made;
   }
 
   #hasAny(shape: Shape): boolean {

@@ -11,7 +11,7 @@ import { type PartCodec, type ValueCodec, ValueError } from './value-codec.js';
 
 /** The codec for a simple type as one field holds it. */
 export function valueCodec(type: Datatype, plan: ValuePlan): ValueCodec {
-  if (plan.converter) return converterCodec(type, plan.converter, plan.inferred);
+  if (plan.converter) return converterCodec(type, plan.converter, plan);
   return plan.lexical ? limited(lexicalCodec(type), plan.oneOf) : partCodec(type, plan);
 }
 

@@ -1,7 +1,7 @@
-import type { Converter } from '../../plan/simple.js';
+import type { Converter, ValuePlan } from '../../plan/simple.js';
 import { NamespaceScope } from '../../xml/scope.js';
 import { changedBySpaces, wrongKind } from './atomic-codec.js';
-import type { Datatype } from './datatype.js';
+import type { Datatype, NameResolver } from './datatype.js';
 import { describeValue } from './describe.js';
 import { problemCode } from './problem-code.js';
 import { type PartCodec, type ValueCodec, ValueError } from './value-codec.js';
@@ -35,7 +35,7 @@ const NESTED_ARRAY =
   "the converter's array is taken for one item; state `collection` if that is right, or else remove the initial value";
 
 /** @param converterOf Not called before the first value, because the converter's module may still be loading. */
-export function converterCodec(type: Datatype, converterOf: () => Converter, inferred = false): ValueCodec {
+export function converterCodec(type: Datatype, converterOf: () => Converter, plan: ValuePlan = {}): ValueCodec {
   const texts = lexicalCodec(type);
   let converter: Converter | undefined;
   return {
@@ -52,7 +52,9 @@ export function converterCodec(type: Datatype, converterOf: () => Converter, inf
       }
       if (value === undefined && normal.trim() !== '')
         reading.reportLoss('dropped-content', `the converter gave undefined for ${describeValue(normal)}`);
-      if (inferred && Array.isArray(value)) reading.reportLoss('ambiguous-content', NESTED_ARRAY);
+      if (plan.inferred && Array.isArray(value)) reading.reportLoss('ambiguous-content', NESTED_ARRAY);
+      const change = value !== undefined && !plan.mayChange && changeBy(converter, value, type, normal, reading.scope);
+      if (change) reading.reportLoss('changed-value', change);
       return value;
     },
     write(value, writing) {
@@ -68,6 +70,27 @@ export function converterCodec(type: Datatype, converterOf: () => Converter, inf
       return texts.write(text, writing);
     },
   };
+}
+
+/** Says what a text would be written back as, if that is another value. What writing would refuse is no silent loss. */
+function changeBy(
+  converter: Converter,
+  value: unknown,
+  type: Datatype,
+  text: string,
+  scope: NameResolver,
+): string | undefined {
+  let again: unknown;
+  try {
+    again = converter.format(value);
+  } catch {
+    return undefined;
+  }
+  if (typeof again !== 'string' || (again === text && type.primitive !== 'QName')) return undefined;
+  const { root } = NamespaceScope;
+  if (type.validate(again, root) !== undefined || type.key(again, root) === type.key(text, scope)) return undefined;
+  const result = again === text ? 'without its namespace' : `as ${describeValue(again)}`;
+  return `the converter would write ${describeValue(text)} back ${result}; if that is meant, accept changed-value`;
 }
 
 function refusal(verb: string, value: unknown, cause: unknown): ValueError {

@@ -206,6 +206,7 @@ export class Slot {
       field: this.member.field,
       ...(access && { access: () => access }),
       ...(this.computed && { computed: true }),
+      ...(this.accepts('changed-value') && { mayChange: true }),
       ...(this.member.modifiers.has('XmlID') && { id: true }),
     };
   }

@@ -33,7 +33,10 @@ export function simpleValue(
   { schemaType, converter }: Pick<ValueOptions, 'schemaType' | 'converter'>,
 ): SimpleValue | undefined {
   const datatype = schemaType && datatypeOf(slot, schemaType);
-  if (converter) return { type: schemaType ?? 'xs:string', converter: () => converter };
+  if (converter) {
+    const mayChange = slot.accepts('changed-value');
+    return { type: schemaType ?? 'xs:string', converter: () => converter, ...(mayChange && { mayChange }) };
+  }
   if (type === undefined) return schemaType === 'xs:QName' ? { type: schemaType } : undefined;
   const oneOf = typeof type === 'function' ? undefined : enumValues(slot, type);
   const kind = KINDS.get(oneOf ? oneOf[0]?.constructor : type);

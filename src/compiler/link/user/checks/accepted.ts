@@ -35,12 +35,15 @@ export const ACCEPTABLE: readonly DiagnosticCode[] = [
   'unchecked-type',
 ];
 
+/** With the one warning of reading that the check cannot foresee. */
+const KNOWN: readonly string[] = [...ACCEPTABLE, 'changed-value'];
+
 function unacceptable(codes: readonly string[]): Mismatch[] {
   return codes
-    .filter((code) => !ACCEPTABLE.some((known) => known === code))
+    .filter((code) => !KNOWN.includes(code))
     .map((code) => {
-      const meant = closest(code, ACCEPTABLE);
-      const help = meant ? `did you mean ${meant}?` : `a field can accept ${ACCEPTABLE.join(', ')}`;
+      const meant = closest(code, KNOWN);
+      const help = meant ? `did you mean ${meant}?` : `a field can accept ${KNOWN.join(', ')}`;
       return { code: 'invalid-option', message: `"${code}" is not a code that can be accepted`, help };
     });
 }
