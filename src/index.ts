@@ -11,6 +11,7 @@ export type { StreamReadOptions, XmlSource } from './codec/stream/read-stream.js
 export type { ItemSelector } from './codec/stream/selection.js';
 export { streamed } from './codec/write/streamed.js';
 export type { WriteWarningOptions } from './codec/write/writer.js';
+export { type ConverterRegistration, registerConverter } from './decorators/converters.js';
 export * from './decorators/decorators.js';
 export type { XmlClassDecorator, XmlMemberDecorator } from './decorators/dialects.js';
 export {

@@ -23,6 +23,7 @@ const FLAGS: Readonly<Record<SettingKey, readonly [flag: string, description: st
   catalog: ['--catalog <file...>', 'OASIS XML catalogs'],
   classes: ['--classes <glob...>', 'your TypeScript sources'],
   binding: ['--binding <file...>', 'binding files'],
+  converters: ['--converters <glob...>', 'more sources that call registerConverter'],
   bindingName: ['--binding-name <name>', 'also use the decorators whose `binding` option is this'],
   tsconfig: ['--tsconfig <file>', 'by default, the nearest that includes the classes'],
   operation: ['--operation <name...>', 'keep only these operations'],

@@ -18,6 +18,7 @@ export function addMock(program: Command, context: Context): void {
     without: [
       'classes',
       'binding',
+      'converters',
       'bindingName',
       'tsconfig',
       'out',

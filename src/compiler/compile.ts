@@ -39,9 +39,10 @@ export async function compile(given: Settings, preloaded: Preloaded = {}): Promi
   const loaded = preloaded.contract ?? (await readContract(settings, cwd));
   if (hasClasses) announce('reading your classes');
   // The TypeScript analyser takes longer to load than most contracts take to compile.
-  const user = hasClasses
-    ? await (await import('./mappings/read.js')).readUserCode(settings, cwd, preloaded.drafts)
-    : NO_USER_CODE;
+  const user =
+    hasClasses || given.converters?.length
+      ? await (await import('./mappings/read.js')).readUserCode(settings, cwd, preloaded.drafts)
+      : NO_USER_CODE;
   const {
     contract,
     diagnostics: implied,
@@ -89,9 +90,10 @@ function databindingOf(settings: Settings, hasClasses: boolean): Databinding {
     throw new CompilerError(`the databinding ${databinding} does not use your classes`, { help });
   }
   if (settings.package === undefined) return databinding;
-  if (hasClasses) {
-    const help = 'generate into the package that has your classes instead';
-    throw new CompilerError('a generated package cannot build by itself if it imports your classes', { help });
+  if (hasClasses || settings.converters?.length) {
+    const own = hasClasses ? 'classes' : 'converters';
+    const help = `generate into the package that has your ${own} instead`;
+    throw new CompilerError(`a generated package cannot build by itself if it imports your ${own}`, { help });
   }
   if (!/^(@[a-z\d][\w.-]*\/)?[a-z\d][a-z\d._-]*$/.test(settings.package)) {
     const help = 'use lower-case letters, digits, dots and hyphens, with or without a @scope/';

@@ -16,6 +16,7 @@ export const SETTING_KINDS: Readonly<Record<SettingKey, SettingKind>> = {
   catalog: { type: 'list', path: true },
   classes: { type: 'list', path: true },
   binding: { type: 'list', path: true },
+  converters: { type: 'list', path: true },
   bindingName: { type: 'string' },
   tsconfig: { type: 'string', path: true },
   operation: { type: 'list' },

@@ -19,6 +19,8 @@ export interface Settings {
   readonly classes?: readonly string[] | undefined;
   /** Paths of binding files. */
   readonly binding?: readonly string[] | undefined;
+  /** Globs of the sources that call `registerConverter`, where those are not among `classes`. */
+  readonly converters?: readonly string[] | undefined;
   /** Picks the decorators that have this name as their `binding` option, beside those that have none. */
   readonly bindingName?: string | undefined;
   /** By default, the nearest tsconfig.json that includes the classes. */

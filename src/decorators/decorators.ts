@@ -6,6 +6,7 @@ import type {
   BindingSelector,
   ChoiceOptions,
   ClassOptions,
+  Converting,
   ElementChoice,
   ElementOptions,
   FieldOptions,
@@ -15,11 +16,13 @@ import type {
 } from './options.js';
 
 /** On a class, makes it a global element, which can be a document's root. On a member, binds it to a child element. */
-export function XmlElement(options?: ElementOptions | ClassOptions): XmlClassDecorator & XmlMemberDecorator;
+export function XmlElement<T>(
+  options?: Converting<ElementOptions, T> | ClassOptions,
+): XmlClassDecorator & XmlMemberDecorator;
 /** On a class, makes it a global element, which can be a document's root. On a member, binds it to a child element. */
-export function XmlElement(
+export function XmlElement<T>(
   name: string | undefined,
-  options?: ElementOptions | ClassOptions,
+  options?: Converting<ElementOptions, T> | ClassOptions,
 ): XmlClassDecorator & XmlMemberDecorator;
 export function XmlElement(first?: string | NameOptions, second?: NameOptions): XmlClassDecorator & XmlMemberDecorator {
   return named('XmlElement', first, second);
@@ -34,15 +37,18 @@ export function XmlType(first?: string | ClassOptions, second?: ClassOptions): X
 }
 
 /** Binds a member to an attribute. */
-export function XmlAttribute(options?: AttributeOptions): XmlMemberDecorator;
+export function XmlAttribute<T>(options?: Converting<AttributeOptions, T>): XmlMemberDecorator;
 /** Binds a member to an attribute. */
-export function XmlAttribute(name: string | undefined, options?: AttributeOptions): XmlMemberDecorator;
+export function XmlAttribute<T>(
+  name: string | undefined,
+  options?: Converting<AttributeOptions, T>,
+): XmlMemberDecorator;
 export function XmlAttribute(first?: string | AttributeOptions, second?: AttributeOptions): XmlMemberDecorator {
   return named('XmlAttribute', first, second);
 }
 
 /** Binds a member to the text of an element that has no child elements. */
-export function XmlText(options: TextOptions = {}): XmlMemberDecorator {
+export function XmlText<T>(options: Converting<TextOptions, T> = {}): XmlMemberDecorator {
   return decoratorFor({ decorator: 'XmlText', options });
 }
 

@@ -1,5 +1,6 @@
 import 'reflect-metadata/lite';
 import type { Class } from '../plan/plan.js';
+import { registrations } from './converters.js';
 import type { ClassDeclaration, DecoratedMember, MemberDeclaration } from './declarations.js';
 import { connect } from './recording.js';
 
@@ -48,9 +49,9 @@ function recordClass(owner: Class, declaration: ClassDeclaration): void {
   }
 }
 
-/** Changes when a subclass is loaded, which a plan that was made before then lacks. */
+/** Changes when a subclass or a converter is loaded, which a plan that was made before then lacks. */
 export function revision(): number {
-  return subclassCount;
+  return subclassCount + registrations();
 }
 
 /** @param holder The class, or the metadata object that standard decorators get in its place. */

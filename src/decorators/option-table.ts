@@ -113,9 +113,11 @@ export const FIELD_OPTIONS = {
 export const VALUE_OPTIONS = {
   ...FIELD_OPTIONS,
   /** The built-in schema type, such as `xs:date`. With a contract it is only checked. */
-  schemaType: other<`xs:${string}`>(),
+  schemaType: { kind: 'text', xb: ['value'] } as Option<`xs:${string}`>,
   /** Turns the text into a type of your own, and back. */
   converter: other<Converter>(),
+  /** Whether the XML has the names of an enum's members, or their values. By default, the values. */
+  enumBy: keyword(['name', 'value'], { holder: 'member', xb: ['value'] }),
   /** The text that is read when the XML has none. */
   default: text({ holder: 'member' }),
   /** The elements around it that have no object of their own, such as `billing/address`. */

@@ -1,3 +1,4 @@
+import type { Converter } from '../plan/simple.js';
 import type {
   ATTRIBUTE_OPTIONS,
   CHOICE_OPTIONS,
@@ -16,6 +17,12 @@ import type {
 } from './option-table.js';
 
 export type { FieldType };
+
+/** Options in whose `converter` the argument of `format` has the type that `parse` returns. */
+export type Converting<Options, T> = Omit<Options, 'converter'> & {
+  /** Turns the text into a type of your own, and back. */
+  readonly converter?: Converter<T>;
+};
 
 /** Makes a decorator part of only some of its class's bindings. */
 export interface BindingSelector extends OptionsOf<typeof SELECTOR_OPTIONS> {}

@@ -70,4 +70,6 @@ export interface ValuePlan {
   readonly mayChange?: true;
   /** Converts the whole text, even that of a list. */
   readonly converter?: () => { parse(text: string): unknown; format(value: never): string };
+  /** The converter is for each item of a list instead. */
+  readonly perItem?: true;
 }

@@ -15,14 +15,16 @@ import { REPOSITORY, STRICT_OPTIONS, TestProject } from '../support/project.js';
  * - Other fences, and those marked `fragment` after their language, are left alone.
  *
  * At the end all TypeScript must compile. `<!-- copy examples/shop/shop.wsdl to shop.wsdl -->` brings in a file, and
- * `<!-- in src/a.ts, replace one with other -->` changes a word in one.
+ * `<!-- in src/a.ts, replace one with other -->` changes a word in one. `<!-- install dayjs -->` adds a package
+ * that this repository has.
  */
 export const OPT_IN = '<!-- samples are tested -->';
 
 const COPY = /^<!-- copy (?<from>\S+) to (?<to>\S+) -->$/;
 const EDIT = /^<!-- in (?<edited>\S+), replace (?<before>\S+) with (?<after>\S+) -->$/;
+const INSTALL = /^<!-- install (?<installed>\S+) -->$/;
 const FENCE = /^```(?<info>.*)\n(?<text>[\s\S]*?)^```$/;
-const STEP = new RegExp([COPY, EDIT, FENCE].map(({ source }) => source).join('|'), 'gm');
+const STEP = new RegExp([COPY, EDIT, INSTALL, FENCE].map(({ source }) => source).join('|'), 'gm');
 const FILE_NAME = /^(?:\/\/|<!--) ([\w./-]+\.\w+)(?: -->)?\n/;
 const TSC = join(REPOSITORY, 'node_modules/typescript/bin/tsc');
 const TSCONFIG = { compilerOptions: { ...STRICT_OPTIONS, noUnusedLocals: false, rootDir: 'src', outDir: 'dist' } };
@@ -34,10 +36,11 @@ export async function runSamples(page: string): Promise<number> {
   let commands = 0;
   let isCompiled = true;
   for (const { groups = {} } of page.replaceAll('\r\n', '\n').matchAll(STEP)) {
-    const { from, to, edited, before = '', after = '', info = '', text = '' } = groups;
+    const { from, to, installed, edited, before = '', after = '', info = '', text = '' } = groups;
     const [line = '', name] = FILE_NAME.exec(text) ?? [];
     if (info.endsWith(' fragment')) continue;
     if (from && to) project.write({ [to]: readFileSync(join(REPOSITORY, from)) });
+    else if (installed) project.install(installed);
     else if (edited) project.write({ [edited]: project.read(edited).replace(before, after) });
     else if (name) project.write({ [name]: text.slice(line.length) });
     else if (info === 'ts') project.write({ [`src/sample${programs.push(text)}.ts`]: text });

@@ -38,6 +38,11 @@ export class TestProject {
     });
   }
 
+  /** Adds one of the repository's own packages. */
+  install(name: string): void {
+    symlinkSync(join(REPOSITORY, 'node_modules', name), this.path(`node_modules/${name}`), 'junction');
+  }
+
   path(name: string): string {
     return join(this.dir, name);
   }

@@ -11,7 +11,11 @@ import { type PartCodec, type ValueCodec, ValueError } from './value-codec.js';
 
 /** The codec for a simple type as one field holds it. */
 export function valueCodec(type: Datatype, plan: ValuePlan): ValueCodec {
-  if (plan.converter) return converterCodec(type, plan.converter, plan);
+  if (plan.converter) {
+    const item = plan.perItem && type.item;
+    const codec = converterCodec(item || type, plan.converter, plan);
+    return item ? listCodec(type, codec) : codec;
+  }
   return plan.lexical ? limited(lexicalCodec(type), plan.oneOf) : partCodec(type, plan);
 }
 

@@ -4,7 +4,7 @@ import { changedBySpaces, wrongKind } from './atomic-codec.js';
 import type { Datatype, NameResolver } from './datatype.js';
 import { describeValue } from './describe.js';
 import { problemCode } from './problem-code.js';
-import { type PartCodec, type ValueCodec, ValueError } from './value-codec.js';
+import { type PartCodec, ValueError } from './value-codec.js';
 
 /** Holds the whole normalized text as one string, whatever the type's variety. */
 export function lexicalCodec(type: Datatype): PartCodec {
@@ -35,12 +35,14 @@ const NESTED_ARRAY =
   "the converter's array is taken for one item; state `collection` if that is right, or else remove the initial value";
 
 /** @param converterOf Not called before the first value, because the converter's module may still be loading. */
-export function converterCodec(type: Datatype, converterOf: () => Converter, plan: ValuePlan = {}): ValueCodec {
+export function converterCodec(type: Datatype, converterOf: () => Converter, plan: ValuePlan = {}): PartCodec {
   const texts = lexicalCodec(type);
   let converter: Converter | undefined;
   return {
     plain: false,
     accepts: (value) => value !== undefined && value !== null,
+    // The converter has chosen the spelling.
+    spellings: () => [],
     read(text, reading) {
       const normal = texts.read(text, reading) as string;
       converter ??= converterOf();

@@ -1,7 +1,10 @@
 import { isAssignable, isWhollyAssignable } from '../classes/assignable.js';
 import type { Primitive, TsType } from '../classes/model.js';
-import { type Code, code, quote } from '../code.js';
+import { type Code, code } from '../code.js';
+import { registeredBinding } from '../mappings/converters.js';
 import type { BoundConverter, ValueBinding } from '../mappings/model.js';
+import { memberNameHalves, refusal, takesText } from '../mappings/own-conversions.js';
+import { passedTo } from './extensions.js';
 import { formatOf } from './formats.js';
 import { builtInConversion, builtInFormat, javaValue } from './java-types.js';
 import { accessOf, type Callable, classValue } from './names.js';
@@ -66,9 +69,21 @@ export function conversionOf(tag: Tag, type: TsType, javaName: string | undefine
       parser || !primitive ? undefined : { number: 'double', bigint: 'integer' }[primitive.representation as string];
     return { ...binding, impliedSchemaType, converter: converterOf(tag, halves, text, type, site) };
   }
-  if (primitive?.memberNames && primitive.representation === 'number' && !byValue && !java) {
+  const { enumBy } = passedTo('member', [tag]);
+  const registered = byValue || spaces || enumBy ? undefined : registeredBinding(site.reading.converters, type);
+  if (registered) {
+    const impliedSchemaType = binding.impliedSchemaType ?? registered.impliedSchemaType;
+    return { ...binding, ...registered, impliedSchemaType, ...(collectionIn(type) && { list: true }) };
+  }
+  // Java writes an enum by its member's name, and a numeric enum's values would mean nothing to it.
+  const isByName = enumBy ? enumBy === 'name' : primitive?.representation === 'number' && !byValue && !java;
+  if (primitive?.memberNames && isByName) {
     const converter = converterOf(tag, memberNameHalves(primitive), text, type, site);
     return { ...binding, enumeration: primitive.memberNames, converter };
+  }
+  if (enumBy && !primitive?.memberNames) {
+    const help = 'remove it; for an array, bind each item with a <value> inside a <collection>';
+    tag.error('binding-type-mismatch', `xb:enumBy is for an enum, and this is ${bareText(type)}`, { help });
   }
   if (!primitive && has(type, 'object') && !format?.failed) {
     return { ...binding, converter: converterOf(tag, classHalves(tag, type, byValue), text, type, site) };
@@ -134,17 +149,6 @@ function primitiveHalves(primitive: Primitive | undefined): Halves | undefined {
     : { parse: (text) => code`${make}(${text})`, format: code`String(value)`, gives };
 }
 
-/** Java writes an enum by its member's name, and a numeric enum's values would mean nothing to it. */
-function memberNameHalves({ memberNames = [], literals = [] }: Primitive): Halves {
-  const names = `[${memberNames.map(quote).join(', ')}]`;
-  const values = `[${literals.join(', ')}]`;
-  return {
-    parse: (text) =>
-      code`${values}[${names}.indexOf(${text})] ?? ${refusal(`expected one of ${memberNames.join(', ')}`)}`,
-    format: code`${names}[${values}.indexOf(value)] ?? ${refusal('it is no member of the enum')}`,
-  };
-}
-
 /** A class is an enum of its static instances, or else has a constructor for the text and a `toString`. */
 function classHalves(tag: Tag, type: TsType, byValue: Tag | undefined): Halves {
   const [info, other] = classesIn(type);
@@ -169,9 +173,7 @@ function classHalves(tag: Tag, type: TsType, byValue: Tag | undefined): Halves {
       format: textOf(code`(value as ${owner})`),
     };
   }
-  const [first, ...rest] = info.construct?.isPublic ? info.construct.parameters : [];
-  const takesText = first && primitivesIn(first.type).some(({ representation }) => representation === 'string');
-  const owner = takesText && rest.every(({ optional }) => optional) ? classValue(tag, 'field', info) : undefined;
+  const owner = takesText(info) ? classValue(tag, 'field', info) : undefined;
   return {
     parse: owner && ((text) => code`new ${owner}(${text})`),
     format,
@@ -202,8 +204,4 @@ function converterOf(
     gives,
     assumed,
   };
-}
-
-function refusal(message: string): string {
-  return `((): never => { throw new Error(${quote(message)}); })()`;
 }

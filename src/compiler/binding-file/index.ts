@@ -37,6 +37,7 @@ export function readBindingFiles(
       return mapping && (mapping.members.length > 0 || mapping.element || mapping.typeName) ? mapping : undefined;
     },
     decorated.impliedMembers,
+    decorated.mappings.converters ?? [],
   );
   reader.readAll();
 
@@ -52,6 +53,7 @@ export function readBindingFiles(
         ...all.filter(({ element, typeName }) => element ?? typeName),
         ...kept.map((mapping) => overrides.mapping(mapping)),
       ],
+      converters: decorated.mappings.converters,
       prefixes: new Map([...decorated.mappings.prefixes, ...definitions.prefixes]),
     },
     mappingOf: (info) => {

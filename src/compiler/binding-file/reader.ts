@@ -1,6 +1,6 @@
 import type { DecoratorReading } from '../classes/decorators.js';
 import type { ClassInfo, TsType } from '../classes/model.js';
-import { fieldsOf, type Mapping, type Member } from '../mappings/model.js';
+import { fieldsOf, type Mapping, type Member, type RegisteredConverter } from '../mappings/model.js';
 import { unite } from '../mappings/options.js';
 import { idMemberOf } from '../schema/ids.js';
 import { readCollection } from './collections.js';
@@ -21,6 +21,7 @@ export class MappingReader implements Reading {
   readonly names: Names;
   readonly definitions: Definitions;
   readonly decoratedMapping: (info: ClassInfo) => Mapping | undefined;
+  readonly converters: readonly RegisteredConverter[];
   /** Every mapping that has been made, the nested ones too. */
   readonly drafts: Draft[] = [];
   readonly #impliedMembers: DecoratorReading['impliedMembers'];
@@ -34,7 +35,9 @@ export class MappingReader implements Reading {
     definitions: Definitions,
     decoratedMapping: (info: ClassInfo) => Mapping | undefined,
     impliedMembers: DecoratorReading['impliedMembers'],
+    converters: readonly RegisteredConverter[],
   ) {
+    this.converters = converters;
     this.#impliedMembers = impliedMembers;
     this.names = names;
     this.definitions = definitions;

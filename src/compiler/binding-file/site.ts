@@ -1,5 +1,5 @@
 import type { ClassInfo, TsType } from '../classes/model.js';
-import type { BoundField, Mapping, Member } from '../mappings/model.js';
+import type { BoundField, Mapping, Member, RegisteredConverter } from '../mappings/model.js';
 import type { Definition, Definitions, Draft } from './definitions.js';
 import type { Names } from './names.js';
 import type { Scope } from './scope.js';
@@ -9,6 +9,7 @@ import type { Tag } from './tag.js';
 export interface Reading {
   readonly names: Names;
   readonly definitions: Definitions;
+  readonly converters: readonly RegisteredConverter[];
   /** What the class's decorators say, if it has any. */
   decoratedMapping(info: ClassInfo): Mapping | undefined;
   /** Gives a definition its members now, for a mapping that takes them over. False where that is circular. */

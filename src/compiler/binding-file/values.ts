@@ -2,6 +2,7 @@ import { XSI } from '../../xml/names.js';
 import { asCollection } from '../classes/model.js';
 import type { BoundField, Member, ValueBinding } from '../mappings/model.js';
 import { conversionOf } from './conversions.js';
+import { extensionText } from './extensions.js';
 import { PROPERTY_ATTRIBUTES, slotOf } from './fields.js';
 import { nameOf } from './scope.js';
 import type { Site, Slot } from './site.js';
@@ -30,7 +31,8 @@ export function readValue(tag: Tag, site: Site): Member | undefined {
   const { slot, binding } = content;
   const required = tag.required ?? (binding.default === undefined ? undefined : false);
   const mappings = slot?.field.identity === 'reference' ? site.reading.referents(slot.type) : [];
-  const common = { ...binding, mappings, place: tag.place(), required: site.item ? undefined : required };
+  const schemaType = extensionText(tag, 'schemaType')?.trim().replace(/^xs:/, '');
+  const common = { ...binding, schemaType, mappings, place: tag.place(), required: site.item ? undefined : required };
   // Only an element can say which part of a type it holds.
   const narrowed = slot?.holds ? { ...slot.field, type: slot.holds } : slot?.field;
   if (TEXT_STYLES.has(style)) return { ...common, ...TEXT_STYLES.get(style), kind: 'text', field: narrowed };

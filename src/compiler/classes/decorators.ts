@@ -1,7 +1,8 @@
 import { bindsAllFields, inSourceOrder } from '../../plan/rules/fields.js';
 import type { Diagnostic } from '../diagnostics/diagnostic.js';
-import type { BoundName, Mapping, Mappings, Member } from '../mappings/model.js';
+import type { BoundName, Mapping, Mappings, Member, RegisteredConverter } from '../mappings/model.js';
 import { unite } from '../mappings/options.js';
+import { readConverters } from './converters.js';
 import { DeclaredClass } from './declared-class.js';
 import { checkBases } from './decorators/bases.js';
 import { creationOf, hooksOf, membersWithoutFields, stating } from './decorators/class-options.js';
@@ -39,7 +40,7 @@ export interface DecoratorReading {
 export function readDecorators(project: ClassProject, options: DecoratorOptions = {}): DecoratorReading {
   const reader = new MappingReader(project, options);
   return {
-    mappings: { named: reader.named.all, prefixes: new Map() },
+    mappings: { named: reader.named.all, converters: reader.converters, prefixes: new Map() },
     diagnostics: reader.report.diagnostics,
     mappingOf: (info) => (info instanceof DeclaredClass ? reader.read(info) : undefined),
     impliedMembers: (info, isTaken, namespace) =>
@@ -68,6 +69,7 @@ interface ClassState {
 class MappingReader {
   readonly named = new NamedMappings();
   readonly report: Report;
+  readonly converters: readonly RegisteredConverter[];
   readonly #project: ClassProject;
   readonly #bindingName: string | undefined;
   readonly #mapped: ReadonlySet<string>;
@@ -79,6 +81,7 @@ class MappingReader {
   constructor(project: ClassProject, { bindingName, mapped = new Set() }: DecoratorOptions) {
     this.#mapped = mapped;
     this.report = new Report(project.diagnostics);
+    this.converters = readConverters(project, this.report);
     this.#project = project;
     this.#bindingName = bindingName;
     for (const info of project.classes) {
@@ -256,7 +259,9 @@ class MappingReader {
       report: this.report,
       mappingOf: (info) => this.#stateOf(info as DeclaredClass, bindsAll).mappings[0],
       isBound: (info) => this.#mapped.has(info.name) || (info instanceof DeclaredClass && this.#isDecorated(info)),
+      hasSubclasses: (info) => this.#project.classes.some((other) => other !== info && inherits(other, info)),
       named: this.named,
+      converters: this.converters,
       exportedSubclasses: () =>
         this.#project.classes.filter(
           (info) => info.kind === 'class' && inherits(info, owner.generic ?? owner) && info.export,

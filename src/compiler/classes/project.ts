@@ -7,7 +7,7 @@ import { callSignatureOf } from './members.js';
 import type { ClassInfo, Signature } from './model.js';
 import { declaredName, Exports } from './program/exports.js';
 import { Files, isInstalled, slashed } from './program/files.js';
-import { declaresType } from './program/globals.js';
+import { declaresType, mayRegister } from './program/globals.js';
 import { Loader } from './program/loader.js';
 import { specifiersInto } from './program/packages.js';
 import { messageOf, placeAt } from './program/places.js';
@@ -19,6 +19,8 @@ export interface ProjectOptions {
   readonly cwd: string;
   /** Globs of the sources. */
   readonly classes: readonly string[];
+  /** Globs of more sources, which are read only for the converters that they register. */
+  readonly converters?: readonly string[] | undefined;
   /** By default, the nearest tsconfig.json that includes the classes. */
   readonly tsconfig?: string | undefined;
   /** The folder of the generated module, which imports the classes of other packages by those packages' names. */
@@ -46,6 +48,11 @@ export class ClassProject {
   readonly diagnostics: readonly Diagnostic[];
   /** How generated code should import relative files. */
   readonly importStyle: ImportStyle;
+  /** The files that may call `registerConverter`. One that the user named for its converters must. */
+  readonly registering: {
+    readonly reader: TypeReader;
+    readonly files: readonly { readonly file: ts.SourceFile; readonly isNamed: boolean }[];
+  };
   readonly #loader: Loader;
   readonly #tsconfigs: Tsconfigs;
   readonly #userFiles: ReadonlySet<string>;
@@ -53,10 +60,19 @@ export class ClassProject {
   readonly #infos = new Map<ts.Node | ts.Type, DeclaredClass>();
   readonly #byName = new Map<string, ClassInfo[]>();
 
-  constructor({ cwd: folder, classes: globs, tsconfig, out = '.', files: extra = [], drafts }: ProjectOptions) {
+  constructor({
+    cwd: folder,
+    classes: globs,
+    converters = [],
+    tsconfig,
+    out = '.',
+    files: extra = [],
+    drafts,
+  }: ProjectOptions) {
     const cwd = slashed(resolve(folder));
     const files = new Files(drafts);
-    const matched = files.match(globs, cwd);
+    const [ofClasses, ofConverters] = [files.match(globs, cwd), files.match(converters, cwd)];
+    const matched = [...new Set([...ofClasses, ...ofConverters])];
     const roots = [...matched, ...extra.map(slashed)];
     this.#tsconfigs = new Tsconfigs(cwd, tsconfig);
     const home = slashed(resolve(cwd, out));
@@ -71,12 +87,20 @@ export class ClassProject {
     this.#loader = new Loader(cwd, files, this.#tsconfigs, main, matched);
     // A file that declares no type, such as a server's entry, would bring in its packages' typings for nothing.
     const syntax = this.#loader.parseOnly(matched);
-    const declaring = matched
+    const declaring = ofClasses
       .flatMap((path) => syntax.getSourceFile(path) ?? [])
       .filter((file) => file.statements.some(declaresType));
-    const sources = [...declaring.map(({ fileName }) => fileName), ...extra.map(slashed)];
+    const registering = matched.filter((path) => ofConverters.includes(path) || mayRegister(files.read(path) ?? ''));
+    const sources = [...declaring.map(({ fileName }) => fileName), ...registering, ...extra.map(slashed)];
     this.#loader.importFrom(home, [...new Set(sources.flatMap(specifiers))]);
     const reader = this.#load(sources);
+    this.registering = {
+      reader,
+      files: registering.flatMap((path) => {
+        const file = reader.program.getSourceFile(path);
+        return file ? { file, isNamed: ofConverters.includes(path) } : [];
+      }),
+    };
     this.classes = [...new Set(declaring.flatMap((file) => declaredIn(file, reader)))];
     for (const info of this.classes) this.#byName.set(info.name, [...this.find(info.name), info]);
     for (const [name, info] of declaring.flatMap((file) => instantiationsIn(file, reader))) {

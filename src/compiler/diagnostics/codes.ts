@@ -12,6 +12,7 @@ export const DIAGNOSTIC_CODES = [
   'abstract-type',
   'ambiguous-branch',
   'ambiguous-content',
+  'ambiguous-converter',
   'ambiguous-name',
   'assumed-conversion',
   'choice-conflict',

@@ -1,6 +1,7 @@
 import type { SchemaType } from '../../contract/xsd/model.js';
 import { collectionOf } from '../classes/model.js';
 import type { Compilation } from '../compilation.js';
+import { needsRegistered } from '../mappings/converters.js';
 import type { AttributeMember, ElementMember, Mapping, Member, TextMember } from '../mappings/model.js';
 import type { Holder } from './change.js';
 import type { Part } from './parts.js';
@@ -61,7 +62,7 @@ export function viewOfText(view: View): View | undefined {
 }
 
 function holderOf(
-  { field, converter }: ElementMember | AttributeMember | TextMember,
+  { field, converter, registered }: ElementMember | AttributeMember | TextMember,
   places: Holder['places'],
   { owner }: View,
 ): Holder {
@@ -72,7 +73,7 @@ function holderOf(
     isBound: true,
     owner,
     hasLiterals: alternatives.some((one) => one.kind === 'primitive' && one.literals !== undefined),
-    hasConverter: converter !== undefined,
+    hasConverter: converter !== undefined || needsRegistered({ registered }),
   };
 }
 

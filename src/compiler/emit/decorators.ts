@@ -42,6 +42,7 @@ export function fieldDecorators(
     wrapper: wrapper && quote(wrapper.localName),
     type: value?.type && code`() => ${value.type}`,
     schemaType: value?.schemaType && quote(`xs:${value.schemaType}`),
+    converter: value?.converter,
     collection: !isWildcard && repeats && (optional || !isArray) && "'array'",
     nillable: kind === 'element' && nillable && 'true',
   });

@@ -5,6 +5,7 @@ import { type ElementPlan, PLAN_FORMAT, type Plan, type TypePlan } from '../../p
 import { type Diagnostic, hasErrors } from '../diagnostics/diagnostic.js';
 import type { Mapping, Mappings } from '../mappings/model.js';
 import type { Settings } from '../settings.js';
+import { unknownSchemaTypes } from './converters.js';
 import { directionsOf, passDirections } from './directions.js';
 import type { Draft } from './draft.js';
 import { Findings } from './findings.js';
@@ -43,13 +44,14 @@ export interface Linked {
 export function link({ contract, impliedTypes, mappings, settings }: LinkInput): Linked {
   const { prune = false } = settings;
   const accept = acceptedByProject(settings);
+  const { converters = [] } = mappings;
   const findings = new Findings({ accept, hasBindingFiles: Boolean(settings.binding?.length) });
   const builder = new PlanBuilder(new Map([...contract.prefixes, ...mappings.prefixes]), findings.about());
   const users = new UserTypes(
     { schema: contract.schema, mappings, builder, findings, impliedTypes, prune, accept },
     () => generator,
   );
-  const generator: Generator = new Generator(contract, builder, users, settings);
+  const generator: Generator = new Generator(contract, builder, users, settings, converters);
   const roots = new Map<ElementDeclaration, { use: Use; plan: Draft<ElementPlan> }>();
   const root = (declaration: ElementDeclaration): Use => {
     const use = roots.get(declaration)?.use ?? generator.root(declaration);
@@ -79,6 +81,8 @@ export function link({ contract, impliedTypes, mappings, settings }: LinkInput):
   generator.finish();
   if (prune) generator.listKeptSubtypes();
   users.finish();
+  if (!impliedTypes) unknownSchemaTypes(converters, contract.schema).forEach(findings.about());
+  generator.values.ties.forEach(findings.about());
   flagLosses(settings, generator.values.hasDates, methods).forEach(findings.about());
 
   const main = [...mappings.prefixes].find(([, prefix]) => prefix === '')?.[0] ?? [...roots.keys()][0]?.name.namespace;

@@ -1,6 +1,7 @@
 import type { Place } from '../../contract/source.js';
 import type { ELEMENT_OPTIONS, FIELD_OPTIONS, TEXT_OPTIONS, VALUE_OPTIONS } from '../../decorators/option-table.js';
 import type { CollectionPlan, MethodsPlan } from '../../plan/plan.js';
+import type { Registration } from '../../plan/rules/converters.js';
 import type { ClassInfo, Signature, TsType } from '../classes/model.js';
 import type { Code } from '../code.js';
 import type { OptionSite } from '../edit/model.js';
@@ -12,6 +13,8 @@ export interface Mappings {
   readonly named: readonly Mapping[];
   /** The decorated classes that name neither, so that one which nothing reaches can be pointed out. */
   readonly unnamed?: readonly Mapping[] | undefined;
+  /** Those of `registerConverter`, which generated classes use too. */
+  readonly converters?: readonly RegisteredConverter[] | undefined;
   /** The prefix that the user wants for a namespace. `''` asks for the default namespace. */
   readonly prefixes: ReadonlyMap<string, string>;
 }
@@ -117,6 +120,8 @@ export interface ValueBinding extends Passed<'member', typeof VALUE_OPTIONS> {
   /** The field's array is one `xs:list` value. */
   readonly list?: boolean | undefined;
   readonly converter?: BoundConverter | undefined;
+  /** With no `converter`: those that are registered for, or follow from, the type of its value or items. The schema type picks one. */
+  readonly registered?: readonly RegisteredConverter[] | undefined;
   /** The text that is always there. The member has no field then. */
   readonly fixed?: string | undefined;
 }
@@ -131,6 +136,13 @@ export interface BoundConverter {
   readonly gives?: TsType | undefined;
   /** The halves that the user did not name, as the code that was assumed for each. */
   readonly assumed?: { readonly parse?: string | undefined; readonly format?: string | undefined } | undefined;
+}
+
+export interface RegisteredConverter extends BoundConverter, Registration {
+  /** Of the exported constant. */
+  readonly name: string;
+  readonly place: Place;
+  readonly type: TsType;
 }
 
 /** A `required` that is not stated is left to the contract, or else to the field's type. */

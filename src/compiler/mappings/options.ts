@@ -22,7 +22,8 @@ export type Passed<To extends Holder, Table = (typeof TABLES)[To]> = {
   readonly [Name in keyof Routed<Table, { holder: To }>]?: OptionsOf<Table>[Name & keyof Table] | undefined;
 } & { readonly [Name in keyof Routed<Table, { holder: To } & List>]: readonly string[] };
 
-export const HOLDERS = Object.keys(TABLES) as Holder[];
+/** Every option by name, those of classes first. */
+export const ALL_OPTIONS: readonly [string, Option][] = [CLASS_OPTIONS, ON_MEMBERS].flatMap(Object.entries<Option>);
 
 /** The options that a holder gets, by name. */
 export function optionsFor(holder: Holder): [string, Option][] {

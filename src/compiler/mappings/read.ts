@@ -25,7 +25,7 @@ export interface UserClasses {
 
 /** Runs both front ends: the decorators, and the binding files, which override them. */
 export async function readUserCode(
-  { classes = [], binding = [], tsconfig, out, bindingName, limits }: Settings,
+  { classes = [], binding = [], converters, tsconfig, out, bindingName, limits }: Settings,
   cwd: string,
   drafts: Drafts = new Map(),
 ): Promise<UserCode & UserClasses> {
@@ -36,7 +36,15 @@ export async function readUserCode(
     drafts,
   );
   const texts = new Map([...drafts].map(([path, bytes]) => [path, decode(bytes)]));
-  const project = openProject({ cwd, classes, tsconfig, out, files: bindingFiles?.modules ?? [], drafts: texts });
+  const project = openProject({
+    cwd,
+    classes,
+    converters,
+    tsconfig,
+    out,
+    files: bindingFiles?.modules ?? [],
+    drafts: texts,
+  });
   const decorated = readDecorators(project, { bindingName, mapped: bindingFiles?.mapped });
   const overridden = bindingFiles && fileReader?.readBindingFiles(bindingFiles, project, decorated);
   const { mappings } = overridden ?? decorated;

@@ -28,7 +28,7 @@ function xmlOf(member: Member, mapping: Mapping): string {
     member.kind,
     'name' in member && [member.name.localName, member.name.namespace ?? member.name.impliedNamespace],
     'field' in member && member.field?.type.text,
-    value && [value.schemaType, value.list, value.fixed, value.converter !== undefined],
+    value && [value.schemaType, value.list, value.fixed, (value.converter ?? value.registered) !== undefined],
     [isRequired(member, mapping), isNillable(member, mapping)],
     inside.map((child) => xmlOf(child, mapping)),
   ]);

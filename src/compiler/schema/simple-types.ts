@@ -2,6 +2,7 @@ import { BUILT_IN_TYPES } from '../../contract/xsd/built-in-types.js';
 import type { SimpleType } from '../../contract/xsd/model.js';
 import { DEFAULT_SCHEMA_TYPES } from '../../plan/rules/member.js';
 import { collectionOf, type Primitive, type TsType } from '../classes/model.js';
+import { needsRegistered } from '../mappings/converters.js';
 import { idMemberOf, type ValueMember } from './ids.js';
 import { heldType } from './occurrence.js';
 
@@ -30,11 +31,15 @@ export class SimpleTypes {
     }
     if (stated !== undefined && BUILT_IN_LISTS.includes(stated)) return builtIn(stated);
     const items = list || member.kind !== 'element' ? collectionOf(held)?.item : undefined;
+    if (enumeration && !converter) {
+      const item = this.#enumeration(builtIn(stated ?? 'string'), enumeration, items ?? held);
+      return items ? { ...UNNAMED, kind: 'list', item } : item;
+    }
     const id = field.identity === 'reference' ? member.mappings?.map(idMemberOf).find(Boolean) : undefined;
     const item =
       field.identity === 'reference' && stated === undefined
         ? this.#reference(id)
-        : converter || id
+        : converter || id || needsRegistered(member)
           ? builtIn(stated ?? 'string')
           : this.#union(items ?? held, stated);
     return item && items ? { ...UNNAMED, kind: 'list', item } : item;

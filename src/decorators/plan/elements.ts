@@ -3,7 +3,7 @@ import { XmlNode } from '../../xml/node.js';
 import { isDecorated } from '../metadata.js';
 import type { ElementChoice, FieldType } from '../options.js';
 import { entryClassOf } from './entries.js';
-import { bindsAll } from './public-members.js';
+import { bindsAll, isValueClass } from './public-members.js';
 import type { Site } from './site.js';
 import type { Slot } from './slot.js';
 import { assumedOf, itemText, untypedText, wholeText, xmlNameOf } from './texts.js';
@@ -138,11 +138,17 @@ function complexType(
 ): Held | undefined {
   if (converter || !isComplex(type)) return undefined;
   if (type === XmlNode) return { type: 'xs:anyType', asNode: true };
+  if (slot.isMadeFromText(type)) return undefined;
   const owner = type as Class;
   const { bindsAll: isInside = false } = slot.member;
   if (isDecorated(owner) || bindsAll(owner, planner.binding, isInside))
     return planner.typeOf(owner, namespace, isInside);
-  throw slot.error(`${owner.name} has no decorators; decorate its members, or add a \`converter\` or a \`marshaller\``);
+  const assume = isValueClass(owner)
+    ? `; if new ${owner.name}(text) reads what toString() writes, add \`accept: ['assumed-conversion']\``
+    : '';
+  throw slot.error(
+    `${owner.name} has no decorators; decorate its members, or add a \`converter\` or a \`marshaller\`${assume}`,
+  );
 }
 
 function nameOf(slot: Slot, site: Site, namespace: string | undefined, localName: string): string {

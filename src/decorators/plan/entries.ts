@@ -7,7 +7,7 @@ import type { Slot } from './slot.js';
 /** A decorated class for the entries of a Map or a Record. Keys are strings, since nothing here tells otherwise. */
 export function entryClassOf(slot: Slot, parts: { key: EntryPart; value: EntryPart }): Class {
   const { owner, name, options } = slot.member;
-  const { type, converter, marshaller, schemaType, nillable, accept, default: assumed } = options;
+  const { type, converter, marshaller, schemaType, enumBy, nillable, accept, default: assumed } = options;
   const entry = Object.defineProperty(class {}, 'name', { value: `${owner.name}.${name}[]` });
   const declare = (key: string, part: EntryPart, isObject: boolean, stated: object): void => {
     const named = { ...stated, required: true, ...(part.kind !== 'content' && { name: part.name }) } as MemberOptions;
@@ -19,8 +19,9 @@ export function entryClassOf(slot: Slot, parts: { key: EntryPart; value: EntryPa
     converter,
     marshaller,
     schemaType,
+    enumBy,
     nillable,
-    accept,
+    accept: slot.accepts('assumed-conversion') ? [...(accept ?? []), 'assumed-conversion'] : accept,
     default: assumed,
   });
   return entry;

@@ -10,8 +10,13 @@ export function bindsAll(owner: Class, binding: string | undefined, isInside: bo
     stated: inheritedOption(owner, 'fields', binding),
     isInside,
     hasClassDecorator: hasClassDecorator(owner),
-    isValue: () => !isDecorated(owner) && owner.prototype.toString !== Object.prototype.toString,
+    isValue: () => isValueClass(owner),
   });
+}
+
+/** It has no decorators and a `toString` of its own, as a decimal or a URL does. */
+export function isValueClass(owner: Class): boolean {
+  return !isDecorated(owner) && owner.prototype.toString !== Object.prototype.toString;
 }
 
 export function hasClassDecorator(owner: Class): boolean {

@@ -2,11 +2,13 @@ import type { Accessor, Class, CollectionPlan, FieldPlan } from '../../plan/plan
 import { entryParts } from '../../plan/rules/entries.js';
 import { isNillable, isRequired, type MemberFacts, valueWhenAbsent } from '../../plan/rules/member.js';
 import { ownOption } from '../classes.js';
+import { registeredFor } from '../converters.js';
 import { isDecorated, lineageOf } from '../metadata.js';
 import type { FieldType } from '../options.js';
 import { BoundClass } from './bound-class.js';
 import { fieldlessOf } from './fieldless.js';
 import { type BoundMember, memberError } from './members.js';
+import { isValueClass } from './public-members.js';
 import { isComplex } from './values.js';
 
 type CollectionKind = CollectionPlan['kind'];
@@ -24,7 +26,8 @@ function collectionKindOf(value: unknown): CollectionKind | undefined {
 /** The method by which a collection class, such as an ORM's, takes an item. */
 function adderOf(value: unknown): string | undefined {
   if (typeof value !== 'object' || value === null || !(Symbol.iterator in value)) return undefined;
-  if (isDecorated(value.constructor) || ArrayBuffer.isView(value)) return undefined;
+  const type = value.constructor as Class;
+  if (isDecorated(type) || registeredFor(type).length > 0 || ArrayBuffer.isView(value)) return undefined;
   return ['add', 'push'].find((name) => typeof Reflect.get(value, name) === 'function');
 }
 
@@ -76,7 +79,12 @@ export class Slot {
   }
 
   get holdsObjects(): boolean {
-    return !this.member.options.converter && isComplex(this.type);
+    return !this.member.options.converter && isComplex(this.type) && !this.isMadeFromText(this.type);
+  }
+
+  /** Nothing here shows what a constructor takes, so the user must accept that it is the text of `toString`. */
+  isMadeFromText(type: FieldType | undefined): boolean {
+    return isComplex(type) && isValueClass(type as Class) && this.accepts('assumed-conversion');
   }
 
   /** Of the value, or of a collection's items. */

@@ -5,8 +5,11 @@ import { builtInDatatype } from '../../codec/values/datatypes.js';
 import { lossOf } from '../../codec/values/inferred-read.js';
 import { representationsOf } from '../../codec/values/representations.js';
 import type { Accessor, Class } from '../../plan/plan.js';
+import { bestConverters, impliedSchemaType } from '../../plan/rules/converters.js';
 import { DEFAULT_SCHEMA_TYPES } from '../../plan/rules/member.js';
-import type { Representation, SimpleTypeRef, ValuePlan } from '../../plan/simple.js';
+import type { Converter, Representation, SimpleTypeRef, ValuePlan } from '../../plan/simple.js';
+import { registeredFor } from '../converters.js';
+import { isDecorated } from '../metadata.js';
 import type { FieldType, ValueOptions } from '../options.js';
 import type { Slot } from './slot.js';
 
@@ -23,7 +26,8 @@ const KINDS = new Map<unknown, Representation>([
 
 /** Whether the type is a class with members, rather than that of a simple value or an enum. */
 export function isComplex(type: FieldType | undefined): boolean {
-  return typeof type === 'function' && !KINDS.has(type);
+  if (typeof type !== 'function' || KINDS.has(type)) return false;
+  return isDecorated(type as Class) || registeredFor(type).length === 0;
 }
 
 /** Gives undefined where the type is not known. */
@@ -38,6 +42,12 @@ export function simpleValue(
     return { type: schemaType ?? 'xs:string', converter: () => converter, ...(mayChange && { mayChange }) };
   }
   if (type === undefined) return schemaType === 'xs:QName' ? { type: schemaType } : undefined;
+  const converted = byEnumNames(slot, type, schemaType) ?? registeredValue(slot, type, schemaType);
+  if (converted) return converted;
+  if (slot.isMadeFromText(type)) {
+    const Value = type as new (text: string) => object;
+    return convertedValue(slot, { parse: (text) => new Value(text), format: String }, schemaType);
+  }
   const oneOf = typeof type === 'function' ? undefined : enumValues(slot, type);
   const kind = KINDS.get(oneOf ? oneOf[0]?.constructor : type);
   if (!kind) {
@@ -56,6 +66,41 @@ export function simpleValue(
     ...(oneOf && { oneOf }),
     ...(inferred && { inferred }),
   };
+}
+
+function registeredValue(slot: Slot, type: FieldType, stated: string | undefined): SimpleValue | undefined {
+  const candidates = slot.member.options.enumBy ? [] : registeredFor(type);
+  const kind = KINDS.get(type);
+  const usual = kind ? `xs:${DEFAULT_SCHEMA_TYPES[kind]}` : impliedSchemaType(candidates);
+  const schemaType = stated ?? usual ?? 'xs:string';
+  const [found, tied] = bestConverters(candidates, [schemaType], kind !== undefined);
+  if (tied) throw slot.error('several converters are registered for its type; state `schemaType` or `converter`');
+  return found && convertedValue(slot, found.converter, schemaType);
+}
+
+function byEnumNames(slot: Slot, type: FieldType, schemaType: string | undefined): SimpleValue | undefined {
+  if (slot.member.options.enumBy !== 'name') return undefined;
+  if (typeof type === 'function' || Array.isArray(type))
+    throw slot.error('`enumBy` needs the enum, as in `type: () => Speed`');
+  const members = enumMembers(type);
+  const refuse = (reason: string): never => {
+    throw new Error(reason);
+  };
+  const converter: Converter = {
+    parse: (text) =>
+      members.find(([name]) => name === text)?.[1] ??
+      refuse(`expected one of ${members.map(([name]) => name).join(', ')}`),
+    format: (value) => members.find((member) => member[1] === value)?.[0] ?? refuse('it is no member of the enum'),
+  };
+  return convertedValue(slot, converter, schemaType);
+}
+
+/** Unlike the option `converter`, these convert each item of a list. */
+function convertedValue(slot: Slot, converter: Converter, schemaType = 'xs:string'): SimpleValue {
+  datatypeOf(slot, schemaType);
+  const perItem = slot.member.modifiers.has('XmlList');
+  const mayChange = slot.accepts('changed-value');
+  return { type: schemaType, converter: () => converter, ...(perItem && { perItem }), ...(mayChange && { mayChange }) };
 }
 
 /** The type of a member with `@XmlList`, whose items are `item`. */
@@ -106,15 +151,17 @@ function checkKind(slot: Slot, datatype: Datatype, as: Representation): void {
   );
 }
 
-function enumValues(slot: Slot, type: object): (string | number)[] {
+function enumMembers(type: object): [string, string | number][] {
   // A numeric enum also maps each number back to its name.
   const isReverse = ([key, value]: [string, unknown]): boolean => {
     const number: unknown = Reflect.get(type, String(value));
     return typeof number === 'number' && String(number) === key;
   };
-  const values = Array.isArray(type)
-    ? type
-    : Object.entries(type).flatMap((entry) => (isReverse(entry) ? [] : [entry[1]]));
+  return Object.entries(type).filter((entry) => !isReverse(entry));
+}
+
+function enumValues(slot: Slot, type: object): (string | number)[] {
+  const values = Array.isArray(type) ? type : enumMembers(type).map(([, value]) => value);
   const isAll = (kind: string): boolean => values.length > 0 && values.every((value) => typeof value === kind);
   if (isAll('string') || isAll('number')) return values;
   throw slot.error('the values of `type` must be all strings or all numbers; for anything else, add a `converter`');

@@ -1,5 +1,5 @@
 import { isNCName, XML } from '../../../xml/names.js';
-import type { BoundName, Mapping } from '../../mappings/model.js';
+import type { BoundName, Mapping, RegisteredConverter } from '../../mappings/model.js';
 import type { DeclaredClass } from '../declared-class.js';
 import type { ClassInfo } from '../model.js';
 import type { Evaluator } from './constants.js';
@@ -14,6 +14,7 @@ export interface Context {
   /** The namespace that its elements have where there is no contract. */
   readonly namespace: string | undefined;
   readonly bindingName: string | undefined;
+  readonly converters: readonly RegisteredConverter[];
   readonly evaluator: Evaluator;
   readonly report: Report;
   /** Their members may not be filled in yet. */
@@ -22,6 +23,7 @@ export interface Context {
   mappingOf(info: ClassInfo): Mapping;
   /** Whether decorators or a binding file say how a class is bound. */
   isBound(info: ClassInfo): boolean;
+  hasSubclasses(info: ClassInfo): boolean;
   /** The exported classes that extend the owner. */
   exportedSubclasses(): readonly ClassInfo[];
 }

@@ -5,24 +5,27 @@ import { unite } from '../../mappings/options.js';
 import { pascalCase } from '../members.js';
 import { type ClassInfo, collectionOf, type TsType } from '../model.js';
 import { boundName, type Context } from './context.js';
+import { conversionOf } from './conversions.js';
 import type { DecoratedField } from './fields.js';
 
 type Value = Pick<ElementMember, 'mappings'> & Partial<Omit<ElementMember, 'kind'>>;
 
 /** Where the XML has the keys and the values of a Map or a Record, unless its values have their keys. */
-export function entryPartsOf({ role }: DecoratedField, type: TsType): ReturnType<typeof entryParts> {
+export function entryPartsOf({ role }: DecoratedField, type: TsType, context: Context): ReturnType<typeof entryParts> {
   const { name, options } = role;
   const collection = collectionOf(type);
   if (name !== 'XmlElement' || collection?.kind !== 'Map') return undefined;
   const isConverted = Boolean(options.source('converter') ?? options.source('marshaller'));
-  const holdsObjects = isConverted || !collection.item.alternatives.every(({ kind }) => kind === 'primitive');
+  const isRegistered = conversionOf(type, options, true, context) !== undefined;
+  const isSimple = isRegistered || collection.item.alternatives.every(({ kind }) => kind === 'primitive');
+  const holdsObjects = isConverted || !isSimple;
   return entryParts({ key: options.text('key')?.value, value: options.text('value')?.value, holdsObjects });
 }
 
 /** Makes a member that would hold the values of a Map or a Record hold its entries. Any other stays as it is. */
 export function holdingEntries(member: ElementMember, decorated: DecoratedField, context: Context): ElementMember {
   const { field, name, place, required, classNamespace, implied, ...value } = member;
-  const parts = field && entryPartsOf(decorated, field.type);
+  const parts = field && entryPartsOf(decorated, field.type, context);
   const collection = field && collectionOf(field.type);
   if (!field || !parts || !collection) return member;
   const owner = entryClass(`${context.owner.name}${pascalCase(field.name)}Entry`, collection, place);

@@ -1,4 +1,5 @@
 import { whyUnbindable } from '../../mappings/collections.js';
+import { registeredBinding } from '../../mappings/converters.js';
 import type { BoundField } from '../../mappings/model.js';
 import { asCollection, classesOf, collectionOf, type Property, type TsType } from '../model.js';
 import type { Context } from './context.js';
@@ -34,7 +35,8 @@ export function withCollection(decorated: DecoratedField, context: Context): Dec
   );
   const takesWhole = isConverted && !role.options.source('key');
   if (takesWhole || role.name === 'XmlMixed' || role.name === 'XmlAnyAttribute') return decorated;
-  const type = asCollection(property.type, context.isBound);
+  const isValue = registeredBinding(context.converters, property.type) !== undefined;
+  const type = asCollection(property.type, (info) => isValue || context.isBound(info));
   const fault = isConverted ? undefined : whyUnbindable(property.name, type, 'decorators');
   if (fault) return wrongType(role, fault.reason, fault.help, property, context);
   if (type === property.type) return decorated;
@@ -108,7 +110,7 @@ function collectionDetails(decorated: DecoratedField, type: TsType, context: Con
       )
     );
   }
-  if (entryPartsOf(decorated, type)) return undefined;
+  if (entryPartsOf(decorated, type, context)) return undefined;
   const items = classesOf(declared.item);
   if (!key) {
     if (options.source('key') || options.source('marshaller') || options.source('converter') || !isKnown(declared.item))

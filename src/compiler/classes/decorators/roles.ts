@@ -9,6 +9,7 @@ import type {
 } from '../../mappings/model.js';
 import { classesOf, collectionOf, type TsType } from '../model.js';
 import { boundName, type Context } from './context.js';
+import { conversionOf } from './conversions.js';
 import { holdingEntries } from './entries.js';
 import { boundField, type DecoratedField, isKnown, modifier, withCollection, wrongType } from './fields.js';
 import type { Options } from './options.js';
@@ -107,6 +108,7 @@ function value(decorated: DecoratedField, field: BoundField, context: Context): 
     schemaType: schemaTypeOf(role.options, context),
     list: list && true,
     converter,
+    ...(!reference && conversionOf(field.type, role.options, role.name === 'XmlElement' && !list, context)),
   };
 }
 
@@ -142,7 +144,7 @@ function element(decorated: DecoratedField, field: BoundField, context: Context)
     name: nameOf(decorated, context.namespace, context),
     implied: decorated.implied,
     field,
-    mappings: binding.converter || marshaller ? [] : mappingsOf(field.type, context),
+    mappings: binding.converter || binding.registered || marshaller ? [] : mappingsOf(field.type, context),
     marshaller,
     ...binding,
   };
@@ -188,13 +190,15 @@ function choices({ property, role }: DecoratedField, field: BoundField, context:
     if (!name || !stated) return [];
     const holds = { ...stated, alternatives: partOf(itemOf(field.type), stated) };
     const converter = converterOf(options, property, context, name.value);
+    const registered = conversionOf(holds, options, true, context);
     return {
+      ...registered,
       kind: 'element',
       place: name.place,
       name: boundName(name, options.text('namespace')?.value, context.namespace, context.report),
       field,
       holds,
-      mappings: converter ? [] : mappingsOf(holds, context),
+      mappings: converter || registered ? [] : mappingsOf(holds, context),
       schemaType: schemaTypeOf(options, context),
       converter,
     };

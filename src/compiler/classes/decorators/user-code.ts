@@ -3,8 +3,10 @@ import { type Code, code, quote, valueUse } from '../../code.js';
 import type { ValueBinding } from '../../mappings/model.js';
 import type { Property } from '../model.js';
 import { placeOf } from '../program/places.js';
+import type { TypeReader } from '../types.js';
 import type { Context } from './context.js';
 import type { Options } from './options.js';
+import type { Report } from './report.js';
 
 const MEMBER_OF = valueUse({ from: 'xmlbind', name: 'memberOf' });
 
@@ -33,7 +35,7 @@ export function converterOf(
   const source = options.source('converter');
   if (!source) return undefined;
   const { reader } = context.owner;
-  const { made, taken } = checkPair(source, 'converter', ['parse', 'format'], context) ?? {};
+  const { made, taken } = checkPair(source, 'converter', ['parse', 'format'], reader, context.report) ?? {};
   const member = recordedMember(property, context, element);
   const site = { name: `${context.owner.name}Value`, declaration: source as ts.Declaration };
   const isKnown = made && !(made.flags & (ts.TypeFlags.Any | ts.TypeFlags.Unknown));
@@ -49,7 +51,7 @@ export function converterOf(
 export function marshallerOf(options: Options, property: Property, context: Context): Code | undefined {
   const source = options.source('marshaller');
   if (!source) return undefined;
-  const made = checkPair(source, 'marshaller', ['unmarshal', 'marshal'], context)?.made;
+  const made = checkPair(source, 'marshaller', ['unmarshal', 'marshal'], context.owner.reader, context.report)?.made;
   if (made) checkHeld(made, source, property, context);
   const member = recordedMember(property, context);
   return member && code`${member}.marshaller`;
@@ -61,13 +63,13 @@ const SHAPES = {
 };
 
 /** Checks that one method turns XML into a value and the other turns that value back. Gives the value's types. */
-function checkPair(
+export function checkPair(
   source: ts.Node,
   role: keyof typeof SHAPES,
   [readName, writeName]: readonly [string, string],
-  { owner, report }: Context,
+  reader: TypeReader,
+  report: Report,
 ): { made: ts.Type; taken: ts.Type | undefined } | undefined {
-  const { reader } = owner;
   const { checker } = reader;
   const type = checker.getTypeAtLocation(source);
   if (type.flags & ts.TypeFlags.Any) return undefined;

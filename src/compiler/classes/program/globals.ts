@@ -11,8 +11,13 @@ const ANY_MEANING = ts.SymbolFlags.Value | ts.SymbolFlags.Type | ts.SymbolFlags.
 export function lacksGlobals(program: ts.Program, roots: ReadonlySet<string>): boolean {
   const checker = program.getTypeChecker();
   const pending = new Set<ts.Node>();
+  const registering = new Set<ts.SourceFile>();
   for (const file of program.getSourceFiles()) {
     if (!roots.has(file.fileName) && (isInstalled(file.fileName) || file.isDeclarationFile)) continue;
+    if (roots.has(file.fileName) && mayRegister(file.text)) {
+      registering.add(file);
+      for (const statement of file.statements.filter(ts.isVariableStatement)) pending.add(statement);
+    }
     if (!isOwnFile(file.fileName)) for (const statement of file.statements.filter(declaresType)) pending.add(statement);
   }
 
@@ -29,6 +34,8 @@ export function lacksGlobals(program: ts.Program, roots: ReadonlySet<string>): b
   };
 
   const visit = (node: ts.Node): boolean => {
+    // What a converter returns is seldom stated, and may be a global such as URL.
+    if (ts.isBlock(node) && registering.has(node.getSourceFile())) return !!ts.forEachChild(node, visit);
     // What stands beside a stated type has no bearing on it.
     if (ts.isBlock(node)) return ts.isGetAccessor(node.parent) && !node.parent.type && !!ts.forEachChild(node, visit);
     if ((ts.isPropertyDeclaration(node) || ts.isVariableDeclaration(node)) && node.type) return visit(node.type);
@@ -38,6 +45,10 @@ export function lacksGlobals(program: ts.Program, roots: ReadonlySet<string>): b
 
   for (const node of pending) if (visit(node)) return true;
   return false;
+}
+
+export function mayRegister(source: string): boolean {
+  return source.includes('registerConverter');
 }
 
 export function declaresType(statement: ts.Statement): boolean {

@@ -34,7 +34,7 @@ export function bindBody(type: ComplexType, context: BodyContext): Draft<Complex
     body.text = {
       field: scope.add(scope.names.take('value'), held, false, { kind: 'text', nillable: context.nullableText }).name,
       type: host.builder.simpleType(type.text),
-      as: context.values.representation(type.text),
+      ...context.values.plan(type.text),
       nullable: context.nullableText || undefined,
     };
   }
@@ -77,5 +77,5 @@ function bindAttribute(use: AttributeUse, { host, values, scope }: BodyContext):
     { kind: 'attribute', name: use.name },
     documentation,
   );
-  return { ...host.builder.attribute(use, field.name), as: values.representation(use.type) };
+  return { ...host.builder.attribute(use, field.name), ...values.plan(use.type) };
 }

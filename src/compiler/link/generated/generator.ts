@@ -3,6 +3,7 @@ import { extendedType } from '../../../contract/xsd/derivation.js';
 import type { ComplexType, ElementDeclaration } from '../../../contract/xsd/model.js';
 import type { ComplexTypePlan } from '../../../plan/plan.js';
 import { type Code, code, join, typeUse, valueUse } from '../../code.js';
+import type { RegisteredConverter } from '../../mappings/model.js';
 import type { Settings } from '../../settings.js';
 import type { Draft } from '../draft.js';
 import { type NamePool, pascalCase, typeName } from '../identifiers.js';
@@ -63,10 +64,18 @@ export class Generator implements FieldHost {
   /** For each namespace, those whose classes its own extend. */
   readonly #bases = new Map<string, Set<string>>();
 
-  constructor(contract: Contract, builder: PlanBuilder, users: UserChoices, settings: Settings) {
+  constructor(
+    contract: Contract,
+    builder: PlanBuilder,
+    users: UserChoices,
+    settings: Settings,
+    converters: readonly RegisteredConverter[],
+  ) {
     this.builder = builder;
     this.names = new TypeNames(contract);
-    this.values = new SimpleValues(builder, this.names, settings.dates, (made) => this.declarations.push(made));
+    this.values = new SimpleValues(builder, this.names, { ...settings, converters }, (made) =>
+      this.declarations.push(made),
+    );
     this.#settings = settings;
     this.#users = users;
     this.#nillable = nillableFamilies(contract.schema);
@@ -208,7 +217,7 @@ export class Generator implements FieldHost {
     const { type, name } = declaration;
     if (type.kind === 'any') return { value: named(packageType('AnyValue')), holding: { type: 'xs:anyType' } };
     if (type.kind !== 'complex') {
-      const holding = { type: this.builder.simpleType(type), as: this.values.representation(type) };
+      const holding = { type: this.builder.simpleType(type), ...this.values.plan(type) };
       return { value: this.values.of(type), holding };
     }
     const wrapper = unwrap && !this.#users.forType(type) ? this.#wrapper(type, context) : undefined;

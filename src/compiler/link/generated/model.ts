@@ -54,6 +54,8 @@ export interface ValueHint {
   readonly type: Code | undefined;
   readonly schemaType?: string | undefined;
   readonly list?: boolean | undefined;
+  /** An expression for a registered converter. */
+  readonly converter?: Code | undefined;
 }
 
 /** The sets of fields that may be given together. */

@@ -1,9 +1,15 @@
+import type { Datatype } from '../../../codec/values/datatype.js';
 import { usualRepresentations } from '../../../codec/values/representations.js';
 import type { SimpleType } from '../../../contract/xsd/model.js';
-import type { Representation } from '../../../plan/simple.js';
+import { registeredForSchemaType } from '../../../plan/rules/converters.js';
+import type { Representation, ValuePlan } from '../../../plan/simple.js';
 import { NamespaceScope } from '../../../xml/scope.js';
 import { type Code, code, join, quote, typeUse } from '../../code.js';
+import type { RegisteredConverter } from '../../mappings/model.js';
 import type { Settings } from '../../settings.js';
+import { itemTypeOf, lineageOf, namesOf } from '../converters.js';
+import type { Draft } from '../draft.js';
+import type { Finding } from '../findings.js';
 import type { PlanBuilder } from '../plan-builder.js';
 import { type Declaration, importOf, type ValueType } from './model.js';
 import { arrayOf, named, packageType, unionOf } from './type-code.js';
@@ -18,10 +24,16 @@ const CONSTRUCTORS: Readonly<Partial<Record<Representation, string>>> = {
   Uint8Array: 'Uint8Array',
 };
 
+type ValueSettings = Pick<Settings, 'dates' | 'accept'> & { readonly converters: readonly RegisteredConverter[] };
+
 /** The TypeScript types of simple values, with an alias for each named enumeration. */
 export class SimpleValues {
   /** Some value has been made a Date. */
   hasDates = false;
+  /** One for each set of converters that are registered for the same type. */
+  readonly ties: Finding[] = [];
+  readonly #converters: readonly RegisteredConverter[];
+  readonly #mayChange: true | undefined;
   readonly #builder: PlanBuilder;
   readonly #names: TypeNames;
   readonly #declare: (declaration: Declaration) => void;
@@ -31,23 +43,58 @@ export class SimpleValues {
   constructor(
     builder: PlanBuilder,
     names: TypeNames,
-    dates: Settings['dates'],
+    { dates, accept, converters }: ValueSettings,
     declare: (declaration: Declaration) => void,
   ) {
     this.#builder = builder;
     this.#names = names;
     this.#dates = dates;
+    this.#mayChange = accept?.includes('changed-value') || undefined;
+    this.#converters = converters;
     this.#declare = declare;
   }
 
   /** What the plan must say, where the value is not held in the usual way. */
-  representation(type: SimpleType): Representation | undefined {
+  plan(type: SimpleType): Draft<ValuePlan> {
+    const converted = this.#converted(type);
+    if (!converted) return { as: this.#representation(type) };
+    return {
+      converter: code`() => ${converted.converter.code}`,
+      perItem: converted.perItem || undefined,
+      mayChange: this.#mayChange,
+    };
+  }
+
+  #converted(type: SimpleType): { converter: RegisteredConverter; perItem: boolean } | undefined {
+    if (this.#converters.length === 0) return undefined;
+    const whole = this.#converterOf(type);
+    const converter = whole ?? this.#converterOf(itemTypeOf(type));
+    return converter && { converter, perItem: !whole };
+  }
+
+  #converterOf(type: SimpleType): RegisteredConverter | undefined {
+    const found = registeredForSchemaType(this.#converters, lineageOf(type));
+    const [first, tied] = found;
+    if (tied && !this.ties.some(({ place }) => place === tied.place)) {
+      this.ties.push({
+        code: 'ambiguous-converter',
+        message: `the converters ${namesOf(found)} fit ${this.#builder.datatype(type).label} alike in generated classes`,
+        place: tied.place,
+        help: 'state that schemaType in only one of them',
+      });
+    }
+    return first;
+  }
+
+  #representation(type: SimpleType): Representation | undefined {
     const wantsDates = this.#dates === 'date' || this.#dates === 'instant';
     return wantsDates && this.#builder.datatype(type).primitive === 'dateTime' ? 'Date' : undefined;
   }
 
   of(type: SimpleType): ValueType {
-    const as = this.representation(type);
+    const converted = this.#converted(type);
+    if (converted) return convertedType(converted.converter, converted.perItem, this.#builder.datatype(type));
+    const as = this.#representation(type);
     if (!as) return this.#usual(type);
     this.hasDates = true;
     // A decorator that states the schema's type accepts the loss.
@@ -101,6 +148,25 @@ export class SimpleValues {
     this.#declare({ kind: 'alias', ...alias, type: long ? code`\n  | ${literals.join('\n  | ')}` : inline });
     return named(typeUse(importOf(alias)), hint);
   }
+}
+
+function convertedType(converter: RegisteredConverter, perItem: boolean, datatype: Datatype): ValueType {
+  const { type } = converter;
+  const [only, other] = type.alternatives;
+  const isSingle = !other && !type.optional && !type.nullable;
+  const info = isSingle && only?.kind === 'object' && !only.info.generic ? only.info : undefined;
+  // Not every type has a name that can be imported, but this one always serves.
+  let spelled = code`ReturnType<typeof ${converter.code}.parse>`;
+  if (info?.export && info.typeParameters === 0) spelled = typeUse(info.export);
+  else if (isSingle && CONSTRUCTORS[type.text as Representation]) spelled = code`${type.text}`;
+  const { builtIn } = (perItem && datatype.item) || datatype;
+  const schemaType = builtIn === 'string' || builtIn === 'anySimpleType' ? undefined : builtIn;
+  // A decorator's converter would take the whole list, so the items are left to the registered one.
+  const value = {
+    ...named(spelled),
+    hint: { type: undefined, schemaType, converter: perItem ? undefined : converter.code },
+  };
+  return perItem ? listOf(value) : value;
 }
 
 function listOf(item: ValueType): ValueType {

@@ -6,6 +6,7 @@ import type { ElementPlan } from '../../../plan/plan.js';
 import type { TsType } from '../../classes/model.js';
 import { collectionOf } from '../../classes/model.js';
 import { code } from '../../code.js';
+import { needsRegistered } from '../../mappings/converters.js';
 import type { BoundField, ElementMember, Member } from '../../mappings/model.js';
 import type { Draft } from '../draft.js';
 import { type ElementNode, isEmptiable, layOut, leavesOf } from '../layout.js';
@@ -136,7 +137,7 @@ function linkHeld(held: TsType, declaration: ElementDeclaration, member: Element
     const names = new Set(generated.value.type.toString().match(/[\p{ID_Continue}$]+/gu));
     if (type.kind !== 'any' && names.has(definite(held).text.replace(/^.*\.|\[\]$/g, ''))) return generated.holding;
   }
-  const isValue = member.converter !== undefined || site.field.identity === 'reference';
+  const isValue = member.converter !== undefined || needsRegistered(member) || site.field.identity === 'reference';
   if (type.kind === 'any' && !isValue) return linkUntyped(held, member, site);
   const classes = isValue ? [] : held.alternatives.filter((one) => one.kind === 'object');
   const isPlainValue =
@@ -149,13 +150,16 @@ function linkHeld(held: TsType, declaration: ElementDeclaration, member: Element
     return { type: builder.simpleType(simple), ...linkValue(held, { ...site, type: simple }) };
   }
   if (type.text) {
-    const { list, converter, schemaType, mappings } = member;
+    const { list, converter, registered, enumeration, enumBy, schemaType, mappings } = member;
     const text = {
       kind: 'text',
       place: member.place,
       field: site.field,
       list,
       converter,
+      registered,
+      enumeration,
+      enumBy,
       schemaType,
       mappings,
     } as Member;

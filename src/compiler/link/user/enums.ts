@@ -9,6 +9,7 @@ import { quote } from '../../code.js';
 import type { Draft } from '../draft.js';
 import { definite } from './ts-types.js';
 import { assumable, mismatch, type Site, warn } from './value.js';
+import { inTermsOf } from './wording.js';
 
 type Literals = NonNullable<Primitive['literals']>;
 
@@ -48,7 +49,13 @@ export function linkUnionLiterals(held: readonly Primitive[], union: Datatype, s
 export function checkMemberNames(names: readonly string[], held: TsType, datatype: Datatype, site: Site): void {
   const { label, xml, object } = site;
   const { text } = definite(held);
-  const byNumber = 'to write its number, state enum-value-method="valueOf"';
+  const byNumber = inTermsOf(
+    object.mapping,
+    'to write its value, remove `enumBy`',
+    site.member.enumBy
+      ? 'to write its value, remove xb:enumBy'
+      : 'to write its number, state enum-value-method="valueOf"',
+  );
   if (!names.some((name) => isValid(name, datatype))) {
     const message = `${label} is written as ${spell(names, names)}, and ${xml} allows none of those`;
     const help =
@@ -70,9 +77,18 @@ export function checkMemberNames(names: readonly string[], held: TsType, datatyp
       'enum-mismatch',
     );
   }
-  if (!object.inferred) return;
+  if (!object.inferred || site.member.enumBy) return;
   const message = `${label} is a numeric enum, which a binding file writes by name and decorators write by number`;
   warn(site, undefined, 'assumed-conversion', message, byNumber, 'note');
+}
+
+/** Whether an enum whose values do not fit would fit by its members' names. */
+export function fitsByName([only, other]: readonly Primitive[], datatype: Datatype): boolean {
+  return !other && only?.memberNames?.some((name) => isValid(name, datatype)) === true;
+}
+
+export function byNameAdvice({ object }: Site): string {
+  return `to write the names of its members, state ${inTermsOf(object.mapping, "`enumBy: 'name'`", 'xb:enumBy="name"')}`;
 }
 
 function isValid(text: string, datatype: Datatype): boolean {

@@ -19,9 +19,10 @@ import type { Draft } from '../draft.js';
 import type { Direction } from '../findings.js';
 import type { Mismatch } from './checks/index.js';
 import { checkConvertedValue, checkRefinedValue } from './checks/narrow-types.js';
-import { checkMemberNames, linkLiterals, linkUnionLiterals } from './enums.js';
+import { byNameAdvice, checkMemberNames, fitsByName, linkLiterals, linkUnionLiterals } from './enums.js';
 import { idFieldOf } from './field.js';
 import type { ObjectLink } from './object.js';
+import { registeredAt } from './registered.js';
 import { blanksOf, definite, has } from './ts-types.js';
 import { accepting, inTermsOf } from './wording.js';
 
@@ -103,13 +104,15 @@ export function linkValue(held: TsType, site: ValueSite): Draft<ValuePlan> {
   }
   checkStated(datatype, site);
   if (member.converter) {
-    checkConverter(held, member.converter, site);
-    checkAssumed(member.converter, datatype, site);
-    if (member.enumeration) checkMemberNames(member.enumeration, held, datatype, site);
-    return { converter: code`() => ${member.converter.code}` };
+    return linkConverter(held, member.converter, datatype, site);
+  }
+  const collection = collectionOf(held);
+  const registered = !collection || datatype.item ? registeredAt(site, collection !== undefined) : undefined;
+  if (registered) {
+    const type = (collection && datatype.item) ?? datatype;
+    return { ...linkConverter(collection?.item ?? held, registered, type, site), perItem: collection && true };
   }
   checkRefinedValue(held, datatype, site);
-  const collection = collectionOf(held);
   if (datatype.item && collection) {
     const blanks = has(collection.item, 'unknown') ? '' : blanksOf(collection.item);
     if (blanks) {
@@ -132,6 +135,14 @@ export function linkValue(held: TsType, site: ValueSite): Draft<ValuePlan> {
     return {};
   }
   return linkAtomic(type, datatype, site);
+}
+
+function linkConverter(held: TsType, converter: BoundConverter, datatype: Datatype, site: Site): Draft<ValuePlan> {
+  const { enumeration } = site.member;
+  checkConverter(held, converter, site);
+  checkAssumed(converter, datatype, site);
+  if (enumeration) checkMemberNames(enumeration, held, datatype, site);
+  return { converter: code`() => ${converter.code}` };
 }
 
 function checkConverter(held: TsType, converter: BoundConverter, site: Site): void {
@@ -158,7 +169,8 @@ function checkAssumed({ assumed = {} }: BoundConverter, datatype: Datatype, site
   const takesAny = datatype.primitive === 'string' && !pattern?.length && !enumeration;
   const message = `${site.label} is assumed to be ${ways}, and ${site.xml} is ${datatype.label}`;
   const when = failingDirection({ reads: !parse, writes: !format });
-  warn(site, when, 'assumed-conversion', message, `name ${functions}`, takesAny ? 'note' : 'warning');
+  const advice = inTermsOf(site.object.mapping, 'register a converter for its type', `name ${functions}`);
+  warn(site, when, 'assumed-conversion', message, advice, takesAny ? 'note' : 'warning');
 }
 
 /** Undefined where both fail. */
@@ -178,7 +190,8 @@ function linkAtomic(held: TsType, datatype: Datatype, site: ValueSite): Draft<Va
   const [chosen] = fitting;
   const message = `${label} is ${definite(held).text}, and ${xml} is ${datatype.label}`;
   const converter = inTermsOf(site.object.mapping, 'a `converter`', 'a serializer and a deserializer');
-  const help = `make its type ${datatype.members ? usual.join(' | ') : listOf(possible, 'or')}, or give it ${converter}`;
+  const retype = `make its type ${datatype.members ? usual.join(' | ') : listOf(possible, 'or')}, or give it ${converter}`;
+  const help = !chosen && fitsByName(primitives, datatype) ? byNameAdvice(site) : retype;
   const tooWide = (): void => {
     const kinds = chosen ? fitting.map(({ representation }) => representation) : usual;
     const claim = `${label} is always a ${listOf(kinds, 'or')} when it is sent`;
