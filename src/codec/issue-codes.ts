@@ -15,6 +15,7 @@ export type IssueCode =
   | 'missing-content'
   | 'missing-value'
   | 'second-value'
+  | 'conflicting-values'
   | 'wrong-count'
   | 'no-place'
   | 'conflicting-branches'

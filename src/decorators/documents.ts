@@ -1,6 +1,6 @@
 import { Binding, type MarshalOptions, type ValidateOptions } from '../codec/binding.js';
 import { BindingError, type BindingIssue, listOf, usageError } from '../codec/errors.js';
-import { objectReferences } from '../codec/features.js';
+import { objectReferences, selections } from '../codec/features.js';
 import type { ReadOptions, XmlInput } from '../codec/read/reader.js';
 import { readStream, writeStream } from '../codec/stream/documents.js';
 import type { ItemStream } from '../codec/stream/item-stream.js';
@@ -152,7 +152,7 @@ function build(type: Class, name: string | undefined, hasElement: boolean): Prep
   }
   const { plan, obstacle, warnings } = planOf(type, name);
   return {
-    binding: new Binding({ ...plan, features: [objectReferences] }),
+    binding: new Binding({ ...plan, features: [objectReferences, selections] }),
     obstacle,
     warnings,
     hasElement,

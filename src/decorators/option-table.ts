@@ -87,9 +87,9 @@ export const CLASS_OPTIONS = {
   afterRead: text({}),
   /** The method that runs before an instance is written. It gets the enclosing object. */
   beforeWrite: text({}),
-  /** Child elements, or attributes as `@name`, that are dropped on reading without a word. */
+  /** The paths of elements or attributes, such as `Order/Remark` or `@lang`, that are dropped on reading without a word. */
   skip: texts({}),
-  /** Child elements, or attributes as `@name`, that have no field and always hold the given text. */
+  /** The paths of elements or attributes, such as `Amount/@Ccy`, that have no field and always hold the given text. */
   fixed: other<Readonly<Record<string, string>>>(),
   /** The class, with those inside it, is only read or only written. It is checked for that, and the other is refused. */
   direction: keyword(['input', 'output'], { holder: 'mapping', xb: ['mapping'] }),
@@ -120,7 +120,7 @@ export const VALUE_OPTIONS = {
   enumBy: keyword(['name', 'value'], { holder: 'member', xb: ['value'] }),
   /** The text that is read when the XML has none. */
   default: text({ holder: 'member' }),
-  /** The elements around it that have no object of their own, such as `billing/address`. */
+  /** The elements around it that have no object of their own, such as `billing/address[1]` or `party[@role='buyer']`. */
   path: text({}),
 };
 
@@ -166,6 +166,12 @@ export const CHOICE_OPTIONS = {
 export const ELEMENT_CHOICE_OPTIONS = pick(ELEMENT_OPTIONS, 'name', 'namespace', 'type', 'schemaType', 'converter');
 
 export const GROUP_OPTIONS = { ...FIELD_OPTIONS, ...pick(COLLECTION_OPTIONS, 'collection') };
+
+/** What only a binding file has to state. */
+export const BINDING_FILE_OPTIONS = {
+  /** The field's value stands here as well as in another place. A second decorator says the same. */
+  again: flag({ holder: 'field', xb: ['value', 'structure'] }),
+};
 
 function pick<Table, Name extends keyof Table>(table: Table, ...names: Name[]): Pick<Table, Name> {
   return Object.fromEntries(names.map((name) => [name, table[name]])) as Pick<Table, Name>;

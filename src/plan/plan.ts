@@ -25,7 +25,7 @@ export interface Plan {
   readonly pruned?: true;
   /** Each object's `unbound` is complete, so one that has none declares only its bound fields. */
   readonly listsUnbound?: true;
-  /** Those of `patternFacets`, `identityConstraints`, `objectReferences` and `placedTexts` that this plan needs. */
+  /** Those of the optional features, such as `patternFacets`, that this plan needs. */
   readonly features?: readonly object[];
   /** The elements that may be the root of a document or of a message part. */
   readonly elements: readonly ElementPlan[];
@@ -131,6 +131,8 @@ export interface FieldPlan {
   readonly methods?: MethodsPlan;
   /** The embedded object that has the field, or the constant, as a path such as `address.position`. */
   readonly in?: string;
+  /** Counts from 1 the further places that have the field's whole value again. On reading, all must agree. */
+  readonly copy?: number;
   /** Where the field differs from the XML in number. `last` keeps the last of several values, and `one` refuses them. */
   readonly holds?: 'one' | 'last' | 'many';
   /** What the field has in place of an array. */
@@ -233,6 +235,22 @@ export interface ElementPlan extends Occurs, FieldPlan, ValuePlan, ValueConstrai
   readonly asNode?: true;
   /** The plan lacks the element's type, so its inside is not validated. `nonempty` says that it is invalid if empty. */
   readonly pruned?: true | 'nonempty';
+  /** It is written whenever the element around it is, even where no field has a value for it. */
+  readonly always?: true;
+  /** In a group that `selects`: it stands for the occurrences that pass these tests. */
+  readonly where?: readonly TestPlan[];
+  /** In a group that `selects`: it stands for this one of those that pass, counted from 1. */
+  readonly position?: number;
+}
+
+/** Holds where what `path` leads to has `value`. The steps are local names, and the last may be `@name`. */
+export interface TestPlan {
+  readonly path: string;
+  readonly value: string;
+  /** By which values are compared. Without it, their texts are. */
+  readonly type?: string | SimpleTypePlan;
+  /** The text of an attribute that is absent, or of an element that is empty. */
+  readonly default?: string;
 }
 
 /** Allows the namespaces in `only`, or else all but those in `except`. No namespace is `''`. */
@@ -251,6 +269,13 @@ export type GroupPlan = Occurs &
   ObjectPlan & {
     /** An object with values for several branches of its choice is written as one occurrence for each. */
     readonly splits?: true;
+    /**
+     * The group stands for this one element, which has no field. Its members are that element again, and each binds
+     * the occurrences that it picks. One that none picks is validated and dropped.
+     */
+    readonly selects?: ElementPlan;
+    /** With `selects`: nothing has told the user of the occurrences that are dropped, so reading does. */
+    readonly warns?: true;
   } & (
     | { readonly sequence: readonly ParticlePlan[] }
     | { readonly choice: readonly ParticlePlan[] }

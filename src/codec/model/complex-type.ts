@@ -150,7 +150,8 @@ export class ComplexType {
 
 /** An inline element may be absent with all that is inside it. */
 function assumedIn(leaf: ElementParticle): readonly Assumption[] {
-  const { inline, field, plan } = leaf;
+  const { inline, field, plan, selections } = leaf;
+  if (selections) return selections.leaves.flatMap((one) => assumedIn(one as ElementParticle));
   if (!inline) {
     if (!field || plan.assumed === undefined || leaf.type.kind !== 'simple') return [];
     return [{ field, content: leaf.type, text: plan.assumed }];

@@ -10,6 +10,8 @@ export interface Origin {
   readonly omitted?: boolean;
   /** The element that it came in, where its field holds several. */
   readonly element?: QName;
+  /** The position and the tests that picked that element. */
+  readonly selector?: string;
   /** Its `xsi:type`. */
   readonly type?: QName | undefined;
   /** Those of a nil element, or of a simple one whose `xsi:type` adds some. */

@@ -1,4 +1,5 @@
 import type { AnyPlan, ComplexTypePlan, ElementPlan, GroupPlan, ParticlePlan, WildcardPlan } from '../../plan/plan.js';
+import { selectorText } from '../../plan/rules/selectors.js';
 import type { QName } from '../../xml/names.js';
 import { ComplexType } from './complex-type.js';
 import type { ElementType, Model } from './model.js';
@@ -62,6 +63,10 @@ export class ElementParticle extends Occurring {
   readonly inline: ComplexType | undefined;
   /** For a constant of an embedded object: the field that holds the object, without which it is not written. */
   readonly guard: Field | undefined;
+  /** Set where positions or tests share out the occurrences. Its children are this element again, once for each. */
+  selections: Group | undefined;
+  /** Its position and tests, as they are written after its name. */
+  readonly selector: string;
   readonly #model: Model;
   #type: ElementType | undefined;
   #plain: SimpleContent | null | undefined;
@@ -69,12 +74,15 @@ export class ElementParticle extends Occurring {
 
   constructor(plan: ElementPlan, at: Position) {
     const name = at.model.names.element(plan.element);
-    super(plan, at, `<${name.localName}>`);
+    const selector =
+      plan.where || plan.position ? selectorText({ tests: plan.where ?? [], position: plan.position }) : '';
+    super(plan, at, `<${name.localName}${selector}>`);
+    this.selector = selector;
     this.#model = at.model;
     this.plan = plan;
     this.guard = this.field ? undefined : at.shape.embedOf(plan);
     this.name = name;
-    this.label = `<${name.localName}>`;
+    this.label = `<${name.localName}${selector}>`;
     this.needed = this.min;
     this.nillable = plan.nillable === true;
     this.nullable = plan.nullable ?? this.nillable;
@@ -158,6 +166,7 @@ export class Group extends Occurring {
   /** Those fields hold the values of several occurrences. */
   readonly sharesArrays: boolean;
   readonly splits: boolean;
+  readonly warns: boolean;
 
   constructor(plan: GroupPlan, at: Position) {
     super(plan, at, 'a group');
@@ -168,6 +177,7 @@ export class Group extends Occurring {
           ? (['choice', plan.choice] as const)
           : (['all', plan.all] as const);
     this.kind = kind;
+    this.warns = plan.warns === true;
     this.splits = plan.splits === true && kind === 'choice';
     this.shape = this.field && at.shape.nested(plan);
     const always = kind !== 'choice' || children.length === 1;
@@ -194,7 +204,9 @@ export class Group extends Occurring {
 
 function createParticle(plan: ParticlePlan, at: Position): Particle {
   if ('element' in plan) return new ElementParticle(plan, at);
-  return 'any' in plan ? new AnyParticle(plan, at) : new Group(plan, at);
+  if ('any' in plan) return new AnyParticle(plan, at);
+  if (!plan.selects) return new Group(plan, at);
+  return Object.assign(new ElementParticle(plan.selects, at), { selections: new Group(plan, at) });
 }
 
 export function firstOf(particle: Particle): readonly Leaf[] {
@@ -208,6 +220,6 @@ export function leavesOf(particle: Particle): readonly Leaf[] {
 /** The fields that a particle binds in the object around it. */
 export function fieldsOf(particle: Particle): readonly Field[] {
   if (particle.field) return [particle.field];
-  if (particle.kind === 'element') return particle.inline?.body.fields ?? [];
+  if (particle.kind === 'element') return (particle.selections ?? particle.inline?.body)?.fields ?? [];
   return particle instanceof Group ? particle.fields : [];
 }

@@ -56,7 +56,7 @@ export class Field implements Subject {
   }
 
   addLeaf(leaf: Leaf): void {
-    const nameOf = (one: Leaf): string => (one.kind === 'element' ? one.plan.element : one.label);
+    const nameOf = (one: Leaf): string => (one.kind === 'element' ? one.plan.element + one.selector : one.label);
     this.leaves.push(leaf);
     this.isShared ||= nameOf(leaf) !== nameOf(this.leaves[0] as Leaf);
   }
@@ -107,6 +107,8 @@ export class Shape implements Subject {
   readonly keys: Map<string, 'bound' | 'unbound'> = new Map();
   /** Known keys in the order in which the last object that was written had them. */
   readonly recentKeys: string[] = [];
+  /** Each further place of a field has a `Field` of its own, which is only compared with the first, and never set. */
+  readonly copies: Field[] = [];
   /** The fields that are a getter or a setter of the class. */
   readonly accessors: Field[] = [];
   readonly #byPath = new Map<string, Field>();
@@ -136,7 +138,7 @@ export class Shape implements Subject {
 
   field(plan: FieldPlan, use: FieldUse): Field | undefined {
     if (plan.field === undefined) return undefined;
-    const path = plan.in === undefined ? plan.field : `${plan.in}.${plan.field}`;
+    const path = pathOf(plan) + (plan.copy ? ` ${plan.copy}` : '');
     const known = this.#byPath.get(path);
     const field = known ?? this.#add(plan as FieldPlan & { field: string }, use);
     this.#byPath.set(path, field);
@@ -148,11 +150,19 @@ export class Shape implements Subject {
     return field;
   }
 
+  originalOf(copy: Field): Field {
+    return this.#byPath.get(pathOf(copy.plan)) as Field;
+  }
+
   #add(plan: FieldPlan & { readonly field: string }, use: FieldUse): Field {
     const embed = this.embedOf(plan);
     const owner = embed?.embedded ?? this;
     const field = new Field(plan, use, this.fields.length, owner, embed);
     this.fields.push(field);
+    if (plan.copy) {
+      this.copies.push(field);
+      return field;
+    }
     owner.own.push(field);
     owner.keys.set(field.name, 'bound');
     if (!plan.methods && hasAccessor(owner.class?.prototype, field.name)) owner.accessors.push(field);
@@ -164,6 +174,10 @@ export class Shape implements Subject {
     }
     return field;
   }
+}
+
+function pathOf(plan: FieldPlan): string {
+  return plan.in === undefined ? `${plan.field}` : `${plan.in}.${plan.field}`;
 }
 
 function hasAccessor(prototype: object | null | undefined, name: string): boolean {

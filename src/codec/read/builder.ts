@@ -4,6 +4,7 @@ import type { Assumption } from '../model/complex-type.js';
 import type { Origin } from '../model/origins.js';
 import type { Leaf } from '../model/particles.js';
 import { type EmptyElements, type Field, runHook, type Shape } from '../model/shape.js';
+import { describeValue } from '../values/describe.js';
 import { sameValue } from '../values/same-value.js';
 import { ValueError } from '../values/value-codec.js';
 import { changeOf } from './changed-values.js';
@@ -81,6 +82,8 @@ export class Builder {
   /** Whether `build` is going to complain that this field is missing. */
   misses(field: Field | undefined): boolean {
     if (field?.absent !== 'error' || this.#shape.fields[field.index] !== field || this.has(field)) return false;
+    // Another place may yet give the value.
+    if (field.plan.copy || this.#shape.copies.some((copy) => this.#shape.originalOf(copy) === field)) return false;
     return field.embed === undefined || field.embed.absent === 'error';
   }
 
@@ -90,6 +93,7 @@ export class Builder {
 
   build(): unknown {
     const shape = this.#shape;
+    for (const copy of shape.copies) this.#compare(shape.originalOf(copy), copy);
     const result = shape.unwrap ? this.#unwrapped() : this.#fill(shape, () => this.#enclosing());
     if (this.#origins)
       for (const [field, index, origin] of this.#origins) field.origins.remember(result, index, origin);
@@ -97,6 +101,20 @@ export class Builder {
       shape.emptyElements = (shape.emptyElements ?? new WeakMap()).set(result, this.#empty);
     }
     return result;
+  }
+
+  /** A field that stands in several places takes its value from whichever has one. */
+  #compare(field: Field, copy: Field): void {
+    const [held, again] = [this.#values[field.index], this.#values[copy.index]];
+    if (again === undefined || again === REFUSED) return;
+    if (held === undefined || held === REFUSED || (!this.#wasSent(field) && this.#wasSent(copy))) {
+      this.#values[field.index] = again;
+      this.#origins = this.#origins?.filter(([known]) => known !== field);
+    } else if (this.#wasSent(copy) && !sameValue(held, again)) {
+      const has = (place: Field, value: unknown): string => `${place.labels.join(' or ')} has ${describeValue(value)}`;
+      const reason = `the places of one field disagree: ${has(field, held)}, and ${has(copy, again)}`;
+      this.#reader.reject('conflicting-values', reason, 'give each place a field of its own', field);
+    }
   }
 
   #remember(field: Field, index: number, origin: Origin): void {

@@ -62,7 +62,15 @@ export class ComplexFrame implements Frame, Sink {
       recover(reader, body, matcher, tag);
     if (!leaf) return SKIP;
     if (this.#placed) this.#placeRun(leaf);
-    reader.locate(leaf.field, leaf.repeatable ? this.#count(tag.localName) : 0);
+    const ordinal = leaf.repeatable ? this.#count(tag.localName) : 0;
+    if (leaf.kind !== 'element' || !leaf.selections) return this.#enter(leaf, tag, ordinal);
+    reader.locate(undefined, ordinal);
+    return reader.model.feature('openSelected')(reader, leaf, tag, this, (one) => this.#enter(one, tag, ordinal));
+  }
+
+  #enter(leaf: Leaf, tag: StartTag, ordinal: number): Frame {
+    const reader = this.#reader;
+    reader.locate(leaf.field, ordinal);
     const own = this.#builder && (leaf.field || (leaf.kind === 'element' && leaf.inline)) ? this : undefined;
     const sink = own && reader.diversion?.takes(leaf) ? reader.diversion.sink(this.builder) : own;
     return leaf.kind === 'element' ? openElement(reader, leaf, tag, sink) : openAdmitted(reader, leaf, tag, sink);
@@ -80,7 +88,7 @@ export class ComplexFrame implements Frame, Sink {
     const { items } = this.#body;
     if (!leaf.field) return;
     const needsName = leaf.field.isShared && leaf.kind === 'element' && leaf.field.leafOfClass(value) !== leaf;
-    const origin = needsName ? { ...given, value, element: leaf.name } : given;
+    const origin = needsName ? { ...given, value, element: leaf.name, selector: leaf.selector } : given;
     if (!items) this.#matcher.add(leaf, value, origin);
     else if (value !== REFUSED) {
       const item = new Builder(items.shape, this.#reader, this.#builder);

@@ -13,6 +13,7 @@ export class Ids {
 
   see(kind: 'ID' | 'IDREF', text: string): void {
     const reader = this.#reader;
+    if (reader.isRepeating) return;
     for (const id of text.split(' ').filter(Boolean)) {
       if (kind === 'ID') {
         if (this.#defined.has(id)) reader.reportInvalid('duplicate-id', `the ID "${id}" is used twice`);

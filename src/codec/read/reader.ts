@@ -98,6 +98,8 @@ export class Reader implements XmlHandler, ValueReading {
   diversion: Diversion | undefined;
   /** Pruned content has gone by, so an ID or a key that was not seen may still be in the document. */
   hasSkipped = false;
+  /** The current element has been read before, so its IDs are known. */
+  isRepeating = false;
   #ids: Ids | undefined;
   #references: References | undefined;
   #frame: Frame = SKIP;
@@ -191,6 +193,13 @@ export class Reader implements XmlHandler, ValueReading {
 
   leaf(tag: StartTag, text: string): boolean {
     return this.identity === undefined && this.#frame.leaf?.(tag, text) === true;
+  }
+
+  /** Gives the inside of the current element, which has gone by, to `frame`. `send` calls this reader as a parser does. */
+  reread(frame: Frame, send: () => void): void {
+    this.#frame = frame;
+    send();
+    frame.close();
   }
 
   /** Says which field the current element is for, and its number among its namesakes if it can repeat. */

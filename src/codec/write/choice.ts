@@ -18,6 +18,10 @@ const Offer = {
 
 export function offer(particle: Particle, pending: PendingValues): number {
   const { field } = particle;
+  if (particle.kind === 'element') {
+    if (particle.selections) return offer(particle.selections, pending);
+    if (particle.plan.always && (!particle.guard || pending.has(particle.guard))) return Offer.possible;
+  }
   if (field) {
     if (!pending.has(field)) return Offer.nothing;
     return field.isShared && !(particle instanceof Group) ? sharedOffer(particle, field, pending) : Offer.possible;
@@ -62,7 +66,9 @@ export function checkElement(writer: Writer, leaf: Leaf, field: Field, pending: 
     return;
   }
   const rivals = ranking.tied.filter(
-    (one) => one.leaf.kind === 'element' && one.leaf.plan.element !== leaf.plan.element,
+    (one) =>
+      one.leaf.kind === 'element' &&
+      (one.leaf.plan.element !== leaf.plan.element || one.leaf.selector !== leaf.selector),
   );
   if (rivals.length === 0) return;
   const advice = chosen.type ? '; use an instance of a class that only one of them has' : '';

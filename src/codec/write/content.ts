@@ -157,6 +157,10 @@ function isLeftOut(particle: ElementParticle, field: Field, value: unknown, omit
 function writeFieldless(writer: Writer, particle: Particle, pending: PendingValues): string {
   const isGroup = particle instanceof Group;
   if (particle.kind === 'element' && particle.guard && particle.min === 0 && !pending.has(particle.guard)) return '';
+  if (particle.kind === 'element' && particle.selections)
+    return writer.model.feature('writeSelected')(writer, particle, pending, (one) =>
+      writeParticle(writer, one, pending),
+    );
   if (!isGroup && (particle.kind === 'any' || !particle.inline)) return writeUnbound(writer, particle);
   let xml = '';
   for (let count = 0; count < particle.max; count++) {

@@ -85,7 +85,11 @@ export function rank(
   const all: Candidate[] = [];
   const isObject = typeof value === 'object' && value !== null && !Array.isArray(value);
   for (const leaf of leaves) {
-    const inPlace = leaf.kind === 'element' && origin?.element !== undefined && sameName(leaf.name, origin.element);
+    const inPlace =
+      leaf.kind === 'element' &&
+      origin?.element !== undefined &&
+      sameName(leaf.name, origin.element) &&
+      leaf.selector === (origin.selector ?? '');
     if (!isObject || !holdsObjects(leaf)) {
       const found = valueRank(leaf, value);
       const wasRead = inPlace && found > Rank.contradicted;

@@ -164,6 +164,6 @@ function fetch(writer: Writer, field: Field, owner: unknown): unknown {
 function adapt(writer: Writer, field: Field, held: unknown, owner: unknown): unknown {
   const { collection, refers, id } = field.plan;
   const value = collection ? fromCollection(collection, held) : held;
-  if (id && value !== undefined && value !== null) writer.references.define(field, value, owner);
+  if (id && !field.plan.copy && value !== undefined && value !== null) writer.references.define(field, value, owner);
   return refers ? writer.references.idOf(field, value) : value;
 }

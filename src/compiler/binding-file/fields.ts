@@ -87,11 +87,18 @@ export function fieldOf(tag: Tag, site: Site, extra: Partial<BoundField> = {}): 
     ...fieldOptionsAt(tag, site),
     ...extra,
   };
+  if (field.again) return copyOf(field, site);
   const key = JSON.stringify([field.name, methods, field.identity]);
   const known = extra.collection ? undefined : site.fields.get(key);
   if (known) Object.assign(known, unite('field', [known, field]));
   else site.fields.set(key, field);
   return known ?? field;
+}
+
+function copyOf(field: BoundField, { fields }: Site): BoundField {
+  const copy = { ...field, copy: [...fields.values()].filter((one) => one.name === field.name && one.copy).length + 1 };
+  fields.set(`${copy.name} ${copy.copy}`, copy);
+  return copy;
 }
 
 /** The linker knows a field by the one type that reading gives it, so what is written must be of that type too. */

@@ -1,3 +1,4 @@
+import { parseStep } from '../../plan/rules/selectors.js';
 import { clark } from '../../xml/names.js';
 import type { BoundName, Mapping } from '../mappings/model.js';
 import { passedTo } from './extensions.js';
@@ -57,10 +58,12 @@ export function innermost<T extends Defined>(all: readonly T[], scope: Scope, ma
 }
 
 export function nameOf(tag: Tag, scope: Scope, kind: 'element' | 'attribute' = 'element'): BoundName | undefined {
-  const localName = tag.get('name');
-  if (localName === undefined) return undefined;
+  const name = tag.get('name');
+  if (name === undefined) return undefined;
+  const step = parseStep(name);
+  const { name: localName, selector } = typeof step === 'string' ? { name, selector: undefined } : step;
   const namespace = tag.get('ns') ?? (kind === 'element' ? scope.elementNamespace : scope.attributeNamespace);
-  return { localName, namespace, impliedNamespace: '', place: tag.place('name') };
+  return { localName, namespace, impliedNamespace: '', place: tag.place('name'), ...(selector && { selector }) };
 }
 
 /** Reads a type name or a label, which may have a prefix. */

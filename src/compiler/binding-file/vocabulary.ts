@@ -1,4 +1,5 @@
 import { listOf } from '../../codec/errors.js';
+import { parseStep, STEP_SYNTAX } from '../../plan/rules/selectors.js';
 import { isNCName } from '../../xml/names.js';
 import type { TextMember } from '../mappings/model.js';
 import { EXTENSIONS, elementsWith, extensionsOn } from './extensions.js';
@@ -136,7 +137,10 @@ function checkAttribute(tag: Tag, rule: ElementRule, at: string): void {
     tag.error('unknown-binding-attribute', `<${tag.kind}> has no attribute ${at}`, { at, help });
   } else if ((at === 'name' && tag.kind !== 'binding') || (at === 'prefix' && value !== '')) {
     const help = 'a name has no spaces and no prefix; give its namespace with ns="…"';
-    if (!isNCName(value)) tag.error('invalid-binding-value', `"${value}" is not an XML name`, { at, help });
+    const isInside = at === 'name' && tag.kind !== 'mapping' && tag.get('style') !== 'attribute';
+    const step = isInside ? parseStep(value) : { name: value };
+    if (typeof step === 'string') tag.error('invalid-path', step, { at, help: STEP_SYNTAX });
+    else if (!isNCName(step.name)) tag.error('invalid-binding-value', `"${value}" is not an XML name`, { at, help });
   } else checkKeyword(tag, at, value, VALUES.get(`${tag.kind} ${at}`) ?? VALUES.get(at));
 }
 

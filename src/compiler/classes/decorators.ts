@@ -224,14 +224,17 @@ class MappingReader {
     const leftOut = transientIn(uses, source.fields, context);
     const transient = [...leftOut, ...bases.flatMap((each) => each.mappings[0].transient)];
     const taken = new Set([...transient, ...inherited.map(({ key }) => key)]);
+    const fieldless = membersWithoutFields(uses, context);
     const all = [
       ...inherited.filter(({ key }) => !leftOut.includes(key)).flatMap((bound) => redeclared(bound, owner)),
-      ...membersWithoutFields(uses, context),
+      ...fieldless.filter(({ path }) => path.length === 0),
       ...(bindsAll ? withImplied(source.fields, taken, context) : source.fields).flatMap((decorated) =>
         bind(decorated, context),
       ),
+      // A step stands where its first field does.
+      ...fieldless.filter(({ path }) => path.length > 0),
     ];
-    state.bound = [...new Map(all.map((bound) => [bound.key, bound])).values()];
+    state.bound = overriding(all);
     const keys = new Set(state.bound.map(({ key }) => key));
     const filled = {
       ...unite('mapping', [
@@ -270,6 +273,15 @@ class MappingReader {
   }
 }
 
+/** A member that is declared again keeps its place, and loses its copies. */
+function overriding(all: readonly Bound[]): Bound[] {
+  const byKey = new Map<string, Bound[]>();
+  for (const bound of all) {
+    byKey.set(bound.key, [...((bound.from?.decorated.copy && byKey.get(bound.key)) || []), bound]);
+  }
+  return [...byKey.values()].flat();
+}
+
 function withImplied(own: readonly DecoratedField[], taken: ReadonlySet<string>, context: Context): DecoratedField[] {
   const nameOf = ({ property }: DecoratedField): string => property.name;
   const implied = impliedFields((name) => taken.has(name) || own.some((one) => nameOf(one) === name), context);
@@ -280,9 +292,9 @@ function bind(decorated: DecoratedField, context: Context): Bound[] {
   const { property, role } = decorated;
   const member = memberFor(decorated, context);
   const key = fieldName(property, context);
-  return member
-    ? [{ key, path: stepsOf(role.options.text('path'), context), member, from: { decorated, context } }]
-    : [];
+  const failures = context.report.failures;
+  const path = stepsOf(role.options.text('path'), context);
+  return member && context.report.failures === failures ? [{ key, path, member, from: { decorated, context } }] : [];
 }
 
 /** A base's decorator still holds for a field that a subclass declares again without one. */

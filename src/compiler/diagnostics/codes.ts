@@ -69,6 +69,8 @@ export const DIAGNOSTIC_CODES = [
   'invalid-hook',
   'invalid-marshaller',
   'invalid-name',
+  'invalid-path',
+  'unwritable-path',
   'invalid-option',
   'misplaced-decorator',
   'missing-arguments',

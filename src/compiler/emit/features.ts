@@ -6,6 +6,7 @@ type Part = Readonly<Record<string, unknown>>;
 const NEEDS: Readonly<Record<string, (part: Part) => boolean>> = {
   identityConstraints: (part) => Array.isArray(part.constraints),
   objectReferences: (part) => part.id === true || Array.isArray(part.refers),
+  selections: (part) => Array.isArray(part.sequence) && part.selects !== undefined,
   patternFacets: (part) => Array.isArray(part.pattern) && part.pattern.length > 0,
   placedTexts: (part) => Array.isArray(part.texts),
 };

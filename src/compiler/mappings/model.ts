@@ -2,6 +2,7 @@ import type { Place } from '../../contract/source.js';
 import type { ELEMENT_OPTIONS, FIELD_OPTIONS, TEXT_OPTIONS, VALUE_OPTIONS } from '../../decorators/option-table.js';
 import type { CollectionPlan, MethodsPlan } from '../../plan/plan.js';
 import type { Registration } from '../../plan/rules/converters.js';
+import type { Selector, Test } from '../../plan/rules/selectors.js';
 import type { ClassInfo, Signature, TsType } from '../classes/model.js';
 import type { Code } from '../code.js';
 import type { OptionSite } from '../edit/model.js';
@@ -41,6 +42,8 @@ export interface Mapping extends Passed<'mapping'> {
   readonly marshaller?: Code | undefined;
   /** The `direction` of its whole binding file. Unlike the class's own, that only steers the check. */
   readonly fileDirection?: 'sent' | 'received' | undefined;
+  /** What the element of each of its objects must have, where a path's tests pick those. */
+  readonly tested?: readonly PlacedTest[] | undefined;
   /** The mapping that this one repeats under another element's name. */
   readonly sameAs?: Mapping | undefined;
   /** Inherited fields whose decorators do not reach the class. That has been reported. */
@@ -60,6 +63,8 @@ export interface BoundName {
   readonly namespace: string | undefined;
   /** The namespace that it has where there is no contract, if none is stated. Undefined takes the enclosing one. */
   readonly impliedNamespace?: string | undefined;
+  /** Which of the elements of that name are meant. Without it, all are. */
+  readonly selector?: Selector | undefined;
   readonly place: Place;
 }
 
@@ -92,6 +97,8 @@ export interface BoundField extends Passed<'field'> {
   readonly place: Place;
   /** Undefined where it has no decorator or element of its own that could be edited. */
   readonly site?: OptionSite | undefined;
+  /** Counts from 1 the further places that have the same value. */
+  readonly copy?: number | undefined;
   /** Its decorator says `required: true`, of whichever elements it names. */
   readonly isAlwaysSent?: boolean | undefined;
   readonly documentation: string | undefined;
@@ -179,8 +186,14 @@ export interface ElementMember extends Stated, ValueBinding, Passed<'member', ty
   readonly ifDeclared?: boolean | undefined;
   /** An expression for a `Marshaller`. */
   readonly marshaller?: Code | undefined;
+  /** What the tests of an element around it ask of it. An empty path stands for its own text. */
+  readonly tested?: readonly PlacedTest[] | undefined;
   /** It may come again although its field holds one value, and then the last counts. */
   readonly lastCounts?: boolean | undefined;
+}
+
+export interface PlacedTest extends Test {
+  readonly place: Place;
 }
 
 export function isPathStep(member: Member): member is ElementMember & { readonly children: readonly Member[] } {
@@ -190,6 +203,8 @@ export function isPathStep(member: Member): member is ElementMember & { readonly
 /** With no field and no `fixed`, the attribute is skipped. */
 export interface AttributeMember extends Stated, ValueBinding {
   readonly kind: 'attribute';
+  /** The value that a test of its element asks for. */
+  readonly test?: PlacedTest | undefined;
   readonly name: BoundName;
   readonly field?: BoundField | undefined;
   /** For a reference: how each class that it can refer to is bound. */
@@ -200,6 +215,8 @@ export interface TextMember extends Stated, ValueBinding, Passed<'member', typeo
   readonly kind: 'text';
   /** It follows an element, so each text around it has its own place among the elements too. */
   readonly placed?: boolean | undefined;
+  /** The user bound it as this element, whose attributes other fields hold. */
+  readonly element?: BoundName | undefined;
   readonly field?: BoundField | undefined;
   /** For a reference: how each class that it can refer to is bound. */
   readonly mappings?: readonly Mapping[] | undefined;

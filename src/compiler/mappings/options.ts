@@ -1,5 +1,6 @@
 import {
   ATTRIBUTE_OPTIONS,
+  BINDING_FILE_OPTIONS,
   CHOICE_OPTIONS,
   CLASS_OPTIONS,
   ELEMENT_OPTIONS,
@@ -12,7 +13,11 @@ import {
 } from '../../decorators/option-table.js';
 
 const ON_MEMBERS = { ...ELEMENT_OPTIONS, ...ATTRIBUTE_OPTIONS, ...TEXT_OPTIONS, ...CHOICE_OPTIONS, ...GROUP_OPTIONS };
-const TABLES = { mapping: CLASS_OPTIONS, member: ON_MEMBERS, field: ON_MEMBERS } satisfies Record<Holder, OptionTable>;
+const TABLES = {
+  mapping: CLASS_OPTIONS,
+  member: ON_MEMBERS,
+  field: { ...ON_MEMBERS, ...BINDING_FILE_OPTIONS },
+} satisfies Record<Holder, OptionTable>;
 
 type Routed<Table, Route> = { [Name in keyof Table as Table[Name] extends Route ? Name : never]: Table[Name] };
 type List = Option<readonly string[]>;
@@ -23,7 +28,7 @@ export type Passed<To extends Holder, Table = (typeof TABLES)[To]> = {
 } & { readonly [Name in keyof Routed<Table, { holder: To } & List>]: readonly string[] };
 
 /** Every option by name, those of classes first. */
-export const ALL_OPTIONS: readonly [string, Option][] = [CLASS_OPTIONS, ON_MEMBERS].flatMap(Object.entries<Option>);
+export const ALL_OPTIONS: readonly [string, Option][] = [CLASS_OPTIONS, TABLES.field].flatMap(Object.entries<Option>);
 
 /** The options that a holder gets, by name. */
 export function optionsFor(holder: Holder): [string, Option][] {

@@ -10,7 +10,8 @@ import type {
   Wildcard,
 } from '../../contract/xsd/model.js';
 import { occurrenceOf, withSkipped } from '../../plan/rules/content.js';
-import { mergePaths, type PathTree, type Placed } from '../../plan/rules/paths.js';
+import { itemsIn, mergePaths, type PathTree, type Placed, sharingElements } from '../../plan/rules/paths.js';
+import { selectorText } from '../../plan/rules/selectors.js';
 import { clark, sameName } from '../../xml/names.js';
 import { NamespaceScope } from '../../xml/scope.js';
 import { collectionOf } from '../classes/model.js';
@@ -24,10 +25,12 @@ import type {
   MixedMember,
   ObjectGroup,
 } from '../mappings/model.js';
-import { isPathStep } from '../mappings/model.js';
+import { fieldsOf, isPathStep } from '../mappings/model.js';
+import { ownContent } from '../mappings/own-content.js';
 import type { Inference } from './inference.js';
 import { isNillable, isRequired, repeats } from './occurrence.js';
 import { occurring, PARTICLES } from './particles.js';
+import { distinct, flattened, membersInside, testedMembers } from './selections.js';
 
 const ANYTHING: Wildcard = { kind: 'wildcard', only: undefined, except: [], process: 'skip' };
 
@@ -59,7 +62,6 @@ export class Content {
   mixed = false;
   readonly #inference: Inference;
   readonly #skipped: Particle[] = [];
-  #needsText = false;
 
   constructor(inference: Inference) {
     this.#inference = inference;
@@ -78,8 +80,19 @@ export class Content {
   }
 
   #particles(members: readonly Member[], context: Context): Particle[] {
-    const keyOf = (step: Step): string => clark(this.#inference.elementName(step.member.name, step.context));
-    return this.#planted(mergePaths(this.#placed(members, context), keyOf));
+    return this.#planted(this.#merged(this.#placed(members, context)));
+  }
+
+  readonly #keyOf = ({ member, context }: Step): string => clark(this.#inference.elementName(member.name, context));
+
+  #merged(placed: readonly Placed<Step, Item>[]): PathTree<Step, Item>[] {
+    const isAttribute = ({ member }: Item): boolean => member.kind === 'attribute';
+    const contentOf = ({ member, context }: Item): Placed<Step, Item> | undefined => {
+      const content = member.kind === 'element' && ownContent(member);
+      return content ? { path: [{ member, context }], item: { member: content, context } } : undefined;
+    };
+    const keyOf = (step: Step): string => this.#keyOf(step) + selectorText(step.member.name.selector);
+    return mergePaths(sharingElements(placed, keyOf, isAttribute, contentOf), keyOf);
   }
 
   /** The members of a group that is always there stand among the others, and share their paths. */
@@ -99,15 +112,46 @@ export class Content {
   }
 
   #planted(trees: readonly PathTree<Step, Item>[]): Particle[] {
-    return trees.flatMap((tree) => ('item' in tree ? this.#member(tree.item) : this.#step(tree.step, tree.inside)));
+    const elementOf = (tree: PathTree<Step, Item>): Step | undefined =>
+      'step' in tree ? tree.step : tree.item.member.kind === 'element' ? (tree.item as Step) : undefined;
+    const nameOf = (tree: PathTree<Step, Item>): string | undefined => {
+      const element = elementOf(tree);
+      return element && this.#keyOf(element);
+    };
+    const selected = new Set(trees.filter((tree) => elementOf(tree)?.member.name.selector).map(nameOf));
+    return trees.flatMap((tree) => {
+      if (!selected.has(nameOf(tree)))
+        return 'item' in tree ? this.#member(tree.item) : this.#step(tree.step, tree.inside);
+      const namesakes = trees.filter((other) => nameOf(other) === nameOf(tree));
+      return namesakes[0] === tree ? this.#selected(elementOf(tree) as Step, namesakes) : [];
+    });
   }
 
-  #step({ member, context }: Step, inside: readonly PathTree<Step, Item>[]): Particle {
+  /** The one element that several positions or tests pick from. It may have all that any of them binds or tests. */
+  #selected(first: Step, namesakes: readonly PathTree<Step, Item>[]): Particle {
+    const inside = namesakes.flatMap((tree) => {
+      const { member, context } = 'step' in tree ? tree.step : (tree.item as Step);
+      const held = 'step' in tree ? flattened(tree.inside) : this.#placed(membersInside(member), context);
+      return [...held, ...this.#placed(testedMembers(member), context)];
+    });
+    const trees = this.#merged(distinct(inside, (step) => this.#keyOf(step) + selectorText(step.member.name.selector)));
+    const [only, other] = trees;
+    const isValue = only && !other && 'item' in only && only.item.member.kind === 'text';
+    const particle = isValue
+      ? this.#occurs(first.member, this.#declaration(first.member, first.context), first.context)
+      : this.#step(first, trees, namesakes.length > 1);
+    return { ...particle, min: 0, max: Infinity };
+  }
+
+  /** @param isShared Each occurrence may have another part of what is inside. */
+  #step({ member, context }: Step, inside: readonly PathTree<Step, Item>[], isShared = false): Particle {
     const content = new Content(this.#inference);
-    const particles = content.#planted(inside);
+    const particles = content.#planted(inside).map((particle) => (isShared ? { ...particle, min: 0 } : particle));
+    if (isShared) content.attributes.push(...content.attributes.splice(0).map((use) => ({ ...use, required: false })));
     const type = this.#inference.anonymousType(content, content.#whole(particles), member.place);
-    const isNeeded =
-      content.#needsText || content.attributes.some(({ required }) => required) || particles.some(({ min }) => min > 0);
+    // A constant is no reason to write a step that has fields.
+    const fields = itemsIn(inside).filter((item) => fieldsOf(item.member).length > 0);
+    const isNeeded = fields.some((item) => isRequired(item.member, item.context.mapping));
     const term = impliedElement(this.#inference.elementName(member.name, context), type, member.place);
     return { ...occurring(term, isNeeded ? 1 : 0, 1), place: member.place };
   }
@@ -130,7 +174,6 @@ export class Content {
         return [];
       case 'text':
         this.text = this.#inference.simpleTypeOf(member);
-        this.#needsText = isRequired(member, context.mapping);
         return [];
       default:
         return this.#compositor(member, context);
@@ -247,13 +290,21 @@ export class Content {
       optional: context.optional || kind === 'choice' || !isRequired(member, context.mapping),
     };
     const particles =
-      kind === 'choice'
-        ? member.members.flatMap((branch) => this.#branch(branch, inner, many))
-        : this.#particles(member.members, inner);
+      kind === 'choice' ? this.#branches(member.members, inner, many) : this.#particles(member.members, inner);
     if (member.flexible) particles.push(occurring(ANYTHING, 0, Infinity));
     if (particles.length === 0) return [];
     const group: ModelGroup = { kind, name: undefined, particles };
     return [this.#occurs(member, group, context)];
+  }
+
+  /** Branches that are one element with different tests are one branch. */
+  #branches(branches: readonly Member[], context: Context, many: boolean): Particle[] {
+    const selecting = branches.filter((branch) => branch.kind === 'element' && branch.name.selector);
+    const selected = this.#particles(selecting, context).map((particle) => ({ ...particle, min: 1, max: 1 }));
+    return branches.flatMap((branch) => {
+      if (selecting.includes(branch)) return branch === selecting[0] ? selected : [];
+      return this.#branch(branch, context, many);
+    });
   }
 
   /** A branch's field is optional because another may be taken, and its items repeat with the choice. */
@@ -284,7 +335,7 @@ function lengthOf(field: BoundField | undefined): readonly [number, number] | un
 }
 
 function isFieldless(member: Member): boolean {
-  return member.kind === 'element' ? !member.field && !member.children : member.kind === 'attribute' && !member.field;
+  return (member.kind === 'element' || member.kind === 'attribute') && fieldsOf(member).length === 0;
 }
 
 function isSkipped({ field, fixed, children }: ElementMember): boolean {

@@ -3,6 +3,7 @@ import { withSkipped } from '../../plan/rules/content.js';
 import type { PlanName } from '../../plan/simple.js';
 import { PLANS } from './particles.js';
 import type { Planner } from './planner.js';
+import { gatherSelections } from './selections.js';
 
 type Refuse = (reason: string) => Error;
 type Singular = 'text' | 'mixed' | 'anyAttribute';
@@ -47,9 +48,13 @@ export class Content {
   /** @param planner Is told where an element could be for more than one place. */
   finish(planner: Planner, owner: Class): ComplexTypePlan {
     if (this.#refuseElements && this.particles.length > 0) throw this.#refuseElements();
-    const particles = this.#mixedElements ?? this.particles;
+    const particles = gatherSelections(this.#mixedElements ?? this.particles, this.#skipped);
     planner.checkAmbiguity(particles, owner);
-    const skipped = this.#skipped.map((element): ElementPlan => ({ element, type: 'xs:anyType', nillable: true }));
+    const isSelected = (name: PlanName): boolean =>
+      particles.some((one) => 'selects' in one && one.selects?.element === name);
+    const skipped = this.#skipped
+      .filter((name) => !isSelected(name))
+      .map((element): ElementPlan => ({ element, type: 'xs:anyType', nillable: true }));
     return { attributes: this.#attributes, ...this.#singular, content: withSkipped(particles, skipped, PLANS) };
   }
 }
@@ -60,5 +65,11 @@ export function isOptional(particle: ParticlePlan): boolean {
 
 /** Whether an element that has no object of its own must be there for the sake of what is inside it. */
 export function needsAnything({ attributes, text, content }: ComplexTypePlan): boolean {
-  return text?.absent === 'error' || attributes?.some(({ required }) => required) || !content?.every(isOptional);
+  const isNeeded = (particle: ParticlePlan): boolean =>
+    !isOptional(particle) && !('element' in particle && particle.fixed !== undefined && particle.field === undefined);
+  return (
+    text?.absent === 'error' ||
+    attributes?.some(({ required, field }) => required && field) ||
+    content?.some(isNeeded) === true
+  );
 }

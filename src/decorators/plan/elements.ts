@@ -4,6 +4,7 @@ import { isDecorated } from '../metadata.js';
 import type { ElementChoice, FieldType } from '../options.js';
 import { entryClassOf } from './entries.js';
 import { bindsAll, isValueClass } from './public-members.js';
+import { gatherSelections, passing, type Selected, selectedBy } from './selections.js';
 import type { Site } from './site.js';
 import type { Slot } from './slot.js';
 import { assumedOf, itemText, untypedText, wholeText, xmlNameOf } from './texts.js';
@@ -13,10 +14,10 @@ type Held = Omit<ElementPlan, 'element'>;
 
 export function addElement(slot: Slot, site: Site): void {
   const { options, modifiers } = slot.member;
-  const element = nameOf(slot, site, options.namespace, xmlNameOf(slot));
+  const selected = nameOf(slot, site, options.namespace, xmlNameOf(slot));
   // Null in a collection's place is not null among its items.
   const nillable = slot.collection && !modifiers.has('XmlList') ? options.nillable : slot.nillable;
-  const named = slot.entry ? { element } : { element, ...(nillable && { nillable }), ...assumedOf(slot) };
+  const named = slot.entry ? selected : { ...selected, ...(nillable && { nillable }), ...assumedOf(slot) };
   if (modifiers.has('XmlList')) {
     site.run.push({ ...named, ...wholeText(slot, site), min: slot.required ? 1 : 0 });
     return;
@@ -31,7 +32,7 @@ export function addChoices(slot: Slot, site: Site): void {
   const alternatives = (slot.member.choices ?? []).map((choice) => {
     const type = slot.resolve(choice.type);
     const held = complexType(slot, site, type, choice) ?? (simpleValue(slot, type, choice) as Held);
-    return { element: nameOf(slot, site, choice.namespace, choice.name), ...held };
+    return { ...nameOf(slot, site, choice.namespace, choice.name), ...held };
   });
   if (alternatives.length === 0) throw slot.error('@XmlElements needs at least one choice');
   addAlternatives(slot, site, alternatives);
@@ -90,8 +91,14 @@ function oneOf(alternatives: readonly ElementPlan[], field: FieldPlan): Particle
 
 function wrapped(slot: Slot, site: Site, wrapper: string, items: ParticlePlan): ElementPlan {
   return {
-    element: nameOf(slot, site, undefined, wrapper),
-    type: { unwrap: true, content: [{ ...items, min: 0, max: Infinity }] },
+    ...nameOf(slot, site, undefined, wrapper),
+    type: {
+      unwrap: true,
+      content: gatherSelections(
+        [{ ...passing(items, { ...site, refuse: (reason) => slot.error(reason) }), min: 0, max: Infinity }],
+        [],
+      ),
+    },
     ...slot.single(),
     ...site.within,
     ...(slot.initial === null && slot.nillable && { nillable: true }),
@@ -151,6 +158,6 @@ function complexType(
   );
 }
 
-function nameOf(slot: Slot, site: Site, namespace: string | undefined, localName: string): string {
-  return site.planner.elementName(namespace ?? site.namespace, localName, (reason) => slot.error(reason));
+function nameOf(slot: Slot, site: Site, namespace: string | undefined, step: string): Selected {
+  return selectedBy(step, { ...site, namespace: namespace ?? site.namespace, refuse: (reason) => slot.error(reason) });
 }

@@ -1,11 +1,13 @@
 import { usageError } from '../../codec/errors.js';
 import type { Class } from '../../plan/plan.js';
+import { splitPath } from '../../plan/rules/selectors.js';
 import { ownOption } from '../classes.js';
 import { lineageOf } from '../metadata.js';
+import { selectedBy } from './selections.js';
 import type { Site } from './site.js';
 
-/** An element, or an attribute as `@name`, from the class option `fixed` or `skip`. */
-interface Fieldless {
+/** The path of an element, or of an attribute as `@name`, from the class option `fixed` or `skip`. */
+export interface Fieldless {
   readonly name: string;
   /** The first class to name it. A subclass may give it another text. */
   readonly owner: Class;
@@ -21,7 +23,8 @@ export function fieldlessOf(type: Class, binding: string | undefined): Fieldless
       found.set(name, { name, fixed, owner: found.get(name)?.owner ?? owner });
     }
   }
-  return [...found.values()];
+  const hasPath = ({ name }: Fieldless): number => Number(splitPath(name).length > 1);
+  return [...found.values()].sort((a, b) => hasPath(a) - hasPath(b));
 }
 
 export function addFieldless({ name, owner, fixed }: Fieldless, site: Site): void {
@@ -34,7 +37,7 @@ export function addFieldless({ name, owner, fixed }: Fieldless, site: Site): voi
     content.addAttribute({ attribute, type: 'xs:string', ...text }, refuse);
     return;
   }
-  const element = planner.elementName(site.namespace, name, refuse);
-  if (fixed === undefined) content.skip(element);
-  else site.run.push({ element, type: 'xs:string', fixed, ...site.within });
+  const selected = selectedBy(name, { ...site, refuse });
+  if (fixed === undefined) content.skip(selected.element);
+  else site.run.push({ ...selected, type: 'xs:string', fixed, ...site.within });
 }

@@ -1,5 +1,6 @@
 import { type BindingError, usageError } from '../../codec/errors.js';
 import type { Accessor, Class } from '../../plan/plan.js';
+import { rivalsAmong } from '../../plan/rules/copies.js';
 import { impliedNames, inSourceOrder } from '../../plan/rules/fields.js';
 import { ownOption, parameterName } from '../classes.js';
 import {
@@ -26,6 +27,8 @@ export interface BoundMember extends Omit<MemberDeclaration, 'decorator'> {
   readonly designType: unknown;
   /** Its class binds all its fields, which the classes that it holds follow. */
   readonly bindsAll?: boolean;
+  /** What its further decorators state, each of which puts the same value in another place. */
+  readonly copies?: readonly Pick<BoundMember, 'role' | 'options'>[];
 }
 
 type OwnMember = Omit<BoundMember, 'field'>;
@@ -100,11 +103,17 @@ function bind(
   binding: string | undefined,
 ): OwnMember | undefined {
   const roles = declarations.filter(isRole);
-  const [role, rival] = inBinding(roles, binding);
+  const [role, ...further] = inBinding(roles, binding);
   if (!role && roles.length > 0) return undefined;
   const name = typeof key === 'number' ? nameOfParameter(owner, key, binding) : key;
-  if (role && rival) {
-    const reason = `@${role.decorator} and @${rival.decorator} both bind it; remove one, or give each its own \`binding\``;
+  const rivals = rivalsAmong(inBinding(roles, binding), ({ decorator, options }) => ({
+    decorator,
+    name: options.name ?? name,
+    namespace: options.namespace,
+    path: options.path,
+  }));
+  if (rivals) {
+    const reason = `@${rivals[0].decorator} and @${rivals[1].decorator} both bind it; remove one, or give each its own \`binding\``;
     throw memberError({ owner, name }, reason);
   }
   const modifiers = declarations
@@ -116,7 +125,17 @@ function bind(
   if (!role || role.decorator === 'XmlTransient') return undefined;
   const { decorator, ...stated } = role;
   const designType = designTypeOf(owner, key);
-  return { ...stated, role: decorator as RoleName, modifiers: new Set(modifiers), owner, name, access, designType };
+  const copies = further.map(({ decorator, options }) => ({ role: decorator as RoleName, options }));
+  return {
+    ...stated,
+    role: decorator as RoleName,
+    modifiers: new Set(modifiers),
+    owner,
+    name,
+    access,
+    designType,
+    copies,
+  };
 }
 
 function nameOfParameter(owner: Class, index: number, binding: string | undefined): string {

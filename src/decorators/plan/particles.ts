@@ -3,6 +3,7 @@ import type { ParticleKind, ParticleView } from '../../plan/rules/content.js';
 
 function termOf(plan: ParticlePlan): Pick<ParticleView<ParticlePlan>, 'kind' | 'name' | 'children'> {
   if ('element' in plan) return { kind: 'element', name: plan.element, children: [] };
+  if ('selects' in plan && plan.selects) return termOf(plan.selects);
   if ('sequence' in plan) return { kind: 'sequence', children: plan.sequence };
   return 'choice' in plan ? { kind: 'choice', children: plan.choice } : { kind: 'any', children: [] };
 }

@@ -13,7 +13,7 @@ import { addMembers, newSite } from './objects.js';
 import { PLANS } from './particles.js';
 import { bindsAll } from './public-members.js';
 
-type Refuse = (reason: string) => Error;
+export type Refuse = (reason: string) => Error;
 
 export interface DecoratedPlan {
   readonly plan: Plan;
@@ -41,6 +41,7 @@ export class Planner {
   /** A class that states no namespace has a type for each namespace that it is used in. */
   readonly #ids = new Map<BoundClass, Map<string, string>>();
   readonly #types = new Map<string, ComplexTypePlan>();
+  readonly #variants = new Map<string, () => ComplexTypePlan>();
   readonly #elements = new Map<PlanName, ElementPlan>();
   readonly #obstacles: BindingError[] = [];
   readonly #warnings: BindingIssue[] = [];
@@ -82,6 +83,17 @@ export class Planner {
     return { type };
   }
 
+  /** A type, with its subtypes, as `change` makes it. That waits for the end, since the type may not be complete yet. */
+  variantOf(id: string, label: string, change: (type: ComplexTypePlan) => ComplexTypePlan): string {
+    const variant = id + label;
+    if (this.#variants.has(variant)) return variant;
+    this.#variants.set(variant, () => {
+      const type = this.#types.get(id) ?? {};
+      return { ...change(type), subtypes: (type.subtypes ?? []).map((one) => this.variantOf(one, label, change)) };
+    });
+    return variant;
+  }
+
   checkAmbiguity(content: readonly ParticlePlan[], owner: Class): void {
     const rivals = ambiguityIn(content, PLANS);
     if (!rivals) return;
@@ -110,6 +122,7 @@ export class Planner {
   }
 
   finish(mainNamespace: string): DecoratedPlan {
+    for (const [id, make] of this.#variants) this.#types.set(id, make());
     const plan: Plan = {
       format: PLAN_FORMAT,
       ...this.#prefixes.settle(mainNamespace),

@@ -12,8 +12,8 @@ export interface Site {
   readonly run: ParticlePlan[];
   /** Collects the objects that are embedded in the outermost one. */
   readonly embeds: EmbedPlan[];
-  /** The embedded object that has the members. */
-  readonly within: Pick<FieldPlan, 'in'>;
+  /** The embedded object that has the members, and which of a member's places this is. */
+  readonly within: Pick<FieldPlan, 'in' | 'copy'>;
   /** The classes of the objects that share this element, outermost first. */
   readonly classes: readonly Class[];
   /** The members are in a group that may be absent, whose attributes the element therefore need not have. */

@@ -28,3 +28,29 @@ export function mergePaths<Step, Item>(
   }
   return slots.map((slot) => ('item' in slot ? slot : { step: slot.step, inside: mergePaths(slot.placed, keyOf) }));
 }
+
+export function itemsIn<Step, Item>(trees: readonly PathTree<Step, Item>[]): Item[] {
+  return trees.flatMap((tree) => ('item' in tree ? [tree.item] : itemsIn(tree.inside)));
+}
+
+/**
+ * Moves a member into its own element, where the path of an attribute leads there too.
+ * @param contentOf Gives a member's element as a path of one step, with what the member is inside that.
+ */
+export function sharingElements<Step, Item>(
+  all: readonly Placed<Step, Item>[],
+  keyOf: (step: Step) => string,
+  isAttribute: (item: Item) => boolean,
+  contentOf: (item: Item) => Placed<Step, Item> | undefined,
+): readonly Placed<Step, Item>[] {
+  const pathKey = (path: readonly Step[]): string => path.map(keyOf).join('/');
+  const wanted = new Set(
+    all.filter(({ path, item }) => path.length > 0 && isAttribute(item)).map(({ path }) => pathKey(path)),
+  );
+  if (wanted.size === 0) return all;
+  return all.map((placed) => {
+    const content = contentOf(placed.item);
+    const path = [...placed.path, ...(content?.path ?? [])];
+    return content && wanted.has(pathKey(path)) ? { path, item: content.item } : placed;
+  });
+}

@@ -11,6 +11,9 @@ import { REPOSITORY } from '../../support/project.js';
 
 const types = new Project({ tsConfigFilePath: join(REPOSITORY, 'tsconfig.json'), skipAddingFilesFromTsConfig: true });
 const options = types.addSourceFileAtPath(join(REPOSITORY, 'src/decorators/options.ts'));
+options.addStatements(
+  "interface FileOptions extends OptionsOf<typeof import('./option-table.js').BINDING_FILE_OPTIONS> {}",
+);
 
 /** The TSDoc that an editor shows for an option. */
 function documentationOf(name: string, ...interfaces: string[]): string {
@@ -19,7 +22,7 @@ function documentationOf(name: string, ...interfaces: string[]): string {
 }
 
 function attributeFor(name: string, { kind, keywords, holder }: Option): string[] {
-  const interfaces = holder === 'mapping' ? ['ClassOptions'] : ['ElementOptions', 'TextOptions'];
+  const interfaces = holder === 'mapping' ? ['ClassOptions'] : ['ElementOptions', 'TextOptions', 'FileOptions'];
   const text = documentationOf(name, ...interfaces)
     .replaceAll('`', '')
     .replace(/\s+/g, ' ')

@@ -1,8 +1,9 @@
+import { splitPath } from '../../../plan/rules/selectors.js';
 import type { Creation, Hooks } from '../../mappings/model.js';
 import { type ClassInfo, classesOf, inherits } from '../model.js';
 import { placeOf } from '../program/places.js';
 import type { Constant } from './constants.js';
-import { boundName, type Context } from './context.js';
+import { boundName, type Context, stepName } from './context.js';
 import { type Options, type Text, textOf } from './options.js';
 import type { Placed } from './paths.js';
 import { didYouMean, type Report } from './report.js';
@@ -105,17 +106,15 @@ function factoryOf({ value: method, place }: Text, owner: ClassInfo, report: Rep
 /** The members that `fixed` and `skip` stand for. */
 export function membersWithoutFields(uses: readonly Use[], { namespace, report }: Context): Placed[] {
   const placed = ({ value, place }: Text, fixed?: string): Placed => {
-    const isAttribute = value.startsWith('@');
-    const name = boundName(
-      { value: value.replace(/^@/, ''), place },
-      undefined,
-      isAttribute ? undefined : namespace,
-      report,
-    );
+    const steps = splitPath(value);
+    const last = steps.pop() ?? '';
+    const isAttribute = last.startsWith('@');
+    const text = { value: last.replace(/^@/, ''), place };
     const member = isAttribute
-      ? ({ kind: 'attribute', name, place, fixed } as const)
-      : ({ kind: 'element', name, place, fixed, mappings: [] } as const);
-    return { key: `<${value}>`, path: [], member };
+      ? ({ kind: 'attribute', name: boundName(text, undefined, undefined, report), place, fixed } as const)
+      : ({ kind: 'element', name: stepName(text, undefined, namespace, report), place, fixed, mappings: [] } as const);
+    const path = steps.map((step) => stepName({ value: step, place }, undefined, namespace, report));
+    return { key: `<${value}>`, path, member };
   };
   const fixed = [...(stating(uses, 'fixed')?.record('fixed') ?? [])].flatMap(([value, entry]) => {
     const text = textOf(entry.value(), `the fixed text of ${value}`, report);

@@ -1,4 +1,5 @@
 import { ts } from '#analyser';
+import { rivalsAmong } from '../../../plan/rules/copies.js';
 import type { OptionSite } from '../../edit/model.js';
 import type { DeclaredClass } from '../declared-class.js';
 import { placeOf } from '../program/places.js';
@@ -49,7 +50,8 @@ export function readClassSource(
   const fields: DecoratedField[] = [];
   for (const [name, { node: member, uses }] of byName) {
     const field = decoratedField(owner, name, uses, binding, report, report.failures > failures);
-    if (field && isReachable(field, member, [...types, ...elements], owner, report)) fields.push(field);
+    if (!field || !isReachable(field, member, [...types, ...elements], owner, report)) continue;
+    fields.push(...rolesIn(uses, binding).map((role, index) => ({ ...field, role, copy: index || undefined })));
   }
   const bindings = [...onClass, ...[...byName.values()].flatMap(({ uses }) => uses)].flatMap((use) => use.bindings);
   return { types: types.slice(0, 1), elements, fields, bindings, failed: report.failures > failures };
@@ -84,6 +86,13 @@ function nameOf(
   );
 }
 
+function rolesIn(uses: readonly Use[], binding: string | undefined): readonly Use[] {
+  return inBinding(
+    uses.filter((use) => !MODIFIERS.includes(use.name)),
+    binding,
+  );
+}
+
 /** @param hasFailed A decorator that seems to be missing may be one that could not be read. */
 function decoratedField(
   owner: DeclaredClass,
@@ -95,7 +104,7 @@ function decoratedField(
 ): DecoratedField | undefined {
   const property = owner.properties.get(name);
   const roles = uses.filter((use) => !MODIFIERS.includes(use.name));
-  const [role, second] = inBinding(roles, binding);
+  const [role] = rolesIn(uses, binding);
   const modifiers = MODIFIERS.flatMap((kind) =>
     inBinding(
       uses.filter((use) => use.name === kind),
@@ -103,7 +112,13 @@ function decoratedField(
     ).slice(0, 1),
   );
   const member = `${owner.name}.${name}`;
-  if (role && second) return conflict(role, second, member, report);
+  const rivals = rivalsAmong(rolesIn(uses, binding), ({ name: decorator, options }) => ({
+    decorator,
+    name: options.text('name')?.value ?? name,
+    namespace: options.text('namespace')?.value,
+    path: options.text('path')?.value,
+  }));
+  if (rivals) return conflict(...rivals, member, report);
   const [first] = modifiers;
   const takesModifiers = role
     ? ['XmlElement', 'XmlAttribute', 'XmlText'].includes(role.name)

@@ -1,3 +1,4 @@
+import { parseStep, STEP_SYNTAX } from '../../../plan/rules/selectors.js';
 import { isNCName, XML } from '../../../xml/names.js';
 import type { BoundName, Mapping, RegisteredConverter } from '../../mappings/model.js';
 import type { DeclaredClass } from '../declared-class.js';
@@ -43,4 +44,24 @@ export function boundName(
     report.error('invalid-name', place, `"${value}" is not a local name in XML`, help);
   }
   return { localName: value, namespace, impliedNamespace: implied, place };
+}
+
+/** The name of an element inside a class, which may have a position or tests. */
+export function stepName(
+  { value, place }: Text,
+  namespace: string | undefined,
+  implied: string | undefined,
+  report: Report,
+): BoundName {
+  const step = parseStep(value);
+  if (typeof step === 'string') {
+    report.error('invalid-path', place, step, STEP_SYNTAX);
+    return { localName: value, namespace, impliedNamespace: implied, place };
+  }
+  for (const name of step.selector?.tests.flatMap(({ path }) => path.split('/')) ?? []) {
+    if (!isNCName(name.replace(/^@/, '')))
+      report.error('invalid-path', place, `"${name}" in "${value}" is not a local name in XML`, STEP_SYNTAX);
+  }
+  const name = boundName({ value: step.name, place }, namespace, implied, report);
+  return step.selector ? { ...name, selector: step.selector } : name;
 }

@@ -15,6 +15,8 @@ export interface DecoratedField {
   readonly modifiers: readonly Use[];
   /** It has no decorator, and is bound because its class binds all its fields. */
   readonly implied?: boolean;
+  /** Counts from 1 the further decorators that put the same value in other places. */
+  readonly copy?: number | undefined;
 }
 
 export function modifier({ modifiers }: DecoratedField, name: Use['name']): Use | undefined {
@@ -61,6 +63,7 @@ export function boundField(decorated: DecoratedField, type: TsType, context: Con
     identity: modifier(decorated, 'XmlID') ? 'id' : modifier(decorated, 'XmlIDREF') && 'reference',
     ...role.options.passedTo('field'),
     site: role.site,
+    copy: decorated.copy,
     isAlwaysSent: role.options.passedTo('member').required,
   };
 }

@@ -1,7 +1,8 @@
 import { mergePaths, type PathTree } from '../../../plan/rules/paths.js';
+import { selectorText, splitPath } from '../../../plan/rules/selectors.js';
 import type { BoundName, Member } from '../../mappings/model.js';
 import { isPathStep } from '../../mappings/model.js';
-import { boundName, type Context } from './context.js';
+import { type Context, stepName } from './context.js';
 import type { Text } from './options.js';
 
 /** A member, and the elements around it that have no object. */
@@ -13,16 +14,17 @@ export interface Placed {
 }
 
 export function stepsOf(path: Text | undefined, { namespace, report }: Context): BoundName[] {
-  return (
-    path?.value.split('/').map((value) => boundName({ value, place: path.place }, undefined, namespace, report)) ?? []
-  );
+  return path ? splitPath(path.value).map((value) => stepName({ ...path, value }, undefined, namespace, report)) : [];
 }
 
 /** @param inherited The base's members, whose elements are kept where nothing in them has changed. */
 export function nest(all: readonly Placed[], inherited: readonly Member[] = []): Member[] {
   const placed = all.map(({ path, member }) => ({ path, item: member }));
   return membersOf(
-    mergePaths(placed, ({ localName, impliedNamespace }) => `${impliedNamespace} ${localName}`),
+    mergePaths(
+      placed,
+      ({ localName, impliedNamespace, selector }) => `${impliedNamespace} ${localName}${selectorText(selector)}`,
+    ),
     inherited,
   );
 }

@@ -8,7 +8,7 @@ import type {
   ValueBinding,
 } from '../../mappings/model.js';
 import { classesOf, collectionOf, type TsType } from '../model.js';
-import { boundName, type Context } from './context.js';
+import { boundName, type Context, stepName } from './context.js';
 import { conversionOf } from './conversions.js';
 import { holdingEntries } from './entries.js';
 import { boundField, type DecoratedField, isKnown, modifier, withCollection, wrongType } from './fields.js';
@@ -73,7 +73,12 @@ function heldType({ property, role: { options } }: DecoratedField, context: Cont
 
 function nameOf({ property, role }: DecoratedField, implied: string | undefined, { report }: Context): BoundName {
   const name = role.options.text('name') ?? { value: property.name.replace(/^#/, ''), place: property.place };
-  return boundName(name, role.options.text('namespace')?.value, implied, report);
+  return (role.name === 'XmlElement' ? stepName : boundName)(
+    name,
+    role.options.text('namespace')?.value,
+    implied,
+    report,
+  );
 }
 
 function schemaTypeOf(options: Options, { report }: Context): string | undefined {
@@ -169,7 +174,7 @@ function wrapped(
       context,
     );
   }
-  const name = boundName(wrapper, undefined, context.namespace, context.report);
+  const name = stepName(wrapper, undefined, context.namespace, context.report);
   const children = [{ ...inner, required: undefined }];
   const { required, classNamespace } = inner;
   return { kind: 'element', place: property.place, required, classNamespace, name, field, mappings: [], children };
@@ -195,7 +200,7 @@ function choices({ property, role }: DecoratedField, field: BoundField, context:
       ...registered,
       kind: 'element',
       place: name.place,
-      name: boundName(name, options.text('namespace')?.value, context.namespace, context.report),
+      name: stepName(name, options.text('namespace')?.value, context.namespace, context.report),
       field,
       holds,
       mappings: converter || registered ? [] : mappingsOf(holds, context),

@@ -5,7 +5,7 @@ import type { AttributePlan, ComplexTypePlan, FieldPlan, PlacedTextPlan, TextPla
 import { NamespaceScope } from '../../../xml/scope.js';
 import type { Alternative, TsType } from '../../classes/model.js';
 import { collectionOf } from '../../classes/model.js';
-import type { AttributeMember, MixedMember, TextMember, WildcardMember } from '../../mappings/model.js';
+import type { AttributeMember, MixedMember, PlacedTest, TextMember, WildcardMember } from '../../mappings/model.js';
 import { planOptionsOf } from '../../mappings/options.js';
 import { isRequired } from '../../schema/occurrence.js';
 import { SimpleTypes } from '../../schema/simple-types.js';
@@ -18,11 +18,17 @@ import { matchImplied } from './implied.js';
 import { Leftovers } from './leftovers.js';
 import { accessPlan, ObjectLink } from './object.js';
 import { type Entry, entriesFor, type MemberScope } from './scope.js';
+import { applyTests } from './tested.js';
 import { blanksOf } from './ts-types.js';
 import { checkFixed, linkValue, type ValueSite } from './value.js';
 
 /** Binds the members of one scope to all that is inside an element of `type`. */
-export function linkBody(type: SchemaType, scope: MemberScope, at: Position = TOP): Draft<ComplexTypePlan> {
+export function linkBody(
+  type: SchemaType,
+  scope: MemberScope,
+  at: Position = TOP,
+  tests: readonly PlacedTest[] = [],
+): Draft<ComplexTypePlan> {
   const { repeats } = at;
   const complex = type.kind === 'complex' ? type : undefined;
   const text = type.kind === 'complex' ? type.text : type.kind === 'any' ? undefined : type;
@@ -34,6 +40,7 @@ export function linkBody(type: SchemaType, scope: MemberScope, at: Position = TO
     new Set(leavesOf(nodes).flatMap((leaf) => (leaf.kind === 'any' ? [] : leaf.declaration.name.localName))),
   );
   matchImplied(scope, mixed ? [] : nodes, complex?.attributes);
+  applyTests(scope, tests);
   const body: Draft<ComplexTypePlan> = {
     attributes: complex?.attributes.map((use) => linkAttribute(use, scope, leftovers, repeats)),
     ...(mixed
@@ -61,7 +68,8 @@ function linkAttribute(
   const entry = entriesFor(scope.attributes, use.name).find(({ used }) => !used);
   const label = `the attribute ${use.name.localName}`;
   const required = use.required && !use.constraint;
-  if (!entry?.member.field && entry?.member.fixed === undefined && (required || !entry)) {
+  const tested = entry?.member.test;
+  if (!entry?.member.field && entry?.member.fixed === undefined && !tested && (required || !entry)) {
     leftovers.unbound({
       kind: 'attribute',
       name: use.name,
@@ -75,7 +83,14 @@ function linkAttribute(
   const fixed = use.constraint?.kind === 'fixed' ? use.constraint.value : undefined;
   const site = { type: use.type, xml: label, declared: use.place, fixed };
   const supplied = use.constraint !== undefined || entry.member.default !== undefined;
-  bindValue(entry, plan, site, scope, { repeats, required: use.required, supplied });
+  if (tested) {
+    checkFixed(scope.object, { ...entry.member, fixed: tested.value, place: tested.place }, site);
+    // An attribute that is left out passes the test if that asks for its default.
+    Object.assign(plan, { fixed: tested.value, default: undefined });
+    if (use.constraint?.value !== tested.value) plan.required = true;
+  }
+  const how = { repeats, required: use.required, supplied };
+  bindValue(entry, plan, site, scope, tested ? { ...how, fixed: true } : how);
   plan.assumed = entry.member.fixed ?? entry.member.default;
   if (entry.member.fixed !== undefined) plan.fixed ??= entry.member.fixed;
   return plan;
@@ -96,13 +111,13 @@ function linkText(
     leftovers.unbound({ kind: 'text', required, place: owner.place, type });
     return plan;
   }
-  const { fixed, field } = entry.member;
-  const site = { type, xml: 'the text', declared: owner.place };
+  const { fixed, field, element } = entry.member;
+  const site = { type, xml: element ? `<${element.localName}>` : 'the text', declared: owner.place };
   const emptiable = builder.datatype(type).validate('', NamespaceScope.root) === undefined;
   // Null in the text's field is how an object with attributes says that its element is nil.
   bindValue(entry, plan, site, scope, {
     repeats,
-    required: true,
+    required: !element || entry.member.required !== false,
     nillable: field?.type.nullable === true,
     fixed: emptiable,
   });

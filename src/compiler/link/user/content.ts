@@ -1,4 +1,5 @@
 import type { AnyPlan, ParticlePlan } from '../../../plan/plan.js';
+import { selectorText } from '../../../plan/rules/selectors.js';
 import { clark } from '../../../xml/names.js';
 import { collectionOf, inherits } from '../../classes/model.js';
 import type { ElementMember, Member, ObjectGroup } from '../../mappings/model.js';
@@ -22,7 +23,8 @@ import { leafMembers } from './fit.js';
 import { isNamed, matchImplied } from './implied.js';
 import { Leftovers } from './leftovers.js';
 import { ObjectLink } from './object.js';
-import { type Entry, entriesFor, type MemberScope, mergeSteps } from './scope.js';
+import { type Entry, entriesFor, type MemberScope, mergeSteps, shareWithAttributes } from './scope.js';
+import { linkSelections, selectsAll } from './selections.js';
 import { has } from './ts-types.js';
 
 /** Where a node stands in its object's content. */
@@ -50,6 +52,8 @@ export class ContentLinker {
   readonly #leftovers: Leftovers;
   readonly #groups = new Map<GroupNode, Entry<ObjectGroup>>();
   readonly #entries = new Map<LayoutLeaf, Entry<ElementMember>>();
+  /** For each element that positions or tests share out, the members that have those. */
+  readonly #selections = new Map<LayoutLeaf, readonly Entry<ElementMember>[]>();
   #wildcards = 0;
 
   constructor(scope: MemberScope, leftovers: Leftovers) {
@@ -118,13 +122,31 @@ export class ContentLinker {
   /** Elements of one name go to the members of that name in order. Those that rule each other out may share one. */
   #match(leaves: readonly Namesake[]): void {
     const [{ first }] = leaves as [Namesake];
-    const entries = mergeSteps(entriesFor(this.#scope.elements, first.declaration.name), leaves.length);
+    const named = entriesFor(this.#scope.elements, first.declaration.name);
+    const selecting = named.some(({ member }) => member.name.selector)
+      ? named.filter(({ member }) => !isSkip(member))
+      : [];
+    if (selecting.length > 0) this.#select(leaves, selecting);
+    const together = new Set(memberIndexes(leaves, 0).values()).size;
+    const plain = named.filter((entry) => !selecting.includes(entry));
+    const entries = mergeSteps(shareWithAttributes(plain, together), leaves.length);
     for (const [node, index] of memberIndexes(leaves, entries.length)) {
       const entry = entries[index] ?? entries.at(-1) ?? this.#substitute(node);
       if (!entry) continue;
       for (const one of [entry, ...(entry.sharers ?? [])]) one.used = true;
       this.#entries.set(node, entry);
     }
+  }
+
+  /** Members with the same position and tests share an element, as those with none do. */
+  #select(leaves: readonly Namesake[], entries: readonly Entry<ElementMember>[]): void {
+    const keyOf = ({ member }: Entry<ElementMember>): string => selectorText(member.name.selector);
+    const selections = [...new Set(entries.map(keyOf))].flatMap((key) => {
+      const alike = entries.filter((entry) => keyOf(entry) === key);
+      return mergeSteps(shareWithAttributes(alike, 1), 1).slice(0, 1);
+    });
+    for (const entry of selections) for (const one of [entry, ...(entry.sharers ?? [])]) one.used = true;
+    for (const { node } of leaves) this.#selections.set(node, selections);
   }
 
   /** A member that names the head of a substitution group takes each substitute that has a class which it can hold. */
@@ -151,7 +173,7 @@ export class ContentLinker {
     return isGroup(node)
       ? this.#groups.has(node)
       : node.kind === 'element'
-        ? this.#entries.has(node) && !isSkip(this.#entries.get(node)?.member)
+        ? this.#selections.has(node) || (this.#entries.has(node) && !isSkip(this.#entries.get(node)?.member))
         : this.#scope.anyElements.length > 0;
   }
 
@@ -160,6 +182,12 @@ export class ContentLinker {
     if (node.kind === 'any') return this.#wildcard(node, { ...at, repeats });
     if (node.kind === 'element') {
       const entry = this.#entries.get(node);
+      const selections = this.#selections.get(node);
+      if (selections) {
+        const { name } = node.declaration;
+        if (!entry && !selectsAll(node, selections)) this.#leftovers.unselected(name);
+        return linkSelections(node, selections, this.#scope, at);
+      }
       if (entry && !isSkip(entry.member)) return linkElement(node, entry, this.#scope, { ...at, repeats });
       const { object } = this.#scope;
       const { name, type, constraint } = node.declaration;

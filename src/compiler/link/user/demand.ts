@@ -57,6 +57,8 @@ export function demandsOn(
   return new Map(
     fields.map((linked) => {
       const wanted = plansOf([linked]);
+      const copies = fields.filter(({ field, embed }) => field.name === linked.field.name && embed === linked.embed);
+      const anyPlace = plansOf(copies);
       const condition = conditionOf(linked.embed);
       const given = written.get(condition) ?? alwaysWritten(fields, condition);
       written.set(condition, given);
@@ -68,7 +70,7 @@ export function demandsOn(
         toSend: isDemanded(body, { wanted, given, direction: 'sent' }),
         received:
           (inferred && comesWithEmbed(linked)) ||
-          givens.every((one) => isDemanded(body, { wanted, given: one, direction: 'received' })),
+          givens.every((one) => isDemanded(body, { wanted: anyPlace, given: one, direction: 'received' })),
       };
       return [linked, demand];
     }),

@@ -3,12 +3,16 @@ import { builtInType } from '../../../contract/xsd/built-in-types.js';
 import { contentOf } from '../../../contract/xsd/derivation.js';
 import type { ComplexType, ElementDeclaration, SchemaType } from '../../../contract/xsd/model.js';
 import type { ElementPlan } from '../../../plan/plan.js';
+import { selectorText } from '../../../plan/rules/selectors.js';
 import type { TsType } from '../../classes/model.js';
 import { collectionOf } from '../../classes/model.js';
 import { code } from '../../code.js';
 import { needsRegistered } from '../../mappings/converters.js';
 import type { BoundField, ElementMember, Member } from '../../mappings/model.js';
+import { fieldsOf } from '../../mappings/model.js';
+import { ownContent } from '../../mappings/own-content.js';
 import type { Draft } from '../draft.js';
+import type { Report } from '../findings.js';
 import { type ElementNode, isEmptiable, layOut, leavesOf } from '../layout.js';
 import type { Holding } from '../plan-builder.js';
 import { linkBody } from './body.js';
@@ -19,12 +23,26 @@ import { isNamed } from './implied.js';
 import { ObjectLink } from './object.js';
 import { checkObjectless, linkClasses } from './polymorphism.js';
 import { type Entry, MemberScope } from './scope.js';
+import { testOfText, testsInside } from './tested.js';
 import { definite, has } from './ts-types.js';
 import { checkFixed, linkValue, mismatch, type Site } from './value.js';
 import { inTermsOf, typeLabel } from './wording.js';
 
 /** Binds one member to one element. */
 export function linkElement(
+  given: ElementNode,
+  entry: Entry<ElementMember>,
+  scope: MemberScope,
+  at: Position,
+): Draft<ElementPlan> {
+  const isTested = [entry, ...(entry.sharers ?? [])].some(({ member }) => member.tested);
+  // What a test looks at is there in every element that passes it.
+  const node = isTested ? { ...given, min: Math.max(given.min, 1) } : given;
+  const plan = (entry.member.field ? linkField : linkFieldless)(node, entry, scope, at);
+  return isTested ? Object.assign(plan, { always: true }) : plan;
+}
+
+function linkField(
   node: ElementNode,
   entry: Entry<ElementMember>,
   scope: MemberScope,
@@ -33,8 +51,8 @@ export function linkElement(
   const { declaration } = node;
   const { member, embed } = entry;
   const { object } = scope;
-  if (!member.field) return linkFieldless(node, entry, scope, at);
-  const field = scope.fieldOf(member.field);
+  const bound = member.field as BoundField;
+  const field = scope.fieldOf(bound);
   const collection = collectionOf(field.type);
   const many =
     collection !== undefined &&
@@ -42,16 +60,17 @@ export function linkElement(
   const whole = many ? collection.item : field.type;
   const held = member.holds ? { ...member.holds, nullable: whole.nullable } : whole;
   const fixed = declaration.constraint?.kind === 'fixed' ? declaration.constraint.value : undefined;
-  const xml = `<${declaration.name.localName}>`;
+  const step = declaration.name.localName + selectorText(member.name.selector);
+  const xml = `<${step}>`;
   const site: Site = {
     object,
     field,
     member,
-    label: object.labelOf(member.field, embed),
+    label: object.labelOf(bound, embed),
     xml,
     declared: node.place,
     fixed,
-    path: [...at.path, declaration.name.localName],
+    path: [...at.path, step],
   };
 
   const custom = member.marshaller ?? member.mappings.find((mapping) => mapping.marshaller)?.marshaller;
@@ -78,6 +97,9 @@ export function linkElement(
   const holdsNull = held.nullable || has(held, 'unknown');
   const nullable = holdsNull === nillable || (holdsNull && mayBeAbsent) ? undefined : holdsNull;
   const plan = object.builder.element(node, { field: field.name, ...holding, nullable, assumed: member.default });
+  const tested = testOfText(member);
+  checkTested(member, declaration.type, site, { many, isCustom: custom !== undefined });
+  if (tested && !many) Object.assign(plan, { fixed: tested.value, default: undefined });
   const fills = collection !== undefined && (many || !(custom || member.converter));
   const supplied = member.default !== undefined;
   const use = {
@@ -91,8 +113,38 @@ export function linkElement(
     supplied,
     branches: at.branches,
   };
-  object.use(field, embed, { ...use, fixed: fixed !== undefined, required: node.min > 0 });
+  object.use(field, embed, { ...use, fixed: fixed !== undefined || tested !== undefined, required: node.min > 0 });
   return plan;
+}
+
+/** Holds a field's element to the tests that concern it, where nothing inside it does. */
+function checkTested(
+  member: ElementMember,
+  type: SchemaType,
+  site: Site,
+  how: { many: boolean; isCustom: boolean },
+): void {
+  const { object } = site;
+  const [ofText, inside] = [testOfText(member), testsInside(member)];
+  const text = type.kind === 'complex' ? type.text : type.kind === 'any' ? undefined : type;
+  if (ofText && text)
+    checkFixed(object, { ...member, fixed: ofText.value, place: ofText.place }, { ...site, type: text });
+  const isValue = type.kind !== 'complex' && member.mappings.length === 0;
+  if (inside.length > 0 && (isValue || how.isCustom)) {
+    // This only finds the names that the type lacks.
+    const wrongNames: Report = (finding) => void (finding.when || finding.severity || object.report(finding));
+    linkBody(type, new ObjectLink(object, object.mapping, wrongNames).scope([]), TOP, inside);
+  }
+  const [test] = how.isCustom ? [...inside, ...(ofText ? [ofText] : [])] : how.many ? (member.tested ?? []) : [];
+  if (!test) return;
+  object.report({
+    code: 'unwritable-path',
+    when: 'sent',
+    message: `a test looks at what ${site.label} ${how.isCustom ? 'leaves to a marshaller' : 'holds several of'}, so writing cannot make it "${test.value}"`,
+    place: test.place,
+    declared: site.declared,
+    help: `test something else, or state ${inTermsOf(object.mapping, "`direction: 'input'`", 'direction="input"')}`,
+  });
 }
 
 /** Whether one occurrence of the element holds a field's whole collection. */
@@ -167,11 +219,21 @@ function linkHeld(held: TsType, declaration: ElementDeclaration, member: Element
   }
   const item = collectionOf(held) && onlyItem(type);
   if (item) {
-    const name = { ...member.name, localName: item, namespace: undefined };
+    const name = { ...member.name, localName: item, namespace: undefined, selector: undefined };
     return unwrapped(
       held,
       type,
-      [{ ...member, name, implied: undefined, holds: undefined, required: undefined, nillable: undefined }],
+      [
+        {
+          ...member,
+          name,
+          tested: undefined,
+          implied: undefined,
+          holds: undefined,
+          required: undefined,
+          nillable: undefined,
+        },
+      ],
       site,
     );
   }
@@ -192,12 +254,17 @@ function unwrapped(
   held: TsType,
   type: SchemaType,
   members: readonly Member[],
-  { object, field, path = [] }: Site,
+  { object, field, member, path = [] }: Site,
 ): Holding {
   checkObjectless(type, field.place, field, object);
   const standIn: BoundField = { ...field, type: definite(held), settable: true, gettable: true };
   const inner = new ObjectLink(object, object.mapping, object.report, standIn);
-  const body = linkBody(type, inner.scope(members), { ...TOP, path });
+  const body = linkBody(
+    type,
+    inner.scope(members),
+    { ...TOP, path },
+    member.kind === 'element' ? testsInside(member) : [],
+  );
   inner.settle(body);
   object.dropped.push(...inner.dropped);
   return {
@@ -242,14 +309,28 @@ function linkFieldless(
   const { member, embed, sharers = [] } = entry;
   const { type, constraint, name } = declaration;
   const { builder, types } = object;
-  const xml = `<${name.localName}>`;
-  if (member.children) {
+  const step = name.localName + selectorText(member.name.selector);
+  const xml = `<${step}>`;
+  const all = [entry, ...sharers];
+  const tests = [
+    ...testsInside(member),
+    ...sharers.flatMap((one) => testsInside({ ...one.member, name: { ...one.member.name, selector: undefined } })),
+  ];
+  const children = member.children ?? (tests.length > 0 ? [ownContent(member) ?? []].flat() : undefined);
+  if (children) {
     checkObjectless(type, member.place, undefined, object);
-    checkNilText(embed?.group.mapping ?? object.mapping, member.children, declaration, object.report);
-    const lists = [entry, ...sharers].map((one) => ({ members: one.member.children ?? [], embed: one.embed }));
-    const body = linkBody(type, new MemberScope(object, lists), { ...at, path: [...at.path, name.localName] });
+    checkNilText(embed?.group.mapping ?? object.mapping, children, declaration, object.report);
+    const lists = all.map((one) => ({ members: one.member.children ?? children, embed: one.embed }));
+    const body = linkBody(type, new MemberScope(object, lists), { ...at, path: [...at.path, step] }, tests);
     const typeName = type.kind === 'complex' && type.name ? builder.name(type.name) : undefined;
-    return object.locate(builder.element(node, { type: { name: typeName, inline: true, ...body } }), node.place);
+    const plan = builder.element(node, { type: { name: typeName, inline: true, ...body } });
+    const text = all.map((one) => testOfText(one.member)).find(Boolean);
+    if (text) Object.assign(plan, { fixed: text.value, default: undefined });
+    // No field can call for a step that has only constants.
+    const isConstant = member.required !== false && all.every((one) => fieldsOf(one.member).length === 0);
+    if (isConstant && all.some((one) => hasConstant(one.member)))
+      Object.assign(plan, { always: true, in: embed?.path });
+    return object.locate(plan, node.place);
   }
   const plan = builder.element(node, types.unbound(declaration));
   const text = type.kind === 'complex' ? type.text : type.kind === 'any' ? builtInType('string') : type;
@@ -263,7 +344,14 @@ function linkFieldless(
       declared: node.place,
       help: 'bind a field to it',
     });
-  return { ...plan, fixed: plan.fixed ?? member.fixed, default: undefined, assumed: member.fixed, in: embed?.path };
+  // One occurrence passes a test, so the others may differ.
+  const onlyValue = member.tested && node.max > 1 ? undefined : member.fixed;
+  return { ...plan, fixed: plan.fixed ?? onlyValue, default: undefined, assumed: member.fixed, in: embed?.path };
+}
+
+function hasConstant(member: Member): boolean {
+  if (member.kind === 'element' && member.children) return member.children.some(hasConstant);
+  return 'fixed' in member && member.fixed !== undefined;
 }
 
 export function mayBeEmpty(type: SchemaType, { builder }: LinkContext): boolean {

@@ -18,6 +18,7 @@ export function planField(object: ObjectLink, linked: LinkedField, demand: Deman
     ? {}
     : {
         in: embed?.path,
+        copy: field.copy,
         ...accessPlan(field),
         collection: collectionPlan(linked),
         id: field.identity === 'id' || undefined,

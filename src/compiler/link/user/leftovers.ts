@@ -54,6 +54,12 @@ export class Leftovers {
     this.#unbound.push(unbound);
   }
 
+  /** Notes an element of which fields hold only the occurrences that their paths pick. */
+  unselected(name: QName): void {
+    const label = `any other ${labelOf({ kind: 'element', name }, this.#path)}`;
+    this.#scope.object.dropped.push({ label, required: false });
+  }
+
   /** Marks the unbound elements without which nothing valid can be written. */
   requireFrom(nodes: readonly LayoutNode[], isBound: (node: LayoutNode) => boolean): void {
     const binds = (node: LayoutNode): boolean => isBound(node) || (isGroup(node) && node.children.some(binds));

@@ -107,7 +107,8 @@ export class ObjectLink implements LinkContext, CheckContext {
     const shared = [...this.accept, ...this.mapping.accept, ...acceptedAround(embed)];
     if (shared.length > 0 && !this.#accepting.has(field))
       this.#accepting.set(field, { ...field, accept: [...new Set([...field.accept, ...shared])] });
-    this.#named.set(pathOf(field, embed), this.accepting(field));
+    if (!field.copy || !this.#named.has(pathOf(field, embed)))
+      this.#named.set(pathOf(field, embed), this.accepting(field));
     this.#labels.set(this.accepting(field), this.labelOf(field, embed));
   }
 
@@ -130,7 +131,7 @@ export class ObjectLink implements LinkContext, CheckContext {
   }
 
   use(field: BoundField, embed: Embed | undefined, use: FieldUse): void {
-    const path = pathOf(field, embed);
+    const path = `${pathOf(field, embed)} ${field.copy ?? 0}`;
     const linked = this.#fields.get(path);
     if (linked) linked.uses.push(use);
     else
@@ -139,7 +140,7 @@ export class ObjectLink implements LinkContext, CheckContext {
 
   /** Judges the fields. With `itemized`, each element makes an object of its own, as in mixed content. */
   settle(body: Draft<ComplexTypePlan>, itemized = false): void {
-    const fields = [...this.#fields.values()];
+    const fields = withOriginals([...this.#fields.values()]);
     const alone = { min: 0, max: 1, toSend: false, received: false };
     const demands = itemized ? undefined : demandsOn(fields, body, this.inferred);
     for (const linked of fields) {
@@ -185,6 +186,17 @@ export class ObjectLink implements LinkContext, CheckContext {
     }
     return { ...plan, ...memberPlan(mapping, own, plan) };
   }
+}
+
+/** Where a field has only further places, the first of those is the one that the others are compared with. */
+function withOriginals(fields: readonly LinkedField[]): readonly LinkedField[] {
+  for (const linked of fields) {
+    const { field, embed } = linked;
+    const isOriginal = (other: LinkedField): boolean =>
+      other.field.name === field.name && other.embed === embed && !other.field.copy;
+    if (field.copy && !fields.some(isOriginal)) Object.assign(linked, { field: { ...field, copy: undefined } });
+  }
+  return fields;
 }
 
 function acceptedAround(embed: Embed | undefined): string[] {

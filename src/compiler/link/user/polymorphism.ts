@@ -8,13 +8,17 @@ import type { Holding } from '../plan-builder.js';
 import { isDerivedFrom, subtypesOf } from '../subtypes.js';
 import { declarationsIn, isMeantForAnother } from './fit.js';
 import type { ObjectLink } from './object.js';
+import { testedMapping, testsInside } from './tested.js';
 import { assumable, mismatch, type Site } from './value.js';
 import { accepting, inTermsOf, typeLabel } from './wording.js';
 
 /** Binds the classes that a field can hold to an element's type, and to the types that may replace it. */
-export function linkClasses(declaration: ElementDeclaration, { mappings }: ElementMember, site: Site): Holding {
+export function linkClasses(declaration: ElementDeclaration, member: ElementMember, site: Site): Holding {
+  const { mappings } = member;
+  const tests = testsInside(member);
   const { builder, types, report, mapping: owner } = site.object;
   const { type } = declaration;
+  const keyOf = (mapping: Mapping, bound: SchemaType): string => types.link(testedMapping(mapping, tests), bound).key;
   const [first] = mappings;
   if (!first) return types.unbound(declaration);
   // A class that names its type is held to that type below.
@@ -29,7 +33,7 @@ export function linkClasses(declaration: ElementDeclaration, { mappings }: Eleme
       const message = `${site.label} may be ${first.owner.name} or ${other.owner.name}, and nothing in ${site.xml} tells them apart`;
       mismatch(site, 'sent', message, 'bind each to an element of its own', 'wrong-type');
     }
-    return { type: types.link(first, type).key };
+    return { type: keyOf(first, type) };
   }
 
   const subtypes = subtypesOf(type, declaration);
@@ -85,9 +89,11 @@ export function linkClasses(declaration: ElementDeclaration, { mappings }: Eleme
     assumable(site, { code: 'abstract-type', when: 'sent', message, claim, help, isUnlikely: held.size === 0 });
   }
   // With no class for the declared type, only its subtypes can be read or written.
-  const key = declared ? types.link(declared, type).key : { ...builder.complexType(type), abstract: true as const };
-  const isUsual = declared && mappings.length === 1 && declared === first && declaration.block.length === 0;
-  return { type: key, subtypes: isUsual || type.derived.length === 0 ? undefined : [...held.values()] };
+  const key = declared ? keyOf(declared, type) : { ...builder.complexType(type), abstract: true as const };
+  const isUsual =
+    declared && mappings.length === 1 && declared === first && declaration.block.length === 0 && tests.length === 0;
+  const keys = [...held.keys()].map((subtype) => keyOf(types.named.byType.get(subtype) as Mapping, subtype));
+  return { type: key, subtypes: isUsual || type.derived.length === 0 ? undefined : keys };
 }
 
 /** An instance of a subclass whose type may not stand here is written as its base. */

@@ -33,6 +33,10 @@ function demands(particle: Draft<ParticlePlan>, question: Question): boolean {
   }
   const children = childrenOf(particle);
   const isDemanding = (child: Draft<ParticlePlan>): boolean => demands(child, question);
+  const [only, other] = children;
+  // A sender has no other way to write an element that is required.
+  if (direction === 'sent' && 'selects' in particle && particle.selects && particle.selects.min !== 0 && only && !other)
+    return wanted.has(only) || isDemanded(inlineBody(only) ?? {}, question);
   if (!('choice' in particle)) return children.some(isDemanding);
   if (isEntered)
     return max > 1 ? children.filter(holdsGiven).some(isDemanding) : children.filter(holdsGiven).every(isDemanding);

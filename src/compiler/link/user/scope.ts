@@ -11,6 +11,7 @@ import type {
   WildcardMember,
 } from '../../mappings/model.js';
 import { isPathStep } from '../../mappings/model.js';
+import { ownContent } from '../../mappings/own-content.js';
 import { conditionOf } from './demand.js';
 import { type Embed, type ObjectLink, pathOf } from './object.js';
 
@@ -138,4 +139,24 @@ export function mergeSteps(entries: readonly Entry<ElementMember>[], places: num
   if (entries.length <= places) return entries;
   const together = merged(({ embed }) => conditionOf(embed));
   return together.length <= places ? together : merged(() => undefined);
+}
+
+/** Where a path leads to the attributes of an element that a field holds, makes that field a member of the same step. */
+export function shareWithAttributes(
+  entries: readonly Entry<ElementMember>[],
+  places: number,
+): readonly Entry<ElementMember>[] {
+  const hasOnlyAttributes = ({ member }: Entry): boolean =>
+    isPathStep(member) && member.children.every(({ kind }) => kind === 'attribute');
+  const holder = entries.find(({ member }) => !isPathStep(member));
+  const content = holder && ownContent(holder.member);
+  if (entries.length <= places || !content || !entries.some(hasOnlyAttributes)) return entries;
+  const { name, place, tested } = holder.member;
+  const member: ElementMember = { kind: 'element', step: true, name, place, tested, mappings: [], children: [content] };
+  Object.assign(holder, { member });
+  const [first, ...sharers] = entries.filter((entry) => isPathStep(entry.member));
+  return [
+    Object.assign(first as Entry<ElementMember>, { sharers }),
+    ...entries.filter((entry) => !isPathStep(entry.member)),
+  ];
 }

@@ -14,6 +14,7 @@ import { subtypesOf } from '../subtypes.js';
 import { linkBody } from './body.js';
 import { checkAcceptedByClass } from './checks/accepted.js';
 import { checkNilText } from './checks/nil.js';
+import { TOP } from './content.js';
 import type { LinkContext, TypeLinks } from './context.js';
 import { exportOf } from './creation.js';
 import { mayBeEmpty } from './element.js';
@@ -143,7 +144,7 @@ export class UserTypes implements UserChoices, TypeLinks {
     if (directionOf(mapping)) object.report(misdirection(mapping));
     checkAcceptedByClass(mapping, object.report);
     this.#linking.push(key);
-    const body = linkBody(type, object.scope(mapping.members));
+    const body = linkBody(type, object.scope(mapping.members), TOP, mapping.tested);
     this.#linking.pop();
     const subtypes = type.kind === 'complex' ? [...this.subclasses([mapping], subtypesOf(type)).values()] : [];
     const isAbstract = type.kind === 'complex' && type.abstract;

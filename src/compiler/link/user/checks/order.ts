@@ -117,7 +117,9 @@ function* lossesToNamesakes(body: Draft<ComplexTypePlan>, object: LinkedObject):
     }
     if (min > 0) open.clear();
     if ('element' in particle && min < max) open.set(particle.element, particle);
-    const inside = inlineBody(particle) ?? ('sequence' in particle && { content: particle.sequence });
+    // Positions and tests tell namesakes apart.
+    const inside =
+      inlineBody(particle) ?? ('sequence' in particle && !particle.selects && { content: particle.sequence });
     if (inside) yield* lossesToNamesakes(inside, object);
     else for (const branch of childrenOf(particle)) yield* lossesToNamesakes({ content: [branch] }, object);
   }

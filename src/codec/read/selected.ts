@@ -1,0 +1,110 @@
+import type { TestPlan } from '../../plan/plan.js';
+import { selectorText } from '../../plan/rules/selectors.js';
+import type { StartTag } from '../../xml/parser.js';
+import type { NamespaceScope } from '../../xml/scope.js';
+import type { ElementParticle } from '../model/particles.js';
+import type { Sink } from './element.js';
+import type { Frame, Reader } from './reader.js';
+
+/** An element as it went by. Unlike an `XmlNode` it has its tags, and so the lines for any message about it. */
+interface Recording {
+  readonly tag: StartTag;
+  readonly children: (Recording | string)[];
+}
+
+/** For each open element, how many of its children have passed each set of tests. */
+const passed = new WeakMap<Sink, Map<string, number>>();
+
+/**
+ * Reads an element that positions or tests share out. What a test looks at may come last, so the element is recorded,
+ * and then read once for each selection that picks it.
+ */
+export function openSelected(
+  reader: Reader,
+  element: ElementParticle,
+  tag: StartTag,
+  parent: Sink,
+  enter: (particle: ElementParticle) => Frame,
+): Frame {
+  const { identity, isRepeating } = reader;
+  const recording: Recording = { tag, children: [] };
+  // Keys and IDs must be seen once, and with their types.
+  reader.identity = undefined;
+  return record(recording, () => {
+    const picks = picksOf(reader, element, recording, parent);
+    if (picks.length === 0 && element.selections?.warns && parent.builder) {
+      reader.reportLoss('dropped-content', `no field holds this ${element.label}, since no position or test picks it`);
+    }
+    const [first = element, ...others] = picks;
+    const read = (particle: ElementParticle): void => reader.reread(enter(particle), () => send(recording, reader));
+    reader.identity = identity;
+    read(first);
+    const constraints = reader.identity;
+    reader.isRepeating = true;
+    for (const other of others) {
+      reader.identity = undefined;
+      read(other);
+    }
+    reader.isRepeating = isRepeating;
+    reader.identity = constraints;
+  });
+}
+
+function record({ children }: Recording, close: () => void = () => {}): Frame {
+  return {
+    open: (tag) => {
+      const child = { tag, children: [] };
+      children.push(child);
+      return record(child);
+    },
+    text: (text) => void children.push(text),
+    close,
+  };
+}
+
+function send({ children }: Recording, reader: Reader): void {
+  for (const child of children) {
+    if (typeof child === 'string') reader.text(child);
+    else {
+      reader.open(child.tag);
+      send(child, reader);
+      reader.close();
+    }
+  }
+}
+
+function picksOf(reader: Reader, element: ElementParticle, recording: Recording, parent: Sink): ElementParticle[] {
+  const counts = passed.get(parent) ?? new Map<string, number>();
+  passed.set(parent, counts);
+  const counted = new Set<string>();
+  return ((element.selections?.children ?? []) as ElementParticle[]).filter(({ plan: { where = [], position } }) => {
+    if (!where.every((test) => passes(reader, recording, test, test.path.split('/')))) return false;
+    const key = element.plan.element + selectorText({ tests: where });
+    if (!counted.has(key)) counts.set(key, (counts.get(key) ?? 0) + 1);
+    counted.add(key);
+    return position === undefined || position === counts.get(key);
+  });
+}
+
+function passes(reader: Reader, { tag, children }: Recording, test: TestPlan, steps: readonly string[]): boolean {
+  const [step, ...rest] = steps;
+  if (step === undefined) {
+    const text = children.filter((child) => typeof child === 'string').join('');
+    return hasValue(reader, text || (test.default ?? ''), tag.scope, test);
+  }
+  if (step.startsWith('@')) {
+    const text = tag.attributes.find(({ localName }) => localName === step.slice(1))?.value ?? test.default;
+    return text !== undefined && hasValue(reader, text, tag.scope, test);
+  }
+  return children.some(
+    (child) => typeof child !== 'string' && child.tag.localName === step && passes(reader, child, test, rest),
+  );
+}
+
+function hasValue({ model, maxDigits }: Reader, text: string, scope: NamespaceScope, test: TestPlan): boolean {
+  if (text === test.value) return true;
+  if (!test.type || text.length > maxDigits) return false;
+  const { datatype } = model.simpleContent(test.type, {});
+  const isValid = datatype.validate(text, scope) === undefined;
+  return isValid && datatype.key(text, scope) === datatype.key(test.value, model.names.scope);
+}

@@ -1,0 +1,117 @@
+import { contentOf } from '../../../contract/xsd/derivation.js';
+import type { SchemaType, ValueConstraint } from '../../../contract/xsd/model.js';
+import type { ElementPlan, ParticlePlan, TestPlan } from '../../../plan/plan.js';
+import { overlapAmong, type Selector, sameTests, selectorText, type Test } from '../../../plan/rules/selectors.js';
+import type { ElementMember } from '../../mappings/model.js';
+import type { Draft } from '../draft.js';
+import type { Finding } from '../findings.js';
+import { type ElementNode, layOut, leavesOf } from '../layout.js';
+import type { PlanBuilder } from '../plan-builder.js';
+import type { Position } from './content.js';
+import { linkElement } from './element.js';
+import type { Entry, MemberScope } from './scope.js';
+import { inTermsOf } from './wording.js';
+
+type Selection = Entry<ElementMember>;
+
+const ALL: Selector = { tests: [] };
+
+/** Binds the members whose positions or tests share out the occurrences of one element. */
+export function linkSelections(
+  node: ElementNode,
+  entries: readonly Selection[],
+  scope: MemberScope,
+  at: Position,
+): Draft<ParticlePlan> {
+  const { object } = scope;
+  const { builder } = object;
+  const inOrder = entries.toSorted((a, b) => (selectorOf(a).position ?? 0) - (selectorOf(b).position ?? 0));
+  for (const finding of checkSelections(node, inOrder, scope, at)) object.report({ declared: node.place, ...finding });
+  const sequence = inOrder.map((entry): Draft<ElementPlan> => {
+    const { tests, position } = selectorOf(entry);
+    const min = tests.length === 0 && (position ?? 1) <= node.min ? 1 : 0;
+    const max = position ? 1 : node.max;
+    const plan = linkElement({ ...node, min, max }, entry, scope, { ...at, repeats: at.repeats || max > 1 });
+    const where = tests.map((test) => testPlan(test, node.declaration.type, builder));
+    return Object.assign(plan, { where: where.length > 0 ? where : undefined, position });
+  });
+  return object.locate(
+    { selects: builder.element(node, object.types.skipped({ ...node, min: 0 })), sequence },
+    node.place,
+  );
+}
+
+/** Whether the selections leave no occurrence out. */
+export function selectsAll({ max }: ElementNode, entries: readonly Selection[]): boolean {
+  const untested = entries.map(selectorOf).filter(({ tests }) => tests.length === 0);
+  return untested.some(({ position }) => !position) || untested.length >= max;
+}
+
+function selectorOf({ member }: Selection): Selector {
+  return member.name.selector ?? ALL;
+}
+
+function labelOf({ member: { name } }: Selection): string {
+  return `<${name.localName}${selectorText(name.selector)}>`;
+}
+
+function* checkSelections(
+  { min, max, declaration }: ElementNode,
+  entries: readonly Selection[],
+  { object }: MemberScope,
+  at: Position,
+): Iterable<Finding> {
+  const xml = `<${declaration.name.localName}>`;
+  const onlyRead = `if ${object.mapping.owner.name} is only read, state ${inTermsOf(object.mapping, "`direction: 'input'`", 'direction="input"')}`;
+  const overlap = overlapAmong(entries, selectorOf);
+  if (overlap) {
+    yield {
+      code: 'unwritable-path',
+      when: 'sent',
+      message: `${labelOf(overlap[0])} and ${labelOf(overlap[1])} can be the same element, which writing would make two`,
+      place: overlap[1].member.name.place,
+      other: { place: overlap[0].member.name.place, label: 'the other one' },
+      help: `${onlyRead}; or else give both a test of one name, with different values`,
+    };
+  }
+  for (const entry of entries) {
+    const { position = 1 } = selectorOf(entry);
+    const { place } = entry.member.name;
+    const precedes = (other: Selection): boolean =>
+      selectorOf(other).position === position - 1 && sameTests(selectorOf(other), selectorOf(entry));
+    if (position > max && !at.repeats) {
+      const message = `there is no ${labelOf(entry)}, since ${xml} occurs at most ${max === 1 ? 'once' : `${max} times`}`;
+      yield { code: 'invalid-path', message, place, help: max === 1 ? 'leave the position out' : 'lower the position' };
+    } else if (position > 1 && !entries.some(precedes)) {
+      const message = `${labelOf(entry)} cannot be written without the one before it, which has no field`;
+      yield { code: 'unbound-required', when: 'sent', message, place, help: `${onlyRead}; or else bind that one too` };
+    }
+  }
+  const [first] = entries;
+  if (first && entries.length < min && entries.every((entry) => selectorOf(entry).position)) {
+    const message = `the contract requires ${xml} ${min} times, and fields hold ${entries.length}`;
+    const help = `${onlyRead}; or else bind the others too`;
+    yield { code: 'unbound-required', when: 'sent', message, place: first.member.name.place, help };
+  }
+}
+
+function testPlan({ path, value }: Test, start: SchemaType, builder: PlanBuilder): Draft<TestPlan> {
+  let found: { type: SchemaType; constraint?: ValueConstraint | undefined } | undefined = { type: start };
+  for (const step of path.split('/')) found = found && declarationOf(step, found.type);
+  const type = found?.type.kind === 'complex' ? found.type.text : found?.type;
+  return {
+    path,
+    value,
+    type: type && type.kind !== 'any' ? builder.simpleType(type) : undefined,
+    default: found?.constraint?.value,
+  };
+}
+
+function declarationOf(step: string, type: SchemaType): { type: SchemaType } | undefined {
+  if (type.kind !== 'complex') return undefined;
+  if (step.startsWith('@')) return type.attributes.find(({ name }) => name.localName === step.slice(1));
+  const elements = leavesOf(layOut(contentOf(type))).flatMap((leaf) =>
+    leaf.kind === 'element' ? leaf.declaration : [],
+  );
+  return elements.find(({ name }) => name.localName === step);
+}
