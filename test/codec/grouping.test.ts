@@ -23,7 +23,7 @@ describe('the items of a repeating group', () => {
     const send = await repeating('sequence', [optional('payee'), optional('iban')]);
     expect(send([{ payee: 1 }, { iban: 2 }])).toEqual({ codes: ['merged-items'], arrived: [{ payee: 1, iban: 2 }] });
     expect(send([{ iban: 2 }, { payee: 1 }])).toEqual({ codes: [], arrived: [{ iban: 2 }, { payee: 1 }] });
-    expect(send([{ payee: 1 }, {}, { iban: 2 }]).codes).toEqual(['merged-items']);
+    expect(send([{ payee: 1 }, {}, { iban: 2 }]).codes).toEqual(['merged-items', 'merged-items']);
   });
 
   const one = fc.constant(1);

@@ -4,7 +4,7 @@ import { build, type Untyped } from '../support/compile.js';
 import { TestProject } from '../support/project.js';
 
 const SOURCE = `
-import { XmlElement } from 'xmlbind';
+import { XmlAttribute, XmlElement, XmlType } from 'xmlbind';
 
 export const flag = { parse: (text: string) => text === 'Y', format: (value: boolean) => (value ? 'Y' : 'N') };
 export const cents = { parse: (text: string) => Math.round(Number(text) * 100), format: (n: number) => (n / 100).toFixed(2) };
@@ -36,6 +36,13 @@ export const asIs = { parse: (text: string) => text, format: (text: string) => t
   @XmlElement({ type: () => String }) get v() { return new Set(this.#v); }
   set v(v: Set<string>) { this.#v = new Set([...v].filter(Boolean)); }
 }
+@XmlType('', { factory: 'of', arguments: ['code'] }) export class Unit {
+  static all = new Map<string, Unit>();
+  @XmlAttribute({ type: () => String }) code = '';
+  @XmlAttribute({ type: () => String }) v = '';
+  static of(code: string) { return Unit.all.get(code) ?? Unit.all.set(code, Object.assign(new Unit(), { code })).get(code)!; }
+}
+@XmlElement('units') export class Units { @XmlElement({ type: () => Unit }) u: Unit[] = []; }
 
 @XmlElement('meant', { afterRead: 'tidy' }) export class Meant {
   #v = '';
@@ -94,6 +101,7 @@ describe.each([
     ['Count', '<v>2</v>', '<v>0</v>'],
     ['Level', '<v>4</v>', '<v>-4</v>'],
     ['Total', '<v>3</v><twice>6</twice>', '<v>1</v><twice>6</twice>'],
+    ['Units', '<u code="m" v="a"/><u code="m" v="a"/>', '<u code="m" v="b"/><u code="m" v="c"/>'],
     ['Tags', '<v>a</v><v>b</v>', '<v>a</v><v/>'],
   ])('gets a warning only where %s changes a value', (name, kept, changed) => {
     expect(read(name, kept)).toEqual([]);

@@ -133,7 +133,7 @@ describe('classes as people write them', () => {
   });
 
   it('uses a static factory', () => {
-    @XmlElement('sku', { factory: 'of', arguments: ['code'] })
+    @XmlElement('sku', { factory: 'of', arguments: ['code'], accept: ['changed-value'] })
     class Sku {
       readonly #code: string;
       private constructor(code: string) {

@@ -7,7 +7,7 @@ import { type EmptyElements, type Field, runHook, type Shape } from '../model/sh
 import { describeValue } from '../values/describe.js';
 import { sameValue } from '../values/same-value.js';
 import { ValueError } from '../values/value-codec.js';
-import { changeOf } from './changed-values.js';
+import { changeOf, isReused } from './changed-values.js';
 import type { Reader } from './reader.js';
 import { UNRESOLVED } from './references.js';
 import { convertValue } from './value.js';
@@ -139,6 +139,7 @@ export class Builder {
   #fill(shape: Shape, enclosing: () => object | undefined): object {
     const { arguments: passed, alsoSet, afterRead } = shape.plan;
     const object = (shape === this.#shape && this.#early) || this.#create(shape, enclosing);
+    if (shape.plan.factory && isReused(this.#reader, object)) this.#checkReplaced(shape, object);
     let waits = false;
     let getters: Field[] | undefined;
     for (const field of this.#arrivals ? inArrivalOrder(shape.own, this.#arrivals) : shape.own) {
@@ -175,11 +176,26 @@ export class Builder {
   /** It comes before `afterRead`, whose very job is to change the object. */
   #checkChanges(shape: Shape, object: object): void {
     for (const field of shape.own) {
-      const given = this.#collections?.get(field) ?? this.#values[field.index];
-      if (given === undefined || given === REFUSED) continue;
-      const change = changeOf(field, object, given);
-      if (change && this.#wasSent(field)) this.#reader.reportLoss('changed-value', change, field);
+      const change = this.#changeOf(field, object);
+      if (change) this.#reader.reportLoss('changed-value', change, field);
     }
+  }
+
+  /** An object that stands for two elements can hold the values of only one. */
+  #checkReplaced(shape: Shape, object: object): void {
+    const passed = shape.plan.arguments?.flat();
+    for (const field of shape.own) {
+      if (passed?.includes(field.name) || field.plan.collection || !this.#changeOf(field, object)) continue;
+      const reason =
+        'the factory gave the object of an earlier element, whose value is replaced; if that is meant, accept changed-value';
+      this.#reader.reportLoss('changed-value', reason, field);
+    }
+  }
+
+  #changeOf(field: Field, object: object): string | undefined {
+    const given = this.#collections?.get(field) ?? this.#values[field.index];
+    const change = given === undefined || given === REFUSED ? undefined : changeOf(field, object, given);
+    return change && this.wasSent(field) ? change : undefined;
   }
 
   /** An array that starts empty and stays so is no reason to write a wrapper that the XML did not have. */
@@ -195,7 +211,7 @@ export class Builder {
     if (field.embedded)
       for (const inner of field.embedded.own) this.#checkGetter(inner, () => field.get(ownerOf()), waits);
     const given = this.#values[field.index];
-    if (given === REFUSED || !this.#wasSent(field)) return;
+    if (given === REFUSED || !this.wasSent(field)) return;
     const reader = this.#reader;
     const agrees = (): boolean => {
       try {
@@ -276,11 +292,11 @@ export class Builder {
   }
 
   #hasAny(shape: Shape): boolean {
-    return shape.own.some((field) => (field.embedded ? this.#hasAny(field.embedded) : this.#wasSent(field)));
+    return shape.own.some((field) => (field.embedded ? this.#hasAny(field.embedded) : this.wasSent(field)));
   }
 
   /** Whether the field has a value from the document itself, rather than a default. */
-  #wasSent(field: Field): boolean {
+  wasSent(field: Field): boolean {
     const isSupplied = this.#origins?.some(
       ([known, , origin]) => known === field && (origin.omitted || origin.defaulted),
     );

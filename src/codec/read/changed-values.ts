@@ -32,3 +32,14 @@ function hasGetter({ plan: { methods }, name }: Field, object: object): boolean 
   }
   return false;
 }
+
+const madeBy = new WeakMap<object, WeakSet<object>>();
+
+/** Whether a factory has given this object before, in the document of one reader. */
+export function isReused(reader: object, object: object): boolean {
+  const made = madeBy.get(reader) ?? new WeakSet();
+  if (made.has(object)) return true;
+  // A faulty factory may give a primitive, which a WeakSet refuses.
+  madeBy.set(reader, made.add(Object(object)));
+  return false;
+}

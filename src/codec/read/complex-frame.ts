@@ -24,6 +24,8 @@ export class ComplexFrame implements Frame, Sink {
   readonly #builder: Builder | undefined;
   readonly #matcher: Matcher;
   readonly #placed: TextReading | undefined;
+  /** For a path's element that repeats: how many of its fields earlier occurrences have filled. */
+  readonly #filledBefore: number;
   #text = '';
   #included: Uint8Array[] | undefined;
   #children = 0;
@@ -41,6 +43,7 @@ export class ComplexFrame implements Frame, Sink {
     this.#reader = reader;
     this.#body = body;
     this.#builder = opening.particle.inline ? sink?.builder : sink && new Builder(body.shape, reader, sink.builder);
+    this.#filledBefore = this.#countFilled();
     this.#matcher = new Matcher(body, body.items ? undefined : this.#builder, reader);
     this.#placed = body.texts?.reading(reader, this.#builder, tag.scope);
     if (tag.attributes.length > 0 || body.attributes.length > 0) readAttributes(reader, tag, body, this.#builder);
@@ -140,12 +143,27 @@ export class ComplexFrame implements Frame, Sink {
     if (!sink || !this.#builder) return;
     this.#builder.assume(body.assumed);
     if (particle.inline) {
+      if (this.#filledBefore > 0 && this.#countFilled() > this.#filledBefore) this.#reportJoined();
       if (!missing?.length && this.#isEmpty()) sink.acceptEmpty?.(particle, 'empty');
       return;
     }
     const value = this.#builder.build();
     // An xsi:type that only repeats the declared type says nothing, but some receivers want it back.
     sink.accept(particle, value, typeName && { value, type: typeName });
+  }
+
+  #countFilled(): number {
+    const { inline, max } = this.#opening.particle;
+    const builder = this.#builder;
+    if (!inline || max < 2 || !builder) return 0;
+    return this.#body.fields.filter((field) => !field.repeats && builder.wasSent(field)).length;
+  }
+
+  /** Each field has the one value that it assumes, and yet they did not belong together. */
+  #reportJoined(): void {
+    const { label } = this.#opening.particle;
+    const reason = `one object has values from more than one ${label}, and would write them in one; bind an array of objects to ${label}`;
+    this.#reader.reportLoss('order-lost', reason, this.#body.shape);
   }
 
   #isEmpty(): boolean {

@@ -133,7 +133,11 @@ export function writeItem(
   const inner = new PendingValues(writer, particle.shape, value, pending);
   const xml = writeOccurrence(writer, particle, inner);
   inner.finish(writer);
-  if (xml === '') return xml;
+  if (xml === '') {
+    if (field.repeats && index >= particle.min)
+      writer.warn('merged-items', `item ${index + 1} has no value, so XML cannot show that it is there`, field);
+    return xml;
+  }
   const previous = pending.lastItem;
   // Up to its minimum, a reader must begin new occurrences.
   if (previous?.group === particle && index >= particle.min && runsInto(particle, previous.values, inner)) {

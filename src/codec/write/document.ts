@@ -6,9 +6,10 @@ import type { Origin } from '../model/origins.js';
 import type { ElementParticle } from '../model/particles.js';
 import { validatingFrame } from '../read/document.js';
 import { Reader } from '../read/reader.js';
+import { printOnce } from '../warnings.js';
 import { writeLooseAttributes } from './attributes.js';
 import { writeElement } from './element.js';
-import { type WriteOptions, Writer } from './writer.js';
+import { type WriteOptions, Writer, type WriteWarningOptions } from './writer.js';
 
 export interface DocumentOptions extends WriteOptions {
   /** What the document that the value was read from said beside it. */
@@ -62,19 +63,32 @@ function standsAlone(particle: ElementParticle, value: unknown): boolean {
 /** Reads back what was written, for the rules that span a document and for the parts that no class describes. */
 export class Auditor extends Reader {
   readonly #problems: BindingIssue[] | undefined;
+  readonly #warnings: WriteWarningOptions;
 
-  constructor(model: Model, { problems, xop }: DocumentOptions) {
+  constructor(model: Model, { problems, xop, onWarning, strictWriting }: DocumentOptions) {
     super(model, { ...ANY_SHAPE, maxDigits: Infinity, mode: 'strict', xop });
     this.#problems = problems;
+    this.#warnings = { onWarning, strictWriting };
   }
 
-  /** Lines and columns would point into text that nobody has seen. */
-  override report({ code, reason, path, className, field }: BindingIssue): void {
-    const issue = createIssue(code, reason, { className, fieldName: field }, { path });
+  override report(found: BindingIssue): void {
+    const issue = unplaced(found);
     if (!this.#problems) throw new BindingError(issue);
     this.#problems.push(issue);
   }
 
-  /** The receiver may know a schema that the contract does not have. */
-  override undeclared(): void {}
+  /** It is only a warning, as the receiver may know a schema that the contract does not have. */
+  override undeclared(what: string): void {
+    if (this.model.plan.partial) return;
+    const reason = `${what} is not declared, and its wildcard is strict; correct the name, or add its schema to the contract`;
+    const { onWarning = printOnce, strictWriting } = this.#warnings;
+    const issue = unplaced(this.issue('undeclared-content', reason, undefined));
+    if (strictWriting) this.report(issue);
+    else onWarning(issue);
+  }
+}
+
+/** Lines and columns would point into text that nobody has seen. */
+function unplaced({ code, reason, path, className, field }: BindingIssue): BindingIssue {
+  return createIssue(code, reason, { className, fieldName: field }, { path });
 }

@@ -8,7 +8,7 @@ export function isAssignable(from: TsType, to: TsType, assumed: Assumed = new Ma
   if (isOpaque(from) || isOpaque(to) || from === to || assumed.get(from)?.has(to)) return true;
   const known = assumed.get(from) ?? new Set();
   assumed.set(from, known.add(to));
-  const result = from.alternatives.every((a) => to.alternatives.some((b) => fits(a, b, assumed)));
+  const result = from.alternatives.flatMap(eachLiteral).every((a) => to.alternatives.some((b) => fits(a, b, assumed)));
   if (!result) known.delete(to);
   return result;
 }
@@ -17,6 +17,13 @@ export function isAssignable(from: TsType, to: TsType, assumed: Assumed = new Ma
 export function isWhollyAssignable(from: TsType, to: TsType, assumed?: Assumed): boolean {
   if (isOpaque(from) || isOpaque(to)) return true;
   return (!from.optional || to.optional) && (!from.nullable || to.nullable) && isAssignable(from, to, assumed);
+}
+
+/** The values of a union of two enums may each fit another alternative. */
+function eachLiteral(one: Alternative): Alternative[] {
+  return one.kind === 'primitive' && one.literals
+    ? one.literals.map((value) => ({ ...one, literals: [value] }))
+    : [one];
 }
 
 function isOpaque({ alternatives }: TsType): boolean {
