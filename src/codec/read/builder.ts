@@ -107,10 +107,10 @@ export class Builder {
   #compare(field: Field, copy: Field): void {
     const [held, again] = [this.#values[field.index], this.#values[copy.index]];
     if (again === undefined || again === REFUSED) return;
-    if (held === undefined || held === REFUSED || (!this.#wasSent(field) && this.#wasSent(copy))) {
+    if (held === undefined || held === REFUSED || (!this.wasSent(field) && this.wasSent(copy))) {
       this.#values[field.index] = again;
       this.#origins = this.#origins?.filter(([known]) => known !== field);
-    } else if (this.#wasSent(copy) && !sameValue(held, again)) {
+    } else if (this.wasSent(copy) && !sameValue(held, again)) {
       const has = (place: Field, value: unknown): string => `${place.labels.join(' or ')} has ${describeValue(value)}`;
       const reason = `the places of one field disagree: ${has(field, held)}, and ${has(copy, again)}`;
       this.#reader.reject('conflicting-values', reason, 'give each place a field of its own', field);
