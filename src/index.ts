@@ -1,7 +1,14 @@
 export { type AnyValue, RootElement, TypedValue } from './codec/any-values.js';
 export { Binding, type MarshalOptions, type ValidateOptions } from './codec/binding.js';
 export { BindingError, type BindingIssue } from './codec/errors.js';
-export { identityConstraints, objectReferences, patternFacets, placedTexts, selections } from './codec/features.js';
+export {
+  identityConstraints,
+  keptContent,
+  objectReferences,
+  patternFacets,
+  placedTexts,
+  selections,
+} from './codec/features.js';
 export type { Init, Input, OneOf } from './codec/init.js';
 export type { IssueCode } from './codec/issue-codes.js';
 export type { Marshaller, MarshallerContext } from './codec/marshaller.js';

@@ -3,6 +3,7 @@ import { ANY_SHAPE } from '../xml/limits.js';
 import type { QName } from '../xml/names.js';
 import { XmlNode } from '../xml/node.js';
 import type { BindingIssue } from './errors.js';
+import { keptOf } from './model/kept.js';
 import { Model } from './model/model.js';
 import { readDocument } from './read/document.js';
 import type { ReadOptions, XmlInput } from './read/reader.js';
@@ -56,7 +57,8 @@ export class Binding {
   marshal(value: object, options: MarshalOptions = {}): string {
     const { particle, ...root } = this.#roots.forWriting(value, options.element);
     const xml = writeDocument(this.#model, particle, root.value, { ...root, ...writeOptionsOf(options) });
-    return options.declaration ? DECLARATION + xml : xml;
+    const document = keptOf(root.value)?.document(xml) ?? xml;
+    return options.declaration ? DECLARATION + document : document;
   }
 
   /** Every reason why `marshal` would refuse an object. None means that it is valid. */

@@ -1,3 +1,4 @@
+import { Recorder } from './keep/recorder.js';
 import { PlacedTexts } from './placed-texts.js';
 import { IdentityConstraints } from './read/identity-constraints.js';
 import { References } from './read/references.js';
@@ -15,6 +16,7 @@ export interface Features {
   readonly openSelected: typeof openSelected;
   readonly writeSelected: typeof writeSelected;
   readonly WrittenReferences: typeof WrittenReferences;
+  readonly Recorder: typeof Recorder;
 }
 
 /** For generated code: among the `features` of a plan that has an `xs:pattern`. */
@@ -31,3 +33,6 @@ export const placedTexts: object = { PlacedTexts } satisfies Partial<Features>;
 
 /** For generated code: among the `features` of a plan whose paths have positions or tests. */
 export const selections: object = { openSelected, writeSelected } satisfies Partial<Features>;
+
+/** For generated code: among the `features` of a plan that has a class with `keep`. */
+export const keptContent: object = { Recorder } satisfies Partial<Features>;

@@ -61,6 +61,11 @@ export class PlacedTexts {
     };
   }
 
+  /** Each text as XML, with the number of particles that come before it. */
+  written(writer: Writer, pending: PendingValues): { readonly after: number; readonly xml: string }[] {
+    return this.#texts.map((placed) => ({ after: placed.plan.after, xml: textOf(writer, placed, pending) }));
+  }
+
   write(writer: Writer, pending: PendingValues, writeParticle: (particle: Particle) => string): string {
     let xml = '';
     let written = 0;

@@ -3,6 +3,7 @@ import { clark, isNCName, parseClark, type QName, sameName, XSI } from '../xml/n
 import type { XmlNodeAttribute } from '../xml/parser.js';
 import { RootElement } from './any-values.js';
 import { BindingError, createIssue, listOf, usageError } from './errors.js';
+import { keptOf } from './model/kept.js';
 import type { Model } from './model/model.js';
 import type { Origin } from './model/origins.js';
 import type { ElementParticle } from './model/particles.js';
@@ -129,6 +130,10 @@ export class Roots {
       const found = only(this.#elementsOf(prototype));
       if (found) return { particle: found, value };
     }
+    const kept = keptOf(value)?.element;
+    const original = kept && this.#model.globalElement(kept.particle.name);
+    if (original?.type.kind === 'complex' && kept?.type.class && this.#mayYield(original, kept.type.class))
+      return { particle: original, value };
     const complex = this.#all().filter(({ type, plan }) => type.kind === 'complex' && !plan.marshaller);
     const ranking = rank(complex, value, undefined);
     const best = preferred(ranking).filter((one) => one.rank >= Rank.allKeys);

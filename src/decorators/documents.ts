@@ -1,6 +1,7 @@
 import { Binding, type MarshalOptions, type ValidateOptions } from '../codec/binding.js';
 import { BindingError, type BindingIssue, listOf, usageError } from '../codec/errors.js';
-import { objectReferences, selections } from '../codec/features.js';
+import { keptContent, objectReferences, selections } from '../codec/features.js';
+import { keptOf } from '../codec/model/kept.js';
 import type { ReadOptions, XmlInput } from '../codec/read/reader.js';
 import { readStream, writeStream } from '../codec/stream/documents.js';
 import type { ItemStream } from '../codec/stream/item-stream.js';
@@ -115,7 +116,9 @@ function isClassDecorated(type: Class, name: string | undefined): boolean {
 }
 
 function forWriting(object: object, options: MarshalOptions & BindingChoice): Binding {
-  const type: unknown = typeof object === 'object' && object && Object.getPrototypeOf(object)?.constructor;
+  const own: unknown = typeof object === 'object' && object && Object.getPrototypeOf(object)?.constructor;
+  // A copy of an object that has kept its XML still knows its class.
+  const type = (own === Object && keptOf(object)?.element?.type.class) || own;
   if (typeof type !== 'function' || type === Object || type === Array) {
     throw usageError(`expected an instance of a decorated class, and got ${describeValue(object)}`);
   }
@@ -152,7 +155,7 @@ function build(type: Class, name: string | undefined, hasElement: boolean): Prep
   }
   const { plan, obstacle, warnings } = planOf(type, name);
   return {
-    binding: new Binding({ ...plan, features: [objectReferences, selections] }),
+    binding: new Binding({ ...plan, features: [objectReferences, keptContent, selections] }),
     obstacle,
     warnings,
     hasElement,

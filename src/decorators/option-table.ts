@@ -93,6 +93,8 @@ export const CLASS_OPTIONS = {
   fixed: other<Readonly<Record<string, string>>>(),
   /** The class, with those inside it, is only read or only written. It is checked for that, and the other is refused. */
   direction: keyword(['input', 'output'], { holder: 'mapping', xb: ['mapping'] }),
+  /** What no field binds survives reading, changing and writing, in its place. It holds for the classes inside too. */
+  keep: flag({ holder: 'mapping', xb: ['mapping'] }),
   /** The codes that you accept for all of its fields, such as `too-few`. */
   accept: texts({ holder: 'mapping', xb: ['mapping'] }),
 };

@@ -23,6 +23,10 @@ export interface Plan {
   readonly partial?: true;
   /** It was made with `prune`, so it may lack some subtypes of the types that it has. */
   readonly pruned?: true;
+  /** There is no contract but the classes, so `keep` takes whatever they do not name for unbound content. */
+  readonly implied?: true;
+  /** By type, the subtypes that have no class. `keep` reads them as that type, and keeps what they add. */
+  readonly keptSubtypes?: Readonly<Record<PlanName, readonly PlanName[]>>;
   /** Each object's `unbound` is complete, so one that has none declares only its bound fields. */
   readonly listsUnbound?: true;
   /** Those of the optional features, such as `patternFacets`, that this plan needs. */
@@ -86,6 +90,8 @@ export interface ComplexTypePlan extends ObjectPlan {
   /** The name that `xsi:type` knows the type by. */
   readonly name?: PlanName;
   readonly abstract?: true;
+  /** The object, and each one inside it, keeps the XML that it was read from, and is written back into that. */
+  readonly keep?: true;
   /** The element has neither an object nor a field. What is inside it binds to the enclosing object. */
   readonly inline?: true;
   /** The type whose attributes, text and content come before this one's. */
@@ -235,6 +241,8 @@ export interface ElementPlan extends Occurs, FieldPlan, ValuePlan, ValueConstrai
   readonly asNode?: true;
   /** The plan lacks the element's type, so its inside is not validated. `nonempty` says that it is invalid if empty. */
   readonly pruned?: true | 'nonempty';
+  /** It is required and has no field, so it can only be written as `keep` has kept it. */
+  readonly keptOnly?: true;
   /** It is written whenever the element around it is, even where no field has a value for it. */
   readonly always?: true;
   /** In a group that `selects`: it stands for the occurrences that pass these tests. */

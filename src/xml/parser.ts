@@ -41,6 +41,8 @@ export interface XmlHandler {
   /** One run of text may come in several calls. */
   text(text: string): void;
   close(): void;
+  /** Gets each comment and each processing instruction, as XML. */
+  markup?(xml: string): void;
   /** Is offered a whole element that has only text. If it says no, it gets that element by the other three. */
   leaf?(tag: StartTag, text: string): boolean;
 }
@@ -104,6 +106,8 @@ export class XmlParser {
       openTag: ({ name }) => this.#open(name),
       closeTag: ({ name }) => this.#close(name),
       text: (text) => this.#text(copyText ? copyOf(text) : text),
+      comment: (text) => this.#markup(`<!--${text}-->`),
+      instruction: ({ target, body }) => this.#markup(`<?${target}${body && ' '}${body}?>`),
       doctype: (doctype) => {
         if (options.refuseDoctype) this.fail('a SOAP message must not have a DOCTYPE');
         this.#readDoctype(doctype, limits.maxEntityCharacters ?? DEFAULT_ENTITY_CHARACTERS);
@@ -144,6 +148,12 @@ export class XmlParser {
       this.#catchUp();
       if (this.#scopes.length > 0) this.#handler.text(text);
     }
+  }
+
+  #markup(xml: string): void {
+    if (!this.#handler.markup) return;
+    this.#catchUp();
+    this.#handler.markup(xml);
   }
 
   #close(name: string): void {

@@ -10,6 +10,11 @@ interface Familiar extends Named {
   readonly usual?: UsualAttributes | null | undefined;
 }
 
+interface Instruction {
+  readonly target: string;
+  readonly body: string;
+}
+
 interface Listeners {
   openTagStart(tag: Named): void;
   attribute(attribute: SaxesAttributePlain): void;
@@ -17,6 +22,8 @@ interface Listeners {
   closeTag(tag: Named): void;
   /** Gets CDATA too. */
   text(text: string): void;
+  comment?(text: string): void;
+  instruction?(instruction: Instruction): void;
   doctype(doctype: string): void;
   error(error: Error): void;
 }
@@ -67,6 +74,8 @@ export class Saxes extends (SaxesParser as unknown as new () => Parser & Interna
   // `on` would add these one by one, and past seven of them V8 makes every access to the parser slow.
   attributeHandler: ((attribute: SaxesAttributePlain) => void) | undefined;
   cdataHandler: ((text: string) => void) | undefined;
+  commentHandler: ((text: string) => void) | undefined;
+  piHandler: ((instruction: Instruction) => void) | undefined;
   doctypeHandler: ((doctype: string) => void) | undefined;
   errorHandler: ((error: Error) => void) | undefined;
   closeTagHandler: ((tag: Named) => void) | undefined;
@@ -87,6 +96,8 @@ export class Saxes extends (SaxesParser as unknown as new () => Parser & Interna
     this.closeTagHandler = listeners.closeTag;
     this.textHandler = listeners.text;
     this.cdataHandler = listeners.text;
+    this.commentHandler = listeners.comment;
+    this.piHandler = listeners.instruction;
     this.doctypeHandler = listeners.doctype;
     this.errorHandler = listeners.error;
   }

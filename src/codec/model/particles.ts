@@ -67,6 +67,8 @@ export class ElementParticle extends Occurring {
   selections: Group | undefined;
   /** Its position and tests, as they are written after its name. */
   readonly selector: string;
+  /** The object around it, for messages. */
+  readonly owner: Shape;
   readonly #model: Model;
   #type: ElementType | undefined;
   #plain: SimpleContent | null | undefined;
@@ -80,6 +82,7 @@ export class ElementParticle extends Occurring {
     this.selector = selector;
     this.#model = at.model;
     this.plan = plan;
+    this.owner = at.shape;
     this.guard = this.field ? undefined : at.shape.embedOf(plan);
     this.name = name;
     this.label = `<${name.localName}${selector}>`;

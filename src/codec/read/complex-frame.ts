@@ -1,6 +1,7 @@
 import { isBlank } from '../../xml/escape.js';
 import type { StartTag } from '../../xml/parser.js';
 import { listOf } from '../errors.js';
+import type { Placements } from '../keep/recorder.js';
 import type { Body, ComplexType } from '../model/complex-type.js';
 import type { Origin } from '../model/origins.js';
 import { type ElementParticle, fieldsOf, firstOf, Group, type Leaf, type Particle } from '../model/particles.js';
@@ -23,6 +24,8 @@ export class ComplexFrame implements Frame, Sink {
   readonly #body: Body;
   readonly #builder: Builder | undefined;
   readonly #matcher: Matcher;
+  readonly #type: ComplexType;
+  readonly #placements: Placements | undefined;
   readonly #placed: TextReading | undefined;
   /** For a path's element that repeats: how many of its fields earlier occurrences have filled. */
   readonly #filledBefore: number;
@@ -44,7 +47,9 @@ export class ComplexFrame implements Frame, Sink {
     this.#body = body;
     this.#builder = opening.particle.inline ? sink?.builder : sink && new Builder(body.shape, reader, sink.builder);
     this.#filledBefore = this.#countFilled();
-    this.#matcher = new Matcher(body, body.items ? undefined : this.#builder, reader);
+    this.#type = type;
+    this.#placements = this.#builder && reader.recorder?.enter(tag, body);
+    this.#matcher = new Matcher(body, body.items ? undefined : this.#builder, reader, this.#placements);
     this.#placed = body.texts?.reading(reader, this.#builder, tag.scope);
     if (tag.attributes.length > 0 || body.attributes.length > 0) readAttributes(reader, tag, body, this.#builder);
   }
@@ -65,6 +70,7 @@ export class ComplexFrame implements Frame, Sink {
       recover(reader, body, matcher, tag);
     if (!leaf) return SKIP;
     if (this.#placed) this.#placeRun(leaf);
+    this.#placements?.child(tag);
     const ordinal = leaf.repeatable ? this.#count(tag.localName) : 0;
     if (leaf.kind !== 'element' || !leaf.selections) return this.#enter(leaf, tag, ordinal);
     reader.locate(undefined, ordinal);
@@ -76,6 +82,7 @@ export class ComplexFrame implements Frame, Sink {
     reader.locate(leaf.field, ordinal);
     const own = this.#builder && (leaf.field || (leaf.kind === 'element' && leaf.inline)) ? this : undefined;
     const sink = own && reader.diversion?.takes(leaf) ? reader.diversion.sink(this.builder) : own;
+    if (sink !== own) this.#placements?.divert(leaf);
     return leaf.kind === 'element' ? openElement(reader, leaf, tag, sink) : openAdmitted(reader, leaf, tag, sink);
   }
 
@@ -90,13 +97,16 @@ export class ComplexFrame implements Frame, Sink {
   accept(leaf: Leaf, value: unknown, given?: Origin): void {
     const { items } = this.#body;
     if (!leaf.field) return;
+    if (value === REFUSED) this.#placements?.refuse();
     const needsName = leaf.field.isShared && leaf.kind === 'element' && leaf.field.leafOfClass(value) !== leaf;
     const origin = needsName ? { ...given, value, element: leaf.name, selector: leaf.selector } : given;
     if (!items) this.#matcher.add(leaf, value, origin);
     else if (value !== REFUSED) {
       const item = new Builder(items.shape, this.#reader, this.#builder);
       item.add(leaf.field, value, origin);
-      this.#builder?.add(items.field, item.build());
+      const built = item.build();
+      this.#placements?.item(built);
+      this.#builder?.add(items.field, built);
     }
   }
 
@@ -141,6 +151,7 @@ export class ComplexFrame implements Frame, Sink {
       if (body.mixed) this.#finishMixed();
     }
     if (!sink || !this.#builder) return;
+    this.#placements?.finish();
     this.#builder.assume(body.assumed);
     if (particle.inline) {
       if (this.#filledBefore > 0 && this.#countFilled() > this.#filledBefore) this.#reportJoined();
@@ -148,6 +159,7 @@ export class ComplexFrame implements Frame, Sink {
       return;
     }
     const value = this.#builder.build();
+    this.#reader.recorder?.attach(value, this.#opening, this.#type);
     // An xsi:type that only repeats the declared type says nothing, but some receivers want it back.
     sink.accept(particle, value, typeName && { value, type: typeName });
   }

@@ -40,6 +40,21 @@ export function openElement(reader: Reader, particle: ElementParticle, tag: Star
   if (particle.plan.pruned) return openPruned(reader, tag);
   if (sink && particle.plan.marshaller) return openCustom(opening, sink);
   if (particle.plan.constraints) reader.constraints.enter(particle.plan.constraints);
+  if (sink && !reader.recorder && mayKeep(opening))
+    return new (reader.model.feature('Recorder'))(reader).record(tag, () => openTyped(opening));
+  return openTyped(opening);
+}
+
+function mayKeep({ particle, tag }: Opening): boolean {
+  const { type } = particle;
+  if (type.kind === 'complex' && type.plan.keep) return true;
+  const written = tag.attributes.length > 0 ? instanceAttribute(tag, 'type') : undefined;
+  const name = written === undefined ? undefined : tag.scope.resolve(written);
+  return name !== undefined && particle.subtypes.some((one) => one.plan.keep && one.name && sameName(one.name, name));
+}
+
+function openTyped(opening: Opening): Frame {
+  const { particle, tag } = opening;
   const marked = tag.attributes.length > 0;
   const type = marked ? actualType(opening) : particle.type;
   if (marked && isNil(opening, type)) return openNil(opening, type);
@@ -86,7 +101,8 @@ function actualType(opening: Opening): ElementType {
   const fault = known ? `may not replace the type of ${particle.label}` : unknown;
   const reason = `the xsi:type ${name ? clark(name) : `"${written}"`} ${fault}`;
   // What a subtype adds would be dropped, and the object would pass for something that it is not.
-  if (declared.kind === 'complex' && opening.sink && (!declared.plan.abstract || isPruned)) {
+  const isKept = name && opening.sink && reader.recorder?.keepsSubtype(tag, declared, name);
+  if (!isKept && declared.kind === 'complex' && opening.sink && (!declared.plan.abstract || isPruned)) {
     reader.reject(code, reason, 'bind a subclass to it with @XmlType');
   } else reader.reportInvalid(code, reason);
   return declared;

@@ -1,5 +1,6 @@
 import type { QName } from '../../xml/names.js';
 import type { StartTag } from '../../xml/parser.js';
+import type { Placements } from '../keep/recorder.js';
 import type { Body } from '../model/complex-type.js';
 import type { Origin } from '../model/origins.js';
 import {
@@ -16,8 +17,14 @@ import { tryFastRead } from './fast-read.js';
 import type { Reader } from './reader.js';
 import { Readings } from './readings.js';
 
+/** One occurrence of a group. The outermost is that of an element's whole content. */
+export interface Occurrence {
+  readonly group: Group;
+  readonly parent: Occurrence | undefined;
+}
+
 /** The progress through one occurrence of a group. Occurrences are counted, so no bound is ever expanded. */
-class Cursor {
+class Cursor implements Occurrence {
   readonly group: Group;
   readonly parent: Cursor | undefined;
   /** The object that the group's children bind to. */
@@ -97,6 +104,7 @@ export class Matcher {
   readonly #root: Cursor;
   readonly #reader: Reader;
   readonly #assumed: Body['assumed'];
+  readonly #placements: Placements | undefined;
   #cursor: Cursor;
   /** Required particles that were passed over, and have not turned up since. */
   #missing: Particle[] | undefined;
@@ -104,7 +112,13 @@ export class Matcher {
   /** Set while it is open where the elements belong. Their values wait until then, one entry for each element. */
   #pending: { readonly readings: Readings; readonly values: ([unknown, Origin | undefined] | undefined)[] } | undefined;
 
-  constructor({ content, isAmbiguous, assumed }: Body, builder: Builder | undefined, reader: Reader) {
+  constructor(
+    { content, isAmbiguous, assumed }: Body,
+    builder: Builder | undefined,
+    reader: Reader,
+    placements?: Placements,
+  ) {
+    this.#placements = placements;
     this.#assumed = assumed;
     this.#root = new Cursor(content, undefined, builder);
     this.#cursor = this.#root;
@@ -203,6 +217,7 @@ export class Matcher {
       const particle = cursor.take(index);
       if (!(particle instanceof Group)) {
         if (this.#restarted) this.#missing = this.#missing?.filter((missed) => !leavesOf(missed).includes(particle));
+        this.#placements?.place(particle, cursor);
         return particle;
       }
       this.#enter(particle);
@@ -226,7 +241,10 @@ export class Matcher {
       for (const index of path) {
         const particle = this.#cursor.take(index);
         if (particle instanceof Group) this.#enter(particle);
-        else if (given) this.add(particle, ...given);
+        else {
+          this.#placements?.place(particle, this.#cursor);
+          if (given) this.add(particle, ...given);
+        }
       }
     });
   }
@@ -238,7 +256,9 @@ export class Matcher {
       if (group.field && builder) {
         builder.assume(this.#assumed);
         this.#missing = this.#missing?.filter((missed) => !builder.missesAny(fieldsOf(missed)));
-        parent.builder?.add(group.field, builder.build());
+        const built = builder.build();
+        this.#placements?.group(built, this.#cursor);
+        parent.builder?.add(group.field, built);
       }
       this.#cursor = parent;
     }

@@ -31,7 +31,9 @@ export function openNil(opening: Opening, type: ElementType): Frame {
 
   if (builder && text) {
     builder.add(text, null);
-    sink?.accept(particle, builder.build());
+    const value = builder.build();
+    if (type.kind === 'complex') reader.recorder?.attach(value, opening, type);
+    sink?.accept(particle, value);
   } else if (!holdable) sink?.accept(particle, REFUSED);
   else if (sink) {
     const kept = type.kind === 'simple' ? [] : attributes;

@@ -8,6 +8,7 @@ import { NamespaceScope } from '../../xml/scope.js';
 import { XmlSyntaxError } from '../../xml/syntax-error.js';
 import { BindingError, type BindingIssue, createIssue, type Subject, usageError } from '../errors.js';
 import type { IssueCode } from '../issue-codes.js';
+import type { Recorder } from '../keep/recorder.js';
 import type { Model } from '../model/model.js';
 import type { Leaf } from '../model/particles.js';
 import { DEFAULT_DIGITS } from '../values/digits.js';
@@ -58,6 +59,8 @@ export interface Frame {
   open(tag: StartTag): Frame;
   text(text: string): void;
   close(): void;
+  /** Takes a comment or a processing instruction. */
+  markup?(xml: string): void;
   /** Takes a child that has only text, in one step. False where that child must go through `open`. */
   leaf?(tag: StartTag, text: string): boolean;
   /** Takes the content that an `xop:Include` stands for. False where that is a child like another. */
@@ -96,6 +99,10 @@ export class Reader implements XmlHandler, ValueReading {
   scope: NamespaceScope = NamespaceScope.root;
   identity: IdentityConstraints | undefined;
   diversion: Diversion | undefined;
+  /** Set inside an element of a class with `keep`. */
+  recorder: Recorder | undefined;
+  /** The comments and the processing instructions before the root element, and those after it. */
+  readonly outside: readonly [string[], string[]] = [[], []];
   /** Pruned content has gone by, so an ID or a key that was not seen may still be in the document. */
   hasSkipped = false;
   /** The current element has been read before, so its IDs are known. */
@@ -184,6 +191,11 @@ export class Reader implements XmlHandler, ValueReading {
     this.#frame.text(text);
   }
 
+  markup(xml: string): void {
+    if (this.tags.length > 0) this.#frame.markup?.(xml);
+    else this.outside[this.#ordinals.length > 0 ? 1 : 0].push(xml);
+  }
+
   close(): void {
     this.#frame.close();
     this.identity?.close();
@@ -230,6 +242,7 @@ export class Reader implements XmlHandler, ValueReading {
   }
 
   report(issue: BindingIssue): void {
+    if (this.recorder?.excuses(issue)) return;
     if (this.mode === 'strict') throw new BindingError(issue);
     this.onWarning(issue);
   }
@@ -245,7 +258,8 @@ export class Reader implements XmlHandler, ValueReading {
 
   /** The XML is valid, and the field keeps less than all of it. */
   reportLoss(code: IssueCode, reason: string, subject: Subject | undefined = this.subject): void {
-    this.onWarning(this.issue(code, reason, subject));
+    const issue = this.issue(code, reason, subject);
+    if (!this.recorder?.excuses(issue)) this.onWarning(issue);
   }
 
   /** A field cannot hold what the XML has. Returns only in lenient mode. */

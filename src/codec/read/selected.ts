@@ -10,6 +10,8 @@ import type { Frame, Reader } from './reader.js';
 interface Recording {
   readonly tag: StartTag;
   readonly children: (Recording | string)[];
+  /** The comments and the processing instructions, by the number of children before them. */
+  markup?: Map<number, string>;
 }
 
 /** For each open element, how many of its children have passed each set of tests. */
@@ -50,7 +52,8 @@ export function openSelected(
   });
 }
 
-function record({ children }: Recording, close: () => void = () => {}): Frame {
+function record(recording: Recording, close: () => void = () => {}): Frame {
+  const { children } = recording;
   return {
     open: (tag) => {
       const child = { tag, children: [] };
@@ -58,14 +61,20 @@ function record({ children }: Recording, close: () => void = () => {}): Frame {
       return record(child);
     },
     text: (text) => void children.push(text),
+    markup: (xml) => {
+      recording.markup ??= new Map();
+      recording.markup.set(children.length, (recording.markup.get(children.length) ?? '') + xml);
+    },
     close,
   };
 }
 
-function send({ children }: Recording, reader: Reader): void {
-  for (const child of children) {
+function send({ children, markup }: Recording, reader: Reader): void {
+  for (let index = 0; index <= children.length; index++) {
+    const [before, child] = [markup?.get(index), children[index]];
+    if (before) reader.markup(before);
     if (typeof child === 'string') reader.text(child);
-    else {
+    else if (child) {
       reader.open(child.tag);
       send(child, reader);
       reader.close();
@@ -77,13 +86,17 @@ function picksOf(reader: Reader, element: ElementParticle, recording: Recording,
   const counts = passed.get(parent) ?? new Map<string, number>();
   passed.set(parent, counts);
   const counted = new Set<string>();
-  return ((element.selections?.children ?? []) as ElementParticle[]).filter(({ plan: { where = [], position } }) => {
-    if (!where.every((test) => passes(reader, recording, test, test.path.split('/')))) return false;
+  const passing = ((element.selections?.children ?? []) as ElementParticle[]).filter(({ plan: { where = [] } }) =>
+    where.every((test) => passes(reader, recording, test, test.path.split('/'))),
+  );
+  const picks = passing.filter(({ plan: { where = [], position } }) => {
     const key = element.plan.element + selectorText({ tests: where });
     if (!counted.has(key)) counts.set(key, (counts.get(key) ?? 0) + 1);
     counted.add(key);
     return position === undefined || position === counts.get(key);
   });
+  reader.recorder?.select(recording.tag, picks, passing);
+  return picks;
 }
 
 function passes(reader: Reader, { tag, children }: Recording, test: TestPlan, steps: readonly string[]): boolean {

@@ -1,3 +1,4 @@
+import { keptOf } from '../model/kept.js';
 import type { Model } from '../model/model.js';
 import type { ElementParticle } from '../model/particles.js';
 import { validatingFrame } from '../read/document.js';
@@ -18,12 +19,13 @@ export class StreamWriter {
   #pending: string;
 
   constructor(model: Model, particle: ElementParticle, value: unknown, options: DocumentOptions, prolog: string) {
-    const auditor = new Auditor(model, options);
-    this.#audit = auditor.begin(validatingFrame(auditor, particle));
     this.#writer = new Writer(model, options);
     this.#writer.gaps = this.#gaps;
     this.#writer.useAll();
-    this.#outline = writeRoot(this.#writer, particle, value, options);
+    const xml = writeRoot(this.#writer, particle, value, options);
+    this.#outline = keptOf(value)?.document(xml) ?? xml;
+    const auditor = new Auditor(this.#writer, options);
+    this.#audit = auditor.begin(validatingFrame(auditor, particle));
     this.#pending = prolog;
   }
 
@@ -51,7 +53,7 @@ export class StreamWriter {
     for await (const item of gap.items) {
       writer.returnTo(gap);
       if (count === particle.max) failCount(writer, particle, count + 1);
-      const xml = this.#item(gap, () => writeItem(writer, particle, pending, item, count));
+      const xml = this.#item(gap, () => writeItem(writer, particle, pending, item, count), item);
       if (this.#gaps.length > 0) yield* this.#fill(xml);
       else {
         // Writing has validated the item. The audit needs it only for the count, or for a rule that spans the document.
@@ -68,8 +70,11 @@ export class StreamWriter {
   }
 
   /** The root has gone out, so an item declares the namespaces that the plan does not know. */
-  #item({ margin, particle }: Gap, write: () => string): string {
+  #item(gap: Gap, write: () => string, item: unknown): string {
+    const { margin, particle } = gap;
     try {
+      const keeping = this.#writer.keeping ?? keptOf(item)?.begin(this.#writer);
+      if (keeping) return keeping.item(gap, write, item);
       const xml = write();
       const declarations = this.#writer.foreignDeclarations();
       const end = margin.length + particle.openTag.length;

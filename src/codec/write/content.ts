@@ -1,4 +1,5 @@
 import type { Subject } from '../errors.js';
+import { keptOf } from '../model/kept.js';
 import { type ElementParticle, fieldsOf, Group, type Particle } from '../model/particles.js';
 import type { Field } from '../model/shape.js';
 import { describeValue } from '../values/describe.js';
@@ -131,7 +132,8 @@ export function writeItem(
     return writer.fail('wrong-type', `expected an object, and got ${describeValue(value)}`, field);
   }
   const inner = new PendingValues(writer, particle.shape, value, pending);
-  const xml = writeOccurrence(writer, particle, inner);
+  const kept = particle.shape.unwrap ? undefined : keptOf(value)?.writeOccurrence(writer, particle, inner, value);
+  const xml = kept ?? writeOccurrence(writer, particle, inner);
   inner.finish(writer);
   if (xml === '') {
     if (field.repeats && index >= particle.min)
@@ -152,7 +154,12 @@ export function writeItem(
 }
 
 /** A value that only stands in for an absent element is not written as one. */
-function isLeftOut(particle: ElementParticle, field: Field, value: unknown, omitted: boolean | undefined): boolean {
+export function isLeftOut(
+  particle: ElementParticle,
+  field: Field,
+  value: unknown,
+  omitted: boolean | undefined,
+): boolean {
   if ((field.absent !== 'empty' && field.absent !== 'initial') || !Array.isArray(value)) return omitted === true;
   const { type } = particle;
   return value.length === 0 && (omitted === true || (type.kind === 'complex' && type.body.content.needed > 0));
@@ -171,11 +178,17 @@ function writeFieldless(writer: Writer, particle: Particle, pending: PendingValu
     const required = count < particle.needed || (count === 0 && (particle.min > 0 || hadEmpty(particle, pending)));
     if (!required && offer(particle, pending) === 0) break;
     const before = pending.progress;
-    xml += isGroup ? writeOccurrence(writer, particle, pending) : writeInline(writer, particle, pending);
+    xml += writeOnce(writer, particle, pending);
     // Going round again would only repeat this occurrence.
     if (pending.progress === before && (count + 1 >= particle.needed || fieldsOf(particle).length > 0)) break;
   }
   return xml;
+}
+
+/** Writes one occurrence of a group, or of an element that has no object. */
+export function writeOnce(writer: Writer, particle: Particle, pending: PendingValues): string {
+  if (particle instanceof Group) return writeOccurrence(writer, particle, pending);
+  return particle.kind === 'element' ? writeInline(writer, particle, pending) : '';
 }
 
 function writeInline(writer: Writer, particle: ElementParticle, pending: PendingValues): string {
@@ -197,6 +210,10 @@ function writeUnbound(writer: Writer, particle: Particle): string {
   const { plan, type, constraint } = particle;
   const count = plan.assumed === undefined ? particle.min : Math.max(particle.min, 1);
   if (count === 0) return '';
+  if (plan.keptOnly) {
+    const reason = `${particle.label} is required and no field is bound to it, so only an object that was read with it can be written`;
+    return writer.fail('missing-content', reason, particle.owner);
+  }
   if (plan.pruned === 'nonempty')
     return writer.fail('missing-content', `${particle.label} is required with content, and no field is bound to it`);
   const text = plan.assumed ?? (constraint?.fixed ? constraint.text : undefined);

@@ -1,6 +1,7 @@
 import { ANY_SHAPE } from '../../xml/limits.js';
 import { XmlNode } from '../../xml/node.js';
 import { BindingError, type BindingIssue, createIssue } from '../errors.js';
+import { keptOf } from '../model/kept.js';
 import type { Model } from '../model/model.js';
 import type { Origin } from '../model/origins.js';
 import type { ElementParticle } from '../model/particles.js';
@@ -9,7 +10,7 @@ import { Reader } from '../read/reader.js';
 import { printOnce } from '../warnings.js';
 import { writeLooseAttributes } from './attributes.js';
 import { writeElement } from './element.js';
-import { type WriteOptions, Writer, type WriteWarningOptions } from './writer.js';
+import { type WriteOptions, Writer } from './writer.js';
 
 export interface DocumentOptions extends WriteOptions {
   /** What the document that the value was read from said beside it. */
@@ -34,7 +35,7 @@ export function writeDocument(
   const xml = writeRoot(writer, particle, value, options);
   writer.finish();
   if (writer.needsAudit && !problems?.length) {
-    const auditor = new Auditor(model, options);
+    const auditor = new Auditor(writer, options);
     auditor.read(xml, validatingFrame(auditor, particle));
   }
   return xml;
@@ -45,11 +46,11 @@ export function writeRoot(writer: Writer, particle: ElementParticle, value: unkn
   if (options.tie) writer.warn('ambiguous-type', options.tie);
   let xml: string;
   try {
-    xml = writeElement(writer, particle, value, options.origin, undefined);
+    xml = writeElement(writer, particle, value, options.origin ?? keptOf(value)?.originOf(value), undefined);
   } catch (error) {
     throw writer.explain(error);
   }
-  if (standsAlone(particle, value)) return xml;
+  if (standsAlone(particle, value) || writer.keeping?.hasRoot) return xml;
   const { openTag } = particle;
   const located = options.hints ? writeLooseAttributes(writer, options.hints, undefined) : '';
   return openTag + writer.declarations() + located + xml.slice(openTag.length);
@@ -63,16 +64,18 @@ function standsAlone(particle: ElementParticle, value: unknown): boolean {
 /** Reads back what was written, for the rules that span a document and for the parts that no class describes. */
 export class Auditor extends Reader {
   readonly #problems: BindingIssue[] | undefined;
-  readonly #warnings: WriteWarningOptions;
+  readonly #writer: Writer;
 
-  constructor(model: Model, { problems, xop, onWarning, strictWriting }: DocumentOptions) {
-    super(model, { ...ANY_SHAPE, maxDigits: Infinity, mode: 'strict', xop });
+  constructor(writer: Writer, { problems, xop }: DocumentOptions) {
+    // A fault in kept XML is known again only if the audit gets past it as reading did.
+    super(writer.model, { ...ANY_SHAPE, maxDigits: Infinity, mode: writer.keeping ? 'default' : 'strict', xop });
+    this.#writer = writer;
     this.#problems = problems;
-    this.#warnings = { onWarning, strictWriting };
   }
 
   override report(found: BindingIssue): void {
     const issue = unplaced(found);
+    if (this.#writer.keeping?.excuses(issue)) return;
     if (!this.#problems) throw new BindingError(issue);
     this.#problems.push(issue);
   }
@@ -81,7 +84,7 @@ export class Auditor extends Reader {
   override undeclared(what: string): void {
     if (this.model.plan.partial) return;
     const reason = `${what} is not declared, and its wildcard is strict; correct the name, or add its schema to the contract`;
-    const { onWarning = printOnce, strictWriting } = this.#warnings;
+    const { onWarning = printOnce, strictWriting } = this.#writer.warnings;
     const issue = unplaced(this.issue('undeclared-content', reason, undefined));
     if (strictWriting) this.report(issue);
     else onWarning(issue);

@@ -1,5 +1,6 @@
 import { type QName, sameName } from '../../xml/names.js';
 import type { Body, ComplexType } from '../model/complex-type.js';
+import { keptOf } from '../model/kept.js';
 import type { Origin } from '../model/origins.js';
 import type { ElementParticle } from '../model/particles.js';
 import type { SimpleContent } from '../model/simple-content.js';
@@ -75,11 +76,15 @@ function writeAsRead(writer: Writer, particle: ElementParticle, declared: Simple
   return writeSimple(writer, particle, spells && content.codec.accepts(value) ? content : declared, value, attributes);
 }
 
-function nilAttribute(writer: Writer, particle: ElementParticle): string {
+export function checkNillable(particle: ElementParticle): void {
   if (!particle.nillable)
     throw new ValueError('not-nillable', `the value is null, and ${particle.label} is not nillable`);
   if (particle.constraint?.fixed)
     throw new ValueError('invalid-nil', `the value is null, and ${particle.label} has a fixed value`);
+}
+
+function nilAttribute(writer: Writer, particle: ElementParticle): string {
+  checkNillable(particle);
   return instanceAttribute(writer, 'nil', 'true');
 }
 
@@ -105,11 +110,16 @@ function requiresAttributes({ body }: ComplexType): boolean {
 export function writeComplex(
   writer: Writer,
   particle: ElementParticle,
-  { body }: ComplexType,
+  type: ComplexType,
   value: unknown,
   typeName: QName | undefined,
   parent: PendingValues | undefined,
 ): string {
+  const kept = type.plan.unwrap
+    ? undefined
+    : keptOf(value)?.writeElement(writer, particle, type, value, typeName, parent);
+  if (kept !== undefined) return kept;
+  const { body } = type;
   const pending = new PendingValues(writer, body.shape, value, parent);
   const xml = writeBody(writer, particle, body, pending, typeName);
   pending.finish(writer);

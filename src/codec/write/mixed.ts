@@ -1,5 +1,6 @@
 import { listOf } from '../errors.js';
 import type { Body } from '../model/complex-type.js';
+import { keptOf } from '../model/kept.js';
 import type { Leaf } from '../model/particles.js';
 import type { Field } from '../model/shape.js';
 import { describeValue } from '../values/describe.js';
@@ -28,7 +29,8 @@ export function writeMixed(writer: Writer, { items }: Body, pending: PendingValu
       typeof item === 'object' && item !== null ? new PendingValues(writer, items.shape, item, pending) : undefined;
     const held = items.shape.own.filter((field) => field.leaves.length > 0 && inner?.has(field));
     const [field] = held;
-    if (inner && field && held.length === 1) xml += writeOnly(writer, field, inner);
+    if (inner && field && held.length === 1)
+      xml += keptOf(item)?.writeOccurrence(writer, undefined, inner, item) ?? writeOnly(writer, field, inner);
     else {
       const names = listOf(
         items.shape.own.map(({ name }) => name),

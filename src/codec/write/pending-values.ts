@@ -1,5 +1,6 @@
 import { listOf } from '../errors.js';
 import { fromCollection } from '../model/access.js';
+import { keptOf } from '../model/kept.js';
 import type { Origin } from '../model/origins.js';
 import type { Group, Particle } from '../model/particles.js';
 import { type Field, runHook, type Shape } from '../model/shape.js';
@@ -11,14 +12,17 @@ import type { Writer } from './writer.js';
 /** Stands for a value whose problem has been reported. */
 const FAILED: unique symbol = Symbol('failed');
 
+const NOTHING: unique symbol = Symbol('nothing');
+
 /** The values of one object, each fetched once, and how many of each field's have been written. */
 export class PendingValues {
-  readonly object: unknown;
+  /** The object by which the origins of the values are known. For a copy of a kept one, that is the original. */
+  source: unknown;
   /** The nearest that is the user's own object, rather than a wrapper's array. */
   readonly owner: object | undefined;
   /** By field index. A field that gives nothing to write has undefined, and one that repeats has an array. */
   readonly values: unknown[];
-  readonly #shape: Shape;
+  readonly shape: Shape;
   readonly #taken: number[] | undefined;
   #failed: readonly Field[] | undefined;
   /** By field index, for the value that is next. */
@@ -29,13 +33,14 @@ export class PendingValues {
   lastItem: { readonly group: Group; readonly values: PendingValues } | undefined;
 
   constructor(writer: Writer, shape: Shape, object: unknown, parent: PendingValues | undefined) {
-    this.object = object;
-    this.owner = shape.unwrap ? parent?.owner : (object as object);
-    this.#shape = shape;
+    this.source = object;
+    this.owner = shape.unwrap || object === NOTHING ? parent?.owner : (object as object);
+    this.shape = shape;
     this.#taken = shape.hasQueues ? shape.fields.map(() => 0) : undefined;
     const { fields } = shape;
     const values = new Array(fields.length);
     this.values = values;
+    if (object === NOTHING) return;
     if (shape.plan.direction === 'input')
       writer.fail('wrong-direction', "its direction is 'input', so it cannot be written", shape);
     if (shape.plan.beforeWrite !== undefined) prepare(writer, shape, object, parent?.owner);
@@ -47,6 +52,14 @@ export class PendingValues {
       if (value === FAILED) this.#failed = [...(this.#failed ?? []), field];
       else values[index] = value;
     }
+  }
+
+  /** Has one item of one field, for a part of the content that is written on its own. */
+  only(writer: Writer, field: Field, item: unknown): PendingValues {
+    const pending = new PendingValues(writer, this.shape, NOTHING, this);
+    for (const { index, embedded } of this.shape.fields) if (embedded) pending.values[index] = this.values[index];
+    pending.values[field.index] = [item];
+    return pending;
   }
 
   /** Whether the field gives nothing for a reason that has been reported, so that it need not be missed too. */
@@ -99,24 +112,24 @@ export class PendingValues {
   }
 
   originOf(field: Field, index: number, value: unknown): Origin | undefined {
-    return field.origins.recall(this.object, index, value);
+    return field.origins.recall(this.source, index, value) ?? keptOf(value)?.originOf(value);
   }
 
   get hadEmptyElements(): boolean {
-    return this.#shape.emptyElements?.has(this.object as object) === true;
+    return this.shape.emptyElements?.has(this.source as object) === true;
   }
 
   /** How the object's XML had an inline element, if that was with nothing in it. */
   wasEmpty(particle: Particle): 'empty' | 'nil' | undefined {
     return particle.kind === 'element'
-      ? this.#shape.emptyElements?.get(this.object as object)?.get(particle)
+      ? this.shape.emptyElements?.get(this.source as object)?.get(particle)
       : undefined;
   }
 
   /** Complains of any value that found no place. */
   finish(writer: Writer): void {
     if (!this.#taken) return;
-    for (const field of this.#shape.fields) {
+    for (const field of this.shape.fields) {
       if (!field.queued || !this.has(field)) continue;
       const which = field.repeats
         ? `item ${this.taken(field) + 1}, ${describeValue(this.peek(field))},`

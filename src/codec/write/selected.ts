@@ -31,11 +31,7 @@ export function writeSelected(
 
 function checkWritten(writer: Writer, element: ElementParticle, written: readonly ElementParticle[]): void {
   const { min, max, label, selections } = element;
-  const overlap = overlapAmong(written, selectorOf);
-  if (overlap) {
-    const reason = `${overlap[0].label} and ${overlap[1].label} can be the same element, so they can only be read`;
-    writer.fail('usage', reason, fieldsOf(overlap[1])[0]);
-  }
+  refuseOverlap(writer, written);
   for (const selection of written) {
     const { position = 1 } = selection.plan;
     const precedes = (other: ElementParticle): boolean =>
@@ -53,6 +49,14 @@ function checkWritten(writer: Writer, element: ElementParticle, written: readonl
   if (written.length < min || most > max) writer.needsAudit = true;
 }
 
-function selectorOf({ plan }: ElementParticle): Selector {
+export function refuseOverlap(writer: Writer, written: readonly ElementParticle[]): void {
+  const overlap = overlapAmong(written, selectorOf);
+  if (overlap) {
+    const reason = `${overlap[0].label} and ${overlap[1].label} can be the same element, so they can only be read`;
+    writer.fail('usage', reason, fieldsOf(overlap[1])[0]);
+  }
+}
+
+export function selectorOf({ plan }: ElementParticle): Selector {
   return { tests: plan.where ?? [], position: plan.position };
 }

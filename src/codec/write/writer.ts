@@ -3,6 +3,7 @@ import { badLimit, DEFAULT_DEPTH, isStackOverflow, type XmlLimits } from '../../
 import { clark, isNCName, type QName, XMLNS } from '../../xml/names.js';
 import { BindingError, type BindingIssue, createIssue, messageOf, type Subject, usageError } from '../errors.js';
 import type { IssueCode } from '../issue-codes.js';
+import type { Keeping } from '../keep/keeping.js';
 import type { Model } from '../model/model.js';
 import type { WrittenName } from '../model/names.js';
 import type { ElementParticle } from '../model/particles.js';
@@ -44,7 +45,7 @@ export interface Gap {
 /** The state of writing one document: where it is, what it has declared, and what has gone wrong. */
 export class Writer implements ValueWriting {
   readonly model: Model;
-  readonly indent: string;
+  indent: string;
   readonly xop: XopPackage | undefined;
   readonly warnings: WriteWarningOptions;
   /** What goes before the next start tag: nothing, or a line break and the indentation. */
@@ -53,6 +54,8 @@ export class Writer implements ValueWriting {
   needsAudit = false;
   /** Set where the document is streamed. */
   gaps: Gap[] | undefined;
+  /** Set once kept XML has been written. */
+  keeping: Keeping | undefined;
   readonly #problems: BindingIssue[] | undefined;
   readonly #maxDepth: number;
   readonly #used: boolean[] = [];
@@ -128,6 +131,8 @@ export class Writer implements ValueWriting {
   }
 
   qualify(name: QName): string {
+    const kept = this.keeping?.qualify(name);
+    if (kept !== undefined) return kept;
     if (name.namespace === '' && this.model.names.defaultNamespace !== '') {
       throw new ValueError(
         'unwritable-value',
@@ -161,6 +166,11 @@ export class Writer implements ValueWriting {
     let text = '';
     for (let index = 1; index < this.#used.length; index++) if (this.#used[index]) text += declarations[index];
     return text + this.foreignDeclarations();
+  }
+
+  /** The prefixes that it has given to namespaces which the plan lacks. */
+  get foreign(): ReadonlyMap<string, string> | undefined {
+    return this.#foreign;
   }
 
   /** Those of namespaces that the plan lacks. */

@@ -21,6 +21,7 @@ export const DIAGNOSTIC_CODES = [
   'double-binding',
   'dropped-subclass',
   'enum-mismatch',
+  'kept-only',
   'lossy-collection',
   'lossy-date',
   'lossy-number',

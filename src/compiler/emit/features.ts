@@ -5,6 +5,7 @@ type Part = Readonly<Record<string, unknown>>;
 /** The run time's optional features, and what it is in a part of a plan that calls for each. */
 const NEEDS: Readonly<Record<string, (part: Part) => boolean>> = {
   identityConstraints: (part) => Array.isArray(part.constraints),
+  keptContent: (part) => part.keep === true,
   objectReferences: (part) => part.id === true || Array.isArray(part.refers),
   selections: (part) => Array.isArray(part.sequence) && part.selects !== undefined,
   patternFacets: (part) => Array.isArray(part.pattern) && part.pattern.length > 0,

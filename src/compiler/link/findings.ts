@@ -20,6 +20,8 @@ export interface Finding {
   readonly assumption?: Assumption | undefined;
   /** What the message lists. Where one class has this finding for several types, the lists are joined. */
   readonly list?: { readonly items: readonly string[]; message(items: readonly string[]): string } | undefined;
+  /** Is called where the type keeps its unbound content, and gives what is then left of the finding. */
+  readonly ifKept?: (() => Finding | undefined) | undefined;
   /** Asked once all is linked. */
   readonly isMoot?: (() => boolean) | undefined;
   /** Where the contract says otherwise. */
@@ -32,8 +34,8 @@ export type Report = (finding: Finding) => void;
 
 /** Keeps findings until it is known which way each type travels. */
 export class Findings {
-  readonly #found: { readonly key: string | undefined; readonly finding: Finding }[] = [];
   readonly #project: ProjectFacts;
+  #found: { readonly key: string | undefined; readonly finding: Finding }[] = [];
 
   constructor(project: ProjectFacts) {
     this.#project = project;
@@ -42,6 +44,16 @@ export class Findings {
   /** @param key The plan's type that the findings are about. */
   about(key?: string): Report {
     return (finding) => void this.#found.push({ key, finding });
+  }
+
+  /** @param keys The types that have `keep`, or stand inside one that has. */
+  keep(keys: ReadonlySet<string>): void {
+    this.#found = this.#found.flatMap((found) => {
+      const { key, finding } = found;
+      if (key === undefined || !keys.has(key) || !finding.ifKept) return [found];
+      const left = finding.ifKept();
+      return left ? [{ key, finding: left }] : [];
+    });
   }
 
   /** @param directions Has the types that are in the plan. */

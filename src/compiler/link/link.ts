@@ -14,6 +14,7 @@ import { Generator, type Use } from './generated/generator.js';
 import type { Declaration } from './generated/model.js';
 import { isEnumeration } from './generated/type-names.js';
 import type { NamePool } from './identifiers.js';
+import { passKeep } from './keep.js';
 import { PlanBuilder } from './plan-builder.js';
 import { type Bindable, Reach } from './reach.js';
 import { selectServices } from './selection.js';
@@ -83,6 +84,8 @@ export function link({ contract, impliedTypes, mappings, settings }: LinkInput):
   users.finish();
   if (!impliedTypes) unknownSchemaTypes(converters, contract.schema).forEach(findings.about());
   generator.values.ties.forEach(findings.about());
+  const kept = passKeep(builder.types, users.directions, users.untyped);
+  findings.keep(kept);
   flagLosses(settings, generator.values.hasDates, methods).forEach(findings.about());
 
   const main = [...mappings.prefixes].find(([, prefix]) => prefix === '')?.[0] ?? [...roots.keys()][0]?.name.namespace;
@@ -96,6 +99,8 @@ export function link({ contract, impliedTypes, mappings, settings }: LinkInput):
     ...builder.prefixes.settle(main),
     partial: prune || hasChosen || undefined,
     pruned: prune || undefined,
+    implied: (impliedTypes && kept.size > 0) || undefined,
+    keptSubtypes: builder.keptSubtypes,
     elements: [...roots.values()].map(({ plan }) => plan),
     attributes,
     types,

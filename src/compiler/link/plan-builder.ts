@@ -39,6 +39,7 @@ export class PlanBuilder {
   readonly types: Map<string, Draft<TypePlan>> = new Map();
   /** Somewhere any element may stand, and so any type may be named by `xsi:type`. */
   isOpen = false;
+  keptSubtypes: Record<PlanName, PlanName[]> | undefined;
   readonly #report: Report;
   readonly #simple = new Map<SimpleType, SimpleTypeRef>();
   readonly #datatypes = new Datatypes((key) => this.types.get(key) as SimpleTypePlan | undefined, patternMatcher);
@@ -59,6 +60,17 @@ export class PlanBuilder {
 
   name({ namespace, localName }: QName): PlanName {
     return this.prefixes.elementName(namespace, localName);
+  }
+
+  /** Lets `keep` read the subtypes that have no class as their base. */
+  keepSubtypes({ name }: ComplexType, subtypes: readonly ComplexType[]): undefined {
+    if (!name) return;
+    const base = this.name(name);
+    const added = subtypes.flatMap((subtype) => (subtype.name && !subtype.abstract ? this.name(subtype.name) : []));
+    this.keptSubtypes = {
+      ...this.keptSubtypes,
+      [base]: [...new Set([...(this.keptSubtypes?.[base] ?? []), ...added])],
+    };
   }
 
   datatype(type: SimpleType): Datatype {

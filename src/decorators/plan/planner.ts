@@ -127,6 +127,7 @@ export class Planner {
       format: PLAN_FORMAT,
       ...this.#prefixes.settle(mainNamespace),
       partial: true,
+      implied: true,
       elements: [...this.#elements.values()],
       types: Object.fromEntries(this.#types),
     };
@@ -166,6 +167,7 @@ export class Planner {
       ...bound.objectPlan(),
       ...this.#refusal(bound),
       ...(name && { name }),
+      ...(inheritedOption(owner, 'keep', this.binding) && { keep: true }),
       subtypes,
       embeds: site.embeds,
       ...site.content.finish(this, owner),

@@ -191,12 +191,22 @@ export class ContentLinker {
       if (entry && !isSkip(entry.member)) return linkElement(node, entry, this.#scope, { ...at, repeats });
       const { object } = this.#scope;
       const { name, type, constraint } = node.declaration;
+      const plan = object.builder.element(node, object.types.skipped(node));
       // What is skipped is written empty where it is required.
       if (!entry || !(constraint || mayBeEmpty(type, object))) {
         const skip = { skipped: entry !== undefined, skippedAt: entry?.member.place };
-        this.#leftovers.unbound({ kind: 'element', name, type, required: false, place: node.place, node, ...skip });
+        this.#leftovers.unbound({
+          kind: 'element',
+          name,
+          type,
+          required: false,
+          place: node.place,
+          node,
+          plan,
+          ...skip,
+        });
       }
-      return object.builder.element(node, object.types.skipped(node));
+      return plan;
     }
     const entry = this.#groups.get(node);
     if (entry) return this.#group(node, entry, at);

@@ -23,6 +23,7 @@ export function noteDropped(dropped: readonly Dropped[], { mapping, report, infe
       bothWays,
       message: message(items),
       list: { items, message },
+      ifKept: () => undefined,
       place: mapping.owner.place,
       help: inTermsOf(
         mapping,

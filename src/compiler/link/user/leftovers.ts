@@ -3,8 +3,11 @@ import { usualRepresentations } from '../../../codec/values/representations.js';
 import type { Place } from '../../../contract/source.js';
 import { closest } from '../../../contract/suggest.js';
 import type { SchemaType } from '../../../contract/xsd/model.js';
+import type { ElementPlan } from '../../../plan/plan.js';
 import type { QName } from '../../../xml/names.js';
 import type { AttributeMember, ElementMember } from '../../mappings/model.js';
+import type { Draft } from '../draft.js';
+import type { Finding } from '../findings.js';
 import { memberName, typeName } from '../identifiers.js';
 import { type GroupNode, isEmptiable, isGroup, type LayoutLeaf, type LayoutNode } from '../layout.js';
 import { checkForgotten } from './checks/unfilled.js';
@@ -19,6 +22,7 @@ export interface Unbound {
   readonly type?: SchemaType;
   readonly place: Place | undefined;
   readonly node?: LayoutLeaf;
+  readonly plan?: Draft<ElementPlan>;
   /** The user said to drop it. */
   readonly skipped?: boolean;
   /** Where they said so. */
@@ -98,7 +102,8 @@ export class Leftovers {
     if (mapping.incomplete) return;
     const open = this.#unbound.filter(({ explained }) => !explained);
     const place = object.unwrapped?.place ?? owner.place;
-    for (const unbound of open.filter(({ required }) => required)) {
+    const missing = open.filter(({ required }) => required);
+    for (const unbound of missing) {
       const { skippedAt } = unbound;
       const message = skippedAt
         ? `${labelOf(unbound)} is skipped, and the contract requires it with content`
@@ -110,12 +115,33 @@ export class Leftovers {
         place: skippedAt ?? place,
         declared: unbound.place,
         help: skippedAt ? `bind a field to ${labelOf(unbound)}, or give it a fixed text` : this.#addition(unbound),
+        ifKept: () => this.#keptOnly(unbound, missing, place),
       });
     }
     const dropped = open.filter(({ skipped }) => !skipped);
     if (this.#scope.isOutermost) checkForgotten(dropped, object);
     for (const unbound of dropped)
       object.dropped.push({ label: labelOf(unbound, this.#path), required: unbound.required });
+  }
+
+  /** With `keep`, what is required comes from the XML that was read. One note lists all that is `missing`. */
+  #keptOnly(unbound: Unbound, missing: readonly Unbound[], place: Place | undefined): Finding | undefined {
+    if (unbound.plan) unbound.plan.keptOnly = true;
+    if (unbound !== missing[0]) return undefined;
+    const { name } = this.#scope.object.mapping.owner;
+    const labels = listOf(
+      missing.map((one) => labelOf(one, this.#path)),
+      'and',
+    );
+    return {
+      severity: 'note',
+      code: 'kept-only',
+      when: 'sent',
+      message: `${name} has no field for the required ${labels}, so only an object that was read can be written`,
+      place,
+      declared: unbound.place,
+      help: `to write a new ${name} too, ${this.#addition(unbound)}`,
+    };
   }
 
   #addition({ kind, name, type, node }: Unbound): string {

@@ -80,6 +80,7 @@ export function linkClasses(declaration: ElementDeclaration, member: ElementMemb
       declared: lacking[0]?.place,
       help: `bind a subclass of ${first.owner.name} to ${lacking.length > 1 ? 'each' : 'it'}, with ${inTermsOf(owner, `@XmlType(${types.named.argumentsFor(lacking[0] ?? type)})`, 'type-name')}`,
       assumption: site.object.assumption(`${site.xml} never has the type ${names}`, site.field),
+      ifKept: declared && !type.abstract ? () => builder.keepSubtypes(type, lacking) : undefined,
     });
   }
   if (type.abstract && declared && !declared.owner.abstract && declared.owner.kind === 'class') {
@@ -152,5 +153,6 @@ export function checkObjectless(
     declared: type.place,
     help: `hold the element in a class of its own, with a subclass for each subtype`,
     assumption: type.abstract ? undefined : object.assumption(claim, field),
+    ifKept: type.abstract ? undefined : () => object.builder.keepSubtypes(type, subtypesOf(type)),
   });
 }

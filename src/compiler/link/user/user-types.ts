@@ -135,7 +135,7 @@ export class UserTypes implements UserChoices, TypeLinks {
     const known = linked.find(({ mapping: other }) => (other.sameAs ?? other) === (mapping.sameAs ?? mapping));
     if (known) return known.bound;
 
-    const plan: Draft<ComplexTypePlan> = { direction: mapping.direction };
+    const plan: Draft<ComplexTypePlan> = { direction: mapping.direction, keep: mapping.keep || undefined };
     const key = this.#context.builder.addType(mapping.owner.name, plan);
     const bound = { key, type: () => this.#typeOf(mapping) };
     linked.push({ mapping, bound });

@@ -24,7 +24,9 @@ export function checkOrder(object: LinkedObject, context: CheckContext): void {
   for (const { fields, remedy, ...loss } of [...lossesIn(object.body, object, context), ...arranged]) {
     if (fields.some(({ field }) => field.accept.includes('order-lost'))) continue;
     const help = `${remedy}; or ${accepting(mapping, 'order-lost')}`;
-    report({ ...loss, severity: 'warning', code: 'order-lost', place: fields[0].field.place, help });
+    // What matters only to writing back what was read is no loss with `keep`.
+    const ifKept = loss.bothWays ? () => undefined : undefined;
+    report({ ...loss, ifKept, severity: 'warning', code: 'order-lost', place: fields[0].field.place, help });
   }
 }
 

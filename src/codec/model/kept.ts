@@ -1,0 +1,18 @@
+import type { KeptObject } from '../keep/kept-object.js';
+
+/** Enumerable, so that a spread copies it. It holds a function, which deep copies and proxies leave as it is. */
+const KEPT = Symbol('kept');
+
+/** For the objects that take no new property. */
+let beside: WeakMap<object, KeptObject> | undefined;
+
+/** The XML that an object was read from, if its class has `keep` or was read inside one that has. */
+export function keptOf(value: unknown): KeptObject | undefined {
+  if (typeof value !== 'object' || value === null) return undefined;
+  return (value as { [KEPT]?: () => KeptObject })[KEPT]?.() ?? beside?.get(value);
+}
+
+export function attachKept(object: object, kept: KeptObject): void {
+  const property = { value: () => kept, enumerable: true, writable: true, configurable: true };
+  if (!Reflect.defineProperty(object, KEPT, property)) beside = (beside ?? new WeakMap()).set(object, kept);
+}
