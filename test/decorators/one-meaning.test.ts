@@ -8,6 +8,9 @@ import { hasXmllint, schemaErrors } from '../support/xmllint.js';
 const SOURCE = `
 import { XmlAnyElement, XmlAttribute, XmlElement, XmlElements, XmlGroup, type XmlNode, XmlText, XmlType } from 'xmlbind';
 
+export enum Cup { Tall = 'tall', Short = 'short' }
+export enum Shirt { S = 's', M = 'm' }
+
 export class Entity { @XmlElement() id = '1'; }
 @XmlElement('order', { namespace: 'urn:o' }) export class Order extends Entity { @XmlElement() total = 2; }
 
@@ -38,6 +41,29 @@ export class Place { @XmlElement({ path: 'from' }) stop = 'b'; }
 @XmlElement('route') export class Route {
   @XmlElement({ path: 'from' }) city = 'a';
   @XmlGroup() place = new Place();
+}
+
+@XmlElement('tour') export class Tour {
+  @XmlElement({ path: 'from' }) city = 'a';
+  @XmlGroup() place = new Place();
+  @XmlElement({ path: 'from' }) gate = 'c';
+}
+
+@XmlType('Stamped', { namespace: 'urn:s' }) export class Stamped { @XmlElement({ path: 'meta' }) by = 'a'; }
+@XmlElement('memo', { namespace: 'urn:m' }) export class Memo extends Stamped { @XmlElement({ path: 'meta' }) to = 'b'; }
+
+export class Tint { @XmlAttribute({ type: () => String }) tint: string | null = null; }
+export class Vote {
+  @XmlAttribute() by = 'a';
+  @XmlElement({ type: () => Boolean }) yes: boolean | null = null;
+}
+@XmlElement('poll') export class Poll {
+  @XmlGroup({ type: () => Tint }) look?: Tint;
+  @XmlGroup({ type: () => Vote }) vote?: Vote;
+}
+
+@XmlElement('size') export class Size {
+  @XmlElements([{ name: 'cup', type: () => Cup }, { name: 'shirt', type: () => Shirt }]) all: (Cup | Shirt)[] = [];
 }
 
 @XmlType('Word') export class Word { @XmlText() text = ''; }
@@ -106,6 +132,27 @@ describe.each([
 
   it('share a path with an embedded object', () => {
     expect(binder.marshal(new model.Route())).toBe('<route><from><city>a</city><stop>b</stop></from></route>');
+  });
+
+  it("keep a group's members at its place in a path that they share", () => {
+    expect(binder.marshal(new model.Tour())).toBe(
+      '<tour><from><city>a</city><stop>b</stop><gate>c</gate></from></tour>',
+    );
+  });
+
+  it('keep apart the steps of one name in two namespaces', () => {
+    const xml = '<memo xmlns="urn:m"><meta xmlns="urn:s"><by>x</by></meta><meta><to>y</to></meta></memo>';
+    expect({ ...binder.unmarshal(xml, model.Memo) }).toEqual({ by: 'x', to: 'y' });
+  });
+
+  it('write null inside a group that may be absent', () => {
+    const poll = Object.assign(new model.Poll(), { look: new model.Tint(), vote: new model.Vote() });
+    expect(binder.marshal(poll)).toMatch(/^<poll [^>]*by="a"><yes xsi:nil="true"\/><\/poll>$/);
+  });
+
+  it('pick an element by the enum that a value is of', () => {
+    const size = Object.assign(new model.Size(), { all: ['m', 'tall'] });
+    expect(binder.marshal(size)).toBe('<size><shirt>m</shirt><cup>tall</cup></size>');
   });
 
   it('warn of text that has lost its place among the elements', () => {

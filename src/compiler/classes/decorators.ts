@@ -245,6 +245,7 @@ class MappingReader {
       transient,
       lostFields: this.#isDecorated(owner) ? checkBases(new Set([...keys, ...transient]), context) : undefined,
       members: nest(state.bound, base?.members),
+      declared: state.bound.map(({ member }) => member),
       creation: creationOf(uses, context),
       hooks: hooksOf(uses, Object.assign({}, ...bases.map((each) => each.mappings[0].hooks)), context),
     };

@@ -36,6 +36,8 @@ export interface Mapping extends Passed<'mapping'> {
   readonly base?: Mapping | undefined;
   /** In order, with the inherited ones first and as the very objects that the base has. */
   readonly members: readonly Member[];
+  /** For decorators: the members as they are declared, before those that share a path are put together. */
+  readonly declared?: readonly Member[] | undefined;
   readonly creation: Creation;
   readonly hooks: Hooks;
   /** Takes the place of the members. An expression for the marshaller. */

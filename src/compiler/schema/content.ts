@@ -54,6 +54,9 @@ interface Step extends Item {
   readonly member: ElementMember;
 }
 
+/** With the member that its class declares, which for the members of a group is the group. */
+type Sourced = Placed<Step, Item> & { readonly source: Member };
+
 /** Collects what the members put inside one element. */
 export class Content {
   readonly attributes: AttributeUse[] = [];
@@ -96,18 +99,33 @@ export class Content {
   }
 
   /** The members of a group that is always there stand among the others, and share their paths. */
-  #placed(members: readonly Member[], outer: Context): Placed<Step, Item>[] {
-    return members.flatMap((member) => {
+  #placed(members: readonly Member[], outer: Context): Sourced[] {
+    const placed = members.flatMap((member): Sourced | Sourced[] => {
       const context = { ...outer, namespace: member.classNamespace ?? outer.namespace };
       if (isPathStep(member)) {
         const inside = this.#placed(member.children, { ...context, optional: false });
-        return inside.map(({ path, item }) => ({ path: [{ member, context }, ...path], item }));
+        return inside.map((one) => ({ ...one, path: [{ member, context }, ...one.path] }));
       }
       if (member.kind !== 'group' || repeats(member) || !isRequired(member, context.mapping)) {
-        return { path: [], item: { member, context } };
+        return { path: [], item: { member, context }, source: member };
       }
       const inner = this.#enter(member, context, false);
-      return inner ? this.#placed(inOrder(member.mapping), inner) : [];
+      return inner ? this.#placed(inOrder(member.mapping), inner).map((one) => ({ ...one, source: member })) : [];
+    });
+    return this.#asDeclared(placed, outer.mapping);
+  }
+
+  /** A class's step holds all of its own members, and those of a group may belong between them. */
+  #asDeclared(placed: Sourced[], { declared }: Mapping): Sourced[] {
+    if (!declared || !placed.some(({ source }) => source.kind === 'group')) return placed;
+    const keyOf = ({ path: [step] }: Sourced): string | undefined => step && this.#keyOf(step);
+    const waiting = placed.toSorted((a, b) => declared.indexOf(a.source) - declared.indexOf(b.source));
+    return placed.flatMap((one) => {
+      if (one.path.length === 0) return one;
+      return waiting.splice(
+        waiting.findIndex((other) => keyOf(other) === keyOf(one)),
+        1,
+      );
     });
   }
 

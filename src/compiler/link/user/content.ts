@@ -1,6 +1,6 @@
 import type { AnyPlan, ParticlePlan } from '../../../plan/plan.js';
 import { selectorText } from '../../../plan/rules/selectors.js';
-import { clark } from '../../../xml/names.js';
+import { clark, type QName } from '../../../xml/names.js';
 import { collectionOf, inherits } from '../../classes/model.js';
 import type { ElementMember, Member, ObjectGroup } from '../../mappings/model.js';
 import { childrenOf, type Draft, groupPlan, occursPlan } from '../draft.js';
@@ -23,7 +23,7 @@ import { leafMembers } from './fit.js';
 import { isNamed, matchImplied } from './implied.js';
 import { Leftovers } from './leftovers.js';
 import { ObjectLink } from './object.js';
-import { type Entry, entriesFor, type MemberScope, mergeSteps, shareWithAttributes } from './scope.js';
+import { type Entry, entriesFor, inOwnNamespace, type MemberScope, mergeSteps, shareWithAttributes } from './scope.js';
 import { linkSelections, selectsAll } from './selections.js';
 import { has } from './ts-types.js';
 
@@ -77,7 +77,8 @@ export class ContentLinker {
       }
     };
     for (const node of nodes) collect(node, new Map());
-    for (const leaves of namesakes.values()) this.#match(leaves);
+    const names = [...namesakes.values()].flatMap(([one]) => one?.node.declaration.name ?? []);
+    for (const leaves of namesakes.values()) this.#match(leaves, names);
     const content = nodes.map((node) => this.#link(node, at));
     this.#leftovers.requireFrom(nodes, (node) => this.#isBound(node));
     return content;
@@ -120,9 +121,10 @@ export class ContentLinker {
   }
 
   /** Elements of one name go to the members of that name in order. Those that rule each other out may share one. */
-  #match(leaves: readonly Namesake[]): void {
+  #match(leaves: readonly Namesake[], names: readonly QName[]): void {
     const [{ first }] = leaves as [Namesake];
-    const named = entriesFor(this.#scope.elements, first.declaration.name);
+    const { name } = first.declaration;
+    const named = inOwnNamespace(entriesFor(this.#scope.elements, name), name, names);
     const selecting = named.some(({ member }) => member.name.selector)
       ? named.filter(({ member }) => !isSkip(member))
       : [];

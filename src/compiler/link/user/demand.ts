@@ -43,8 +43,9 @@ export function alwaysWritten(fields: readonly LinkedField[], embed: Embed | und
 }
 
 /** XSD cannot say that an embedded object's attributes come with its elements, which is what its class implies. */
-function comesWithEmbed({ field, embed, uses: [{ member, many, supplied }], isRead }: LinkedField): boolean {
-  return embed !== undefined && isRead && !many && !supplied && member.required !== false && !mayBeAbsent(field);
+function comesWithEmbed({ field, embed, uses: [{ member, many, supplied, nillable }], isRead }: LinkedField): boolean {
+  const isOptional = nillable ? field.type.optional : mayBeAbsent(field);
+  return embed !== undefined && isRead && !many && !supplied && member.required !== false && !isOptional;
 }
 
 /** @param inferred The contract was made from the classes. */

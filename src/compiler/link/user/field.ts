@@ -57,12 +57,14 @@ export function absenceOf(linked: LinkedField, demand: Demand, { origin }: Mappi
   const [{ many, fills, member }] = uses;
   // A tuple that must have items cannot be empty, so it is absent as one value is.
   const needsItems = fills && (collectionOf(field.type)?.length?.[0] ?? 0) > 0;
+  const nullIsAbsence = nullable && !uses.some(({ nillable }) => nillable);
   return valueWhenAbsent({
     required: member.required,
     repeats: many && !needsItems,
-    isCertain: demand.received,
+    // The only member of an optional group is certain to come with it, and may still be null when it is written.
+    isCertain: demand.received && !(nullIsAbsence && demand.min === 0),
     mayBeUndefined: optional,
-    nullIsAbsence: nullable && !uses.some(({ nillable }) => nillable),
+    nullIsAbsence,
     holdsCollection: fills && !needsItems,
     // As in JiBX, a binding file empties what can be emptied.
     hasInitial: field.hasInitializer && (origin === 'decorators' || !(optional || many || fills)),

@@ -124,6 +124,30 @@ export function entriesFor<M extends ElementMember | AttributeMember>(
 }
 
 /**
+ * Classes of two namespaces may each have a path's step of one name. Where the content has that name in both, as
+ * `names` tells, each step takes the element of its own class's namespace.
+ */
+export function inOwnNamespace(
+  entries: readonly Entry<ElementMember>[],
+  name: QName,
+  names: readonly QName[],
+): readonly Entry<ElementMember>[] {
+  const impliedOf = ({ member }: Entry<ElementMember>): string | undefined => member.name.impliedNamespace;
+  const isOpen = ({ member }: Entry<ElementMember>): boolean =>
+    isPathStep(member) && member.name.namespace === undefined;
+  if (new Set(entries.filter(isOpen).map(impliedOf)).size < 2) return entries;
+  const others = names.filter((one) => one.localName === name.localName && one.namespace !== name.namespace);
+  const isElsewhere = (entry: Entry<ElementMember>): boolean => {
+    const implied = impliedOf(entry);
+    if (implied !== undefined) return others.some(({ namespace }) => namespace === implied);
+    // It has the enclosing namespace, which is one that no step implies.
+    const isImplied = (namespace: string): boolean => entries.some((one) => impliedOf(one) === namespace);
+    return isImplied(name.namespace) && others.some(({ namespace }) => !isImplied(namespace));
+  };
+  return entries.filter((entry) => !isOpen(entry) || !isElsewhere(entry));
+}
+
+/**
  * Lets the paths of several embedded objects share an element, where the contract has too few of that name for each.
  * Those that are there together share first.
  */
