@@ -142,7 +142,9 @@ function targetsOf(tag: Tag, type: TsType, site: Site, named: boolean): Target[]
       ? `${isRecord ? '' : 'bind it with <collection>, or '}name a marshaller`
       : has(type, 'primitive')
         ? 'bind a simple value with <value>'
-        : `add a <mapping> for it, or put its values inside this <${tag.kind}>`;
+        : has(type, 'unknown')
+          ? `name the class that it holds with type="…", and put its values inside this <${tag.kind}>`
+          : `put its values inside this <${tag.kind}>, or add a <mapping> for it`;
     tag.error('unknown-mapping', `there is no mapping for ${bareText(type)}`, { help });
   }
   return found;

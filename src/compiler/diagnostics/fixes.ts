@@ -8,7 +8,13 @@ export function automaticFixes(diagnostics: readonly Diagnostic[]): Fixable[] {
   if (diagnostics.some(({ code }) => code === 'syntax-error')) return [];
   const fixable = diagnostics.filter((one): one is Fixable => one.fix !== undefined && one.severity !== 'note');
   const manual = fixable.filter(({ fix }) => !fix.isAutomatic);
-  return fixable.filter((one) => one.fix.isAutomatic && !manual.some((other) => hides(one, other)));
+  // What is said of a field that has an error of another kind may not hold once that is mended.
+  const broken = new Set(
+    diagnostics.filter(({ severity, fix }) => severity === 'error' && !fix).map(({ place }) => place),
+  );
+  return fixable.filter(
+    (one) => one.fix.isAutomatic && !broken.has(one.place) && !manual.some((other) => hides(one, other)),
+  );
 }
 
 /** To accept a code removes all its findings there, and with them one that a person should look at. */

@@ -2,7 +2,7 @@
 // class. The plan is the same either way, and refuses what does not fit, so stating it only removes the finding.
 
 import type { DiagnosticCode } from '../diagnostics/codes.js';
-import type { Diagnostic, Fix } from '../diagnostics/diagnostic.js';
+import type { Fix } from '../diagnostics/diagnostic.js';
 import type { OptionEdit, OptionSite } from '../edit/model.js';
 import { type BoundField, fieldsOf, type Mapping } from '../mappings/model.js';
 import type { Finding } from './findings.js';
@@ -26,6 +26,7 @@ export interface ProjectFacts {
   /** The codes that the whole project accepts. */
   readonly accept: readonly string[];
   readonly hasBindingFiles: boolean;
+  readonly hasOperations: boolean;
 }
 
 /** The field, the class or the project that is to state an assumption. */
@@ -47,7 +48,7 @@ export function isAssumed({ code, assumption }: Finding, project: ProjectFacts):
 export function adviceFor(
   { code, help, assumption }: Finding,
   project: ProjectFacts,
-): Pick<Diagnostic, 'help' | 'fix'> {
+): { help: string | undefined; fix?: Fix } {
   if (!assumption) return { help };
   const { claim, isUnlikely, isUnenforced } = assumption;
   const target = targetOf(assumption, project);
@@ -57,6 +58,13 @@ export function adviceFor(
   const advice = isUnenforced ? `${claim}, accept this${how}` : `${claim}, state that${how}, and it is enforced`;
   if (isUnlikely) return { help: `${help}${help?.endsWith('?') ? ' If' : '; or, if'} ${advice}`, fix };
   return { help: `if ${advice}; otherwise ${help}`, fix };
+}
+
+/** A class that travels both ways is asked for all that the contract requires, although it may only ever be read. */
+export function adviceIfOnlyRead({ hasOperations, hasBindingFiles }: ProjectFacts): string {
+  if (hasOperations) return 'if you never send it, name the operations that you use with --operation';
+  const option = hasBindingFiles ? 'xb:direction="input" on the mapping' : "`direction: 'input'` on the class";
+  return `if you only read it, state ${option} of the document's root`;
 }
 
 /** The narrowest that has a place for options. A field that `fields: 'all'` binds has none. */

@@ -1,7 +1,7 @@
 import type { Place } from '../../contract/source.js';
 import type { DiagnosticCode } from '../diagnostics/codes.js';
 import type { Diagnostic } from '../diagnostics/diagnostic.js';
-import { type Assumption, adviceFor, isAssumed, type ProjectFacts } from './assumptions.js';
+import { type Assumption, adviceFor, adviceIfOnlyRead, isAssumed, type ProjectFacts } from './assumptions.js';
 
 export type Direction = 'sent' | 'received';
 
@@ -70,13 +70,16 @@ export class Findings {
       ];
       // An inherited member is linked once for each subclass, and is one cause all the same.
       const cause = [place?.source.path, place?.line, place?.column, code, help ?? message].join();
+      const advice = adviceFor(finding, this.#project);
+      if (code === 'unbound-required' && directions.get(key ?? '')?.size === 2)
+        advice.help = `${adviceIfOnlyRead(this.#project)}; ${help?.startsWith('if ') ? '' : 'otherwise '}${help}`;
       const known = distinct.get(cause) ?? {
         severity,
         code,
         message,
         place,
         related,
-        ...adviceFor(finding, this.#project),
+        ...advice,
       };
       const items = list && [...new Set([...(known.items ?? []), ...list.items])];
       distinct.set(cause, items ? { ...known, items, message: list.message(items) } : known);

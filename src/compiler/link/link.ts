@@ -46,7 +46,11 @@ export function link({ contract, impliedTypes, mappings, settings }: LinkInput):
   const { prune = false } = settings;
   const accept = acceptedByProject(settings);
   const { converters = [] } = mappings;
-  const findings = new Findings({ accept, hasBindingFiles: Boolean(settings.binding?.length) });
+  const findings = new Findings({
+    accept,
+    hasBindingFiles: Boolean(settings.binding?.length),
+    hasOperations: contract.services.length > 0,
+  });
   const builder = new PlanBuilder(new Map([...contract.prefixes, ...mappings.prefixes]), findings.about());
   const users = new UserTypes(
     { schema: contract.schema, mappings, builder, findings, impliedTypes, prune, accept },

@@ -72,7 +72,8 @@ it('tells editors the very vocabulary that the compiler reads', async () => {
     offline: true,
   });
   expect(problems).toEqual([]);
-  expect([...schema.types.keys()]).toEqual(Object.keys(VOCABULARY));
+  const complex = [...schema.types].flatMap(([name, { kind }]) => (kind === 'complex' ? name : []));
+  expect(complex).toEqual(Object.keys(VOCABULARY));
   for (const [name, { attributes, ignored = [], required, children }] of Object.entries(VOCABULARY)) {
     const type = schema.types.get(name) as ComplexType;
     const particles = (type.particle?.term as ModelGroup | undefined)?.particles ?? [];

@@ -19,7 +19,7 @@ it("holds each field's type to the schema's", async () => {
     @XmlElement('values') export class Values {
       @XmlElement() flag = 0; //! type-mismatch: is xs:boolean
       @XmlElement() count: number | string = 0; //! type-mismatch: is xs:int
-      @XmlElement() names = 0; //! type-mismatch: make its type string[], or string
+      @XmlElement() names = 0; //! type-mismatch: make its type string[] or string
       @XmlElement() bytes!: Buffer; //! type-mismatch: make its type Uint8Array
       @XmlElement() anything = ''; //! type-mismatch: make its type AnyValue
       @XmlElement({ schemaType: 'xs:dateTime' }) day = ''; //! stated-mismatch: is xs:date

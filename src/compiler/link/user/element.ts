@@ -6,7 +6,7 @@ import type { ElementPlan } from '../../../plan/plan.js';
 import { selectorText } from '../../../plan/rules/selectors.js';
 import type { TsType } from '../../classes/model.js';
 import { collectionOf } from '../../classes/model.js';
-import { code } from '../../code.js';
+import { code, quote } from '../../code.js';
 import { needsRegistered } from '../../mappings/converters.js';
 import type { BoundField, ElementMember, Member } from '../../mappings/model.js';
 import { fieldsOf } from '../../mappings/model.js';
@@ -19,6 +19,8 @@ import { linkBody } from './body.js';
 import { checkNil, checkNilAttributes, checkNilText } from './checks/nil.js';
 import { type Position, TOP } from './content.js';
 import type { CheckContext, LinkContext } from './context.js';
+import { declarationsIn } from './fit.js';
+import { flagOf, isAlwaysEmpty, withEmptyText } from './flag.js';
 import { isNamed } from './implied.js';
 import { ObjectLink } from './object.js';
 import { checkObjectless, linkClasses } from './polymorphism.js';
@@ -26,7 +28,7 @@ import { type Entry, MemberScope } from './scope.js';
 import { testOfText, testsInside } from './tested.js';
 import { definite, has } from './ts-types.js';
 import { checkFixed, linkValue, mismatch, type Site } from './value.js';
-import { inTermsOf, typeLabel } from './wording.js';
+import { inTermsOf, spelledOut, typeLabel } from './wording.js';
 
 /** Binds one member to one element. */
 export function linkElement(
@@ -48,11 +50,16 @@ function linkField(
   scope: MemberScope,
   at: Position,
 ): Draft<ElementPlan> {
-  const { declaration } = node;
   const { member, embed } = entry;
   const { object } = scope;
   const bound = member.field as BoundField;
-  const field = scope.fieldOf(bound);
+  const own = scope.fieldOf(bound);
+  const isEmpty = !object.inferred && isAlwaysEmpty(node.declaration.type, object);
+  const isOptional = !at.repeats && node.max === 1 && (node.min === 0 || at.branches.size > 0);
+  const flag = isEmpty && isOptional ? flagOf(own, member, embed?.group.mapping ?? object.mapping) : undefined;
+  const field = flag ?? own;
+  const isConverted = isEmpty && member.converter && node.declaration.type.kind === 'complex';
+  const declaration = flag || isConverted ? withEmptyText(node.declaration) : node.declaration;
   const collection = collectionOf(field.type);
   const many =
     collection !== undefined &&
@@ -237,16 +244,32 @@ function linkHeld(held: TsType, declaration: ElementDeclaration, member: Element
       site,
     );
   }
-  const help = has(held, 'unresolved')
-    ? 'import or declare that type'
-    : `make its type a class with bound members, or ${inTermsOf(site.object.mapping, 'reach inside the element with `path`', 'reach inside the element with a structure')}`;
+  const help = adviceForComplex(held, type, site);
   mismatch(
     site,
     undefined,
-    `${site.label} is ${held.text}, and ${site.xml} has ${type.name ? `the complex type ${typeLabel(type)}` : 'a complex type'}`,
+    `${site.label} is ${spelledOut(held)}, and ${site.xml} has ${type.name ? `the complex type ${typeLabel(type)}` : 'a complex type'}`,
     help,
   );
   return types.unbound(declaration);
+}
+
+/** For a field that holds no class, where the element has children or attributes and no text. */
+function adviceForComplex(held: TsType, type: ComplexType, { object, xml, path: steps = [] }: Site): string {
+  const { mapping } = object;
+  if (has(held, 'unresolved')) return 'import or declare that type';
+  if (has(held, 'unknown'))
+    return `name the class that it holds with ${inTermsOf(mapping, '`type: () => Class`', 'type="…" on a <structure>')}`;
+  if (isAlwaysEmpty(type, object)) {
+    const converter = inTermsOf(mapping, 'a `converter`', 'a serializer and a deserializer');
+    return `give it ${converter} for the empty text; a boolean needs none if ${xml} is optional and no constructor takes it`;
+  }
+  const [inner, other] = declarationsIn(type).filter((one) => one.type.kind !== 'complex');
+  const name = inner && !other ? inner.localName : '…';
+  const decorator = type.attributes.some((one) => one.name.localName === name) ? 'XmlAttribute' : 'XmlElement';
+  const path = `\`@${decorator}('${name}', { path: ${quote(steps.join('/'))} })\``;
+  const how = inTermsOf(mapping, path, `<structure name="${xml.slice(1, -1)}"> around its <value name="${name}">`);
+  return `reach inside the element with ${how}, or make its type a class with bound members`;
 }
 
 /** For an element whose value is just that of what is inside it, as a wrapper's is the array of its items. */
@@ -286,7 +309,7 @@ function linkUntyped(held: TsType, member: ElementMember, site: Site): Holding {
     return { type: builder.simpleType(type), ...linkValue(held, { ...site, type }) };
   }
   if (alternatives.every(({ kind }) => kind === 'XmlNode')) return { type: 'xs:anyType', asNode: true };
-  const help = `make its type AnyValue, or ${inTermsOf(site.object.mapping, 'state what the element holds with `schemaType`', 'name a marshaller')}`;
+  const help = `${inTermsOf(site.object.mapping, 'state what the element holds with `schemaType`', 'name a marshaller')}, or make its type AnyValue`;
   if (!has(held, 'unknown'))
     mismatch(site, 'received', `${site.label} is ${text}, and ${site.xml} may hold anything`, help);
   for (const mapping of member.mappings) types.holdUntyped(mapping);

@@ -5,12 +5,14 @@ import { closest } from '../../../contract/suggest.js';
 import type { SchemaType } from '../../../contract/xsd/model.js';
 import type { ElementPlan } from '../../../plan/plan.js';
 import type { QName } from '../../../xml/names.js';
-import type { AttributeMember, ElementMember } from '../../mappings/model.js';
+import { quote } from '../../code.js';
+import { type AttributeMember, type ElementMember, fieldsOf } from '../../mappings/model.js';
 import type { Draft } from '../draft.js';
 import type { Finding } from '../findings.js';
 import { memberName, typeName } from '../identifiers.js';
 import { type GroupNode, isEmptiable, isGroup, type LayoutLeaf, type LayoutNode } from '../layout.js';
 import { checkForgotten } from './checks/unfilled.js';
+import { valuesOf } from './enums.js';
 import { declarationsIn } from './fit.js';
 import type { Entry, MemberScope } from './scope.js';
 import { inTermsOf, namespaceLabel, typeLabel } from './wording.js';
@@ -86,13 +88,13 @@ export class Leftovers {
     if (mapping.members.length === 0 && !mapping.incomplete && owner.properties.size > 0 && this.#unbound.length > 0) {
       const help = inTermsOf(
         mapping,
-        'decorate its fields, as with @XmlElement(), or describe it in a binding file',
-        'give it a mapping',
+        `state \`${mapping.site?.kind === 'class' ? "@XmlType('', { fields: 'all' })" : "fields: 'all'"}\` on it, decorate its fields, as with @XmlElement(), or describe it in a binding file`,
+        'add xb:fields="all", given xmlns:xb="urn:xmlbind:binding", or put a <value> for each field inside it',
       );
       report({
         code: 'unbound-class',
         message: `no member of ${owner.name} is bound`,
-        place: owner.place,
+        place: mapping.place,
         declared: this.#container.place,
         help,
       });
@@ -114,7 +116,7 @@ export class Leftovers {
         message,
         place: skippedAt ?? place,
         declared: unbound.place,
-        help: skippedAt ? `bind a field to ${labelOf(unbound)}, or give it a fixed text` : this.#addition(unbound),
+        help: skippedAt ? `give ${labelOf(unbound)} a fixed text, or bind a field to it` : this.#supply(unbound),
         ifKept: () => this.#keptOnly(unbound, missing, place),
       });
     }
@@ -144,6 +146,22 @@ export class Leftovers {
     };
   }
 
+  /** A constant needs no field. */
+  #supply(unbound: Unbound): string {
+    const { kind, name, type } = unbound;
+    if (!name || !type || type.kind === 'complex' || type.kind === 'any') return this.#addition(unbound);
+    const { mapping, builder } = this.#scope.object;
+    const [only, other] = valuesOf(builder.datatype(type)) ?? [];
+    const text = only !== undefined && other === undefined ? only : '…';
+    const path = [...this.#path, `${kind === 'attribute' ? '@' : ''}${name.localName}`].join('/');
+    const fixed = inTermsOf(
+      mapping,
+      `\`fixed: { ${quote(path)}: ${quote(text)} }\` on the class`,
+      `<value name="${name.localName}"${kind === 'attribute' ? ' style="attribute"' : ''} constant="${text}"/>`,
+    );
+    return `if its text is always the same, state ${fixed}; otherwise ${this.#addition(unbound)}`;
+  }
+
   #addition({ kind, name, type, node }: Unbound): string {
     const { mapping, builder } = this.#scope.object;
     const field = memberName(name?.localName ?? (kind === 'text' ? 'value' : 'any'));
@@ -154,7 +172,9 @@ export class Leftovers {
         ? 'XmlNode'
         : typeName(type?.name?.localName ?? name?.localName ?? '');
     const decorator = { element: 'XmlElement', attribute: 'XmlAttribute', text: 'XmlText', any: 'XmlAnyElement' }[kind];
-    const argument = name && name.localName !== field ? `'${name.localName}'` : '';
+    const path =
+      this.#path.length > 0 && !this.#scope.object.unwrapped ? `{ path: ${quote(this.#path.join('/'))} }` : [];
+    const argument = [name && name.localName !== field ? `'${name.localName}'` : [], path].flat().join(', ');
     const tag = isSimple || kind === 'text' ? 'value' : 'structure';
     return `add ${inTermsOf(
       mapping,
@@ -247,7 +267,7 @@ export class Leftovers {
     const help = outer
       ? `it is inside ${labelOf(outer)}: ${inTermsOf(mapping, `add \`${option}: '${outer.name?.localName}'\``, `put it in <structure name="${outer.name?.localName}">`)}`
       : only
-        ? `did you mean ${only.name?.localName}?`
+        ? `did you mean ${only.name?.localName}?${this.#renaming(member, only)}`
         : this.#offer();
     const isImplied = member.kind === 'element' && member.implied;
     const declared = only ? claim(only) : this.#container.place;
@@ -258,6 +278,15 @@ export class Leftovers {
       declared,
       help: isImplied ? this.#impliedHelp(localName, help) : help,
     });
+  }
+
+  /** The decorator of an inherited field serves the other subclasses too, so this one needs its own. */
+  #renaming({ field }: ElementMember | AttributeMember, { kind, name }: Unbound): string {
+    const { origin, owner, base } = this.#scope.object.mapping;
+    if (origin !== 'decorators' || !field || !base?.members.flatMap(fieldsOf).includes(field)) return '';
+    const decorator = `@${kind === 'attribute' ? 'XmlAttribute' : 'XmlElement'}('${name?.localName}')`;
+    const again = `\`${decorator} override ${field.name} = …\`, or with \`declare\` under experimentalDecorators`;
+    return ` To rename it for ${owner.name} alone, declare it again there: ${again}`;
   }
 
   /** For a field that is bound only because its class binds all. */

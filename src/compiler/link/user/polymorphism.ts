@@ -2,15 +2,16 @@ import { listOf } from '../../../codec/errors.js';
 import { usualRepresentations } from '../../../codec/values/representations.js';
 import type { Place } from '../../../contract/source.js';
 import type { ComplexType, ElementDeclaration, SchemaType } from '../../../contract/xsd/model.js';
-import { inherits } from '../../classes/model.js';
+import { collectionOf, inherits } from '../../classes/model.js';
 import type { BoundField, ElementMember, Mapping } from '../../mappings/model.js';
 import type { Holding } from '../plan-builder.js';
 import { isDerivedFrom, subtypesOf } from '../subtypes.js';
 import { declarationsIn, isMeantForAnother } from './fit.js';
 import type { ObjectLink } from './object.js';
 import { testedMapping, testsInside } from './tested.js';
+import { definite } from './ts-types.js';
 import { assumable, mismatch, type Site } from './value.js';
-import { accepting, inTermsOf, typeLabel } from './wording.js';
+import { inTermsOf, typeLabel } from './wording.js';
 
 /** Binds the classes that a field can hold to an element's type, and to the types that may replace it. */
 export function linkClasses(declaration: ElementDeclaration, member: ElementMember, site: Site): Holding {
@@ -21,6 +22,16 @@ export function linkClasses(declaration: ElementDeclaration, member: ElementMemb
   const keyOf = (mapping: Mapping, bound: SchemaType): string => types.link(testedMapping(mapping, tests), bound).key;
   const [first] = mappings;
   if (!first) return types.unbound(declaration);
+  const isUndecorated = ({ origin, owner, members, incomplete }: Mapping): boolean =>
+    origin === 'decorators' &&
+    owner.kind === 'interface' &&
+    owner.properties.size > 0 &&
+    members.length === 0 &&
+    !incomplete;
+  if (owner.origin === 'decorators' && mappings.some(isUndecorated) && declarationsIn(type).length > 0) {
+    reportUndecorated(site);
+    return types.unbound(declaration);
+  }
   // A class that names its type is held to that type below.
   const isUntyped = type.kind !== 'complex' || !types.named.typeOf(first);
   if (mappings.length === 1 && isUntyped && isMeantForAnother(first, type, types.named.homeOf(first))) {
@@ -31,7 +42,13 @@ export function linkClasses(declaration: ElementDeclaration, member: ElementMemb
     const other = mappings.find((mapping) => !inherits(mapping.owner, first.owner));
     if (other) {
       const message = `${site.label} may be ${first.owner.name} or ${other.owner.name}, and nothing in ${site.xml} tells them apart`;
-      mismatch(site, 'sent', message, 'bind each to an element of its own', 'wrong-type');
+      mismatch(
+        site,
+        'sent',
+        message,
+        `${onlyOne(first, declaration, site)}; otherwise bind each to an element of its own`,
+        'wrong-type',
+      );
     }
     return { type: keyOf(first, type) };
   }
@@ -53,7 +70,7 @@ export function linkClasses(declaration: ElementDeclaration, member: ElementMemb
       : `${site.label} may be ${declared?.owner.name} or ${mapping.owner.name}, and nothing in ${site.xml} tells them apart`;
     const help = own
       ? `make its type a class that is bound to ${typeLabel(type)}`
-      : `bind each to a type, with ${inTermsOf(owner, '@XmlType', 'type-name')}, or to an element of its own`;
+      : `${onlyOne(declared ?? first, declaration, site)}; otherwise bind each to ${subtypes.length > 0 ? `a type, with ${inTermsOf(owner, '@XmlType', 'type-name')}, or to ` : ''}an element of its own`;
     report({
       code: 'wrong-type',
       when: isAncestor && declared ? 'sent' : undefined,
@@ -97,15 +114,33 @@ export function linkClasses(declaration: ElementDeclaration, member: ElementMemb
   return { type: key, subtypes: isUsual || type.derived.length === 0 ? undefined : keys };
 }
 
+/** The advice for a union of classes that has one element. */
+function onlyOne({ owner }: Mapping, { name }: ElementDeclaration, { object }: Site): string {
+  const decorator = `\`@XmlElements([{ name: '${name.localName}', type: () => ${owner.name} }], { accept: ['unbound-branch'] })\``;
+  const how = inTermsOf(object.mapping, decorator, `type="${owner.name}" xb:accept="unbound-branch"`);
+  return `if it is always ${owner.name} here, bind just that with ${how}`;
+}
+
+/** An interface, or a type such as `Partial<T>`, cannot have decorators, so the remedy is at the field that holds it. */
+function reportUndecorated(site: Site): void {
+  const { text } = definite(collectionOf(site.field.type)?.item ?? site.field.type);
+  const source = /^(?:Partial|Readonly|Required)<([\w.]+)>/.exec(text)?.[1];
+  const named = `name a decorated class that fits it with \`type: () => ${source ?? 'Class'}\``;
+  const all = `state \`fields: 'all'\` on ${site.object.mapping.owner.name} to bind its properties by name`;
+  const help = `${source ? named : `${all}, ${named}`}, or describe it in a binding file`;
+  const message = `${site.label} holds ${text}, which is no class and so has no decorators`;
+  mismatch(site, undefined, message, help, 'unbound-class');
+}
+
 /** An instance of a subclass whose type may not stand here is written as its base. */
 function checkHeirs(base: Mapping, allowed: readonly ComplexType[], site: Site): void {
-  const { types, report, mapping } = site.object;
+  const { types, report } = site.object;
   // Where the field has an element for each class, the subclass may have one of its own.
   if (site.member.kind === 'element' && site.member.holds) return;
   const isAllowed = (heir: Mapping): boolean => allowed.some((type) => types.named.byType.get(type) === heir);
   for (const [heir, type] of types.named.typedHeirsOf([base])) {
     if (isAllowed(heir) || heir.members.every((member) => base.members.includes(member))) continue;
-    if (site.field.accept.includes('dropped-subclass')) return;
+    const assumption = site.object.assumption('the field never holds one', site.field);
     report({
       severity: 'warning',
       code: 'dropped-subclass',
@@ -113,7 +148,8 @@ function checkHeirs(base: Mapping, allowed: readonly ComplexType[], site: Site):
       message: `${site.label} may hold a ${heir.owner.name}, which is written as its base ${base.owner.name}, since its type ${typeLabel(type)} is not derived from that of ${site.xml}`,
       place: site.field.place,
       declared: type.place,
-      help: `bind ${heir.owner.name} to a derived type; or, if the field never holds one, ${accepting(mapping, 'dropped-subclass')}`,
+      help: `bind ${heir.owner.name} to a derived type`,
+      assumption: { ...assumption, isUnlikely: true, isUnenforced: true },
     });
   }
 }
@@ -123,7 +159,7 @@ function reportOtherClass({ owner }: Mapping, type: SchemaType, site: Site): voi
   const text = type.kind === 'complex' ? type.text : type.kind === 'any' ? undefined : type;
   const help =
     text && names.length === 0
-      ? `make its type ${usualRepresentations(site.object.builder.datatype(text)).join(' | ')}`
+      ? `give it ${inTermsOf(site.object.mapping, 'a `converter`', 'a serializer and a deserializer')}, or make its type ${usualRepresentations(site.object.builder.datatype(text)).join(' | ')}`
       : `make its type a class that binds ${listOf(names, 'and') || 'nothing'}`;
   const message = `${site.label} holds ${owner.name}, whose members ${site.xml} does not have: it is ${typeLabel(type)}`;
   mismatch(site, undefined, message, help, 'wrong-type');

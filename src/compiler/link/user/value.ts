@@ -24,7 +24,7 @@ import { idFieldOf } from './field.js';
 import type { ObjectLink } from './object.js';
 import { registeredAt } from './registered.js';
 import { blanksOf, definite, has } from './ts-types.js';
-import { accepting, inTermsOf } from './wording.js';
+import { inTermsOf, spelledOut } from './wording.js';
 
 /** One field at one place in the contract. */
 export interface Site {
@@ -59,12 +59,12 @@ export function mismatch(
   object.report({ severity, code, when, message, help, place: field.place, declared });
 }
 
-/** Reports a mismatch that the run time refuses when it comes, so that the user may state that it never does. */
+/** Reports a mismatch that the user may state never to come, or not to matter. */
 export function assumable(
   { object, field, declared, ...site }: Site,
-  { claim, isUnlikely, ...finding }: Mismatch & { readonly claim: string; readonly isUnlikely?: boolean },
+  { claim, isUnlikely, isUnenforced, ...finding }: Mismatch & { readonly claim: string },
 ): void {
-  const assumption = { ...object.assumption(claim, field), isUnlikely };
+  const assumption = { ...object.assumption(claim, field), isUnlikely, isUnenforced };
   const isUnread = finding.when === 'received' && UNREAD_IN_GETTERS.includes(finding.code);
   const isMoot = (): boolean => isUnread && object.isOnlyWritten(field);
   object.report({ severity: site.severity ?? 'error', ...finding, assumption, isMoot, place: field.place, declared });
@@ -73,7 +73,7 @@ export function assumable(
 /** What arrives for a lone getter is only compared with its value, so its type need not hold that. */
 const UNREAD_IN_GETTERS: readonly DiagnosticCode[] = ['enum-mismatch', 'nil-not-held'];
 
-/** Reports what a field can accept, and adds to the help how. */
+/** Reports a risk that a field can accept. The advice keeps the field's type, and so comes first. */
 export function warn(
   { object, field, declared }: Site,
   when: Direction | undefined,
@@ -82,9 +82,9 @@ export function warn(
   advice: string,
   severity: 'warning' | 'note' = 'warning',
 ): void {
-  if (field.accept.includes(code)) return;
-  const help = `${advice}, or ${accepting(object.mapping, code)}`;
-  object.report({ severity, when, code, message, help, place: field.place, declared });
+  const claim = 'you know that it is safe';
+  const assumption = { ...object.assumption(claim, field), isUnlikely: true, isUnenforced: true };
+  object.report({ severity, when, code, message, help: advice, assumption, place: field.place, declared });
 }
 
 /** Says how a field holds a simple value, and reports where its type and the schema's disagree. */
@@ -131,7 +131,12 @@ export function linkValue(held: TsType, site: ValueSite): Draft<ValuePlan> {
   }
   if (datatype.item) {
     const items = usualRepresentations(datatype).join(' | ');
-    mismatch(site, undefined, `${label} is ${held.text}, and ${xml} is a list`, `make its type ${items}[], or string`);
+    mismatch(
+      site,
+      undefined,
+      `${label} is ${held.text}, and ${xml} is a list`,
+      `give it ${aConverter(site)}, or make its type ${items}[] or string`,
+    );
     return {};
   }
   return linkAtomic(type, datatype, site);
@@ -173,6 +178,10 @@ function checkAssumed({ assumed = {} }: BoundConverter, datatype: Datatype, site
   warn(site, when, 'assumed-conversion', message, advice, takesAny ? 'note' : 'warning');
 }
 
+function aConverter({ object }: Site): string {
+  return inTermsOf(object.mapping, 'a `converter`', 'a serializer and a deserializer');
+}
+
 /** Undefined where both fail. */
 function failingDirection({ reads, writes }: { reads: boolean; writes: boolean }): Direction | undefined {
   if (reads) return 'sent';
@@ -188,9 +197,10 @@ function linkAtomic(held: TsType, datatype: Datatype, site: ValueSite): Draft<Va
   const primitives = flat.filter((one) => one.kind === 'primitive');
   const fitting = possible.flatMap((wanted) => primitives.filter(({ representation }) => representation === wanted));
   const [chosen] = fitting;
-  const message = `${label} is ${definite(held).text}, and ${xml} is ${datatype.label}`;
-  const converter = inTermsOf(site.object.mapping, 'a `converter`', 'a serializer and a deserializer');
-  const retype = `make its type ${datatype.members ? usual.join(' | ') : listOf(possible, 'or')}, or give it ${converter}`;
+  const schemaLabel = `${datatype.label === definite(held).text ? 'of the simple type ' : ''}${datatype.label}`;
+  const message = `${label} is ${spelledOut(definite(held))}, and ${xml} is ${schemaLabel}`;
+  const converter = aConverter(site);
+  const retype = `give it ${converter}, or make its type ${datatype.members ? usual.join(' | ') : listOf(possible, 'or')}`;
   const help = !chosen && fitsByName(primitives, datatype) ? byNameAdvice(site) : retype;
   const tooWide = (): void => {
     const kinds = chosen ? fitting.map(({ representation }) => representation) : usual;
@@ -211,7 +221,7 @@ function linkAtomic(held: TsType, datatype: Datatype, site: ValueSite): Draft<Va
     return {};
   }
   if (fitting.some(({ buffer }) => buffer)) {
-    const advice = `make its type Uint8Array, or give it ${converter}`;
+    const advice = `give it ${converter}, or make its type Uint8Array`;
     mismatch(site, 'received', `${label} is a Buffer, and binary values are read as Uint8Array`, advice);
   }
   if (datatype.members) {
@@ -272,11 +282,8 @@ function warnIfLossy({ representation, literals }: Primitive, datatype: Datatype
     if (site.object.inferred || isAccepted(code, site)) return;
     const message = `${site.label} is a ${representation}, and ${site.xml} is ${datatype.label}: ${loss}`;
     const help = `make its type ${exact}`;
-    if (claim) assumable(site, { severity: 'warning', code, when: 'received', message, claim, help });
-    else {
-      const advice = `to keep its type, ${accepting(site.object.mapping, code)}; otherwise ${help}`;
-      mismatch({ ...site, severity: 'warning' }, 'received', message, advice, code);
-    }
+    const stated = { claim: claim ?? 'that loss does not matter', isUnenforced: !claim };
+    assumable(site, { severity: 'warning', code, when: 'received', message, help, ...stated });
   };
   if (representation === 'Date')
     lose(

@@ -1,7 +1,8 @@
 import type { SchemaType } from '../../../contract/xsd/model.js';
-import type { DiagnosticCode } from '../../diagnostics/codes.js';
+import type { TsType } from '../../classes/model.js';
 import type { BoundField, Mapping } from '../../mappings/model.js';
 import type { Embed } from './object.js';
+import { definite, has } from './ts-types.js';
 
 export function namespaceLabel(namespace: string): string {
   return namespace === '' ? 'no namespace' : `the namespace ${namespace}`;
@@ -14,19 +15,22 @@ export function typeLabel(type: SchemaType): string {
   return type.kind === 'complex' ? 'a complex type' : `a ${type.kind}`;
 }
 
+/** An alias of a union with what it stands for, since a contract may have a type of the same name. */
+export function spelledOut({ text, alternatives }: TsType): string {
+  const kinds = alternatives.flatMap((one) => (one.kind === 'primitive' && !one.literals ? one.representation : []));
+  const isAlias = /^[\w.]+$/.test(text) && kinds.length === alternatives.length && kinds.join() !== text;
+  return isAlias && kinds.length > 0 ? `${text} (${kinds.join(' | ')})` : text;
+}
+
 /** Such as `Product.price`, by the class that has the field. */
 export function fieldLabel(mapping: Mapping, field: BoundField, embed: Embed | undefined): string {
   return `${(embed?.group.mapping ?? mapping).owner.name}.${field.name}`;
 }
 
-/** How to silence one warning for one field. */
-export function accepting(mapping: Mapping, code: DiagnosticCode): string {
-  return `accept this with ${acceptOption(mapping.origin, code)}`;
-}
-
-export function acceptOption(origin: Mapping['origin'], code: DiagnosticCode): string {
-  if (origin === 'decorators') return `\`accept: ['${code}']\``;
-  return `xb:accept="${code}", given xmlns:xb="urn:xmlbind:binding"`;
+/** How to change a field's type so that it rules out one of the two. `any` and `unknown` have both. */
+export function withoutBlank(type: TsType, blank: 'undefined' | 'null'): string {
+  if (has(type, 'unknown')) return `declare the type that it holds in place of ${definite(type).text}`;
+  return blank === 'null' ? 'take null out of its type' : `make its type ${definite(type).text}, with no \`?\``;
 }
 
 export function neverNull(label: string): string {

@@ -8,7 +8,7 @@ import type { CheckContext } from '../context.js';
 import { alwaysWritten, conditionOf, isAlwaysSet, isWithin, plansOf } from '../demand.js';
 import type { FieldUse, LinkedField } from '../object.js';
 import { isDemanded } from '../presence.js';
-import { accepting, fieldLabel } from '../wording.js';
+import { fieldLabel } from '../wording.js';
 import type { LinkedObject } from './index.js';
 
 export function checkSharedFields({ fields }: LinkedObject, context: CheckContext): void {
@@ -77,7 +77,11 @@ export function checkChoices({ fields, body }: LinkedObject, context: CheckConte
     )}, and the type of ${mapping.owner.name} allows all`,
     place: first.field.place,
     declared: first.uses[0]?.declared,
-    help: `the others are refused before they are sent; hold a union or a nested object in one field to rule them out, or ${accepting(mapping, 'open-choice')}`,
+    assumption: {
+      ...context.assumption('it is enough that the others are refused before they are sent', first.field),
+      isUnenforced: true,
+    },
+    help: 'hold a union or a nested object in one field to rule them out',
   });
 }
 

@@ -1,5 +1,6 @@
 import type { Place } from '../../../../contract/source.js';
 import type { ComplexTypePlan } from '../../../../plan/plan.js';
+import type { Assumption } from '../../assumptions.js';
 import type { Draft } from '../../draft.js';
 import type { Finding } from '../../findings.js';
 import type { CheckContext } from '../context.js';
@@ -13,7 +14,9 @@ import { checkGetter, checkOccurrence } from './occurrence.js';
 import { checkOrder } from './order.js';
 
 /** A finding about a field, which is placed at that field. */
-export interface Mismatch extends Omit<Finding, 'place' | 'declared' | 'assumption'> {
+export interface Mismatch
+  extends Omit<Finding, 'place' | 'declared' | 'assumption'>,
+    Pick<Assumption, 'isUnlikely' | 'isUnenforced'> {
   /** What the field can state in place of following the help. */
   readonly claim?: string | undefined;
 }
@@ -54,9 +57,12 @@ const OBJECT_CHECKS: readonly ObjectCheck[] = [checkSharedFields, checkOptionalE
 
 export function checkField(linked: LinkedField, demand: Demand, context: CheckContext): void {
   const { field, uses } = linked;
-  for (const { claim, ...mismatch } of FIELD_CHECKS.flatMap((check) => [...check(linked, demand, context)])) {
+  for (const { claim, isUnlikely, isUnenforced, ...mismatch } of FIELD_CHECKS.flatMap((check) => [
+    ...check(linked, demand, context),
+  ])) {
     if (mismatch.severity === 'warning' && field.accept.includes(mismatch.code)) continue;
-    const assumption = claim === undefined ? undefined : context.assumption(claim, field);
+    const assumption =
+      claim === undefined ? undefined : { ...context.assumption(claim, field), isUnlikely, isUnenforced };
     context.report({ ...mismatch, assumption, place: field.place, declared: uses[0].declared });
   }
 }

@@ -10,7 +10,7 @@ import { valuesOf } from '../enums.js';
 import type { LinkedField } from '../object.js';
 import { definite } from '../ts-types.js';
 import { type Site, warn } from '../value.js';
-import { accepting, inTermsOf } from '../wording.js';
+import { inTermsOf } from '../wording.js';
 import type { Mismatch } from './index.js';
 
 /** One of each form that a decimal has. A template that takes them all is `${number}`. */
@@ -64,7 +64,9 @@ export function* checkRefinedCollection(
     when: 'received',
     code: 'unchecked-type',
     message: `${label} is ${definite(field.type).text}, and nothing checks more than its items`,
-    help: `declare a plain collection, or check it in a hook and ${accepting(context.mapping, 'unchecked-type')}`,
+    claim: 'a hook checks the rest',
+    isUnenforced: true,
+    help: 'declare a plain collection',
   };
 }
 

@@ -5,7 +5,7 @@ import type { Report } from '../../findings.js';
 import { leafMembers } from '../fit.js';
 import { has } from '../ts-types.js';
 import { assumable, mismatch, type Site } from '../value.js';
-import { neverNull } from '../wording.js';
+import { neverNull, withoutBlank } from '../wording.js';
 
 export function checkNil(
   held: TsType,
@@ -44,7 +44,7 @@ function reportNull(site: Site, reason: string, severity: 'error' | 'note'): voi
     when: 'sent',
     message: `${site.label} may be null, and ${reason}`,
     claim: neverNull(site.label),
-    help: 'take null out of its type',
+    help: withoutBlank(site.field.type, 'null'),
   });
 }
 
@@ -57,7 +57,7 @@ export function checkNilAttributes(type: SchemaType, site: Site): void {
   const instead =
     type.kind === 'complex' && type.text && !hasNilText
       ? 'let the field of its text be null instead'
-      : 'take null out of its type';
+      : 'take null out of its type and accept nil-not-held';
   assumable(site, {
     // The class already has a way to say nil.
     severity: hasNilText ? 'note' : 'warning',

@@ -5,7 +5,7 @@ import type { Demand } from '../demand.js';
 import { absenceOf } from '../field.js';
 import type { LinkedField } from '../object.js';
 import { definite } from '../ts-types.js';
-import { accepting, inTermsOf, neverNull } from '../wording.js';
+import { inTermsOf, neverNull, withoutBlank } from '../wording.js';
 import type { Mismatch } from './index.js';
 
 /** Holds a field to how often its XML occurs. */
@@ -76,11 +76,17 @@ function* presenceMismatches(
       when: 'sent',
       message,
       claim: `${label} is always set when it is sent`,
-      help: isBranch ? 'bind the other branches too' : `make its type ${definite(field.type).text}, with no \`?\``,
+      help: isBranch ? 'bind the other branches too' : withoutBlank(field.type, 'undefined'),
     };
   } else if (toSend && isNull) {
     const message = `${label} may be null, and ${xml} may be neither nil nor absent`;
-    yield { code: 'nullable-field', when: 'sent', message, claim: neverNull(label), help: 'take null out of its type' };
+    yield {
+      code: 'nullable-field',
+      when: 'sent',
+      message,
+      claim: neverNull(label),
+      help: withoutBlank(field.type, 'null'),
+    };
   }
   if (many) return;
   const isAssumed = absent === 'error' && (member.required === true || field.isAlwaysSent === true);
@@ -90,7 +96,10 @@ function* presenceMismatches(
   if (!received && absent === 'error' && !supplied && isRead) {
     const lacksNull = nillable && !field.type.nullable && !field.accept.includes('nil-not-held');
     const keep = inTermsOf(mapping, '`required: false`', 'usage="optional"');
-    const help = `declare it as \`${field.name}?: ${field.type.text}${lacksNull ? ' | null' : ''}\`${field.hasInitializer ? `, or state ${keep} to keep its initial value` : ''}`;
+    // An optional field alone could not be written where the choice is required.
+    const others = toSend && branches?.size ? ', and bind the other branches too if the class is sent' : '';
+    const retype = `declare it as \`${field.name}?: ${field.type.text}${lacksNull ? ' | null' : ''}\`${others}`;
+    const help = field.hasInitializer ? `state ${keep} to keep its initial value, or ${retype}` : retype;
     yield {
       code: 'required-field',
       when: 'received',
@@ -100,7 +109,8 @@ function* presenceMismatches(
     };
   } else if (!inferred && member.required === !required && !branches?.size && !(toSend && field.type.optional)) {
     const message = `${label} is stated to be ${member.required ? 'required' : 'optional'}, and ${xml} is ${required ? 'required' : 'optional'}`;
-    const help = `remove ${inTermsOf(mapping, '`required`', 'usage')}, which the contract supplies, or ${accepting(mapping, 'stated-occurrence')}`;
-    yield { severity: 'warning', code: 'stated-occurrence', message, help };
+    const help = `remove ${inTermsOf(mapping, '`required`', 'usage')}, which the contract supplies`;
+    const accepted = { claim: 'you mean to differ', isUnlikely: true, isUnenforced: true };
+    yield { severity: 'warning', code: 'stated-occurrence', message, help, ...accepted };
   }
 }

@@ -5,10 +5,10 @@ import { areExclusive } from '../../layout.js';
 import type { CheckContext } from '../context.js';
 import { plansOf } from '../demand.js';
 import type { LinkedField } from '../object.js';
-import { accepting, inTermsOf } from '../wording.js';
+import { inTermsOf } from '../wording.js';
 import type { LinkedObject } from './index.js';
 
-interface Loss extends Pick<Finding, 'message' | 'declared' | 'bothWays'> {
+interface Loss extends Pick<Finding, 'message' | 'declared' | 'when' | 'bothWays'> {
   /** Any of them can accept it. The first is blamed. */
   readonly fields: readonly [LinkedField, ...LinkedField[]];
   readonly remedy: string;
@@ -16,17 +16,25 @@ interface Loss extends Pick<Finding, 'message' | 'declared' | 'bothWays'> {
 
 /** Warns where fields keep the values of the XML, and not how those were ordered or grouped. */
 export function checkOrder(object: LinkedObject, context: CheckContext): void {
-  const { mapping, report, inferred } = context;
+  const { report, inferred } = context;
   // Classes that imply their contract have said how their values are arranged.
   const arranged = inferred
     ? []
     : [...object.fields.flatMap(lossAcrossPlaces), ...lossesToNamesakes(object.body, object)];
   for (const { fields, remedy, ...loss } of [...lossesIn(object.body, object, context), ...arranged]) {
     if (fields.some(({ field }) => field.accept.includes('order-lost'))) continue;
-    const help = `${remedy}; or ${accepting(mapping, 'order-lost')}`;
     // What matters only to writing back what was read is no loss with `keep`.
     const ifKept = loss.bothWays ? () => undefined : undefined;
-    report({ ...loss, ifKept, severity: 'warning', code: 'order-lost', place: fields[0].field.place, help });
+    const assumption = { ...context.assumption('that does not matter', fields[0].field), isUnenforced: true };
+    report({
+      ...loss,
+      ifKept,
+      severity: 'warning',
+      code: 'order-lost',
+      place: fields[0].field.place,
+      help: remedy,
+      assumption,
+    });
   }
 }
 
@@ -45,7 +53,8 @@ function* lossesIn(body: Draft<ComplexTypePlan>, object: LinkedObject, context: 
     if (particle.field !== undefined) continue;
     const inside = inlineBody(particle) ?? { content: childrenOf(particle) };
     const loss = (particle.max ?? 1) > 1 && !context.inferred && lossInRepetition(particle, inside, object, context);
-    if (loss) yield loss;
+    // A class that is only written has no arrangement to lose.
+    if (loss) yield { ...loss, when: 'received' };
     else yield* lossesIn(inside, object, context);
   }
 }

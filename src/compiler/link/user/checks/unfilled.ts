@@ -7,16 +7,16 @@ import type { CheckContext } from '../context.js';
 import { looseName } from '../implied.js';
 import type { Unbound } from '../leftovers.js';
 import { onlyValueOf } from '../members.js';
-import { accepting, inTermsOf } from '../wording.js';
+import { inTermsOf } from '../wording.js';
 
 /** Reports the fields that reading neither passes as an argument nor can set, or sets to more than they allow. */
 export function checkSetters(mapping: Mapping, unpassed: readonly BoundField[], report: Report): void {
   const made = mapping.creation.class ?? mapping.owner;
   for (const field of unpassed) {
     const warn = (code: 'no-setter' | 'unchecked-type', message: string, help: string): void => {
-      if (field.accept.includes(code)) return;
-      const advice = `${help}, or ${accepting(mapping, code)}`;
-      report({ severity: 'warning', when: 'received', code, message, place: field.place, help: advice });
+      const claim = code === 'no-setter' ? 'its value is computed' : 'no other value comes';
+      const assumption = { claim, mapping, field, isUnenforced: true };
+      report({ severity: 'warning', when: 'received', code, message, place: field.place, help, assumption });
     };
     const label = `${made.name}.${field.name}`;
     const property = isIndirect(field) ? undefined : made.properties.get(field.name);
