@@ -1,18 +1,29 @@
 export { type AnyValue, RootElement, TypedValue } from './codec/any-values.js';
-export { Binding, type MarshalOptions, type ValidateOptions } from './codec/binding.js';
+export { createBinding, type MarshalOptions, type ValidateOptions } from './codec/binding.js';
 export { BindingError, type BindingIssue } from './codec/errors.js';
 export {
+  ambiguousContent,
+  choiceGroups,
+  customMarshallers,
+  dateFields,
+  derivedTypes,
+  fieldAccess,
   identityConstraints,
   keptContent,
+  mixedContent,
   objectReferences,
   patternFacets,
   placedTexts,
   selections,
+  sharedFields,
+  textConverters,
+  unionTypes,
 } from './codec/features.js';
 export type { Init, Input, OneOf } from './codec/init.js';
 export type { IssueCode } from './codec/issue-codes.js';
 export type { Marshaller, MarshallerContext } from './codec/marshaller.js';
 export type { ReadLimits, ReadMode, ReadOptions, XmlInput } from './codec/read/reader.js';
+export { Binding } from './codec/standard-binding.js';
 export type { ItemStream } from './codec/stream/item-stream.js';
 export type { StreamReadOptions, XmlSource } from './codec/stream/read-stream.js';
 export type { ItemSelector } from './codec/stream/selection.js';

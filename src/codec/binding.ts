@@ -3,13 +3,14 @@ import { ANY_SHAPE } from '../xml/limits.js';
 import type { QName } from '../xml/names.js';
 import { XmlNode } from '../xml/node.js';
 import type { BindingIssue } from './errors.js';
+import type { MarshallerContext } from './marshaller.js';
 import { keptOf } from './model/kept.js';
 import { Model } from './model/model.js';
 import { readDocument } from './read/document.js';
 import type { ReadOptions, XmlInput } from './read/reader.js';
 import { Roots } from './roots.js';
 import { writeDocument } from './write/document.js';
-import type { WriteOptions } from './write/writer.js';
+import type { WriteOptions, WriteWarningOptions } from './write/writer.js';
 
 /** How a document is written. */
 export interface MarshalOptions extends WriteOptions {
@@ -33,6 +34,8 @@ interface Parts {
 }
 
 const parts = new WeakMap<Binding, Parts>();
+const models = new WeakMap<Plan, Model>();
+const bindings = new WeakMap<Model, Binding>();
 
 /** Reads and writes documents by one plan. The generated module exports one as `binding`. */
 export class Binding {
@@ -40,15 +43,8 @@ export class Binding {
   readonly #roots: Roots;
 
   constructor(plan: Plan) {
-    this.#model = new Model(plan, (name, options) => ({
-      name,
-      marshal: (value) =>
-        XmlNode.parse(
-          this.marshal(value, { onWarning: options.onWarning, strictWriting: options.strictWriting }),
-          ANY_SHAPE,
-        ),
-      unmarshal: (element, type) => this.unmarshal(element, type, options),
-    }));
+    this.#model = modelOf(plan);
+    bindings.set(this.#model, this);
     this.#roots = new Roots(this.#model);
     parts.set(this, { model: this.#model, roots: this.#roots });
   }
@@ -93,6 +89,29 @@ export function partsOf(binding: Binding): Parts {
   return found;
 }
 
-export function modelOf(binding: Binding): Model {
-  return partsOf(binding).model;
+/** For generated code: a `Binding` that has only the features which its plan lists, so that a bundle has no others. */
+export function createBinding(plan: Plan): Binding {
+  return new Binding(plan);
+}
+
+/** A stub's client takes the plan, so that the code for documents is bundled only if `binding` is used. */
+export function modelOf(source: Binding | Plan): Model {
+  if (!('format' in source)) return partsOf(source).model;
+  const model = models.get(source) ?? new Model(source);
+  models.set(source, model);
+  return model;
+}
+
+export function marshallerContext(
+  model: Model,
+  name: QName,
+  options: ReadOptions & WriteWarningOptions,
+): MarshallerContext {
+  const binding = bindings.get(model) ?? new Binding(model.plan);
+  const { onWarning, strictWriting } = options;
+  return {
+    name,
+    marshal: (value) => XmlNode.parse(binding.marshal(value, { onWarning, strictWriting }), ANY_SHAPE),
+    unmarshal: (element, type) => binding.unmarshal(element, type, options),
+  };
 }

@@ -1,14 +1,44 @@
+import { marshallerContext } from './binding.js';
 import { Recorder } from './keep/recorder.js';
+import { accessorOf, fromCollection, toCollection } from './model/access.js';
 import { PlacedTexts } from './placed-texts.js';
+import { openCustom } from './read/custom.js';
 import { IdentityConstraints } from './read/identity-constraints.js';
+import { Readings } from './read/readings.js';
 import { References } from './read/references.js';
 import { openSelected } from './read/selected.js';
+import { dateForm } from './values/forms/dates.js';
 import { patternMatcher } from './values/patterns/matcher.js';
+import { converterCodec, lexicalCodec } from './values/text-codecs.js';
+import { unionCodec } from './values/union-codec.js';
+import { chooseSubtype } from './write/actual-type.js';
+import { checkElement, chooseBranch, sharedOffer, takesNext } from './write/choice.js';
+import { rankField } from './write/fit.js';
+import { writeMixed } from './write/mixed.js';
+import { writeCustom } from './write/nodes.js';
 import { WrittenReferences } from './write/references.js';
 import { writeSelected } from './write/selected.js';
 
 /** The code that only some plans need. A plan brings its own, so that no other stub has to bundle it. */
 export interface Features {
+  readonly accessorOf: typeof accessorOf;
+  readonly fromCollection: typeof fromCollection;
+  readonly toCollection: typeof toCollection;
+  readonly Readings: typeof Readings;
+  readonly chooseBranch: typeof chooseBranch;
+  readonly chooseSubtype: typeof chooseSubtype;
+  readonly converterCodec: typeof converterCodec;
+  readonly lexicalCodec: typeof lexicalCodec;
+  readonly dateForm: typeof dateForm;
+  readonly marshallerContext: typeof marshallerContext;
+  readonly openCustom: typeof openCustom;
+  readonly writeCustom: typeof writeCustom;
+  readonly writeMixed: typeof writeMixed;
+  readonly checkElement: typeof checkElement;
+  readonly rankField: typeof rankField;
+  readonly sharedOffer: typeof sharedOffer;
+  readonly takesNext: typeof takesNext;
+  readonly unionCodec: typeof unionCodec;
   readonly patternMatcher: typeof patternMatcher;
   readonly IdentityConstraints: typeof IdentityConstraints;
   readonly PlacedTexts: typeof PlacedTexts;
@@ -18,6 +48,41 @@ export interface Features {
   readonly WrittenReferences: typeof WrittenReferences;
   readonly Recorder: typeof Recorder;
 }
+
+export interface FeatureSource {
+  /** Throws if the plan does not list it. */
+  feature<Name extends keyof Features>(name: Name): Features[Name];
+}
+
+/** For generated code: among the `features` of a plan with private fields, access methods, or collections other than arrays. */
+export const fieldAccess: object = { accessorOf, fromCollection, toCollection } satisfies Partial<Features>;
+
+/** For generated code: among the `features` of a plan in which an element's name may not decide its place. */
+export const ambiguousContent: object = { Readings } satisfies Partial<Features>;
+
+/** For generated code: among the `features` of a plan that has an `xs:choice`. */
+export const choiceGroups: object = { chooseBranch } satisfies Partial<Features>;
+
+/** For generated code: among the `features` of a plan that has subtypes or abstract types. */
+export const derivedTypes: object = { chooseSubtype } satisfies Partial<Features>;
+
+/** For generated code: among the `features` of a plan with converters, or fields that hold a whole text as a string. */
+export const textConverters: object = { converterCodec, lexicalCodec } satisfies Partial<Features>;
+
+/** For generated code: among the `features` of a plan in which a field is a `Date`. */
+export const dateFields: object = { dateForm } satisfies Partial<Features>;
+
+/** For generated code: among the `features` of a plan that names a marshaller. */
+export const customMarshallers: object = { marshallerContext, openCustom, writeCustom } satisfies Partial<Features>;
+
+/** For generated code: among the `features` of a plan in which a field holds mixed content. */
+export const mixedContent: object = { writeMixed } satisfies Partial<Features>;
+
+/** For generated code: among the `features` of a plan in which one field holds several elements. */
+export const sharedFields: object = { checkElement, rankField, sharedOffer, takesNext } satisfies Partial<Features>;
+
+/** For generated code: among the `features` of a plan that has an `xs:union`. */
+export const unionTypes: object = { unionCodec } satisfies Partial<Features>;
 
 /** For generated code: among the `features` of a plan that has an `xs:pattern`. */
 export const patternFacets: object = { patternMatcher } satisfies Partial<Features>;

@@ -1,8 +1,9 @@
-import { Binding, type MarshalOptions, type ValidateOptions } from '../codec/binding.js';
+import type { MarshalOptions, ValidateOptions } from '../codec/binding.js';
 import { BindingError, type BindingIssue, listOf, usageError } from '../codec/errors.js';
 import { keptContent, objectReferences, selections } from '../codec/features.js';
 import { keptOf } from '../codec/model/kept.js';
 import type { ReadOptions, XmlInput } from '../codec/read/reader.js';
+import { Binding } from '../codec/standard-binding.js';
 import { readStream, writeStream } from '../codec/stream/documents.js';
 import type { ItemStream } from '../codec/stream/item-stream.js';
 import type { StreamReadOptions, XmlSource } from '../codec/stream/read-stream.js';

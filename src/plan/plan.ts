@@ -29,7 +29,7 @@ export interface Plan {
   readonly keptSubtypes?: Readonly<Record<PlanName, readonly PlanName[]>>;
   /** Each object's `unbound` is complete, so one that has none declares only its bound fields. */
   readonly listsUnbound?: true;
-  /** Those of the optional features, such as `patternFacets`, that this plan needs. */
+  /** The optional code that this plan needs, such as `patternFacets`. */
   readonly features?: readonly object[];
   /** The elements that may be the root of a document or of a message part. */
   readonly elements: readonly ElementPlan[];

@@ -15,6 +15,7 @@ const UNUSED = [
   // Any reply may have a wsu:Id, and so the client knows that name.
   /soap\/(security\/(?!names)|(attachments|addressing|encoding|stream|service)\/)/,
   /codec\/stream\/|decorators\/plan\/|identity-constraints/,
+  /codec\/(roots|standard-binding|model\/access|read\/readings|write\/(fit|mixed)|values\/(union|text)-codec)/,
   /xspattern|reflect-metadata|soap\/http\/dispatch/,
 ];
 

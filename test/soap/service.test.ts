@@ -1,5 +1,5 @@
 import { describe, expect, it, vi } from 'vitest';
-import { Binding } from '../../src/codec/binding.js';
+import { Binding } from '../../src/codec/standard-binding.js';
 import { createHandler, type SoapHandler } from '../../src/soap/index.js';
 import { ADD, envelope, SOAP_11, SOAP_12, shopHandler } from './shop.js';
 

@@ -3,7 +3,7 @@ import { createServer, type RequestListener, type Server } from 'node:http';
 import { createServer as createSecureServer, type ServerOptions } from 'node:https';
 import type { AddressInfo } from 'node:net';
 import { onTestFinished } from 'vitest';
-import { Binding } from '../../src/codec/binding.js';
+import { Binding } from '../../src/codec/standard-binding.js';
 import type { ServiceContext, ServiceOptions, ServicePlan, StubOptions, Transport } from '../../src/soap/index.js';
 import { createHandler, SoapClient } from '../../src/soap/index.js';
 

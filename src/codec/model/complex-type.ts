@@ -84,7 +84,7 @@ export class ComplexType {
   get body(): Body {
     this.#body ??= this.#compile({
       model: this.#model,
-      shape: new Shape(this.plan, this.className),
+      shape: new Shape(this.plan, this.className, this.#model),
       repeats: false,
       certain: true,
     });

@@ -11,10 +11,7 @@ import {
 import type { SimpleTypeRef, ValuePlan } from '../../plan/simple.js';
 import { clark, type QName, XS } from '../../xml/names.js';
 import type { Features } from '../features.js';
-import type { MarshallerContext } from '../marshaller.js';
-import type { ReadOptions } from '../read/reader.js';
 import { builtInDatatype, Datatypes } from '../values/datatypes.js';
-import type { WriteWarningOptions } from '../write/writer.js';
 import { type Attribute, attributeOf, ComplexType } from './complex-type.js';
 import { Names } from './names.js';
 import { ElementParticle } from './particles.js';
@@ -30,7 +27,6 @@ export class Model {
   readonly plan: Plan;
   readonly names: Names;
   readonly datatypes: Datatypes;
-  readonly marshallerContext: (name: QName, options: ReadOptions & WriteWarningOptions) => MarshallerContext;
   readonly #features: Partial<Features>;
   readonly #complexTypes = new Map<TypeRef, ComplexType>();
   readonly #roots = new Map<ElementPlan, ElementParticle>();
@@ -40,12 +36,11 @@ export class Model {
   #typeIndex: Map<string, string> | undefined;
   #classIndex: Map<object, ComplexType[]> | undefined;
 
-  constructor(plan: Plan, marshallerContext: Model['marshallerContext']) {
+  constructor(plan: Plan) {
     if (plan.format !== PLAN_FORMAT) {
       throw new TypeError(`this stub has plan format ${plan.format}, which needs a newer version of xmlbind`);
     }
     this.plan = plan;
-    this.marshallerContext = marshallerContext;
     this.names = new Names(plan);
     this.#features = Object.assign({}, ...(plan.features ?? []));
     this.datatypes = new Datatypes(
@@ -70,7 +65,7 @@ export class Model {
   }
 
   simpleContent(ref: SimpleTypeRef, value: ValuePlan): SimpleContent {
-    return new SimpleContent(this.datatypes.get(ref), value);
+    return new SimpleContent(this.datatypes.get(ref), value, this);
   }
 
   complexType(ref: TypeRef): ComplexType {
@@ -102,7 +97,12 @@ export class Model {
   }
 
   #standalone(plan: ElementPlan): ElementParticle {
-    return new ElementParticle(plan, { model: this, shape: new Shape({}, undefined), repeats: false, certain: true });
+    return new ElementParticle(plan, {
+      model: this,
+      shape: new Shape({}, undefined, this),
+      repeats: false,
+      certain: true,
+    });
   }
 
   globalElement(name: QName): ElementParticle | undefined {

@@ -1,6 +1,6 @@
 import type { Accessor, Class, FieldPlan, ObjectPlan } from '../../plan/plan.js';
 import type { Subject } from '../errors.js';
-import { accessorOf } from './access.js';
+import type { FeatureSource } from '../features.js';
 import { Origins } from './origins.js';
 import type { Leaf } from './particles.js';
 
@@ -51,7 +51,9 @@ export class Field implements Subject {
     this.repeats = plan.holds ? plan.holds === 'many' : use.repeats;
     this.absent = plan.absent ?? (this.repeats ? 'empty' : use.certain ? 'error' : 'undefined');
     this.embed = embed;
-    this.#accessor = owner.unwrap ? ITSELF : accessorOf(plan);
+    const isPlain = !plan.access && !plan.methods && !plan.collection;
+    if (owner.unwrap) this.#accessor = ITSELF;
+    else if (!isPlain) this.#accessor = owner.features.feature('accessorOf')(plan);
     this.direct = !this.#accessor && !plan.collection && !plan.refers && !plan.id && !plan.computed;
   }
 
@@ -91,6 +93,7 @@ const ITSELF: Accessor = { get: (object) => object };
 /** One kind of object, and its bound fields. */
 export class Shape implements Subject {
   readonly plan: ObjectPlan;
+  readonly features: FeatureSource;
   readonly class: Class | undefined;
   readonly className: string | undefined;
   readonly unwrap: boolean;
@@ -113,7 +116,8 @@ export class Shape implements Subject {
   readonly accessors: Field[] = [];
   readonly #byPath = new Map<string, Field>();
 
-  constructor(plan: ObjectPlan, className: string | undefined) {
+  constructor(plan: ObjectPlan, className: string | undefined, features: FeatureSource) {
+    this.features = features;
     this.plan = plan;
     this.class = plan.class?.();
     this.unwrap = plan.unwrap === true;
@@ -122,13 +126,13 @@ export class Shape implements Subject {
     for (const key in plan.discriminants) this.keys.set(key, 'unbound');
     for (const embed of plan.embeds ?? []) {
       const field = this.field(embed, { repeats: false, certain: true, label: embed.field }) as Field;
-      field.embedded = new Shape(embed, embed.class?.().name ?? `${field.className}.${embed.field}`);
+      field.embedded = new Shape(embed, embed.class?.().name ?? `${field.className}.${embed.field}`, features);
     }
   }
 
   /** The shape of the objects that one of this shape's fields holds. */
   nested(plan: ObjectPlan & FieldPlan): Shape {
-    return new Shape(plan, plan.class?.().name ?? `${this.className ?? ''}.${plan.field}[]`);
+    return new Shape(plan, plan.class?.().name ?? `${this.className ?? ''}.${plan.field}[]`, this.features);
   }
 
   /** The field that holds the embedded object which a part of the plan is in. */

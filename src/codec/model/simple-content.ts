@@ -1,5 +1,6 @@
 import type { ValueConstraintPlan } from '../../plan/plan.js';
 import type { ValuePlan } from '../../plan/simple.js';
+import type { FeatureSource } from '../features.js';
 import { valueCodec } from '../values/codec.js';
 import type { Datatype } from '../values/datatype.js';
 import type { ValueCodec } from '../values/value-codec.js';
@@ -14,9 +15,9 @@ export class SimpleContent {
   /** The type is base64Binary, and the field a Uint8Array. */
   readonly holdsBytes: boolean;
 
-  constructor(datatype: Datatype, plan: ValuePlan) {
+  constructor(datatype: Datatype, plan: ValuePlan, features: FeatureSource) {
     this.datatype = datatype;
-    this.codec = valueCodec(datatype, plan);
+    this.codec = valueCodec(datatype, plan, features);
     this.holdsBytes = datatype.primitive === 'base64Binary' && !plan.converter && !plan.lexical && plan.as !== 'string';
     const { builtIn } = datatype.item ?? datatype;
     this.identity = builtIn === 'ID' || builtIn === 'IDREF' ? builtIn : undefined;

@@ -1,5 +1,4 @@
 import { BindingError, messageOf, type Subject } from '../errors.js';
-import { fromCollection, toCollection } from '../model/access.js';
 import type { Assumption } from '../model/complex-type.js';
 import type { Origin } from '../model/origins.js';
 import type { Leaf } from '../model/particles.js';
@@ -218,7 +217,10 @@ export class Builder {
         const held = field.get(ownerOf());
         const received = refers ? reader.references.resolve(field, given) : given;
         // With no compile step, it may not be known whether the getter gives one value or several.
-        return sameValue([received].flat(), [collection ? fromCollection(collection, held) : held].flat());
+        return sameValue(
+          [received].flat(),
+          [collection ? reader.model.feature('fromCollection')(collection, held) : held].flat(),
+        );
       } catch {
         return false;
       }
@@ -286,6 +288,7 @@ export class Builder {
   #collected(field: Field, value: unknown): unknown {
     const { collection } = field.plan;
     if (!collection || !Array.isArray(value)) return value;
+    const toCollection = this.#reader.model.feature('toCollection');
     const made = this.#attempt(() => toCollection(collection, value), 'filling the collection', field);
     this.#collections = (this.#collections ?? new Map()).set(field, made);
     return made;

@@ -10,7 +10,10 @@ export function openCustom({ reader, particle, tag }: Opening, sink: Sink): Fram
   return capture(tag, openElement(reader, particle, tag, undefined), (node) => {
     let value: unknown;
     try {
-      value = marshaller.unmarshal(node, reader.model.marshallerContext(particle.name, reader.options));
+      value = marshaller.unmarshal(
+        node,
+        reader.model.feature('marshallerContext')(reader.model, particle.name, reader.options),
+      );
     } catch (error) {
       if (error instanceof BindingError) throw error;
       throw reader.error('user-code-failed', `the marshaller failed: ${messageOf(error)}`, particle.field, error);

@@ -9,7 +9,6 @@ import { derivesFrom } from '../values/datatype.js';
 import { instanceAttribute } from './attributes.js';
 import { type Builder, REFUSED } from './builder.js';
 import { ComplexFrame } from './complex-frame.js';
-import { openCustom } from './custom.js';
 import { openNil } from './nil.js';
 import { openUntyped } from './nodes.js';
 import { openPruned } from './pruned.js';
@@ -38,7 +37,7 @@ export interface Opening {
 export function openElement(reader: Reader, particle: ElementParticle, tag: StartTag, sink: Sink | undefined): Frame {
   const opening: Opening = { reader, particle, tag, sink, typeName: undefined };
   if (particle.plan.pruned) return openPruned(reader, tag);
-  if (sink && particle.plan.marshaller) return openCustom(opening, sink);
+  if (sink && particle.plan.marshaller) return reader.model.feature('openCustom')(opening, sink);
   if (particle.plan.constraints) reader.constraints.enter(particle.plan.constraints);
   if (sink && !reader.recorder && mayKeep(opening))
     return new (reader.model.feature('Recorder'))(reader).record(tag, () => openTyped(opening));

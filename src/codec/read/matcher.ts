@@ -15,7 +15,7 @@ import {
 import { Builder } from './builder.js';
 import { tryFastRead } from './fast-read.js';
 import type { Reader } from './reader.js';
-import { Readings } from './readings.js';
+import type { Readings } from './readings.js';
 
 /** One occurrence of a group. The outermost is that of an element's whole content. */
 export interface Occurrence {
@@ -123,7 +123,7 @@ export class Matcher {
     this.#root = new Cursor(content, undefined, builder);
     this.#cursor = this.#root;
     this.#reader = reader;
-    this.#pending = isAmbiguous ? { readings: new Readings(content), values: [] } : undefined;
+    this.#pending = isAmbiguous ? { readings: new (reader.model.feature('Readings'))(content), values: [] } : undefined;
   }
 
   /** The object that the last matched leaf binds to. */

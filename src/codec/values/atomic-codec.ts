@@ -1,5 +1,6 @@
 import type { Representation, ValuePlan } from '../../plan/simple.js';
 import { NamespaceScope } from '../../xml/scope.js';
+import type { FeatureSource } from '../features.js';
 import { type Datatype, type NameResolver, violation } from './datatype.js';
 import { describeValue } from './describe.js';
 import { notOneOf } from './facets.js';
@@ -11,12 +12,12 @@ import { quickWrite } from './quick-write.js';
 import { representationsOf } from './representations.js';
 import { type PartCodec, ValueError, type ValueReading, type ValueWriting } from './value-codec.js';
 
-export function atomicCodec(type: Datatype, plan: ValuePlan): PartCodec {
+export function atomicCodec(type: Datatype, plan: ValuePlan, features: FeatureSource): PartCodec {
   const representation = plan.as ?? (representationsOf(type)[0] as Representation);
   if (!representationsOf(type).includes(representation)) {
     throw new TypeError(`${type.label} cannot be held as ${representation}`);
   }
-  const form = formOf(type, representation);
+  const form = formOf(type, representation, features);
   const isString = representation === 'string';
   // The field's type is then a union of these literals, and can hold nothing else.
   const literals = type.primitive === 'string' && !plan.as && !plan.oneOf ? type.facets.enumeration : undefined;

@@ -1,29 +1,31 @@
 import type { ValuePlan } from '../../plan/simple.js';
+import type { FeatureSource } from '../features.js';
 import type { IssueCode } from '../issue-codes.js';
 import { atomicCodec } from './atomic-codec.js';
 import type { Datatype } from './datatype.js';
 import { describeChoices, literal } from './describe.js';
 import { listCodec } from './list-codec.js';
 import { representationsOf } from './representations.js';
-import { converterCodec, lexicalCodec } from './text-codecs.js';
-import { unionCodec } from './union-codec.js';
 import { type PartCodec, type ValueCodec, ValueError } from './value-codec.js';
 
 /** The codec for a simple type as one field holds it. */
-export function valueCodec(type: Datatype, plan: ValuePlan): ValueCodec {
+export function valueCodec(type: Datatype, plan: ValuePlan, features: FeatureSource): ValueCodec {
   if (plan.converter) {
     const item = plan.perItem && type.item;
-    const codec = converterCodec(item || type, plan.converter, plan);
+    const codec = features.feature('converterCodec')(item || type, plan.converter, plan);
     return item ? listCodec(type, codec) : codec;
   }
-  return plan.lexical ? limited(lexicalCodec(type), plan.oneOf) : partCodec(type, plan);
+  return plan.lexical ? limited(features.feature('lexicalCodec')(type), plan.oneOf) : partCodec(type, plan, features);
 }
 
-function partCodec(type: Datatype, plan: ValuePlan): PartCodec {
-  if (type.item) return listCodec(type, partCodec(type.item, plan));
-  if (!type.members) return limited(atomicCodec(type, plan), plan.oneOf);
-  const members = type.members.map((member) => ({ type: member, codec: partCodec(member, memberPlan(member, plan)) }));
-  return unionCodec(type, members);
+function partCodec(type: Datatype, plan: ValuePlan, features: FeatureSource): PartCodec {
+  if (type.item) return listCodec(type, partCodec(type.item, plan, features));
+  if (!type.members) return limited(atomicCodec(type, plan, features), plan.oneOf);
+  const members = type.members.map((member) => ({
+    type: member,
+    codec: partCodec(member, memberPlan(member, plan), features),
+  }));
+  return features.feature('unionCodec')(type, members);
 }
 
 /** A member that cannot be held as the union's field asks keeps its usual kind. */

@@ -1,6 +1,5 @@
 import { sameName } from '../../xml/names.js';
-import { isDate } from './forms/dates.js';
-import { isQName } from './forms/forms.js';
+import { isDate, isQName } from './forms/forms.js';
 
 /** Compares by content. `assumed` has the pairs that are being compared, since objects may lead back to themselves. */
 export function sameValue(a: unknown, b: unknown, assumed: Map<object, object> = new Map()): boolean {

@@ -25,6 +25,16 @@ export function actualType(
   if (!abstract && (alone || (!origin?.type && Object.getPrototypeOf(value) === declared.class?.prototype))) {
     return declared;
   }
+  return writer.model.feature('chooseSubtype')(writer, particle, declared, value, origin);
+}
+
+export function chooseSubtype(
+  writer: Writer,
+  particle: ElementParticle,
+  declared: ComplexType,
+  value: unknown,
+  origin: Origin | undefined,
+): ComplexType {
   // The subtypes that the element blocks are ranked too, so that their values are refused rather than cut down.
   const types = new Set([declared, ...particle.subtypes, ...declared.subtypes]);
   const ranking = rank([particle], value, origin, () => types);

@@ -24,7 +24,8 @@ export function offer(particle: Particle, pending: PendingValues): number {
   }
   if (field) {
     if (!pending.has(field)) return Offer.nothing;
-    return field.isShared && !(particle instanceof Group) ? sharedOffer(particle, field, pending) : Offer.possible;
+    if (!field.isShared || particle instanceof Group) return Offer.possible;
+    return pending.features.feature('sharedOffer')(particle, field, pending);
   }
   if (particle.kind === 'element' && particle.guard && particle.guard.absent !== 'error') {
     return pending.has(particle.guard) ? Offer.possible : Offer.nothing;
@@ -37,7 +38,7 @@ export function offer(particle: Particle, pending: PendingValues): number {
   return best;
 }
 
-function sharedOffer(leaf: Leaf, field: Field, pending: PendingValues): number {
+export function sharedOffer(leaf: Leaf, field: Field, pending: PendingValues): number {
   const ranking = pending.ranking(field);
   const isHere = (candidate: { readonly leaf: Leaf }): boolean => candidate.leaf === leaf;
   if (ranking.tied.some(isHere)) return preferred(ranking).some(isHere) ? Offer.preferred : Offer.tied;

@@ -4,7 +4,7 @@ import { type ElementParticle, fieldsOf, Group, type Particle } from '../model/p
 import type { Field } from '../model/shape.js';
 import { describeValue } from '../values/describe.js';
 import { instanceAttribute } from './attributes.js';
-import { checkElement, chooseBranch, hadEmpty, isGiven, offer, takesNext } from './choice.js';
+import { hadEmpty, isGiven, offer } from './choice.js';
 import { tagged, writeBody, writeElement } from './element.js';
 import { tryFastWrite } from './fast-write.js';
 import { runsInto } from './grouping.js';
@@ -21,7 +21,7 @@ const START = /^/;
 export function writeOccurrence(writer: Writer, group: Group, pending: PendingValues): string {
   if (group.splits) return writeSplit(writer, group, pending);
   if (group.kind === 'choice') {
-    const branch = chooseBranch(writer, group, pending);
+    const branch = writer.model.feature('chooseBranch')(writer, group, pending);
     return branch ? writeParticle(writer, branch, pending) : '';
   }
   let xml = '';
@@ -94,9 +94,9 @@ function writeQueued(writer: Writer, particle: Particle, field: Field, pending: 
   for (; count < particle.max && pending.has(field); count++) {
     if (field.isShared && !(particle instanceof Group)) {
       const isNeeded = count < particle.needed;
-      if (!takesNext(particle, field, pending, isNeeded)) break;
+      if (!writer.model.feature('takesNext')(particle, field, pending, isNeeded)) break;
       // Where the schema leaves no choice, the value's position says what it is.
-      if (!(isNeeded && particle.certain)) checkElement(writer, particle, field, pending);
+      if (!(isNeeded && particle.certain)) writer.model.feature('checkElement')(writer, particle, field, pending);
     }
     const index = pending.taken(field);
     xml += writeItem(writer, particle, pending, pending.take(field), index);

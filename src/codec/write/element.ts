@@ -9,8 +9,7 @@ import { ValueError } from '../values/value-codec.js';
 import { actualType } from './actual-type.js';
 import { instanceAttribute, typeAttribute, writeAttributes, writeLooseAttributes } from './attributes.js';
 import { writeOccurrence, writeParticle } from './content.js';
-import { writeMixed } from './mixed.js';
-import { writeCustom, writeUntyped } from './nodes.js';
+import { writeUntyped } from './nodes.js';
 import { PendingValues } from './pending-values.js';
 import { asCdata, asContent, elementTextOf, includeOf, planText } from './value.js';
 import type { Writer } from './writer.js';
@@ -28,7 +27,7 @@ export function writeElement(
   try {
     if (value === undefined)
       throw new ValueError('missing-value', `${particle.label} needs a value, and got undefined`);
-    if (plan.marshaller) return writeCustom(writer, particle, value);
+    if (plan.marshaller) return writer.model.feature('writeCustom')(writer, particle, value);
     if (value === null) return writeNil(writer, particle, origin);
     if (type.kind === 'simple') {
       return origin ? writeAsRead(writer, particle, type, origin) : writeSimple(writer, particle, type, value, '');
@@ -146,7 +145,8 @@ export function writeBody(
   writer.margin = margin === '' || body.mixed || body.text ? '' : margin + writer.indent;
   let content = body.text ? writeText(writer, particle, body, pending) : '';
   if (body.texts) content = body.texts.write(writer, pending, (child) => writeParticle(writer, child, pending));
-  else content += body.items ? writeMixed(writer, body, pending) : writeOccurrence(writer, body.content, pending);
+  else if (body.items) content += writer.model.feature('writeMixed')(writer, body, pending);
+  else content += writeOccurrence(writer, body.content, pending);
   if (writer.margin !== '' && content !== '') content += margin;
   writer.margin = margin;
   return tagged(particle, attributes, content);

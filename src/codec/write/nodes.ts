@@ -56,7 +56,10 @@ export function writeCustom(writer: Writer, particle: ElementParticle, value: un
   const marshaller = particle.plan.marshaller?.() as Marshaller;
   let node: unknown;
   try {
-    node = marshaller.marshal(value, writer.model.marshallerContext(particle.name, writer.warnings));
+    node = marshaller.marshal(
+      value,
+      writer.model.feature('marshallerContext')(writer.model, particle.name, writer.warnings),
+    );
   } catch (error) {
     if (error instanceof BindingError) throw new ValueError(error.code, error.message, error);
     throw new ValueError('user-code-failed', `the marshaller failed: ${messageOf(error)}`, error);

@@ -1,11 +1,11 @@
 import { listOf } from '../errors.js';
-import { fromCollection } from '../model/access.js';
+import type { FeatureSource } from '../features.js';
 import { keptOf } from '../model/kept.js';
 import type { Origin } from '../model/origins.js';
 import type { Group, Particle } from '../model/particles.js';
 import { type Field, runHook, type Shape } from '../model/shape.js';
 import { describeValue } from '../values/describe.js';
-import { type Ranking, rankField } from './fit.js';
+import type { Ranking } from './fit.js';
 import { checkKeys } from './keys.js';
 import type { Writer } from './writer.js';
 
@@ -18,6 +18,7 @@ const NOTHING: unique symbol = Symbol('nothing');
 export class PendingValues {
   /** The object by which the origins of the values are known. For a copy of a kept one, that is the original. */
   source: unknown;
+  readonly features: FeatureSource;
   /** The nearest that is the user's own object, rather than a wrapper's array. */
   readonly owner: object | undefined;
   /** By field index. A field that gives nothing to write has undefined, and one that repeats has an array. */
@@ -36,6 +37,7 @@ export class PendingValues {
     this.source = object;
     this.owner = shape.unwrap || object === NOTHING ? parent?.owner : (object as object);
     this.shape = shape;
+    this.features = writer.model;
     this.#taken = shape.hasQueues ? shape.fields.map(() => 0) : undefined;
     const { fields } = shape;
     const values = new Array(fields.length);
@@ -89,7 +91,7 @@ export class PendingValues {
     this.#rankings ??= [];
     let ranking = this.#rankings[field.index];
     if (!ranking) {
-      ranking = rankField(field, value, this.originOf(field, this.taken(field), value));
+      ranking = this.features.feature('rankField')(field, value, this.originOf(field, this.taken(field), value));
       this.#rankings[field.index] = ranking;
     }
     return ranking;
@@ -176,7 +178,7 @@ function fetch(writer: Writer, field: Field, owner: unknown): unknown {
 
 function adapt(writer: Writer, field: Field, held: unknown, owner: unknown): unknown {
   const { collection, refers, id } = field.plan;
-  const value = collection ? fromCollection(collection, held) : held;
+  const value = collection ? writer.model.feature('fromCollection')(collection, held) : held;
   if (id && !field.plan.copy && value !== undefined && value !== null) writer.references.define(field, value, owner);
   return refers ? writer.references.idOf(field, value) : value;
 }

@@ -59,14 +59,24 @@ function indexCode({ plan, services }: Linked, { databinding, stubs }: EmitOptio
   const omitted = databinding === 'none' ? ABOUT_CLASSES : new Set<string>();
   const { format, ...rest } = plan;
   const own = (name: string): Code => typeUse({ from: 'xmlbind', name });
-  const binding = valueUse({ from: 'xmlbind', name: 'Binding' });
+  const create = valueUse({ from: 'xmlbind', name: 'createBinding' });
   const validate = code`/** Every reason why an object cannot be written as valid XML. None means that it can. */
 export function validate(value: object, options?: ${own('ValidateOptions')}): ${own('BindingIssue')}[] {
   return binding.validate(value, options);
 }`;
   return [
-    code`const plan: ${own('Plan')} = ${dataCode({ format, features: featuresOf(plan), ...rest }, omitted)};`,
-    code`/** Reads and writes documents, with no service. */\nexport const binding: ${binding} = new ${binding}(plan);`,
+    code`const plan: ${own('Plan')} = ${dataCode(
+      {
+        format,
+        features: featuresOf(
+          plan,
+          services.map((service) => service.plan),
+        ),
+        ...rest,
+      },
+      omitted,
+    )};`,
+    code`/** Reads and writes documents, with no service. */\nexport const binding: ${own('Binding')} = /* @__PURE__ */ ${create}(plan);`,
     ...(databinding === 'xmlbeans' ? [validate] : []),
     ...services.flatMap((service, index) => serviceCode(service, stubs[index] as StubNames, omitted)),
   ];

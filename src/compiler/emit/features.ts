@@ -3,25 +3,61 @@ import { Code, valueUse } from '../code.js';
 type Part = Readonly<Record<string, unknown>>;
 
 /** The run time's optional features, and what it is in a part of a plan that calls for each. */
-const NEEDS: Readonly<Record<string, (part: Part) => boolean>> = {
+const NEEDS: Readonly<Record<string, (part: Part, types: Part) => boolean>> = {
+  ambiguousContent: (part, types) => Number(part.min) > 1 || hasTwice(leavesOf(part, types).map(localNameOf)),
+  choiceGroups: (part) => Array.isArray(part.choice),
+  customMarshallers: (part) => part.marshaller instanceof Code,
+  dateFields: (part) => part.as === 'Date',
+  derivedTypes: (part) => part.abstract === true || (Array.isArray(part.subtypes) && part.subtypes.length > 0),
+  fieldAccess: (part) => part.field !== undefined && Boolean(part.access ?? part.methods ?? part.collection),
   identityConstraints: (part) => Array.isArray(part.constraints),
   keptContent: (part) => part.keep === true,
+  mixedContent: (part) => isData(part.mixed) && part.mixed.field !== undefined,
   objectReferences: (part) => part.id === true || Array.isArray(part.refers),
   selections: (part) => Array.isArray(part.sequence) && part.selects !== undefined,
   patternFacets: (part) => Array.isArray(part.pattern) && part.pattern.length > 0,
   placedTexts: (part) => Array.isArray(part.texts),
+  sharedFields: (part, types) => hasTwice(leavesOf(part, types).map((leaf) => leaf.field)),
+  textConverters: (part) => part.converter instanceof Code || part.lexical === true,
+  unionTypes: (part) => Array.isArray(part.union),
 };
 
 /** A plan's `features`, if it needs any. */
-export function featuresOf(plan: object): Code[] | undefined {
-  const parts = new Set<unknown>([plan]);
+export function featuresOf(plan: { readonly types: Part }, services: readonly object[]): Code[] | undefined {
+  const parts = new Set<unknown>([plan, ...services]);
   for (const part of parts) {
     for (const inner of Object.values(part as Part)) if (isData(inner)) parts.add(inner);
   }
-  const needed = Object.entries(NEEDS).filter(([, needs]) => ([...parts] as Part[]).some(needs));
+  const needed = Object.entries(NEEDS).filter(([, needs]) =>
+    ([...parts] as Part[]).some((part) => needs(part, plan.types)),
+  );
   return needed.length > 0 ? needed.map(([name]) => valueUse({ from: 'xmlbind', name })) : undefined;
 }
 
-function isData(value: unknown): boolean {
+/** The elements and wildcards of a complex type, with those of its bases and its inline elements. */
+function leavesOf(type: unknown, types: Part): Part[] {
+  if (!isData(type)) return [];
+  const resolve = (ref: unknown): unknown => (typeof ref === 'string' ? types[ref] : ref);
+  const within = (part: unknown): Part[] => {
+    if (!isData(part)) return [];
+    const { type: ref, ...rest } = part;
+    const inner = Object.values(rest).flatMap(within);
+    if ((part.element ?? part.any) === undefined) return inner;
+    const own = resolve(ref);
+    return [part, ...inner, ...(isData(own) && own.inline ? leavesOf(own, types) : [])];
+  };
+  return [...leavesOf(resolve(type.extends), types), ...within(type.content)];
+}
+
+function localNameOf({ element }: Part): string | undefined {
+  return typeof element === 'string' ? element.slice(element.indexOf(':') + 1) : undefined;
+}
+
+function hasTwice(values: readonly unknown[]): boolean {
+  const defined = values.filter((value) => value !== undefined);
+  return new Set(defined).size < defined.length;
+}
+
+function isData(value: unknown): value is Part {
   return typeof value === 'object' && value !== null && !(value instanceof Code);
 }

@@ -51,7 +51,7 @@ export function serviceCode(linked: LinkedService, names: StubNames, omitted: Re
 
   /** @param options The endpoint, or options. By default, the address in the contract. */
   constructor(options?: string | URL | ${soapType('StubOptions')}) {
-    this.#client = new ${soapValue('SoapClient')}(binding, ${names.plan}, options);
+    this.#client = new ${soapValue('SoapClient')}(plan, ${names.plan}, options);
   }
 
 ${join(calls, '\n\n')}

@@ -1,4 +1,5 @@
 import { listOf } from '../../codec/errors.js';
+import { standardFeatures } from '../../codec/standard-binding.js';
 import { valueCodec } from '../../codec/values/codec.js';
 import type { Datatype } from '../../codec/values/datatype.js';
 import { builtInDatatype } from '../../codec/values/datatypes.js';
@@ -126,7 +127,7 @@ export function textAtHand(slot: Slot, asArray: boolean): Accessor {
     if (!kind) throw slot.error(typeAdvice(slot));
     const datatype = datatypeOf(slot, slot.member.options.schemaType ?? `xs:${DEFAULT_SCHEMA_TYPES[kind]}`);
     checkKind(slot, datatype, kind);
-    const codec = valueCodec(datatype, datatype.item ? { lexical: true } : { as: kind });
+    const codec = valueCodec(datatype, datatype.item ? { lexical: true } : { as: kind }, standardFeatures);
     return codec.write(value, { qualify: ({ localName }) => localName });
   };
   return slot.adapted((value) => {

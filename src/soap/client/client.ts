@@ -1,6 +1,7 @@
 import { defaultTransport } from '#default-transport';
 import { type Binding, modelOf } from '../../codec/binding.js';
 import type { Model } from '../../codec/model/model.js';
+import type { Plan } from '../../plan/plan.js';
 import type { PortPlan, ServicePlan } from '../../plan/service.js';
 import { Operation } from '../envelope/operation.js';
 import { actionAt, portOf } from '../envelope/ports.js';
@@ -31,7 +32,7 @@ export class SoapClient {
   readonly #chain: Chain;
   readonly #operations = new Map<string, Operation>();
 
-  constructor(binding: Binding, service: ServicePlan, options: string | URL | StubOptions = {}) {
+  constructor(binding: Binding | Plan, service: ServicePlan, options: string | URL | StubOptions = {}) {
     this.#model = modelOf(binding);
     this.#service = service;
     const given = typeof options === 'string' || options instanceof URL ? { endpoint: options } : options;

@@ -1,3 +1,4 @@
+import { standardFeatures } from '../../../src/codec/standard-binding.js';
 import { valueCodec } from '../../../src/codec/values/codec.js';
 import type { Datatype } from '../../../src/codec/values/datatype.js';
 import { Datatypes } from '../../../src/codec/values/datatypes.js';
@@ -39,7 +40,7 @@ export interface Outcome {
 export function read(ref: SimpleTypeRef, text: string, plan: ValuePlan = {}): Outcome {
   const departures: string[] = [];
   const losses: string[] = [];
-  const value = valueCodec(typeOf(ref), plan).read(text, {
+  const value = valueCodec(typeOf(ref), plan, standardFeatures).read(text, {
     scope,
     reportInvalid: (_code, message) => departures.push(message),
     reportLoss: (_code, message) => losses.push(message),
@@ -48,7 +49,7 @@ export function read(ref: SimpleTypeRef, text: string, plan: ValuePlan = {}): Ou
 }
 
 export function write(ref: SimpleTypeRef, value: unknown, plan: ValuePlan = {}): string {
-  return valueCodec(typeOf(ref), plan).write(value, {
+  return valueCodec(typeOf(ref), plan, standardFeatures).write(value, {
     qualify: ({ namespace, localName }) =>
       namespace === '' ? localName : `${namespace.slice('urn:'.length)}:${localName}`,
   });

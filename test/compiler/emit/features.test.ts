@@ -1,5 +1,5 @@
 import { expect, it } from 'vitest';
-import { Binding } from '../../../src/index.js';
+import { Binding, createBinding } from '../../../src/index.js';
 import { element, group, restriction } from '../../codec/support.js';
 import { compileProject } from '../../support/compile.js';
 import { schemaOf } from '../../support/contracts.js';
@@ -13,9 +13,24 @@ it.each([
   ['nothing for elements that only have such names', list(element('pattern') + element('constraints')), undefined],
   ['patterns', restriction('Code', 'xs:string', 'pattern=a+'), 'patternFacets'],
   ['identity constraints', list(element('item'), UNIQUE), 'identityConstraints'],
+  ['choices', list(group('choice', [element('a'), element('b')])), 'choiceGroups'],
+  ['unions', '<xs:simpleType name="U"><xs:union memberTypes="xs:int xs:date"/></xs:simpleType>', 'unionTypes'],
+  ['subtypes', '<xs:complexType name="A" abstract="true"/>', 'derivedTypes'],
 ])('imports %s', async (_, content, features) => {
   const compilation = await compileProject(new TestProject({ 'a.xsd': schemaOf(content) }), { schema: ['a.xsd'] });
   expect(/features: \[(.*)\]/.exec(compilation.emit().get('index.ts') ?? '')?.[1]).toBe(features);
+});
+
+it('gives `new Binding` the features that stubs once did not list, and `createBinding` only those listed', () => {
+  const elements = [{ element: 'n', type: { union: ['xs:int', 'xs:boolean'] } }];
+  const plan = { format: 1, namespaces: {}, elements, types: {} } as const;
+  expect(new Binding(plan).unmarshal('<n>7</n>')).toMatchObject({ value: 7 });
+  expect(() => createBinding(plan).unmarshal('<n>7</n>')).toThrow('generate the stub again');
+  expect([createBinding(plan), new Binding(plan), {}].map((one) => one instanceof Binding)).toEqual([
+    true,
+    true,
+    false,
+  ]);
 });
 
 it('refuses a plan that lacks a feature that it needs', () => {

@@ -1,5 +1,6 @@
 import fc from 'fast-check';
 import { expect, it } from 'vitest';
+import { standardFeatures } from '../../../src/codec/standard-binding.js';
 import { valueCodec } from '../../../src/codec/values/codec.js';
 import type { Datatype } from '../../../src/codec/values/datatype.js';
 import { builtInDatatype } from '../../../src/codec/values/datatypes.js';
@@ -43,7 +44,7 @@ it.each(Object.entries(SAMPLES))(
       const type = pick(types, position);
       const isValid = type.validate(text, scope) === undefined;
       for (const as of representationsOf(type)) {
-        const codec = valueCodec(type, { as });
+        const codec = valueCodec(type, { as }, standardFeatures);
         const remarks: string[] = [];
         const reading = {
           scope,

@@ -1,8 +1,10 @@
+import type { Datatype } from '../datatype.js';
 import { describeValue } from '../describe.js';
 import { Calendar, type Moment, SECONDS_PER_DAY } from '../lexical/calendar.js';
 import { withoutTrailingZeros } from '../lexical/decimal.js';
 import { ValueError } from '../value-codec.js';
 import type { Form } from './form.js';
+import { isDate } from './forms.js';
 
 const DATE_TIMES = new Calendar('dateTime');
 const DATES = new Calendar('date');
@@ -12,12 +14,11 @@ const MOST_FRACTION_DIGITS = 9;
 /** The texts that ECMAScript defines `new Date` for, and that lose nothing in it. */
 const ECMASCRIPT_DATE_TIME = /^\d{4}-\d\d-\d\dT\d\d:\d\d:\d\d(?:\.\d{3})?(?:Z|[+-]\d\d:\d\d)$/;
 
-/** Unlike `instanceof` alone, this knows a Date from another realm. */
-export function isDate(value: unknown): value is Date {
-  return value instanceof Date || Object.prototype.toString.call(value) === '[object Date]';
+export function dateForm({ primitive }: Datatype): Form<Date> {
+  return primitive === 'date' ? DATE_AS_DATE : DATE_TIME_AS_DATE;
 }
 
-export const DATE_TIME_AS_DATE: Form<Date> = {
+const DATE_TIME_AS_DATE: Form<Date> = {
   expected: 'a Date',
   accepts: isDate,
   parse(text, reading) {
@@ -42,7 +43,7 @@ export const DATE_TIME_AS_DATE: Form<Date> = {
 };
 
 /** A day is held as its midnight in UTC and written without a zone, so only a zone can be lost. */
-export const DATE_AS_DATE: Form<Date> = {
+const DATE_AS_DATE: Form<Date> = {
   expected: 'a Date',
   accepts: isDate,
   parse(text, reading) {

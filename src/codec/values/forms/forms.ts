@@ -1,10 +1,10 @@
 import type { Representation } from '../../../plan/simple.js';
 import { isNCName, type QName } from '../../../xml/names.js';
+import type { FeatureSource } from '../../features.js';
 import { type Datatype, isInteger } from '../datatype.js';
 import { describeValue } from '../describe.js';
 import { decodeBase64, decodeHex, encodeBase64, encodeHex } from '../lexical/binary.js';
 import { ValueError } from '../value-codec.js';
-import { DATE_AS_DATE, DATE_TIME_AS_DATE } from './dates.js';
 import type { Form } from './form.js';
 import { BIGINT, DECIMAL_AS_NUMBER, floatingAsNumber, integerAsNumber } from './numbers.js';
 
@@ -50,7 +50,7 @@ const NAME: Form<QName> = {
 };
 
 /** @param representation One of the type's own. */
-export function formOf(type: Datatype, representation: Representation): Form {
+export function formOf(type: Datatype, representation: Representation, features: FeatureSource): Form {
   switch (representation) {
     case 'string':
       return STRING;
@@ -62,12 +62,17 @@ export function formOf(type: Datatype, representation: Representation): Form {
       if (type.primitive === 'float' || type.primitive === 'double') return floatingAsNumber(type.primitive);
       return isInteger(type) ? integerAsNumber(type.builtIn) : DECIMAL_AS_NUMBER;
     case 'Date':
-      return type.primitive === 'date' ? DATE_AS_DATE : DATE_TIME_AS_DATE;
+      return features.feature('dateForm')(type);
     case 'Uint8Array':
       return type.primitive === 'hexBinary' ? HEX : BASE64;
     case 'QName':
       return NAME;
   }
+}
+
+/** Unlike `instanceof` alone, this knows a Date from another realm. */
+export function isDate(value: unknown): value is Date {
+  return value instanceof Date || Object.prototype.toString.call(value) === '[object Date]';
 }
 
 /** Unlike `instanceof`, this knows an array from another realm. */

@@ -1,0 +1,48 @@
+import type { Plan } from '../plan/plan.js';
+import { Binding as LeanBinding } from './binding.js';
+import {
+  ambiguousContent,
+  choiceGroups,
+  customMarshallers,
+  dateFields,
+  derivedTypes,
+  type FeatureSource,
+  type Features,
+  fieldAccess,
+  mixedContent,
+  sharedFields,
+  textConverters,
+  unionTypes,
+} from './features.js';
+
+/** The features that a plan gets from `new Binding` without listing them. */
+const STANDARD: readonly object[] = [
+  ambiguousContent,
+  choiceGroups,
+  customMarshallers,
+  dateFields,
+  derivedTypes,
+  fieldAccess,
+  mixedContent,
+  sharedFields,
+  textConverters,
+  unionTypes,
+];
+
+/** For values that are converted outside any plan. */
+export const standardFeatures: FeatureSource = {
+  feature: (name) => (Object.assign({}, ...STANDARD) as Features)[name],
+};
+
+/** Reads and writes documents by one plan. The generated module exports one as `binding`. */
+export class Binding extends LeanBinding {
+  constructor(plan: Plan) {
+    super({ ...plan, features: [...STANDARD, ...(plan.features ?? [])] });
+  }
+
+  /** What `createBinding` gives is a `Binding` too. */
+  static override [Symbol.hasInstance](value: unknown): boolean {
+    // biome-ignore lint/complexity/noThisInStatic: a user's subclass must keep the usual meaning
+    return Object.prototype.isPrototypeOf.call((this === Binding ? LeanBinding : this).prototype, value as object);
+  }
+}
