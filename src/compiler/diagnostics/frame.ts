@@ -1,4 +1,4 @@
-import { createRequire } from 'node:module';
+import stringWidth from 'string-width';
 import type { Place, SourceText } from '../../contract/source.js';
 
 /** One line of source as a terminal shows it, and the columns of it to underline. */
@@ -23,12 +23,6 @@ export function harmless(text: string): string {
   });
 }
 
-/** string-width is slow to load, and few lines need it. */
-function widthOf(text: string): number {
-  if (/^[ -~]*$/.test(text)) return text.length;
-  return (createRequire(import.meta.url)('string-width') as typeof import('string-width')).default(text);
-}
-
 /** Undefined where the file has no such line. */
 export function frameOf({ source, line, column, length }: Place): Frame | undefined {
   if (!linesOf.has(source)) linesOf.set(source, source.text.split(/\r\n?|\n/));
@@ -45,8 +39,8 @@ export function frameOf({ source, line, column, length }: Place): Frame | undefi
   const after = harmless(text.slice(end, to)) + (to < text.length ? '…' : '');
   return {
     text: (before + marked + after).trimEnd(),
-    indent: widthOf(before),
-    width: Math.max(widthOf(marked), 1),
+    indent: stringWidth(before),
+    width: Math.max(stringWidth(marked), 1),
   };
 }
 

@@ -1,9 +1,10 @@
 import { readFileSync } from 'node:fs';
+import { CODE_ROOT } from '../installation.js';
 import { GENERATED_KEY } from './header.js';
 
 /** The files that let the output build and pack by itself. */
 export function packageFiles(name: string, decorated: boolean): [string, string][] {
-  const own = JSON.parse(readFileSync(new URL('../../../package.json', import.meta.url), 'utf8')) as {
+  const own = JSON.parse(readFileSync(new URL('../package.json', CODE_ROOT), 'utf8')) as {
     version: string;
     devDependencies: { typescript: string };
   };

@@ -1,4 +1,4 @@
-import type { ConnectionOptions } from 'node:tls';
+import { type ConnectionOptions, createSecureContext } from 'node:tls';
 import { listOf, messageOf } from '../../codec/errors.js';
 import { checkOptions, type OptionNames } from '../../soap/known-options.js';
 import type { Credentials, NodeTransportOptions, NtlmCredentials, RetryOptions } from './options.js';
@@ -61,7 +61,6 @@ function checkTls(tls: ConnectionOptions): void {
     demand(isPem, `tls.${key} must be the content of a PEM file, not its path`);
   }
   demand(!tls.cert === !tls.key, 'tls.cert and tls.key go together');
-  const { createSecureContext } = process.getBuiltinModule('node:tls');
   try {
     createSecureContext(tls);
   } catch (error) {

@@ -2,11 +2,11 @@ import { readFileSync } from 'node:fs';
 import { posix } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { ts } from '#analyser';
+import { CODE_ROOT, RUNS_FROM_SOURCES } from '../../installation.js';
 import { slashed } from './files.js';
 
-/** `dist/`, or `src/` where the compiler runs from its sources. */
-const ROOT = slashed(fileURLToPath(new URL('../../../', import.meta.url)));
-const EXTENSION = import.meta.url.endsWith('.ts') ? ts.Extension.Ts : ts.Extension.Dts;
+const ROOT = slashed(fileURLToPath(CODE_ROOT));
+const EXTENSION = RUNS_FROM_SOURCES ? ts.Extension.Ts : ts.Extension.Dts;
 
 const ENTRY = /^xmlbind(?:\/(soap|node|compiler))?$/;
 

@@ -1,2 +1,0 @@
-// Node can require an ES module, so `require` and `import` share one run time.
-module.exports = require('../../dist/soap/index.js');
