@@ -1,7 +1,7 @@
 import { resolve } from 'node:path';
-import { styleText } from 'node:util';
 import type { Command } from 'commander';
 import type { InitResult } from '../compiler/commands/init.js';
+import { styled } from '../compiler/diagnostics/colors.js';
 import { addReporting, addSettings, type ReportFlags, type SettingFlags, settingsOf } from './flags.js';
 import type { Context } from './terminal.js';
 
@@ -46,9 +46,7 @@ export function addInit(program: Command, context: Context): void {
 }
 
 function painted(diff: string): string {
-  return diff.replace(/^[+-].*/gm, (line) =>
-    styleText(line.startsWith('+') ? 'green' : 'red', line, { validateStream: false }),
-  );
+  return diff.replace(/^[+-].*/gm, (line) => styled(line, line.startsWith('+') ? 'green' : 'red'));
 }
 
 function nextStep({ ok, diff, written, diagnostics }: InitResult, { write }: Flags): string {

@@ -24,6 +24,7 @@ export function addMock(program: Command, context: Context): void {
       'out',
       'databinding',
       'dates',
+      'integers',
       'unwrap',
       'prune',
       'package',

@@ -23,6 +23,7 @@ const { output } = await build({
     compiler: 'dist/compiler/index.js',
   },
   platform: 'node',
+  checks: { ineffectiveDynamicImport: false },
   external: (id) => !id.startsWith('.') && !isAbsolute(id) && id !== '#default-transport',
   output: {
     dir,

@@ -2,6 +2,7 @@ import { resolve } from 'node:path';
 import type { Contract } from '../contract/contract.js';
 import { loadContract } from '../contract/load.js';
 import type { Compilation, StubSummary } from './compilation.js';
+import { defaultExtension } from './default-extension.js';
 import { CompilerError } from './diagnostics/cannot-run.js';
 import { type Diagnostic, hasErrors } from './diagnostics/diagnostic.js';
 import { Downloads } from './download-transport.js';
@@ -55,9 +56,10 @@ export async function compile(given: Settings, preloaded: Preloaded = {}): Promi
   const mappings = hasErrors(contract.problems) || hasErrors(implied) ? NO_USER_CODE.mappings : user.mappings;
   announce(hasClasses ? 'checking your classes' : 'deriving classes');
   const linked = link({ contract, impliedTypes, mappings, settings });
-  const names = linked.services.map((service) => stubNames(service, linked.names));
+  const names = stubNames(linked.services, linked.names);
   const out = resolve(cwd, settings.out ?? 'src/generated');
   const { databinding } = settings;
+  const extension = user === NO_USER_CODE && settings.package === undefined ? defaultExtension(out) : user.extension;
   return {
     diagnostics: sorted([...contract.problems, ...user.diagnostics, ...implied, ...linked.diagnostics]),
     contract,
@@ -76,7 +78,7 @@ export async function compile(given: Settings, preloaded: Preloaded = {}): Promi
     ),
     inputs: [...new Set([...contract.sources.map(({ path }) => path), ...user.files])],
     out,
-    emit: () => emit(linked, { out, extension: user.extension, databinding, package: settings.package, stubs: names }),
+    emit: () => emit(linked, { out, extension, databinding, package: settings.package, stubs: names }),
   };
 }
 

@@ -26,6 +26,7 @@ export const SETTING_KINDS: Readonly<Record<SettingKey, SettingKind>> = {
   out: { type: 'string', path: true },
   databinding: { type: 'string' },
   dates: { type: 'string' },
+  integers: { type: 'string' },
   unwrap: { type: 'boolean' },
   package: { type: 'string' },
   role: { type: 'string' },
@@ -44,6 +45,7 @@ export const SETTING_KINDS: Readonly<Record<SettingKey, SettingKind>> = {
 export const CHOICES: Readonly<Partial<Record<SettingKey, readonly string[]>>> = {
   databinding: ['jibx', 'adb', 'xmlbeans', 'jaxbri', 'none'],
   dates: ['string', 'date', 'instant'],
+  integers: ['bigint', 'string'],
   role: ['client', 'service', 'both'],
   auth: ['basic', 'bearer', 'ntlm'],
 } satisfies { readonly [Key in SettingKey]?: readonly Settings[Key][] };

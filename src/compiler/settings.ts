@@ -39,6 +39,8 @@ export interface Settings {
   readonly databinding?: Databinding | undefined;
   /** What an `xs:dateTime` is in generated classes. By default, `string`. `instant` is `date` with no warning of the lost zone. */
   readonly dates?: 'string' | 'date' | 'instant' | undefined;
+  /** What `xs:long`, `xs:integer` and the like are in generated classes. By default, `bigint`. */
+  readonly integers?: 'bigint' | 'string' | undefined;
   /** Makes the children of a request's wrapper element the method's parameters. */
   readonly unwrap?: boolean | undefined;
   /** Adds a package.json of this name and a tsconfig.json, so that the output builds by itself. */

@@ -31,11 +31,13 @@ export function toNodeListener(handler: SoapHandler): NodeListener {
 }
 
 async function serve(service: Service, request: FrameworkRequest, response: ServerResponse): Promise<void> {
+  let signal: AbortSignal | undefined;
   const { status, headers, body } = await service.respond({
     method: request.method ?? 'GET',
     url: urlOf(request),
     headers: request.headers as HttpHeaders,
     body: (limit) => readRequest(request, limit),
+    signal: () => (signal ??= callerSignal(request, response)),
   });
   // A spread with a property after it takes V8 much longer.
   response.writeHead(status, Object.assign({}, headers, { 'content-length': Buffer.byteLength(body) })).end(body);
@@ -49,11 +51,26 @@ async function serveThroughFetch(
   const { method = 'GET' } = request;
   const body = method === 'GET' || method === 'HEAD' ? null : (parsedBody(request) ?? Readable.toWeb(request));
   const headers = request.headers as Record<string, string>;
-  const answer = await handler(new Request(urlOf(request), { method, headers, body, duplex: 'half' } as RequestInit));
+  const init = { method, headers, body, duplex: 'half', signal: callerSignal(request, response) };
+  const given = new Request(urlOf(request), init as RequestInit);
+  // A request that has been collected no longer follows its signal, and a wrapper may keep only a copy of it.
+  response.once('close', () => given);
+  const answer = await handler(given);
   const bytes = new Uint8Array(await answer.arrayBuffer());
   for (const [name, value] of answer.headers) response.appendHeader(name, value);
   response.statusCode = answer.status;
   response.end(bytes);
+}
+
+/** Fires if the connection ends before the response does. */
+function callerSignal(request: IncomingMessage, response: ServerResponse): AbortSignal {
+  const controller = new AbortController();
+  const onClose = (): void => {
+    if (!response.writableEnded) controller.abort();
+  };
+  if (request.socket.destroyed) onClose();
+  else response.once('close', onClose);
+  return controller.signal;
 }
 
 function urlOf(request: FrameworkRequest): string {

@@ -5,7 +5,15 @@ export { type AddressingOptions, addressing } from './addressing/addressing.js';
 export { type Attachment, type AttachmentInput, findAttachment } from './attachments/attachment.js';
 export { type AttachmentOptions, attachments } from './attachments/attachments.js';
 export { SoapClient } from './client/client.js';
-export type { CallOptions, CallResponse, CommonOptions, HeadersOf, NoHeaders, StubOptions } from './client/options.js';
+export type {
+  CallOptions,
+  CallResponse,
+  CommonOptions,
+  HeadersOf,
+  MethodsOf,
+  NoHeaders,
+  StubOptions,
+} from './client/options.js';
 export type { Transport, TransportRequest, TransportResponse } from './client/transport.js';
 export { soapEncoding } from './encoding/soap-encoding.js';
 export { withHeaderBlocks } from './envelope/blocks.js';
@@ -21,6 +29,6 @@ export type { SecurityOptions, Signatures, UsernameToken, Users } from './securi
 export { security } from './security/security.js';
 export { type Sender, type Signer, senderOf } from './security/sender.js';
 export { createHandler } from './service/handler.js';
-export type { ServiceContext, ServiceOptions, SoapHandler, WsdlDocuments } from './service/options.js';
+export type { ServiceContext, ServiceHandler, ServiceOptions, SoapHandler, WsdlDocuments } from './service/options.js';
 export { type StreamingOptions, streamReply } from './stream/stream-reply.js';
 export { TransportError, type TransportErrorOptions, type TransportFailure } from './transport-error.js';

@@ -39,7 +39,17 @@ export interface MockResult extends Findings {
 export async function mock(settings: Settings, options: MockOptions = {}): Promise<MockResult> {
   if (settings.wsdl === undefined)
     throw new CompilerError('there is no WSDL to mock', { help: 'give one with --wsdl' });
-  const { classes, binding, databinding, unwrap, prune, dates, package: name, ...contractSettings } = settings;
+  const {
+    classes,
+    binding,
+    databinding,
+    unwrap,
+    prune,
+    dates,
+    integers,
+    package: name,
+    ...contractSettings
+  } = settings;
   const compilation = await compile(contractSettings);
   const findings = findingsOf(compilation.diagnostics, {});
   if (!findings.ok) return { ...findings, url: undefined, services: [], close: async () => {} };

@@ -1,6 +1,6 @@
 import { isAbsolute, relative } from 'node:path';
-import { styleText } from 'node:util';
 import type { Place } from '../../contract/source.js';
+import { type Style, styled } from './colors.js';
 import type { Diagnostic } from './diagnostic.js';
 import { frameOf, harmless } from './frame.js';
 
@@ -13,8 +13,6 @@ export interface RenderOptions {
   /** Shows an `unbound-content` note in full, with all its items. By default it is one line. */
   readonly listUnbound?: boolean | undefined;
 }
-
-type Style = 'bold' | 'red' | 'yellow' | 'cyan' | 'blue';
 
 const SEVERITY_STYLE = { error: 'red', warning: 'yellow', note: 'cyan' } as const;
 
@@ -55,8 +53,7 @@ function render(
   { severity, code, message, place, related = [], help, items }: Diagnostic,
   options: RenderOptions,
 ): string[] {
-  const paint = (text: string, ...styles: Style[]): string =>
-    options.color ? styleText(styles, text, { validateStream: false }) : text;
+  const paint = (text: string, ...styles: Style[]): string => (options.color ? styled(text, ...styles) : text);
   const digits = Math.max(...[place, ...related.map((other) => other.place)].map((it) => `${it?.line ?? 0}`.length));
   const margin = ' '.repeat(digits + 1);
   const hanging = (text: string, indent: string): string => text.split(/\r?\n/).map(harmless).join(`\n${indent}`);

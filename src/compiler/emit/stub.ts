@@ -10,6 +10,8 @@ import { dataCode } from './data.js';
 export interface StubNames {
   readonly plan: string;
   readonly stub: string;
+  /** The interface of the stub's methods. */
+  readonly client: string;
   readonly contract: string;
   readonly handler: string;
   /** The interface of the SOAP headers as they are received, where there are any. */
@@ -29,7 +31,13 @@ function soapValue(name: string): Code {
   return valueUse({ from: 'xmlbind/soap', name });
 }
 
-export function stubNames({ name, headers }: LinkedService, pool: NamePool): StubNames {
+export function stubNames(services: readonly LinkedService[], pool: NamePool): StubNames[] {
+  const named = services.map((service) => ({ service, names: mainNames(service, pool) }));
+  // These come last, so that they take no name from another service.
+  return named.map(({ service, names }) => ({ ...names, client: pool.take(`${service.name}Client`) }));
+}
+
+function mainNames({ name, headers }: LinkedService, pool: NamePool): Omit<StubNames, 'client'> {
   return {
     plan: pool.take(variableName(camelCase(name))),
     stub: pool.take(`${name}Stub`),
@@ -47,23 +55,26 @@ export function serviceCode(linked: LinkedService, names: StubNames, omitted: Re
   const about = (first: string): string => docComment([first, service.documentation].filter(Boolean).join('\n\n'));
   const calls = methods.map((method) => methodCode(method, names));
   const stub = code`${about(`Calls ${title}.`)}export class ${names.stub} {
-  readonly #client: ${soapValue('SoapClient')};
+  // A #private field could not be reached through a Proxy.
+  private readonly $client: ${soapValue('SoapClient')};
 
   /** @param options The endpoint, or options. By default, the address in the contract. */
   constructor(options?: string | URL | ${soapType('StubOptions')}) {
-    this.#client = new ${soapValue('SoapClient')}(plan, ${names.plan}, options);
+    this.$client = new ${soapValue('SoapClient')}(plan, ${names.plan}, options);
   }
 
 ${join(calls, '\n\n')}
 }`;
+  const client = code`/** The methods of ${names.stub}, for a fake to implement. */
+export interface ${names.client} extends ${soapType('MethodsOf')}<${names.stub}> {}`;
   const members = methods.map((method) => memberCode(method, names));
   const contract = code`${about(`What an implementation of ${title} does.`)}export interface ${names.contract} {\n${join(members, '\n')}\n}`;
   const parameters = [code`implementation: ${names.contract}`, code`options?: ${soapType('ServiceOptions')}`];
-  const handler = code`/** Serves an implementation as a function from a request to a response. */
-export function ${callable(names.handler, parameters, soapType('SoapHandler'), '')} {
+  const handler = code`/** Serves an implementation as a function from a request to a response, which a stub can take as its transport. */
+export function ${callable(names.handler, parameters, soapType('ServiceHandler'), '')} {
   return ${soapValue('createHandler')}(binding, ${names.plan}, implementation, options);
 }`;
-  return [planCode(linked, names, omitted), ...headersCode(linked, names), stub, contract, handler];
+  return [planCode(linked, names, omitted), ...headersCode(linked, names), stub, client, contract, handler];
 }
 
 /** As a person would say it, without the options. */
@@ -125,7 +136,7 @@ function methodCode(method: LinkedMethod, names: StubNames): Code {
   const options = code`options?: ${soapType('CallOptions')}${headerArguments(method, names, 'client')}`;
   const head = callable(name, [...clientParameters(method), options], code`Promise<${result?.type ?? 'void'}>`);
   const values = parameters.map((parameter) => parameter.name).join(', ');
-  return code`${methodComment(method)}  ${head} {\n    return this.#client.call(${quote(name)}, [${values}], options);\n  }`;
+  return code`${methodComment(method)}  ${head} {\n    return this.$client.call(${quote(name)}, [${values}], options);\n  }`;
 }
 
 function memberCode(method: LinkedMethod, names: StubNames): Code {

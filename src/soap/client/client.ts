@@ -31,6 +31,8 @@ export class SoapClient {
   readonly #endpoint: Endpoint;
   readonly #chain: Chain;
   readonly #operations = new Map<string, Operation>();
+  /** A Proxy that also wraps what a stub holds is `this` in `call`, and has none of the fields above. */
+  private readonly unproxied = (): SoapClient => this;
 
   constructor(binding: Binding | Plan, service: ServicePlan, options: string | URL | StubOptions = {}) {
     this.#model = modelOf(binding);
@@ -49,10 +51,18 @@ export class SoapClient {
    * @throws SoapFault if the service answers with one.
    * @throws TransportError if no SOAP reply arrives.
    */
-  async call<Result, In extends object, Out>(
+  call<Result, In extends object, Out>(
     method: string,
     parameters: readonly unknown[],
     options: CallOptions<In, Out> = {},
+  ): Promise<Result> {
+    return this.unproxied().#call(method, parameters, options);
+  }
+
+  async #call<Result, In extends object, Out>(
+    method: string,
+    parameters: readonly unknown[],
+    options: CallOptions<In, Out>,
   ): Promise<Result> {
     const operation = this.#operation(method);
     checkOptions(options, CALL_OPTIONS, `a call of ${method}`);

@@ -14,6 +14,9 @@ export type NoHeaders = Record<string, never>;
 /** Those of a service's SOAP headers that one message declares. */
 export type HeadersOf<All, Names extends keyof All> = Pick<All, Names>;
 
+/** The public methods of a stub, without the private member that only the stub's class can have. */
+export type MethodsOf<Stub> = Pick<Stub, keyof Stub>;
+
 /** What a stub sets for all its calls, and a call may set for itself. */
 export interface CommonOptions extends EnvelopeReadOptions, WriteWarningOptions {
   /**

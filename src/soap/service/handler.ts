@@ -1,9 +1,10 @@
 import { type Binding, modelOf } from '../../codec/binding.js';
 import type { ServicePlan } from '../../plan/service.js';
+import type { TransportRequest } from '../client/transport.js';
 import { type Bytes, readBody } from '../http/body.js';
 import { collectHeaders } from '../http/headers.js';
 import { checkOptions } from '../known-options.js';
-import { SERVICE_OPTIONS, type ServiceOptions, type SoapHandler } from './options.js';
+import { SERVICE_OPTIONS, type ServiceHandler, type ServiceOptions, type SoapHandler } from './options.js';
 import { Service } from './service.js';
 
 const services = new WeakMap<SoapHandler, Service>();
@@ -14,15 +15,17 @@ export function createHandler(
   plan: ServicePlan,
   implementation: object,
   options: ServiceOptions = {},
-): SoapHandler {
+): ServiceHandler {
   checkOptions(options, SERVICE_OPTIONS, `the handler of ${plan.name}`);
   const service = new Service(modelOf(binding), plan, implementation, options);
-  const handler: SoapHandler = async (request) => {
+  const handler = async (given: string | Request, init?: TransportRequest): Promise<Response> => {
+    const request = typeof given === 'string' ? new Request(given, init) : given;
     const { status, headers, body } = await service.respond({
       method: request.method,
       url: request.url,
       headers: collectHeaders(request.headers),
       body: (limit) => readBody(request.body, limit),
+      signal: () => request.signal,
     });
     const content = body.length === 0 || request.method === 'HEAD' ? null : (body as string | Bytes);
     return new Response(content, { status, headers: headers as Record<string, string> });

@@ -3,6 +3,7 @@ import type { WriteWarningOptions } from '../../codec/write/writer.js';
 import type { XmlNode } from '../../xml/node.js';
 import type { Attachment, AttachmentInput } from '../attachments/attachment.js';
 import { type NoHeaders, READ_OPTIONS } from '../client/options.js';
+import type { TransportRequest } from '../client/transport.js';
 import type { RawXml } from '../envelope/raw-xml.js';
 import type { EnvelopeReadOptions } from '../envelope/read.js';
 import type { HttpHeaders } from '../http/headers.js';
@@ -60,6 +61,8 @@ export interface ServiceContext<In = NoHeaders, Out = NoHeaders> {
   readonly attachments: readonly Attachment[];
   /** The request's envelope. */
   readonly xml: string;
+  /** Fires when the caller has gone before its answer was sent. */
+  readonly signal: AbortSignal;
   /** What interceptors have found out. */
   readonly state: ReadonlyMap<unknown, unknown>;
   /** What is put here is sent with the result, or with a fault that the method throws. */
@@ -73,3 +76,10 @@ export interface ServiceContext<In = NoHeaders, Out = NoHeaders> {
 
 /** Answers SOAP requests wherever `Request` and `Response` exist. For `node:http`, see `toNodeListener`. */
 export type SoapHandler = (request: Request) => Promise<Response>;
+
+/** A service's own handler, which is also a stub's `transport`. A call then reaches the service with no socket. */
+export type ServiceHandler = {
+  // Declared as a method, whose parameters are compared loosely, so that a variable of this type can take a wrapper.
+  send(url: string | Request, request?: TransportRequest): Promise<Response>;
+}['send'] &
+  SoapHandler;

@@ -24,6 +24,8 @@ export interface Incoming {
   readonly headers: HttpHeaders;
   /** Gives undefined past `limit` bytes. */
   body(limit: number): Promise<string | Uint8Array | undefined>;
+  /** Gives the same signal each time. It is asked for only when needed, since making one slows a small call. */
+  signal(): AbortSignal;
 }
 
 type Methods = Readonly<Record<string, (...parameters: unknown[]) => unknown>>;
@@ -80,7 +82,7 @@ export class Service {
         return { ...this.#fault(new SoapFault(reason, { code: 'Client' }), exchange), status: 413 };
       }
       route.chain.prepare(exchange);
-      const last = (request: HttpRequest) => this.#process(route, request, exchange).catch(recover);
+      const last = (request: HttpRequest) => this.#process(route, request, exchange, incoming).catch(recover);
       const response = await route.chain.around(last, exchange, recover)({ url, headers, body });
       return { status: response.status, headers: checkedHeaders(response.headers), body: response.body };
     } catch (error) {
@@ -119,7 +121,12 @@ export class Service {
     };
   }
 
-  async #process({ chain, offer }: Route, request: HttpRequest, exchange: Exchange): Promise<HttpResponse> {
+  async #process(
+    { chain, offer }: Route,
+    request: HttpRequest,
+    exchange: Exchange,
+    incoming: Incoming,
+  ): Promise<HttpResponse> {
     const { message, values, headers, otherHeaders, xml } = this.#read(offer, request, exchange);
     const { operation } = message as Message;
     chain.admit(exchange);
@@ -131,6 +138,9 @@ export class Service {
       otherHeaders,
       attachments: [...exchange.attachments.received],
       xml,
+      get signal() {
+        return incoming.signal();
+      },
       state: exchange.state,
       reply: { headers: {}, otherHeaders: [], httpHeaders: {}, attachments: [] },
     };
@@ -140,6 +150,7 @@ export class Service {
       if (typeof method !== 'function') throw new TypeError(`the implementation has no method ${operation.name}`);
       result = await method.call(this.#methods, ...operation.parametersOf(values), context);
     } catch (error) {
+      if (isAbortOf(incoming.signal(), error)) throw new SoapFault('the caller has gone');
       const fault = this.#fault(faultFor(error, operation), exchange, operation, context.reply);
       exchange.attachments.sent = context.reply.attachments;
       chain.checkAttachments(exchange);
@@ -199,6 +210,11 @@ export class Service {
     // A broken error handler must not cost the caller its answer, nor end the process.
     (async () => (this.#options.onError ?? print)(error, exchange))().catch(print);
   }
+}
+
+/** A method that stops because its signal has fired has not failed. Node's own functions wrap the reason. */
+function isAbortOf({ aborted, reason }: AbortSignal, error: unknown): boolean {
+  return aborted && (error === reason || (error as Error | undefined)?.cause === reason);
 }
 
 /** Throws again what is neither a fault nor an error that the operation declares. */

@@ -1,5 +1,6 @@
 import { dirname, join, normalize, resolve } from 'node:path';
 import { ts } from '#analyser';
+import { defaultExtension } from '../../default-extension.js';
 import { CompilerError } from '../../diagnostics/cannot-run.js';
 import { slashed } from './files.js';
 import { messageOf, placeAt } from './places.js';
@@ -118,5 +119,7 @@ export function importStyleOf(options: ts.CompilerOptions, specifiers: readonly 
   if (allowsTs) return { extension: '.ts' };
   const bundled =
     options.moduleResolution === ts.ModuleResolutionKind.Bundler || options.module === ts.ModuleKind.Preserve;
-  return { extension: bundled || options.module === ts.ModuleKind.CommonJS ? '' : '.js' };
+  if (bundled || options.module === ts.ModuleKind.CommonJS) return { extension: '' };
+  const { configFilePath } = options;
+  return { extension: typeof configFilePath === 'string' ? defaultExtension(dirname(configFilePath)) : '.js' };
 }

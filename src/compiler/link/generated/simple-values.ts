@@ -24,7 +24,9 @@ const CONSTRUCTORS: Readonly<Partial<Record<Representation, string>>> = {
   Uint8Array: 'Uint8Array',
 };
 
-type ValueSettings = Pick<Settings, 'dates' | 'accept'> & { readonly converters: readonly RegisteredConverter[] };
+type ValueSettings = Pick<Settings, 'dates' | 'integers' | 'accept'> & {
+  readonly converters: readonly RegisteredConverter[];
+};
 
 /** The TypeScript types of simple values, with an alias for each named enumeration. */
 export class SimpleValues {
@@ -38,17 +40,19 @@ export class SimpleValues {
   readonly #names: TypeNames;
   readonly #declare: (declaration: Declaration) => void;
   readonly #dates: Settings['dates'];
+  readonly #integers: Settings['integers'];
   readonly #known = new Map<SimpleType, ValueType>();
 
   constructor(
     builder: PlanBuilder,
     names: TypeNames,
-    { dates, accept, converters }: ValueSettings,
+    { dates, integers, accept, converters }: ValueSettings,
     declare: (declaration: Declaration) => void,
   ) {
     this.#builder = builder;
     this.#names = names;
     this.#dates = dates;
+    this.#integers = integers;
     this.#mayChange = accept?.includes('changed-value') || undefined;
     this.#converters = converters;
     this.#declare = declare;
@@ -57,6 +61,8 @@ export class SimpleValues {
   /** What the plan must say, where the value is not held in the usual way. */
   plan(type: SimpleType): Draft<ValuePlan> {
     const converted = this.#converted(type);
+    if (!converted && this.#replacesBigint(type))
+      return hasUnion(this.#builder.datatype(type)) ? { lexical: true } : { as: 'string' };
     if (!converted) return { as: this.#representation(type) };
     return {
       converter: code`() => ${converted.converter.code}`,
@@ -91,9 +97,14 @@ export class SimpleValues {
     return wantsDates && this.#builder.datatype(type).primitive === 'dateTime' ? 'Date' : undefined;
   }
 
+  #replacesBigint(type: SimpleType): boolean {
+    return this.#integers === 'string' && usualRepresentations(this.#builder.datatype(type)).includes('bigint');
+  }
+
   of(type: SimpleType): ValueType {
     const converted = this.#converted(type);
     if (converted) return convertedType(converted.converter, converted.perItem, this.#builder.datatype(type));
+    if (this.#replacesBigint(type)) return integerText(this.#builder.datatype(type));
     const as = this.#representation(type);
     if (!as) return this.#usual(type);
     this.hasDates = true;
@@ -148,6 +159,18 @@ export class SimpleValues {
     this.#declare({ kind: 'alias', ...alias, type: long ? code`\n  | ${literals.join('\n  | ')}` : inline });
     return named(typeUse(importOf(alias)), hint);
   }
+}
+
+function hasUnion(datatype: Datatype): boolean {
+  return (datatype.item ?? datatype).members !== undefined;
+}
+
+/** A union is held as its whole text, since a string could not show which member it is. */
+function integerText(datatype: Datatype): ValueType {
+  const isWhole = hasUnion(datatype);
+  const schemaType = isWhole ? undefined : (datatype.item ?? datatype).builtIn;
+  const text = { ...named(code`string`), hint: { type: code`String`, schemaType } };
+  return datatype.item && !isWhole ? listOf(text) : text;
 }
 
 function convertedType(converter: RegisteredConverter, perItem: boolean, datatype: Datatype): ValueType {
