@@ -1,8 +1,12 @@
 // Domain models as their owners wrote them. They lie beside the corpus, and only `check --fix` may touch them.
 
+import { once } from 'node:events';
 import { existsSync, readFileSync } from 'node:fs';
+import { createServer } from 'node:http';
+import type { AddressInfo } from 'node:net';
 import { join } from 'node:path';
-import { describe, expect, it } from 'vitest';
+import { describe, expect, it, onTestFinished } from 'vitest';
+import { mock } from '../../src/compiler/commands/mock.js';
 import type { Settings } from '../../src/compiler/settings.js';
 import { runCli } from '../support/cli.js';
 import { build } from '../support/compile.js';
@@ -78,6 +82,29 @@ describe.runIf(requires(`the models at ${MODELS}`, existsSync(MODELS)) && hasXml
       'CHF',
       '12.50',
     ]);
+  });
+
+  it('creates and queries accounts, and names the field that a reply lacks', async () => {
+    const settings = { offline: true, wsdl: join(CORPUS, 'vendors/zuora/zuora.a.38.0.wsdl') };
+    const { Customer, ZuoraServiceStub } = await adopt('account.ts', settings);
+    const { url: endpoint, close } = await mock(settings);
+    onTestFinished(close);
+    expect(endpoint).toMatch(/^http:\/\/127\.0\.0\.1:/);
+    const stub = new ZuoraServiceStub({ endpoint, mode: 'strict' });
+    const customer = Object.assign(new Customer(), { name: 'Mill', accountNumber: 'A1', lastSynced: new Date() });
+    expect(await stub.create({ zObjects: [customer] })).toHaveProperty('result');
+    expect(await stub.query({ queryString: 'select Id from Account' })).toHaveProperty('result.done');
+
+    let reply = readFileSync(join(CORPUS, 'vendors/zuora/messages/account_find_success.xml'), 'utf8');
+    const server = createServer((_, response) => response.setHeader('content-type', 'text/xml').end(reply));
+    await once(server.listen(0, '127.0.0.1'), 'listening');
+    onTestFinished(() => void server.close());
+    const replayed = new ZuoraServiceStub({ endpoint: `http://127.0.0.1:${(server.address() as AddressInfo).port}/` });
+    const { result } = await replayed.query({ queryString: '' });
+    expect(result.records).toMatchObject([{ name: 'FooBar', currency: 'USD', status: 'Draft' }]);
+    expect(result.records[0]).toBeInstanceOf(Customer);
+    reply = reply.replace(/<ns2:Currency>.*<\/ns2:Currency>/, '');
+    await expect(replayed.query({ queryString: '' })).rejects.toThrow('Customer.currency');
   });
 
   it('reads a bank statement', async () => {

@@ -67,8 +67,8 @@ describe('random decorated classes', { timeout: FAMILIES * 3000 }, () => {
       const accepted = families.filter(
         ({ file }) => !errors.some(({ place }) => place?.source.path.endsWith(`/${file}`)),
       );
-      const { written, unchanged, ok } = await publish(accepted);
-      expect(ok).toBe(true);
+      const { written, unchanged, diagnostics } = await publish(accepted);
+      expect(diagnostics.filter(({ severity }) => severity === 'error').map(({ message }) => message)).toEqual([]);
       const files = [...written, ...unchanged].map((path) => relative(project.dir, path));
       const dice = new Dice(accepted[0]?.seed ?? 0);
       for (const file of files) project.write({ [file]: loosen(project.read(file), dice) });

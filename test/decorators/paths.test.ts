@@ -137,7 +137,7 @@ describe.each([
     const xml = order('<Phone kind="fax">0</Phone><Phone kind="work">1</Phone><Phone kind="work">2</Phone>');
     const found = binder.unmarshal(xml, Order, { onWarning: ({ code }: Untyped) => warnings.push(code) });
     expect(found).toMatchObject({ work: '1', home: [] });
-    expect(warnings).toEqual(name.includes('no compile') ? ['dropped-content', 'dropped-content'] : []);
+    expect(warnings).toEqual(hasContract ? [] : ['dropped-content', 'dropped-content']);
   });
 
   it('refuses a second match for a single field, at its line', () => {

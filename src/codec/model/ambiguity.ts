@@ -7,8 +7,9 @@ import { Group, type Particle } from './particles.js';
  */
 export function isAmbiguous(content: Group): boolean {
   const particles = particlesIn(content);
-  // What is inside an inline element binds as it is read, so it cannot wait for a decision.
-  if (particles.some((one) => one.kind === 'all' || (one.kind === 'element' && one.inline))) return false;
+  // What is inside an inline element, or is picked by a test, binds as it is read, so it cannot wait for a decision.
+  const bindsAtOnce = (one: Particle): unknown => one.kind === 'element' && (one.inline ?? one.selections);
+  if (particles.some((one) => one.kind === 'all' || bindsAtOnce(one))) return false;
   const names = particles.flatMap((one) => (one.kind === 'element' ? clark(one.name) : []));
   const isCounted = (one: Particle): boolean =>
     one instanceof Group && one.max > 1 && particlesIn(one).some(({ needed }) => needed > 1);

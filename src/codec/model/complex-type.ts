@@ -18,6 +18,11 @@ export interface Attribute {
   readonly field: Field | undefined;
 }
 
+/** Whether the plan alone gives the attribute, in every element of its type. */
+export function isConstant({ required, constraint, field }: Attribute): boolean {
+  return required && constraint?.fixed === true && !field;
+}
+
 export interface Text {
   readonly content: SimpleContent;
   readonly field: Field | undefined;
@@ -153,8 +158,11 @@ function assumedIn(leaf: ElementParticle): readonly Assumption[] {
   const { inline, field, plan, selections } = leaf;
   if (selections) return selections.leaves.flatMap((one) => assumedIn(one as ElementParticle));
   if (!inline) {
-    if (!field || plan.assumed === undefined || leaf.type.kind !== 'simple') return [];
-    return [{ field, content: leaf.type, text: plan.assumed }];
+    if (!field || plan.assumed === undefined) return [];
+    const { type } = leaf;
+    // An element with attributes may still give its field only its text.
+    const content = type.kind === 'complex' && type.plan.unwrap ? type.body.text?.content : type;
+    return content?.kind === 'simple' ? [{ field, content, text: plan.assumed }] : [];
   }
   const attributes = inline.body.attributes.flatMap(({ field, content, constraint, assumed }) => {
     const text = constraint?.text ?? assumed;

@@ -1,3 +1,5 @@
+import { sameName } from '../../xml/names.js';
+import { isConstant } from '../model/complex-type.js';
 import type { ElementType } from '../model/model.js';
 import { dataAttributes, readAttributes, rejectAttribute } from './attributes.js';
 import { Builder, REFUSED } from './builder.js';
@@ -36,7 +38,9 @@ export function openNil(opening: Opening, type: ElementType): Frame {
     sink?.accept(particle, value);
   } else if (!holdable) sink?.accept(particle, REFUSED);
   else if (sink) {
-    const kept = type.kind === 'simple' ? [] : attributes;
+    const constants = body?.attributes.filter(isConstant) ?? [];
+    const kept =
+      type.kind === 'simple' ? [] : attributes.filter((one) => !constants.some(({ name }) => sameName(name, one)));
     if (kept.length > 0)
       reader.reportLoss('dropped-content', `${particle.label} is nil, so no field shows its attributes`);
     if (particle.inline) sink.acceptEmpty?.(particle, 'nil');

@@ -2,7 +2,7 @@ import type { TestPlan } from '../../plan/plan.js';
 import { selectorText } from '../../plan/rules/selectors.js';
 import type { StartTag } from '../../xml/parser.js';
 import type { NamespaceScope } from '../../xml/scope.js';
-import type { ElementParticle } from '../model/particles.js';
+import { type ElementParticle, fieldsOf } from '../model/particles.js';
 import type { Sink } from './element.js';
 import type { Frame, Reader } from './reader.js';
 
@@ -89,11 +89,17 @@ function picksOf(reader: Reader, element: ElementParticle, recording: Recording,
   const passing = ((element.selections?.children ?? []) as ElementParticle[]).filter(({ plan: { where = [] } }) =>
     where.every((test) => passes(reader, recording, test, test.path.split('/'))),
   );
-  const picks = passing.filter(({ plan: { where = [], position } }) => {
+  const picks = passing.filter((selection) => {
+    const { plan, inline, max, label } = selection;
+    const { where = [], position } = plan;
     const key = element.plan.element + selectorText({ tests: where });
     if (!counted.has(key)) counts.set(key, (counts.get(key) ?? 0) + 1);
     counted.add(key);
-    return position === undefined || position === counts.get(key);
+    const count = counts.get(key) ?? 0;
+    if (position === undefined && inline && count > max) {
+      reader.reportInvalid('misplaced-element', `${label} occurs too often`, fieldsOf(selection)[0]);
+    }
+    return position === undefined || position === count;
   });
   reader.recorder?.select(recording.tag, picks, passing);
   return picks;

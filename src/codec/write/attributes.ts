@@ -2,6 +2,7 @@ import { clark, type QName, sameName, XSI } from '../../xml/names.js';
 import type { XmlNodeAttribute } from '../../xml/parser.js';
 import type { Subject } from '../errors.js';
 import type { Attribute, Body } from '../model/complex-type.js';
+import { isConstant } from '../model/complex-type.js';
 import { describeValue } from '../values/describe.js';
 import { ValueError } from '../values/value-codec.js';
 import type { PendingValues } from './pending-values.js';
@@ -25,6 +26,16 @@ export function writeAttributes(writer: Writer, body: Body, pending: PendingValu
   if (!others) return xml;
   writer.needsAudit = true;
   return xml + writeLooseAttributes(writer, others, field, body.attributes);
+}
+
+/** The attributes that an element has even where it is nil, and so has no object. */
+export function writeConstants(writer: Writer, body: Body): string {
+  let xml = '';
+  for (const { name, opening, content, constraint } of body.attributes.filter(isConstant)) {
+    writer.use(name);
+    xml += `${opening}${asAttribute(planText(writer, content, constraint?.text ?? ''))}"`;
+  }
+  return xml;
 }
 
 function attributeText(writer: Writer, attribute: Attribute, pending: PendingValues): string | undefined {

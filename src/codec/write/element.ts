@@ -7,7 +7,13 @@ import type { SimpleContent } from '../model/simple-content.js';
 import { describeValue } from '../values/describe.js';
 import { ValueError } from '../values/value-codec.js';
 import { actualType } from './actual-type.js';
-import { instanceAttribute, typeAttribute, writeAttributes, writeLooseAttributes } from './attributes.js';
+import {
+  instanceAttribute,
+  typeAttribute,
+  writeAttributes,
+  writeConstants,
+  writeLooseAttributes,
+} from './attributes.js';
 import { writeOccurrence, writeParticle } from './content.js';
 import { writeUntyped } from './nodes.js';
 import { PendingValues } from './pending-values.js';
@@ -93,8 +99,9 @@ function writeNil(writer: Writer, particle: ElementParticle, origin: Origin | un
   // Even a nil element may not have an abstract type, and null says nothing about which subtype it would be.
   const concrete = type.kind === 'complex' && type.plan.abstract ? plainestSubtype(particle) : undefined;
   if (type.kind === 'complex' && requiresAttributes(concrete ?? type)) writer.needsAudit = true;
+  const constants = type.kind === 'complex' ? writeConstants(writer, type.body) : '';
   const kept = writeLooseAttributes(writer, origin?.attributes ?? [], particle.field);
-  return tagged(particle, typeAttribute(writer, origin?.type ?? concrete?.name) + kept + nil, '');
+  return tagged(particle, typeAttribute(writer, origin?.type ?? concrete?.name) + constants + kept + nil, '');
 }
 
 function plainestSubtype({ subtypes }: ElementParticle): ComplexType | undefined {

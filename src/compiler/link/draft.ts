@@ -63,6 +63,9 @@ function particleOccurrences(plan: Draft<ParticlePlan>, wanted: ReadonlySet<obje
   } else {
     const children = childrenOf(plan).map((child) => particleOccurrences(child, wanted));
     inner = 'choice' in plan && children.length > 0 ? widest(children) : sum(children);
+    // Selections share out the occurrences of one element, and so have no more than it has.
+    const selected = 'selects' in plan && plan.selects;
+    if (selected) inner = { ...inner, max: Math.min(inner.max, selected.max ?? 1) };
   }
   return { min: times(min, inner.min), max: times(max, inner.max) };
 }

@@ -195,6 +195,8 @@ export interface ElementMember extends Stated, ValueBinding, Passed<'member', ty
 }
 
 export interface PlacedTest extends Test {
+  /** That of its elements, where there is no contract. */
+  readonly namespace: string;
   readonly place: Place;
 }
 

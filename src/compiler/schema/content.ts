@@ -136,17 +136,38 @@ export class Content {
       const element = elementOf(tree);
       return element && this.#keyOf(element);
     };
-    const selected = new Set(trees.filter((tree) => elementOf(tree)?.member.name.selector).map(nameOf));
+    const selects = (element: Step | undefined): unknown => element?.member.name.selector && !isSkipped(element.member);
+    const selected = new Set(trees.filter((tree) => selects(elementOf(tree))).map(nameOf));
     return trees.flatMap((tree) => {
-      if (!selected.has(nameOf(tree)))
-        return 'item' in tree ? this.#member(tree.item) : this.#step(tree.step, tree.inside);
-      const namesakes = trees.filter((other) => nameOf(other) === nameOf(tree));
+      if (!selected.has(nameOf(tree))) return this.#tree(tree);
+      const isSkip = (one: PathTree<Step, Item>): boolean =>
+        'item' in one && isSkipped(one.item.member as ElementMember);
+      const namesakes = trees.filter((other) => nameOf(other) === nameOf(tree) && !isSkip(other));
       return namesakes[0] === tree ? this.#selected(elementOf(tree) as Step, namesakes) : [];
     });
   }
 
-  /** The one element that several positions or tests pick from. It may have all that any of them binds or tests. */
+  #tree(tree: PathTree<Step, Item>): Particle[] {
+    return 'item' in tree ? this.#member(tree.item) : [this.#step(tree.step, tree.inside)];
+  }
+
+  /** The one element that several positions or tests pick from. In a schema file, it has all that any of them binds or tests. */
   #selected(first: Step, namesakes: readonly PathTree<Step, Item>[]): Particle {
+    if (!this.#inference.published) {
+      const selections = new Map(
+        namesakes.flatMap((tree) => {
+          const { member } = 'step' in tree ? tree.step : (tree.item as Step);
+          return this.#tree(tree).map((particle) => [selectorText(member.name.selector), particle] as const);
+        }),
+      );
+      const element = impliedElement(
+        this.#inference.elementName(first.member.name, first.context),
+        ANY_TYPE,
+        first.member.place,
+      );
+      const isNeeded = [...selections.values()].some(({ min }) => min > 0);
+      return occurring({ ...element, nillable: true, selections }, isNeeded ? 1 : 0, Infinity);
+    }
     const inside = namesakes.flatMap((tree) => {
       const { member, context } = 'step' in tree ? tree.step : (tree.item as Step);
       const held = 'step' in tree ? flattened(tree.inside) : this.#placed(membersInside(member), context);

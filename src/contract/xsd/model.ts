@@ -111,6 +111,8 @@ export interface ElementDeclaration extends Component {
   /** The elements that may stand in its place, at any depth: none abstract, none blocked, and not itself. */
   readonly substitutes: readonly ElementDeclaration[];
   readonly identityConstraints: readonly IdentityConstraint[];
+  /** In a contract that classes imply: the element as each position or test has it, by the text of those. */
+  readonly selections?: ReadonlyMap<string, Particle>;
 }
 
 /** `max` may be `Infinity` and is never 0: such particles are left out. */

@@ -132,7 +132,17 @@ function additionsFor(slot: Slot, site: Site): Placed<Step, Addition>[] {
   const inside = role === 'XmlElement' ? roleInside(slot) : undefined;
   const own = inside && stepOf(xmlNameOf(slot), { ...tests, namespace: options.namespace ?? site.namespace });
   const content = own && { path: [own], item: adding(inside) };
-  return [{ path, item: { ...adding(role), site: tests, isAttribute: role === 'XmlAttribute', content } }];
+  return [
+    {
+      path,
+      item: {
+        ...adding(role),
+        site: { ...tests, namespace: options.namespace ?? site.namespace },
+        isAttribute: role === 'XmlAttribute',
+        content,
+      },
+    },
+  ];
 }
 
 /** What a member is to its own element, where other fields hold the attributes of that. */

@@ -35,7 +35,7 @@ export function passing(plan: ParticlePlan, site: TestSite): ParticlePlan {
 function elementPassing(plan: ElementPlan, test: Test, site: TestSite): ElementPlan {
   if (test.path === '') return { ...plan, fixed: test.value };
   if (plan.marshaller) return plan;
-  const { type, field, converter, as, oneOf, lexical, inferred, assumed, ...rest } = plan;
+  const { type, field, converter, as, oneOf, lexical, inferred, ...rest } = plan;
   if (typeof type === 'string' && !type.startsWith('xs:'))
     return {
       ...plan,
@@ -43,7 +43,7 @@ function elementPassing(plan: ElementPlan, test: Test, site: TestSite): ElementP
     };
   if (typeof type === 'object' && 'content' in type) return { ...plan, type: typePassing(type, test, site) };
   // A simple value gets attributes only as the text of a complex type.
-  const value = { type, converter, as, oneOf, lexical, inferred, assumed };
+  const value = { type, converter, as, oneOf, lexical, inferred };
   const inner = field
     ? { unwrap: true, text: { ...value, field: 'items' } }
     : { inline: true, text: { type, fixed: plan.fixed } };
@@ -95,6 +95,7 @@ export function gatherSelections(
 ): ParticlePlan[] {
   const elements = particles.filter((one) => 'element' in one);
   return particles.flatMap((particle): ParticlePlan[] => {
+    if ('selects' in particle) return [particle];
     if ('choice' in particle) return [{ ...particle, choice: gatherSelections(particle.choice, skipped, true) }];
     if ('sequence' in particle) return [{ ...particle, sequence: gatherSelections(particle.sequence, skipped) }];
     if (!('element' in particle)) return [particle];

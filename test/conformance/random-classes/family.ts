@@ -90,6 +90,9 @@ export class Family {
   readonly #sources: string[] = [];
   readonly #namespace: string;
   #count = 0;
+  /** The last simple element of the class that is being made, for another field to hold an attribute of. */
+  #element = '';
+  #isInItem = false;
 
   constructor(seed: number) {
     this.seed = seed;
@@ -127,14 +130,17 @@ export class Family {
 
   #class(depth: number, kind: 'root' | 'base' | 'held' | 'branch' | 'embedded' | 'item', base?: Class): Class {
     const name = `F${this.seed}${this.#name('C')}`;
+    this.#element = '';
     const isGroup = kind === 'embedded' || kind === 'item';
     const holdsText = base ? base.holdsText : (kind === 'held' || kind === 'branch') && this.#use('text', 4);
     const members: Member[] = holdsText && !base ? [this.#simple('XmlText', '')] : [];
     const takesArguments = !base && !isGroup && this.#use('arguments', 8);
     if (takesArguments) members.push(this.#argument(holdsText));
     for (let count = 1 + this.#dice.below(kind === 'root' ? 5 : 3); count > 0; count--) {
+      this.#isInItem = kind === 'item';
       members.push(holdsText ? this.#simple('XmlAttribute', '') : this.#member(depth, kind));
     }
+    this.#element = '';
     const overridden = base?.members.find(({ override }) => override && this.#use('override', 2));
     const parameters = base?.parameters ?? members.filter(({ parameter }) => parameter);
     const options = [
@@ -175,7 +181,9 @@ export class Family {
 
   #fieldless(): string {
     const name = this.#name('x');
-    const spelled = this.#chance(2) ? `@${name}` : name;
+    const step = this.#use('path in fixed or skip', 3) ? 'q/' : '';
+    const spelled = this.#chance(2) ? `${step}@${name}` : step + name;
+    if (step) this.supplied.add('q');
     this.supplied.add(name);
     if (this.#use('fixed', 10)) return `fixed: { '${spelled}': 'v1' }`;
     return this.#use('skip', 10) ? `skip: ['${spelled}']` : '';
@@ -184,7 +192,9 @@ export class Family {
   #member(depth: number, kind: string): Member {
     const path = this.#use('path', 4)
       ? `path: '${this.#dice.pick(['p', 'q', 'p/r'])}${kind === 'item' ? this.#count : ''}'`
-      : '';
+      : kind !== 'item' && this.#use('position or test', 8)
+        ? `path: "${this.#selecting(this.#dice.pick(["s[@k='a']", "s[@k='b']", "t[c/d='a']", "t[c/d='b']", 'u[1]']))}"`
+        : '';
     const roll = this.#dice.below(depth < 2 ? 22 : 12);
     if (roll < 6) return this.#simple('XmlElement', path);
     if (roll < 9) return this.#simple(kind === 'item' && !path ? 'XmlElement' : 'XmlAttribute', path);
@@ -194,6 +204,12 @@ export class Family {
     if (roll < 19) return this.#choice(depth, path);
     if (roll < 21) return this.#group(depth, kind);
     return kind === 'root' && !this.features.has('wildcard') ? this.#wildcard() : this.#simple('XmlElement', path);
+  }
+
+  /** A change to what a test looks at drops the whole element, as the path says. */
+  #selecting(step: string): string {
+    for (const name of step.match(/\w+/g) ?? []) this.supplied.add(name);
+    return step;
   }
 
   #object(depth: number, kind: 'held' | 'branch' | 'embedded' | 'item'): Value {
@@ -227,8 +243,18 @@ export class Family {
     const { type, initial, make } = value;
     const name = this.#name('f');
     const xmlName = role === 'XmlElement' && value.text && this.#use('shared name', 25) ? 'same' : name;
+    const isPlain = role === 'XmlElement' && xmlName === name && !this.#isInItem;
+    const step = isPlain && this.#use('test on the last step', 12) ? this.#selecting(`${name}[@m='a']`) : xmlName;
+    const again = isPlain && this.#use('second place', 12) ? `name: '${name}again'` : '';
+    // One place may be missing, and is written again with the other.
+    if (again) this.#selecting(`${name} ${name}again ${path}`);
+    const holder = role === 'XmlAttribute' && !path && this.#element;
+    const place = holder && this.#use('attribute of an element', 2) ? `path: '${holder}'` : path;
+    if (isPlain && step === name && !path && value.text) this.#element = name;
+    const once = (...options: string[]): string => `@${role}({ ${options.filter(Boolean).join(', ')} })`;
     const decorated = (...options: string[]): string =>
-      `@${role}({ ${[xmlName === name ? '' : `name: '${xmlName}'`, value.hint, path, ...options].filter(Boolean).join(', ')} })`;
+      once(step === name ? '' : `name: "${step}"`, value.hint, place, ...options) +
+      (again && ` ${once(again, value.hint, ...options)}`);
     const supply = (): void => {
       for (const step of [xmlName, ...(/'(.*)'/.exec(path)?.[1]?.split('/') ?? [])]) this.supplied.add(step);
     };
@@ -295,7 +321,9 @@ export class Family {
       this.#object(depth, 'branch'),
       this.#chance(3) ? (SIMPLE[0] as Value) : this.#object(depth, 'branch'),
     ];
-    const listed = branches.map(({ hint }) => `{ name: '${this.#name('b')}', ${hint} }`).join(', ');
+    const shared = this.#use('branches told by an attribute', 4) ? this.#name('b') : '';
+    const stepOf = (index: number) => (shared ? this.#selecting(`${shared}[@n='${index}']`) : this.#name('b'));
+    const listed = branches.map(({ hint }, index) => `{ name: "${stepOf(index)}", ${hint} }`).join(', ');
     const type = branches.map((branch) => branch.type).join(' | ');
     const make: Maker = (dice, exports, inner) => dice.pick(branches).make(dice, exports, inner);
     const decorated = (option: string): string => `@XmlElements([${listed}], { ${[path, option].filter(Boolean)} })`;

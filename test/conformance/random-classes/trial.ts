@@ -85,9 +85,12 @@ export class Trial {
     const module = await loadModule(compilation, { cwd: project.dir });
     for (const [family, { code, message }] of refused) {
       const exports = module.import(family.file);
-      const object = family.instance(new Dice(family.seed), exports);
-      const read = attempt((options) => unmarshal(marshal(object, options), exports[family.root.name], options));
-      if (read.said) this.counts.bothRefused++;
+      const dice = new Dice(family.seed);
+      // The compiler refuses a class if any object of it would fail.
+      const fails = Array.from({ length: 8 }, () => family.instance(dice, exports)).some(
+        (object) => attempt((options) => unmarshal(marshal(object, options), exports[family.root.name], options)).said,
+      );
+      if (fails) this.counts.bothRefused++;
       else this.#fault(family, 'only the compiler refuses', `${code}: ${message}`);
     }
     for (const family of accepted) {

@@ -18,18 +18,19 @@ import { matchImplied } from './implied.js';
 import { Leftovers } from './leftovers.js';
 import { accessPlan, ObjectLink } from './object.js';
 import { type Entry, entriesFor, type MemberScope } from './scope.js';
-import { applyTests } from './tested.js';
+import { admitting, applyTests } from './tested.js';
 import { blanksOf } from './ts-types.js';
 import { checkFixed, linkValue, type ValueSite } from './value.js';
 
 /** Binds the members of one scope to all that is inside an element of `type`. */
 export function linkBody(
-  type: SchemaType,
+  declared: SchemaType,
   scope: MemberScope,
   at: Position = TOP,
   tests: readonly PlacedTest[] = [],
 ): Draft<ComplexTypePlan> {
   const { repeats } = at;
+  const type = scope.object.inferred ? admitting(declared, tests) : declared;
   const complex = type.kind === 'complex' ? type : undefined;
   const text = type.kind === 'complex' ? type.text : type.kind === 'any' ? undefined : type;
   const leftovers = new Leftovers(scope, type, at.path);

@@ -143,12 +143,20 @@ export class ContentLinker {
   /** Members with the same position and tests share an element, as those with none do. */
   #select(leaves: readonly Namesake[], entries: readonly Entry<ElementMember>[]): void {
     const keyOf = ({ member }: Entry<ElementMember>): string => selectorText(member.name.selector);
-    const selections = [...new Set(entries.map(keyOf))].flatMap((key) => {
+    for (const key of new Set(entries.map(keyOf))) {
+      // Where classes imply the contract, each element of the name has the selections of its own group.
+      const nodes = leaves
+        .map(({ node }) => node)
+        .filter(({ declaration }) => declaration.selections?.has(key) ?? true);
+      const places = this.#scope.object.inferred ? nodes.length : 1;
       const alike = entries.filter((entry) => keyOf(entry) === key);
-      return mergeSteps(shareWithAttributes(alike, 1), 1).slice(0, 1);
-    });
-    for (const entry of selections) for (const one of [entry, ...(entry.sharers ?? [])]) one.used = true;
-    for (const { node } of leaves) this.#selections.set(node, selections);
+      const merged = mergeSteps(shareWithAttributes(alike, places), places).slice(0, places);
+      for (const [index, node] of nodes.entries()) {
+        const entry = merged[index] ?? (merged[0] as Entry<ElementMember>);
+        for (const one of [entry, ...(entry.sharers ?? [])]) one.used = true;
+        this.#selections.set(node, [...(this.#selections.get(node) ?? []), entry]);
+      }
+    }
   }
 
   /** A member that names the head of a substitution group takes each substitute that has a class which it can hold. */
@@ -188,7 +196,7 @@ export class ContentLinker {
       if (selections) {
         const { name } = node.declaration;
         if (!entry && !selectsAll(node, selections)) this.#leftovers.unselected(name);
-        return linkSelections(node, selections, this.#scope, at);
+        return linkSelections(node, selections, this.#scope, at, entry !== undefined);
       }
       if (entry && !isSkip(entry.member)) return linkElement(node, entry, this.#scope, { ...at, repeats });
       const { object } = this.#scope;

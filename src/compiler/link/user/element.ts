@@ -25,7 +25,7 @@ import { isNamed } from './implied.js';
 import { ObjectLink } from './object.js';
 import { checkObjectless, linkClasses } from './polymorphism.js';
 import { type Entry, MemberScope } from './scope.js';
-import { testOfText, testsInside } from './tested.js';
+import { admitting, testOfText, testsInside } from './tested.js';
 import { definite, has } from './ts-types.js';
 import { checkFixed, linkValue, mismatch, type Site } from './value.js';
 import { inTermsOf, spelledOut, typeLabel } from './wording.js';
@@ -39,7 +39,11 @@ export function linkElement(
 ): Draft<ElementPlan> {
   const isTested = [entry, ...(entry.sharers ?? [])].some(({ member }) => member.tested);
   // What a test looks at is there in every element that passes it.
-  const node = isTested ? { ...given, min: Math.max(given.min, 1) } : given;
+  const min = isTested ? Math.max(given.min, 1) : given.min;
+  const { declaration } = given;
+  const gains = scope.object.inferred && declaration.type.kind !== 'complex' && declaration.type.kind !== 'any';
+  const type = gains ? admitting(declaration.type, testsInside(entry.member)) : declaration.type;
+  const node = { ...given, min, declaration: type === declaration.type ? declaration : { ...declaration, type } };
   const plan = (entry.member.field ? linkField : linkFieldless)(node, entry, scope, at);
   return isTested ? Object.assign(plan, { always: true }) : plan;
 }

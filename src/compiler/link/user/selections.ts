@@ -22,6 +22,7 @@ export function linkSelections(
   entries: readonly Selection[],
   scope: MemberScope,
   at: Position,
+  isSkipped: boolean,
 ): Draft<ParticlePlan> {
   const { object } = scope;
   const { builder } = object;
@@ -29,16 +30,37 @@ export function linkSelections(
   for (const finding of checkSelections(node, inOrder, scope, at)) object.report({ declared: node.place, ...finding });
   const sequence = inOrder.map((entry): Draft<ElementPlan> => {
     const { tests, position } = selectorOf(entry);
-    const min = tests.length === 0 && (position ?? 1) <= node.min ? 1 : 0;
-    const max = position ? 1 : node.max;
-    const plan = linkElement({ ...node, min, max }, entry, scope, { ...at, repeats: at.repeats || max > 1 });
-    const where = tests.map((test) => testPlan(test, node.declaration.type, builder));
+    const own = nodeOf(node, selectorOf(entry));
+    const name = { ...entry.member.name, impliedNamespace: node.declaration.name.namespace };
+    const named = { ...entry, member: { ...entry.member, name } };
+    const plan = linkElement(own, named, scope, { ...at, repeats: at.repeats || own.max > 1 });
+    const where = tests.map((test) => (object.inferred ? test : testPlan(test, node.declaration.type, builder)));
     return Object.assign(plan, { where: where.length > 0 ? where : undefined, position });
   });
   return object.locate(
-    { selects: builder.element(node, object.types.skipped({ ...node, min: 0 })), sequence },
+    {
+      selects: builder.element(node, object.types.skipped({ ...node, min: 0 })),
+      sequence,
+      warns: (object.inferred && !isSkipped) || undefined,
+    },
     node.place,
   );
+}
+
+/** The occurrences that one selector picks. */
+function nodeOf(node: ElementNode, selector: Selector): ElementNode {
+  const { tests, position } = selector;
+  const implied = node.declaration.selections?.get(selectorText(selector));
+  if (implied?.term.kind === 'element') {
+    const isBranch = node.max === 1;
+    return {
+      ...node,
+      declaration: implied.term,
+      min: isBranch || node.min === 0 ? 0 : implied.min,
+      max: isBranch ? 1 : implied.max,
+    };
+  }
+  return { ...node, min: tests.length === 0 && (position ?? 1) <= node.min ? 1 : 0, max: position ? 1 : node.max };
 }
 
 /** Whether the selections leave no occurrence out. */

@@ -2,13 +2,18 @@
 // binds that step, it is held to the test, and where none does, a member with no field is made for it. The names and
 // the values are then checked as those of any other member.
 
+import { builtInType } from '../../../contract/xsd/built-in-types.js';
+import { emptyType, impliedElement, impliedType } from '../../../contract/xsd/implied.js';
+import type { SchemaType } from '../../../contract/xsd/model.js';
 import { selectorText } from '../../../plan/rules/selectors.js';
 import type { ElementMember, Mapping, PlacedTest } from '../../mappings/model.js';
+import { declarationsIn } from './fit.js';
 import type { MemberScope } from './scope.js';
 
 /** The tests that hold inside a member's element. */
 export function testsInside({ name, tested = [] }: ElementMember): PlacedTest[] {
-  const own = name.selector?.tests.map((test) => ({ ...test, place: name.place })) ?? [];
+  const own =
+    name.selector?.tests.map((test) => ({ ...test, place: name.place, namespace: name.impliedNamespace ?? '' })) ?? [];
   return [...own, ...tested.filter(({ path }) => path !== '')];
 }
 
@@ -52,4 +57,33 @@ export function testedMapping(mapping: Mapping, tests: readonly PlacedTest[]): M
   const variant = known.get(key) ?? { ...mapping, sameAs: undefined, tested: tests };
   variants.set(mapping, known.set(key, variant));
   return variant;
+}
+
+/** Where classes imply the contract, a type gains what the tests look at, after its own members. */
+export function admitting(type: SchemaType, tests: readonly PlacedTest[]): SchemaType {
+  return tests.reduce((known, { path, place, namespace }): SchemaType => {
+    const [step = '', ...rest] = path.split('/');
+    const localName = step.replace(/^@/, '');
+    const base =
+      known.kind === 'complex' ? known : { ...emptyType(place), text: known.kind === 'any' ? undefined : known };
+    const string = builtInType('string');
+    if (step.startsWith('@')) {
+      const added = {
+        name: { namespace: '', localName },
+        type: string,
+        required: true,
+        constraint: undefined,
+        place,
+        documentation: undefined,
+      };
+      return base.attributes.some(({ name }) => name.localName === localName)
+        ? known
+        : { ...base, attributes: [...base.attributes, added] };
+    }
+    if (declarationsIn({ ...base, attributes: [] }).some((one) => one.localName === localName)) return known;
+    const { particle } = impliedType('sequence', [
+      impliedElement({ namespace, localName }, rest.length > 0 ? emptyType(place) : string, place),
+    ]);
+    return { ...base, base, derivation: 'extension', particle };
+  }, type);
 }

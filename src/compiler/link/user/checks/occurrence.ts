@@ -90,9 +90,7 @@ function* presenceMismatches(
   }
   if (many) return;
   const isAssumed = absent === 'error' && (member.required === true || field.isAlwaysSent === true);
-  // An element that several tests pick from is inferred with all its content optional, and the class means no such thing.
-  if (isAssumed || (inferred && absent === 'error' && mapping.origin === 'decorators' && member.required === undefined))
-    return;
+  if (isAssumed) return;
   if (!received && absent === 'error' && !supplied && isRead) {
     const lacksNull = nillable && !field.type.nullable && !field.accept.includes('nil-not-held');
     const keep = inTermsOf(mapping, '`required: false`', 'usage="optional"');
