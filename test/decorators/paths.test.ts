@@ -1,5 +1,5 @@
 import { describe, expect, it } from 'vitest';
-import { marshal, unmarshal } from '../../src/index.js';
+import { marshal, unmarshal, XmlElement } from '../../src/index.js';
 import { element, expectDiagnostics } from '../compiler/link/support.js';
 import { build, type Untyped } from '../support/compile.js';
 import { TestProject } from '../support/project.js';
@@ -221,5 +221,29 @@ describe('checking paths', () => {
     const built = await build(new TestProject({ ...files, 'model.ts': model }), { classes, schema: ['order.xsd'] });
     const found = built.exports.binding.unmarshal(order('<Line>a</Line><Line>b</Line>'));
     expect(found).toMatchObject({ lines: ['a', 'b'], first: 'a' });
+  });
+});
+
+describe('a test on the last step', () => {
+  const code = (xml: string) => xml.replace(/ xmlns:xsi="[^"]*"/, '');
+
+  class Contact {
+    phone: string | null = 'unset';
+  }
+  XmlElement("Phone[@kind='work']", { type: () => String, default: 'none', nillable: true })(
+    Contact.prototype,
+    'phone',
+  );
+  XmlElement('Contact', { skip: ['Note'] })(Contact);
+
+  it('takes the default where nothing passes it', () => {
+    expect(unmarshal('<Contact><Note/></Contact>', Contact).phone).toBe('none');
+    expect(unmarshal('<Contact><Note/><Phone kind="work">1</Phone></Contact>', Contact).phone).toBe('1');
+  });
+
+  it('has its constant in a nil element', () => {
+    const xml = marshal(Object.assign(new Contact(), { phone: null }));
+    expect(code(xml)).toContain('<Phone kind="work" xsi:nil="true"/>');
+    expect(unmarshal(xml, Contact, { mode: 'strict' }).phone).toBeNull();
   });
 });

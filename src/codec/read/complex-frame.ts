@@ -165,9 +165,9 @@ export class ComplexFrame implements Frame, Sink {
   }
 
   #countFilled(): number {
-    const { inline, max } = this.#opening.particle;
+    const { inline, max, selector } = this.#opening.particle;
     const builder = this.#builder;
-    if (!inline || max < 2 || !builder) return 0;
+    if (!inline || (max < 2 && !selector) || !builder) return 0;
     return this.#body.fields.filter((field) => !field.repeats && builder.wasSent(field)).length;
   }
 

@@ -96,8 +96,9 @@ function picksOf(reader: Reader, element: ElementParticle, recording: Recording,
     if (!counted.has(key)) counts.set(key, (counts.get(key) ?? 0) + 1);
     counted.add(key);
     const count = counts.get(key) ?? 0;
-    if (position === undefined && inline && count > max) {
-      reader.reportInvalid('misplaced-element', `${label} occurs too often`, fieldsOf(selection)[0]);
+    if (position === undefined && count > max && inline?.body.fields.some(({ repeats }) => repeats)) {
+      const reason = `one object has values from more than one ${label}, and would write them in one`;
+      reader.reportLoss('order-lost', reason, fieldsOf(selection)[0]);
     }
     return position === undefined || position === count;
   });

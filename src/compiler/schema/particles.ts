@@ -10,8 +10,7 @@ export function occurring(term: Particle['term'], min: number, max: number): Par
 export const PARTICLES: ParticleKind<Particle> = {
   view({ min, max, term }) {
     if (term.kind === 'element') {
-      // The occurrences that selections share out stand together, as one member does.
-      return { min, max: term.selections ? 1 : max, kind: 'element', name: clark(term.name), children: [] };
+      return { min, max, kind: 'element', name: clark(term.name), children: [], isSelected: !!term.selections };
     }
     if (term.kind === 'wildcard') return { min, max, kind: 'any', children: [] };
     return { min, max, kind: term.kind, children: term.particles, makesObjects: term.makesObjects === true };

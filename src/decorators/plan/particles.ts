@@ -13,10 +13,11 @@ export const PLANS: ParticleKind<ParticlePlan> = {
   view: (plan) => ({
     ...termOf(plan),
     min: plan.min ?? 1,
-    max: plan.max ?? 1,
+    max: ('selects' in plan && plan.selects?.max) || (plan.max ?? 1),
+    isSelected: 'selects' in plan,
     makesObjects: 'class' in plan,
   }),
   group: (kind, children) => (kind === 'choice' ? { choice: children } : { sequence: children }),
-  withBounds: (plan, min, max) => ({ ...plan, min, max }),
+  withBounds: (plan, min, max) => ({ ...plan, min, ...(!('selects' in plan) && { max }) }),
   withChildren: (group, sequence) => ({ ...group, sequence }),
 };

@@ -10,6 +10,8 @@ export interface ParticleView<P> {
   readonly children: readonly P[];
   /** Each occurrence of the group is an object. */
   readonly makesObjects?: boolean;
+  /** Positions or tests share out the occurrences, which stand together as one member does. */
+  readonly isSelected?: boolean;
 }
 
 /** Reads and makes the particles of one representation. */
@@ -33,9 +35,9 @@ export function withSkipped<P>(particles: readonly P[], skipped: readonly P[], k
   const once = (particle: P): P => kind.withBounds(particle, 1, 1);
   const gap = kind.withBounds(kind.group('choice', skipped.map(once)), 0, Infinity);
   const followed = (particle: P): P[] => {
-    const { min, max, kind: term, children } = kind.view(particle);
+    const { min, max, kind: term, children, isSelected } = kind.view(particle);
     const inner = term === 'sequence' ? kind.withChildren(particle, children.flatMap(followed)) : particle;
-    if (max === 1) return [inner, gap];
+    if (max === 1 || isSelected) return [inner, gap];
     return [kind.withBounds(kind.group('sequence', [once(inner), gap]), min, max)];
   };
   return [gap, ...particles.flatMap(followed)];
