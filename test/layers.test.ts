@@ -14,12 +14,12 @@ const ALLOWED: Record<string, string[]> = {
   'index.ts': ['decorators/', 'codec/', 'plan/', 'xml/'],
   soap: ['codec/', 'plan/', 'xml/', '#default-transport'],
   node: ['soap/', 'codec/', 'xml/', 'node:', 'hash-wasm', 'proxy-from-env', 'tough-cookie', 'undici', 'xml-crypto'],
-  contract: ['plan/', 'xml/', 'node:', 'fastest-levenshtein', 'xmlbuilder2'],
+  contract: ['plan/', 'xml/', 'node:', 'fastest-levenshtein', 'fflate', 'tinyglobby', 'xmlbuilder2'],
   compiler: [
     ...['contract/', 'decorators/', 'codec/', 'plan/', 'xml/', 'node:'],
     // Commands such as roundtrip and mock run the generated module.
     ...['index.ts/', 'soap/', 'node/'],
-    ...['chokidar', 'diff', 'jsonc-parser', 'string-width', 'tinyglobby', '#analyser', 'xmlbuilder2'],
+    ...['diff', 'jsonc-parser', 'string-width', 'tinyglobby', '#analyser', 'xmlbuilder2'],
   ],
   cli: ['compiler/', 'node:', 'commander'],
 };

@@ -1,5 +1,6 @@
 import { resolve } from 'node:path';
 import { type Command, Option } from 'commander';
+import { contractsOf } from './contracts.js';
 import { addReporting, addSettings } from './flags.js';
 import type { Context } from './terminal.js';
 import { runOrWatch, type WatchFlags } from './watching.js';
@@ -21,15 +22,16 @@ export function addCheck(program: Command, context: Context): void {
     .action(async (flags: Flags) => {
       const { check } = await import('../compiler/commands/check.js');
       const { reportChecked } = await import('./report.js');
-      const { isUrl } = await import('../compiler/config.js');
+      const { isUrl, onlyContract } = await import('../compiler/config.js');
       const against = flags.against?.map((path) => (isUrl(path) ? path : resolve(context.cwd, path)));
       const config = flags.config === undefined ? undefined : resolve(context.cwd, flags.config);
       const text = against ? 'no change breaks the parts that you use' : 'check passed';
+      if (against) onlyContract(await contractsOf(flags, context), '--against is an older version of one contract');
       await runOrWatch(
         flags,
         context,
         (settings) => check(settings, { ...flags, against, config }),
-        (result) => reportChecked(result, text, flags, context),
+        (result, own) => reportChecked(result, text, flags, own),
       );
     });
 }

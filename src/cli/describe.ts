@@ -1,5 +1,6 @@
 import type { Command } from 'commander';
-import { addSettings, type SettingFlags, settingsOf } from './flags.js';
+import { contractsOf, forEachContract, withWsdl } from './contracts.js';
+import { addSettings, type SettingFlags } from './flags.js';
 import type { Context } from './terminal.js';
 
 const EXAMPLES = `
@@ -20,15 +21,20 @@ export function addDescribe(program: Command, context: Context): void {
         json,
         ...flags
       }: Omit<SettingFlags, 'operation'> & { operation?: string; json?: boolean }) => {
-        const settings = await settingsOf(flags, context);
         const { describe } = await import('../compiler/commands/describe.js');
         const { renderServices } = await import('../compiler/commands/render-services.js');
+        const { onlyContract } = await import('../compiler/config.js');
         const { reportAside } = await import('./report.js');
-        const result = await describe(settings, { sample: operation });
-        const { services, sample } = result;
-        const text = json ? JSON.stringify({ services, sample }, undefined, 2) : (sample ?? renderServices(services));
-        context.stdout.write(`${text}\n`);
-        reportAside(result, {}, context);
+        const contracts = withWsdl(await contractsOf(flags, context));
+        if (operation !== undefined) onlyContract(contracts, 'a sample request is for one contract');
+        await forEachContract(contracts, { json: json === true }, context, async (settings, own) => {
+          const result = await describe(settings, { sample: operation });
+          const { services, sample } = result;
+          const data = { contract: own.contract, services, sample };
+          const text = json ? JSON.stringify(data, undefined, 2) : (sample ?? renderServices(services));
+          own.stdout.write(`${text}\n`);
+          reportAside(result, {}, own);
+        });
       },
     );
 }

@@ -18,13 +18,14 @@ export interface ReportFlags {
 }
 
 const FLAGS: Readonly<Record<SettingKey, readonly [flag: string, description: string]>> = {
-  wsdl: ['--wsdl <file|url>', 'the WSDL'],
-  schema: ['--schema <xsd...>', 'XSD files or URLs'],
+  wsdl: ['--wsdl <file|url>', 'the WSDL, or a folder, a glob or a zip that has it'],
+  schema: ['--schema <xsd...>', 'XSD files, folders, globs, zips or URLs'],
   catalog: ['--catalog <file...>', 'OASIS XML catalogs'],
   classes: ['--classes <glob...>', 'your TypeScript sources'],
   binding: ['--binding <file...>', 'binding files'],
   converters: ['--converters <glob...>', 'more sources that call registerConverter'],
   bindingName: ['--binding-name <name>', 'also use the decorators whose `binding` option is this'],
+  bindingOnly: ['--binding-only', 'use only those, and none that names no binding'],
   tsconfig: ['--tsconfig <file>', 'by default, the nearest that includes the classes'],
   operation: ['--operation <name...>', 'keep only these operations'],
   prune: ['--prune', 'keep only what your classes and the chosen operations reach'],
@@ -68,7 +69,9 @@ export function addSettings(command: Command, { without = [], hasArguments = fal
     command.addOption(option);
     if (SETTING_KINDS[key].type === 'boolean') command.addOption(new Option(`--no-${option.name()}`).hideHelp());
   }
-  return command.option('--config <file>', 'by default, the nearest xmlbind.config.json');
+  return command
+    .option('--config <file>', 'by default, the nearest xmlbind.config.json')
+    .option('--contract <name>', "only this one of the config file's contracts");
 }
 
 /** For a command whose result is its diagnostics. */

@@ -23,7 +23,7 @@ export function addGenerate(program: Command, context: Context): void {
         flags,
         context,
         (settings) => generate(settings, flags),
-        (result) => reportGenerated(result, flags, context),
+        (result, own) => reportGenerated(result, flags, own),
       );
     });
 }

@@ -1,6 +1,7 @@
 import { type Command, InvalidArgumentError } from 'commander';
 import type { MockRequest } from '../compiler/commands/mock/route.js';
-import { addSettings, type SettingFlags, settingsOf } from './flags.js';
+import { contractsOf, forEachContract, withWsdl } from './contracts.js';
+import { addSettings, type SettingFlags } from './flags.js';
 import type { Context } from './terminal.js';
 
 interface Flags extends SettingFlags {
@@ -20,6 +21,7 @@ export function addMock(program: Command, context: Context): void {
       'binding',
       'converters',
       'bindingName',
+      'bindingOnly',
       'tsconfig',
       'out',
       'databinding',
@@ -40,19 +42,25 @@ export function addMock(program: Command, context: Context): void {
     .action(async ({ listen, seed, json, ...flags }: Flags) => {
       const { mock } = await import('../compiler/commands/mock.js');
       const { reportAside } = await import('./report.js');
-      const print = (data: object, text: string): void =>
-        context.stdout.write(`${json ? JSON.stringify(data) : text}\n`);
       // No port of a WSDL can have a number as its name.
       const { port, ...withoutPort } = flags;
       const tcpPort = /^\d+$/.test(port ?? '') ? Number(port) : undefined;
-      const settings = await settingsOf(tcpPort === undefined ? flags : withoutPort, context);
-      const onRequest = (request: MockRequest): void => print(request, describeRequest(request));
-      const result = await mock(settings, { listen: listen ?? tcpPort, seed, onRequest });
-      reportAside(result, { json: json === true }, context);
-      const { url, services } = result;
-      if (url === undefined) return;
-      const each = services.length > 1 ? services.map(({ stub, url }) => `\n  ${stub} alone: ${url}`) : [];
-      print({ url, services }, `listening on ${url} (the contract is at ?wsdl)${each.join('')}`);
+      const firstPort = listen ?? tcpPort;
+      const contracts = withWsdl(await contractsOf(tcpPort === undefined ? flags : withoutPort, context));
+      await forEachContract(contracts, { json: json === true }, context, async (settings, own) => {
+        const { contract } = settings;
+        const print = (data: object, text: string): void =>
+          own.stdout.write(`${json ? JSON.stringify({ contract, ...data }) : text}\n`);
+        const lead = contracts.length > 1 ? `${contract}: ` : '';
+        const onRequest = (request: MockRequest): void => print(request, lead + describeRequest(request));
+        const ownPort = firstPort && firstPort + contracts.indexOf(settings);
+        const result = await mock(settings, { listen: ownPort, seed, onRequest });
+        reportAside(result, { json: json === true }, own);
+        const { url, services } = result;
+        if (url === undefined) return;
+        const each = services.length > 1 ? services.map(({ stub, url }) => `\n  ${stub} alone: ${url}`) : [];
+        print({ url, services }, `${lead}listening on ${url} (the contract is at ?wsdl)${each.join('')}`);
+      });
     });
 }
 

@@ -8,7 +8,7 @@ import { toGithubCommand, toJson } from '../compiler/diagnostics/formats.js';
 import { harmless } from '../compiler/diagnostics/frame.js';
 import { countDiagnostics, renderDiagnostics, shownPath } from '../compiler/diagnostics/render.js';
 import type { ReportFlags } from './flags.js';
-import { type Context, FINDINGS, FINE, type Stream, type Terminal } from './terminal.js';
+import { type Context, FINDINGS, FINE, type Stream } from './terminal.js';
 
 /** The fields that `--json` prints beside `ok` and `diagnostics`, and the line that people get in their place. */
 export interface Summary {
@@ -59,8 +59,13 @@ export function reportGenerated(result: GenerateResult, flags: ReportFlags, cont
   reportFindings(result, { text, fields }, flags, context);
 }
 
+/** Heads what is printed for one of several contracts. In JSON, each line names its own. */
+export function reportContract(flags: ReportFlags, { contract, stderr }: Context): void {
+  if (contract !== undefined && !isJson(flags)) stderr.write(`contract ${contract}\n`);
+}
+
 /** Says why a command could not run. Only a bug of ours gets a stack trace. */
-export function reportFailure(error: unknown, flags: ReportFlags, terminal: Terminal): void {
+export function reportFailure(error: unknown, flags: ReportFlags, terminal: Context): void {
   const failure: Diagnostic = failureOf(error) ?? {
     severity: 'error',
     code: 'internal',
@@ -82,14 +87,16 @@ function isJson({ json, format }: ReportFlags): boolean {
 function printDiagnostics(
   findings: Findings,
   flags: ReportFlags,
-  terminal: Terminal,
+  terminal: Context,
   data: Stream,
   fields?: object,
 ): void {
   const { ok, diagnostics } = findings;
-  const { cwd, stderr } = terminal;
+  const { cwd, stderr, contract } = terminal;
   if (isJson(flags)) {
-    data.write(`${JSON.stringify({ ok, diagnostics: diagnostics.map((it) => toJson(it, cwd)), ...fields })}\n`);
+    data.write(
+      `${JSON.stringify({ contract, ok, diagnostics: diagnostics.map((it) => toJson(it, cwd)), ...fields })}\n`,
+    );
     return;
   }
   if (diagnostics.length === 0) return;

@@ -1,6 +1,7 @@
 import { resolve } from 'node:path';
 import { type Command, Option } from 'commander';
-import { addSettings, type SettingFlags, settingsOf } from './flags.js';
+import { contractsOf } from './contracts.js';
+import { addSettings, type SettingFlags } from './flags.js';
 import type { Context } from './terminal.js';
 
 interface Flags extends SettingFlags {
@@ -26,13 +27,13 @@ export function addRoundtrip(program: Command, context: Context): void {
     .option('--deny-warnings', 'treat warnings as errors')
     .addHelpText('after', EXAMPLES)
     .action(async (args: string[], flags: Flags) => {
-      const { roundtrip } = await import('../compiler/commands/roundtrip.js');
+      const { roundtripAmong } = await import('../compiler/commands/roundtrip.js');
       const { objectsToJson } = await import('../compiler/commands/objects-to-json.js');
       const { reportAside } = await import('./report.js');
       const { documents, settings } = sortArguments(args, flags);
-      const result = await roundtrip(
+      const result = await roundtripAmong(
         documents.map((path) => resolve(context.cwd, path)),
-        await settingsOf(settings, context),
+        await contractsOf(settings, context),
         { mode: flags.strict ? 'strict' : flags.lenient ? 'lenient' : 'default', denyWarnings: flags.denyWarnings },
       );
       for (const { value, xml } of result.documents) {

@@ -1,7 +1,8 @@
 import { resolve } from 'node:path';
 import type { Command } from 'commander';
 import { SETTING_KINDS, type SettingKey } from '../compiler/setting-kinds.js';
-import { addReporting, addSettings, type ReportFlags, type SettingFlags, settingsOf } from './flags.js';
+import { contractsOf, forEachContract } from './contracts.js';
+import { addReporting, addSettings, type ReportFlags, type SettingFlags } from './flags.js';
 import type { Context } from './terminal.js';
 
 interface Flags extends SettingFlags, ReportFlags {
@@ -9,7 +10,7 @@ interface Flags extends SettingFlags, ReportFlags {
   readonly address?: string;
 }
 
-const USED: readonly SettingKey[] = ['classes', 'binding', 'bindingName', 'tsconfig'];
+const USED: readonly SettingKey[] = ['classes', 'binding', 'bindingName', 'bindingOnly', 'tsconfig'];
 
 const EXAMPLES = `
 Examples:
@@ -29,7 +30,14 @@ export function addSchema(program: Command, context: Context): void {
     .action(async (flags: Flags) => {
       const { schema } = await import('../compiler/commands/schema.js');
       const { reportGenerated } = await import('./report.js');
-      const out = flags.out === undefined ? undefined : resolve(context.cwd, flags.out);
-      reportGenerated(await schema(await settingsOf(flags, context), { ...flags, out }), flags, context);
+      // Here --out is the folder of the schemas, and not that of a generated module.
+      const { out: folder, ...rest } = flags;
+      const contracts = await contractsOf(rest, context);
+      await forEachContract(contracts, flags, context, async (settings, own) => {
+        const base = folder === undefined ? resolve(settings.cwd ?? '', 'schema') : resolve(context.cwd, folder);
+        const isApart = settings.contract !== undefined && (contracts.length > 1 || folder === undefined);
+        const out = isApart ? resolve(base, settings.contract ?? '') : base;
+        reportGenerated(await schema(settings, { ...flags, out }), flags, own);
+      });
     });
 }

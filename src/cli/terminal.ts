@@ -16,6 +16,8 @@ export interface Terminal {
 /** A command's terminal, and the place for its exit status. */
 export interface Context extends Terminal {
   status: number;
+  /** The name of the contract that it runs for, if that has one. */
+  readonly contract?: string | undefined;
 }
 
 export const FINE = 0;

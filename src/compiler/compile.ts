@@ -3,6 +3,7 @@ import type { Contract } from '../contract/contract.js';
 import { loadContract } from '../contract/load.js';
 import type { Compilation, StubSummary } from './compilation.js';
 import { defaultExtension } from './default-extension.js';
+import { DEFAULT_OUT } from './config.js';
 import { CompilerError } from './diagnostics/cannot-run.js';
 import { type Diagnostic, hasErrors } from './diagnostics/diagnostic.js';
 import { Downloads } from './download-transport.js';
@@ -37,6 +38,8 @@ export async function compile(given: Settings, preloaded: Preloaded = {}): Promi
     const help = 'give --classes, --binding or --operation';
     throw new CompilerError('with no classes and no chosen operation, --prune would leave nothing', { help });
   }
+  if (given.bindingOnly && given.bindingName === undefined)
+    throw new CompilerError('--binding-only needs the name of a binding', { help: 'give it with --binding-name' });
   const loaded = preloaded.contract ?? (await readContract(settings, cwd));
   if (hasClasses) announce('reading your classes');
   // The TypeScript analyser takes longer to load than most contracts take to compile.
@@ -53,11 +56,13 @@ export async function compile(given: Settings, preloaded: Preloaded = {}): Promi
     : (await import('./schema/infer.js')).inferContract(user.mappings);
 
   // A contract that has errors has stand-ins for what it lacks, and the classes would be blamed for those.
-  const mappings = hasErrors(contract.problems) || hasErrors(implied) ? NO_USER_CODE.mappings : user.mappings;
+  let mappings = hasErrors(contract.problems) || hasErrors(implied) ? NO_USER_CODE.mappings : user.mappings;
+  if (loaded && hasClasses)
+    mappings = await (await import('./mappings/other-contracts.js')).ownMappings(mappings, loaded, settings);
   announce(hasClasses ? 'checking your classes' : 'deriving classes');
   const linked = link({ contract, impliedTypes, mappings, settings });
   const names = stubNames(linked.services, linked.names);
-  const out = resolve(cwd, settings.out ?? 'src/generated');
+  const out = resolve(cwd, settings.out ?? DEFAULT_OUT);
   const { databinding } = settings;
   const extension = user === NO_USER_CODE && settings.package === undefined ? defaultExtension(out) : user.extension;
   return {

@@ -1,17 +1,15 @@
-import { dirname, isAbsolute, join, relative, resolve, sep } from 'node:path';
-import { type Node, type ParseError, parseTree, printParseErrorCode } from 'jsonc-parser';
+import { dirname, isAbsolute, join, posix, relative, resolve, sep } from 'node:path';
+import { listOf } from '../codec/errors.js';
 import { isFile } from '../contract/documents/files.js';
-import type { Place, SourceText } from '../contract/source.js';
 import { closest } from '../contract/suggest.js';
-import { positionAt } from '../xml/syntax-error.js';
+import { type Config, parseConfig } from './config-reader.js';
 import { CompilerError } from './diagnostics/cannot-run.js';
 import { readSource } from './read-source.js';
-import { CHOICES, LIMIT_NAMES, SETTING_KINDS, type SettingKey } from './setting-kinds.js';
+import { SETTING_KEYS, SETTING_KINDS } from './setting-kinds.js';
 import type { Settings } from './settings.js';
 
 export const CONFIG_NAME = 'xmlbind.config.json';
-
-const KEYS = Object.keys(SETTING_KINDS) as SettingKey[];
+export const DEFAULT_OUT = 'src/generated';
 
 /** Settings that override those of a config file. */
 export interface SettingsRequest extends Settings {
@@ -19,20 +17,52 @@ export interface SettingsRequest extends Settings {
   readonly config?: string | undefined;
 }
 
-/** The config file's settings, with the given ones in their place. With a config file, `cwd` becomes its folder. */
+/** A config file, or the lack of one, and the request's settings with their paths relative to it. */
+export interface LoadedConfig extends Config {
+  readonly path: string | undefined;
+  readonly given: Settings & { readonly cwd: string };
+}
+
+/**
+ * The config file's settings, with the given ones in their place. With a config file, `cwd` becomes its folder. Where
+ * that has several contracts, `contract` must name one.
+ */
 export async function loadSettings(given: SettingsRequest = {}): Promise<Settings> {
-  const cwd = resolve(given.cwd ?? '');
-  const config = await findConfig(given);
-  const folder = config === undefined ? cwd : dirname(config);
-  const settings = config === undefined ? {} : parseConfig(await readSource(config, cwd));
-  for (const key of KEYS) {
-    const value = given[key];
-    if (value === undefined) continue;
-    const move = (path: string): string => (SETTING_KINDS[key].path ? rebase(path, relative(folder, cwd)) : path);
-    if (key === 'limits') settings.limits = { ...(settings.limits as object), ...given.limits };
-    else settings[key] = typeof value === 'string' ? move(value) : Array.isArray(value) ? value.map(move) : value;
+  return onlyContract(await loadContracts(given));
+}
+
+/** As `loadSettings`, for each contract of the config file, or for the one that `contract`, `wsdl` or `schema` names. */
+export async function loadContracts(request: SettingsRequest = {}): Promise<Settings[]> {
+  const config = await loadConfig(request);
+  const { shared, contracts, given } = config;
+  const name = request.contract ?? [...contracts].find(([, one]) => isSameContract(one, given))?.[0];
+  if (name !== undefined && !contracts.has(name)) throw noSuchContract(name, [...contracts.keys()]);
+  if (contracts.size === 0) return [overridden(shared, given)];
+  if (name === undefined && hasContract(given)) {
+    const out = outFor(config, nameFor(given, [...contracts.keys()]));
+    return [{ ...overridden({ ...shared, out }, given), otherContracts: contractsOf(config) }];
   }
-  return { ...(settings as Settings), cwd: folder, ...(given.transport && { transport: given.transport }) };
+  const all = contractsOf(config);
+  const chosen = all
+    .filter(({ contract }) => name === undefined || contract === name)
+    .map((one) => ({ ...overridden(one, given), otherContracts: all.filter((other) => other !== one) }));
+  for (const one of chosen) checkOut(one, [...one.otherContracts, ...chosen]);
+  return chosen;
+}
+
+export async function loadConfig(request: SettingsRequest): Promise<LoadedConfig> {
+  const cwd = resolve(request.cwd ?? '');
+  const path = await findConfig(request);
+  const folder = path === undefined ? cwd : dirname(path);
+  const config = path === undefined ? { shared: {}, contracts: new Map() } : parseConfig(await readSource(path, cwd));
+  const given: Record<string, unknown> = request.transport ? { transport: request.transport } : {};
+  for (const key of SETTING_KEYS) {
+    const value = request[key];
+    if (value === undefined) continue;
+    const move = (one: string): string => (SETTING_KINDS[key].path ? rebase(one, relative(folder, cwd)) : one);
+    given[key] = typeof value === 'string' ? move(value) : Array.isArray(value) ? value.map(move) : value;
+  }
+  return { ...config, path, given: { ...given, cwd: folder } };
 }
 
 /** The absolute path of the config file that `loadSettings` reads, if there is one. */
@@ -44,87 +74,75 @@ export async function findConfig({ cwd = '', config }: SettingsRequest): Promise
   }
 }
 
+/** The settings of each of the `contracts`, as the file has them. */
+export function contractsOf(config: LoadedConfig): Settings[] {
+  const { cwd, transport } = config.given;
+  return [...config.contracts].map(([contract, own]) => ({
+    ...overridden({ ...config.shared, out: outFor(config, contract) }, own),
+    ...(transport && { transport }),
+    cwd,
+    contract,
+  }));
+}
+
+export function onlyContract(all: readonly Settings[], why = 'the config file has several contracts'): Settings {
+  const [only, other] = all;
+  if (only && !other) return only;
+  const names = all.map(({ contract = '' }) => contract);
+  throw new CompilerError(why, { help: `choose ${listOf(names, 'or')} with --contract` });
+}
+
+export function overridden(settings: Settings, by: Settings): Settings {
+  return { ...settings, ...by, ...(by.limits && { limits: { ...settings.limits, ...by.limits } }) };
+}
+
+export function hasContract({ wsdl, schema }: Settings): boolean {
+  return wsdl !== undefined || Boolean(schema?.length);
+}
+
+/** Whether the settings name the same WSDL or, with none given, one of the same schemas. */
+export function isSameContract(known: Settings, given: Settings): boolean {
+  const locate = (path: string): string => (isUrl(path) ? path : resolve(given.cwd ?? '', path));
+  const [ours, theirs] = given.wsdl === undefined ? [known.schema, given.schema] : [[known.wsdl ?? []], [given.wsdl]];
+  return theirs?.some((path) => ours?.flat().map(locate).includes(locate(path))) ?? false;
+}
+
+/** A name for a contract that has none, such as `tax` for `wsdl/Tax.svc?wsdl`. */
+export function nameFor({ wsdl, schema = [] }: Settings, taken: readonly string[]): string {
+  const steps = (wsdl ?? schema[0] ?? '').replace(/\?(?=\w+(=|$)).*/, '').split(/[/\\]/);
+  const file = steps.findLast((step) => /^[\p{L}\p{N}]/u.test(step)) ?? 'main';
+  const stem = (/^[\p{L}\p{N}]+([-_]\p{L}[\p{L}\p{N}]*)*/u.exec(file)?.[0] ?? file).toLowerCase();
+  let name = stem;
+  for (let count = 2; taken.includes(name); count++) name = `${stem}-${count}`;
+  return name;
+}
+
+export function outFor({ shared }: Config, name: string): string {
+  return posix.join(shared.out ?? DEFAULT_OUT, name);
+}
+
 export function isUrl(location: string): boolean {
   return /^[a-z][a-z\d+.-]+:\/\//i.test(location);
+}
+
+/** Each would replace the other's module. */
+export function checkOut({ contract, cwd = '', out = '' }: Settings, others: readonly Settings[]): void {
+  const rival = others.find((one) => one.contract !== contract && resolve(cwd, one.out ?? '') === resolve(cwd, out));
+  if (!rival) return;
+  throw new CompilerError(`the contracts ${contract} and ${rival.contract} would both be generated into ${out}`, {
+    help: 'give each an "out" of its own, or choose one with --contract',
+  });
+}
+
+function noSuchContract(name: string, names: readonly string[]): CompilerError {
+  if (names.length === 0)
+    return new CompilerError(`there is no contract ${name}`, { help: `list it under "contracts" in ${CONFIG_NAME}` });
+  const meant = closest(name, names);
+  const help = meant ? `did you mean ${meant}?` : `it has ${listOf(names, 'and')}`;
+  return new CompilerError(`the config file has no contract ${name}`, { help });
 }
 
 function rebase(path: string, prefix: string): string {
   if (path.startsWith('!')) return `!${rebase(path.slice(1), prefix)}`;
   return prefix === '' || isUrl(path) || isAbsolute(path) ? path : join(prefix, path).replaceAll(sep, '/');
-}
-
-function parseConfig(source: SourceText): Record<string, unknown> {
-  const errors: ParseError[] = [];
-  const root = parseTree(source.text, errors, { allowTrailingComma: true });
-  const [error] = errors;
-  const reader = new ConfigReader(source);
-  if (error) {
-    const reason = printParseErrorCode(error.error).replace(/\B[A-Z]/g, ' $&');
-    reader.fail(error, `this is not JSON: ${reason.toLowerCase()}`);
-  }
-  const entries = reader.entries(root ?? { type: 'null', offset: 0, length: 0 }, 'the config file', KEYS);
-  return Object.fromEntries(entries.map(([key, node]) => [key, reader.setting(key, node)]));
-}
-
-class ConfigReader {
-  readonly #source: SourceText;
-
-  constructor(source: SourceText) {
-    this.#source = source;
-  }
-
-  entries<Key extends string>(node: Node, what: string, keys: readonly Key[]): [Key, Node][] {
-    if (node.type !== 'object') this.fail(node, `${what} must be an object`, `its keys are ${keys.join(', ')}`);
-    const found = new Map<Key, Node>();
-    for (const property of node.children ?? []) {
-      const [name, value] = property.children as [Node, Node];
-      // Editors use this key, and it says nothing to us.
-      if (name.value === '$schema') continue;
-      const key = this.#oneOf(name, keys, `${what} has no key "${name.value}"`);
-      if (found.has(key)) this.fail(name, `"${key}" is set twice`);
-      found.set(key, value);
-    }
-    return [...found];
-  }
-
-  setting(key: SettingKey, node: Node): unknown {
-    switch (SETTING_KINDS[key].type) {
-      case 'boolean':
-        return node.type === 'boolean' ? node.value : this.fail(node, `"${key}" must be true or false`);
-      case 'list': {
-        const items = node.type === 'array' ? (node.children ?? []) : [node];
-        return items.map((item) => this.#text(item, `"${key}" must be a string or a list of strings`));
-      }
-      case 'limits':
-        return Object.fromEntries(
-          this.entries(node, `"${key}"`, LIMIT_NAMES).map(([name, limit]) => [name, this.#count(limit, name)]),
-        );
-      case 'string': {
-        const text = this.#text(node, `"${key}" must be a string`);
-        const choices = CHOICES[key];
-        return choices ? this.#oneOf(node, choices, `"${key}" cannot be "${text}"`) : text;
-      }
-    }
-  }
-
-  fail({ offset, length }: Pick<Node, 'offset' | 'length'>, message: string, help?: string): never {
-    const place: Place = { source: this.#source, ...positionAt(this.#source.text, offset), length };
-    throw new CompilerError(message, { place, help });
-  }
-
-  #text(node: Node, otherwise: string): string {
-    if (node.type !== 'string') this.fail(node, otherwise);
-    return node.value === '' ? this.fail(node, 'this value is empty') : node.value;
-  }
-
-  #count(node: Node, name: string): number {
-    const isCount = Number.isSafeInteger(node.value) && node.value > 0;
-    return isCount ? node.value : this.fail(node, `"${name}" must be a whole number above 0`);
-  }
-
-  #oneOf<Choice extends string>(node: Node, choices: readonly Choice[], otherwise: string): Choice {
-    if (choices.includes(node.value)) return node.value;
-    const meant = closest(node.value, choices);
-    return this.fail(node, otherwise, meant ? `did you mean "${meant}"?` : `use one of ${choices.join(', ')}`);
-  }
 }

@@ -19,7 +19,7 @@ export { type DocumentTrip, type RoundtripOptions, type RoundtripResult, roundtr
 export { type SchemaOptions, type SchemaResult, schema } from './commands/schema.js';
 export { type WatchEvent, watch } from './commands/watch.js';
 export { wsdl2javaSettings } from './commands/wsdl2java.js';
-export { loadSettings, type SettingsRequest } from './config.js';
+export { loadContracts, loadSettings, type SettingsRequest } from './config.js';
 export { CompilerError } from './diagnostics/cannot-run.js';
 export type { DiagnosticCode } from './diagnostics/codes.js';
 export type { Diagnostic, Fix, RelatedPlace } from './diagnostics/diagnostic.js';

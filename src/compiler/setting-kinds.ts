@@ -1,7 +1,7 @@
 import { CONTRACT_LIMITS } from '../contract/limits.js';
 import type { Settings } from './settings.js';
 
-export type SettingKey = Exclude<keyof Settings, 'cwd' | 'transport'>;
+export type SettingKey = Exclude<keyof Settings, 'cwd' | 'transport' | 'contract' | 'otherContracts'>;
 
 export interface SettingKind {
   readonly type: 'string' | 'list' | 'boolean' | 'limits';
@@ -18,6 +18,7 @@ export const SETTING_KINDS: Readonly<Record<SettingKey, SettingKind>> = {
   binding: { type: 'list', path: true },
   converters: { type: 'list', path: true },
   bindingName: { type: 'string' },
+  bindingOnly: { type: 'boolean' },
   tsconfig: { type: 'string', path: true },
   operation: { type: 'list' },
   prune: { type: 'boolean' },
@@ -41,6 +42,8 @@ export const SETTING_KINDS: Readonly<Record<SettingKey, SettingKind>> = {
   key: { type: 'string', path: true },
   proxy: { type: 'string' },
 };
+
+export const SETTING_KEYS = Object.keys(SETTING_KINDS) as SettingKey[];
 
 export const CHOICES: Readonly<Partial<Record<SettingKey, readonly string[]>>> = {
   databinding: ['jibx', 'adb', 'xmlbeans', 'jaxbri', 'none'],

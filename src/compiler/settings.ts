@@ -9,9 +9,9 @@ export type Databinding = 'jibx' | 'adb' | 'xmlbeans' | 'jaxbri' | 'none';
 export interface Settings {
   /** The folder that relative paths start from. By default, the working directory. */
   readonly cwd?: string | undefined;
-  /** A path or an http(s) URL. */
+  /** A file, a folder, a glob, a zip archive or an http(s) URL. */
   readonly wsdl?: string | undefined;
-  /** Paths or http(s) URLs of XSD files. */
+  /** The same for XSD files. */
   readonly schema?: readonly string[] | undefined;
   /** Paths of OASIS XML catalogs. */
   readonly catalog?: readonly string[] | undefined;
@@ -23,6 +23,8 @@ export interface Settings {
   readonly converters?: readonly string[] | undefined;
   /** Picks the decorators that have this name as their `binding` option, beside those that have none. */
   readonly bindingName?: string | undefined;
+  /** Leaves out the decorators that name no binding, as those that were written for another contract. */
+  readonly bindingOnly?: boolean | undefined;
   /** By default, the nearest tsconfig.json that includes the classes. */
   readonly tsconfig?: string | undefined;
   /** Keeps only these operations, and what they reach. */
@@ -67,6 +69,10 @@ export interface Settings {
   readonly key?: string | undefined;
   /** The URL of a proxy for downloads, without credentials. By default, the environment names it. */
   readonly proxy?: string | undefined;
-  /** Makes all downloads, in place of the six settings above. Only a program can give it. */
+  /** Its name under `contracts` in the config file. `loadSettings` takes it to choose one. */
+  readonly contract?: string | undefined;
+  /** The project's other contracts. A class that names an element or a type of one of these is left to that. */
+  readonly otherContracts?: readonly Settings[] | undefined;
+  /** Makes all downloads, in place of the six settings from `auth` to `proxy`. Only a program can give it. */
   readonly transport?: DownloadTransport | undefined;
 }

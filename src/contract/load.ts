@@ -2,6 +2,7 @@ import { Collector } from './collect.js';
 import type { Contract, ContractLocation } from './contract.js';
 import { describeRoot, kindOf } from './documents/kind.js';
 import { type ContractDocument, Library } from './documents/library.js';
+import type { EntryKind } from './documents/local-files.js';
 import { placeOf } from './documents/tree.js';
 import { redact } from './documents/urls.js';
 import { Problems } from './problems.js';
@@ -19,8 +20,16 @@ export async function loadContract(location: ContractLocation): Promise<Contract
   const library = await Library.open(location);
   const problems = new Problems();
   const collector = new Collector(library, problems);
-  if (location.wsdl !== undefined) await collector.add(await readEntry(library, location.wsdl, 'WSDL'));
-  for (const schema of location.schemas ?? []) await collector.add(await readEntry(library, schema, 'schema'));
+  // All are listed first, because an import may be among the files of a later one.
+  const entries: [string, EntryKind][] = [];
+  const given = { WSDL: [location.wsdl ?? []].flat(), schema: location.schemas ?? [] };
+  for (const kind of ['WSDL', 'schema'] as const) {
+    for (const one of given[kind]) {
+      if (one.trim() === '') throw new ContractError(`the path of the ${kind} is empty`);
+      for (const path of await library.entries(one, kind)) entries.push([path, kind]);
+    }
+  }
+  for (const [path, kind] of entries) await collector.add(await readEntry(library, path, kind));
   collector.finish();
 
   const resolver = new Resolver(collector.schemas, problems, library.limits);
@@ -31,8 +40,7 @@ export async function loadContract(location: ContractLocation): Promise<Contract
   return { schema, services, prefixes, sources, links, problems: problems.list(sources) };
 }
 
-async function readEntry(library: Library, location: string, expected: 'WSDL' | 'schema'): Promise<ContractDocument> {
-  if (location.trim() === '') throw new ContractError(`the path of the ${expected} is empty`);
+async function readEntry(library: Library, location: string, expected: EntryKind): Promise<ContractDocument> {
   const file = await library.entry(location);
   const kind = kindOf(file.root);
   const actual = kind && (kind === 'schema' ? 'schema' : 'WSDL');

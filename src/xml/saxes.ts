@@ -46,6 +46,7 @@ interface Internals {
   xmlDeclPossible: boolean;
   sBegin(): void;
   sText(): void;
+  sEntity(): void;
   _init(): void;
 }
 
@@ -65,6 +66,7 @@ const FIRST_SURROGATE = 0xd800;
 const IN_TEXT = 13;
 /** It says only what saxes assumes. */
 const USUAL_DECLARATION = /^<\?xml version="1\.0" encoding="(?:UTF|utf)-8"\?>/;
+const UNFINISHED_ENTITY = /[^;\0- <&"']*[\0- <&"']/y;
 
 /**
  * saxes, with a short path for what it has seen before: the usual declaration, and plain text up to the end tag that is
@@ -128,6 +130,13 @@ export class Saxes extends (SaxesParser as unknown as new () => Parser & Interna
     const isAtRoot = !this.sawRoot && this.chunk.charCodeAt(this.i) === LESS;
     if (isClean && (this.tags.length > 0 || isAtRoot)) while (this.#passTextAndTag());
     super.sText();
+  }
+
+  /** saxes would take all up to the next semicolon for the name, and so blame a later line. */
+  override sEntity(): void {
+    UNFINISHED_ENTITY.lastIndex = this.i;
+    if (UNFINISHED_ENTITY.test(this.chunk)) this.fail('a & that starts no entity must be written as &amp;');
+    super.sEntity();
   }
 
   /** Changes nothing where it gives false. */

@@ -22,6 +22,8 @@ import type { ClassProject } from './project.js';
 export interface DecoratorOptions {
   /** Picks the decorators that have this name as their `binding` option, beside those that have none. */
   readonly bindingName?: string | undefined;
+  /** Leaves out those that have none. */
+  readonly bindingOnly?: boolean | undefined;
   /** The names of the classes that binding files map. */
   readonly mapped?: ReadonlySet<string> | undefined;
 }
@@ -72,24 +74,26 @@ class MappingReader {
   readonly converters: readonly RegisteredConverter[];
   readonly #project: ClassProject;
   readonly #bindingName: string | undefined;
+  readonly #onlyBinding: string | undefined;
   readonly #mapped: ReadonlySet<string>;
   readonly #sources = new Map<DeclaredClass, ClassSource>();
   readonly #states = new Map<ClassInfo, ClassState>();
   readonly #followers = new Map<ClassInfo, ClassState>();
   readonly #pending = new Set<ClassState>();
 
-  constructor(project: ClassProject, { bindingName, mapped = new Set() }: DecoratorOptions) {
+  constructor(project: ClassProject, { bindingName, bindingOnly, mapped = new Set() }: DecoratorOptions) {
     this.#mapped = mapped;
     this.report = new Report(project.diagnostics);
     this.converters = readConverters(project, this.report);
     this.#project = project;
     this.#bindingName = bindingName;
+    this.#onlyBinding = bindingOnly ? bindingName : undefined;
     for (const info of project.classes) {
       if (info instanceof DeclaredClass && info.classNode && this.#isDecorated(info)) this.#stateOf(info);
     }
     this.#finish();
     const known = new Set([...this.#sources.values()].flatMap(({ bindings }) => bindings));
-    if (bindingName !== undefined && !known.has(bindingName) && this.report.failures === 0) {
+    if (bindingName !== undefined && !bindingOnly && !known.has(bindingName) && this.report.failures === 0) {
       const otherwise =
         known.size > 0
           ? `the bindings are ${[...known].join(', ')}`
@@ -126,7 +130,12 @@ class MappingReader {
   #sourceOf(owner: DeclaredClass): ClassSource {
     const source =
       this.#sources.get(owner) ??
-      readClassSource(owner, new UseReader(owner.reader.checker, this.report), this.#bindingName, this.report);
+      readClassSource(
+        owner,
+        new UseReader(owner.reader.checker, this.report, this.#onlyBinding),
+        this.#bindingName,
+        this.report,
+      );
     this.#sources.set(owner, source);
     return source;
   }
@@ -259,6 +268,7 @@ class MappingReader {
       owner,
       namespace: this.#namespaceOf(owner),
       bindingName: this.#bindingName,
+      onlyBinding: this.#onlyBinding,
       evaluator: new Evaluator(owner.reader.checker),
       report: this.report,
       mappingOf: (info) => this.#stateOf(info as DeclaredClass, bindsAll).mappings[0],

@@ -1,54 +1,81 @@
-import { EventEmitter, once } from 'node:events';
-import { relative, sep } from 'node:path';
+// Files are polled. The system's notifications stop for good once a watched file or its folder is deleted, as a
+// change of branch or a code generator does.
+
+import { readdirSync, statSync } from 'node:fs';
+import { join, sep } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { type FSWatcher, watch } from 'chokidar';
 
 /** Editors save in several steps, and a checkout changes many files. */
 const SETTLE_MS = 100;
+const SHORTEST_PAUSE_MS = 200;
+/** A pause is this many times as long as a look at the files, so a large project costs no more of the processor. */
+const PAUSE_FACTOR = 30;
+
+/** For each file that exists, what changes when it does. */
+type Stamps = Map<string, string>;
 
 /** Collects changes to files, those made while nobody is waiting too. */
 export class FileWatcher {
-  readonly #watchers: FSWatcher[] = [];
-  readonly #followed = new Set<string>();
-  readonly #changed = new Set<string>();
-  readonly #events = new EventEmitter();
+  readonly #files = new Set<string>();
+  readonly #folders = new Map<string, RegExp>();
+  #seen: Stamps = new Map();
 
   /** The files need not exist yet. Those of installed packages are left out. */
-  async addFiles(paths: readonly string[]): Promise<void> {
-    await this.#follow(paths.filter((path) => !path.split(sep).includes('node_modules')));
+  addFiles(paths: readonly string[]): void {
+    for (const path of paths) {
+      if (this.#files.has(path) || path.split(sep).includes('node_modules')) continue;
+      this.#files.add(path);
+      if (!this.#seen.has(path)) stamp(path, this.#seen);
+    }
   }
 
-  /** Follows the TypeScript files in a folder, at any depth. */
-  async addSources(folder: string): Promise<void> {
-    await this.#follow([folder], (path, entry) => {
-      const steps = relative(folder, path).split(sep);
-      if (steps.some((step) => /^\.[^.]|^node_modules$/.test(step))) return true;
-      return entry?.isFile() === true && !/\.[cm]?tsx?$/.test(path);
-    });
+  /** Follows the files with such names in a folder, at any depth. The folder need not exist yet. */
+  addFolder(folder: string, names: RegExp): void {
+    const known = this.#folders.get(folder);
+    if (known?.source.includes(names.source)) return;
+    this.#folders.set(folder, known ? new RegExp(`${known.source}|${names.source}`, 'i') : names);
+    for (const path of filesIn(folder, names)) if (!this.#seen.has(path)) stamp(path, this.#seen);
   }
 
   /** Waits until a file has changed that is not among `own`, and the changes have settled. */
   async nextChange(own: readonly string[]): Promise<void> {
-    while ([...this.#changed].every((path) => own.includes(path))) await once(this.#events, 'change');
+    const ignored = new Set(own);
+    for (let start = performance.now(); isSame(this.#look(), this.#seen, ignored); start = performance.now()) {
+      await sleep(Math.max(SHORTEST_PAUSE_MS, (performance.now() - start) * PAUSE_FACTOR));
+    }
     await sleep(SETTLE_MS);
-    this.#changed.clear();
+    this.#seen = this.#look();
   }
 
-  async close(): Promise<void> {
-    await Promise.all(this.#watchers.map((watcher) => watcher.close()));
+  #look(): Stamps {
+    const stamps: Stamps = new Map();
+    const inFolders = [...this.#folders].flatMap(([folder, names]) => filesIn(folder, names));
+    for (const path of new Set([...this.#files, ...inFolders])) stamp(path, stamps);
+    return stamps;
   }
+}
 
-  async #follow(paths: string[], ignored = (_path: string, _entry?: { isFile(): boolean }) => false): Promise<void> {
-    const fresh = paths.filter((path) => !this.#followed.has(path));
-    if (fresh.length === 0) return;
-    for (const path of fresh) this.#followed.add(path);
-    const watcher = watch(fresh, { ignoreInitial: true, ignorePermissionErrors: true, ignored });
-    this.#watchers.push(watcher);
-    watcher.on('all', (event, path) => {
-      if (event.endsWith('Dir')) return;
-      this.#changed.add(path);
-      this.#events.emit('change');
+function stamp(path: string, into: Stamps): void {
+  try {
+    const entry = statSync(path);
+    if (entry.isFile()) into.set(path, `${entry.ino} ${entry.size} ${entry.mtimeMs} ${entry.ctimeMs}`);
+  } catch {
+    // What cannot be read counts as absent.
+  }
+}
+
+function filesIn(folder: string, names: RegExp): string[] {
+  try {
+    return readdirSync(folder, { withFileTypes: true }).flatMap((entry) => {
+      if (/^\.|^node_modules$/.test(entry.name)) return [];
+      if (entry.isDirectory()) return filesIn(join(folder, entry.name), names);
+      return names.test(entry.name) ? join(folder, entry.name) : [];
     });
-    await once(watcher, 'ready');
+  } catch {
+    return [];
   }
+}
+
+function isSame(a: Stamps, b: Stamps, ignored: ReadonlySet<string>): boolean {
+  return [...a.keys(), ...b.keys()].every((path) => ignored.has(path) || a.get(path) === b.get(path));
 }

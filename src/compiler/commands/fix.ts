@@ -69,7 +69,8 @@ export async function planFixes(
     const isHidden = offered.some(isForProject) && (await isOverridden(given, cwd, config));
     const round = offered.filter((one) => !(isHidden && isForProject(one)));
     if (round.length === 0) {
-      const ofConfig = accept === given.accept ? [] : await configChanges({ accept }, cwd, config);
+      const ofConfig =
+        accept === given.accept ? [] : await configChanges({ accept, contract: given.contract }, cwd, config);
       const stated = applied.map((one) => statedBy(one, ofConfig[0]?.path ?? ''));
       return { compilation, changes: [...changes.values(), ...ofConfig], stated };
     }
@@ -91,8 +92,12 @@ function isForProject({ fix }: Fixable): boolean {
 }
 
 /** `--accept` takes the place of the config file's list, so to add to that would change nothing. */
-async function isOverridden({ accept }: Settings, cwd: string, config: string | undefined): Promise<boolean> {
-  return !isDeepStrictEqual(accept, (await loadSettings({ cwd, config })).accept);
+async function isOverridden(
+  { accept, contract, wsdl, schema }: Settings,
+  cwd: string,
+  config: string | undefined,
+): Promise<boolean> {
+  return !isDeepStrictEqual(accept, (await loadSettings({ cwd, config, contract, wsdl, schema })).accept);
 }
 
 function statedBy({ code, fix }: Fixable, configFile: string): StatedAssumption {

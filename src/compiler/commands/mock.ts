@@ -42,6 +42,7 @@ export async function mock(settings: Settings, options: MockOptions = {}): Promi
   const {
     classes,
     binding,
+    bindingOnly,
     databinding,
     unwrap,
     prune,

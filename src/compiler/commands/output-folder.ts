@@ -5,6 +5,7 @@ import type { Compilation } from '../compilation.js';
 import { CompilerError } from '../diagnostics/cannot-run.js';
 import { shownPath } from '../diagnostics/render.js';
 import { isGenerated } from '../emit/header.js';
+import { withUserKeys } from '../emit/package.js';
 
 /** One file of the output folder, as it is and as it should be. */
 export interface OutputFile {
@@ -70,18 +71,27 @@ export function linesOf(text: string): string[] {
   return text.replace(/^\ufeff/, '').split(/\r?\n/);
 }
 
-async function survey(out: string, path: string, wanted: string): Promise<OutputFile> {
+async function survey(out: string, path: string, generated: string): Promise<OutputFile> {
   for (let step = path; step !== out; step = dirname(step)) {
     const entry = await lstat(step).catch(() => undefined);
     // A link could lead out of the folder.
     if (entry && !(step === path ? entry.isFile() : entry.isDirectory())) {
-      return { path: step, state: 'foreign', found: '', wanted };
+      return { path: step, state: 'foreign', found: '', wanted: generated };
     }
   }
-  if ((await identityOf(path)) === undefined) return { path, state: 'absent', found: '', wanted };
+  if ((await identityOf(path)) === undefined) return { path, state: 'absent', found: '', wanted: generated };
   const found = await readFile(path, 'utf8');
-  if (linesOf(found).join('\n') === linesOf(wanted).join('\n')) return { path, state: 'current', found, wanted };
+  const wanted = path.endsWith('.json') && isGenerated(found) ? withUserKeys(generated, found) : generated;
+  if (await isSame(path, found, wanted)) return { path, state: 'current', found, wanted };
   return { path, state: isGenerated(found) ? 'outdated' : 'foreign', found, wanted };
+}
+
+async function isSame(path: string, found: string, wanted: string): Promise<boolean> {
+  if (linesOf(found).join('\n') === linesOf(wanted).join('\n')) return true;
+  // The analyser is slow to load, and most files that differ do so in more than a formatter would change.
+  const lettersOf = (text: string): string => text.replace(/[^a-z1-9]/gi, '').toLowerCase();
+  if (!path.endsWith('.ts') || lettersOf(found) !== lettersOf(wanted)) return false;
+  return (await import('./same-code.js')).isSameCode(found, wanted);
 }
 
 async function identityOf(path: string): Promise<string | undefined> {

@@ -83,6 +83,34 @@ export async function roundtrip(
   };
 }
 
+/** As `roundtrip`, where each document goes by the first of the contracts that can read it. */
+export async function roundtripAmong(
+  documents: readonly string[],
+  contracts: readonly Settings[],
+  options: RoundtripOptions,
+): Promise<RoundtripResult> {
+  const trips = new Map<string, DocumentTrip>();
+  for (const settings of contracts) {
+    const unread = documents.filter((path) => trips.get(path)?.value === undefined);
+    if (unread.length === 0) break;
+    const result = await roundtrip(unread, settings, options);
+    if (contracts.length === 1 || result.documents.length === 0) return result;
+    for (const trip of result.documents) {
+      // Of those that refuse a document, the one that reads furthest is the one that it was meant for.
+      const other = trips.get(trip.path);
+      if (!other || trip.value !== undefined || isFurther(trip, other)) trips.set(trip.path, trip);
+    }
+  }
+  const all = documents.flatMap((path) => trips.get(path) ?? []);
+  const diagnostics = all.flatMap((trip) => trip.diagnostics);
+  return { ...findingsOf(diagnostics, options), documents: all };
+}
+
+function isFurther(trip: DocumentTrip, other: DocumentTrip): boolean {
+  const [a, b] = [trip, other].map(({ diagnostics }) => diagnostics.at(-1)?.place);
+  return ((a?.line ?? 0) - (b?.line ?? 0) || (a?.column ?? 0) - (b?.column ?? 0)) > 0;
+}
+
 function travel(source: SourceText, contract: Contract, exports: Exports, given: ReadOptions): DocumentTrip {
   const warnings: BindingIssue[] = [];
   let reading: Reading | undefined;

@@ -112,6 +112,7 @@ export const DIAGNOSTIC_CODES = [
   'unsupported-operation',
   // Any command
   'cannot-run',
+  'dropped-classes',
   'internal',
   'out-of-date',
   // roundtrip

@@ -1,6 +1,7 @@
 import { existsSync, readFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { parse } from 'jsonc-parser';
+import { globSync } from 'tinyglobby';
 import { ts } from '#analyser';
 import type { Place, SourceText } from '../../contract/source.js';
 import { positionAt } from '../../xml/syntax-error.js';
@@ -11,6 +12,7 @@ import type { Diagnostic } from '../diagnostics/diagnostic.js';
 interface Manifest {
   readonly name?: string;
   readonly version?: string;
+  readonly workspaces?: unknown;
   readonly scripts?: Record<string, string>;
   readonly dependencies?: Record<string, string>;
   readonly devDependencies?: Record<string, string>;
@@ -26,6 +28,7 @@ interface SwcConfig {
 const SET_LEGACY = 'set "experimentalDecorators": true in tsconfig.json';
 const COMPILE_FIRST =
   'build with tsc or run with tsx, or keep decorators out of your source with --binding binding.xml';
+const LEGACY_TOOLS = ['vite', 'vitest', 'next', '@swc-node/register'];
 const RUNS_TYPESCRIPT = /(^|[\s&;|])node\s(?![^&;|]*(--import|--loader|--require|-r)\b)[^&;|]*\.[cm]?ts\b/;
 
 /** What builds and runs the user's source, as far as its files tell. */
@@ -99,9 +102,35 @@ export class Toolchain {
       const message = 'this TypeScript is too old for standard decorators, which need 5.2';
       return problem(message, placeIn([this.#source], 'typescript'), `${SET_LEGACY}, or update TypeScript`);
     }
-    const tool = ['vite', 'vitest', 'next', '@swc-node/register'].find((name) => this.#declared(name));
-    if (tool) return problem(`${tool} may not compile standard decorators`, placeIn([this.#source], tool), SET_LEGACY);
-    return this.targetProblem();
+    return this.bundlerProblem() ?? this.targetProblem();
+  }
+
+  /** In a workspace, the tool may be a dependency of the root, or of a package that imports this one. */
+  bundlerProblem(): Diagnostic | undefined {
+    if (this.isLegacy) return undefined;
+    for (const source of [this.#source, ...this.#workspace()]) {
+      const tool = LEGACY_TOOLS.find((name) => declaredIn(jsonOf<Manifest>(source), name));
+      if (tool) return problem(`${tool} may not compile standard decorators`, placeIn([source], tool), SET_LEGACY);
+    }
+    return undefined;
+  }
+
+  /** The manifests of the workspace's root, and of its packages that depend on this one. */
+  #workspace(): SourceText[] {
+    const root = foldersAround(this.#folder).find(
+      (folder) =>
+        existsSync(join(folder, 'package.json')) &&
+        (existsSync(join(folder, 'pnpm-workspace.yaml')) ||
+          jsonOf<Manifest>(read(join(folder, 'package.json'))).workspaces),
+    );
+    if (root === undefined) return [];
+    const { name = '' } = this.#manifest;
+    const members = globSync('**/package.json', { cwd: root, absolute: true, deep: 3, ignore: '**/node_modules/**' });
+    const users = members
+      .sort()
+      .map(read)
+      .filter((source) => declaredIn(jsonOf<Manifest>(source), name));
+    return [read(join(root, 'package.json')), ...users];
   }
 
   /** `tsc --init` sets such a target. */
@@ -134,8 +163,7 @@ export class Toolchain {
   }
 
   #declared(name: string): string | undefined {
-    const range = this.#manifest.dependencies?.[name] ?? this.#manifest.devDependencies?.[name];
-    return typeof range === 'string' ? range : undefined;
+    return declaredIn(this.#manifest, name);
   }
 
   #installed(name: string): Manifest | undefined {
@@ -144,11 +172,19 @@ export class Toolchain {
   }
 
   #nearest(name: string): SourceText | undefined {
-    for (let folder = this.#folder, last = ''; folder !== last; last = folder, folder = dirname(folder)) {
-      if (existsSync(join(folder, name))) return read(join(folder, name));
-    }
-    return undefined;
+    const folder = foldersAround(this.#folder).find((one) => existsSync(join(one, name)));
+    return folder === undefined ? undefined : read(join(folder, name));
   }
+}
+
+/** The folder itself comes first. */
+function foldersAround(folder: string): string[] {
+  return dirname(folder) === folder ? [folder] : [folder, ...foldersAround(dirname(folder))];
+}
+
+function declaredIn({ dependencies, devDependencies }: Manifest, name: string): string | undefined {
+  const range = dependencies?.[name] ?? devDependencies?.[name];
+  return typeof range === 'string' ? range : undefined;
 }
 
 function read(path: string): SourceText {

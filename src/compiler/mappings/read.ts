@@ -25,7 +25,7 @@ export interface UserClasses {
 
 /** Runs both front ends: the decorators, and the binding files, which override them. */
 export async function readUserCode(
-  { classes = [], binding = [], converters, tsconfig, out, bindingName, limits }: Settings,
+  { classes = [], binding = [], converters, tsconfig, out, bindingName, bindingOnly, limits }: Settings,
   cwd: string,
   drafts: Drafts = new Map(),
 ): Promise<UserCode & UserClasses> {
@@ -45,7 +45,7 @@ export async function readUserCode(
     files: bindingFiles?.modules ?? [],
     drafts: texts,
   });
-  const decorated = readDecorators(project, { bindingName, mapped: bindingFiles?.mapped });
+  const decorated = readDecorators(project, { bindingName, bindingOnly, mapped: bindingFiles?.mapped });
   const overridden = bindingFiles && fileReader?.readBindingFiles(bindingFiles, project, decorated);
   const { mappings } = overridden ?? decorated;
   const isNamed = new Set(mappings.named.map(({ owner }) => owner.generic ?? owner));

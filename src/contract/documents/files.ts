@@ -5,8 +5,10 @@ import { decodeXml } from '../../xml/decode.js';
 import { pastLimit, XmlLimitError } from '../../xml/limits.js';
 import { XmlSyntaxError } from '../../xml/syntax-error.js';
 import { type ContractLimits, LIMITS_HELP } from '../limits.js';
-import { ContractError, type SourceText } from '../source.js';
+import { ContractError } from '../source.js';
 import { closest } from '../suggest.js';
+import { gunzipped } from './archives.js';
+import { isCopiedFromViewer, lookalikeOf, looksLikeHtml, SAVE_THE_SOURCE, withoutViewerBanner } from './lookalikes.js';
 import { parseTree, type Tree } from './tree.js';
 
 /** A file or URL cannot be had. That ends the load for an entry, while an import may turn out not to be needed. */
@@ -21,38 +23,44 @@ export function tooManyImports(limit: number, next: string): ContractError {
   return new ContractError(pastLimit(reason, 'maxImports'), undefined, LIMITS_HELP);
 }
 
-const HTML = /^\s*(<\?xml[^>]*>\s*)?(<!--[^>]*>\s*)*<(!doctype\s+html|html|head|body)[\s>]/i;
-
-export function looksLikeHtml(bytes: Uint8Array): boolean {
-  return HTML.test(new TextDecoder().decode(bytes.subarray(0, 2048)));
+/** Reads and parses a file. Messages call it `shownAs`. */
+export async function readTree(path: string, shownAs: string, limits: ContractLimits): Promise<Tree> {
+  return treeOf(await readBytes(path, shownAs), path, shownAs, limits);
 }
 
-/** Reads and parses a file. Messages call it `shownAs`. */
-export async function readTree(path: string, shownAs: string, limits: ContractLimits, charset?: string): Promise<Tree> {
-  const bytes = await readBytes(path, shownAs);
+/** Parses the bytes of a file, or says what they are in place of XML. */
+export function treeOf(
+  stored: Uint8Array,
+  path: string,
+  shownAs: string,
+  limits: ContractLimits,
+  charset?: string,
+): Tree {
+  const bytes = gunzipped(stored, shownAs, limits.maxBodyBytes);
   if (bytes.every((byte) => byte <= 32)) throw new UnavailableError(`${shownAs} is empty`);
-  if (looksLikeHtml(bytes)) {
-    const source = { path, text: new TextDecoder().decode(bytes) };
-    const help = 'it may be a login or error page, or the page that links to the contract';
-    throw new ContractError(`${shownAs} is an HTML page`, { source, line: 1, column: 1 }, help);
-  }
-  return parseBytes(bytes, path, limits, charset);
+  const lookalike = lookalikeOf(bytes);
+  if (!lookalike) return parseBytes(bytes, path, limits, charset);
+  const source = looksLikeHtml(bytes) ? { path, text: new TextDecoder().decode(bytes) } : undefined;
+  throw new ContractError(`${shownAs} is ${lookalike.what}`, source && { source, line: 1, column: 1 }, lookalike.help);
 }
 
 export function parseBytes(bytes: Uint8Array, path: string, limits: ContractLimits, charset?: string): Tree {
-  let source: SourceText | undefined;
+  let text: string | undefined;
   try {
-    source = { path, text: decodeXml(bytes, charset) };
-    return parseTree(source, limits);
+    text = decodeXml(bytes, charset);
+    return parseTree({ path, text: withoutViewerBanner(text) }, limits);
   } catch (error) {
     if (!(error instanceof XmlSyntaxError)) throw error;
-    source ??= { path, text: new TextDecoder().decode(bytes) };
-    const help = error instanceof XmlLimitError ? LIMITS_HELP : undefined;
-    throw new ContractError(error.message, { source, line: error.line, column: error.column }, help);
+    const source = { path, text: text ?? new TextDecoder().decode(bytes) };
+    const place = { source, line: error.line, column: error.column };
+    if (error instanceof XmlLimitError) throw new ContractError(error.message, place, LIMITS_HELP);
+    if (!isCopiedFromViewer(source.text)) throw new ContractError(error.message, place);
+    const message = `this was copied from a browser's view, which does not show all of the XML: ${error.message}`;
+    throw new ContractError(message, place, SAVE_THE_SOURCE);
   }
 }
 
-async function readBytes(path: string, shownAs: string): Promise<Uint8Array> {
+export async function readBytes(path: string, shownAs: string): Promise<Uint8Array> {
   try {
     return await readFile(path);
   } catch (error) {

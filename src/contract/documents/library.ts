@@ -1,14 +1,16 @@
 import { realpath } from 'node:fs/promises';
 import { dirname, resolve } from 'node:path';
 import { pathToFileURL } from 'node:url';
+import { XS } from '../../xml/names.js';
 import type { ContractLocation } from '../contract.js';
 import { type ContractLimits, contractLimits } from '../limits.js';
 import type { SourceText } from '../source.js';
 import { Catalogs } from './catalog.js';
 import { DownloadFolder, type KeptFile } from './download-folder.js';
-import { isFile, missingFile, pathOf, readTree, tooManyImports, UnavailableError } from './files.js';
+import { isFile, missingFile, pathOf, tooManyImports, UnavailableError } from './files.js';
+import { type EntryKind, LocalFiles } from './local-files.js';
 import { RemoteFiles } from './remote.js';
-import { baseOf, parseUrl, type Tree, type XmlNode } from './tree.js';
+import { attribute, baseOf, childrenNamed, parseUrl, type Tree, type XmlNode } from './tree.js';
 import { isHttp, publicUrl, redact } from './urls.js';
 
 export interface ContractDocument extends Tree {
@@ -18,17 +20,21 @@ export interface ContractDocument extends Tree {
   readonly standsFor: URL | undefined;
 }
 
+const URL_START = /^(https?|file):\/\//i;
+
 /** Finds the documents that locations name, and reads each once however it is reached. */
 export class Library {
   readonly links = new Map<SourceText, Map<string, SourceText>>();
   readonly limits: ContractLimits;
   readonly #catalogs: Catalogs;
+  readonly #local: LocalFiles;
   readonly #remote: RemoteFiles;
   readonly #documents = new Map<string, ContractDocument>();
 
   private constructor(catalogs: Catalogs, location: ContractLocation) {
     this.limits = contractLimits(location.limits);
     this.#catalogs = catalogs;
+    this.#local = new LocalFiles(this.limits);
     this.#remote = new RemoteFiles(location);
   }
 
@@ -48,9 +54,16 @@ export class Library {
     return first;
   }
 
+  /** The files that a folder, a glob or a zip archive stands for. A file or a URL stands for itself. */
+  async entries(location: string, kind: EntryKind): Promise<string[]> {
+    if (URL_START.test(location)) return [location];
+    const paths = await this.#local.entries(location, kind);
+    return paths[0] === resolve(location) ? [location] : paths;
+  }
+
   /** Reads a path or URL that the user gave. */
   async entry(location: string): Promise<ContractDocument> {
-    if (!/^(https?|file):\/\//i.test(location)) return this.#readFile(resolve(location), redact(location));
+    if (!URL_START.test(location)) return this.#readFile(resolve(location), redact(location));
     const url = parseUrl(location);
     if (!url) throw new UnavailableError(`${redact(location)} is not a valid URL`);
     const mapped = this.#catalogs.locate(location) ?? this.#catalogs.locate(publicUrl(url));
@@ -70,7 +83,15 @@ export class Library {
 
   async mappedNamespace(namespace: string): Promise<ContractDocument | undefined> {
     const target = this.#catalogs.locateNamespace(namespace);
-    return target && this.#readUrl(target);
+    if (target) return this.#readUrl(target);
+    const path = this.#hasInline(namespace) ? undefined : await this.#local.schemaFor(namespace);
+    return path === undefined ? undefined : this.#readFile(path, path);
+  }
+
+  /** The schemas inside a WSDL import each other with no location. */
+  #hasInline(namespace: string): boolean {
+    const inner = [...this.#documents.values()].flatMap(({ root }) => childrenNamed(root, root.namespace, 'types'));
+    return inner.some(({ children }) => children.some((one) => attribute(one, 'targetNamespace') === namespace));
   }
 
   /** Reads the location written at `node`, taking it at its word. */
@@ -86,18 +107,33 @@ export class Library {
   async #follow(location: string, node: XmlNode, from: ContractDocument): Promise<ContractDocument> {
     const base = baseOf(node, from.url);
     const url = parseUrl(location, base);
-    if (url && isHttp(url)) return this.#readUrl(url);
+    if (url && isHttp(url)) {
+      const copy = (await this.#remote.has(url)) ? undefined : await this.#copyOf(url, node, from);
+      return copy ?? this.#readUrl(url);
+    }
     const shownAs = redact(location);
     if (isHttp(from.url)) {
       const help = 'if you trust the file, map the location to it with --catalog';
       throw new UnavailableError(`${shownAs} is not read: a downloaded contract may refer only to http(s) URLs`, help);
     }
     const paths = pathsFor(location, url, base);
-    for (const path of paths) if (await isFile(path)) return this.#readFile(path, shownAs);
+    for (const path of paths) if (await this.#local.has(path)) return this.#readFile(path, shownAs);
     const original = from.standsFor && parseUrl(location, baseOf(node, from.standsFor));
     if (original && isHttp(original)) return this.#readUrl(original);
+    const copy = url && (await this.#copyOf(url, node, from));
+    if (copy) return copy;
     if (paths[0] && url?.protocol === 'file:') throw await missingFile(paths[0], shownAs);
     throw new UnavailableError(`${shownAs} is neither a file nor an http(s) URL`, 'map it to a file with --catalog');
+  }
+
+  /** The saved or delivered file that a location means, although it names another place. */
+  async #copyOf(url: URL, node: XmlNode, from: ContractDocument): Promise<ContractDocument | undefined> {
+    if (isHttp(from.url)) return undefined;
+    const namespace = attribute(node, 'namespace');
+    const path =
+      (await this.#local.copyOf(url, from.root.source.path, namespace)) ??
+      (namespace === undefined || node.namespace !== XS ? undefined : await this.#local.schemaFor(namespace));
+    return path === undefined ? undefined : this.#readFile(path, path, { standsFor: isHttp(url) ? url : undefined });
   }
 
   async #readUrl(url: URL, standsFor?: URL): Promise<ContractDocument> {
@@ -121,7 +157,7 @@ export class Library {
     if (known) return known;
     if (this.#documents.size > this.limits.maxImports) throw tooManyImports(this.limits.maxImports, shownAs);
     const kept = origin.kept ?? (await DownloadFolder.originOf(path));
-    const tree = await readTree(path, shownAs, this.limits, kept?.charset);
+    const tree = await this.#local.read(path, shownAs, kept?.charset);
     const document = kept
       ? { ...tree, url: new URL(kept.finalUrl), standsFor: undefined }
       : { ...tree, url: pathToFileURL(path), standsFor: origin.standsFor };

@@ -5,8 +5,9 @@ import { type ContractLimits, contractLimits, LIMITS_HELP } from '../limits.js';
 import { ContractError } from '../source.js';
 import { DownloadFolder, type KeptFile } from './download-folder.js';
 import { type Download, Downloader } from './downloader.js';
-import { looksLikeHtml, parseBytes, UnavailableError } from './files.js';
+import { parseBytes, UnavailableError } from './files.js';
 import { type DocumentKind, describeRoot, kindOf } from './kind.js';
+import { lookalikeOf, looksLikeHtml } from './lookalikes.js';
 import type { XmlNode } from './tree.js';
 import { publicUrl } from './urls.js';
 
@@ -30,9 +31,19 @@ export class RemoteFiles {
     return file;
   }
 
-  async #findOrDownload(url: URL, key: string): Promise<KeptFile> {
+  /** Whether the download folder has it already. */
+  async has(url: URL): Promise<boolean> {
+    return (await (await this.#openFolder()).find(publicUrl(url))) !== undefined;
+  }
+
+  async #openFolder(): Promise<DownloadFolder> {
     this.#folder ??= await DownloadFolder.open(resolve(this.#location.downloads));
-    const kept = await this.#folder.find(key);
+    return this.#folder;
+  }
+
+  async #findOrDownload(url: URL, key: string): Promise<KeptFile> {
+    const folder = await this.#openFolder();
+    const kept = await folder.find(key);
     if (kept) return kept;
     if (this.#location.offline) {
       const help = 'run once online to keep a copy, or map the URL to a file with --catalog';
@@ -41,9 +52,9 @@ export class RemoteFiles {
     const download = await this.#downloader.download(url);
     const finalUrl = publicUrl(download.url);
     const kind = inspect(download, key, contractLimits(this.#location.limits));
-    const path = this.#folder.pathFor(finalUrl, kind === 'schema' ? 'xsd' : 'wsdl');
+    const path = folder.pathFor(finalUrl, kind === 'schema' ? 'xsd' : 'wsdl');
     const file = { url: key, finalUrl, path, charset: charsetThatMatters(download) };
-    await this.#folder.keep(file, download.bytes);
+    await folder.keep(file, download.bytes);
     return file;
   }
 }
@@ -55,6 +66,8 @@ function inspect(download: Download, url: string, limits: ContractLimits): Docum
     const help = 'it may want a login; a service usually has its WSDL at its own address plus ?wsdl';
     throw new UnavailableError(`${url} answered with an HTML page`, help);
   }
+  const lookalike = lookalikeOf(download.bytes);
+  if (lookalike) throw new UnavailableError(`${url} answered with ${lookalike.what}`, lookalike.help);
   const root = rootOf(download, url, limits);
   const kind = kindOf(root);
   if (!kind) throw new UnavailableError(`${url} is neither a WSDL nor a schema: ${describeRoot(root)}`);

@@ -59,12 +59,17 @@ function mixedIn(expression: ts.Node, checker: ts.TypeChecker): string[] {
  * A base such as `PartialType(User)` has the fields of a class and not its decorators, at run time too. To bind them
  * here would make generated code write other XML than `marshal` does.
  */
-function checkBorrowed(bound: ReadonlySet<string>, { owner, bindingName, report }: Context): string[] {
+function checkBorrowed(bound: ReadonlySet<string>, { owner, bindingName, onlyBinding, report }: Context): string[] {
   const quiet = new Report([]);
   const lost = [...owner.properties.keys()].flatMap((name) => {
     const declarer = bound.has(name) ? undefined : owner.declarerOf(name);
     if (!declarer || extendsClass(owner, declarer)) return [];
-    const { fields } = readClassSource(declarer, new UseReader(declarer.reader.checker, quiet), bindingName, quiet);
+    const { fields } = readClassSource(
+      declarer,
+      new UseReader(declarer.reader.checker, quiet, onlyBinding),
+      bindingName,
+      quiet,
+    );
     const field = fields.find(({ property }) => property.name === name);
     return field ? [{ name, declarer, decorator: field.role.name }] : [];
   });

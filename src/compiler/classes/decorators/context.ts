@@ -15,6 +15,8 @@ export interface Context {
   /** The namespace that its elements have where there is no contract. */
   readonly namespace: string | undefined;
   readonly bindingName: string | undefined;
+  /** The same, where the decorators that name no binding do not count. */
+  readonly onlyBinding: string | undefined;
   readonly converters: readonly RegisteredConverter[];
   readonly evaluator: Evaluator;
   readonly report: Report;

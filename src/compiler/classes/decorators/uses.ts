@@ -29,8 +29,11 @@ export class UseReader {
   readonly evaluator: Evaluator;
   readonly #checker: ts.TypeChecker;
   readonly #report: Report;
+  readonly #onlyBinding: string | undefined;
 
-  constructor(checker: ts.TypeChecker, report: Report) {
+  /** @param onlyBinding Leaves out the decorators that do not name this binding. */
+  constructor(checker: ts.TypeChecker, report: Report, onlyBinding?: string) {
+    this.#onlyBinding = onlyBinding;
     this.evaluator = new Evaluator(checker);
     this.#checker = checker;
     this.#report = report;
@@ -38,7 +41,9 @@ export class UseReader {
 
   /** Those that cannot be read, or do not belong where they are, are reported and left out. */
   on(node: ts.Node): Use[] {
-    return decoratorsOf(node).flatMap((decorator) => this.#read(decorator, node) ?? []);
+    const only = this.#onlyBinding;
+    const uses = decoratorsOf(node).flatMap((decorator) => this.#read(decorator, node) ?? []);
+    return only === undefined ? uses : uses.filter(({ bindings }) => bindings.includes(only));
   }
 
   #read(decorator: ts.Decorator, target: ts.Node): Use | undefined {
