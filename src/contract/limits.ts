@@ -4,7 +4,7 @@ import { DEFAULT_ATTRIBUTES, DEFAULT_ENTITY_CHARACTERS, DEFAULT_NAME_LENGTH } fr
 export interface ContractLimits {
   /** Milliseconds to download one file, its redirects included. The default is 30,000. */
   readonly timeout: number;
-  /** The size of one download after decompression. The default is 64 MiB. */
+  /** The size of one download, or of one file of an archive, after decompression. The default is 64 MiB. */
   readonly maxBodyBytes: number;
   /** How many files a contract may have beside its first. The default is 5,000. */
   readonly maxImports: number;

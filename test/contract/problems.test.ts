@@ -105,7 +105,7 @@ describe('files that cannot be used', () => {
       message: `${join(folder, 'shop.wdsl')} does not exist`,
       help: 'did you mean shop.wsdl?',
     });
-    expect((await failureOf(load({}, { wsdl: folder }))).message).toBe(`${folder} is a folder, not a file`);
+    expect((await failureOf(load({}, { catalogs: [folder] }))).message).toContain('is a folder, not a file');
   });
 
   test('a malformed import gives its own position', async () => {

@@ -75,12 +75,24 @@ it('gives the events, positions and errors of saxes itself, whatever is expected
     const ours = eventsOf(new Saxes(), pieces, guessed);
     shortened += ours.shortened;
     repeated += ours.repeated;
-    expect(ours.events).toEqual(eventsOf(new SaxesParser(), pieces).events);
+    const theirs = eventsOf(new SaxesParser(), pieces).events;
+    // We refuse a bare ampersand where it stands, and saxes does so further on.
+    if (String(ours.events.at(-1)).endsWith('&amp;')) expect(theirs.at(-1)).toMatch(/^Error/);
+    const length = String(ours.events.at(-1)).endsWith('&amp;') ? -1 : undefined;
+    expect(ours.events.slice(0, length)).toEqual(theirs.slice(0, length));
   });
   fc.assert(property, { seed: 1, numRuns: 10_000 });
   expect(shortened).toBeGreaterThan(200);
   expect(repeated).toBeGreaterThan(100);
 });
+
+it.each(['<a>\nTea & Co</a>', '<a\nb="x?y&z"/>', '<a>\nR&D</a>', '<a>\nA&B&amp;</a>'])(
+  'refuses the bare ampersand of %j where it stands',
+  (xml) => {
+    const column = xml.indexOf('&') - xml.indexOf('\n');
+    expect(() => new Saxes().write(`${xml}\n\n<!-- ; -->`).close()).toThrow(`2:${column}: a & that starts no entity`);
+  },
+);
 
 it.each(['a&b', 'a"b', 'a<b', 'a b', 'a\nb', '𠀀', 'a'.repeat(300)])('expects no declaration of %j again', (value) => {
   expect(usualDeclarations([{ name: 'xmlns', value }])).toBeNull();

@@ -68,7 +68,7 @@ export async function init(settings: Settings, options: InitOptions = {}): Promi
   // Decorators have moved the lines that the advice points at.
   const isMoved = adoption.changes.some(({ before }) => before);
   const { advice } = isMoved ? await adopt(contract, settings, cwd) : adoption;
-  const diagnostics = ordered([...advice, ...generated.diagnostics]);
+  const diagnostics = ordered([...advice, ...generated.diagnostics.filter(({ code }) => code !== 'toolchain')]);
   return {
     ...findingsOf(diagnostics, options),
     ...result,

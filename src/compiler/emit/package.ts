@@ -1,6 +1,6 @@
 import { readFileSync } from 'node:fs';
-import { CODE_ROOT } from '../installation.js';
 import { applyEdits, modify, parse } from 'jsonc-parser';
+import { CODE_ROOT } from '../installation.js';
 import { GENERATED_KEY } from './header.js';
 
 /** The files that let the output build and pack by itself. */

@@ -1,5 +1,6 @@
 import { rmSync } from 'node:fs';
 import { expect, it } from 'vitest';
+import { generate } from '../../../src/compiler/commands/generate.js';
 import { Toolchain } from '../../../src/compiler/init/toolchain.js';
 import { TestProject } from '../../support/project.js';
 import { initIn, projectWith, typeOf } from './support.js';
@@ -48,4 +49,22 @@ it('notices that the package is not installed, and fails on a decorator that can
     { severity: 'warning', help: 'run `npm install xmlbind`' },
     { severity: 'error', code: 'toolchain', help: expect.stringContaining('experimentalDecorators') },
   ]);
+});
+
+it.each([
+  ['the root', { 'package.json': '{ "workspaces": ["*"], "devDependencies": { "vitest": "*" } }' }],
+  [
+    'an app',
+    { 'pnpm-workspace.yaml': '', 'apps/web/package.json': '{ "dependencies": { "core": "*", "next": "*" } }' },
+  ],
+])('warns, in the first generate too, of a tool that %s of a workspace has', async (_, files) => {
+  const project = projectWith(typeOf('Note', 'Text'), {
+    'core/package.json': '{ "name": "core", "type": "module" }',
+    'core/a.ts': "export class Note { text = '' }",
+    ...files,
+  });
+  const settings = { cwd: project.dir, schema: ['a.xsd'], classes: ['core/a.ts'], out: 'core/one' };
+  const warning = [{ severity: 'warning', code: 'toolchain', help: expect.stringContaining('experimentalDecorators') }];
+  expect((await initIn(project, settings, true)).diagnostics).toMatchObject(warning);
+  expect((await generate({ ...settings, out: 'core/two' })).diagnostics).toMatchObject(warning);
 });
