@@ -133,6 +133,8 @@ export interface FieldPlan {
   readonly computed?: true;
   /** The class may hold another value than it is given, and reading does not warn of that. */
   readonly mayChange?: true;
+  /** Its values may be written in another order than they were read in, and reading does not warn of that. */
+  readonly anyOrder?: true;
   readonly access?: () => Accessor;
   readonly methods?: MethodsPlan;
   /** The embedded object that has the field, or the constant, as a path such as `address.position`. */

@@ -4,6 +4,7 @@ import type { Field } from '../model/shape.js';
 import { isGiven } from '../write/choice.js';
 import { failCount } from '../write/content.js';
 import { preferred, rankField } from '../write/fit.js';
+import { checkKept, isPlain } from '../write/keys.js';
 import type { PendingValues } from '../write/pending-values.js';
 import { Streamed } from '../write/streamed.js';
 import type { Writer } from '../write/writer.js';
@@ -128,6 +129,7 @@ export class Edits {
     const read = this.#keyAsRead(counted);
     const isUnchanged =
       Object.is(keyOf(counted, value), read) || (value === undefined && read === null && field.absent === 'null');
+    this.#checkClone(value, [counted]);
     if (!isUnchanged && (value === undefined || !this.#suits(counted, value, 0))) return;
     for (const slot of slots) {
       const holdsObject = !isSimple(slot) && slot === counted && value !== undefined;
@@ -207,6 +209,7 @@ export class Edits {
     for (const [index, value] of values.entries()) {
       const slot = slots[index];
       if (sources[index] || value instanceof Streamed) continue;
+      this.#checkClone(value, left);
       if (!hasMoved && slot && !unchanged.has(slot) && !isMark(slot) && this.#suits(slot, value, index)) {
         sources[index] = slot;
       } else if (hasMoved && !keptOf(value) && left.some(keepsBesideValue)) {
@@ -215,6 +218,15 @@ export class Edits {
       }
     }
     return { sources, unchanged };
+  }
+
+  /** A plain object that takes the place of one with unbound content may well be its clone. */
+  #checkClone(value: unknown, replaced: readonly Slot[]): void {
+    if (typeof value !== 'object' || value === null) return;
+    if (!isPlain(value) || keptOf(value)) return;
+    const part = replaced.find((slot) => keepsInside(slot.part))?.part;
+    const shape = part?.kind === 'element' ? part.body?.shape : part?.particle?.shape;
+    if (shape) checkKept(this.#writer, shape, value);
   }
 
   #keyAsRead(slot: Slot): unknown {
@@ -236,6 +248,11 @@ export class Edits {
 function isSimple(slot: Slot): boolean {
   const { part } = slot;
   return contentOf(slot) !== undefined || part.kind === 'text' || (part.kind === 'element' && !part.body);
+}
+
+function keepsInside(part: Part): boolean {
+  if (part.kind === 'text' || (part.kind === 'element' && !part.body)) return false;
+  return hasUnbound(part) || part.parts.some(keepsInside);
 }
 
 function isMark({ part }: Slot): boolean {

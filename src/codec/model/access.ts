@@ -80,11 +80,20 @@ function fillThrough({ add, store = '' }: MethodsPlan, object: object, items: re
 }
 
 /** Throws where the collection would swallow an item. */
-export function toCollection(plan: CollectionPlan, given: readonly unknown[]): object {
+export function toCollection(
+  plan: CollectionPlan,
+  given: readonly unknown[],
+  onReorder?: (reason: string) => void,
+): object {
   const { kind, key = '', value, methods } = plan;
   if (plan.inPlace) return given;
-  if (kind === 'Record')
-    return Object.fromEntries(toCollection({ ...plan, kind: 'Map' }, given) as Map<string, unknown>);
+  if (kind === 'Record') {
+    const map = toCollection({ ...plan, kind: 'Map' }, given) as Map<string, unknown>;
+    const record = Object.fromEntries(map);
+    if (Object.keys(record).join() !== [...map.keys()].join())
+      onReorder?.('an object sorts the keys that are whole numbers; use a Map, or accept order-lost');
+    return record;
+  }
   checkLength(plan, given);
   const items = kind === 'Set' || kind === 'Map' ? given.filter((item) => item !== undefined) : given;
   const made = plan.factory?.() ?? (kind === 'Set' ? new Set() : kind === 'Map' ? new Map() : []);

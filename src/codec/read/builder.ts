@@ -6,7 +6,7 @@ import { type EmptyElements, type Field, runHook, type Shape } from '../model/sh
 import { describeValue } from '../values/describe.js';
 import { sameValue } from '../values/same-value.js';
 import { ValueError } from '../values/value-codec.js';
-import { changeOf, isReused } from './changed-values.js';
+import { changeOf, contentsOf, heldBy, isReused } from './changed-values.js';
 import type { Reader } from './reader.js';
 import { UNRESOLVED } from './references.js';
 import { convertValue } from './value.js';
@@ -26,6 +26,10 @@ export class Builder {
   readonly #arrivals: Field[] | undefined;
   /** The collections that were made of the values, by field. */
   #collections: Map<Field, object> | undefined;
+  /** What the values held before the user's code got them, by field. */
+  #contents: Map<Field, unknown[]> | undefined;
+  /** The fields whose change has been told of. The object around an embedded one checks it again. */
+  #changed: Field[] | undefined;
   /** The object, where a hook inside it asked for it before its end. */
   #early: object | undefined;
 
@@ -74,6 +78,10 @@ export class Builder {
     }
   }
 
+  get isOnlyRead(): boolean {
+    return this.#shape.plan.direction === 'input';
+  }
+
   has(field: Field): boolean {
     return this.#values[field.index] !== undefined;
   }
@@ -109,7 +117,7 @@ export class Builder {
     if (held === undefined || held === REFUSED || (!this.wasSent(field) && this.wasSent(copy))) {
       this.#values[field.index] = again;
       this.#origins = this.#origins?.filter(([known]) => known !== field);
-    } else if (this.wasSent(copy) && !sameValue(held, again)) {
+    } else if (this.wasSent(copy) && (held?.constructor !== again?.constructor || !sameValue(held, again))) {
       const has = (place: Field, value: unknown): string => `${place.labels.join(' or ')} has ${describeValue(value)}`;
       const reason = `the places of one field disagree: ${has(field, held)}, and ${has(copy, again)}`;
       this.#reader.reject('conflicting-values', reason, 'give each place a field of its own', field);
@@ -137,6 +145,8 @@ export class Builder {
 
   #fill(shape: Shape, enclosing: () => object | undefined): object {
     const { arguments: passed, alsoSet, afterRead } = shape.plan;
+    const runsCode = passed || shape.plan.factory || this.#shape.hasSetters;
+    if (runsCode) for (const field of shape.own) this.#noteContents(field, this.#values[field.index]);
     const object = (shape === this.#shape && this.#early) || this.#create(shape, enclosing);
     if (shape.plan.factory && isReused(this.#reader, object)) this.#checkReplaced(shape, object);
     let waits = false;
@@ -161,7 +171,7 @@ export class Builder {
         this.#set(field, object, value);
       } else if (field.absent === 'initial') this.#noteEmptyInitial(field, object);
     }
-    if (passed || shape.plan.factory || this.#shape.hasSetters) this.#checkChanges(shape, object);
+    if (runsCode) this.#checkChanges(shape, object);
     if (afterRead !== undefined) {
       const parent = enclosing();
       const run = (): void => this.#attempt(() => runHook(afterRead, object, parent), hookName(afterRead), shape);
@@ -172,11 +182,23 @@ export class Builder {
     return object;
   }
 
+  #noteContents(field: Field, value: unknown): void {
+    if (typeof value !== 'object' || field.plan.mayChange) return;
+    this.#contents = (this.#contents ?? new Map()).set(field, contentsOf(field, value));
+  }
+
   /** It comes before `afterRead`, whose very job is to change the object. */
   #checkChanges(shape: Shape, object: object): void {
     for (const field of shape.own) {
+      const { embedded, plan } = field;
+      if (embedded && !embedded.plan.afterRead && !plan.mayChange && !plan.computed) {
+        const inner = heldBy(field, object);
+        if (inner) this.#checkChanges(embedded, inner);
+      }
       const change = this.#changeOf(field, object);
-      if (change) this.#reader.reportLoss('changed-value', change, field);
+      if (!change || this.#changed?.includes(field)) continue;
+      this.#changed = [...(this.#changed ?? []), field];
+      this.#reader.reportLoss('changed-value', change, field);
     }
   }
 
@@ -193,7 +215,8 @@ export class Builder {
 
   #changeOf(field: Field, object: object): string | undefined {
     const given = this.#collections?.get(field) ?? this.#values[field.index];
-    const change = given === undefined || given === REFUSED ? undefined : changeOf(field, object, given);
+    const change =
+      given === undefined || given === REFUSED ? undefined : changeOf(field, object, given, this.#contents?.get(field));
     return change && this.wasSent(field) ? change : undefined;
   }
 
@@ -289,7 +312,10 @@ export class Builder {
     const { collection } = field.plan;
     if (!collection || !Array.isArray(value)) return value;
     const toCollection = this.#reader.model.feature('toCollection');
-    const made = this.#attempt(() => toCollection(collection, value), 'filling the collection', field);
+    const warn = (reason: string): unknown =>
+      field.plan.anyOrder || this.#reader.reportLoss('order-lost', reason, field);
+    const made = this.#attempt(() => toCollection(collection, value, warn), 'filling the collection', field);
+    if (this.#contents?.has(field)) this.#noteContents(field, made);
     this.#collections = (this.#collections ?? new Map()).set(field, made);
     return made;
   }
@@ -357,12 +383,7 @@ function hookName(hook: unknown): string {
   return typeof hook === 'string' ? `${hook}()` : 'a hook';
 }
 
-/** An initial value must not pass for one that was sent. A getter may throw while its state is unset. */
+/** An initial value must not pass for one that was sent. */
 function mustClear(field: Field, object: object): boolean {
-  if (field.plan.methods) return true;
-  try {
-    return field.get(object) !== undefined;
-  } catch {
-    return false;
-  }
+  return field.plan.methods !== undefined || heldBy(field, object) !== undefined;
 }

@@ -1,4 +1,5 @@
 import { isBlank } from '../../xml/escape.js';
+import { sameName } from '../../xml/names.js';
 import type { StartTag } from '../../xml/parser.js';
 import { listOf } from '../errors.js';
 import type { Placements } from '../keep/recorder.js';
@@ -69,6 +70,7 @@ export class ComplexFrame implements Frame, Sink {
       (body.hasWildcards ? matcher.next(tag, true, false) : undefined) ??
       recover(reader, body, matcher, tag);
     if (!leaf) return SKIP;
+    if (leaf.kind === 'element' && isConstant(leaf)) this.#emptyChildren++;
     if (this.#placed) this.#placeRun(leaf);
     this.#placements?.child(tag);
     const ordinal = leaf.repeatable ? this.#count(tag.localName) : 0;
@@ -178,9 +180,13 @@ export class ComplexFrame implements Frame, Sink {
     this.#reader.reportLoss('order-lost', reason, this.#body.shape);
   }
 
+  /** Constants do not count, since no field shows that they were there. */
   #isEmpty(): boolean {
     const hasText = this.#body.text?.field !== undefined || !isBlank(this.#text);
-    return this.#children === this.#emptyChildren && !hasText && dataAttributes(this.#opening.tag).length === 0;
+    if (this.#children !== this.#emptyChildren || hasText) return false;
+    return dataAttributes(this.#opening.tag).every((given) =>
+      this.#body.attributes.some((one) => isConstant(one) && sameName(one.name, given)),
+    );
   }
 
   #count(localName: string): number {
@@ -245,4 +251,8 @@ export class ComplexFrame implements Frame, Sink {
       particle instanceof Group ? this.#body.shape : particle.field,
     );
   }
+}
+
+function isConstant({ field, constraint }: Pick<ElementParticle, 'field' | 'constraint'>): boolean {
+  return !field && constraint?.fixed === true;
 }

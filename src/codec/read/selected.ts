@@ -17,6 +17,9 @@ interface Recording {
 /** For each open element, how many of its children have passed each set of tests. */
 const passed = new WeakMap<Sink, Map<string, number>>();
 
+/** For each open element, the selection that took its latest child. */
+const lastPicked = new WeakMap<Sink, ElementParticle>();
+
 /**
  * Reads an element that positions or tests share out. What a test looks at may come last, so the element is recorded,
  * and then read once for each selection that picks it.
@@ -38,6 +41,7 @@ export function openSelected(
       reader.reportLoss('dropped-content', `no field holds this ${element.label}, since no position or test picks it`);
     }
     const [first = element, ...others] = picks;
+    if (picks.length === 1) checkOrder(reader, element, first, parent);
     const read = (particle: ElementParticle): void => reader.reread(enter(particle), () => send(recording, reader));
     reader.identity = identity;
     read(first);
@@ -50,6 +54,20 @@ export function openSelected(
     reader.isRepeating = isRepeating;
     reader.identity = constraints;
   });
+}
+
+/** Writing goes by the order of the fields, which loses how the items of an array stood among other selections. */
+function checkOrder(reader: Reader, { selections }: ElementParticle, pick: ElementParticle, parent: Sink): void {
+  const before = lastPicked.get(parent);
+  lastPicked.set(parent, pick);
+  if (!before || !selections || !parent.builder || parent.builder.isOnlyRead) return;
+  const fields = [pick, before].flatMap(fieldsOf);
+  const array = fields.find(({ repeats }) => repeats);
+  if (!array || fields.some(({ plan }) => plan.anyOrder)) return;
+  const isEarlier = selections.children.indexOf(pick) < selections.children.indexOf(before);
+  if (!isEarlier || (pick.field && pick.field === before.field)) return;
+  const reason = `${pick.label} comes after ${before.label}, and would be written before it; hold both in one array, or accept order-lost`;
+  reader.reportLoss('order-lost', reason, array);
 }
 
 function record(recording: Recording, close: () => void = () => {}): Frame {

@@ -14,6 +14,11 @@ export function lossOf(representation: Representation): 'lossy-date' | 'lossy-nu
   return representation === 'number' || representation === 'bigint' ? 'lossy-number' : undefined;
 }
 
+/** Stating a schema type accepts what that type calls the same value. An offset is more than spelling. */
+export function isChosenBy(schemaType: string | undefined): boolean {
+  return schemaType !== undefined && !/^(xs:)?dateTime/.test(schemaType);
+}
+
 /** Guards what a schema type may drop, for a field whose type nobody chose: its document may well depend on that. */
 export function inferredRead(representation: Representation, read: Read): Read {
   const [sign, part, code] =

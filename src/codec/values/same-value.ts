@@ -5,7 +5,7 @@ import { isDate, isQName } from './forms/forms.js';
 export function sameValue(a: unknown, b: unknown, assumed: Map<object, object> = new Map()): boolean {
   if (typeof a !== 'object' || typeof b !== 'object' || a === null || b === null) return Object.is(a, b);
   if (a === b || assumed.get(a) === b) return true;
-  if (isQName(a)) return isQName(b) && sameName(a, b);
+  if (isQName(a) && a.constructor === Object) return isQName(b) && sameName(a, b);
   assumed.set(a, b);
   const [left, right] = [partsOf(a), partsOf(b)];
   return left.length === right.length && left.every((part, index) => sameValue(part, right[index], assumed));

@@ -54,8 +54,18 @@ export function converterCodec(type: Datatype, converterOf: () => Converter, pla
       }
       if (value === undefined && normal.trim() !== '')
         reading.reportLoss('dropped-content', `the converter gave undefined for ${describeValue(normal)}`);
+      // Writing takes null for nil or absence, and never asks the converter.
+      if (value === null && normal.trim() !== '' && !plan.mayChange)
+        reading.reportLoss(
+          'changed-value',
+          `the converter gave null for ${describeValue(normal)}; if that is meant, accept changed-value`,
+        );
       if (plan.inferred && Array.isArray(value)) reading.reportLoss('ambiguous-content', NESTED_ARRAY);
-      const change = value !== undefined && !plan.mayChange && changeBy(converter, value, type, normal, reading.scope);
+      const change =
+        value !== undefined &&
+        value !== null &&
+        !plan.mayChange &&
+        changeBy(converter, value, type, normal, reading.scope);
       if (change) reading.reportLoss('changed-value', change);
       return value;
     },
@@ -69,6 +79,12 @@ export function converterCodec(type: Datatype, converterOf: () => Converter, pla
       }
       if (typeof text !== 'string')
         throw new ValueError('converter-failed', `the converter gave ${describeValue(text)}, not a string`);
+      // A clone of a value has lost the `toString` of its class.
+      if (typeof value === 'object' && text.includes('[object Object]'))
+        throw new ValueError(
+          'converter-failed',
+          `the converter gave ${describeValue(text)}; use an instance, not a copy`,
+        );
       return texts.write(text, writing);
     },
   };

@@ -1,4 +1,5 @@
 import { listOf } from '../errors.js';
+import { keptOf } from '../model/kept.js';
 import type { Shape } from '../model/shape.js';
 import type { Writer } from './writer.js';
 
@@ -30,6 +31,12 @@ export function checkKeys(writer: Writer, shape: Shape, object: object): void {
   if (strays || (shape.class && object.constructor !== shape.class)) {
     reportLosses(writer, shape, object, strays ?? []);
   }
+}
+
+/** Nothing tells a clone, which has lost the XML that its original kept, from a literal. An instance is plainly new. */
+export function checkKept(writer: Writer, shape: Shape, object: object): void {
+  if (!shape.class || !isPlain(object) || keptOf(object)) return;
+  writer.warn('incomplete-copy', 'a clone has none of the kept XML; use a spread, or an instance if it is new', shape);
 }
 
 function reportLosses(writer: Writer, shape: Shape, object: object, strays: readonly string[]): void {

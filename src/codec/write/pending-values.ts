@@ -1,3 +1,4 @@
+import type { ComplexTypePlan } from '../../plan/plan.js';
 import { listOf } from '../errors.js';
 import type { FeatureSource } from '../features.js';
 import { keptOf } from '../model/kept.js';
@@ -6,7 +7,7 @@ import type { Group, Particle } from '../model/particles.js';
 import { type Field, runHook, type Shape } from '../model/shape.js';
 import { describeValue } from '../values/describe.js';
 import type { Ranking } from './fit.js';
-import { checkKeys } from './keys.js';
+import { checkKept, checkKeys } from './keys.js';
 import type { Writer } from './writer.js';
 
 /** Stands for a value whose problem has been reported. */
@@ -47,6 +48,7 @@ export class PendingValues {
       writer.fail('wrong-direction', "its direction is 'input', so it cannot be written", shape);
     if (shape.plan.beforeWrite !== undefined) prepare(writer, shape, object, parent?.owner);
     if (!shape.unwrap) checkKeys(writer, shape, object as object);
+    if (keeps(shape) && !keeps(parent?.shape)) checkKept(writer, shape, object as object);
     for (let index = 0; index < fields.length; index++) {
       const field = fields[index] as Field;
       const owner = field.embed ? values[field.embed.index] : object;
@@ -141,8 +143,14 @@ export class PendingValues {
   }
 }
 
+function keeps(shape: Shape | undefined): boolean {
+  return (shape?.plan as ComplexTypePlan | undefined)?.keep === true;
+}
+
 function prepare(writer: Writer, shape: Shape, object: unknown, parent: object | undefined): void {
   const hook = shape.plan.beforeWrite;
+  if (typeof hook === 'string' && shape.class && !(hook in Object(object)))
+    writer.warn('incomplete-copy', `a copy does not have ${hook}(), so that does not run; use an instance`, shape);
   try {
     runHook(hook, object as object, parent);
   } catch (error) {

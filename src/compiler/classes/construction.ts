@@ -24,6 +24,20 @@ export function mayFill(owner: DeclaredClass, field: string): boolean {
   return owner.superclasses.some((base) => mayFill(base, field));
 }
 
+/** Whether the constructor gives the field a value that depends on no required argument, as an initialiser would. */
+export function isSetByDefault(field: ts.PropertyDeclaration | ts.ParameterDeclaration): boolean {
+  if (!ts.isPropertyDeclaration(field) || !ts.isClassLike(field.parent)) return false;
+  const own = field.parent.members.filter(ts.isConstructorDeclaration).find(({ body }) => body);
+  const optional = own?.parameters.filter((each) => each.initializer ?? each.questionToken) ?? [];
+  return (own?.body?.statements ?? []).some((statement) => {
+    const step = ts.isExpressionStatement(statement) ? statement.expression : undefined;
+    if (!step || !ts.isBinaryExpression(step) || step.operatorToken.kind !== ts.SyntaxKind.EqualsToken) return false;
+    if (step.left.getText() !== `this.${field.name.getText()}`) return false;
+    const isOptional = optional.some(({ name }) => name.getText() === step.right.getText());
+    return isOptional || ts.isLiteralExpression(step.right) || optional.length === own?.parameters.length;
+  });
+}
+
 function freezes({ classNode, superclasses }: DeclaredClass): boolean {
   const isFreeze = (node: ts.Node): boolean => ts.isCallExpression(node) && node.getText() === 'Object.freeze(this)';
   return (classNode !== undefined && contains(classNode, isFreeze)) || superclasses.some(freezes);

@@ -1,5 +1,5 @@
 import { ts } from '#analyser';
-import { isUsed, soleConstruction } from './construction.js';
+import { isSetByDefault, isUsed, soleConstruction } from './construction.js';
 import type { Parameter, Property, Signature, TsType } from './model.js';
 import { placeOf, placeOfName } from './program/places.js';
 import { builtInName, documentationOf, hasModifier, isUnresolved } from './program/symbols.js';
@@ -25,6 +25,7 @@ function propertyOf(reader: TypeReader, symbol: ts.Symbol, owner: Site): Propert
   const declarations = symbol.declarations ?? [];
   const declaration = declarations[0] ?? owner.declaration;
   const isAccessor = (flags & ts.SymbolFlags.Accessor) !== 0 && !declarations.some(ts.isPropertyDeclaration);
+  const initializer = ts.isPropertyDeclaration(declaration) ? declaration.initializer : undefined;
   let type: TsType | undefined;
   return {
     name,
@@ -48,8 +49,9 @@ function propertyOf(reader: TypeReader, symbol: ts.Symbol, owner: Site): Propert
     isAutoAccessor: declarations.some(ts.isAutoAccessorPropertyDeclaration),
     isPublic: !name.startsWith('#') && !hasModifier(declaration, ts.ModifierFlags.NonPublicAccessibilityModifier),
     questionMark: (flags & ts.SymbolFlags.Optional) !== 0,
+    initialText: initializer && ts.isStringLiteralLike(initializer) ? initializer.text : undefined,
     hasInitializer: declarations.some(
-      (each) => (ts.isPropertyDeclaration(each) || ts.isParameter(each)) && each.initializer,
+      (each) => (ts.isPropertyDeclaration(each) || ts.isParameter(each)) && (each.initializer ?? isSetByDefault(each)),
     ),
   };
 }

@@ -45,6 +45,8 @@ export interface Property {
   readonly isAutoAccessor?: boolean | undefined;
   readonly isPublic: boolean;
   readonly hasInitializer: boolean;
+  /** Its initial value, where that is a string in quotes. */
+  readonly initialText?: string | undefined;
   /** It is declared with a `?`. */
   readonly questionMark?: boolean | undefined;
 }

@@ -43,6 +43,7 @@ export function fieldDecorators(
     type: value?.type && code`() => ${value.type}`,
     schemaType: value?.schemaType && quote(`xs:${value.schemaType}`),
     converter: value?.converter,
+    accept: value?.accept && `[${quote(value.accept)}]`,
     collection: !isWildcard && repeats && (optional || !isArray) && "'array'",
     nillable: kind === 'element' && nillable && 'true',
   });

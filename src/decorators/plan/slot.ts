@@ -215,6 +215,7 @@ export class Slot {
       ...(access && { access: () => access }),
       ...(this.computed && { computed: true }),
       ...(this.accepts('changed-value') && { mayChange: true }),
+      ...(this.accepts('order-lost') && { anyOrder: true }),
       ...(this.member.modifiers.has('XmlID') && { id: true }),
     };
   }

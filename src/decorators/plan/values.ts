@@ -3,7 +3,7 @@ import { standardFeatures } from '../../codec/standard-binding.js';
 import { valueCodec } from '../../codec/values/codec.js';
 import type { Datatype } from '../../codec/values/datatype.js';
 import { builtInDatatype } from '../../codec/values/datatypes.js';
-import { lossOf } from '../../codec/values/inferred-read.js';
+import { isChosenBy, lossOf } from '../../codec/values/inferred-read.js';
 import { representationsOf } from '../../codec/values/representations.js';
 import type { Accessor, Class } from '../../plan/plan.js';
 import { bestConverters, impliedSchemaType } from '../../plan/rules/converters.js';
@@ -60,7 +60,7 @@ export function simpleValue(
   // A built-in list is one string, unless the member says that it holds the items.
   const lexical = datatype?.item && !slot.member.modifiers.has('XmlList');
   const loss = lossOf(kind);
-  const inferred = loss && !schemaType && !oneOf && !slot.accepts(loss);
+  const inferred = loss && !isChosenBy(schemaType) && !oneOf && !slot.accepts(loss);
   return {
     type: schemaType ?? `xs:${DEFAULT_SCHEMA_TYPES[kind]}`,
     ...(lexical ? { lexical } : { as: kind }),

@@ -53,6 +53,8 @@ export interface ValueHint {
   /** An expression for the decorator's `type`. */
   readonly type: Code | undefined;
   readonly schemaType?: string | undefined;
+  /** The code of a loss that the user has chosen by a flag. */
+  readonly accept?: string | undefined;
   readonly list?: boolean | undefined;
   /** An expression for a registered converter. */
   readonly converter?: Code | undefined;

@@ -108,9 +108,8 @@ export class SimpleValues {
     const as = this.#representation(type);
     if (!as) return this.#usual(type);
     this.hasDates = true;
-    // A decorator that states the schema's type accepts the loss.
-    const schemaType = this.#dates === 'instant' ? 'dateTime' : undefined;
-    return { ...named(code`${as}`), hint: { type: code`${as}`, schemaType } };
+    const accept = this.#dates === 'instant' ? 'lossy-date' : undefined;
+    return { ...named(code`${as}`), hint: { type: code`${as}`, accept } };
   }
 
   #usual(type: SimpleType): ValueType {

@@ -5,6 +5,9 @@ import type { Draft } from '../draft.js';
 
 type Literal = string | number | boolean;
 
+/** The names of members that tell classes apart even without `readonly`, which widens their type to `string`. */
+const TAG = /^[_$]*(kind|type|tag|typename)$/i;
+
 /** What writing needs to know of a class's members to tell its copies from others, and its keys from slips. */
 export function memberPlan(
   { owner, creation }: Mapping,
@@ -15,8 +18,9 @@ export function memberPlan(
     ({ name }) => !name.startsWith('#') && !Object.hasOwn(discriminants, name),
   );
   const unbound = properties.map(({ name }) => name).filter((name) => !fields.some((field) => field.name === name));
-  const literals = properties.flatMap(({ name, type }): [string, Literal][] => {
-    const literal = onlyValueOf(type);
+  const literals = properties.flatMap(({ name, type, initialText }): [string, Literal][] => {
+    const isTag = TAG.test(name) && unbound.includes(name);
+    const literal = onlyValueOf(type) ?? ((isTag && initialText) || undefined);
     return literal === undefined ? [] : [[name, literal]];
   });
   return {

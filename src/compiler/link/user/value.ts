@@ -1,7 +1,7 @@
 import { listOf } from '../../../codec/errors.js';
 import { type Datatype, derivesFrom, isInteger } from '../../../codec/values/datatype.js';
 import { builtInDatatype } from '../../../codec/values/datatypes.js';
-import { lossOf } from '../../../codec/values/inferred-read.js';
+import { isChosenBy, lossOf } from '../../../codec/values/inferred-read.js';
 import { representationsOf, usualRepresentations } from '../../../codec/values/representations.js';
 import type { Place } from '../../../contract/source.js';
 import { closest } from '../../../contract/suggest.js';
@@ -234,6 +234,7 @@ function linkAtomic(held: TsType, datatype: Datatype, site: ValueSite): Draft<Va
         ? (fitting.find(({ representation }) => !usual.includes(representation)) ?? chosen).representation
         : undefined;
     if (!datatype.members.every(isHeld)) mismatch(site, 'received', message, help);
+    if (as === 'Date') warnIfLossy({ kind: 'primitive', representation: as }, datatype, site);
     return {
       as: as ?? openString(fitting, datatype),
       ...(fitting.length === 1 ? linkLiterals(chosen, datatype, site) : linkUnionLiterals(fitting, datatype, site)),
@@ -272,9 +273,8 @@ function idType(held: TsType, site: Site): TsType {
   return { ...held, alternatives: [{ kind: 'primitive', representation: 'string' }] };
 }
 
-/** Whoever states the schema's type beside the field's own has chosen the pair. */
 function isAccepted(loss: DiagnosticCode, { field, member }: Site): boolean {
-  return field.accept.includes(loss) || member.schemaType !== undefined;
+  return field.accept.includes(loss) || isChosenBy(member.schemaType);
 }
 
 function warnIfLossy({ representation, literals }: Primitive, datatype: Datatype, site: Site): void {
