@@ -45,6 +45,52 @@ async function xpath(xml: string, path: string, as = 'string'): Promise<string> 
 }
 
 describe.runIf(requires(`the models at ${MODELS}`, existsSync(MODELS)) && hasXmllint())('domain models', () => {
+  it('changes the number of each invoice and nothing else, and writes a new one', async () => {
+    const { settings, documents } = standard('ubl');
+    const { Invoice, Line, binding, compilation } = await adopt('ubl-invoice.ts', { ...settings, prune: true });
+    const generated = [...compilation.emit().values()].join('');
+    expect(generated.split('\n').length).toBeLessThanOrEqual(1500);
+
+    const schema = settings.schema?.[0] as string;
+    const canonical = async (input: string) => (await execute('xmllint', ['--nonet', '--c14n', '-'], { input })).stdout;
+    const invoices = documents.map((path) => readFileSync(path, 'utf8')).filter((xml) => /<(\w+:)?Invoice\s/.test(xml));
+    expect(invoices.length).toBeGreaterThanOrEqual(32);
+    let elements = 0;
+    for (const xml of invoices) {
+      const invoice = binding.unmarshal(xml, Invoice, { mode: 'strict' });
+      const last = invoice.lines.at(-1);
+      const values = {
+        '/Invoice/ID': invoice.number,
+        '/Invoice/IssueDate': invoice.issued,
+        '/Invoice/OrderReference/ID': invoice.orderNumber,
+        '/Invoice/AccountingSupplierParty/Party/PartyLegalEntity/RegistrationName': invoice.seller.name,
+        "/Invoice/AccountingSupplierParty/Party/PartyTaxScheme[TaxScheme/ID='VAT']/CompanyID": invoice.seller.vatId,
+        '/Invoice/AccountingCustomerParty/Party/PostalAddress/Country/IdentificationCode': invoice.buyer.country,
+        '/Invoice/TaxTotal[1]/TaxAmount': invoice.vat.amount,
+        '/Invoice/LegalMonetaryTotal/PayableAmount/@currencyID': invoice.payable.currency,
+        '/Invoice/InvoiceLine[last()]/InvoicedQuantity/@unitCode': last.unit,
+        '/Invoice/InvoiceLine[last()]/Price/PriceAmount': last.price.amount,
+      };
+      for (const [path, value] of Object.entries(values)) expect(value ?? '', path).toBe(await xpath(xml, path));
+
+      const written = binding.marshal({ ...invoice, number: 'CHANGED' }, { strictWriting: true });
+      expect(await xpath(written, '/Invoice/ID')).toBe('CHANGED');
+      expect(await canonical(written.replace('>CHANGED<', `>${invoice.number}<`))).toBe(await canonical(xml));
+      expect(await schemaErrors(written, schema)).toBe('');
+      elements += Number(await xpath(written, '//*', 'count'));
+    }
+    expect(elements).toBeGreaterThan(4000);
+
+    const line = Object.assign(new Line(), { id: '1', name: 'Tea', vatRate: '7' });
+    const fresh = Object.assign(new Invoice(), { number: 'N-1', issued: '2026-01-05', lines: [line] });
+    Object.assign(fresh.seller, { name: 'Bakery', vatId: 'DE1', country: 'DE' });
+    Object.assign(fresh.buyer, { name: 'Mill', city: 'Oslo', country: 'NO' });
+    const xml = binding.marshal(fresh);
+    expect(await schemaErrors(xml, schema)).toBe('');
+    expect(await xpath(xml, "//PartyTaxScheme[TaxScheme/ID='VAT']/CompanyID")).toBe('DE1');
+    expect(JSON.stringify(binding.unmarshal(xml, Invoice, { mode: 'strict' }))).toBe(JSON.stringify(fresh));
+  });
+
   it('writes a valid payment file', async () => {
     const { settings } = standard('pain-001');
     const { Batch, Payment, binding } = await adopt('payment-batch.ts', settings);

@@ -5,6 +5,7 @@ import { schema } from '../../src/compiler/commands/schema.js';
 import { STRICT_OPTIONS, TestProject } from '../support/project.js';
 import { Dice } from './mutation/dice.js';
 import { Family } from './random-classes/family.js';
+import { KeepTrial } from './random-classes/keep-trial.js';
 import { Trial } from './random-classes/trial.js';
 
 /** A long run sets these. Each family has about five classes. */
@@ -36,7 +37,21 @@ function loosen(xsd: string, dice: Dice): string {
     );
 }
 
-function expectNoFaults({ faults, counts }: Trial, name: string): void {
+/** Writes the schema of the families that can have one, and loosens it. */
+async function publishLoosely(project: TestProject, families: Family[]) {
+  const publish = (chosen: Family[]) => schema({ cwd: project.dir, classes: chosen.map(({ file }) => file) });
+  // A schema file can declare a name in a second namespace only once, and says so.
+  const errors = (await publish(families)).diagnostics.filter(({ severity }) => severity === 'error');
+  const accepted = families.filter(({ file }) => !errors.some(({ place }) => place?.source.path.endsWith(`/${file}`)));
+  const { written, unchanged, diagnostics } = await publish(accepted);
+  expect(diagnostics.filter(({ severity }) => severity === 'error').map(({ message }) => message)).toEqual([]);
+  const files = [...written, ...unchanged].map((path) => relative(project.dir, path));
+  const dice = new Dice(accepted[0]?.seed ?? 0);
+  for (const file of files) project.write({ [file]: loosen(project.read(file), dice) });
+  return { accepted, files };
+}
+
+function expectNoFaults({ faults, counts }: Trial | KeepTrial, name: string): void {
   if (process.env.XMLBIND_REPORT) {
     writeFileSync(`${process.env.XMLBIND_REPORT}.${name}`, [JSON.stringify(counts), ...faults].join('\n\n'));
   }
@@ -61,17 +76,7 @@ describe('random decorated classes', { timeout: FAMILIES * 3000 }, () => {
   it('lose nothing in silence under a contract that allows more', async () => {
     const trial = new Trial();
     for (const { project, families } of batches()) {
-      const publish = (chosen: Family[]) => schema({ cwd: project.dir, classes: chosen.map(({ file }) => file) });
-      // A schema file can declare a name in a second namespace only once, and says so.
-      const errors = (await publish(families)).diagnostics.filter(({ severity }) => severity === 'error');
-      const accepted = families.filter(
-        ({ file }) => !errors.some(({ place }) => place?.source.path.endsWith(`/${file}`)),
-      );
-      const { written, unchanged, diagnostics } = await publish(accepted);
-      expect(diagnostics.filter(({ severity }) => severity === 'error').map(({ message }) => message)).toEqual([]);
-      const files = [...written, ...unchanged].map((path) => relative(project.dir, path));
-      const dice = new Dice(accepted[0]?.seed ?? 0);
-      for (const file of files) project.write({ [file]: loosen(project.read(file), dice) });
+      const { accepted, files } = await publishLoosely(project, families);
       await trial.withContract(project, accepted, files);
     }
     expectNoFaults(trial, 'contract');
@@ -80,5 +85,22 @@ describe('random decorated classes', { timeout: FAMILIES * 3000 }, () => {
     expect(counts.roundTrips).toBeGreaterThan(FAMILIES / 2);
     expect(counts.copies).toBeGreaterThan(2 * FAMILIES);
     expect(counts.told).toBeGreaterThan(FAMILIES / 2);
+  });
+
+  it.each(['no contract', 'a contract'])('keep what they do not bind, with %s', async (way) => {
+    const trial = new KeepTrial();
+    let prune = false;
+    for (const { project, families } of batches()) {
+      const published = way === 'no contract' ? undefined : await publishLoosely(project, families);
+      const settings = published ? { schema: published.files, prune } : {};
+      await trial.run(project, published?.accepted ?? families, settings);
+      prune = !prune;
+    }
+    expectNoFaults(trial, `keep with ${way}`.replaceAll(' ', '-'));
+    const { counts } = trial;
+    expect(counts.families).toBeGreaterThan(0.3 * FAMILIES);
+    expect(counts.unchanged).toBeGreaterThan(FAMILIES);
+    expect(counts.changed).toBeGreaterThan(2 * FAMILIES);
+    expect(counts.unboundChecked).toBeGreaterThan(FAMILIES / 2);
   });
 });

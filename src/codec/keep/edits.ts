@@ -109,7 +109,9 @@ export class Edits {
   #matchCopies(copy: Field, original: Field): void {
     const [first, again] = [original, copy].map((field) => this.slots.byField.get(field)?.[0]);
     const read = first ?? again;
-    if (read && !(first && again) && this.fillings.get(read)?.isUnchanged) this.#resting.add(first ? copy : original);
+    const filling = read && this.fillings.get(read);
+    const isSame = filling && (filling.isUnchanged || keptOf(filling.value)?.part === read.part);
+    if (isSame && !(first && again)) this.#resting.add(first ? copy : original);
     if (!first || !again || isSimple(again) || !this.fillings.has(again)) return;
     const inside = ({ part }: Slot): string =>
       part.kind === 'element'

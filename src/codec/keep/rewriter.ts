@@ -4,7 +4,7 @@ import type { Body } from '../model/complex-type.js';
 import { type ElementParticle, fieldsOf, type Group, type Particle } from '../model/particles.js';
 import type { Field } from '../model/shape.js';
 import { checkElement, offer } from '../write/choice.js';
-import { isLeftOut, writeItem, writeOccurrence, writeOnce, writeParticle } from '../write/content.js';
+import { checkSplit, isLeftOut, writeItem, writeOccurrence, writeOnce, writeParticle } from '../write/content.js';
 import { preferred } from '../write/fit.js';
 import { writeMixed } from '../write/mixed.js';
 import { PendingValues } from '../write/pending-values.js';
@@ -126,6 +126,7 @@ export class Rewriter {
       if (!lacks && !this.#isWanted(child, count, at)) continue;
       run.add(child, at.margin, (margin) => this.#keeping.inside(at.scope, margin, () => this.#addition(child, count)));
     }
+    if (group?.splits) checkSplit(this.#writer, group, group.children.filter((child) => run.has(child)).length);
     if (container.kind === 'group' && container.selected && !at.inRepeatedGroup) checkSelected(this.#writer, run);
     const texts = container.kind === 'element' && container.body?.texts?.written(this.#writer, this.#pending);
     if (texts) run.placeTexts(texts);

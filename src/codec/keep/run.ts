@@ -34,6 +34,10 @@ export class Run {
     return this.#counts.get(particle) ?? 0;
   }
 
+  has(particle: Particle): boolean {
+    return this.written.some((one) => one.particle === particle);
+  }
+
   had(particle: Particle): boolean {
     return this.#counts.has(particle);
   }

@@ -31,11 +31,15 @@ export function writeOccurrence(writer: Writer, group: Group, pending: PendingVa
 
 function writeSplit(writer: Writer, choice: Group, pending: PendingValues): string {
   const branches = choice.children.filter((branch) => fieldsOf(branch).some((field) => isGiven(field, pending)));
-  if (branches.length !== 1) {
-    const reason = `an object has values for ${branches.length} of its choice's branches, and is read back as so many`;
-    writer.warn('order-lost', reason, choice.field);
-  }
+  checkSplit(writer, choice, branches.length);
   return branches.map((branch) => writeParticle(writer, branch, pending)).join('');
+}
+
+/** Each branch that is written makes an object of its own when it is read. */
+export function checkSplit(writer: Writer, choice: Group, branches: number): void {
+  if (branches === 1) return;
+  const reason = `an object has values for ${branches} of its choice's branches, and is read back as so many`;
+  writer.warn('order-lost', reason, choice.field);
 }
 
 export function writeParticle(writer: Writer, particle: Particle, pending: PendingValues): string {

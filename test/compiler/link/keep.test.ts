@@ -319,6 +319,18 @@ describe('keep', () => {
     expect(sent[1]).toContain(`<o:order${declarations}${rest.replace('A-1', 'B')}`);
   });
 
+  it('warns where a changed object of a group would be read back as two', async () => {
+    const source = `import { XmlElement, XmlGroup } from 'xmlbind';
+      export class Entry { @XmlElement({ type: () => String }) a?: string; @XmlElement({ type: () => String }) b?: string; }
+      @XmlElement('log', { keep: true }) export class Log { @XmlGroup({ type: () => Entry }) entries: Entry[] = []; }`;
+    const { Log } = (await build(new TestProject({ 'log.ts': source }), { classes: ['log.ts'] })).import('log.ts');
+    const xml = '<log><b>1</b><a>2</a></log>';
+    const log: Untyped = unmarshal<object>(xml, Log);
+    expect(marshal(log, { strictWriting: true })).toBe(xml);
+    log.entries[0].a = '0';
+    expect(() => marshal(log, { strictWriting: true })).toThrow(expect.objectContaining({ code: 'order-lost' }));
+  });
+
   it('is noted where only an object that was read can be written, and drops nothing', () =>
     expectDiagnostics(
       element('a', '<element name="b" type="t:Line"/><element name="c" type="string"/><element name="d" type="int"/>') +

@@ -18,7 +18,7 @@ interface Outcome<T> {
   readonly said: boolean;
 }
 
-interface Binder {
+export interface Binder {
   marshal(object: object, options: object): string;
   unmarshal(xml: string, type: never, options: object): unknown;
 }
@@ -26,7 +26,7 @@ interface Binder {
 /** The diagnostics that tell the user of a loss. */
 const LOSSES = /^(order-lost|unbound-content|lossy-|dropped-subclass|ambiguous-content)/;
 
-function attempt<T>(action: (options: { onWarning: (warning: BindingIssue) => void }) => T): Outcome<T> {
+export function attempt<T>(action: (options: { onWarning: (warning: BindingIssue) => void }) => T): Outcome<T> {
   const warnings: BindingIssue[] = [];
   try {
     const value = action({ onWarning: (warning) => warnings.push(warning) });
@@ -48,7 +48,7 @@ export interface Compiled {
   readonly refused: ReadonlyMap<Family, Diagnostic>;
 }
 
-function diagnosticsOf({ diagnostics }: Compilation, { file }: Family): Diagnostic[] {
+export function diagnosticsOf({ diagnostics }: Compilation, { file }: Family): Diagnostic[] {
   return diagnostics.filter(({ place }) => place?.source.path.endsWith(`/${file}`));
 }
 

@@ -44,7 +44,7 @@ export function withoutEmptyPaths(xml: string): string {
   return root.toString();
 }
 
-function isData(value: unknown): value is Untyped {
+export function isData(value: unknown): value is Untyped {
   return typeof value === 'object' && value !== null && !(value instanceof Date || value instanceof XmlNode);
 }
 

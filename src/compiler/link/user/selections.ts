@@ -85,6 +85,21 @@ function* checkSelections(
 ): Iterable<Finding> {
   const xml = `<${declaration.name.localName}>`;
   const onlyRead = `if ${object.mapping.owner.name} is only read, state ${inTermsOf(object.mapping, "`direction: 'input'`", 'direction="input"')}`;
+  const unbound = (message: string, place: Finding['place'], remedy: string): Finding => ({
+    code: 'unbound-required',
+    when: 'sent',
+    message,
+    place,
+    help: `${onlyRead}; or else ${remedy}`,
+    ifKept: () => ({
+      severity: 'note',
+      code: 'kept-only',
+      when: 'sent',
+      message: `${message}, so the rest must come from XML that was read`,
+      place,
+      help: `to write a new ${object.mapping.owner.name} too, ${remedy}`,
+    }),
+  });
   const overlap = overlapAmong(entries, selectorOf);
   if (overlap) {
     yield {
@@ -106,14 +121,13 @@ function* checkSelections(
       yield { code: 'invalid-path', message, place, help: max === 1 ? 'leave the position out' : 'lower the position' };
     } else if (position > 1 && !entries.some(precedes)) {
       const message = `${labelOf(entry)} cannot be written without the one before it, which has no field`;
-      yield { code: 'unbound-required', when: 'sent', message, place, help: `${onlyRead}; or else bind that one too` };
+      yield unbound(message, place, 'bind that one too');
     }
   }
   const [first] = entries;
   if (first && entries.length < min && entries.every((entry) => selectorOf(entry).position)) {
     const message = `the contract requires ${xml} ${min} times, and fields hold ${entries.length}`;
-    const help = `${onlyRead}; or else bind the others too`;
-    yield { code: 'unbound-required', when: 'sent', message, place: first.member.name.place, help };
+    yield unbound(message, first.member.name.place, 'bind the others too');
   }
 }
 
