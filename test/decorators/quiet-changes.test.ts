@@ -78,6 +78,29 @@ export class Debit { kind = 'debit'; @XmlAttribute() sum = '1'; }
   @XmlElements([{ name: 'credit', type: () => Credit }, { name: 'debit', type: () => Debit }])
   side: Credit | Debit = { ...new Debit() };
 }
+export class Step { @XmlElement() n = 0; }
+@XmlElement('r18', { arguments: ['loose', 'wrapped', 'byKey'] }) export class Renumbered {
+  @XmlGroup({ type: () => Step, collection: 'array' }) loose: Step[];
+  @XmlElement('s', { type: () => Step, wrapper: 'w', required: false }) wrapped?: Step[] | undefined;
+  @XmlElement('e', { type: () => String, key: '@k', value: '.', collection: 'Record' }) byKey: Record<string, string>;
+  constructor(loose: Step[], wrapped: Step[] | undefined, byKey: Record<string, string>) {
+    for (const steps of [loose, wrapped]) steps?.forEach((step, index) => { step.n = index; });
+    delete byKey['old'];
+    this.loose = loose; this.wrapped = wrapped; this.byKey = byKey;
+  }
+}
+export class Sorted {
+  #all: string[] = [];
+  add(one: string) { this.#all = [...this.#all, one].sort(); }
+  [Symbol.iterator]() { return this.#all.values(); }
+}
+@XmlElement('r19') export class Index { @XmlElement({ type: () => String }) v = new Sorted(); }
+@XmlElement('r20') export class Spread {
+  #step = { n: 0 };
+  @XmlElement({ type: () => Step }) get step(): Step { return this.#step; }
+  set step(step: Step) { this.#step = { ...step, n: Math.abs(step.n) }; }
+}
+@XmlElement('r21', { keep: true }) export class Weights { @XmlElement({ type: () => String }) w: string[] = []; }
 export class Note { @XmlAttribute() by = ''; }
 export class Item {
   @XmlElement({ type: () => Note }) note?: Note; @XmlAttribute() id = ''; }
@@ -143,6 +166,25 @@ describe.each([
       'changed-value',
     ],
     ['state behind an accessor', 'Safe', 'r15', '<secret code="a"/>', '<secret code=" a"/>', 'changed-value'],
+    ["a repeating group's items", 'Renumbered', 'r18', '<n>0</n>', '<n>5</n>', 'changed-value'],
+    ["a wrapper's items", 'Renumbered', 'r18', '<w><s><n>0</n></s></w>', '<w><s><n>5</n></s></w>', 'changed-value'],
+    [
+      "a Record's entries",
+      'Renumbered',
+      'r18',
+      entries('e', 'k', 'new'),
+      entries('e', 'k', 'new', 'old'),
+      'changed-value',
+    ],
+    ['a collection that sorts', 'Index', 'r19', '<v>a</v><v>b</v>', '<v>b</v><v>a</v>', 'changed-value'],
+    [
+      'a spread only if it differs',
+      'Spread',
+      'r20',
+      '<step><n>1</n></step>',
+      '<step><n>-1</n></step>',
+      'changed-value',
+    ],
     ['a position with no field', 'Street', 'r6', '<l>a</l>', '<l>a</l><l>b</l>', 'dropped-content'],
     ['null from a converter', 'Answer', 'r8', '<v>yes</v>', '<v>N/A</v>', 'changed-value'],
     [
@@ -184,6 +226,15 @@ describe.each([
 
   it('a kind that is not readonly tells what a copy is', () => {
     expect(binder.marshal(new model.Entry(), { strictWriting: true })).toBe('<r17><debit sum="1"/></r17>');
+  });
+
+  it('writing warns where it must guess which of two equal items was removed', () => {
+    const shifted = (unit: string) => {
+      const weights = binder.unmarshal(`<r21><w unit="kg">1</w><w unit="${unit}">1</w></r21>`, model.Weights);
+      weights.w.shift();
+      return codesOf((options) => binder.marshal(weights, options));
+    };
+    expect([shifted('kg'), shifted('g')]).toEqual([[], ['dropped-content']]);
   });
 
   it('writing warns of a hook that a copy lacks', () => {

@@ -1,3 +1,4 @@
+import { NamespaceScope } from '../../xml/scope.js';
 import { keptOf } from '../model/kept.js';
 import { fieldsOf, Group, type Leaf } from '../model/particles.js';
 import type { Field } from '../model/shape.js';
@@ -208,6 +209,10 @@ export class Edits {
     }
     // What is left is an item that was changed, or a new one in the place of another.
     const left = slots.filter((slot) => !unchanged.has(slot) && !isMark(slot));
+    if (values.length < slots.length && left.some((slot) => this.#hasOtherTwin(slot, keys, unchanged))) {
+      const reason = 'one of several equal items was removed, so nothing shows whose unbound content is to stay';
+      this.#writer.warn('dropped-content', reason, field);
+    }
     for (const [index, value] of values.entries()) {
       const slot = slots[index];
       if (sources[index] || value instanceof Streamed) continue;
@@ -220,6 +225,18 @@ export class Edits {
       }
     }
     return { sources, unchanged };
+  }
+
+  /** Whether an item that stays has the same value as one that goes, and other XML around it. */
+  #hasOtherTwin(gone: Slot, keys: ReadonlyMap<Slot, unknown>, staying: ReadonlySet<Slot>): boolean {
+    if (!isSimple(gone)) return false;
+    const xmlOf = ({ part, repeated = part }: Slot): string => asRead(repeated, NamespaceScope.root).trim();
+    return [...staying].some(
+      (slot) =>
+        Object.is(keys.get(slot), keys.get(gone)) &&
+        (keepsBesideValue(slot) || keepsBesideValue(gone)) &&
+        xmlOf(slot) !== xmlOf(gone),
+    );
   }
 
   /** A plain object that takes the place of one with unbound content may well be its clone. */

@@ -183,6 +183,7 @@ export class Group extends Occurring {
     this.warns = plan.warns === true;
     this.splits = plan.splits === true && kind === 'choice';
     this.shape = this.field && at.shape.nested(plan);
+    if (this.field) this.field.groupShape = this.shape;
     const always = kind !== 'choice' || children.length === 1;
     const inner: Position = this.shape
       ? { model: at.model, shape: this.shape, repeats: false, certain: always }

@@ -28,6 +28,8 @@ export class Field implements Subject {
   readonly embed: Field | undefined;
   /** Set where this field holds an embedded object. */
   embedded: Shape | undefined;
+  /** Set where this field holds the objects of a repeating group. */
+  groupShape: Shape | undefined;
   /** Its values go to several places in the XML, one after the other. */
   queued = false;
   /** It has a plain property, and needs no conversion on the way. */
@@ -170,7 +172,9 @@ export class Shape implements Subject {
     owner.own.push(field);
     owner.keys.set(field.name, 'bound');
     if (!plan.methods && hasAccessor(owner.class?.prototype, field.name)) owner.accessors.push(field);
-    this.hasSetters ||= plan.methods !== undefined || owner.accessors.length > 0;
+    this.hasSetters ||=
+      (plan.methods ?? plan.collection?.factory ?? plan.collection?.inPlace) !== undefined ||
+      owner.accessors.length > 0;
     // An embedded object is complete, and can be set, only after its last member.
     for (let outer = embed; outer; outer = outer.embed) {
       const { own } = outer.embed?.embedded ?? this;

@@ -214,9 +214,14 @@ export class Builder {
   }
 
   #changeOf(field: Field, object: object): string | undefined {
-    const given = this.#collections?.get(field) ?? this.#values[field.index];
-    const change =
-      given === undefined || given === REFUSED ? undefined : changeOf(field, object, given, this.#contents?.get(field));
+    const { collection } = field.plan;
+    // A collection of the user's own class may itself change the items that it is given.
+    const own = collection?.factory || collection?.inPlace ? collection : undefined;
+    const given = (own ? undefined : this.#collections?.get(field)) ?? this.#values[field.index];
+    if (given === undefined || given === REFUSED) return undefined;
+    const get = (): unknown =>
+      own ? this.#reader.model.feature('fromCollection')(own, field.get(object)) : field.get(object);
+    const change = changeOf(field, given, get, object, own ? undefined : this.#contents?.get(field));
     return change && this.wasSent(field) ? change : undefined;
   }
 

@@ -1,4 +1,3 @@
-import type { ComplexType } from '../model/complex-type.js';
 import { type Field, Shape } from '../model/shape.js';
 import { describeValue } from '../values/describe.js';
 import { sameValue } from '../values/same-value.js';
@@ -7,12 +6,18 @@ import { sameValue } from '../values/same-value.js';
  * Says what a constructor, a factory or a setter made of a value, if the field now gives another. Even a plain
  * property can change, as the setter of a later field may write to it.
  */
-export function changeOf(field: Field, object: object, given: unknown, before?: unknown[]): string | undefined {
-  const { mayChange, computed, refers, collection } = field.plan;
-  if (mayChange || computed || refers || collection?.inPlace) return undefined;
+export function changeOf(
+  field: Field,
+  given: unknown,
+  get: () => unknown,
+  object: object,
+  before?: unknown[],
+): string | undefined {
+  const { mayChange, computed, refers } = field.plan;
+  if (mayChange || computed || refers) return undefined;
   let held: unknown;
   try {
-    held = field.get(object);
+    held = get();
     // The getter is called again, as it may give an iterator.
     if (sameValue(given, held) && (!before || isIntact(before, contentsOf(field, field.get(object))))) return undefined;
   } catch {
@@ -32,12 +37,17 @@ export function changeOf(field: Field, object: object, given: unknown, before?: 
  */
 export function contentsOf(field: Field, value: unknown, depth = 2): unknown[] {
   const isCollection = (field.repeats || Array.isArray(value)) && Symbol.iterator in Object(value);
-  const items = value instanceof Map ? value.values() : isCollection ? (value as Iterable<unknown>) : [value];
+  let items = isCollection ? (value as Iterable<unknown>) : [value];
+  if (value instanceof Map) items = value.values();
+  else if (value && field.plan.collection?.kind === 'Record') items = Object.values(value);
+  let shapes: Shape[] | undefined;
   return Array.from(items, (item) => {
-    const shape = typeof item === 'object' && item !== null ? shapeOf(field, item) : undefined;
+    if (typeof item !== 'object' || item === null) return item;
+    shapes ??= field.embedded ? [field.embedded] : shapesOf(field);
+    const shape = shapeOf(shapes, item);
     if (!shape) return item instanceof Date ? item.getTime() : item;
     const members = shape.own.filter(({ plan }) => depth > 0 && !plan.mayChange && !plan.computed && !plan.refers);
-    return [shape, ...members.map((inner) => contentsOf(inner, heldBy(inner, item as object), depth - 1))];
+    return [shape, ...members.map((inner) => contentsOf(inner, heldBy(inner, item), depth - 1))];
   });
 }
 
@@ -49,21 +59,24 @@ function isIntact(before: unknown, now: unknown): boolean {
   return Array.isArray(now) && now.length === before.length && before.every((part, at) => isIntact(part, now[at]));
 }
 
-/** The shape of the nearest bound class that an object is an instance of. */
-function shapeOf({ leaves, embedded }: Field, object: object): Shape | undefined {
-  let nearest: ComplexType | undefined;
-  for (const leaf of leaves) {
-    if (leaf.kind !== 'element' || leaf.type.kind !== 'complex') continue;
-    for (const type of [leaf.type, ...leaf.subtypes]) {
-      if (!inherits(object, type)) continue;
-      if (!nearest || inherits(type.class?.prototype, nearest)) nearest = type;
-    }
-  }
-  return embedded ?? nearest?.body.shape;
+/** The shapes of the objects that a field can hold, a base before its subtypes. */
+function shapesOf({ leaves, groupShape }: Field): Shape[] {
+  if (groupShape) return [groupShape];
+  return leaves.flatMap((leaf) => {
+    if (leaf.kind !== 'element' || leaf.type.kind !== 'complex') return [];
+    const { shape } = leaf.type.body;
+    return shape.unwrap ? shape.fields.flatMap(shapesOf) : [shape, ...leaf.subtypes.map(({ body }) => body.shape)];
+  });
 }
 
-function inherits(object: unknown, type: ComplexType): boolean {
-  return type.class !== undefined && Object.prototype.isPrototypeOf.call(type.class.prototype, object as object);
+/** That of an instance's nearest class, or else the first with a place for all the keys. */
+function shapeOf(shapes: readonly Shape[], object: object): Shape | undefined {
+  for (let owner = Object.getPrototypeOf(object); owner; owner = Object.getPrototypeOf(owner)) {
+    const found = shapes.find((shape) => shape.class?.prototype === owner);
+    if (found) return found;
+  }
+  const keys = Object.keys(object);
+  return keys.length > 0 ? shapes.find((shape) => keys.every((key) => shape.keys.has(key))) : undefined;
 }
 
 /** A getter may throw while its state is unset. */

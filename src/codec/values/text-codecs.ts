@@ -79,8 +79,8 @@ export function converterCodec(type: Datatype, converterOf: () => Converter, pla
       }
       if (typeof text !== 'string')
         throw new ValueError('converter-failed', `the converter gave ${describeValue(text)}, not a string`);
-      // A clone of a value has lost the `toString` of its class.
-      if (typeof value === 'object' && text.includes('[object Object]'))
+      // A clone of a value has lost the `toString` and the private state of its class.
+      if (value?.constructor === Object && /\[object Object]|^undefined$/.test(text))
         throw new ValueError(
           'converter-failed',
           `the converter gave ${describeValue(text)}; use an instance, not a copy`,
