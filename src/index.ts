@@ -1,5 +1,12 @@
 export { type AnyValue, RootElement, TypedValue } from './codec/any-values.js';
-export { createBinding, type MarshalOptions, type ValidateOptions } from './codec/binding.js';
+export { createBinding, type ValidateOptions } from './codec/binding.js';
+export type {
+  EncodingName,
+  MarshalBytesOptions,
+  MarshalOptions,
+  OutputEncoding,
+  Stylesheet,
+} from './codec/document/options.js';
 export { BindingError, type BindingIssue } from './codec/errors.js';
 export {
   ambiguousContent,
@@ -35,6 +42,7 @@ export type { XmlClassDecorator, XmlMemberDecorator } from './decorators/dialect
 export {
   type BindingChoice,
   marshal,
+  marshalBytes,
   marshalStream,
   type StreamBindingChoice,
   unmarshal,
@@ -46,6 +54,7 @@ export { type MemberSelector, memberOf, type RecordedMember } from './decorators
 export type { FieldType } from './decorators/option-table.js';
 export type * from './decorators/options.js';
 export type { Class, Plan } from './plan/plan.js';
+export type { PrefixOptions } from './plan/prefixes.js';
 export type { Converter } from './plan/simple.js';
 export type { XmlLimits } from './xml/limits.js';
 export type { QName } from './xml/names.js';

@@ -39,6 +39,8 @@ const FLAGS: Readonly<Record<SettingKey, readonly [flag: string, description: st
   package: ['--package <name>', 'add a package.json and a tsconfig.json to the output'],
   role: ['--role <role>', 'the side that your classes are on'],
   accept: ['--accept <code...>', 'accept these for every field, such as too-few'],
+  prefixes: ['--prefixes <prefix=uri...>', 'the prefixes to write; =uri is the default namespace'],
+  cdata: ['--cdata <Class.field...>', 'write these fields as CDATA sections'],
   downloads: ['--downloads <dir>', 'the folder that keeps a contract from a URL (default: contracts)'],
   offline: ['--offline', 'refuse to download'],
   limits: ['--limits <limits>', 'such as timeout=60000,maxImports=9000'],
@@ -93,10 +95,19 @@ function parserFor(key: SettingKey): (value: string, previous: unknown) => unkno
   return (value, previous) => {
     if (value === '') throw new InvalidArgumentError('It is empty.');
     if (type === 'list') return [...((previous ?? []) as string[]), value];
+    if (type === 'prefixes') return withPrefix(previous as Settings['prefixes'], value);
     if (type === 'limits') return { ...(previous as object), ...parseLimits(value) };
     if (previous !== undefined && previous !== value) throw new InvalidArgumentError('The flag is given twice.');
     return value;
   };
+}
+
+function withPrefix(earlier: Settings['prefixes'], text: string): Settings['prefixes'] {
+  const [, prefix, namespace] = /^([^=]*)=(.*)$/.exec(text) ?? [];
+  if (prefix === undefined)
+    throw new InvalidArgumentError('Write it as prefix=uri, or as =uri for the default namespace.');
+  const others = earlier && Object.hasOwn(earlier, prefix) ? earlier[prefix] : undefined;
+  return { ...earlier, [prefix]: others === undefined ? (namespace as string) : [others, namespace as string].flat() };
 }
 
 function parseLimits(text: string): Record<string, number> {

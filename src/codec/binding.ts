@@ -2,31 +2,20 @@ import type { Class, Plan } from '../plan/plan.js';
 import { ANY_SHAPE } from '../xml/limits.js';
 import type { QName } from '../xml/names.js';
 import { XmlNode } from '../xml/node.js';
+import { encoderFor } from './document/encode.js';
+import { DocumentForm } from './document/form.js';
+import type { MarshalBytesOptions, MarshalOptions } from './document/options.js';
 import type { BindingIssue } from './errors.js';
 import type { MarshallerContext } from './marshaller.js';
-import { keptOf } from './model/kept.js';
 import { Model } from './model/model.js';
 import { readDocument } from './read/document.js';
 import type { ReadOptions, XmlInput } from './read/reader.js';
 import { Roots } from './roots.js';
 import { writeDocument } from './write/document.js';
-import type { WriteOptions, WriteWarningOptions } from './write/writer.js';
-
-/** How a document is written. */
-export interface MarshalOptions extends WriteOptions {
-  /**
-   * The root element, as a local name or `{namespace}localName`. It is needed only for an object literal, and for a
-   * class that several elements have, or none.
-   */
-  readonly element?: QName | string | undefined;
-  /** Starts with `<?xml version="1.0" encoding="UTF-8"?>`. By default it does not. */
-  readonly declaration?: boolean | undefined;
-}
+import type { WriteWarningOptions } from './write/writer.js';
 
 /** What `validate` takes. It prints no warnings. */
 export type ValidateOptions = Pick<MarshalOptions, 'element' | 'maxDepth' | 'onWarning' | 'strictWriting'>;
-
-export const DECLARATION = '<?xml version="1.0" encoding="UTF-8"?>\n';
 
 interface Parts {
   readonly model: Model;
@@ -51,10 +40,22 @@ export class Binding {
 
   /** Writes an object as valid XML, or throws a `BindingError` that names the class and the field. */
   marshal(value: object, options: MarshalOptions = {}): string {
-    const { particle, ...root } = this.#roots.forWriting(value, options.element);
-    const xml = writeDocument(this.#model, particle, root.value, { ...root, ...writeOptionsOf(options) });
-    const document = keptOf(root.value)?.document(xml) ?? xml;
-    return options.declaration ? DECLARATION + document : document;
+    return this.#write(value, options);
+  }
+
+  /** Writes an object as the bytes of a file, which starts with a declaration of its encoding. */
+  marshalBytes(value: object, options: MarshalBytesOptions = {}): Uint8Array {
+    const { name, encode } = encoderFor(options.encoding);
+    return encode(this.#write(value, { ...options, declaration: options.declaration ?? true }, name));
+  }
+
+  #write(value: object, options: MarshalOptions, encoding?: string): string {
+    const root = this.#roots.forWriting(value, options.element);
+    const form = new DocumentForm(this.#model, root, options, encoding);
+    const xml = writeDocument(this.#model, root.particle, root.value, form.writing);
+    form.see(xml);
+    form.finish();
+    return form.before + form.root(xml) + form.after;
   }
 
   /** Every reason why `marshal` would refuse an object. None means that it is valid. */
@@ -76,11 +77,6 @@ export class Binding {
     const options = third ?? (type ? undefined : (second as ReadOptions | undefined)) ?? {};
     return this.#roots.result(readDocument(this.#model, this.#roots.finder(type), xml, options), type);
   }
-}
-
-/** A document has no package for its binary values, so `xop` is left out. */
-export function writeOptionsOf({ indent, maxDepth, onWarning, strictWriting }: WriteOptions): WriteOptions {
-  return { indent, maxDepth, onWarning, strictWriting };
 }
 
 export function partsOf(binding: Binding): Parts {

@@ -47,6 +47,7 @@ export type IssueCode =
   | 'unbound-key'
   | 'dropped-subclass'
   | 'incomplete-copy'
+  | 'prefix-not-used'
   | 'merged-items'
   | 'duplicate-id'
   | 'duplicate-item'

@@ -100,6 +100,10 @@ function textOf(writer: Writer, { plan, content, field }: PlacedText, pending: P
       throw new ValueError('missing-value', 'the text is required, and the field is undefined');
     }
     const text = elementTextOf(writer, content, value, undefined);
+    const { hasBareName } = writer;
+    writer.hasBareName = false;
+    if (hasBareName && writer.defaultNamespace !== '')
+      throw new ValueError('unwritable-value', `the name ${text} has no namespace, and stands inside a default one`);
     if (text !== '' && isBlank(text))
       writer.warn('unwritable-value', 'a blank text will be read as indentation', field);
     return plan.cdata ? asCdata(text) : asContent(text);

@@ -2,6 +2,7 @@ import type { Class, ElementPlan } from '../plan/plan.js';
 import { clark, isNCName, parseClark, type QName, sameName, XSI } from '../xml/names.js';
 import type { XmlNodeAttribute } from '../xml/parser.js';
 import { RootElement } from './any-values.js';
+import { isStylesheet } from './document/prolog.js';
 import { BindingError, createIssue, listOf, usageError } from './errors.js';
 import { keptOf } from './model/kept.js';
 import type { Model } from './model/model.js';
@@ -17,6 +18,8 @@ export interface Root {
   readonly value: unknown;
   readonly origin?: Origin | undefined;
   readonly hints?: readonly XmlNodeAttribute[] | undefined;
+  /** The `xml-stylesheet` instructions that it was read with. */
+  readonly stylesheets?: readonly string[] | undefined;
   readonly tie?: string | undefined;
 }
 
@@ -63,7 +66,7 @@ export class Roots {
     };
   }
 
-  result({ particle, tag, value, origin }: ReadDocument, type: Class | undefined): unknown {
+  result({ particle, tag, value, origin, prolog }: ReadDocument, type: Class | undefined): unknown {
     const isObject = typeof value === 'object' && value !== null;
     if (type && !(isObject && Object.prototype.isPrototypeOf.call(type.prototype, value))) {
       const reason = `the document holds ${describeValue(value)}`;
@@ -78,7 +81,7 @@ export class Roots {
     const hints = tag.attributes.filter(
       ({ namespace, localName }) => namespace === XSI && /chemaLocation$/.test(localName),
     );
-    this.#read.set(result, { particle, value, origin, hints });
+    this.#read.set(result, { particle, value, origin, hints, stylesheets: prolog.filter(isStylesheet) });
     return result;
   }
 
@@ -168,7 +171,7 @@ export class Roots {
     }
     const [type] = typeof value === 'object' && value !== null ? this.#model.typesOfInstance(value) : [];
     const found =
-      namesakes[0] ?? (type && this.#model.names.spell(name) && this.#model.undeclaredElement(name, type.ref));
+      namesakes[0] ?? (type && this.#model.names.planName(name) && this.#model.undeclaredElement(name, type.ref));
     if (!found || !isNCName(name.localName))
       throw usageError(`there is no global element ${clark(name)}`, undefined, 'unknown-root');
     return found;

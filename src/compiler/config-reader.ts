@@ -1,6 +1,8 @@
-import { type Node, type ParseError, parseTree, printParseErrorCode } from 'jsonc-parser';
+import { getNodeValue, type Node, type ParseError, parseTree, printParseErrorCode } from 'jsonc-parser';
+import { badPrefix } from '../codec/write/prefix-options.js';
 import type { Place, SourceText } from '../contract/source.js';
 import { closest } from '../contract/suggest.js';
+import type { PrefixOptions } from '../plan/prefixes.js';
 import { positionAt } from '../xml/syntax-error.js';
 import { CompilerError } from './diagnostics/cannot-run.js';
 import { CHOICES, LIMIT_NAMES, SETTING_KEYS, SETTING_KINDS, type SettingKey } from './setting-kinds.js';
@@ -95,6 +97,12 @@ class ConfigReader {
         return Object.fromEntries(
           this.#entries(node, `"${key}"`, LIMIT_NAMES).map(([name, limit]) => [name, this.#count(limit, name)]),
         );
+      case 'prefixes': {
+        if (node.type !== 'object') this.fail(node, `"${key}" must be an object of namespaces by their prefixes`);
+        const prefixes: PrefixOptions = { ...getNodeValue(node) };
+        const mistake = badPrefix(prefixes);
+        return mistake ? this.fail(node, mistake) : prefixes;
+      }
       case 'string': {
         const text = this.#text(node, `"${key}" must be a string`);
         const choices = CHOICES[key];

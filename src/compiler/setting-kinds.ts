@@ -4,7 +4,7 @@ import type { Settings } from './settings.js';
 export type SettingKey = Exclude<keyof Settings, 'cwd' | 'transport' | 'contract' | 'otherContracts'>;
 
 export interface SettingKind {
-  readonly type: 'string' | 'list' | 'boolean' | 'limits';
+  readonly type: 'string' | 'list' | 'boolean' | 'limits' | 'prefixes';
   /** Its values are paths, globs or URLs. */
   readonly path?: true;
 }
@@ -32,6 +32,8 @@ export const SETTING_KINDS: Readonly<Record<SettingKey, SettingKind>> = {
   package: { type: 'string' },
   role: { type: 'string' },
   accept: { type: 'list' },
+  prefixes: { type: 'prefixes' },
+  cdata: { type: 'list' },
   downloads: { type: 'string', path: true },
   offline: { type: 'boolean' },
   limits: { type: 'limits' },

@@ -1,6 +1,7 @@
 import type { ReadLimits } from '../codec/read/reader.js';
 import type { DownloadTransport } from '../contract/contract.js';
 import type { ContractLimits } from '../contract/limits.js';
+import type { PrefixOptions } from '../plan/prefixes.js';
 
 /** What `generate` makes of the contract's types. Only `jibx` uses your own classes. */
 export type Databinding = 'jibx' | 'adb' | 'xmlbeans' | 'jaxbri' | 'none';
@@ -51,6 +52,10 @@ export interface Settings {
   readonly role?: 'client' | 'service' | 'both' | undefined;
   /** The codes that every field of your classes accepts, such as `too-few`. */
   readonly accept?: readonly string[] | undefined;
+  /** Namespaces by the prefix to write them with, in documents and in SOAP messages. `''` is the default namespace. */
+  readonly prefixes?: PrefixOptions | undefined;
+  /** The fields, as `Class.field`, whose text is written as a CDATA section. */
+  readonly cdata?: readonly string[] | undefined;
   /** The folder that keeps a contract from a URL. By default, `contracts`. */
   readonly downloads?: string | undefined;
   /** Refuses to download. */

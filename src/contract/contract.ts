@@ -1,5 +1,6 @@
 import type { ContractLimits } from './limits.js';
 import type { ContractProblem, SourceText } from './source.js';
+import type { UsualPrefix } from './usual-prefixes.js';
 import type { Service } from './wsdl/model.js';
 import type { Schema } from './xsd/model.js';
 
@@ -9,6 +10,8 @@ export interface Contract {
   readonly services: readonly Service[];
   /** For each namespace, the first prefix that the contract declares for it. Two namespaces may have the same. */
   readonly prefixes: ReadonlyMap<string, string>;
+  /** By namespace, where the schemas have a prefix that means something. */
+  readonly usualPrefixes?: ReadonlyMap<string, UsualPrefix>;
   /** Every file that was read, in the order of reading. */
   readonly sources: readonly SourceText[];
   /** For each file, the files that the locations written in it led to. */

@@ -7,6 +7,7 @@ import { placeOf } from './documents/tree.js';
 import { redact } from './documents/urls.js';
 import { Problems } from './problems.js';
 import { ContractError } from './source.js';
+import { usualPrefixes } from './usual-prefixes.js';
 import { readServices } from './wsdl/services.js';
 import { shapeSoapArrays } from './wsdl/soap-arrays.js';
 import { readServices2 } from './wsdl/version-2/services.js';
@@ -37,7 +38,15 @@ export async function loadContract(location: ContractLocation): Promise<Contract
   const schema = resolver.finish();
   shapeSoapArrays(schema, services);
   const { sources, links, prefixes } = library;
-  return { schema, services, prefixes, sources, links, problems: problems.list(sources) };
+  return {
+    schema,
+    services,
+    prefixes,
+    usualPrefixes: usualPrefixes(library.roots),
+    sources,
+    links,
+    problems: problems.list(sources),
+  };
 }
 
 async function readEntry(library: Library, location: string, expected: EntryKind): Promise<ContractDocument> {

@@ -1,4 +1,5 @@
-import type { MarshalOptions, ValidateOptions } from '../codec/binding.js';
+import type { ValidateOptions } from '../codec/binding.js';
+import type { MarshalBytesOptions, MarshalOptions, OutputEncoding } from '../codec/document/options.js';
 import { BindingError, type BindingIssue, listOf, usageError } from '../codec/errors.js';
 import { keptContent, objectReferences, selections } from '../codec/features.js';
 import { keptOf } from '../codec/model/kept.js';
@@ -45,14 +46,25 @@ export function marshal(object: object, options: MarshalOptions & BindingChoice 
   return forWriting(object, options).marshal(object, options);
 }
 
+/** Writes an instance of a decorated class as the bytes of a file, which starts with a declaration of its encoding. */
+export function marshalBytes(object: object, options: MarshalBytesOptions & BindingChoice = {}): Uint8Array {
+  return forWriting(object, options).marshalBytes(object, options);
+}
+
+/** With an `encoding`, it gives bytes as `marshalBytes` does. */
+export function marshalStream(
+  object: object,
+  options: MarshalOptions & StreamBindingChoice & { readonly encoding: OutputEncoding },
+): AsyncIterable<Uint8Array>;
 /**
  * Writes an object in which `streamed(items)` stands for some arrays, and takes each item only when the text before
  * it has been taken. A bad item throws, and leaves the document without its end.
  */
+export function marshalStream(object: object, options?: MarshalOptions & StreamBindingChoice): AsyncIterable<string>;
 export function marshalStream(
   object: object,
-  options: MarshalOptions & StreamBindingChoice = {},
-): AsyncIterable<string> {
+  options: MarshalBytesOptions & StreamBindingChoice = {},
+): AsyncIterable<string | Uint8Array> {
   const { binding } = options;
   return writeStream(
     typeof binding === 'object' ? binding : forWriting(object, { ...options, binding }),

@@ -1,3 +1,4 @@
+import type { PrefixOptions } from './prefixes.js';
 import type { PlanName, SimpleTypePlan, ValuePlan } from './simple.js';
 
 /** The version of the plan format that the compiler writes. */
@@ -15,10 +16,14 @@ export interface Class<T = object> {
  */
 export interface Plan {
   readonly format: typeof PLAN_FORMAT;
-  /** The prefixes that this plan's names use, which are also the prefixes that are written. */
+  /** The prefixes that this plan's names use. They are written where nothing below says otherwise. */
   readonly namespaces: Readonly<Record<string, string>>;
   /** The prefix whose elements are written without it. */
   readonly defaultPrefix?: string;
+  /** Those that the settings or a binding file ask for, in documents and in SOAP messages. */
+  readonly prefixes?: PrefixOptions;
+  /** With it, a document's default namespace is that of its root, and `defaultPrefix` is only for SOAP. */
+  readonly documents?: DocumentsPlan;
   /** The plan leaves out part of its contract, so a name that it lacks may still be valid. */
   readonly partial?: true;
   /** It was made with `prune`, so it may lack some subtypes of the types that it has. */
@@ -37,6 +42,16 @@ export interface Plan {
   readonly attributes?: readonly AttributePlan[];
   /** A complex type's key is the name of its class, with `#` and more where that is not unique. */
   readonly types: Readonly<Record<string, TypePlan>>;
+}
+
+/** How the contract's schemas spell their namespaces. Each namespace is named by its prefix in the plan. */
+export interface DocumentsPlan {
+  /** The usual prefix, where that is another. */
+  readonly renamed?: Readonly<Record<string, string>>;
+  /** Those that usually have their prefix even on the root. */
+  readonly prefixedRoots?: readonly string[];
+  /** The default namespaces of a binding file that states no prefix. They take the place of the root's. */
+  readonly defaults?: readonly string[];
 }
 
 export type TypePlan = SimpleTypePlan | ComplexTypePlan;
@@ -239,6 +254,8 @@ export interface ElementPlan extends Occurs, FieldPlan, ValuePlan, ValueConstrai
   readonly constraints?: readonly IdentityPlan[];
   /** A `Marshaller`, which turns the whole element into the field's value and back. */
   readonly marshaller?: () => object;
+  /** Its simple value is written as a CDATA section. */
+  readonly cdata?: true;
   /** An `xs:anyType` is read as an `XmlNode`, whatever its `xsi:type` names. */
   readonly asNode?: true;
   /** The plan lacks the element's type, so its inside is not validated. `nonempty` says that it is invalid if empty. */

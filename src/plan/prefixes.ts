@@ -1,5 +1,11 @@
 import type { PlanName } from './simple.js';
 
+/**
+ * Namespaces by the prefix that they are written with. `''` is the default namespace, and may list several, whose
+ * elements then all go without a prefix.
+ */
+export type PrefixOptions = Readonly<Record<string, string | readonly string[]>>;
+
 const IMPLIED: ReadonlyMap<string, string> = new Map([
   ['http://www.w3.org/2001/XMLSchema', 'xs'],
   ['http://www.w3.org/2001/XMLSchema-instance', 'xsi'],

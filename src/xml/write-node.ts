@@ -10,16 +10,19 @@ export interface Tree extends QName {
   readonly children: readonly (Tree | string)[];
 }
 
+type Requested = ReadonlyMap<string, string>;
+
 /**
  * Writes a tree with the declarations that it needs, and throws a TypeError if that would not be well-formed.
  * @param outerDefault The default namespace that may be in force around it.
+ * @param requested Prefixes by namespace, which replace the tree's own where they are free.
  */
-export function writeNode(node: Tree, outerDefault = ''): string {
+export function writeNode(node: Tree, outerDefault = '', requested?: Requested): string {
   const mentioned = new Set<string>(['']);
   collectPrefixes(node, mentioned);
   const declared = new Map([...node.namespaces].filter(([prefix]) => mentioned.has(prefix)));
   if (outerDefault !== '' && !declared.has('')) declared.set('', '');
-  return writeElement(node, declared, NamespaceScope.root);
+  return writeElement(node, declared, NamespaceScope.root, requested);
 }
 
 /** Values may hold QNames, so whatever looks like a prefix in one counts as used. */
@@ -39,13 +42,13 @@ function collectPrefixes(node: Tree, found: Set<string>): void {
   }
 }
 
-function writeElement(node: Tree, declared: Map<string, string>, outer: NamespaceScope): string {
+function writeElement(node: Tree, declared: Map<string, string>, outer: NamespaceScope, requested?: Requested): string {
   // A tree that was read may have declarations that were only tolerated.
   for (const [prefix, namespace] of declared) if (!mayDeclare(prefix, namespace)) declared.delete(prefix);
   const namespaceOf = (prefix: string): string | undefined => declared.get(prefix) ?? outer.namespaceOf(prefix);
   const qualify = (name: QName, wanted: string): string => {
     if (!isNCName(name.localName) || name.namespace === XMLNS) throw new TypeError(`"${clark(name)}" is no XML name`);
-    let prefix = name.namespace === XML ? 'xml' : wanted;
+    let prefix = name.namespace === XML ? 'xml' : (requested?.get(name.namespace) ?? wanted);
     for (let count = 1; namespaceOf(prefix) !== name.namespace; count++) {
       const isFree = prefix === '' || (prefix !== 'xmlns' && namespaceOf(prefix) === undefined);
       if (isFree) declared.set(prefix, name.namespace);
@@ -74,7 +77,9 @@ function writeElement(node: Tree, declared: Map<string, string>, outer: Namespac
   let content = '';
   for (const child of node.children) {
     content +=
-      typeof child === 'string' ? escaped(child, escapeText) : writeElement(child, new Map(child.namespaces), scope);
+      typeof child === 'string'
+        ? escaped(child, escapeText)
+        : writeElement(child, new Map(child.namespaces), scope, requested);
   }
   return content === '' ? `${xml}${attributes}/>` : `${xml}${attributes}>${content}</${tag}>`;
 }

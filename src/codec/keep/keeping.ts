@@ -20,8 +20,6 @@ export class Keeping {
   /** Set while a value is spelled for a kept element. */
   tag: TagWriter | undefined;
   readonly #writer: Writer;
-  /** What is known inside an element that the writer has made. */
-  readonly #unknown: NamespaceScope;
   readonly #faults = new Set<Faults>();
   readonly #gapScopes = new WeakMap<Gap, { readonly scope: NamespaceScope; readonly indent: string }>();
   /** The writer has spelled a value as a name in no namespace. */
@@ -30,7 +28,6 @@ export class Keeping {
 
   constructor(writer: Writer) {
     this.#writer = writer;
-    this.#unknown = writer.model.names.defaultNamespace === '' ? NamespaceScope.root : SOME_DEFAULT;
   }
 
   /** Spells a QName for a kept element. Any other is left to the writer. */
@@ -58,7 +55,8 @@ export class Keeping {
   claim(value: unknown, isRoot: boolean): NamespaceScope {
     this.hasRoot ||= isRoot;
     const next = this.#next;
-    if (!next || next.value !== value || next.isClaimed) return isRoot ? NamespaceScope.root : this.#unknown;
+    if (!next || next.value !== value || next.isClaimed)
+      return isRoot || this.#writer.defaultNamespace === '' ? NamespaceScope.root : SOME_DEFAULT;
     next.isClaimed = true;
     return next.scope;
   }
@@ -81,8 +79,8 @@ export class Keeping {
   /** Writes a streamed item. Outside kept XML, the root has declared all of the plan's prefixes. */
   item(gap: Gap, write: () => string, value: unknown): string {
     const writer = this.#writer;
-    const { scope, defaultNamespace } = writer.model.names;
-    const { indent } = writer;
+    const { indent, defaultNamespace } = writer;
+    const { scope } = writer.prefixMap;
     const kept = this.#gapScopes.get(gap);
     writer.indent = kept?.indent ?? indent;
     const xml = this.inside(kept?.scope ?? scope.extend(new Map([['', defaultNamespace]])), gap.margin, write, value);
@@ -91,8 +89,8 @@ export class Keeping {
   }
 
   #ownPrefixes(): Map<string, string> {
-    const { model, foreign } = this.#writer;
-    const prefixes = new Map([['', model.names.defaultNamespace], ...model.names.scope.declarations()]);
+    const { prefixMap, defaultNamespace, foreign } = this.#writer;
+    const prefixes = new Map([['', defaultNamespace], ...prefixMap.scope.declarations()]);
     for (const [namespace, prefix] of foreign ?? []) prefixes.set(prefix, namespace);
     return prefixes;
   }

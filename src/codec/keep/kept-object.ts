@@ -104,12 +104,6 @@ export class KeptObject {
     return this.#misplaced(writer, group?.field);
   }
 
-  /** A document with the comments and the processing instructions that stood around the object's element. */
-  document(xml: string): string {
-    const [before, after] = this.element?.outside ?? [[], []];
-    return [...before, xml, ...after].join('\n');
-  }
-
   #misplaced(writer: Writer, field: Field | undefined): undefined {
     if (hasUnbound(this.part))
       writer.warn('dropped-content', 'the object was read in another place, and what it kept has none here', field);

@@ -110,7 +110,7 @@ export class OwnValues {
     const include = includeOf(writer, content, value, particle.constraint);
     if (include) return include;
     const text = this.#spelled(tag, () => elementTextOf(writer, content, value, particle.constraint));
-    return cdata ? asCdata(text) : asContent(text);
+    return cdata || particle.plan.cdata ? asCdata(text) : asContent(text);
   }
 
   #spelled(tag: TagWriter, spell: () => string): string {

@@ -1,15 +1,16 @@
 import type { AttributePlan, Class, ComplexTypePlan, TextPlan, TypeRef, WildcardPlan } from '../../plan/plan.js';
+import type { QName } from '../../xml/names.js';
 import type { PlacedTexts } from '../placed-texts.js';
 import { isAmbiguous } from './ambiguity.js';
 import type { Model } from './model.js';
-import type { WrittenName } from './names.js';
 import { type ElementParticle, Group, type Position } from './particles.js';
 import { type Field, Shape } from './shape.js';
 import { constraintOf, type SimpleContent, type ValueConstraint } from './simple-content.js';
 
 export interface Attribute {
-  readonly name: WrittenName;
+  readonly name: QName;
   /** As ` name="`. */
+  /** What goes before its value, where it has no namespace. */
   readonly opening: string;
   readonly required: boolean;
   readonly constraint: ValueConstraint | undefined;
@@ -65,7 +66,7 @@ export class ComplexType {
   readonly ref: TypeRef;
   readonly className: string | undefined;
   readonly class: Class | undefined;
-  readonly name: WrittenName | undefined;
+  readonly name: QName | undefined;
   readonly #model: Model;
   #body: Body | undefined;
   #subtypes: readonly ComplexType[] | undefined;
@@ -76,7 +77,7 @@ export class ComplexType {
     this.ref = id ?? plan;
     this.class = plan.class?.();
     this.className = id?.split('#')[0] ?? this.class?.name;
-    this.name = plan.name === undefined ? undefined : model.names.prefixed(plan.name);
+    this.name = plan.name === undefined ? undefined : model.names.resolve(plan.name);
     this.#model = model;
     if (host) this.#body = this.#compile(host);
   }
@@ -174,11 +175,11 @@ function assumedIn(leaf: ElementParticle): readonly Assumption[] {
 }
 
 export function attributeOf(plan: AttributePlan, model: Model, at?: Position): Attribute {
-  const name = model.names.prefixed(plan.attribute);
+  const name = model.names.resolve(plan.attribute);
   const required = plan.required === true;
   return {
     name,
-    opening: ` ${name.written}="`,
+    opening: ` ${name.localName}="`,
     required,
     constraint: constraintOf(plan),
     assumed: plan.assumed,

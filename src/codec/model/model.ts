@@ -92,7 +92,7 @@ export class Model {
 
   /** Stands in for the declaration that an element lacks. */
   undeclaredElement(name: QName, type: TypeRef = 'xs:anyType'): ElementParticle {
-    const element = this.names.spell(name)?.written ?? name.localName;
+    const element = this.names.planName(name) ?? name.localName;
     return this.#standalone({ element, type, nillable: true });
   }
 

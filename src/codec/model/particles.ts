@@ -1,9 +1,9 @@
 import type { AnyPlan, ComplexTypePlan, ElementPlan, GroupPlan, ParticlePlan, WildcardPlan } from '../../plan/plan.js';
 import { selectorText } from '../../plan/rules/selectors.js';
 import type { QName } from '../../xml/names.js';
+import type { Tags } from '../write/prefix-map.js';
 import { ComplexType } from './complex-type.js';
 import type { ElementType, Model } from './model.js';
-import type { WrittenName } from './names.js';
 import type { Field, Shape } from './shape.js';
 import { constraintOf, type SimpleContent, type ValueConstraint } from './simple-content.js';
 
@@ -50,15 +50,14 @@ abstract class Occurring {
 export class ElementParticle extends Occurring {
   readonly kind = 'element';
   readonly plan: ElementPlan;
-  readonly name: WrittenName;
+  readonly name: QName;
   readonly label: string;
   readonly needed: number;
   readonly nillable: boolean;
   readonly nullable: boolean;
   readonly constraint: ValueConstraint | undefined;
-  readonly openTag: string;
-  readonly startTag: string;
-  readonly endTag: string;
+  /** Those that it was last written with. */
+  tags: Tags | undefined;
   /** Set where what is inside binds to the enclosing object. */
   readonly inline: ComplexType | undefined;
   /** For a constant of an embedded object: the field that holds the object, without which it is not written. */
@@ -75,7 +74,7 @@ export class ElementParticle extends Occurring {
   #subtypes: readonly ComplexType[] | undefined;
 
   constructor(plan: ElementPlan, at: Position) {
-    const name = at.model.names.element(plan.element);
+    const name = at.model.names.resolve(plan.element);
     const selector =
       plan.where || plan.position ? selectorText({ tests: plan.where ?? [], position: plan.position }) : '';
     super(plan, at, `<${name.localName}${selector}>`);
@@ -90,9 +89,6 @@ export class ElementParticle extends Occurring {
     this.nillable = plan.nillable === true;
     this.nullable = plan.nullable ?? this.nillable;
     this.constraint = constraintOf(plan);
-    this.openTag = `<${name.written}`;
-    this.startTag = `<${name.written}>`;
-    this.endTag = `</${name.written}>`;
     this.field?.addLeaf(this);
     if (typeof plan.type === 'object' && 'inline' in plan.type) {
       const inner = { ...at, repeats: at.repeats || this.max > 1, certain: at.certain && this.min > 0 };
@@ -111,7 +107,8 @@ export class ElementParticle extends Occurring {
   get plain(): SimpleContent | undefined {
     if (this.#plain === undefined) {
       const { type, plan } = this;
-      const isSpecial = this.constraint || plan.marshaller || plan.constraints || plan.converter || !this.field;
+      const isSpecial =
+        this.constraint || plan.marshaller || plan.constraints || plan.converter || plan.cdata || !this.field;
       this.#plain = type.kind === 'simple' && !type.identity && !isSpecial ? type : null;
     }
     return this.#plain ?? undefined;

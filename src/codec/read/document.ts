@@ -13,6 +13,8 @@ export interface ReadDocument {
   readonly tag: StartTag;
   readonly value: unknown;
   readonly origin: Origin | undefined;
+  /** The comments and the processing instructions before the root. */
+  readonly prolog: readonly string[];
 }
 
 /** Says which element a document's root is, or throws. */
@@ -35,7 +37,7 @@ export class DocumentFrame implements Frame {
     const particle = this.#find(tag, reader);
     const accept: Sink['accept'] = (_leaf, value, origin) => {
       if (value === REFUSED) throw reader.error('unreadable-root', 'the root element could not be read');
-      this.result = { particle, tag, value, origin };
+      this.result = { particle, tag, value, origin, prolog: reader.outside[0] };
     };
     return openElement(reader, particle, tag, { accept });
   }

@@ -1,5 +1,8 @@
 import type { Class } from '../../plan/plan.js';
-import { type Binding, DECLARATION, type MarshalOptions, partsOf, writeOptionsOf } from '../binding.js';
+import { type Binding, partsOf } from '../binding.js';
+import { type Encoder, encoderFor } from '../document/encode.js';
+import { DocumentForm } from '../document/form.js';
+import type { MarshalBytesOptions } from '../document/options.js';
 import { DocumentFrame } from '../read/document.js';
 import { Reader } from '../read/reader.js';
 import { type ItemStream, itemStream } from './item-stream.js';
@@ -9,11 +12,22 @@ import { StreamWriter } from './write-stream.js';
 
 // These are no methods of Binding, which a bundler could not leave out.
 
-export function writeStream(binding: Binding, value: object, options: MarshalOptions): AsyncIterable<string> {
+export function writeStream(
+  binding: Binding,
+  value: object,
+  options: MarshalBytesOptions,
+): AsyncIterable<string> | AsyncIterable<Uint8Array> {
   const { model, roots } = partsOf(binding);
-  const { particle, ...root } = roots.forWriting(value, options.element);
-  const prolog = options.declaration ? DECLARATION : '';
-  return new StreamWriter(model, particle, root.value, { ...root, ...writeOptionsOf(options) }, prolog).pieces();
+  const root = roots.forWriting(value, options.element);
+  const encoder = options.encoding === undefined ? undefined : encoderFor(options.encoding);
+  const declaration = options.declaration ?? encoder !== undefined;
+  const form = new DocumentForm(model, root, { ...options, declaration }, encoder?.name);
+  const pieces = new StreamWriter(model, root, form).pieces();
+  return encoder ? encoded(pieces, encoder) : pieces;
+}
+
+async function* encoded(pieces: AsyncIterable<string>, { encode }: Encoder): AsyncIterable<Uint8Array> {
+  for await (const piece of pieces) yield encode(piece);
 }
 
 export function readStream<Item, Root>(

@@ -1,10 +1,11 @@
+import type { DocumentForm } from '../document/form.js';
 import { keptOf } from '../model/kept.js';
 import type { Model } from '../model/model.js';
-import type { ElementParticle } from '../model/particles.js';
 import { validatingFrame } from '../read/document.js';
 import type { Feed } from '../read/reader.js';
+import type { Root } from '../roots.js';
 import { failCount, writeItem } from '../write/content.js';
-import { Auditor, type DocumentOptions, writeRoot } from '../write/document.js';
+import { Auditor, writeRoot } from '../write/document.js';
 import { GAP, type Gap, Writer } from '../write/writer.js';
 
 /** Large enough that the cost of awaiting a piece is lost in that of writing it. */
@@ -15,25 +16,29 @@ export class StreamWriter {
   readonly #writer: Writer;
   readonly #gaps: Gap[] = [];
   readonly #audit: Feed;
+  readonly #form: DocumentForm;
   readonly #outline: string;
   #pending: string;
 
-  constructor(model: Model, particle: ElementParticle, value: unknown, options: DocumentOptions, prolog: string) {
+  constructor(model: Model, { particle, value }: Root, form: DocumentForm) {
+    const options = form.writing;
+    this.#form = form;
     this.#writer = new Writer(model, options);
     this.#writer.gaps = this.#gaps;
     this.#writer.useAll();
-    const xml = writeRoot(this.#writer, particle, value, options);
-    this.#outline = keptOf(value)?.document(xml) ?? xml;
+    this.#outline = form.root(writeRoot(this.#writer, particle, value, options));
     const auditor = new Auditor(this.#writer, options);
     this.#audit = auditor.begin(validatingFrame(auditor, particle));
-    this.#pending = prolog;
+    this.#pending = form.before;
   }
 
   async *pieces(): AsyncGenerator<string, void, undefined> {
     yield* this.#fill(this.#outline);
     this.#writer.finish();
     this.#audit.close();
-    yield this.#pending;
+    this.#form.see(this.#pending);
+    this.#form.finish();
+    yield this.#pending + this.#form.after;
   }
 
   async *#fill(outline: string): AsyncGenerator<string, void, undefined> {
@@ -62,6 +67,7 @@ export class StreamWriter {
       }
       count++;
       if (this.#pending.length < PIECE_LENGTH) continue;
+      this.#form.see(this.#pending);
       yield this.#pending;
       this.#pending = '';
     }
@@ -71,14 +77,12 @@ export class StreamWriter {
 
   /** The root has gone out, so an item declares the namespaces that the plan does not know. */
   #item(gap: Gap, write: () => string, item: unknown): string {
-    const { margin, particle } = gap;
     try {
       const keeping = this.#writer.keeping ?? keptOf(item)?.begin(this.#writer);
       if (keeping) return keeping.item(gap, write, item);
       const xml = write();
       const declarations = this.#writer.foreignDeclarations();
-      const end = margin.length + particle.openTag.length;
-      return declarations === '' ? xml : xml.slice(0, end) + declarations + xml.slice(end);
+      return declarations === '' ? xml : xml.replace(/<[^\s/>]+/, (start) => start + declarations);
     } catch (error) {
       throw this.#writer.explain(error);
     }

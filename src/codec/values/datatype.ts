@@ -60,3 +60,11 @@ export function violation(type: Datatype, text: string, scope: NameResolver): st
 export function isInteger(type: Pick<Datatype, 'primitive' | 'builtIn'>): boolean {
   return type.primitive === 'decimal' && type.builtIn !== 'decimal';
 }
+
+/** Whether a valid text is a QName, or a list of them. */
+export function holdsNames(type: Datatype, text: string, scope: NameResolver): boolean {
+  const member = type.members?.find((one) => one.validate(text, scope) === undefined);
+  if (member) return holdsNames(member, text, scope);
+  const { primitive } = type.item ?? type;
+  return primitive === 'QName' || primitive === 'NOTATION';
+}

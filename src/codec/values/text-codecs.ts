@@ -1,7 +1,8 @@
 import type { Converter, ValuePlan } from '../../plan/simple.js';
+import { isNCName } from '../../xml/names.js';
 import { NamespaceScope } from '../../xml/scope.js';
 import { changedBySpaces, wrongKind } from './atomic-codec.js';
-import type { Datatype, NameResolver } from './datatype.js';
+import { type Datatype, holdsNames, type NameResolver } from './datatype.js';
 import { describeValue } from './describe.js';
 import { problemCode } from './problem-code.js';
 import { type PartCodec, ValueError } from './value-codec.js';
@@ -20,11 +21,14 @@ export function lexicalCodec(type: Datatype): PartCodec {
       reading.reportInvalid(code, problem);
       return normal;
     },
-    write(value) {
+    write(value, writing) {
       if (typeof value !== 'string') throw wrongKind(type, 'a string', value);
       const problem =
         type.normalize(value) === value ? type.validate(value, NamespaceScope.root) : changedBySpaces(type, value);
       if (problem !== undefined) throw new ValueError(problemCode(type, value, NamespaceScope.root), problem);
+      // The writer must keep a default namespace away from a name that has no prefix.
+      const bare = holdsNames(type, value, NamespaceScope.root) && value.split(' ').find(isNCName);
+      if (bare) writing.qualify({ namespace: '', localName: bare });
       return value;
     },
     spellings: (value) => [value as string],

@@ -15,8 +15,7 @@ export function writeAttributes(writer: Writer, body: Body, pending: PendingValu
     try {
       const text = attributeText(writer, attribute, pending);
       if (text === undefined) continue;
-      writer.use(attribute.name);
-      xml += `${attribute.opening}${text}"`;
+      xml += `${openingOf(writer, attribute)}${text}"`;
     } catch (error) {
       writer.failWith(error, attribute.field ?? body.shape, `@${attribute.name.localName}`);
     }
@@ -31,11 +30,15 @@ export function writeAttributes(writer: Writer, body: Body, pending: PendingValu
 /** The attributes that an element has even where it is nil, and so has no object. */
 export function writeConstants(writer: Writer, body: Body): string {
   let xml = '';
-  for (const { name, opening, content, constraint } of body.attributes.filter(isConstant)) {
-    writer.use(name);
-    xml += `${opening}${asAttribute(planText(writer, content, constraint?.text ?? ''))}"`;
+  for (const attribute of body.attributes.filter(isConstant)) {
+    const { content, constraint } = attribute;
+    xml += `${openingOf(writer, attribute)}${asAttribute(planText(writer, content, constraint?.text ?? ''))}"`;
   }
   return xml;
+}
+
+function openingOf(writer: Writer, { name, opening }: Attribute): string {
+  return name.namespace === '' ? opening : ` ${writer.prefixed(name)}="`;
 }
 
 function attributeText(writer: Writer, attribute: Attribute, pending: PendingValues): string | undefined {

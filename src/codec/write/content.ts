@@ -5,7 +5,7 @@ import type { Field } from '../model/shape.js';
 import { describeValue } from '../values/describe.js';
 import { instanceAttribute } from './attributes.js';
 import { hadEmpty, isGiven, offer } from './choice.js';
-import { tagged, writeBody, writeElement } from './element.js';
+import { taggedLeaf, writeBody, writeElement } from './element.js';
 import { tryFastWrite } from './fast-write.js';
 import { runsInto } from './grouping.js';
 import { writeAdmitted } from './nodes.js';
@@ -123,8 +123,8 @@ export function writeItem(
     const { plain } = particle;
     const text = plain && !origin && !writer.xop ? tryFastWrite(writer, plain, value) : undefined;
     if (text) {
-      writer.use(particle.name);
-      return writer.margin + particle.startTag + text + particle.endTag;
+      const { start, end } = writer.tagsOf(particle);
+      return writer.margin + start + text + end;
     }
     writer.enter(particle, field.repeats ? index + 1 : 0);
     const xml = writer.margin + writeElement(writer, particle, value, origin, pending);
@@ -198,8 +198,7 @@ export function writeOnce(writer: Writer, particle: Particle, pending: PendingVa
 function writeInline(writer: Writer, particle: ElementParticle, pending: PendingValues): string {
   if (particle.plan.constraints) writer.needsAudit = true;
   if (pending.wasEmpty(particle) === 'nil' && offer(particle, pending) === 0) {
-    writer.use(particle.name);
-    return writer.margin + tagged(particle, instanceAttribute(writer, 'nil', 'true'), '');
+    return writer.margin + taggedLeaf(writer, particle, instanceAttribute(writer, 'nil', 'true'), '');
   }
   writer.enter(particle, 0);
   const xml = particle.inline ? writer.margin + writeBody(writer, particle, particle.inline.body, pending) : '';
@@ -222,9 +221,8 @@ function writeUnbound(writer: Writer, particle: Particle): string {
     return writer.fail('missing-content', `${particle.label} is required with content, and no field is bound to it`);
   const text = plan.assumed ?? (constraint?.fixed ? constraint.text : undefined);
   if (text === undefined || type.kind !== 'simple') writer.needsAudit = true;
-  writer.use(particle.name);
   const content = text === undefined ? '' : asContent(type.kind === 'simple' ? planText(writer, type, text) : text);
-  return (writer.margin + tagged(particle, '', content)).repeat(count);
+  return (writer.margin + taggedLeaf(writer, particle, '', content)).repeat(count);
 }
 
 function writeMissing(writer: Writer, particle: Particle, field: Field, pending: PendingValues): string {

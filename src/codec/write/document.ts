@@ -1,6 +1,8 @@
 import { ANY_SHAPE } from '../../xml/limits.js';
 import { XmlNode } from '../../xml/node.js';
+import type { StartTag } from '../../xml/parser.js';
 import { BindingError, type BindingIssue, createIssue } from '../errors.js';
+import type { IssueCode } from '../issue-codes.js';
 import { keptOf } from '../model/kept.js';
 import type { Model } from '../model/model.js';
 import type { Origin } from '../model/origins.js';
@@ -10,9 +12,9 @@ import { Reader } from '../read/reader.js';
 import { printOnce } from '../warnings.js';
 import { writeLooseAttributes } from './attributes.js';
 import { writeElement } from './element.js';
-import { type WriteOptions, Writer } from './writer.js';
+import { Writer, type WriterOptions } from './writer.js';
 
-export interface DocumentOptions extends WriteOptions {
+export interface DocumentOptions extends WriterOptions {
   /** What the document that the value was read from said beside it. */
   readonly origin?: Origin | undefined;
   /** Its `xsi:schemaLocation` and the like. */
@@ -42,6 +44,9 @@ export function writeDocument(
 }
 
 export function writeRoot(writer: Writer, particle: ElementParticle, value: unknown, options: DocumentOptions): string {
+  const { namespace } = particle.name;
+  const { unprefixed } = writer.prefixMap;
+  writer.defaultNamespace = namespace === '' || unprefixed.includes(namespace) ? namespace : (unprefixed[0] ?? '');
   writer.enter(particle, 0);
   if (options.tie) writer.warn('ambiguous-type', options.tie);
   let xml: string;
@@ -51,9 +56,11 @@ export function writeRoot(writer: Writer, particle: ElementParticle, value: unkn
     throw writer.explain(error);
   }
   if (standsAlone(particle, value) || writer.keeping?.hasRoot) return xml;
-  const { openTag } = particle;
+  const end = xml.search(/[ />]/);
+  // A root with a name in no namespace among its values has undone the default one.
+  if (xml.startsWith(' xmlns=', end)) writer.defaultNamespace = '';
   const located = options.hints ? writeLooseAttributes(writer, options.hints, undefined) : '';
-  return openTag + writer.declarations() + located + xml.slice(openTag.length);
+  return xml.slice(0, end) + writer.declarations() + located + xml.slice(end);
 }
 
 /** A tree brings its own declarations. */
@@ -65,12 +72,24 @@ function standsAlone(particle: ElementParticle, value: unknown): boolean {
 export class Auditor extends Reader {
   readonly #problems: BindingIssue[] | undefined;
   readonly #writer: Writer;
+  readonly #overruled = new Set<string>();
 
   constructor(writer: Writer, { problems, xop }: DocumentOptions) {
     // A fault in kept XML is known again only if the audit gets past it as reading did.
     super(writer.model, { ...ANY_SHAPE, maxDigits: Infinity, mode: writer.keeping ? 'default' : 'strict', xop });
     this.#writer = writer;
     this.#problems = problems;
+  }
+
+  /** Trees and kept XML have prefixes of their own. */
+  override open(tag: StartTag): void {
+    super.open(tag);
+    const { namespace, prefix, localName } = tag;
+    const requested = this.#writer.prefixMap.requestedFor(namespace) ?? prefix;
+    if (requested === prefix || this.#overruled.has(namespace)) return;
+    this.#overruled.add(namespace);
+    const reason = `<${localName}> has the prefix "${prefix}" in place of "${requested}", as it is kept XML or an XmlNode, or holds a name in no namespace`;
+    this.#warn('prefix-not-used', reason);
   }
 
   override report(found: BindingIssue): void {
@@ -84,8 +103,12 @@ export class Auditor extends Reader {
   override undeclared(what: string): void {
     if (this.model.plan.partial) return;
     const reason = `${what} is not declared, and its wildcard is strict; correct the name, or add its schema to the contract`;
+    this.#warn('undeclared-content', reason);
+  }
+
+  #warn(code: IssueCode, reason: string): void {
     const { onWarning = printOnce, strictWriting } = this.#writer.warnings;
-    const issue = unplaced(this.issue('undeclared-content', reason, undefined));
+    const issue = unplaced(this.issue(code, reason, undefined));
     if (strictWriting) this.report(issue);
     else onWarning(issue);
   }

@@ -17,6 +17,7 @@ import {
 import { writeOccurrence, writeParticle } from './content.js';
 import { writeUntyped } from './nodes.js';
 import { PendingValues } from './pending-values.js';
+import type { Tags } from './prefix-map.js';
 import { asCdata, asContent, elementTextOf, includeOf, planText } from './value.js';
 import type { Writer } from './writer.js';
 
@@ -48,9 +49,14 @@ export function writeElement(
   }
 }
 
-export function tagged(particle: ElementParticle, attributes: string, content: string): string {
-  if (content === '') return `${particle.openTag}${attributes}/>`;
-  return (attributes === '' ? particle.startTag : `${particle.openTag}${attributes}>`) + content + particle.endTag;
+export function tagged({ open, start, end }: Tags, attributes: string, content: string): string {
+  if (content === '') return `${open}${attributes}/>`;
+  return (attributes === '' ? start : `${open}${attributes}>`) + content + end;
+}
+
+/** For an element with no children. */
+export function taggedLeaf(writer: Writer, particle: ElementParticle, attributes: string, content: string): string {
+  return tagged(writer.tagsOf(particle), attributes, content);
 }
 
 export function writeSimple(
@@ -61,16 +67,17 @@ export function writeSimple(
   attributes: string,
 ): string {
   const include = writer.xop && includeOf(writer, content, value, particle.constraint);
-  if (include) return tagged(particle, attributes, include);
+  if (include) return taggedLeaf(writer, particle, attributes, include);
   const text = elementTextOf(writer, content, value, particle.constraint);
-  return tagged(particle, attributes, content.codec.plain ? text : asContent(text));
+  if (particle.plan.cdata) return taggedLeaf(writer, particle, attributes, asCdata(text));
+  return taggedLeaf(writer, particle, attributes, content.codec.plain ? text : asContent(text));
 }
 
 /** Says again what the document said about a value that has not changed since. */
 function writeAsRead(writer: Writer, particle: ElementParticle, declared: SimpleContent, origin: Origin): string {
   const attributes =
     typeAttribute(writer, origin.type) + writeLooseAttributes(writer, origin.attributes ?? [], particle.field);
-  if (origin.defaulted) return tagged(particle, attributes, '');
+  if (origin.defaulted) return taggedLeaf(writer, particle, attributes, '');
   const named = origin.type && writer.model.namedType(origin.type);
   const content = named?.kind === 'complex' ? named.body.text?.content : named;
   if (!content) return writeSimple(writer, particle, declared, origin.value, attributes);
@@ -101,7 +108,12 @@ function writeNil(writer: Writer, particle: ElementParticle, origin: Origin | un
   if (type.kind === 'complex' && requiresAttributes(concrete ?? type)) writer.needsAudit = true;
   const constants = type.kind === 'complex' ? writeConstants(writer, type.body) : '';
   const kept = writeLooseAttributes(writer, origin?.attributes ?? [], particle.field);
-  return tagged(particle, typeAttribute(writer, origin?.type ?? concrete?.name) + constants + kept + nil, '');
+  return taggedLeaf(
+    writer,
+    particle,
+    typeAttribute(writer, origin?.type ?? concrete?.name) + constants + kept + nil,
+    '',
+  );
 }
 
 function plainestSubtype({ subtypes }: ElementParticle): ComplexType | undefined {
@@ -144,19 +156,22 @@ export function writeBody(
   const field = body.text?.field;
   if (field && body.text.nullable && pending.peek(field) === null) {
     pending.take(field);
-    return tagged(particle, attributes + nilAttribute(writer, particle), '');
+    return taggedLeaf(writer, particle, attributes + nilAttribute(writer, particle), '');
   }
 
   // Indentation inside text would become part of it.
   const { margin } = writer;
   writer.margin = margin === '' || body.mixed || body.text ? '' : margin + writer.indent;
   let content = body.text ? writeText(writer, particle, body, pending) : '';
+  const tags = writer.tagsOf(particle);
+  writer.defaultNamespace = tags.inner;
   if (body.texts) content = body.texts.write(writer, pending, (child) => writeParticle(writer, child, pending));
   else if (body.items) content += writer.model.feature('writeMixed')(writer, body, pending);
   else content += writeOccurrence(writer, body.content, pending);
   if (writer.margin !== '' && content !== '') content += margin;
   writer.margin = margin;
-  return tagged(particle, attributes, content);
+  writer.defaultNamespace = tags.outer;
+  return tagged(tags, attributes, content);
 }
 
 /** The value of `xmime:contentType`, which has had two namespaces. */

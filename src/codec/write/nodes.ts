@@ -8,7 +8,7 @@ import { type AnyParticle, admits, type ElementParticle } from '../model/particl
 import { describeValue } from '../values/describe.js';
 import { ValueError } from '../values/value-codec.js';
 import { typeAttribute } from './attributes.js';
-import { tagged, writeComplex, writeSimple } from './element.js';
+import { taggedLeaf, writeComplex, writeSimple } from './element.js';
 import type { PendingValues } from './pending-values.js';
 import { asContent } from './value.js';
 import type { Writer } from './writer.js';
@@ -35,7 +35,7 @@ export function writeUntyped(
 ): string {
   if (value instanceof XmlNode) return writeTree(writer, renamed(value, particle));
   if (particle.constraint?.fixed) writer.needsAudit = true;
-  if (typeof value === 'string') return tagged(particle, '', asContent(value));
+  if (typeof value === 'string') return taggedLeaf(writer, particle, '', asContent(value));
   if (particle.plan.block) writer.needsAudit = true;
   if (value instanceof TypedValue) {
     const type = writer.model.namedType(value.type);
@@ -76,7 +76,7 @@ function renamed(node: XmlNode, { name }: ElementParticle): Tree {
 function writeTree(writer: Writer, tree: Tree): string {
   writer.needsAudit = true;
   try {
-    return writeNode(tree, writer.model.names.defaultNamespace);
+    return writeNode(tree, writer.defaultNamespace, writer.prefixMap.requested);
   } catch (error) {
     throw error instanceof TypeError ? new ValueError('unwritable-value', error.message) : error;
   }

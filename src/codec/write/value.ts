@@ -1,6 +1,6 @@
 import { escapeAttribute, escapeText, whyUnwritable } from '../../xml/escape.js';
-import { NamespaceScope } from '../../xml/scope.js';
 import type { SimpleContent, ValueConstraint } from '../model/simple-content.js';
+import { holdsNames } from '../values/datatype.js';
 import { describeValue } from '../values/describe.js';
 import { isBytes } from '../values/forms/forms.js';
 import { ValueError } from '../values/value-codec.js';
@@ -13,15 +13,16 @@ export function textOf(writer: Writer, content: SimpleContent, value: unknown, c
   if (content.identity) writer.needsAudit = true;
   if (constraint?.fixed) {
     const { datatype } = content;
-    const scope = datatype.primitive === 'string' ? NamespaceScope.root : writer.model.names.scope;
-    if (datatype.key(text, scope) !== datatype.key(constraint.text, scope)) {
+    const { scope } = writer.prefixMap;
+    const fixed = datatype.key(constraint.text, writer.model.names.scope);
+    if (datatype.key(text, scope) !== fixed) {
       throw new ValueError(
         'fixed-value',
         `${describeValue(value)} is not the fixed value ${describeValue(constraint.text)}`,
       );
     }
     // Some validators compare a fixed value by its spelling.
-    if (typeof value !== 'string') return constraint.text;
+    if (typeof value !== 'string' && datatype.key(constraint.text, scope) === fixed) return constraint.text;
   }
   return text;
 }
@@ -58,10 +59,11 @@ export function includeOf(
 
 /** One of the plan's own values, whose prefix is declared if it is a QName. */
 export function planText(writer: Writer, content: SimpleContent, text: string): string {
-  const { primitive } = content.datatype;
-  const name =
-    primitive === 'QName' || primitive === 'NOTATION' ? writer.model.names.scope.resolve(text.trim()) : undefined;
-  return name ? writer.qualify(name) : text;
+  if (!holdsNames(content.datatype, text, writer.model.names.scope)) return text;
+  return text.replace(/\S+/g, (word) => {
+    const name = writer.model.names.scope.resolve(word);
+    return name ? writer.qualify(name) : word;
+  });
 }
 
 export function asContent(text: string): string {

@@ -1,16 +1,16 @@
-import { escapeLeniently } from '../../xml/escape.js';
+import type { PrefixOptions } from '../../plan/prefixes.js';
 import { badLimit, DEFAULT_DEPTH, isStackOverflow, type XmlLimits } from '../../xml/limits.js';
 import { clark, isNCName, type QName, XMLNS } from '../../xml/names.js';
 import { BindingError, type BindingIssue, createIssue, messageOf, type Subject, usageError } from '../errors.js';
 import type { IssueCode } from '../issue-codes.js';
 import type { Keeping } from '../keep/keeping.js';
 import type { Model } from '../model/model.js';
-import type { WrittenName } from '../model/names.js';
 import type { ElementParticle } from '../model/particles.js';
 import { ValueError, type ValueWriting } from '../values/value-codec.js';
 import { printOnce } from '../warnings.js';
 import type { XopPackage } from '../xop.js';
 import type { PendingValues } from './pending-values.js';
+import { DEFAULT_DECLARATION, declare, type PrefixMap, prefixMapOf, type Tags } from './prefix-map.js';
 import type { WrittenReferences } from './references.js';
 import type { Streamed } from './streamed.js';
 
@@ -25,8 +25,15 @@ export interface WriteWarningOptions {
 export interface WriteOptions extends Pick<XmlLimits, 'maxDepth'>, WriteWarningOptions {
   /** Puts each element on a line of its own, indented by this text or by so many spaces. `true` is two. */
   readonly indent?: boolean | number | string | undefined;
+  /** Namespaces by the prefix to write them with, such as `{ '': uri, cfdi: uri }`. They override the settings. */
+  readonly prefixes?: PrefixOptions | undefined;
   /** Takes binary values out of the XML. A stub or a service sets it for a message that goes by MTOM. */
   readonly xop?: XopPackage | undefined;
+}
+
+export interface WriterOptions extends Omit<WriteOptions, 'prefixes'> {
+  /** By default, the plan's own. */
+  readonly prefixMap?: PrefixMap | undefined;
 }
 
 /** Marks the place of streamed items. XML cannot hold this character, so no value has it. */
@@ -38,6 +45,7 @@ export interface Gap {
   readonly particle: ElementParticle;
   readonly pending: PendingValues;
   readonly margin: string;
+  readonly defaultNamespace: string;
   readonly path: readonly ElementParticle[];
   readonly ordinals: readonly number[];
 }
@@ -45,6 +53,11 @@ export interface Gap {
 /** The state of writing one document: where it is, what it has declared, and what has gone wrong. */
 export class Writer implements ValueWriting {
   readonly model: Model;
+  readonly prefixMap: PrefixMap;
+  /** The one in force around the next element. */
+  defaultNamespace = '';
+  /** A value of the element whose tags come next has been spelled as a name in no namespace. */
+  hasBareName = false;
   indent: string;
   readonly xop: XopPackage | undefined;
   readonly warnings: WriteWarningOptions;
@@ -67,10 +80,11 @@ export class Writer implements ValueWriting {
   #references: WrittenReferences | undefined;
 
   /** @param problems Collects every problem. Without it, the first is thrown. */
-  constructor(model: Model, options: WriteOptions, problems?: BindingIssue[]) {
+  constructor(model: Model, options: WriterOptions, problems?: BindingIssue[]) {
     const { indent = false, onWarning, strictWriting } = options;
     this.warnings = { onWarning, strictWriting };
     this.model = model;
+    this.prefixMap = options.prefixMap ?? prefixMapOf(model);
     this.xop = options.xop;
     this.indent = typeof indent === 'string' ? indent : ' '.repeat(indent === true ? 2 : Number(indent));
     if (/[^ \t]/.test(this.indent)) throw usageError('the indent may have only spaces and tabs');
@@ -85,7 +99,6 @@ export class Writer implements ValueWriting {
     if (this.#depth >= this.#maxDepth) throw this.#tooDeep('; if none does, raise maxDepth');
     this.#path[this.#depth] = particle;
     this.#ordinals[this.#depth++] = ordinal;
-    this.#used[particle.name.declaration] = true;
   }
 
   /** What to throw for an error that has ended the writing. Where groups nest, the call stack may end first. */
@@ -105,24 +118,42 @@ export class Writer implements ValueWriting {
     this.#depth--;
   }
 
-  use(name: WrittenName): void {
-    this.#used[name.declaration] = true;
+  /** To be called once the element's attributes and its own text have been spelled. */
+  tagsOf(particle: ElementParticle): Tags {
+    const { prefixMap, defaultNamespace, hasBareName } = this;
+    let { tags } = particle;
+    if (hasBareName || tags?.map !== prefixMap || tags.outer !== defaultNamespace) {
+      tags = prefixMap.tagsOf(particle.name, defaultNamespace, hasBareName);
+      this.hasBareName = false;
+      if (!hasBareName) particle.tags = tags;
+      // The audit tells the user if this has overruled a request.
+      else if (prefixMap.requestedFor(particle.name.namespace) === '') this.needsAudit = true;
+    }
+    this.#used[tags.declaration] = true;
+    return tags;
   }
 
   /** For a root that goes out before it is known what is inside. */
   useAll(): void {
-    const { declarations, defaultNamespace } = this.model.names;
-    for (const [index, text] of declarations.entries()) this.#used[index] = !text.startsWith(' xmlns:xml=');
-    this.#used[1] = defaultNamespace !== '';
+    for (const index of this.prefixMap.declarations.keys()) this.#used[index] = true;
   }
 
   leaveGap(particle: ElementParticle, pending: PendingValues, items: Gap['items']): string {
     const [path, ordinals] = [this.#path.slice(0, this.#depth), this.#ordinals.slice(0, this.#depth)];
-    this.gaps?.push({ items, particle, pending, margin: this.margin, path, ordinals });
+    this.gaps?.push({
+      items,
+      particle,
+      pending,
+      margin: this.margin,
+      defaultNamespace: this.defaultNamespace,
+      path,
+      ordinals,
+    });
     return GAP;
   }
 
-  returnTo({ margin, path, ordinals }: Gap): void {
+  returnTo({ margin, defaultNamespace, path, ordinals }: Gap): void {
+    this.defaultNamespace = defaultNamespace;
     this.margin = margin;
     this.#path = [...path];
     this.#ordinals = [...ordinals];
@@ -133,12 +164,7 @@ export class Writer implements ValueWriting {
   qualify(name: QName): string {
     const kept = this.keeping?.qualify(name);
     if (kept !== undefined) return kept;
-    if (name.namespace === '' && this.model.names.defaultNamespace !== '') {
-      throw new ValueError(
-        'unwritable-value',
-        `the name ${name.localName} has no namespace, which cannot be said inside a default one`,
-      );
-    }
+    this.hasBareName ||= name.namespace === '';
     return this.prefixed(name);
   }
 
@@ -146,24 +172,25 @@ export class Writer implements ValueWriting {
   prefixed(name: QName): string {
     if (!isNCName(name.localName) || name.namespace === XMLNS)
       throw new ValueError('unwritable-value', `"${clark(name)}" is no XML name`);
-    const known = this.model.names.spell(name);
+    if (name.namespace === '') return name.localName;
+    const known = this.prefixMap.prefixOf(name.namespace);
     if (known) {
-      this.use(known);
-      return known.written;
+      this.#used[known.declaration] = true;
+      return `${known.prefix}:${name.localName}`;
     }
     this.#foreign ??= new Map();
-    let prefix = this.#foreign.get(name.namespace);
+    let prefix = this.#foreign.get(name.namespace) ?? this.prefixMap.requested.get(name.namespace);
     for (let count = this.#foreign.size + 1; prefix === undefined; count += 1000) {
-      if (this.model.names.scope.namespaceOf(`q${count}`) === undefined) prefix = `q${count}`;
+      if (this.prefixMap.scope.namespaceOf(`q${count}`) === undefined) prefix = `q${count}`;
     }
     this.#foreign.set(name.namespace, prefix);
     return `${prefix}:${name.localName}`;
   }
 
-  /** Those that what has been written needs. */
+  /** Those that the root needs for what has been written. */
   declarations(): string {
-    const { declarations } = this.model.names;
-    let text = '';
+    const { declarations } = this.prefixMap;
+    let text = this.#used[DEFAULT_DECLARATION] && this.defaultNamespace ? declare('', this.defaultNamespace) : '';
     for (let index = 1; index < this.#used.length; index++) if (this.#used[index]) text += declarations[index];
     return text + this.foreignDeclarations();
   }
@@ -177,7 +204,7 @@ export class Writer implements ValueWriting {
   foreignDeclarations(): string {
     if (!this.#foreign) return '';
     let text = '';
-    for (const [namespace, prefix] of this.#foreign) text += ` xmlns:${prefix}="${escapeLeniently(namespace)}"`;
+    for (const [namespace, prefix] of this.#foreign) text += declare(prefix, namespace);
     return text;
   }
 

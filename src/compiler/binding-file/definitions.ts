@@ -1,3 +1,6 @@
+import { badPrefix } from '../../codec/write/prefix-options.js';
+import type { PrefixOptions } from '../../plan/prefixes.js';
+import { versionOf } from '../../soap/versions.js';
 import type { ClassInfo } from '../classes/model.js';
 import type { Diagnostic } from '../diagnostics/diagnostic.js';
 import type { BoundName, Mapping } from '../mappings/model.js';
@@ -62,6 +65,7 @@ export class Definitions {
   /** The elements that have a `label`, for `using`. */
   readonly labels = new Map<string, { readonly tag: Tag; readonly scope: Scope }>();
   readonly prefixes = new Map<string, string>();
+  requestedPrefixes: PrefixOptions = {};
   readonly #names: Names;
   readonly #diagnostics: Diagnostic[];
   readonly #taken = new Map<Tag | undefined, Map<string, Tag>>();
@@ -95,7 +99,16 @@ export class Definitions {
 
   #addNamespace(tag: Tag): void {
     const uri = tag.get('uri');
-    if (uri && !this.prefixes.has(uri)) this.prefixes.set(uri, tag.get('prefix') ?? '');
+    const prefix = tag.get('prefix') ?? '';
+    if (!uri) return;
+    if (!this.prefixes.has(uri)) this.prefixes.set(uri, prefix);
+    const earlier = Object.hasOwn(this.requestedPrefixes, prefix) ? (this.requestedPrefixes[prefix] ?? []) : [];
+    const requested = { ...this.requestedPrefixes, [prefix]: [...new Set([earlier, uri].flat())] };
+    const mistake = prefix === '' && versionOf(uri) ? 'a SOAP envelope needs a prefix' : badPrefix(requested);
+    if (mistake) {
+      const help = 'give each namespace one prefix of its own, in all of the binding';
+      tag.warning('prefix-not-used', `this prefix is not used, since ${mistake}`, { help });
+    } else this.requestedPrefixes = requested;
   }
 
   #addFormat(tag: Tag, outer: Scope): void {

@@ -55,6 +55,7 @@ export function readBindingFiles(
       ],
       converters: decorated.mappings.converters,
       prefixes: new Map([...decorated.mappings.prefixes, ...definitions.prefixes]),
+      requestedPrefixes: definitions.requestedPrefixes,
     },
     mappingOf: (info) => {
       const found = topLevel.find(({ owner }) => owner === info) ?? mappingOf(info);

@@ -4,6 +4,7 @@ export const DIAGNOSTIC_CODES = [
   'duplicate-definition',
   'invalid-contract',
   'invalid-facet',
+  'prefix-not-used',
   'missing-import',
   'skipped-port',
   'unresolved-import',

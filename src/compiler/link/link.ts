@@ -5,6 +5,7 @@ import { type ElementPlan, PLAN_FORMAT, type Plan, type TypePlan } from '../../p
 import { type Diagnostic, hasErrors } from '../diagnostics/diagnostic.js';
 import type { Mapping, Mappings } from '../mappings/model.js';
 import type { Settings } from '../settings.js';
+import { markCdata } from './cdata.js';
 import { unknownSchemaTypes } from './converters.js';
 import { directionsOf, passDirections } from './directions.js';
 import type { Draft } from './draft.js';
@@ -16,6 +17,7 @@ import { isEnumeration } from './generated/type-names.js';
 import type { NamePool } from './identifiers.js';
 import { passKeep } from './keep.js';
 import { PlanBuilder } from './plan-builder.js';
+import { documentsPlan, statedPrefixes } from './prefixes.js';
 import { type Bindable, Reach } from './reach.js';
 import { selectServices } from './selection.js';
 import { type LinkedService, linkServices } from './services.js';
@@ -97,10 +99,13 @@ export function link({ contract, impliedTypes, mappings, settings }: LinkInput):
     ? [...contract.schema.attributes.values()].map((one) => builder.attribute(one))
     : [];
   const types: Record<string, Draft<TypePlan>> = Object.fromEntries(builder.types);
+  const settled = builder.prefixes.settle(main);
   const plan: Draft<Plan> = {
     format: PLAN_FORMAT,
     listsUnbound: true,
-    ...builder.prefixes.settle(main),
+    ...settled,
+    prefixes: statedPrefixes(settings.prefixes, settled.namespaces, mappings, findings.about()),
+    documents: documentsPlan(settled.namespaces, contract, mappings),
     partial: prune || hasChosen || undefined,
     pruned: prune || undefined,
     implied: (impliedTypes && kept.size > 0) || undefined,
@@ -113,6 +118,8 @@ export function link({ contract, impliedTypes, mappings, settings }: LinkInput):
   passDirections(builder.types, users.directions, directions);
   if (!hasChosen && !hasErrors(findings.settle(directions, false))) users.unused().forEach(findings.about());
   const diagnostics = findings.settle(directions, !impliedTypes);
+  // After an error, a field may be missing for that reason.
+  if (!hasErrors(diagnostics) && !hasErrors(contract.problems)) markCdata(settings.cdata ?? [], builder.types);
   return {
     plan,
     declarations: generator.declarations,

@@ -1,6 +1,7 @@
 import type { Place } from '../../contract/source.js';
 import type { ELEMENT_OPTIONS, FIELD_OPTIONS, TEXT_OPTIONS, VALUE_OPTIONS } from '../../decorators/option-table.js';
 import type { CollectionPlan, MethodsPlan } from '../../plan/plan.js';
+import type { PrefixOptions } from '../../plan/prefixes.js';
 import type { Registration } from '../../plan/rules/converters.js';
 import type { Selector, Test } from '../../plan/rules/selectors.js';
 import type { ClassInfo, Signature, TsType } from '../classes/model.js';
@@ -18,6 +19,8 @@ export interface Mappings {
   readonly converters?: readonly RegisteredConverter[] | undefined;
   /** The prefix that the user wants for a namespace. `''` asks for the default namespace. */
   readonly prefixes: ReadonlyMap<string, string>;
+  /** Those of them that one document can have together. */
+  readonly requestedPrefixes?: PrefixOptions;
 }
 
 /** One way to bind one class. Mappings refer to each other in cycles. */

@@ -46,6 +46,10 @@ export class Library {
     return Array.from(this.#documents.values(), ({ root }) => root.source);
   }
 
+  get roots(): XmlNode[] {
+    return Array.from(this.#documents.values(), ({ root }) => root);
+  }
+
   get prefixes(): Map<string, string> {
     const first = new Map<string, string>();
     for (const { prefixes } of this.#documents.values()) {

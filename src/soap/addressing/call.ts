@@ -3,6 +3,7 @@ import { describeValue } from '../../codec/values/describe.js';
 import type { XmlNode } from '../../xml/node.js';
 import { withHeaderBlocks } from '../envelope/blocks.js';
 import { headerBlocksOf, OUTGOING } from '../envelope/tree.js';
+import { mandatoryAttribute } from '../envelope/write.js';
 import { actionHeaders } from '../http/headers.js';
 import type { HttpRequest, HttpResponse } from '../http/message.js';
 import type { Exchange, Next } from '../interceptor.js';
@@ -33,7 +34,7 @@ export async function addressCall(
   if (action === '') throw usageError(`the contract gives ${operation} no action; pass a wsa:Action in otherHeaders`);
   const messageId = given('MessageID') ?? `urn:uuid:${randomUuid()}`;
 
-  const mandatory = required ? ` xmlns:soapenv="${version.namespace}" soapenv:mustUnderstand="1"` : '';
+  const mandatory = required ? mandatoryAttribute(exchange) : '';
   const replyTo = `<wsa:ReplyTo xmlns:wsa="${dialect.namespace}"><wsa:Address>${dialect.anonymous}</wsa:Address></wsa:ReplyTo>`;
   const added = Object.entries({
     Action: textBlock(dialect, 'Action', action, mandatory),

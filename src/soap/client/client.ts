@@ -1,6 +1,7 @@
 import { defaultTransport } from '#default-transport';
 import { type Binding, modelOf } from '../../codec/binding.js';
 import type { Model } from '../../codec/model/model.js';
+import { overridePrefixes } from '../../codec/write/prefix-options.js';
 import type { Plan } from '../../plan/plan.js';
 import type { PortPlan, ServicePlan } from '../../plan/service.js';
 import { Operation } from '../envelope/operation.js';
@@ -69,7 +70,7 @@ export class SoapClient {
     const settings = overlay(this.#options, options);
     const exchange = this.#begin(operation, settings, options.attachments);
     const version = VERSIONS[exchange.soap];
-    const writer = new EnvelopeWriter(version, exchange.writing);
+    const writer = new EnvelopeWriter(this.#model, version, exchange.writing);
     const { input } = operation;
     const requestXml = writer.envelope(
       writer.headers(input, options),
@@ -123,6 +124,7 @@ export class SoapClient {
   }
 
   #begin(operation: Operation, reading: CommonOptions, sent: CallOptions['attachments'] = []): Exchange {
+    const { maxDepth, onWarning, strictWriting, prefixes } = reading;
     const exchange: Exchange = {
       side: 'client',
       service: this.#service,
@@ -132,7 +134,7 @@ export class SoapClient {
       action: actionAt(this.#port, operation),
       attachments: { sent, received: [] },
       reading,
-      writing: { maxDepth: reading.maxDepth, onWarning: reading.onWarning, strictWriting: reading.strictWriting },
+      writing: { maxDepth, onWarning, strictWriting, prefixes: overridePrefixes(this.#model.plan.prefixes, prefixes) },
       state: new Map(),
     };
     this.#chain.checkAttachments(exchange);

@@ -1,4 +1,5 @@
 import type { WriteWarningOptions } from '../../codec/write/writer.js';
+import type { PrefixOptions } from '../../plan/prefixes.js';
 import type { XmlNode } from '../../xml/node.js';
 import type { Attachment, AttachmentInput } from '../attachments/attachment.js';
 import type { RawXml } from '../envelope/raw-xml.js';
@@ -24,6 +25,8 @@ export interface CommonOptions extends EnvelopeReadOptions, WriteWarningOptions 
    * @defaultValue 60,000
    */
   readonly timeout?: number | undefined;
+  /** Namespaces by the prefix to write them with, for the envelope, the declared headers and the body. */
+  readonly prefixes?: PrefixOptions | undefined;
   /** A call's are added to the stub's. */
   readonly httpHeaders?: HttpHeaders | undefined;
   /**
@@ -77,6 +80,7 @@ export const READ_OPTIONS: OptionNames<EnvelopeReadOptions> = {
 const COMMON_OPTIONS: OptionNames<CommonOptions> = {
   ...READ_OPTIONS,
   strictWriting: true,
+  prefixes: true,
   timeout: true,
   httpHeaders: true,
   maxBodyBytes: true,

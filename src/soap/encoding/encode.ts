@@ -4,7 +4,7 @@ import { ANY_SHAPE } from '../../xml/limits.js';
 import { type QName, XS, XSI } from '../../xml/names.js';
 import { XmlNode } from '../../xml/node.js';
 import { NamespaceScope } from '../../xml/scope.js';
-import type { Version } from '../versions.js';
+import type { EnvelopeWriter } from '../envelope/write.js';
 import { accessorsOf, actualType, ENCODING_11, ENCODING_12, type IsArray } from './types.js';
 
 const XSI_TYPE = { namespace: XSI, localName: 'type' };
@@ -13,24 +13,24 @@ const ANY_TYPE = { namespace: XS, localName: 'anyType' };
 /** Gives each element of a literal part its `xsi:type`, and each array its item type. It writes no references. */
 export class Encoder {
   readonly #model: Model;
-  readonly #version: Version;
+  readonly #envelope: EnvelopeWriter;
   readonly #isArray: IsArray;
   readonly #namespace: string;
   /** The declarations that the part gains. */
   readonly #declared = new Map<string, string>();
 
-  constructor(model: Model, version: Version, isArray: IsArray) {
+  constructor(model: Model, envelope: EnvelopeWriter, isArray: IsArray) {
     this.#isArray = isArray;
     this.#model = model;
-    this.#version = version;
-    this.#namespace = version.name === '1.1' ? ENCODING_11 : ENCODING_12;
+    this.#envelope = envelope;
+    this.#namespace = envelope.version.name === '1.1' ? ENCODING_11 : ENCODING_12;
   }
 
   encode(literal: string, particle: ElementParticle): string {
     const part = XmlNode.parse(literal, ANY_SHAPE);
     this.#annotate(part, particle, NamespaceScope.root);
-    const { namespace } = this.#version;
-    part.attributes.push({ namespace, localName: 'encodingStyle', prefix: 'soapenv', value: this.#namespace });
+    const { version, prefix } = this.#envelope;
+    part.attributes.push({ namespace: version.namespace, localName: 'encodingStyle', prefix, value: this.#namespace });
     part.namespaces = new Map([...part.namespaces, ...this.#declared]);
     return part.toString();
   }
@@ -59,7 +59,7 @@ export class Encoder {
 
   #arrayAttributes(item: ElementParticle, length: number, scope: NamespaceScope): [string, string][] {
     const spell = (particle: ElementParticle): string => this.#spell(this.#typeName(particle) ?? ANY_TYPE, scope);
-    if (this.#version.name === '1.2') {
+    if (this.#envelope.version.name === '1.2') {
       return [
         ['itemType', spell(item)],
         ['arraySize', `${length}`],
@@ -95,7 +95,8 @@ export class Encoder {
   #prefixOf(namespace: string, scope: NamespaceScope): string {
     // Some old servers go by the customary prefixes, whatever is declared.
     const customary = namespace === XS ? 'xsd' : namespace === this.#namespace ? 'soapenc' : undefined;
-    let prefix = customary ?? this.#model.names.spell({ namespace, localName: '' })?.written.slice(0, -1) ?? 'type';
+    const { prefixMap } = this.#envelope;
+    let prefix = prefixMap.requested.get(namespace) ?? customary ?? prefixMap.prefixOf(namespace)?.prefix ?? 'type';
     while ((scope.namespaceOf(prefix) ?? this.#declared.get(prefix) ?? namespace) !== namespace) prefix += '_';
     if (scope.namespaceOf(prefix) === undefined) this.#declared.set(prefix, namespace);
     return prefix;

@@ -11,7 +11,7 @@ import type { IsArray } from './types.js';
 export function soapEncoding(arrays: readonly PlanName[]): object {
   const isArray: IsArray = (type) => type?.kind === 'complex' && arrays.includes(type.plan.name ?? '');
   return {
-    encode: (model, particle, literal, version) => new Encoder(model, version, isArray).encode(literal, particle),
+    encode: (model, particle, literal, envelope) => new Encoder(model, envelope, isArray).encode(literal, particle),
     decoder: (reader, envelope, allowance) => new SoapDecoder(reader, envelope, isArray, allowance),
   } satisfies Encoding;
 }

@@ -1,6 +1,7 @@
 import { type Binding, modelOf } from '../../codec/binding.js';
 import type { Model } from '../../codec/model/model.js';
 import type { Origin } from '../../codec/model/origins.js';
+import { overridePrefixes } from '../../codec/write/prefix-options.js';
 import type { WriteOptions } from '../../codec/write/writer.js';
 import type { ServicePlan, SoapVersion } from '../../plan/service.js';
 import { clark, type QName } from '../../xml/names.js';
@@ -31,6 +32,7 @@ export interface Envelope {
 }
 
 interface Source {
+  readonly model: Model;
   readonly operation: Operation | undefined;
   readonly message: Message | undefined;
   readonly origins: readonly (Origin | undefined)[];
@@ -65,7 +67,7 @@ export function readEnvelope(
     body: reader.values,
     fault,
   };
-  sources.set(envelope, { operation, message, origins: reader.origins });
+  sources.set(envelope, { model, operation, message, origins: reader.origins });
   return envelope;
 }
 
@@ -73,8 +75,9 @@ export function readEnvelope(
 export function writeEnvelope(envelope: Envelope, options?: WriteOptions): string {
   const source = sources.get(envelope);
   if (!source) throw new TypeError('only an envelope from readEnvelope can be written');
-  const { operation, message, origins } = source;
-  const writer = new EnvelopeWriter(VERSIONS[envelope.soap], options);
+  const { model, operation, message, origins } = source;
+  const prefixes = overridePrefixes(model.plan.prefixes, options?.prefixes);
+  const writer = new EnvelopeWriter(model, VERSIONS[envelope.soap], { ...options, prefixes });
   const body = envelope.fault
     ? writeFault(writer, envelope.fault, operation)
     : writer.body(message as Message, envelope.body, origins);

@@ -3,12 +3,12 @@ import type { ElementParticle } from '../../codec/model/particles.js';
 import type { Frame, Reader } from '../../codec/read/reader.js';
 import type { QName } from '../../xml/names.js';
 import type { StartTag } from '../../xml/parser.js';
-import type { Version } from '../versions.js';
 import type { Allowance } from './recording.js';
+import type { EnvelopeWriter } from './write.js';
 
 /** Translates between encoded parts and the literal XML that the codec reads and writes. */
 export interface Encoding {
-  encode(model: Model, particle: ElementParticle, literal: string, version: Version): string;
+  encode(model: Model, particle: ElementParticle, literal: string, envelope: EnvelopeWriter): string;
   decoder(reader: Reader, envelope: string, allowance: Allowance): Decoder;
 }
 

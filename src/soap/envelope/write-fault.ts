@@ -18,7 +18,8 @@ const CODES_OF_12: ReadonlyMap<string, string> = new Map([
 /** Writes the `Fault` element. A bound detail needs the operation that declares it. */
 export function writeFault(writer: EnvelopeWriter, fault: SoapFault, operation: Operation | undefined): string {
   const detail = writeDetail(writer, fault, operation) + fault.otherDetails.join('');
-  return `<soapenv:Fault>${writer.version.name === '1.1' ? fault11(fault, detail) : fault12(fault, detail)}</soapenv:Fault>`;
+  const { prefix, version } = writer;
+  return `<${prefix}:Fault>${(version.name === '1.1' ? fault11 : fault12)(fault, detail, prefix)}</${prefix}:Fault>`;
 }
 
 /** SOAP 1.2 has five codes, and takes any other as a subcode. */
@@ -57,38 +58,39 @@ export function declaredName(operation: Operation, { detail, faultName }: SoapFa
   return faultName ?? faultOfClass(operation, detail) ?? (second ? '' : (first ?? ''));
 }
 
-function fault11({ code, codeNamespace, message, language, actor }: SoapFault, detail: string): string {
+function fault11({ code, codeNamespace, message, language, actor }: SoapFault, detail: string, prefix: string): string {
   const localName = versionOf(codeNamespace)
     ? code.replace(/^Sender\b/, 'Client').replace(/^Receiver\b/, 'Server')
     : code;
   return (
-    codeElement('faultcode', { namespace: codeNamespace, localName }) +
+    codeElement('faultcode', { namespace: codeNamespace, localName }, prefix) +
     textElement('faultstring', message, language) +
     textElement('faultactor', actor) +
     (detail && `<detail>${detail}</detail>`)
   );
 }
 
-function fault12(fault: SoapFault, detail: string): string {
+function fault12(fault: SoapFault, detail: string, prefix: string): string {
   const [code, ...subcodes] = codesOf12(fault);
   const nested = subcodes.reduceRight(
-    (inner, subcode) => `<soapenv:Subcode>${codeElement('soapenv:Value', subcode)}${inner}</soapenv:Subcode>`,
+    (inner, subcode) =>
+      `<${prefix}:Subcode>${codeElement(`${prefix}:Value`, subcode, prefix)}${inner}</${prefix}:Subcode>`,
     '',
   );
-  const text = textElement('soapenv:Text', fault.message, fault.language ?? 'en');
+  const text = textElement(`${prefix}:Text`, fault.message, fault.language ?? 'en');
   return (
-    `<soapenv:Code><soapenv:Value>soapenv:${code}</soapenv:Value>${nested}</soapenv:Code>` +
-    `<soapenv:Reason>${text}</soapenv:Reason>` +
-    textElement('soapenv:Node', fault.actor) +
-    textElement('soapenv:Role', fault.role) +
-    (detail && `<soapenv:Detail>${detail}</soapenv:Detail>`)
+    `<${prefix}:Code><${prefix}:Value>${prefix}:${code}</${prefix}:Value>${nested}</${prefix}:Code>` +
+    `<${prefix}:Reason>${text}</${prefix}:Reason>` +
+    textElement(`${prefix}:Node`, fault.actor) +
+    textElement(`${prefix}:Role`, fault.role) +
+    (detail && `<${prefix}:Detail>${detail}</${prefix}:Detail>`)
   );
 }
 
-function codeElement(tag: string, code: QName): string {
+function codeElement(tag: string, code: QName, prefix: string): string {
   if (code.namespace === '') return textElement(tag, code.localName);
   if (!isNCName(code.localName)) throw usageError(`the fault code ${JSON.stringify(clark(code))} is no XML name`);
-  if (versionOf(code.namespace)) return `<${tag}>soapenv:${code.localName}</${tag}>`;
+  if (versionOf(code.namespace)) return `<${tag}>${prefix}:${code.localName}</${tag}>`;
   return `<${tag} xmlns:code="${escapeLeniently(code.namespace)}">code:${code.localName}</${tag}>`;
 }
 

@@ -1,10 +1,14 @@
 import { listOf, usageError } from '../../codec/errors.js';
+import type { Model } from '../../codec/model/model.js';
 import type { Origin } from '../../codec/model/origins.js';
 import type { ElementParticle } from '../../codec/model/particles.js';
 import { validateDocument } from '../../codec/read/document.js';
 import { writeDocument } from '../../codec/write/document.js';
+import { type PrefixMap, prefixMapOf } from '../../codec/write/prefix-map.js';
+import { declarationsIn, warnOfUnknown } from '../../codec/write/prefix-options.js';
 import type { WriteOptions } from '../../codec/write/writer.js';
-import type { Version } from '../versions.js';
+import type { Exchange } from '../interceptor.js';
+import { VERSIONS, type Version, versionOf } from '../versions.js';
 import type { Message, Operation } from './operation.js';
 import { embeddable, type RawXml, rawText } from './raw-xml.js';
 
@@ -15,20 +19,51 @@ export interface OutgoingHeaders {
   readonly otherHeaders?: readonly RawXml[] | undefined;
 }
 
-/** Writes the pieces of one envelope. Each piece declares its own namespaces, apart from `soapenv`. */
+/** A prefix that is requested for either version's envelope serves for both. */
+export function envelopePrefix({ namespace }: Version, { prefixes = {} }: WriteOptions): string {
+  const requested = declarationsIn(prefixes).filter(([, one]) => versionOf(one));
+  let [prefix] = requested.find(([, one]) => one === namespace) ?? requested[0] ?? ['soapenv'];
+  if (prefix === '')
+    throw usageError('in `prefixes`, the envelope needs a prefix, since mustUnderstand and fault codes use it');
+  while (requested.length === 0 && prefix in prefixes) prefix += '_';
+  return prefix;
+}
+
+/** For a header block that an interceptor adds, and that must declare all its prefixes. */
+export function mandatoryAttribute({ soap, writing }: Pick<Exchange, 'soap' | 'writing'>): string {
+  const prefix = envelopePrefix(VERSIONS[soap], writing);
+  return ` xmlns:${prefix}="${VERSIONS[soap].namespace}" ${prefix}:mustUnderstand="1"`;
+}
+
+/** Writes the pieces of one envelope. Each piece declares its own namespaces, apart from the envelope's. */
 export class EnvelopeWriter {
   readonly version: Version;
+  readonly prefix: string;
+  readonly prefixMap: PrefixMap;
+  readonly #model: Model;
   readonly #options: WriteOptions;
 
-  constructor(version: Version, options: WriteOptions = {}) {
+  /** @param options Their `prefixes` include the plan's. */
+  constructor(model: Model, version: Version, options: WriteOptions) {
     this.version = version;
+    this.prefix = envelopePrefix(version, options);
+    this.#model = model;
     this.#options = options;
+    this.prefixMap = prefixMapOf(model, options.prefixes);
   }
 
   envelope(headers: string, body: string): string {
-    const start = `<?xml version="1.0" encoding="UTF-8"?><soapenv:Envelope xmlns:soapenv="${this.version.namespace}">`;
-    const header = headers && `<soapenv:Header>${headers}</soapenv:Header>`;
-    return `${start}${header}<soapenv:Body>${body}</soapenv:Body></soapenv:Envelope>`;
+    const xml = this.wrap(headers, body);
+    warnOfUnknown(this.#model, this.#options, (one) => versionOf(one) !== undefined || xml.includes(`="${one}"`));
+    return xml;
+  }
+
+  /** It never throws, so that a fault can always be sent. */
+  wrap(headers: string, body: string): string {
+    const { prefix } = this;
+    const start = `<?xml version="1.0" encoding="UTF-8"?><${prefix}:Envelope xmlns:${prefix}="${this.version.namespace}">`;
+    const header = headers && `<${prefix}:Header>${headers}</${prefix}:Header>`;
+    return `${start}${header}<${prefix}:Body>${body}</${prefix}:Body></${prefix}:Envelope>`;
   }
 
   body({ operation, parts }: Message, values: readonly unknown[], origins?: readonly (Origin | undefined)[]): string {
@@ -44,7 +79,9 @@ export class EnvelopeWriter {
       for (const [name, value] of Object.entries(headers)) {
         if (value === undefined) continue;
         const block = this.part(message.operation, declaredHeader(message, name), value);
-        xml += mustUnderstand?.includes(name) ? block.replace(/^<[^\s/>]+/, '$& soapenv:mustUnderstand="1"') : block;
+        xml += mustUnderstand?.includes(name)
+          ? block.replace(/^<[^\s/>]+/, `$& ${this.prefix}:mustUnderstand="1"`)
+          : block;
       }
     }
     for (const block of otherHeaders ?? []) xml += embeddable(rawText(block, 'each of otherHeaders'));
@@ -59,10 +96,15 @@ export class EnvelopeWriter {
       xml = embeddable(text);
     } else {
       // MTOM is defined for literal messages only.
-      const options = { ...this.#options, xop: encoding ? undefined : this.#options.xop, origin };
+      const options = {
+        ...this.#options,
+        xop: encoding ? undefined : this.#options.xop,
+        origin,
+        prefixMap: this.prefixMap,
+      };
       xml = writeDocument(model, particle, value === undefined ? nothing(particle) : value, options);
     }
-    return encoding ? encoding.encode(model, particle, xml, this.version) : xml;
+    return encoding ? encoding.encode(model, particle, xml, this) : xml;
   }
 }
 

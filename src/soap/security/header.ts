@@ -3,8 +3,9 @@ import { decodeBase64, isBase64 } from '../../codec/values/lexical/binary.js';
 import { XmlNode } from '../../xml/node.js';
 import { withHeaderBlocks } from '../envelope/blocks.js';
 import { childrenNamed, type EnvelopeTree, envelopeTree, headerBlocksOf, OUTGOING } from '../envelope/tree.js';
+import { mandatoryAttribute } from '../envelope/write.js';
 import type { HttpMessage } from '../http/message.js';
-import type { Version } from '../versions.js';
+import type { Exchange } from '../interceptor.js';
 import { SecurityError } from './error.js';
 import { WSSE, WSU } from './names.js';
 
@@ -42,10 +43,10 @@ export function outgoingTree(message: HttpMessage): EnvelopeTree {
 export function withSecurityHeader<Message extends HttpMessage>(
   message: Message,
   content: string,
-  version: Version,
+  exchange: Exchange,
   mustUnderstand: boolean,
 ): Message {
-  const mandatory = mustUnderstand ? ` xmlns:soapenv="${version.namespace}" soapenv:mustUnderstand="1"` : '';
+  const mandatory = mustUnderstand ? mandatoryAttribute(exchange) : '';
   const header = `<wsse:Security xmlns:wsse="${WSSE}" xmlns:wsu="${WSU}"${mandatory}>${content}</wsse:Security>`;
   if (!securityHeader(headerBlocksOf(message, OUTGOING))) return withHeaderBlocks(message, header);
   const { root, blocks } = outgoingTree(message);

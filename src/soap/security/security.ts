@@ -7,7 +7,6 @@ import type { HttpMessage, HttpRequest, HttpResponse } from '../http/message.js'
 import type { Exchange, Interceptor, Next } from '../interceptor.js';
 import { checkOptions, type OptionNames } from '../known-options.js';
 import { senderFault } from '../service/protocol-faults.js';
-import { VERSIONS } from '../versions.js';
 import { SecurityError } from './error.js';
 import { onlyChild, securityHeader, withSecurityHeader } from './header.js';
 import { WSSE, WSU } from './names.js';
@@ -124,7 +123,7 @@ class Guard {
     const { signatures, mustUnderstand = exchange.side === 'client' } = this.#options;
     const content = (this.#timestamp ? writeTimestamp(this.#freshness) : '') + token;
     if (content === '' && !signatures?.sign) return message;
-    const secured = withSecurityHeader(message, content, VERSIONS[exchange.soap], mustUnderstand);
+    const secured = withSecurityHeader(message, content, exchange, mustUnderstand);
     return signatures?.sign ? { ...secured, body: await signatures.sign(secured, exchange) } : secured;
   }
 }

@@ -1,5 +1,6 @@
 import type { ReadMode } from '../../codec/read/reader.js';
 import type { WriteWarningOptions } from '../../codec/write/writer.js';
+import type { PrefixOptions } from '../../plan/prefixes.js';
 import type { XmlNode } from '../../xml/node.js';
 import type { Attachment, AttachmentInput } from '../attachments/attachment.js';
 import { type NoHeaders, READ_OPTIONS } from '../client/options.js';
@@ -20,6 +21,8 @@ export interface ServiceOptions extends EnvelopeReadOptions, WriteWarningOptions
    * @defaultValue `'strict'`
    */
   readonly mode?: ReadMode | undefined;
+  /** Namespaces by the prefix to write them with, for the envelope, the declared headers and the body. */
+  readonly prefixes?: PrefixOptions | undefined;
   /** The one port to serve. By default, requests in the SOAP version of any port are answered. */
   readonly port?: string | undefined;
   /**
@@ -40,6 +43,7 @@ export interface ServiceOptions extends EnvelopeReadOptions, WriteWarningOptions
 export const SERVICE_OPTIONS: OptionNames<ServiceOptions> = {
   ...READ_OPTIONS,
   strictWriting: true,
+  prefixes: true,
   port: true,
   maxBodyBytes: true,
   onError: true,

@@ -1,10 +1,12 @@
 import { BindingError, listOf } from '../../codec/errors.js';
 import type { Model } from '../../codec/model/model.js';
+import { overridePrefixes } from '../../codec/write/prefix-options.js';
+import type { PrefixOptions } from '../../plan/prefixes.js';
 import type { PortPlan, ServicePlan, SoapVersion } from '../../plan/service.js';
 import { MessageIndex } from '../envelope/dispatch.js';
 import { type Message, type Operation, operationsOf } from '../envelope/operation.js';
 import { portOf } from '../envelope/ports.js';
-import { EnvelopeWriter } from '../envelope/write.js';
+import { EnvelopeWriter, envelopePrefix } from '../envelope/write.js';
 import { codesOf12, declaredName, faultOfClass, writeFault } from '../envelope/write-fault.js';
 import { SoapFault } from '../fault.js';
 import { actionOf, checkedHeaders, type HttpHeaders } from '../http/headers.js';
@@ -43,6 +45,8 @@ export const DEFAULT_BODY_BYTES = 32 * 1024 * 1024;
 /** Answers requests that are plain data, so that each adapter pays only for its own kind of HTTP. */
 export class Service {
   readonly plan: ServicePlan;
+  readonly #model: Model;
+  readonly #prefixes: PrefixOptions | undefined;
   readonly #methods: Methods;
   readonly #options: ServiceOptions;
   readonly #routes: readonly Route[];
@@ -50,6 +54,11 @@ export class Service {
 
   constructor(model: Model, plan: ServicePlan, implementation: object, options: ServiceOptions) {
     this.plan = plan;
+    this.#model = model;
+    const prefixes = overridePrefixes(model.plan.prefixes, options.prefixes);
+    this.#prefixes = prefixes;
+    // What it refuses must not wait for a request, whose fault could not be written either.
+    for (const { soap } of plan.ports) envelopePrefix(VERSIONS[soap], { prefixes });
     this.#methods = implementation as Methods;
     this.#options = { ...options, mode: options.mode ?? 'strict' };
     this.#wsdl = options.wsdl === undefined ? undefined : new PublishedWsdl(options.wsdl, options.address);
@@ -116,7 +125,7 @@ export class Service {
       action: actionOf(headers),
       attachments: { sent: [], received: [] },
       reading: this.#options,
-      writing: { maxDepth, onWarning, strictWriting },
+      writing: { maxDepth, onWarning, strictWriting, prefixes: this.#prefixes },
       state: new Map(),
     };
   }
@@ -158,7 +167,7 @@ export class Service {
     }
     const { httpHeaders } = context.reply;
     if (!operation.plan.output) return { status: 202, headers: httpHeaders, body: '' };
-    const writer = new EnvelopeWriter(VERSIONS[exchange.soap], exchange.writing);
+    const writer = new EnvelopeWriter(this.#model, VERSIONS[exchange.soap], exchange.writing);
     const { output } = operation;
     const body = writer.envelope(
       writer.headers(output, context.reply),
@@ -184,13 +193,16 @@ export class Service {
   }
 
   #fault(fault: SoapFault, exchange: Exchange, operation?: Operation, reply?: Context['reply']): HttpResponse {
-    const writer = new EnvelopeWriter(VERSIONS[exchange.soap], exchange.writing);
+    const writer = new EnvelopeWriter(this.#model, VERSIONS[exchange.soap], exchange.writing);
     exchange.faultName = operation && fault.detail !== undefined ? declaredName(operation, fault) : undefined;
-    const headers = fault instanceof ProtocolFault ? fault.headerXml : writer.headers(operation?.output, reply ?? {});
+    const headers =
+      fault instanceof ProtocolFault
+        ? fault.headerXml.replaceAll('<soapenv:', `<${writer.prefix}:`)
+        : writer.headers(operation?.output, reply ?? {});
     return {
       status: exchange.soap === '1.2' && codesOf12(fault)[0] === 'Sender' ? 400 : 500,
       headers: { 'content-type': writer.version.contentType, ...reply?.httpHeaders },
-      body: writer.envelope(headers, writeFault(writer, fault, operation)),
+      body: writer.wrap(headers, writeFault(writer, fault, operation)),
     };
   }
 

@@ -1,0 +1,52 @@
+import { escapeLeniently } from '../../xml/escape.js';
+import { keptOf } from '../model/kept.js';
+import type { Model } from '../model/model.js';
+import type { Root } from '../roots.js';
+import type { DocumentOptions } from '../write/document.js';
+import type { PrefixMap } from '../write/prefix-map.js';
+import { declarationsIn, warnOfUnknown } from '../write/prefix-options.js';
+import { documentPrefixes } from './natural-prefixes.js';
+import type { MarshalOptions } from './options.js';
+import { declarationOf, withStylesheets } from './prolog.js';
+import { withSchemaLocation } from './schema-location.js';
+
+/** What the options make of one document beyond its values, whether it is written whole or as a stream. */
+export class DocumentForm {
+  /** For the writer. A document has no package for its binary values, so `xop` is left out. */
+  readonly writing: DocumentOptions & { readonly prefixMap: PrefixMap };
+  /** All that comes before the root element, and all after it. */
+  readonly before: string;
+  readonly after: string;
+  readonly #model: Model;
+  readonly #options: MarshalOptions;
+  /** The requested namespaces that the plan lacks, and that no text has had so far. */
+  #unseen: string[];
+
+  constructor(model: Model, root: Root, options: MarshalOptions, encoding = 'UTF-8') {
+    const { indent, maxDepth, onWarning, strictWriting, prefixes } = options;
+    const { origin, hints, tie } = root;
+    const prefixMap = documentPrefixes(model, root.particle, prefixes);
+    this.writing = { origin, hints, tie, indent, maxDepth, onWarning, strictWriting, prefixMap };
+    const [before, after] = keptOf(root.value)?.element?.outside ?? [root.stylesheets ?? [], []];
+    const prolog = withStylesheets(before, options.stylesheet).map((markup) => `${markup}\n`);
+    this.before = (options.declaration ? declarationOf(encoding) : '') + prolog.join('');
+    this.after = after.map((markup) => `\n${markup}`).join('');
+    this.#model = model;
+    this.#options = options;
+    this.#unseen = declarationsIn(prefixes).flatMap(([, one]) => (model.names.prefixes.has(one) ? [] : one));
+  }
+
+  /** Completes the root's start tag. */
+  root(xml: string): string {
+    const { schemaLocation } = this.#options;
+    return schemaLocation ? withSchemaLocation(xml, schemaLocation, this.writing.prefixMap) : xml;
+  }
+
+  see(xml: string): void {
+    this.#unseen = this.#unseen.filter((namespace) => !xml.includes(`="${escapeLeniently(namespace)}"`));
+  }
+
+  finish(): void {
+    if (this.#unseen.length > 0) warnOfUnknown(this.#model, this.#options, (one) => !this.#unseen.includes(one));
+  }
+}

@@ -1,0 +1,42 @@
+import type { QName } from '../../xml/names.js';
+import type { WriteOptions } from '../write/writer.js';
+
+/** The pseudo-attributes of an `xml-stylesheet` instruction. */
+export interface Stylesheet {
+  readonly href: string;
+  /** By default `text/css` for a `.css` file, and `text/xsl` for any other. */
+  readonly type?: string | undefined;
+  readonly title?: string | undefined;
+  readonly media?: string | undefined;
+  readonly alternate?: boolean | undefined;
+}
+
+/** How a document is written. */
+export interface MarshalOptions extends WriteOptions {
+  /**
+   * The root element, as a local name or `{namespace}localName`. It is needed only for an object literal, and for a
+   * class that several elements have, or none.
+   */
+  readonly element?: QName | string | undefined;
+  /** Starts with an XML declaration. By default bytes do, and a string does not. */
+  readonly declaration?: boolean | undefined;
+  /** The locations of schemas by their namespace, or by `''` for none. It replaces those that were read. */
+  readonly schemaLocation?: Readonly<Record<string, string>> | undefined;
+  /** Each as its `href` or in full. It replaces those that were read, so `[]` gives none. */
+  readonly stylesheet?: string | Stylesheet | readonly (string | Stylesheet)[] | undefined;
+}
+
+/** The encodings that can be written. `latin1` and `Latin-1` are ISO-8859-1. */
+export type OutputEncoding = EncodingName | Lowercase<EncodingName> | 'latin1';
+
+/** The names that a declaration has for them. */
+export type EncodingName = 'UTF-8' | 'UTF-16' | 'ISO-8859-1' | 'Latin-1' | 'windows-1252' | 'US-ASCII';
+
+/** How a document is written as bytes. */
+export interface MarshalBytesOptions extends MarshalOptions {
+  /**
+   * A character that it lacks is written as a character reference.
+   * @defaultValue `'UTF-8'`
+   */
+  readonly encoding?: OutputEncoding | undefined;
+}
