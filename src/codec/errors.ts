@@ -1,3 +1,4 @@
+import type { Slip } from '../plan/slips.js';
 import type { IssueCode } from './issue-codes.js';
 
 /** Something that does not fit between XML and an object. */
@@ -24,6 +25,8 @@ export interface BindingIssue {
 export interface Subject {
   readonly className: string | undefined;
   readonly fieldName?: string | undefined;
+  /** The slips that are tolerated in it. */
+  readonly tolerates?: readonly Slip[] | undefined;
 }
 
 export interface XmlPlace {

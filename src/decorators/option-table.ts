@@ -4,6 +4,7 @@
 import type { Marshaller } from '../codec/marshaller.js';
 import type { Class } from '../plan/plan.js';
 import type { Converter } from '../plan/simple.js';
+import { SLIPS } from '../plan/slips.js';
 
 /**
  * A class, one of `String`, `Number`, `Boolean`, `BigInt`, `Date` and `Uint8Array`, an enum, or a list of the
@@ -46,6 +47,10 @@ const keyword = <const Word extends string, const R extends Route>(
   keywords: readonly Word[],
   route: R,
 ): Option<Word> & R => ({ kind: 'text', keywords, ...route });
+const keywords = <const Word extends string, const R extends Route>(
+  words: readonly Word[],
+  route: R,
+): Option<readonly Word[]> & R => ({ kind: 'texts', keywords: words, ...route });
 const other = <Value>(): Option<Value> => ({ kind: 'other' });
 
 export const SELECTOR_OPTIONS = {
@@ -110,6 +115,8 @@ export const FIELD_OPTIONS = {
   required: flag({ holder: 'member' }),
   /** The codes that you accept for this member: assumptions such as `too-few`, and losses such as `lossy-date`. */
   accept: texts({ holder: 'field', xb: ['value', 'structure', 'collection'] }),
+  /** The codes of a sender's slips, such as `boolean-case`, that reading accepts in this member and inside it. */
+  tolerate: keywords(SLIPS, { holder: 'field', xb: ['value', 'structure', 'collection'] }),
 };
 
 export const VALUE_OPTIONS = {

@@ -1,5 +1,6 @@
 import type { PrefixOptions } from './prefixes.js';
 import type { PlanName, SimpleTypePlan, ValuePlan } from './simple.js';
+import type { Slip } from './slips.js';
 
 /** The version of the plan format that the compiler writes. */
 export const PLAN_FORMAT = 1;
@@ -150,6 +151,8 @@ export interface FieldPlan {
   readonly mayChange?: true;
   /** Its values may be written in another order than they were read in, and reading does not warn of that. */
   readonly anyOrder?: true;
+  /** The sender's slips that reading accepts in the field, and in all that is inside it. */
+  readonly tolerate?: readonly Slip[];
   readonly access?: () => Accessor;
   readonly methods?: MethodsPlan;
   /** The embedded object that has the field, or the constant, as a path such as `address.position`. */

@@ -2,6 +2,11 @@ export const XS = 'http://www.w3.org/2001/XMLSchema';
 export const XSI = 'http://www.w3.org/2001/XMLSchema-instance';
 export const XML = 'http://www.w3.org/XML/1998/namespace';
 export const XMLNS = 'http://www.w3.org/2000/xmlns/';
+export const APACHE_SOAP = 'http://xml.apache.org/xml-soap';
+export const ENCODING_11 = 'http://schemas.xmlsoap.org/soap/encoding/';
+export const ENCODING_12 = 'http://www.w3.org/2003/05/soap-encoding';
+/** That of the attributes by which WCF shares objects. */
+export const SERIALIZATION = 'http://schemas.microsoft.com/2003/10/Serialization/';
 
 /** A name and its namespace, which is `''` where there is none. */
 export interface QName {

@@ -41,7 +41,27 @@ export class XmlNode implements QName {
     return this.children.filter((child) => typeof child !== 'string');
   }
 
-  /** @param name A local name, or `{namespace}localName`. */
+  /**
+   * The elements at a path below this one, such as `Table/Name`. A step is a local name in any namespace,
+   * `{namespace}localName`, or `*`. A path that starts with `//` starts at any depth.
+   */
+  findAll(path: string): XmlNode[] {
+    const steps = path.match(/(\{[^}]*\})?[^/]+/g) ?? [];
+    let found: XmlNode[] = path.startsWith('//') ? withDescendants(this) : [this];
+    for (const step of steps) {
+      const name = parseClark(step);
+      const matches = (node: XmlNode): boolean =>
+        step.startsWith('{') ? sameName(node, name) : step === '*' || step === node.localName;
+      found = found.flatMap((parent) => parent.elements.filter(matches));
+    }
+    return found;
+  }
+
+  /** The first element that `findAll` gives. */
+  find(path: string): XmlNode | undefined {
+    return this.findAll(path)[0];
+  }
+
   /** The value of the attribute that has this name, which is local or `{namespace}localName`. */
   attribute(name: QName | string): string | undefined {
     const wanted = typeof name === 'string' ? parseClark(name) : name;
@@ -52,6 +72,10 @@ export class XmlNode implements QName {
   toString(): string {
     return writeNode(this);
   }
+}
+
+function withDescendants(node: XmlNode): XmlNode[] {
+  return [node, ...node.elements.flatMap(withDescendants)];
 }
 
 const MOST_COPIED = 32;

@@ -22,7 +22,7 @@ import {
   spellingOf,
   usualDeclarations,
 } from './spellings.js';
-import { positionAt, type TextPosition, XmlSyntaxError } from './syntax-error.js';
+import { positionAt, type TextPosition, XmlSlip, XmlSyntaxError } from './syntax-error.js';
 
 /** An attribute as it stands in a document. Namespace declarations are not attributes. */
 export interface XmlNodeAttribute extends QName {
@@ -53,10 +53,12 @@ export interface ParserOptions {
   readonly refuseDoctype?: boolean | undefined;
   /** Makes each value a text of its own. V8 otherwise keeps all that a value was cut from for as long as the value. */
   readonly copyText?: boolean | undefined;
-  /** Is told of each fault in the XML that leaves its meaning plain, and that the parser therefore reads past. */
+  /** Is told of each fault that the parser can read past, and throws to stop it. Without it, an `XmlSlip` is thrown. */
   readonly onFault?: ((fault: XmlSyntaxError) => void) | undefined;
 }
 
+/** Stops saxes, which would go on to report each fault in what follows the root. */
+const OVER = Symbol('over');
 const NO_ATTRIBUTES: readonly XmlNodeAttribute[] = [];
 
 /**
@@ -82,6 +84,10 @@ export class XmlParser {
   #owesClose = false;
   #closedName = '';
   #started = false;
+  /** Set where other text comes before any markup. */
+  #leading: XmlSyntaxError | undefined;
+  /** What is left comes after the root, and is not read. */
+  #isOver = false;
   #skippedLines = 0;
   #tagLine = 1;
   #tagColumn = 1;
@@ -115,6 +121,7 @@ export class XmlParser {
       error: (error) => {
         const message = error.message.replace(/^\d+:\d+: /, '').replace(/\.$/, '');
         if (this.#held) this.#release(this.#held);
+        if (this.#passes(message)) return;
         this.fail(message === 'unexpected close tag' ? `expected the end tag </${this.#closedName}>` : message);
       },
     });
@@ -122,13 +129,44 @@ export class XmlParser {
 
   write(text: string): this {
     this.#started ||= text[0] === '<';
-    this.#saxes.write(this.#started ? text : this.#skipLeadingBlanks(text));
+    this.#feed(this.#started ? text : this.#skipToMarkup(text));
     this.#catchUp();
     return this;
   }
 
   close(): void {
-    this.#saxes.close();
+    if (this.#leading && !this.#started) throw this.#leading;
+    this.#feed(null);
+  }
+
+  #feed(text: string | null): void {
+    try {
+      if (!this.#isOver) this.#saxes.write(text);
+    } catch (error) {
+      if (error !== OVER) throw error;
+    }
+  }
+
+  /** Whether a fault that saxes has found is one to read past. It has no codes, so a test holds us to its wording. */
+  #passes(message: string): boolean {
+    if (this.#closedName !== '' && this.#scopes.length === 0 && message !== 'unexpected close tag') {
+      this.#catchUp();
+      this.#slip('stray-content', `something follows the root element: ${message}`);
+      this.#isOver = true;
+      throw OVER;
+    }
+    const code = this.#saxes.refusedCharacter(message);
+    if (code === undefined || this.#scopes.length === 0) return false;
+    const name = `U+${code.toString(16).toUpperCase().padStart(4, '0')}`;
+    this.#catchUp();
+    this.#slip('control-character', `XML does not allow the ${code < 32 ? 'control ' : ''}character ${name}`);
+    return true;
+  }
+
+  #slip(kind: XmlSlip['kind'], message: string, position: TextPosition = this.#position()): void {
+    const slip = new XmlSlip(kind, message, position);
+    if (!this.#onFault) throw slip;
+    this.#onFault(slip);
   }
 
   #open(name: string): void {
@@ -186,18 +224,18 @@ export class XmlParser {
     if (text !== '') this.#handler.text(text);
   }
 
-  /** Editors and servers leave blank lines before the declaration, where XML allows none. */
-  #skipLeadingBlanks(text: string): string {
-    const start = text.search(/[^\ufeff \t\r\n]/);
+  /** Editors and servers leave blank lines before the declaration, where XML allows none, and some leave more. */
+  #skipToMarkup(text: string): string {
+    const stray = text.search(/[^\ufeff \t\r\n]/);
+    const start = text.indexOf('<');
+    if (stray !== start && !this.#leading) {
+      const message = `this is not XML: it starts with ${JSON.stringify(text.slice(stray, stray + 20))}`;
+      const position = { line: this.#skippedLines + positionAt(text, stray).line, column: 1 };
+      this.#leading = new XmlSyntaxError(message, position);
+    }
     this.#started = start >= 0;
     this.#skippedLines += positionAt(text, this.#started ? start : text.length).line - 1;
-    if (this.#started && text[start] !== '<') {
-      const excerpt = JSON.stringify(text.slice(start, start + 20));
-      throw new XmlSyntaxError(`this is not XML: it starts with ${excerpt}`, {
-        line: this.#skippedLines + 1,
-        column: 1,
-      });
-    }
+    if (this.#started && this.#leading) this.#slip('stray-content', this.#leading.message, this.#leading);
     return this.#started ? text.slice(start) : '';
   }
 

@@ -44,6 +44,9 @@ interface Internals {
   readonly entityReturnState: number | undefined;
   sawRoot: boolean;
   xmlDeclPossible: boolean;
+  /** The index in `chunk` of the character that was read last. */
+  readonly prevI: number;
+  parseEntity(entity: string): string;
   sBegin(): void;
   sText(): void;
   sEntity(): void;
@@ -86,6 +89,7 @@ export class Saxes extends (SaxesParser as unknown as new () => Parser & Interna
   textHandler: ((text: string) => void) | undefined;
   /** The start tag that is likely to come next. */
   expected: Familiar | undefined;
+  #referred: number | undefined;
 
   /**
    * Do not write `parser.textHandler = () => …` instead. V8 puts a function that is written straight into a property
@@ -107,6 +111,20 @@ export class Saxes extends (SaxesParser as unknown as new () => Parser & Interna
   /** Whether the entity that is being read stands in an attribute's value. */
   get isInAttribute(): boolean {
     return this.entityReturnState !== IN_TEXT;
+  }
+
+  /** The character that an error is about, if XML does not allow it, written out or as a reference. */
+  refusedCharacter(message: string): number | undefined {
+    if (message === 'disallowed character') return this.chunk.codePointAt(this.prevI);
+    return message === 'malformed character entity' ? this.#referred : undefined;
+  }
+
+  /** Where its error is read past, saxes would give a reference as it is written. */
+  override parseEntity(entity: string): string {
+    const [, hex, digits] = (entity[0] === '#' && /^#(?:x([\da-fA-F]{1,4})|(\d{1,5}))$/.exec(entity)) || [];
+    this.#referred = hex ? Number.parseInt(hex, 16) : digits ? Number(digits) : undefined;
+    const text = super.parseEntity(entity);
+    return this.#referred === undefined ? text : String.fromCodePoint(this.#referred);
   }
 
   /** saxes would get ready for a second document, and we read only one. */

@@ -21,3 +21,13 @@ export function positionAt(text: string, offset: number): TextPosition {
   const lines = text.slice(0, offset).split(/\r\n?|\n/);
   return { line: lines.length, column: (lines.at(-1)?.length ?? 0) + 1 };
 }
+
+/** A fault that a parser can read past if it is told to. */
+export class XmlSlip extends XmlSyntaxError {
+  readonly kind: 'control-character' | 'stray-content';
+
+  constructor(kind: XmlSlip['kind'], message: string, position: TextPosition) {
+    super(message, position);
+    this.kind = kind;
+  }
+}

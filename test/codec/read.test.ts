@@ -64,7 +64,7 @@ describe.each([
 describe.each([
   ['a missing value', '', 'make the field optional', 'id', undefined],
   ['nil', '<id xsi:nil="true"/>', 'add `| null`', 'id', undefined],
-  ['an unparsable value', '<id>one</id>', 'read in lenient mode', 'id', undefined],
+  ['an unparsable value', '<id>one</id>', "tolerate: ['malformed-value']", 'id', undefined],
   ['a second value', '<id>1</id><id>2</id>', 'a second value', 'id', 1],
   ['a new member of an enumeration', '<id>1</id><size>L</size>', 'add the value', 'size', 'L'],
   ['a member that a facet rules out', '<id>1</id><size>XL</size>', 'add the value', 'size', 'XL'],

@@ -12,6 +12,15 @@ export async function generated(content: string, settings: Settings = {}): Promi
   return (await build(project, { schema: ['a.xsd'], ...settings })).exports;
 }
 
+export function unqualifiedSchema(content: string): string {
+  return `<xs:schema xmlns:xs="http://www.w3.org/2001/XMLSchema">${content}</xs:schema>`;
+}
+
+/** As `generated`, with no namespace. */
+export async function unqualified(content: string): Promise<Untyped> {
+  return (await build(new TestProject({ 'a.xsd': unqualifiedSchema(content) }), { schema: ['a.xsd'] })).exports;
+}
+
 export function element(name: string, type = 'xs:int', more = ''): string {
   return `<xs:element name="${name}" type="${type}" ${more}/>`;
 }

@@ -159,3 +159,21 @@ describe('encoded messages', () => {
     expect(reply).toMatch(/^<(\w+:)?transposeResponse [^>]*><return[^>]*><item><item>1<\/item><\/item><\/return>/);
   });
 });
+
+describe('an untidy encoded reply', () => {
+  const book = (id: string) => `<item id="${id}" xsi:type="l:Book">${FIELDS}</item>`;
+
+  it('may have a referenced value inside the wrapper or the array', async () => {
+    const inWrapper = `<return href="#a"/><multiRef id="a" enc:arrayType="l:Book[1]">${book('b')}</multiRef>`;
+    expect(await reversed(inWrapper)).toHaveLength(1);
+    expect(await reversed(`<return enc:arrayType="l:Book[1]"><item href="#b"/>${book('b')}</return>`)).toHaveLength(1);
+    expect(await reversed(`<return enc:arrayType="l:Book[2]">${book('b')}<item href="#b"/></return>`)).toHaveLength(2);
+  });
+
+  it('may have any name', async () => {
+    const onWarning = vi.fn();
+    const stub = answering(`<l:other><return>${book('b')}</return></l:other>`, { mode: 'default', onWarning });
+    expect(await stub.reverse([])).toHaveLength(1);
+    expect(onWarning.mock.calls).toEqual([[expect.objectContaining({ code: 'wrong-wrapper' })]]);
+  });
+});

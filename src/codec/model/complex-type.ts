@@ -1,5 +1,5 @@
 import type { AttributePlan, Class, ComplexTypePlan, TextPlan, TypeRef, WildcardPlan } from '../../plan/plan.js';
-import type { QName } from '../../xml/names.js';
+import { type QName, SERIALIZATION, sameName } from '../../xml/names.js';
 import type { PlacedTexts } from '../placed-texts.js';
 import { isAmbiguous } from './ambiguity.js';
 import type { Model } from './model.js';
@@ -51,6 +51,8 @@ export interface Body {
   readonly fields: readonly Field[];
   /** The fields that get a value even where their element is absent. */
   readonly assumed: readonly Assumption[];
+  /** WCF's `Id` and `Ref`, where the type has both. */
+  readonly sharing: readonly [Attribute, Attribute] | undefined;
   readonly hasWildcards: boolean;
   /** The first place that an element fits may turn out to be the wrong one. */
   readonly isAmbiguous: boolean;
@@ -143,6 +145,7 @@ export class ComplexType {
       texts: texts && new (model.feature('PlacedTexts'))(texts, content, at),
       content,
       assumed: content.leaves.flatMap((leaf) => (leaf.kind === 'element' ? assumedIn(leaf) : [])),
+      sharing: sharingOf(attributes),
       hasWildcards: content.leaves.some((leaf) => leaf.kind === 'any'),
       isAmbiguous: isAmbiguous(content),
       mixed: mixed !== undefined,
@@ -152,6 +155,13 @@ export class ComplexType {
     const fields = [...holders.flatMap((holder) => holder?.field ?? []), ...(body.texts?.fields ?? [])];
     return { ...body, fields: [...fields, ...(items ? [] : content.fields)] };
   }
+}
+
+function sharingOf(attributes: readonly Attribute[]): Body['sharing'] {
+  const [id, ref] = ['Id', 'Ref'].map((localName) =>
+    attributes.find(({ name }) => sameName(name, { namespace: SERIALIZATION, localName })),
+  );
+  return id && ref && [id, ref];
 }
 
 /** An inline element may be absent with all that is inside it. */

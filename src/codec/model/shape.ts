@@ -22,6 +22,7 @@ export class Field implements Subject {
   readonly index: number;
   readonly className: string | undefined;
   readonly fieldName: string | undefined;
+  readonly tolerates: FieldPlan['tolerate'];
   readonly repeats: boolean;
   readonly absent: NonNullable<FieldPlan['absent']>;
   /** The field that holds the embedded object which has this one. */
@@ -50,6 +51,7 @@ export class Field implements Subject {
     this.index = index;
     this.className = owner.className;
     this.fieldName = owner.unwrap ? undefined : plan.field;
+    this.tolerates = plan.tolerate;
     this.repeats = plan.holds ? plan.holds === 'many' : use.repeats;
     this.absent = plan.absent ?? (this.repeats ? 'empty' : use.certain ? 'error' : 'undefined');
     this.embed = embed;

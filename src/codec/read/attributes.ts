@@ -6,6 +6,7 @@ import type { Attribute, Body } from '../model/complex-type.js';
 import { admits } from '../model/particles.js';
 import type { Builder } from './builder.js';
 import type { Reader } from './reader.js';
+import { READ_AS_MEANT } from './tolerance.js';
 import { readValue } from './value.js';
 
 const INSTANCE_ATTRIBUTES = new Set(['type', 'nil', 'schemaLocation', 'noNamespaceSchemaLocation']);
@@ -25,11 +26,21 @@ export function instanceAttribute(tag: StartTag, name: string): string | undefin
 }
 
 export function readAttributes(reader: Reader, tag: StartTag, body: Body, builder: Builder | undefined): void {
-  const given = dataAttributes(tag);
+  let given = dataAttributes(tag);
   let matched = 0;
   for (const attribute of body.attributes) {
-    const found = given.find((candidate) => sameName(candidate, attribute.name));
+    let found = given.find((candidate) => sameName(candidate, attribute.name));
     if (found) matched++;
+    else if (given.length > matched) {
+      const namesake = given.find((other) => other.localName === attribute.name.localName && isStranger(other, body));
+      if (namesake) {
+        given = given.filter((other) => other !== namesake);
+        reader.attribute = namesake;
+        const reason = `the attribute ${clark(namesake)} should be ${clark(attribute.name)}`;
+        if (reader.salvages('wrong-namespace', reason, READ_AS_MEANT, attribute.field)) found = namesake;
+        reader.attribute = undefined;
+      }
+    }
     readAttribute(reader, tag, attribute, found?.value, builder);
   }
   if (matched === given.length) return;
@@ -44,6 +55,11 @@ export function readAttributes(reader: Reader, tag: StartTag, body: Body, builde
       }
     } else rejectAttribute(reader, other, body.shape);
   }
+}
+
+function isStranger(attribute: XmlNodeAttribute, { attributes, anyAttribute }: Body): boolean {
+  const isAdmitted = anyAttribute !== undefined && admits(anyAttribute.wildcard, attribute.namespace);
+  return !isAdmitted && !attributes.some(({ name }) => sameName(name, attribute));
 }
 
 /** A value that is kept as text may be a name, which means nothing without the declaration of its prefix. */

@@ -9,9 +9,11 @@ import { ValueError } from '../values/value-codec.js';
 import { changeOf, contentsOf, heldBy, isReused } from './changed-values.js';
 import type { Reader } from './reader.js';
 import { UNRESOLVED } from './references.js';
+import { keepStrayText } from './stray-text.js';
+import { MAY_BE_MISSING } from './tolerance.js';
 import { convertValue } from './value.js';
 
-/** Stands for a value that lenient reading has refused and already warned of. */
+/** Stands for a value that the field cannot hold, and whose slip is tolerated. */
 export const REFUSED: unique symbol = Symbol('refused');
 
 /** Collects the values of one object. The object is made last, so nobody sees it half filled. */
@@ -22,6 +24,7 @@ export class Builder {
   readonly #values: unknown[];
   #origins: [Field, number, Origin][] | undefined;
   #empty: EmptyElements | undefined;
+  #strayText = '';
   /** The fields in the order of their first values, where that can matter. */
   readonly #arrivals: Field[] | undefined;
   /** The collections that were made of the values, by field. */
@@ -57,10 +60,16 @@ export class Builder {
         this.#reader.reportLoss('dropped-content', 'a later value replaces an earlier one', field);
       this.#values[field.index] = value;
     } else {
-      this.#reader.reject('second-value', 'there is a second value for a field that holds one', undefined, field);
+      const way = { outcome: 'the field holds the first', drops: true };
+      this.#reader.reject('second-value', 'there is a second value for a field that holds one', way, field);
       return;
     }
     if (origin) this.#remember(field, index, origin);
+  }
+
+  /** Keeps the text of an element in which the contract has none. */
+  addStrayText(text: string): void {
+    this.#strayText += text;
   }
 
   /** Notes an inline element with nothing in it, which no field can show. */
@@ -107,6 +116,7 @@ export class Builder {
     if (this.#empty && typeof result === 'object' && result !== null) {
       shape.emptyElements = (shape.emptyElements ?? new WeakMap()).set(result, this.#empty);
     }
+    if (this.#strayText !== '') keepStrayText(this.#reader, result, this.#strayText);
     return result;
   }
 
@@ -120,7 +130,8 @@ export class Builder {
     } else if (this.wasSent(copy) && (held?.constructor !== again?.constructor || !sameValue(held, again))) {
       const has = (place: Field, value: unknown): string => `${place.labels.join(' or ')} has ${describeValue(value)}`;
       const reason = `the places of one field disagree: ${has(field, held)}, and ${has(copy, again)}`;
-      this.#reader.reject('conflicting-values', reason, 'give each place a field of its own', field);
+      const way = { relax: 'give each place a field of its own', outcome: 'the field holds the first', drops: true };
+      this.#reader.reject('conflicting-values', reason, way, field);
     }
   }
 
@@ -138,9 +149,14 @@ export class Builder {
   #enclosing(): object | undefined {
     const parent = this.#parent;
     if (!parent) return undefined;
-    if (parent.#shape.unwrap) return parent.#enclosing();
-    if (!parent.#shape.plan.arguments) parent.#early ??= parent.#create(parent.#shape, () => parent.#enclosing());
-    return parent.#early;
+    return parent.#shape.unwrap ? parent.#enclosing() : parent.unfinished();
+  }
+
+  /** The object before it is filled, unless it can only be made from its values. */
+  unfinished(): object | undefined {
+    const shape = this.#shape;
+    if (!shape.unwrap && !shape.plan.arguments) this.#early ??= this.#create(shape, () => this.#enclosing());
+    return this.#early;
   }
 
   #fill(shape: Shape, enclosing: () => object | undefined): object {
@@ -347,7 +363,7 @@ export class Builder {
     }
     if (field.absent === 'null') return null;
     if (field.absent === 'error') {
-      this.#reader.reject('missing-value', `${field.labels.join(' or ')} is missing`, 'make the field optional', field);
+      this.#reader.reject('missing-value', `${field.labels.join(' or ')} is missing`, MAY_BE_MISSING, field);
     }
     return undefined;
   }

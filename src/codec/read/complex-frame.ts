@@ -32,6 +32,7 @@ export class ComplexFrame implements Frame, Sink {
   readonly #filledBefore: number;
   #text = '';
   #included: Uint8Array[] | undefined;
+  #hasStrayText = false;
   #children = 0;
   #emptyChildren = 0;
   #textBeforeChildren = Infinity;
@@ -137,8 +138,12 @@ export class ComplexFrame implements Frame, Sink {
   text(text: string): void {
     const body = this.#body;
     if (body.text || body.mixed) this.#text += text;
-    else if (!isBlank(text))
-      this.#reader.reportInvalid('unexpected-text', `unexpected text ${describeValue(text.trim())}`, body.shape);
+    else if (this.#hasStrayText) this.#builder?.addStrayText(text);
+    else if (!isBlank(text)) {
+      const reason = `unexpected text ${describeValue(text.trim())}`;
+      this.#hasStrayText = this.#reader.salvages('unexpected-text', reason, 'strayText(object) gives it', body.shape);
+      if (this.#hasStrayText) this.#builder?.addStrayText(text);
+    }
   }
 
   close(): void {

@@ -7,6 +7,7 @@ import type { ElementParticle } from '../model/particles.js';
 import { REFUSED } from './builder.js';
 import { openElement, type Sink } from './element.js';
 import { type Frame, Reader, type ReadOptions, SKIP, type XmlInput } from './reader.js';
+import { READ_AS_MEANT } from './tolerance.js';
 
 export interface ReadDocument {
   readonly particle: ElementParticle;
@@ -55,23 +56,21 @@ export function readDocument(model: Model, find: RootFinder, xml: XmlInput, opti
 }
 
 /** Holds a document to the contract, and builds nothing. */
-export function validateDocument(model: Model, particle: ElementParticle, xml: XmlInput, options: ReadOptions): void {
-  const reader = new Reader(model, options);
-  reader.read(xml, validatingFrame(reader, particle));
-}
-
 export function validatingFrame(reader: Reader, particle: ElementParticle): Frame {
   return { ...SKIP, open: (tag) => openElement(reader, expectRoot([particle], tag, reader), tag, undefined) };
 }
 
-/** Picks the element that `tag` is. Only lenient reading takes one from another namespace. */
+/** Picks the element that `tag` is. One from another namespace must be tolerated. */
 export function expectRoot(candidates: readonly ElementParticle[], tag: StartTag, reader: Reader): ElementParticle {
   const exact = candidates.find((particle) => sameName(particle.name, tag));
   if (exact) return exact;
   const namesake = candidates.find((particle) => particle.name.localName === tag.localName);
   if (namesake) {
     const relax = namesake.name.namespace ? undefined : 'bind it with that namespace';
-    reader.reject('wrong-namespace', `the root element is ${clark(tag)}, and should be ${clark(namesake.name)}`, relax);
+    reader.reject('wrong-namespace', `the root element is ${clark(tag)}, and should be ${clark(namesake.name)}`, {
+      relax,
+      outcome: READ_AS_MEANT,
+    });
     return namesake;
   }
   const expected = listOf(

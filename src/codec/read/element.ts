@@ -1,4 +1,5 @@
-import { clark, type QName, sameName, XSI } from '../../xml/names.js';
+import { withFinalNames } from '../../xml/draft-names.js';
+import { APACHE_SOAP, clark, ENCODING_11, ENCODING_12, type QName, sameName, XSI } from '../../xml/names.js';
 import type { StartTag } from '../../xml/parser.js';
 import { listOf } from '../errors.js';
 import type { ComplexType } from '../model/complex-type.js';
@@ -13,7 +14,9 @@ import { openNil } from './nil.js';
 import { openUntyped } from './nodes.js';
 import { openPruned } from './pruned.js';
 import { type Frame, type Reader, SKIP } from './reader.js';
+import { isShared, openShared } from './shared.js';
 import { SimpleFrame } from './simple-frame.js';
+import { LEFT_UNDEFINED } from './tolerance.js';
 
 /** Takes the value of an element when it closes. An element with no sink is validated, and nothing is built. */
 export interface Sink {
@@ -34,11 +37,10 @@ export interface Opening {
   typeName: QName | undefined;
 }
 
-export function openElement(reader: Reader, particle: ElementParticle, tag: StartTag, sink: Sink | undefined): Frame {
+export function openElement(reader: Reader, particle: ElementParticle, given: StartTag, sink: Sink | undefined): Frame {
+  // What is kept is found again by its tag.
+  const tag = given.attributes.length > 0 && !reader.recorder ? withFinalNames(given) : given;
   const opening: Opening = { reader, particle, tag, sink, typeName: undefined };
-  if (particle.plan.pruned) return openPruned(reader, tag);
-  if (sink && particle.plan.marshaller) return reader.model.feature('openCustom')(opening, sink);
-  if (particle.plan.constraints) reader.constraints.enter(particle.plan.constraints);
   if (sink && !reader.recorder && mayKeep(opening))
     return new (reader.model.feature('Recorder'))(reader).record(tag, () => openTyped(opening));
   return openTyped(opening);
@@ -53,10 +55,20 @@ function mayKeep({ particle, tag }: Opening): boolean {
 }
 
 function openTyped(opening: Opening): Frame {
+  const { reader, particle, tag, sink } = opening;
+  if (particle.plan.pruned) return openPruned(reader, tag);
+  if (sink && particle.plan.marshaller) return reader.model.feature('openCustom')(opening, sink);
+  if (particle.plan.constraints) reader.constraints.enter(particle.plan.constraints);
+  if (tag.attributes.length === 0) return openAs(opening, particle.type);
+  const type = actualType(opening);
+  // A tree, and the XML of a class with `keep`, have the attributes as they are.
+  const isTree = type.kind === 'anyType' || particle.plan.asNode || reader.recorder;
+  return !isTree && isShared(tag) ? openShared(opening, type, (plain) => openAs(plain, type)) : openAs(opening, type);
+}
+
+function openAs(opening: Opening, type: ElementType): Frame {
   const { particle, tag } = opening;
-  const marked = tag.attributes.length > 0;
-  const type = marked ? actualType(opening) : particle.type;
-  if (marked && isNil(opening, type)) return openNil(opening, type);
+  if (tag.attributes.length > 0 && isNil(opening, type)) return openNil(opening, type);
   if (type.kind === 'anyType' || particle.plan.asNode) return openUntyped(opening);
   if (type.kind === 'simple') return new SimpleFrame(opening, type);
   if (type.plan.abstract) return refuseAbstract(opening, type);
@@ -81,19 +93,23 @@ function bindsNil(type: ElementType): boolean {
   return type.kind === 'complex' && type.body.attributes.some(({ name }) => sameName(name, nil));
 }
 
+/** Loosely typed servers put maps and arrays of these namespaces in `xs:anyType`, whether the contract has them or not. */
+const LOOSE = [APACHE_SOAP, ENCODING_11, ENCODING_12];
+
 function actualType(opening: Opening): ElementType {
   const { reader, particle, tag } = opening;
   const declared = particle.type;
   const written = instanceAttribute(tag, 'type');
   if (written === undefined) return declared;
   const name = tag.scope.resolve(written);
-  const type = name && substitute(reader, particle, name);
+  const type = name && (substitute(reader, particle, name) ?? namesakeType(reader, particle, name));
   if (type) {
-    opening.typeName = name;
+    opening.typeName = (declared.kind === 'complex' && type.kind === 'complex' && type.name) || name;
     return type;
   }
   const known = name && reader.model.namedType(name);
-  if (declared.kind === 'anyType' && name && reader.model.plan.partial) return declared;
+  if (declared.kind === 'anyType' && name && (reader.model.plan.partial || LOOSE.includes(name.namespace)))
+    return declared;
   const code = known ? 'forbidden-type' : 'unknown-type';
   const isPruned = !known && reader.model.plan.pruned;
   const unknown = isPruned ? 'is not known, or was left out by `prune`' : 'is not known';
@@ -102,7 +118,8 @@ function actualType(opening: Opening): ElementType {
   // What a subtype adds would be dropped, and the object would pass for something that it is not.
   const isKept = name && opening.sink && reader.recorder?.keepsSubtype(tag, declared, name);
   if (!isKept && declared.kind === 'complex' && opening.sink && (!declared.plan.abstract || isPruned)) {
-    reader.reject(code, reason, 'bind a subclass to it with @XmlType');
+    const outcome = 'it is read as the declared type';
+    reader.reject(code, reason, { relax: 'bind a subclass to it with @XmlType', outcome, drops: true });
   } else reader.reportInvalid(code, reason);
   return declared;
 }
@@ -124,6 +141,15 @@ function substitute(reader: Reader, particle: ElementParticle, name: QName): Ele
   return datatype !== declared.datatype && block.includes('restriction') ? undefined : named;
 }
 
+/** The one subtype that has the stated local name in another namespace, where that is tolerated. */
+function namesakeType(reader: Reader, { type, subtypes }: ElementParticle, name: QName): ComplexType | undefined {
+  if (type.kind !== 'complex' || !reader.tolerates('wrong-namespace') || reader.model.namedType(name)) return undefined;
+  const [meant, other] = [type, ...subtypes].filter((one) => one.name?.localName === name.localName);
+  if (!meant?.name || other) return undefined;
+  reader.reportInvalid('wrong-namespace', `the xsi:type is ${clark(name)} in place of ${clark(meant.name)}`);
+  return meant;
+}
+
 function refuseAbstract({ reader, particle, sink }: Opening, type: ComplexType): Frame {
   const choices = particle.subtypes.flatMap((subtype) =>
     subtype.plan.abstract ? [] : (subtype.name?.localName ?? []),
@@ -131,7 +157,7 @@ function refuseAbstract({ reader, particle, sink }: Opening, type: ComplexType):
   const reason = `${particle.label} has the abstract type ${type.name?.localName ?? type.className}, and needs an xsi:type${
     choices.length > 0 ? ` of ${listOf(choices, 'or')}` : ''
   }`;
-  if (sink) reader.reject('abstract-type', reason, undefined);
+  if (sink) reader.reject('abstract-type', reason, { outcome: LEFT_UNDEFINED, drops: true });
   else reader.reportInvalid('abstract-type', reason);
   sink?.accept(particle, REFUSED);
   return SKIP;

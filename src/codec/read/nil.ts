@@ -5,6 +5,7 @@ import { dataAttributes, readAttributes, rejectAttribute } from './attributes.js
 import { Builder, REFUSED } from './builder.js';
 import type { Opening } from './element.js';
 import { type Frame, SKIP } from './reader.js';
+import { LEFT_UNDEFINED } from './tolerance.js';
 
 /** Reads an element that has `xsi:nil="true"`. */
 export function openNil(opening: Opening, type: ElementType): Frame {
@@ -15,7 +16,8 @@ export function openNil(opening: Opening, type: ElementType): Frame {
   const builder = sink && body && text ? new Builder(body.shape, reader, sink.builder) : undefined;
 
   const holdable = !sink || particle.inline !== undefined || builder !== undefined || particle.nullable;
-  if (!holdable) reader.reject('unexpected-nil', `${particle.label} is nil`, "add `| null` to the field's type");
+  const way = { relax: "add `| null` to the field's type", outcome: LEFT_UNDEFINED };
+  if (!holdable) reader.reject('unexpected-nil', `${particle.label} is nil`, way);
   else if (!particle.nillable) reader.reportInvalid('not-nillable', `${particle.label} is nil, and is not nillable`);
   else if (particle.constraint?.fixed)
     reader.reportInvalid('invalid-nil', `${particle.label} is nil, and has a fixed value`);

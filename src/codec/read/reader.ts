@@ -6,11 +6,12 @@ import { replay, XmlNode } from '../../xml/node.js';
 import { type ParserOptions, type StartTag, type XmlHandler, XmlParser } from '../../xml/parser.js';
 import { NamespaceScope } from '../../xml/scope.js';
 import { XmlSyntaxError } from '../../xml/syntax-error.js';
-import { BindingError, type BindingIssue, createIssue, type Subject, usageError } from '../errors.js';
+import { BindingError, type BindingIssue, createIssue, type Subject, usageError, withReason } from '../errors.js';
 import type { IssueCode } from '../issue-codes.js';
 import type { Recorder } from '../keep/recorder.js';
 import type { Model } from '../model/model.js';
 import type { Leaf } from '../model/particles.js';
+import type { Field } from '../model/shape.js';
 import { DEFAULT_DIGITS } from '../values/digits.js';
 import type { ValueReading } from '../values/value-codec.js';
 import { printOnce } from '../warnings.js';
@@ -21,13 +22,15 @@ import type { IdentityConstraints } from './identity-constraints.js';
 import { Ids } from './ids.js';
 import { openInclude } from './include.js';
 import type { References } from './references.js';
-import { syntaxIssue } from './syntax-issue.js';
+import type { Shared } from './shared.js';
+import { reportFault, syntaxIssue } from './syntax-issue.js';
+import { advice, checkTolerances, isTolerated, type Tolerance, type WayOut } from './tolerance.js';
 
 /**
  * How much of a sender's departure from the contract is tolerated.
  * - `strict`: none.
  * - `default`: what the fields can still hold truthfully, with a warning.
- * - `lenient`: also missing, nil and unparsable values, with a warning. Those fields are left undefined.
+ * - `lenient`: every slip that `tolerate` can name, with a warning.
  */
 export type ReadMode = 'strict' | 'default' | 'lenient';
 
@@ -44,6 +47,8 @@ export interface ReadLimits extends XmlLimits {
 export interface ReadOptions extends ReadLimits {
   /** @defaultValue `'default'` */
   readonly mode?: ReadMode | undefined;
+  /** The slips that are accepted without a word, in any mode. Every other check stays on. */
+  readonly tolerate?: readonly Tolerance[] | undefined;
   /** Without it, each distinct warning is printed once. */
   readonly onWarning?: ((warning: BindingIssue) => void) | undefined;
   /** What `xop:Include` elements refer to. A stub or a service sets it for a message that came by MTOM. */
@@ -107,6 +112,10 @@ export class Reader implements XmlHandler, ValueReading {
   hasSkipped = false;
   /** The current element has been read before, so its IDs are known. */
   isRepeating = false;
+  /** Errors say how to get past them, which is of no use where they go to the sender. */
+  advises = true;
+  /** The elements that have one of WCF's ids. */
+  shared: Map<string, Shared> | undefined;
   #ids: Ids | undefined;
   #references: References | undefined;
   #frame: Frame = SKIP;
@@ -123,6 +132,7 @@ export class Reader implements XmlHandler, ValueReading {
     this.onWarning = options.onWarning ?? printOnce;
     const mistake = badLimit(options);
     if (mistake) throw usageError(mistake);
+    if (options.tolerate !== undefined) checkTolerances(options.tolerate);
     if (!['strict', 'default', 'lenient'].includes(this.mode)) {
       throw usageError(`the mode must be 'strict', 'default' or 'lenient', not '${this.mode}'`);
     }
@@ -162,7 +172,7 @@ export class Reader implements XmlHandler, ValueReading {
   }
 
   #parser({ refuseDoctype, copyText }: ParserOptions = {}): XmlParser {
-    const onFault = (fault: XmlSyntaxError): void => this.report(syntaxIssue(fault, this.path()));
+    const onFault = (fault: XmlSyntaxError): void => reportFault(this, fault);
     return new XmlParser(this, { refuseDoctype, copyText, onFault, limits: this.options });
   }
 
@@ -238,13 +248,45 @@ export class Reader implements XmlHandler, ValueReading {
 
   /** The XML breaks the contract in a way that the fields can live with. */
   reportInvalid(code: IssueCode, reason: string, subject: Subject | undefined = this.subject): void {
-    this.report(this.issue(code, reason, subject));
+    this.report(this.issue(code, reason, subject), subject);
   }
 
-  report(issue: BindingIssue): void {
-    if (this.recorder?.excuses(issue)) return;
-    if (this.mode === 'strict') throw new BindingError(issue);
+  report(issue: BindingIssue, subject?: Subject, outcome?: string): void {
+    if (this.recorder?.excuses(issue) || this.names(issue.code, subject)) return;
+    if (this.mode === 'strict') throw new BindingError(this.#advised(issue, { ...(outcome && { outcome }) }));
     this.onWarning(issue);
+  }
+
+  /** Whether the user has named a code for this place. */
+  names(code: IssueCode, subject: Subject | undefined = this.subject): boolean {
+    return isTolerated(code, this.options.tolerate ?? [], this.#around(subject));
+  }
+
+  /** Whether reading goes on after a slip that it would otherwise refuse or drop. */
+  tolerates(code: IssueCode, subject?: Subject): boolean {
+    return this.mode === 'lenient' || this.names(code, subject);
+  }
+
+  /** The innermost field that is named in a class. The text of an element with attributes has none of its own. */
+  fieldAround(subject: Subject | undefined): Field | undefined {
+    return this.#around(subject).findLast((one) => one?.fieldName) as Field | undefined;
+  }
+
+  #around(subject: Subject | undefined): (Subject | undefined)[] {
+    return [...this.#subjects.slice(0, this.tags.length), subject];
+  }
+
+  /** Whether what is reported and not read is gone. Strict mode throws, and `keep` holds on to it. */
+  get drops(): boolean {
+    return this.mode !== 'strict' && this.recorder === undefined;
+  }
+
+  /** Gives whether a slip is tolerated. If it is not, what it is about is dropped, and the warning says so. */
+  salvages(code: IssueCode, reason: string, outcome: string, subject?: Subject): boolean {
+    const isRead = this.tolerates(code, subject);
+    const loss = isRead || !this.drops ? '' : `, so it is dropped${this.#advice(code, { outcome })}`;
+    this.report(this.issue(code, reason + loss, subject), subject, outcome);
+    return isRead;
   }
 
   /**
@@ -262,15 +304,24 @@ export class Reader implements XmlHandler, ValueReading {
     if (!this.recorder?.excuses(issue)) this.onWarning(issue);
   }
 
-  /** A field cannot hold what the XML has. Returns only in lenient mode. */
-  reject(code: IssueCode, reason: string, relax: string | undefined, subject?: Subject, cause?: unknown): void {
-    if (this.mode === 'lenient') {
-      this.reportLoss(code, reason, subject);
-      return;
-    }
-    const advice =
-      this.mode === 'strict' ? '' : `; to accept that, ${relax ? `${relax}, or ` : ''}read in lenient mode`;
-    throw this.error(code, reason + advice, subject, cause);
+  /** A field cannot hold what the XML has. Returns only where the code is tolerated. */
+  reject(code: IssueCode, reason: string, way: WayOut, subject?: Subject, cause?: unknown): void {
+    this.refuse(this.issue(code, reason, subject), way, subject, cause);
+  }
+
+  /** As `reject`, for an issue that has its place already. */
+  refuse(issue: BindingIssue, way: WayOut, subject?: Subject, cause?: unknown): void {
+    const isNamed = this.names(issue.code, subject);
+    if (!isNamed && this.mode !== 'lenient') throw new BindingError(this.#advised(issue, way), { cause });
+    if (!this.recorder?.excuses(issue) && (way.drops || !isNamed)) this.onWarning(issue);
+  }
+
+  #advised(issue: BindingIssue, way: Partial<WayOut>): BindingIssue {
+    return withReason(issue, issue.code, issue.reason + this.#advice(issue.code, way));
+  }
+
+  #advice(code: IssueCode, way: Partial<WayOut>): string {
+    return this.advises ? advice(code, way) : '';
   }
 
   error(code: IssueCode, reason: string, subject?: Subject, cause?: unknown): BindingError {

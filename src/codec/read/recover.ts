@@ -1,9 +1,10 @@
 import type { StartTag } from '../../xml/parser.js';
-import { listOf } from '../errors.js';
+import { listOf, type Subject } from '../errors.js';
 import type { Body } from '../model/complex-type.js';
 import type { ElementParticle, Leaf } from '../model/particles.js';
 import type { Matcher } from './matcher.js';
 import type { Reader } from './reader.js';
+import { READ_AS_MEANT } from './tolerance.js';
 
 /** Reports an element that the content model does not expect here, and finds the leaf that it is meant for. */
 export function recover(reader: Reader, body: Body, matcher: Matcher, tag: StartTag): Leaf | undefined {
@@ -14,12 +15,10 @@ export function recover(reader: Reader, body: Body, matcher: Matcher, tag: Start
   const [namesake] = namesakes;
   if (!meant && namesake) {
     const spell = (namespace: string): string => (namespace === '' ? 'no namespace' : `the namespace ${namespace}`);
-    reader.reportInvalid(
-      'wrong-namespace',
-      `${namesake.label} is in ${spell(tag.namespace)}, and belongs in ${spell(namesake.name.namespace)}`,
-      namesake.field,
-    );
-    if (reader.mode !== 'lenient') return undefined;
+    const reason = `${namesake.label} is in ${spell(tag.namespace)}, and belongs in ${spell(namesake.name.namespace)}`;
+    if (!reader.salvages('wrong-namespace', reason, READ_AS_MEANT, namesake.field)) return undefined;
+    const next = matcher.next(namesake.name, false, false);
+    if (next) return next;
     meant = namesake;
   }
   const expectation = (): string => {
@@ -27,14 +26,14 @@ export function recover(reader: Reader, body: Body, matcher: Matcher, tag: Start
     return `expected ${labels.length > 0 ? listOf(labels, 'or') : 'no more elements'}`;
   };
 
+  const mayPassOver = reader.mode !== 'strict' || reader.names('missing-content') || reader.names('missing-value');
   if (!meant) {
-    const admitted = reader.mode !== 'strict' && body.hasWildcards ? matcher.next(tag, true, true) : undefined;
-    if (!admitted)
-      reader.reportInvalid('unknown-element', `unknown element <${tag.localName}>; ${expectation()}`, body.shape);
+    const admitted = mayPassOver && body.hasWildcards ? matcher.next(tag, true, true) : undefined;
+    if (!admitted) reportUnknown(reader, `unknown element <${tag.localName}>`, expectation(), body.shape);
     return admitted;
   }
   // Whether the elements that it passes over are missing or merely late shows when their parent ends.
-  const ahead = reader.mode === 'strict' ? undefined : matcher.next(meant.name, false, true);
+  const ahead = mayPassOver ? matcher.next(meant.name, false, true) : undefined;
   if (ahead) return ahead;
   if (!matcher.restarted) {
     reader.reportInvalid(
@@ -45,4 +44,9 @@ export function recover(reader: Reader, body: Body, matcher: Matcher, tag: Start
   }
   matcher.restart();
   return matcher.next(meant.name, false, true);
+}
+
+export function reportUnknown(reader: Reader, what: string, expectation?: string, subject?: Subject): void {
+  const loss = reader.drops ? ' is dropped' : '';
+  reader.reportInvalid('unknown-element', `${what}${loss}${expectation ? `; ${expectation}` : ''}`, subject);
 }

@@ -1,10 +1,13 @@
-import { BindingError, type BindingIssue, withReason } from '../errors.js';
+import { type BindingIssue, withReason } from '../errors.js';
 import type { Field, Shape } from '../model/shape.js';
 import { describeValue } from '../values/describe.js';
 import type { Reader } from './reader.js';
+import { LEFT_UNDEFINED, type WayOut } from './tolerance.js';
 
 /** Stands for a value that names an object which has not been read yet. */
 export const UNRESOLVED: unique symbol = Symbol('unresolved');
+
+const FIRST_COUNTS: WayOut = { outcome: 'references get the first object' };
 
 interface Definition {
   readonly object: object;
@@ -35,7 +38,7 @@ export class References {
   define(field: Field, id: unknown, object: object, shape: Shape): void {
     const others = this.#defined.get(String(id)) ?? [];
     if (others.some((other) => other.field === field)) {
-      this.#reader.reject('duplicate-id', `the id ${describeValue(id)} is used twice`, undefined, field);
+      this.#reader.reject('duplicate-id', `the id ${describeValue(id)} is used twice`, FIRST_COUNTS, field);
     }
     this.#defined.set(String(id), [...others, { object, shape, field }]);
   }
@@ -64,14 +67,16 @@ export class References {
         continue;
       }
       const reason = `no object of the field's type has the id ${describeValue(missing)}`;
-      const issue = withReason(place, 'dangling-reference', reason);
-      if (this.#reader.mode !== 'lenient') throw new BindingError(issue);
-      this.#reader.report(issue);
+      this.#reader.refuse(
+        withReason(place, 'dangling-reference', reason),
+        { outcome: LEFT_UNDEFINED, drops: true },
+        field,
+      );
     }
     for (const [field, ids] of this.#asked) {
       const shared = [...ids].find((id) => this.#candidates(field, id).length > 1);
       if (shared !== undefined)
-        this.#reader.reject('duplicate-id', `the id ${describeValue(shared)} is used twice`, undefined, field);
+        this.#reader.reject('duplicate-id', `the id ${describeValue(shared)} is used twice`, FIRST_COUNTS, field);
     }
     for (const action of this.#afterwards) action();
   }

@@ -1,21 +1,25 @@
 import { XmlLimitError } from '../../xml/limits.js';
-import type { XmlSyntaxError } from '../../xml/syntax-error.js';
+import { XmlSlip, type XmlSyntaxError } from '../../xml/syntax-error.js';
 import { type BindingIssue, createIssue } from '../errors.js';
-import type { IssueCode } from '../issue-codes.js';
-
-// saxes has no codes. Its version is pinned, and a test holds these patterns to its wording.
-const CONTROL_CHARACTER = /^(disallowed character|malformed character entity)\.?$/;
-const STRAY_CONTENT = /^this is not XML|outside of root node|only one root|at the start of the document/;
+import type { Reader } from './reader.js';
 
 /** Turns what the parser threw into an issue at `path`. */
 export function syntaxIssue(error: XmlSyntaxError, path: string): BindingIssue {
   const { message, line, column } = error;
   const place = { path, line, column };
   if (error instanceof XmlLimitError) return createIssue('limit-exceeded', message, undefined, place);
-  return createIssue(syntaxCode(message), `malformed XML: ${message}`, undefined, place);
+  const code = error instanceof XmlSlip ? error.kind : 'malformed-xml';
+  return createIssue(code, `malformed XML: ${message}`, undefined, place);
 }
 
-function syntaxCode(message: string): IssueCode {
-  if (CONTROL_CHARACTER.test(message)) return 'control-character';
-  return STRAY_CONTENT.test(message) ? 'stray-content' : 'malformed-xml';
+/** Lets the parser read past a fault, or throws. */
+export function reportFault(reader: Reader, fault: XmlSyntaxError): void {
+  const issue = syntaxIssue(fault, reader.path());
+  if (!(fault instanceof XmlSlip)) reader.report(issue);
+  else {
+    const outcome = fault.kind === 'stray-content' ? STRAY_OUTCOME : 'the field holds the character';
+    reader.refuse(issue, { outcome }, undefined, fault);
+  }
 }
+
+export const STRAY_OUTCOME = 'only the XML is read';

@@ -6,11 +6,12 @@ import type { SimpleContent, ValueConstraint } from '../model/simple-content.js'
 import { describeValue } from '../values/describe.js';
 import { hasTooManyDigits } from '../values/digits.js';
 import { encodeBase64 } from '../values/lexical/binary.js';
-import { problemCode } from '../values/problem-code.js';
+import { mendText, problemCode } from '../values/problem-code.js';
 import { ValueError } from '../values/value-codec.js';
 import { passesAsBytes } from '../xop.js';
 import { REFUSED } from './builder.js';
 import type { Reader } from './reader.js';
+import { LEFT_UNDEFINED, MAY_BE_MISSING, type WayOut } from './tolerance.js';
 
 /** The text of one element or attribute, and what is known about it. */
 export interface Occurrence {
@@ -25,11 +26,12 @@ export interface Occurrence {
 /** Gives the field's value. Where nobody `keeps` it, the text is only validated. */
 export function readValue(reader: Reader, content: SimpleContent, found: Occurrence, keeps: boolean): unknown {
   if (found.included) return readIncluded(reader, content, found, keeps);
-  const { text, scope, constraint } = found;
+  const { scope, constraint } = found;
   const { datatype } = content;
-  if (text.length > reader.maxDigits) limitDigits(reader, content, found);
+  if (found.text.length > reader.maxDigits) limitDigits(reader, content, found);
   reader.subject = found.subject;
   reader.scope = scope;
+  const text = mended(reader, content, found.text);
   const value = keeps ? convert(reader, content, text) : validate(reader, content, text);
   if (constraint?.fixed && datatype.key(text, scope) !== datatype.key(constraint.text, reader.model.names.scope)) {
     reader.reportInvalid(
@@ -41,6 +43,18 @@ export function readValue(reader: Reader, content: SimpleContent, found: Occurre
   reader.identity?.see({ key: datatype.key(text, scope), text });
   reader.subject = undefined;
   return value;
+}
+
+/** The text that was meant, where it has a slip that is tolerated. */
+function mended(reader: Reader, { datatype }: SimpleContent, text: string): string {
+  const { primitive } = datatype;
+  if (primitive !== 'boolean' && primitive !== 'dateTime') return text;
+  const normal = datatype.normalize(text);
+  const problem = datatype.malformed(normal, reader.scope);
+  const [code, meant] = (problem && mendText(datatype, normal, reader.scope)) || [];
+  if (!problem || !code || !meant || !reader.tolerates(code)) return text;
+  reader.reportInvalid(code, problem);
+  return meant;
 }
 
 function limitDigits(reader: Reader, { datatype }: SimpleContent, { text, subject }: Occurrence): void {
@@ -81,9 +95,30 @@ function convert(reader: Reader, content: SimpleContent, text: string): unknown 
     return content.codec.read(text, reader);
   } catch (error) {
     if (!(error instanceof ValueError)) throw error;
-    const isNewMember = error.code === 'unknown-enum-value';
-    const relax = isNewMember ? "add the value to the field's type or make that a string" : undefined;
-    reader.reject(error.code, error.message, relax, reader.subject, error.cause);
-    return isNewMember && content.datatype.primitive === 'string' ? content.datatype.normalize(text) : REFUSED;
+    return refused(reader, content, text, error);
   }
+}
+
+/** What a field holds in place of a text that it cannot, if the slip is tolerated. */
+function refused(reader: Reader, { datatype }: SimpleContent, text: string, error: ValueError): unknown {
+  const { subject } = reader;
+  const normal = datatype.normalize(text);
+  const reject = (way: WayOut): void => reader.reject(error.code, error.message, way, subject, error.cause);
+  if (error.code === 'empty-value') {
+    const field = reader.fieldAround(subject);
+    const isNull = field?.absent === 'null' && !field.repeats;
+    reject({ outcome: 'it counts as absent' });
+    if (field?.absent === 'error' && reader.mode !== 'lenient')
+      reader.reject('missing-value', 'the value is empty', MAY_BE_MISSING, subject);
+    return isNull ? null : REFUSED;
+  }
+  const isNewMember = error.code === 'unknown-enum-value';
+  const isHeld = isNewMember && datatype.primitive === 'string';
+  const meant = isHeld ? normal : mendText(datatype, normal, reader.scope)?.[1];
+  reject({
+    relax: isNewMember ? "add the value to the field's type or make that a string" : undefined,
+    outcome: meant === undefined ? LEFT_UNDEFINED : `it is read as ${describeValue(meant)}`,
+    drops: !isHeld,
+  });
+  return isHeld ? normal : REFUSED;
 }

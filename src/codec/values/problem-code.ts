@@ -11,12 +11,21 @@ export function problemCode(type: Datatype, text: string, scope: NameResolver): 
   return isListed ? 'facet-violation' : 'unknown-enum-value';
 }
 
-/** The slips that servers often make have codes of their own. Each is known by the change that would mend it. */
+/** The slips that servers often make have codes of their own. Each is known by the change that mends it. */
+const MENDS: readonly (readonly [IssueCode, string, (text: string) => string])[] = [
+  ['boolean-case', 'boolean', (text) => text.toLowerCase()],
+  ['space-in-date-time', 'dateTime', (text) => text.replace(' ', 'T')],
+  ['date-for-date-time', 'dateTime', (text) => text.replace(/\d-\d\d-\d\d/, '$&T00:00:00')],
+];
+
+/** The slip in a malformed text, and the text that was meant. */
+export function mendText(type: Datatype, text: string, scope: NameResolver): [IssueCode, string] | undefined {
+  for (const [code, primitive, mend] of MENDS) {
+    if (type.primitive === primitive && type.malformed(mend(text), scope) === undefined) return [code, mend(text)];
+  }
+  return undefined;
+}
+
 function malformedCode(type: Datatype, text: string, scope: NameResolver): IssueCode {
-  const spellsValue = (mended: string): boolean => type.malformed(mended, scope) === undefined;
-  if (text === '') return 'empty-value';
-  if (type.primitive === 'boolean' && spellsValue(text.toLowerCase())) return 'boolean-case';
-  if (type.primitive !== 'dateTime') return 'malformed-value';
-  if (spellsValue(text.replace(' ', 'T'))) return 'space-in-date-time';
-  return spellsValue(text.replace(/\d-\d\d-\d\d/, '$&T00:00:00')) ? 'date-for-date-time' : 'malformed-value';
+  return text === '' ? 'empty-value' : (mendText(type, text, scope)?.[0] ?? 'malformed-value');
 }

@@ -4,8 +4,8 @@ import { NamespaceScope } from '../../xml/scope.js';
 import { changedBySpaces, wrongKind } from './atomic-codec.js';
 import { type Datatype, holdsNames, type NameResolver } from './datatype.js';
 import { describeValue } from './describe.js';
-import { problemCode } from './problem-code.js';
-import { type PartCodec, ValueError } from './value-codec.js';
+import { mendText, problemCode } from './problem-code.js';
+import { type PartCodec, ValueError, type ValueReading } from './value-codec.js';
 
 /** Holds the whole normalized text as one string, whatever the type's variety. */
 export function lexicalCodec(type: Datatype): PartCodec {
@@ -48,8 +48,10 @@ export function converterCodec(type: Datatype, converterOf: () => Converter, pla
     // The converter has chosen the spelling.
     spellings: () => [],
     read(text, reading) {
-      const normal = texts.read(text, reading) as string;
       converter ??= converterOf();
+      const normal = type.normalize(text);
+      if (type.malformed(normal, reading.scope) !== undefined) return readMalformed(converter, type, normal, reading);
+      texts.read(text, reading);
       let value: unknown;
       try {
         value = converter.parse(normal);
@@ -92,6 +94,30 @@ export function converterCodec(type: Datatype, converterOf: () => Converter, pla
       return texts.write(text, writing);
     },
   };
+}
+
+/**
+ * A converter may know a sender's own spelling. It is believed where it makes a value that it writes validly, and that
+ * is the one which a usual slip stands for.
+ */
+function readMalformed(converter: Converter, type: Datatype, text: string, reading: ValueReading): unknown {
+  const { scope } = reading;
+  const code = problemCode(type, text, scope);
+  const problem = type.validate(text, scope) as string;
+  let value: unknown;
+  let again: unknown;
+  try {
+    value = converter.parse(text);
+    again = converter.format(value);
+  } catch (cause) {
+    throw new ValueError(code, problem, cause);
+  }
+  if (text === '' || typeof again !== 'string' || type.malformed(again, scope) !== undefined)
+    throw new ValueError(code, problem);
+  const [slip, meant = again] = mendText(type, text, scope) ?? [];
+  if (slip === 'boolean-case' && type.key(meant, scope) !== type.key(again, scope)) throw new ValueError(code, problem);
+  reading.reportInvalid(code, `${problem}; the converter read it as ${describeValue(again)}`);
+  return value;
 }
 
 /** Says what a text would be written back as, if that is another value. What writing would refuse is no silent loss. */

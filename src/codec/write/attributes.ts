@@ -41,6 +41,18 @@ function openingOf(writer: Writer, { name, opening }: Attribute): string {
   return name.namespace === '' ? opening : ` ${writer.prefixed(name)}="`;
 }
 
+/** An object that has one of WCF's ids is written once, and then as this attribute. */
+export function referenceTo(writer: Writer, [id, ref]: NonNullable<Body['sharing']>, object: object): string {
+  const given = id.field?.get(object);
+  if (typeof given !== 'string') return '';
+  writer.shared ??= new Set();
+  if (!writer.shared.has(object)) {
+    writer.shared.add(object);
+    return '';
+  }
+  return `${openingOf(writer, ref)}${asAttribute(given)}"`;
+}
+
 function attributeText(writer: Writer, attribute: Attribute, pending: PendingValues): string | undefined {
   const { field, content, constraint, required } = attribute;
   const index = field ? pending.taken(field) : 0;

@@ -12,7 +12,7 @@ import { Reader } from '../read/reader.js';
 import { printOnce } from '../warnings.js';
 import { writeLooseAttributes } from './attributes.js';
 import { writeElement } from './element.js';
-import { Writer, type WriterOptions } from './writer.js';
+import { Writer, type WriterOptions, type WriteWarningOptions } from './writer.js';
 
 export interface DocumentOptions extends WriterOptions {
   /** What the document that the value was read from said beside it. */
@@ -79,6 +79,11 @@ export class Auditor extends Reader {
     super(writer.model, { ...ANY_SHAPE, maxDigits: Infinity, mode: writer.keeping ? 'default' : 'strict', xop });
     this.#writer = writer;
     this.#problems = problems;
+    this.advises = false;
+  }
+
+  override get drops(): boolean {
+    return false;
   }
 
   /** Trees and kept XML have prefixes of their own. */
@@ -99,19 +104,34 @@ export class Auditor extends Reader {
     this.#problems.push(issue);
   }
 
-  /** It is only a warning, as the receiver may know a schema that the contract does not have. */
   override undeclared(what: string): void {
-    if (this.model.plan.partial) return;
-    const reason = `${what} is not declared, and its wildcard is strict; correct the name, or add its schema to the contract`;
-    this.#warn('undeclared-content', reason);
+    if (!this.model.plan.partial) this.#warn('undeclared-content', undeclaredReason(what));
   }
 
   #warn(code: IssueCode, reason: string): void {
-    const { onWarning = printOnce, strictWriting } = this.#writer.warnings;
-    const issue = unplaced(this.issue(code, reason, undefined));
-    if (strictWriting) this.report(issue);
-    else onWarning(issue);
+    warnOfWritten(this, unplaced(this.issue(code, reason, undefined)), this.#writer.warnings);
   }
+}
+
+/** Holds XML that the user has written to the contract, as the audit does with ours. */
+export function auditText(model: Model, particle: ElementParticle, xml: string, options: WriteWarningOptions): void {
+  const reader = new Reader(model, { mode: 'strict' });
+  reader.advises = false;
+  reader.undeclared = (what) => {
+    if (model.plan.partial) return;
+    warnOfWritten(reader, reader.issue('undeclared-content', undeclaredReason(what), undefined), options);
+  };
+  reader.read(xml, validatingFrame(reader, particle));
+}
+
+/** It is only a warning, as the receiver may know a schema that the contract does not have. */
+function undeclaredReason(what: string): string {
+  return `${what} is not declared, and its wildcard is strict; correct the name, or add its schema to the contract`;
+}
+
+function warnOfWritten(reader: Reader, issue: BindingIssue, options: WriteWarningOptions): void {
+  if (options.strictWriting) reader.report(issue);
+  else (options.onWarning ?? printOnce)(issue);
 }
 
 /** Lines and columns would point into text that nobody has seen. */

@@ -9,6 +9,7 @@ import { ValueError } from '../values/value-codec.js';
 import { actualType } from './actual-type.js';
 import {
   instanceAttribute,
+  referenceTo,
   typeAttribute,
   writeAttributes,
   writeConstants,
@@ -138,6 +139,8 @@ export function writeComplex(
     : keptOf(value)?.writeElement(writer, particle, type, value, typeName, parent);
   if (kept !== undefined) return kept;
   const { body } = type;
+  const reference = body.sharing && referenceTo(writer, body.sharing, value as object);
+  if (reference) return tagged(particle, (typeName ? typeAttribute(writer, typeName) : '') + reference, '');
   const pending = new PendingValues(writer, body.shape, value, parent);
   const xml = writeBody(writer, particle, body, pending, typeName);
   pending.finish(writer);

@@ -48,7 +48,7 @@ export function writeUntyped(
   if (type) return writeComplex(writer, particle, type, value, type.name, parent);
   throw new ValueError(
     'wrong-type',
-    `expected an XmlNode, a TypedValue, a string or an instance of a class that is bound to a named type, and got ${describeValue(value)}`,
+    `expected an XmlNode, a TypedValue, a string or an instance of a class that is bound to a named type, and got ${describeValue(value)}; anyValue() makes one of a number, an array or a Map`,
   );
 }
 

@@ -65,6 +65,8 @@ export class Writer implements ValueWriting {
   margin: string;
   /** Something was written that only reading the whole document can validate. */
   needsAudit = false;
+  /** The objects with one of WCF's ids that have been written. */
+  shared: Set<object> | undefined;
   /** Set where the document is streamed. */
   gaps: Gap[] | undefined;
   /** Set once kept XML has been written. */

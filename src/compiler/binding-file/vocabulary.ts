@@ -117,7 +117,8 @@ function checkExtension(tag: Tag, namespace: string, name: string, value: string
   const known = extensionsOn(tag.kind);
   const option = namespace === EXTENSIONS ? known.get(name) : undefined;
   if (option) {
-    checkKeyword(tag, name, value.trim(), option.kind === 'flag' ? BOOLEAN : option.keywords);
+    const words = option.kind === 'texts' ? (value.match(/\S+/g) ?? []) : [value.trim()];
+    for (const word of words) checkKeyword(tag, name, word, option.kind === 'flag' ? BOOLEAN : option.keywords);
     return;
   }
   const offer = known.size > 0 ? `it can have xb:${[...known.keys()].join(', xb:')}` : 'remove it';

@@ -44,6 +44,7 @@ function placed({ property, slot, item }: FieldMatch, mappingOf: (info: ClassInf
     hasInitializer,
     documentation: undefined,
     accept: [],
+    tolerate: [],
   };
   const nameOf = (localName: string): BoundName => ({ localName, namespace: undefined, place });
   const element = (localName: string): ElementMember => ({

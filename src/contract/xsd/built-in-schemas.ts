@@ -1,4 +1,4 @@
-import { XML, XS, XSI } from '../../xml/names.js';
+import { APACHE_SOAP, XML, XS, XSI } from '../../xml/names.js';
 import { SOAP_ENCODING } from '../namespaces.js';
 import { SIMPLE_TYPE_NAMES, TYPES_OF_1_1 } from './built-in-types.js';
 
@@ -100,7 +100,7 @@ const SCHEMAS: ReadonlyMap<string, BuiltInSchema> = new Map<string, BuiltInSchem
   // An ASMX DataSet carries its own schema, which is data to us.
   [XS, { published: /^www\.w3\.org\//, content: `<element name="schema"/>${NEWER_TYPES}` }],
   [SOAP_ENCODING, { published: /^schemas\.xmlsoap\.org\/soap\/encoding/, content: SOAP_ENCODING_TYPES }],
-  ['http://xml.apache.org/xml-soap', { published: /^xml\.apache\.org\//, content: APACHE_TYPES }],
+  [APACHE_SOAP, { published: /^xml\.apache\.org\//, content: APACHE_TYPES }],
   ['http://www.w3.org/2005/05/xmlmime', { published: /^www\.w3\.org\//, content: MEDIA_TYPES }],
   ['http://ws-i.org/profiles/basic/1.1/xsd', { published: /^(www\.)?ws-i\.org\//, content: alias('swaRef', 'anyURI') }],
 ]);

@@ -216,6 +216,7 @@ export class Slot {
       ...(this.computed && { computed: true }),
       ...(this.accepts('changed-value') && { mayChange: true }),
       ...(this.accepts('order-lost') && { anyOrder: true }),
+      ...(this.member.options.tolerate && { tolerate: this.member.options.tolerate }),
       ...(this.member.modifiers.has('XmlID') && { id: true }),
     };
   }

@@ -143,10 +143,12 @@ export class SoapClient {
   }
 }
 
-/** What a call leaves undefined comes from the stub. */
+/** What a call leaves undefined comes from the stub. What it tolerates is added to the stub's. */
 function overlay(stub: CommonOptions, call: CommonOptions): CommonOptions {
   const given = Object.entries(call).filter(([, value]) => value !== undefined);
-  return given.length === 0 ? stub : { ...stub, ...Object.fromEntries(given) };
+  if (given.length === 0) return stub;
+  const both = stub.tolerate && call.tolerate && { tolerate: [...stub.tolerate, ...call.tolerate] };
+  return { ...stub, ...Object.fromEntries(given), ...both };
 }
 
 function lowerCased({ httpHeaders }: CommonOptions): CommonOptions['httpHeaders'] {

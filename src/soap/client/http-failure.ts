@@ -1,14 +1,8 @@
+import { excerptOf, isHtml } from '../excerpt.js';
 import type { HttpResponse } from '../http/message.js';
-import { Masker } from '../secrets.js';
 import { TransportError } from '../transport-error.js';
 import { describeUrl } from './endpoint.js';
 import { redirectOf } from './transport.js';
-
-const EXCERPT_LENGTH = 200;
-
-export function isHtml(text: string): boolean {
-  return /<(!doctype\s+html|html|head|body|title|h1)[\s>]/i.test(text.slice(0, 1024));
-}
 
 /** The error for a response that is no SOAP reply. */
 export function httpFailure(url: string, response: HttpResponse, text: string): TransportError {
@@ -23,12 +17,4 @@ export function httpFailure(url: string, response: HttpResponse, text: string): 
     status,
     excerpt,
   });
-}
-
-/** One short line that is safe to print. */
-function excerptOf(text: string): string | undefined {
-  const start = new Masker().text(text.slice(0, 16_384));
-  const visible = isHtml(start) ? start.replace(/<(script|style)\b.*?(<\/\1>|$)|<[^<>]*>/gis, ' ') : start;
-  const line = visible.replace(/[\s\p{Cc}]+/gu, ' ').trim();
-  return line.length > EXCERPT_LENGTH ? `${line.slice(0, EXCERPT_LENGTH)}…` : line || undefined;
 }

@@ -68,6 +68,7 @@ export interface CallOptions<In = NoHeaders, Out = NoHeaders> extends CommonOpti
 
 export const READ_OPTIONS: OptionNames<EnvelopeReadOptions> = {
   mode: true,
+  tolerate: true,
   onWarning: true,
   xop: true,
   maxDepth: true,

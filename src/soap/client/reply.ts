@@ -5,11 +5,13 @@ import { clark } from '../../xml/names.js';
 import type { StartTag } from '../../xml/parser.js';
 import type { Message, Operation } from '../envelope/operation.js';
 import { EnvelopeReader, type EnvelopeReadOptions } from '../envelope/read.js';
+import { ENVELOPE } from '../envelope/stray.js';
+import { isHtml } from '../excerpt.js';
 import type { SoapFault } from '../fault.js';
 import { bodyText, type HttpResponse } from '../http/message.js';
 import { Masker } from '../secrets.js';
 import type { Version } from '../versions.js';
-import { httpFailure, isHtml } from './http-failure.js';
+import { httpFailure } from './http-failure.js';
 
 /** What was asked, and how its answer is to be read. */
 export interface Call {
@@ -20,8 +22,6 @@ export interface Call {
   /** The header blocks that interceptors take care of. */
   readonly understood: ReadonlySet<string>;
 }
-
-const ENVELOPE = /<([\w.-]+:)?Envelope[\s>]/;
 
 /** Turns an HTTP response into a call's result or error. */
 export class Reply extends EnvelopeReader {

@@ -1,14 +1,15 @@
 import type { ElementType } from '../../codec/model/model.js';
 import type { ElementParticle } from '../../codec/model/particles.js';
 import type { Frame, Reader } from '../../codec/read/reader.js';
+import { withFinalNames } from '../../xml/draft-names.js';
 import { DEFAULT_DEPTH, pastLimit } from '../../xml/limits.js';
-import { clark, type QName, sameName, XS, XSI } from '../../xml/names.js';
+import { clark, ENCODING_11, ENCODING_12, type QName, sameName, XS, XSI } from '../../xml/names.js';
 import type { StartTag, XmlNodeAttribute } from '../../xml/parser.js';
 import type { Decoder } from '../envelope/encoding.js';
 import { type Allowance, attributeOf, elementsOf, Recorder, type Recording } from '../envelope/recording.js';
 import { versionOf } from '../versions.js';
 import { idOf, References, referenceOf } from './references.js';
-import { accessorsOf, actualType, ENCODING_11, ENCODING_12, type IsArray, isEncodingName } from './types.js';
+import { accessorsOf, actualType, type IsArray, isEncodingName } from './types.js';
 
 const CHARACTERS_PER_ELEMENT = 40;
 const XSI_TYPE = { namespace: XSI, localName: 'type' };
@@ -76,7 +77,8 @@ export class SoapDecoder implements Decoder {
     this.#expanded.add(element);
   }
 
-  #value(value: Recording, { namespace, localName }: QName, particle: ElementParticle | undefined): Recording {
+  #value(given: Recording, { namespace, localName }: QName, particle: ElementParticle | undefined): Recording {
+    const value = { tag: withFinalNames(given.tag), children: given.children };
     const meant = this.#meantType(statedType(value.tag), particle);
     const type = particle && actualType(this.#reader.model, particle, meant);
     if (type && type.kind !== 'anyType' && refersOutside(value.tag, type)) {
@@ -87,7 +89,10 @@ export class SoapDecoder implements Decoder {
     }
     const stated = this.#isArray(particle?.type) ? undefined : literalType(meant, particle);
     const tag = literalTag({ ...value.tag, namespace, localName, prefix: '' }, type, stated);
-    return { tag, children: this.#isArray(type) ? this.#items(value, type) : this.#members(value, type) };
+    return {
+      tag,
+      children: this.#isArray(type) ? this.#items(withoutTargets(value), type) : this.#members(value, type),
+    };
   }
 
   /** Axis servers often state a type in another namespace than their own WSDL gives it. */
@@ -107,11 +112,9 @@ export class SoapDecoder implements Decoder {
     const [item] = accessorsOf(type);
     const flaw = arrayFlaw(array);
     if (flaw)
-      this.#reader.reject(
-        'invalid-encoding',
-        `<${array.tag.localName}> ${flaw}, which a plain array cannot show`,
-        undefined,
-      );
+      this.#reader.reject('invalid-encoding', `<${array.tag.localName}> ${flaw}, which a plain array cannot show`, {
+        outcome: 'the array has the items in their order',
+      });
     else this.#checkLength(array);
     return array.children.map((child) =>
       typeof child === 'string' ? child : this.#decode(child, item?.name ?? child.tag, item),
@@ -132,12 +135,16 @@ export class SoapDecoder implements Decoder {
   #members(struct: Recording, type: ElementType | undefined): Recording['children'] {
     const accessors = accessorsOf(type);
     const indexOf = ({ tag }: Recording): number => accessors.findIndex(({ name }) => name.localName === tag.localName);
-    const elements = elementsOf(struct);
     const ordered =
       type?.kind === 'complex' && !type.body.hasWildcards && !type.body.content.children.some(isRepeatingGroup);
+    const referred = referencesIn(struct);
+    // Some servers put the value that a member refers to beside it, and not after the wrapper.
+    const isTarget = (child: Recording): boolean => ordered && referred.has(idOf(child.tag)) && indexOf(child) < 0;
+    const children = struct.children.filter((child) => typeof child === 'string' || !isTarget(child));
+    const elements = children.filter((child) => typeof child !== 'string');
     if (ordered) elements.sort((a, b) => indexOf(a) - indexOf(b));
     let next = 0;
-    return struct.children.map((child) => {
+    return children.map((child) => {
       if (typeof child === 'string') return child;
       const member = elements[next++] ?? child;
       const accessor = accessors.find(({ name }) => sameName(name, member.tag)) ?? accessors[indexOf(member)];
@@ -152,6 +159,19 @@ export class SoapDecoder implements Decoder {
   }
 }
 
+function referencesIn(parent: Recording): ReadonlySet<string | undefined> {
+  return new Set(elementsOf(parent).flatMap(({ tag }) => referenceOf(tag) ?? []));
+}
+
+/** An item that another refers to is an item too, unless the array's stated length leaves no room for such. */
+function withoutTargets(array: Recording): Recording {
+  const referred = referencesIn(array);
+  if (referred.size === 0) return array;
+  const children = array.children.filter((child) => typeof child === 'string' || !referred.has(idOf(child.tag)));
+  const rest = { tag: array.tag, children };
+  return statedSize(array.tag) === String(elementsOf(rest).length) ? rest : array;
+}
+
 function refersOutside(tag: StartTag, type: ElementType): boolean {
   const declares = type.kind === 'complex' && type.body.attributes.some(({ name }) => name.localName === 'href');
   return !declares && attributeOf(tag, '', 'href') !== undefined;
@@ -160,7 +180,8 @@ function refersOutside(tag: StartTag, type: ElementType): boolean {
 /** The name of an rpc result carries no meaning (SOAP 1.1, section 7.1), and servers depart from their contract's. */
 function withResultNamed(wrapper: Recording, particle: ElementParticle): Recording {
   const [declared, other] = accessorsOf(particle.type);
-  const [result, second] = elementsOf(wrapper);
+  const referred = referencesIn(wrapper);
+  const [result, second] = elementsOf(wrapper).filter(({ tag }) => !referred.has(idOf(tag)));
   if (!declared || other || !result || second) return wrapper;
   const { namespace, localName } = declared.name;
   const named = { tag: { ...result.tag, namespace, localName }, children: result.children };
@@ -225,6 +246,7 @@ function literalType(stated: QName | undefined, particle: ElementParticle | unde
   if (!stated || declared?.kind === 'simple') return undefined;
   if (declared?.kind === 'complex') return isEncodingName(stated) || stated.namespace === XS ? undefined : stated;
   if (!isEncodingName(stated)) return stated;
-  if (stated.localName === 'Array' || stated.localName === 'Struct') return undefined;
+  // Inside an untyped value, nothing else shows what an empty one is.
+  if (stated.localName === 'Array' || stated.localName === 'Struct') return particle ? undefined : stated;
   return { namespace: XS, localName: stated.localName === 'base64' ? 'base64Binary' : stated.localName };
 }

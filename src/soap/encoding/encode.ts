@@ -1,11 +1,11 @@
 import type { Model } from '../../codec/model/model.js';
 import type { ElementParticle } from '../../codec/model/particles.js';
 import { ANY_SHAPE } from '../../xml/limits.js';
-import { type QName, XS, XSI } from '../../xml/names.js';
+import { ENCODING_11, ENCODING_12, type QName, XS, XSI } from '../../xml/names.js';
 import { XmlNode } from '../../xml/node.js';
 import { NamespaceScope } from '../../xml/scope.js';
 import type { EnvelopeWriter } from '../envelope/write.js';
-import { accessorsOf, actualType, ENCODING_11, ENCODING_12, type IsArray } from './types.js';
+import { accessorsOf, actualType, type IsArray } from './types.js';
 
 const XSI_TYPE = { namespace: XSI, localName: 'type' };
 const ANY_TYPE = { namespace: XS, localName: 'anyType' };

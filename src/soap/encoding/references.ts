@@ -1,8 +1,8 @@
 import { type Frame, type Reader, SKIP } from '../../codec/read/reader.js';
 import type { XmlLimits } from '../../xml/limits.js';
+import { ENCODING_12 } from '../../xml/names.js';
 import { parseXml, type StartTag } from '../../xml/parser.js';
 import { type Allowance, attributeOf, Recorder, type Recording } from '../envelope/recording.js';
-import { ENCODING_12 } from './types.js';
 
 export function idOf(tag: StartTag): string | undefined {
   return attributeOf(tag, '', 'id') ?? attributeOf(tag, ENCODING_12, 'id');

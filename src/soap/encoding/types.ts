@@ -1,9 +1,6 @@
 import type { ElementType, Model } from '../../codec/model/model.js';
 import type { ElementParticle } from '../../codec/model/particles.js';
-import { type QName, sameName } from '../../xml/names.js';
-
-export const ENCODING_11 = 'http://schemas.xmlsoap.org/soap/encoding/';
-export const ENCODING_12 = 'http://www.w3.org/2003/05/soap-encoding';
+import { ENCODING_11, ENCODING_12, type QName, sameName } from '../../xml/names.js';
 
 export function isEncodingName({ namespace }: QName): boolean {
   return namespace === ENCODING_11 || namespace === ENCODING_12;

@@ -3,6 +3,9 @@ import type { Origin } from '../../codec/model/origins.js';
 import type { ElementParticle } from '../../codec/model/particles.js';
 import { capture } from '../../codec/read/nodes.js';
 import { type Frame, Reader, type ReadOptions, SKIP } from '../../codec/read/reader.js';
+import { reportUnknown } from '../../codec/read/recover.js';
+import { READ_AS_MEANT } from '../../codec/read/tolerance.js';
+import { describeValue } from '../../codec/values/describe.js';
 import { isBlank } from '../../xml/escape.js';
 import { clark } from '../../xml/names.js';
 import { XmlNode } from '../../xml/node.js';
@@ -16,6 +19,7 @@ import type { Message, Operation } from './operation.js';
 import { type ReceivedFault, readFault } from './read-fault.js';
 import { type Accept, openPart } from './read-part.js';
 import { Allowance, elementsOf, Recorder, type Recording, toNode } from './recording.js';
+import { withoutStrayMarkup } from './stray.js';
 
 export interface EnvelopeReadOptions extends Omit<ReadOptions, 'maxEntityCharacters'> {
   /**
@@ -46,6 +50,8 @@ export abstract class EnvelopeReader {
   readonly #allowance: Allowance;
   readonly #decoder: Decoder | undefined;
   #header: Recording | undefined;
+  /** The first element of the body that is no part of the message. */
+  #stranger: StartTag | undefined;
   #hasBody = false;
   #chosen = false;
   #fault: ReceivedFault | undefined;
@@ -83,7 +89,7 @@ export abstract class EnvelopeReader {
   }
 
   read(): this {
-    this.reader.read(this.xml, this.document, { refuseDoctype: true });
+    this.reader.read(withoutStrayMarkup(this.reader, this.xml), this.document, { refuseDoctype: true });
     return this;
   }
 
@@ -147,7 +153,13 @@ export abstract class EnvelopeReader {
     if (!message) return SKIP;
     const index = this.#indexOfPart(message, tag);
     const particle = message.parts[index];
-    if (!particle) return this.#unknown(`unknown element ${clark(tag)} in the body`);
+    if (!particle) {
+      this.#stranger ??= tag;
+      // Other modes wait for the body's end, since the part may yet come.
+      const isWrapper = message.parts.length === 1 && !this.#seen[0];
+      if (isWrapper && this.reader.mode === 'strict') this.#refuseWrapper(tag, message);
+      return this.#unknown(`unknown element ${clark(tag)} in the body`);
+    }
     this.#seen[index] = true;
     return this.#openPart(message.operation, particle, tag, (value, origin) => {
       this.values[index] = value;
@@ -165,14 +177,19 @@ export abstract class EnvelopeReader {
     const exact = parts.findIndex((part, index) => !this.#seen[index] && part.starts(tag));
     if (exact >= 0) return exact;
     const { rpc } = operation.plan;
-    const near = parts.findIndex((part, index) => !this.#seen[index] && (rpc || part.name.localName === tag.localName));
+    const anyName = rpc || (parts.length === 1 && this.reader.names('wrong-wrapper'));
+    const near = parts.findIndex(
+      (part, index) => !this.#seen[index] && (anyName || part.name.localName === tag.localName),
+    );
     const meant = parts[near];
     if (!meant) return -1;
     const code = tag.localName === meant.name.localName ? 'wrong-namespace' : 'wrong-wrapper';
     const reason = `the body has ${clark(tag)} in place of ${clark(meant.name)}`;
-    if (rpc && tag.localName.startsWith(meant.name.localName.replace(/Response$/, '')))
+    // The name of an encoded reply has no meaning (SOAP 1.1, section 7.1).
+    const isFree = operation.encoding !== undefined && meant === operation.output.parts[0];
+    if (rpc && (isFree || tag.localName.startsWith(meant.name.localName.replace(/Response$/, ''))))
       this.reader.reportInvalid(code, reason);
-    else this.reader.reject(code, reason, undefined);
+    else this.reader.reject(code, reason, { outcome: READ_AS_MEANT });
     return near;
   }
 
@@ -180,9 +197,18 @@ export abstract class EnvelopeReader {
     const message = this.#fault ? undefined : this.#message(undefined);
     for (const [index, part] of message?.parts.entries() ?? []) {
       if (this.#seen[index]) continue;
-      this.reader.reject('missing-value', `the body lacks ${clark(part.name)}`, undefined);
+      if (this.#stranger && message?.parts.length === 1) this.#refuseWrapper(this.#stranger, message);
+      else
+        this.reader.reject('missing-value', `the body lacks ${clark(part.name)}`, {
+          outcome: 'its value is undefined',
+        });
       this.values[index] = undefined;
     }
+  }
+
+  #refuseWrapper(found: StartTag, { parts: [part] }: Message): void {
+    const reason = `the body lacks ${clark(part?.name ?? found)}, and has ${clark(found)}`;
+    this.reader.reject('wrong-wrapper', reason, { outcome: 'that is read in its place' });
   }
 
   #readFault(fault: Recorder): void {
@@ -228,13 +254,14 @@ export abstract class EnvelopeReader {
 
   #container(open: Frame['open']): Frame {
     const text = (found: string): void => {
-      if (!isBlank(found)) this.reader.reportInvalid('unexpected-text', 'unexpected text');
+      if (!isBlank(found))
+        this.reader.reportInvalid('unexpected-text', `unexpected text ${describeValue(found.trim())}`);
     };
     return { open, text, close: SKIP.close };
   }
 
   #unknown(reason: string): Frame {
-    this.reader.reportInvalid('unknown-element', reason);
+    reportUnknown(this.reader, reason);
     return SKIP;
   }
 }

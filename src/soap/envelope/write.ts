@@ -2,8 +2,7 @@ import { listOf, usageError } from '../../codec/errors.js';
 import type { Model } from '../../codec/model/model.js';
 import type { Origin } from '../../codec/model/origins.js';
 import type { ElementParticle } from '../../codec/model/particles.js';
-import { validateDocument } from '../../codec/read/document.js';
-import { writeDocument } from '../../codec/write/document.js';
+import { auditText, writeDocument } from '../../codec/write/document.js';
 import { type PrefixMap, prefixMapOf } from '../../codec/write/prefix-map.js';
 import { declarationsIn, warnOfUnknown } from '../../codec/write/prefix-options.js';
 import type { WriteOptions } from '../../codec/write/writer.js';
@@ -92,7 +91,7 @@ export class EnvelopeWriter {
     let xml: string;
     if (plan.raw) {
       const text = rawText(value, particle.label);
-      validateDocument(model, particle, text, { mode: 'strict' });
+      auditText(model, particle, text, this.#options);
       xml = embeddable(text);
     } else {
       // MTOM is defined for literal messages only.

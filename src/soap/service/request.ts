@@ -32,6 +32,7 @@ export class RequestReader extends EnvelopeReader {
 
   constructor(offer: Offer, xml: string, exchange: Exchange) {
     super(offer.model, xml, exchange.reading, offer.encoding);
+    this.reader.advises = false;
     this.#offer = offer;
     this.#exchange = exchange;
   }

@@ -49,7 +49,10 @@ export class Options {
 
   text(name: OptionName): Text | undefined {
     const found = this.constant(name);
-    const text = found && textOf(found, name, this.#report);
+    return this.#listed(name, found && textOf(found, name, this.#report));
+  }
+
+  #listed(name: OptionName, text: Text | undefined): Text | undefined {
     const keywords = this.#table[name]?.keywords;
     if (!text || !keywords || keywords.includes(text.value)) return text;
     const help = didYouMean(text.value, keywords, `use one of ${keywords.join(', ')}`);
@@ -78,7 +81,9 @@ export class Options {
   }
 
   texts(name: OptionName): Text[] {
-    return (this.list(name) ?? []).flatMap((item) => textOf(item, `an item of ${name}`, this.#report) ?? []);
+    return (this.list(name) ?? []).flatMap(
+      (item) => this.#listed(name, textOf(item, `an item of ${name}`, this.#report)) ?? [],
+    );
   }
 
   record(name: OptionName): ReadonlyMap<string, Entry> | undefined {

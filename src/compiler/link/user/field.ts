@@ -13,6 +13,7 @@ export function planField(object: ObjectLink, linked: LinkedField, demand: Deman
   const [{ many }] = uses;
   const absent = absenceOf(linked, demand, object.mapping);
   const repeats = demand.max > 1;
+  const tolerate = field.tolerate.length > 0 ? field.tolerate : undefined;
   const mayChange = field.accept.includes('changed-value') || undefined;
   const anyOrder = field.accept.includes('order-lost') || undefined;
   const common: Draft<FieldPlan> = object.unwrapped
@@ -28,7 +29,7 @@ export function planField(object: ObjectLink, linked: LinkedField, demand: Deman
     plan.field = object.unwrapped ? 'items' : field.name;
     if (absent !== usualAbsence(many, demand) || uses.length > 1) plan.absent = absent;
     if (many !== repeats || (uses.length > 1 && repeats)) plan.holds = holdsOf(linked);
-    Object.assign(plan, common, { computed: !linked.isRead || undefined, mayChange, anyOrder });
+    Object.assign(plan, common, { computed: !linked.isRead || undefined, mayChange, anyOrder, tolerate });
     if (!linked.isRead && !object.inferred) admitAnyValue(plan);
   }
   if (field.identity === 'reference' && !object.unwrapped) linkReferences(object, linked);

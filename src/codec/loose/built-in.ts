@@ -1,0 +1,38 @@
+import { NamespaceScope } from '../../xml/scope.js';
+import { BindingError, createIssue } from '../errors.js';
+import type { FeatureSource } from '../features.js';
+import { atomicCodec } from '../values/atomic-codec.js';
+import { builtInDatatype } from '../values/built-ins.js';
+import { type ValueCodec, ValueError } from '../values/value-codec.js';
+
+/** The usual kinds of value need none. */
+const NO_FEATURES = {} as FeatureSource;
+const codecs = new Map<string, ValueCodec | undefined>();
+
+function codecOf(builtIn: string): ValueCodec | undefined {
+  if (!codecs.has(builtIn)) {
+    const type = builtInDatatype(builtIn);
+    if (!type || type.item || type.primitive === 'QName' || type.primitive === 'NOTATION') return undefined;
+    codecs.set(builtIn, atomicCodec(type, {}, NO_FEATURES));
+  }
+  return codecs.get(builtIn);
+}
+
+/** Reads a text as a generated field of a built-in type would hold it. That of any other type stays as it is. */
+export function readBuiltIn(builtIn: string, text: string, path: string): unknown {
+  const reading = { scope: NamespaceScope.root, reportInvalid: () => {}, reportLoss: () => {} };
+  return at(path, () => codecOf(builtIn)?.read(text, reading) ?? text);
+}
+
+export function writeBuiltIn(builtIn: string, value: unknown, path: string): string {
+  return at(path, () => codecOf(builtIn)?.write(value, { qualify: String }) ?? String(value));
+}
+
+function at<T>(path: string, action: () => T): T {
+  try {
+    return action();
+  } catch (error) {
+    if (!(error instanceof ValueError)) throw error;
+    throw new BindingError(createIssue(error.code, error.message, undefined, { path }));
+  }
+}

@@ -1,0 +1,64 @@
+import { SLIPS, type Slip } from '../../plan/slips.js';
+import { type Subject, usageError } from '../errors.js';
+import type { IssueCode } from '../issue-codes.js';
+
+/** A slip that is tolerated everywhere, or in one field and all that is inside it. */
+export type Tolerance = Slip | FieldTolerance;
+
+/** A slip that is tolerated in one field. */
+export interface FieldTolerance {
+  readonly code: Slip;
+  /** As messages name it, such as `Order.total`. Without a class, it is that field of every class. */
+  readonly field: string;
+}
+
+/** How a reader could go on after an issue. */
+export interface WayOut {
+  /** What tolerating the code leads to, such as `the field holds true`. */
+  readonly outcome: string;
+  /** What the user could change instead. */
+  readonly relax?: string | undefined;
+  /** A value is lost by it, so there is a warning even where the code is tolerated. */
+  readonly drops?: boolean | undefined;
+}
+
+export const LEFT_UNDEFINED = 'the field is undefined';
+
+export const READ_AS_MEANT = 'it is read all the same';
+export const MAY_BE_MISSING: WayOut = { relax: 'make the field optional', outcome: LEFT_UNDEFINED };
+
+export function isSlip(code: unknown): code is Slip {
+  return SLIPS.includes(code as Slip);
+}
+
+export function checkTolerances(given: unknown): void {
+  if (!Array.isArray(given)) throw usageError("tolerate must be a list of codes, such as ['boolean-case']");
+  for (const one of given) {
+    const code: unknown = one?.code ?? one;
+    if (!isSlip(code)) throw usageError(`tolerate takes the code of a sender's slip, and '${code}' is none`);
+    if (code !== one && typeof one.field !== 'string')
+      throw usageError(`tolerate needs a field beside the code '${code}', such as 'Order.total'`);
+  }
+}
+
+/** @param subjects The fields that the place is in. */
+export function isTolerated(
+  code: IssueCode,
+  tolerances: readonly Tolerance[],
+  subjects: readonly (Subject | undefined)[],
+): boolean {
+  const isNamed = (field: string): boolean =>
+    subjects.some((one) => one?.fieldName === field || `${one?.className}.${one?.fieldName}` === field);
+  return (
+    tolerances.some((one) => (typeof one === 'string' ? one === code : one.code === code && isNamed(one.field))) ||
+    subjects.some((one) => one?.tolerates?.includes(code as Slip))
+  );
+}
+
+/** The end of a message, which says how to get past it. */
+export function advice(code: IssueCode, { outcome, relax }: Partial<WayOut> = {}): string {
+  const ways = [relax, isSlip(code) && `pass tolerate: ['${code}']${outcome ? `, and ${outcome}` : ''}`].filter(
+    Boolean,
+  );
+  return ways.length > 0 ? `; to accept that, ${ways.join(', or ')}` : '';
+}
