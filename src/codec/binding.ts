@@ -6,11 +6,12 @@ import { encoderFor } from './document/encode.js';
 import { DocumentForm } from './document/form.js';
 import type { MarshalBytesOptions, MarshalOptions } from './document/options.js';
 import type { BindingIssue } from './errors.js';
+import { listTypes, openContent } from './features.js';
 import type { MarshallerContext } from './marshaller.js';
 import { Model } from './model/model.js';
 import { readDocument } from './read/document.js';
 import type { ReadOptions, XmlInput } from './read/reader.js';
-import { Roots } from './roots.js';
+import { type Roots, rootsOf } from './roots.js';
 import { writeDocument } from './write/document.js';
 import type { WriteWarningOptions } from './write/writer.js';
 
@@ -33,8 +34,10 @@ export class Binding {
 
   constructor(plan: Plan) {
     this.#model = modelOf(plan);
+    // The root of a document may be any element that has an xsi:type.
+    this.#model.addFeatures(listTypes, openContent);
     bindings.set(this.#model, this);
-    this.#roots = new Roots(this.#model);
+    this.#roots = rootsOf(this.#model);
     parts.set(this, { model: this.#model, roots: this.#roots });
   }
 

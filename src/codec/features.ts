@@ -2,20 +2,25 @@ import { marshallerContext } from './binding.js';
 import { Recorder } from './keep/recorder.js';
 import { accessorOf, fromCollection, toCollection } from './model/access.js';
 import { PlacedTexts } from './placed-texts.js';
+import { openBound } from './read/bound-wildcard.js';
 import { openCustom } from './read/custom.js';
 import { IdentityConstraints } from './read/identity-constraints.js';
+import { openAdmitted, openUntyped } from './read/nodes.js';
 import { Readings } from './read/readings.js';
 import { References } from './read/references.js';
 import { openSelected } from './read/selected.js';
 import { dateForm } from './values/forms/dates.js';
+import { listCodec } from './values/list-codec.js';
 import { patternMatcher } from './values/patterns/matcher.js';
 import { converterCodec, lexicalCodec } from './values/text-codecs.js';
 import { unionCodec } from './values/union-codec.js';
 import { chooseSubtype } from './write/actual-type.js';
+import { admitsObject, writeBound } from './write/bound-wildcard.js';
 import { checkElement, chooseBranch, sharedOffer, takesNext } from './write/choice.js';
 import { rankField } from './write/fit.js';
+import { writeGroupItem, writeSplit } from './write/group-item.js';
 import { writeMixed } from './write/mixed.js';
-import { writeCustom } from './write/nodes.js';
+import { writeAdmitted, writeCustom, writeUntyped } from './write/nodes.js';
 import { WrittenReferences } from './write/references.js';
 import { writeSelected } from './write/selected.js';
 
@@ -33,6 +38,16 @@ export interface Features {
   readonly marshallerContext: typeof marshallerContext;
   readonly openCustom: typeof openCustom;
   readonly writeCustom: typeof writeCustom;
+  readonly writeGroupItem: typeof writeGroupItem;
+  readonly writeSplit: typeof writeSplit;
+  readonly openAdmitted: typeof openAdmitted;
+  readonly openUntyped: typeof openUntyped;
+  readonly writeAdmitted: typeof writeAdmitted;
+  readonly writeUntyped: typeof writeUntyped;
+  readonly listCodec: typeof listCodec;
+  readonly openBound: typeof openBound;
+  readonly writeBound: typeof writeBound;
+  readonly admitsObject: typeof admitsObject;
   readonly writeMixed: typeof writeMixed;
   readonly checkElement: typeof checkElement;
   readonly rankField: typeof rankField;
@@ -101,3 +116,20 @@ export const selections: object = { openSelected, writeSelected } satisfies Part
 
 /** For generated code: among the `features` of a plan that has a class with `keep`. */
 export const keptContent: object = { Recorder } satisfies Partial<Features>;
+
+/** For generated code: among the `features` of a plan in which an occurrence of a group is an object. */
+export const groupObjects: object = { writeGroupItem, writeSplit } satisfies Partial<Features>;
+
+/** For generated code: among the `features` of a plan in which an `xs:any` holds objects of bound classes. */
+export const boundWildcards: object = { admitsObject, openBound, writeBound } satisfies Partial<Features>;
+
+/** For generated code: among the `features` of a plan that has an `xs:any` or an `xs:anyType`. */
+export const openContent: object = {
+  openAdmitted,
+  openUntyped,
+  writeAdmitted,
+  writeUntyped,
+} satisfies Partial<Features>;
+
+/** For generated code: among the `features` of a plan in which a value can be an `xs:list`. */
+export const listTypes: object = { listCodec } satisfies Partial<Features>;

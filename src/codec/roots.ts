@@ -177,3 +177,11 @@ export class Roots {
     return found;
   }
 }
+
+const byModel = new WeakMap<Model, Roots>();
+
+export function rootsOf(model: Model): Roots {
+  const roots = byModel.get(model) ?? new Roots(model);
+  byModel.set(model, roots);
+  return roots;
+}

@@ -28,6 +28,7 @@ export const SETTING_KINDS: Readonly<Record<SettingKey, SettingKind>> = {
   databinding: { type: 'string' },
   dates: { type: 'string' },
   integers: { type: 'string' },
+  wildcards: { type: 'string' },
   unwrap: { type: 'boolean' },
   package: { type: 'string' },
   role: { type: 'string' },
@@ -51,6 +52,7 @@ export const CHOICES: Readonly<Partial<Record<SettingKey, readonly string[]>>> =
   databinding: ['jibx', 'adb', 'xmlbeans', 'jaxbri', 'none'],
   dates: ['string', 'date', 'instant'],
   integers: ['bigint', 'string'],
+  wildcards: ['nodes', 'objects'],
   role: ['client', 'service', 'both'],
   auth: ['basic', 'bearer', 'ntlm'],
 } satisfies { readonly [Key in SettingKey]?: readonly Settings[Key][] };

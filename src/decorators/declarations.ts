@@ -1,5 +1,6 @@
 import type { Accessor } from '../plan/plan.js';
 import type {
+  AnyElementOptions,
   AttributeOptions,
   BindingSelector,
   ClassOptions,
@@ -23,7 +24,7 @@ export type RoleName =
   | 'XmlAnyAttribute'
   | 'XmlMixed';
 
-export type MemberOptions = ElementOptions & AttributeOptions & TextOptions;
+export type MemberOptions = ElementOptions & AttributeOptions & TextOptions & AnyElementOptions;
 
 /** One decorator on a class. */
 export interface ClassDeclaration {

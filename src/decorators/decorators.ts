@@ -2,6 +2,7 @@ import { usageError } from '../codec/errors.js';
 import type { MemberDeclaration } from './declarations.js';
 import { decoratorFor, type XmlClassDecorator, type XmlMemberDecorator } from './dialects.js';
 import type {
+  AnyElementOptions,
   AttributeOptions,
   BindingSelector,
   ChoiceOptions,
@@ -67,8 +68,8 @@ export function XmlGroup(options: GroupOptions = {}): XmlMemberDecorator {
   return decoratorFor({ decorator: 'XmlGroup', options });
 }
 
-/** Keeps the elements that no other member binds, in an `XmlNode` or an array of them. */
-export function XmlAnyElement(options: BindingSelector = {}): XmlMemberDecorator {
+/** Keeps the elements that no other member binds, as `XmlNode`s or as objects of the classes that are bound to them. */
+export function XmlAnyElement(options: AnyElementOptions = {}): XmlMemberDecorator {
   return decoratorFor({ decorator: 'XmlAnyElement', options });
 }
 

@@ -1,7 +1,7 @@
 import type { ValidateOptions } from '../codec/binding.js';
 import type { MarshalBytesOptions, MarshalOptions, OutputEncoding } from '../codec/document/options.js';
 import { BindingError, type BindingIssue, listOf, usageError } from '../codec/errors.js';
-import { keptContent, objectReferences, selections } from '../codec/features.js';
+import { boundWildcards, keptContent, objectReferences, selections } from '../codec/features.js';
 import { keptOf } from '../codec/model/kept.js';
 import type { ReadOptions, XmlInput } from '../codec/read/reader.js';
 import { Binding } from '../codec/standard-binding.js';
@@ -168,7 +168,7 @@ function build(type: Class, name: string | undefined, hasElement: boolean): Prep
   }
   const { plan, obstacle, warnings } = planOf(type, name);
   return {
-    binding: new Binding({ ...plan, features: [objectReferences, keptContent, selections] }),
+    binding: new Binding({ ...plan, features: [boundWildcards, objectReferences, keptContent, selections] }),
     obstacle,
     warnings,
     hasElement,

@@ -174,6 +174,12 @@ export const CHOICE_OPTIONS = {
 /** For each of the elements that `@XmlElements` lists. */
 export const ELEMENT_CHOICE_OPTIONS = pick(ELEMENT_OPTIONS, 'name', 'namespace', 'type', 'schemaType', 'converter');
 
+export const ANY_ELEMENT_OPTIONS = {
+  ...SELECTOR_OPTIONS,
+  /** The classes, each with `@XmlElement`, whose elements are read as objects. The compiler reads them from the source instead. */
+  types: other<() => readonly Class<unknown>[]>(),
+};
+
 export const GROUP_OPTIONS = { ...FIELD_OPTIONS, ...pick(COLLECTION_OPTIONS, 'collection') };
 
 /** What only a binding file has to state. */

@@ -1,5 +1,6 @@
 import type { Converter } from '../plan/simple.js';
 import type {
+  ANY_ELEMENT_OPTIONS,
   ATTRIBUTE_OPTIONS,
   CHOICE_OPTIONS,
   CLASS_OPTIONS,
@@ -44,6 +45,9 @@ export interface CollectionOptions extends OptionsOf<typeof COLLECTION_OPTIONS> 
 
 /** For `@XmlElement` on a member. */
 export interface ElementOptions extends OptionsOf<typeof ELEMENT_OPTIONS> {}
+
+/** The options of `@XmlAnyElement`. */
+export interface AnyElementOptions extends OptionsOf<typeof ANY_ELEMENT_OPTIONS> {}
 
 /** The options of `@XmlAttribute`. */
 export interface AttributeOptions extends OptionsOf<typeof ATTRIBUTE_OPTIONS> {}

@@ -291,7 +291,12 @@ export interface WildcardPlan {
   readonly except?: readonly string[];
 }
 
-export interface AnyPlan extends Occurs, FieldPlan, WildcardPlan {}
+export interface AnyPlan extends Occurs, FieldPlan, WildcardPlan {
+  /** The global elements that are read as objects rather than as `XmlNode`s. With `true`, all that have a class. */
+  readonly objects?: true | readonly PlanName[];
+  /** The field cannot hold an `XmlNode`, so any other element is refused. */
+  readonly objectsOnly?: true;
+}
 
 /** With a field, each occurrence of the group is an object of its own. Without, it binds to the enclosing one. */
 export type GroupPlan = Occurs &

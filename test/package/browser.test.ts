@@ -14,8 +14,8 @@ const POLICY = "default-src 'none'; script-src 'self'; connect-src 'self'";
 const UNUSED = [
   // Any reply may have a wsu:Id, and so the client knows that name.
   /soap\/(security\/(?!names)|(attachments|addressing|encoding|stream|service)\/)/,
-  /codec\/stream\/|decorators\/plan\/|identity-constraints/,
-  /codec\/(roots|standard-binding|model\/access|read\/readings|write\/(fit|mixed)|values\/(union|text)-codec)/,
+  /codec\/(stream|document)\/|decorators\/plan\/|identity-constraints/,
+  /codec\/(roots|standard-binding|model\/access|read\/readings|write\/(fit|mixed|nodes|group-item)|values\/(union|text|list)-codec)/,
   /xspattern|reflect-metadata|soap\/http\/dispatch/,
 ];
 

@@ -165,6 +165,7 @@ export function keyOf(slot: Slot, value: unknown): unknown {
   }
 }
 
-function holdsNode({ particle }: ElementPart): boolean {
-  return particle?.kind === 'any' || (particle?.type.kind === 'anyType' && !particle.plan.marshaller);
+function holdsNode({ particle, body }: ElementPart): boolean {
+  if (particle?.kind === 'any') return body === undefined;
+  return particle?.type.kind === 'anyType' && !particle.plan.marshaller;
 }

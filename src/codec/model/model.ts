@@ -52,6 +52,10 @@ export class Model {
     );
   }
 
+  addFeatures(...features: object[]): void {
+    Object.assign(this.#features, ...features);
+  }
+
   feature<Name extends keyof Features>(name: Name): Features[Name] {
     const feature = this.#features[name];
     if (!feature) throw new TypeError(`the plan's features lack ${name}; generate the stub again`);

@@ -133,6 +133,7 @@ export function admits(wildcard: WildcardPlan, namespace: string): boolean {
 export class AnyParticle extends Occurring {
   readonly kind = 'any';
   readonly plan: AnyPlan;
+  readonly model: Model;
   readonly label: string;
   readonly needed: number;
 
@@ -142,6 +143,7 @@ export class AnyParticle extends Occurring {
       : `any element${plan.except ? ' of another namespace' : ''}`;
     super(plan, at, label);
     this.plan = plan;
+    this.model = at.model;
     this.label = label;
     this.needed = this.min;
     this.field?.addLeaf(this);

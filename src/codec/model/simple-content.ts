@@ -9,18 +9,25 @@ import type { ValueCodec } from '../values/value-codec.js';
 export class SimpleContent {
   readonly kind = 'simple';
   readonly datatype: Datatype;
-  readonly codec: ValueCodec;
   /** Set where the values must be unique in the document, or must name one that is. */
   readonly identity: 'ID' | 'IDREF' | undefined;
   /** The type is base64Binary, and the field a Uint8Array. */
   readonly holdsBytes: boolean;
+  readonly #makeCodec: () => ValueCodec;
+  #codec: ValueCodec | undefined;
 
   constructor(datatype: Datatype, plan: ValuePlan, features: FeatureSource) {
     this.datatype = datatype;
-    this.codec = valueCodec(datatype, plan, features);
+    this.#makeCodec = () => valueCodec(datatype, plan, features);
     this.holdsBytes = datatype.primitive === 'base64Binary' && !plan.converter && !plan.lexical && plan.as !== 'string';
     const { builtIn } = datatype.item ?? datatype;
     this.identity = builtIn === 'ID' || builtIn === 'IDREF' ? builtIn : undefined;
+  }
+
+  /** Made on first use, since a type that `xsi:type` names in vain may need a feature that the plan lacks. */
+  get codec(): ValueCodec {
+    this.#codec ??= this.#makeCodec();
+    return this.#codec;
   }
 }
 

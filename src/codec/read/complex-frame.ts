@@ -12,7 +12,6 @@ import { dataAttributes, readAttributes } from './attributes.js';
 import { Builder, REFUSED } from './builder.js';
 import { type Opening, openElement, type Sink } from './element.js';
 import { Matcher } from './matcher.js';
-import { openAdmitted } from './nodes.js';
 import { type Frame, type Reader, SKIP } from './reader.js';
 import { recover } from './recover.js';
 import { elementText } from './simple-frame.js';
@@ -86,7 +85,8 @@ export class ComplexFrame implements Frame, Sink {
     const own = this.#builder && (leaf.field || (leaf.kind === 'element' && leaf.inline)) ? this : undefined;
     const sink = own && reader.diversion?.takes(leaf) ? reader.diversion.sink(this.builder) : own;
     if (sink !== own) this.#placements?.divert(leaf);
-    return leaf.kind === 'element' ? openElement(reader, leaf, tag, sink) : openAdmitted(reader, leaf, tag, sink);
+    if (leaf.kind === 'element') return openElement(reader, leaf, tag, sink);
+    return reader.model.feature('openAdmitted')(reader, leaf, tag, sink);
   }
 
   leaf(tag: StartTag, text: string): boolean {

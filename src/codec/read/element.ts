@@ -11,7 +11,6 @@ import { instanceAttribute } from './attributes.js';
 import { type Builder, REFUSED } from './builder.js';
 import { ComplexFrame } from './complex-frame.js';
 import { openNil } from './nil.js';
-import { openUntyped } from './nodes.js';
 import { openPruned } from './pruned.js';
 import { type Frame, type Reader, SKIP } from './reader.js';
 import { isShared, openShared } from './shared.js';
@@ -69,7 +68,7 @@ function openTyped(opening: Opening): Frame {
 function openAs(opening: Opening, type: ElementType): Frame {
   const { particle, tag } = opening;
   if (tag.attributes.length > 0 && isNil(opening, type)) return openNil(opening, type);
-  if (type.kind === 'anyType' || particle.plan.asNode) return openUntyped(opening);
+  if (type.kind === 'anyType' || particle.plan.asNode) return opening.reader.model.feature('openUntyped')(opening);
   if (type.kind === 'simple') return new SimpleFrame(opening, type);
   if (type.plan.abstract) return refuseAbstract(opening, type);
   if (particle.type.kind === 'simple') return new SimpleFrame(opening, type.body.text?.content ?? particle.type, type);

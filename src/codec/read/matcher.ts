@@ -14,7 +14,7 @@ import {
 } from '../model/particles.js';
 import { Builder } from './builder.js';
 import { tryFastRead } from './fast-read.js';
-import type { Reader } from './reader.js';
+import type { ItemSink, Reader } from './reader.js';
 import type { Readings } from './readings.js';
 
 /** One occurrence of a group. The outermost is that of an element's whole content. */
@@ -34,6 +34,8 @@ class Cursor implements Occurrence {
   count = 0;
   /** For `all`, how often each child matched. */
   readonly counts: number[] | undefined;
+  /** Takes the group's object in place of its field. */
+  sink: ItemSink | undefined;
 
   constructor(group: Group, parent: Cursor | undefined, builder: Builder | undefined) {
     this.group = group;
@@ -109,6 +111,8 @@ export class Matcher {
   /** Required particles that were passed over, and have not turned up since. */
   #missing: Particle[] | undefined;
   #restarted = false;
+  /** That of a group's object which a stream has left nothing for. */
+  #emptied: Builder | undefined;
   /** Set while it is open where the elements belong. Their values wait until then, one entry for each element. */
   #pending: { readonly readings: Readings; readonly values: ([unknown, Origin | undefined] | undefined)[] } | undefined;
 
@@ -217,7 +221,7 @@ export class Matcher {
       const particle = cursor.take(index);
       if (!(particle instanceof Group)) {
         if (this.#restarted) this.#missing = this.#missing?.filter((missed) => !leavesOf(missed).includes(particle));
-        this.#placements?.place(particle, cursor);
+        this.#place(particle);
         return particle;
       }
       this.#enter(particle);
@@ -227,7 +231,15 @@ export class Matcher {
   #enter(group: Group): void {
     const { builder } = this.#cursor;
     const inner = builder && group.shape ? new Builder(group.shape, this.#reader, builder) : builder;
+    const { diversion } = this.#reader;
+    if (diversion?.empties(group)) this.#emptied = builder;
     this.#cursor = new Cursor(group, this.#cursor, inner);
+    if (builder && diversion?.takes(group)) this.#cursor.sink = diversion.sink(builder);
+  }
+
+  #place(leaf: Leaf): void {
+    this.#placements?.place(leaf, this.#cursor);
+    if (this.#reader.diversion?.empties(leaf)) this.#emptied = this.#cursor.builder;
   }
 
   /** Commits to one reading of the elements so far, and hands out their values. */
@@ -242,7 +254,7 @@ export class Matcher {
         const particle = this.#cursor.take(index);
         if (particle instanceof Group) this.#enter(particle);
         else {
-          this.#placements?.place(particle, this.#cursor);
+          this.#place(particle);
           if (given) this.add(particle, ...given);
         }
       }
@@ -251,14 +263,15 @@ export class Matcher {
 
   #leaveUntil(outer: Cursor): void {
     while (this.#cursor !== outer) {
-      const { group, builder, parent = outer } = this.#cursor;
+      const { group, builder, sink, parent = outer } = this.#cursor;
       this.#miss(this.#cursor.unmet());
-      if (group.field && builder) {
+      if (group.field && builder && builder !== this.#emptied) {
         builder.assume(this.#assumed);
         this.#missing = this.#missing?.filter((missed) => !builder.missesAny(fieldsOf(missed)));
         const built = builder.build();
         this.#placements?.group(built, this.#cursor);
-        parent.builder?.add(group.field, built);
+        if (sink) sink.accept(group, built);
+        else parent.builder?.add(group.field, built);
       }
       this.#cursor = parent;
     }

@@ -31,6 +31,8 @@ export function capture(tag: StartTag, inner: Frame, done: (node: XmlNode) => vo
 
 /** Reads an element that a wildcard admitted. */
 export function openAdmitted(reader: Reader, wildcard: AnyParticle, tag: StartTag, sink: Sink | undefined): Frame {
+  const bound = sink && wildcard.plan.objects && reader.model.feature('openBound')(reader, wildcard, tag, sink);
+  if (bound) return bound;
   const validation = validateAdmittedElement(reader, tag, wildcard.plan.any);
   return sink ? capture(tag, validation, (node) => sink.accept(wildcard, node)) : validation;
 }

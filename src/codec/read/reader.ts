@@ -10,7 +10,7 @@ import { BindingError, type BindingIssue, createIssue, type Subject, usageError,
 import type { IssueCode } from '../issue-codes.js';
 import type { Recorder } from '../keep/recorder.js';
 import type { Model } from '../model/model.js';
-import type { Leaf } from '../model/particles.js';
+import type { Particle } from '../model/particles.js';
 import type { Field } from '../model/shape.js';
 import { DEFAULT_DIGITS } from '../values/digits.js';
 import type { ValueReading } from '../values/value-codec.js';
@@ -77,11 +77,17 @@ export interface Feed extends TextTarget {
   close(): void;
 }
 
-/** Takes the values of some elements in place of their fields. */
+/** Takes the values of some elements or groups in place of their fields. */
 export interface Diversion {
-  takes(leaf: Leaf): boolean;
-  /** For an element that it takes. `builder` is that of the object around it. */
-  sink(builder: Builder | undefined): Sink;
+  takes(particle: Particle): boolean;
+  /** Whether taking it leaves nothing of the occurrence of the group around it. */
+  empties(particle: Particle): boolean;
+  /** For an element or a group that it takes. `builder` is that of the object around it. */
+  sink(builder: Builder | undefined): ItemSink;
+}
+
+export interface ItemSink extends Sink {
+  accept(particle: Particle, value: unknown): void;
 }
 
 /** A path names this many steps at each end. Otherwise each warning would cost as much as the document is deep. */

@@ -2,10 +2,10 @@ import { StreamDecoder } from '../../xml/decode-stream.js';
 import { pastLimit } from '../../xml/limits.js';
 import type { ParserOptions } from '../../xml/parser.js';
 import { usageError } from '../errors.js';
-import type { ElementParticle, Leaf } from '../model/particles.js';
+import type { Particle } from '../model/particles.js';
 import { type Builder, REFUSED } from '../read/builder.js';
-import type { Sink } from '../read/element.js';
-import type { Diversion, Frame, Reader, ReadOptions } from '../read/reader.js';
+import type { Diversion, Frame, ItemSink, Reader, ReadOptions } from '../read/reader.js';
+import type { Selection } from './selection.js';
 
 /** XML in pieces, such as a Node stream or the body of a `Response`. Bytes are in the encoding that they declare. */
 export type XmlSource = AsyncIterable<Uint8Array | string> | Iterable<Uint8Array | string>;
@@ -26,17 +26,21 @@ const MOST_AT_ONCE = 64 * 1024;
 
 /** Takes the selected elements' values away from their fields. What is inside an item stays there. */
 export class ItemQueue implements Diversion {
-  selected: ReadonlySet<ElementParticle> = new Set();
+  selected: Selection | undefined;
   readonly items: unknown[] = [];
   #isInside = false;
 
-  takes(leaf: Leaf): boolean {
-    return !this.#isInside && this.selected.has(leaf as ElementParticle);
+  takes(particle: Particle): boolean {
+    return !this.#isInside && this.selected?.particles.has(particle) === true;
   }
 
-  sink(builder: Builder | undefined): Sink {
+  empties(particle: Particle): boolean {
+    return !this.#isInside && this.selected?.wholeOccurrences.has(particle) === true;
+  }
+
+  sink(builder: Builder | undefined): ItemSink {
     this.#isInside = true;
-    const accept = (_leaf: Leaf, value: unknown): void => {
+    const accept = (_particle: Particle, value: unknown): void => {
       this.#isInside = false;
       if (value !== REFUSED) this.items.push(value);
     };

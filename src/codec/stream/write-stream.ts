@@ -1,11 +1,16 @@
+import { NamespaceScope } from '../../xml/scope.js';
 import type { DocumentForm } from '../document/form.js';
+import { adapt } from '../keep/adapt.js';
 import { keptOf } from '../model/kept.js';
 import type { Model } from '../model/model.js';
+import type { Group } from '../model/particles.js';
 import { validatingFrame } from '../read/document.js';
 import type { Feed } from '../read/reader.js';
 import type { Root } from '../roots.js';
-import { failCount, writeItem } from '../write/content.js';
+import { failCount, writeItem, writeOccurrence } from '../write/content.js';
 import { Auditor, writeRoot } from '../write/document.js';
+import type { PendingValues } from '../write/pending-values.js';
+import { Streamed } from '../write/streamed.js';
 import { GAP, type Gap, Writer } from '../write/writer.js';
 
 /** Large enough that the cost of awaiting a piece is lost in that of writing it. */
@@ -25,6 +30,7 @@ export class StreamWriter {
     this.#form = form;
     this.#writer = new Writer(model, options);
     this.#writer.gaps = this.#gaps;
+    this.#writer.groupGaps = (group, pending) => leaveGroupGaps(this.#writer, group, pending);
     this.#writer.useAll();
     this.#outline = form.root(writeRoot(this.#writer, particle, value, options));
     const auditor = new Auditor(this.#writer, options);
@@ -53,16 +59,18 @@ export class StreamWriter {
 
   async *#items(gap: Gap): AsyncGenerator<string, void, undefined> {
     const writer = this.#writer;
-    const { particle, pending } = gap;
+    const { particle, field } = gap;
+    // A group may have occurrences from other fields too, so only the audit can count those.
+    const audited = field && particle.max < Infinity ? Infinity : particle.needed;
     let count = 0;
     for await (const item of gap.items) {
       writer.returnTo(gap);
-      if (count === particle.max) failCount(writer, particle, count + 1);
-      const xml = this.#item(gap, () => writeItem(writer, particle, pending, item, count), item);
+      if (!field && count === particle.max) failCount(writer, particle, count + 1);
+      const xml = this.#item(gap, () => writeStreamed(writer, gap, item, count), item);
       if (this.#gaps.length > 0) yield* this.#fill(xml);
       else {
         // Writing has validated the item. The audit needs it only for the count, or for a rule that spans the document.
-        if (writer.needsAudit || count < particle.needed) this.#audit.write(xml);
+        if (writer.needsAudit || count < audited) this.#audit.write(xml);
         this.#pending += xml;
       }
       count++;
@@ -72,7 +80,7 @@ export class StreamWriter {
       this.#pending = '';
     }
     writer.returnTo(gap);
-    if (count < particle.needed) failCount(writer, particle, count);
+    if (!field && count < particle.needed) failCount(writer, particle, count);
   }
 
   /** The root has gone out, so an item declares the namespaces that the plan does not know. */
@@ -81,10 +89,37 @@ export class StreamWriter {
       const keeping = this.#writer.keeping ?? keptOf(item)?.begin(this.#writer);
       if (keeping) return keeping.item(gap, write, item);
       const xml = write();
-      const declarations = this.#writer.foreignDeclarations();
-      return declarations === '' ? xml : xml.replace(/<[^\s/>]+/, (start) => start + declarations);
+      const { foreign } = this.#writer;
+      if (!foreign) return xml;
+      return adapt(
+        xml,
+        new Map([...foreign].map(([namespace, prefix]) => [prefix, namespace])),
+        NamespaceScope.root,
+        false,
+      );
     } catch (error) {
       throw this.#writer.explain(error);
     }
   }
+}
+
+/** For a substitution group, or a repeating choice whose branches fill arrays of the object around it. */
+function leaveGroupGaps(writer: Writer, group: Group, pending: PendingValues): string {
+  if (group.max < 2 || (group.kind !== 'choice' && group.fields.length > 1)) return '';
+  let xml = '';
+  for (const field of group.fields) {
+    const first = pending.peek(field);
+    if (!(first instanceof Streamed) || (pending.values[field.index] as unknown[]).length > 1) continue;
+    pending.take(field);
+    xml += writer.leaveGap(group, pending, first.items, field);
+  }
+  return xml;
+}
+
+function writeStreamed(writer: Writer, { particle, field, pending }: Gap, item: unknown, index: number): string {
+  if (!field) return writeItem(writer, particle, pending, item, index);
+  const only = pending.only(writer, field, item, index);
+  const xml = writeOccurrence(writer, particle as Group, only);
+  only.finish(writer);
+  return xml;
 }

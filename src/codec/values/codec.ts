@@ -4,7 +4,6 @@ import type { IssueCode } from '../issue-codes.js';
 import { atomicCodec } from './atomic-codec.js';
 import type { Datatype } from './datatype.js';
 import { describeChoices, literal } from './describe.js';
-import { listCodec } from './list-codec.js';
 import { representationsOf } from './representations.js';
 import { type PartCodec, type ValueCodec, ValueError } from './value-codec.js';
 
@@ -13,13 +12,13 @@ export function valueCodec(type: Datatype, plan: ValuePlan, features: FeatureSou
   if (plan.converter) {
     const item = plan.perItem && type.item;
     const codec = features.feature('converterCodec')(item || type, plan.converter, plan);
-    return item ? listCodec(type, codec) : codec;
+    return item ? features.feature('listCodec')(type, codec) : codec;
   }
   return plan.lexical ? limited(features.feature('lexicalCodec')(type), plan.oneOf) : partCodec(type, plan, features);
 }
 
 function partCodec(type: Datatype, plan: ValuePlan, features: FeatureSource): PartCodec {
-  if (type.item) return listCodec(type, partCodec(type.item, plan, features));
+  if (type.item) return features.feature('listCodec')(type, partCodec(type.item, plan, features));
   if (!type.members) return limited(atomicCodec(type, plan, features), plan.oneOf);
   const members = type.members.map((member) => ({
     type: member,

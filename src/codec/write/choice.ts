@@ -3,6 +3,7 @@ import { fieldsOf, firstOf, Group, type Leaf, type Particle } from '../model/par
 import type { Field } from '../model/shape.js';
 import { nameOf as candidateName, couldBe, preferred, Rank, whyNotPlain } from './fit.js';
 import type { PendingValues } from './pending-values.js';
+import { Streamed } from './streamed.js';
 import type { Writer } from './writer.js';
 
 /** What the values that are still to be written have for a particle. */
@@ -39,6 +40,7 @@ export function offer(particle: Particle, pending: PendingValues): number {
 }
 
 export function sharedOffer(leaf: Leaf, field: Field, pending: PendingValues): number {
+  if (pending.peek(field) instanceof Streamed) return Offer.preferred;
   const ranking = pending.ranking(field);
   const isHere = (candidate: { readonly leaf: Leaf }): boolean => candidate.leaf === leaf;
   if (ranking.tied.some(isHere)) return preferred(ranking).some(isHere) ? Offer.preferred : Offer.tied;

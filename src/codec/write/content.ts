@@ -1,15 +1,12 @@
 import type { Subject } from '../errors.js';
-import { keptOf } from '../model/kept.js';
 import { type ElementParticle, fieldsOf, Group, type Particle } from '../model/particles.js';
 import type { Field } from '../model/shape.js';
 import { describeValue } from '../values/describe.js';
 import { instanceAttribute } from './attributes.js';
-import { hadEmpty, isGiven, offer } from './choice.js';
+import { hadEmpty, offer } from './choice.js';
 import { taggedLeaf, writeBody, writeElement } from './element.js';
 import { tryFastWrite } from './fast-write.js';
-import { runsInto } from './grouping.js';
-import { writeAdmitted } from './nodes.js';
-import { PendingValues } from './pending-values.js';
+import type { PendingValues } from './pending-values.js';
 import { Streamed } from './streamed.js';
 import { asContent, planText } from './value.js';
 import type { Writer } from './writer.js';
@@ -19,7 +16,7 @@ const START = /^/;
 
 /** Writes one occurrence of a group. It follows the schema, so the order of the fields never matters. */
 export function writeOccurrence(writer: Writer, group: Group, pending: PendingValues): string {
-  if (group.splits) return writeSplit(writer, group, pending);
+  if (group.splits) return writer.model.feature('writeSplit')(writer, group, pending);
   if (group.kind === 'choice') {
     const branch = writer.model.feature('chooseBranch')(writer, group, pending);
     return branch ? writeParticle(writer, branch, pending) : '';
@@ -27,19 +24,6 @@ export function writeOccurrence(writer: Writer, group: Group, pending: PendingVa
   let xml = '';
   for (const child of group.children) xml += writeParticle(writer, child, pending);
   return xml;
-}
-
-function writeSplit(writer: Writer, choice: Group, pending: PendingValues): string {
-  const branches = choice.children.filter((branch) => fieldsOf(branch).some((field) => isGiven(field, pending)));
-  checkSplit(writer, choice, branches.length);
-  return branches.map((branch) => writeParticle(writer, branch, pending)).join('');
-}
-
-/** Each branch that is written makes an object of its own when it is read. */
-export function checkSplit(writer: Writer, choice: Group, branches: number): void {
-  if (branches === 1) return;
-  const reason = `an object has values for ${branches} of its choice's branches, and is read back as so many`;
-  writer.warn('order-lost', reason, choice.field);
 }
 
 export function writeParticle(writer: Writer, particle: Particle, pending: PendingValues): string {
@@ -84,8 +68,8 @@ function leaveGap(
 ): string {
   const { field } = particle;
   if (!writer.gaps) return writer.fail('usage', 'only marshalStream can write streamed() items', field);
-  if (particle.kind !== 'element' || field?.queued || more.length > 0) {
-    return writer.fail('usage', 'streamed() must be the whole array of one repeated element', field);
+  if (field?.queued || more.length > 0) {
+    return writer.fail('usage', 'streamed() must be the whole array of a repeated element or group', field);
   }
   return writer.leaveGap(particle, pending, (first as Streamed).items);
 }
@@ -131,30 +115,9 @@ export function writeItem(
     writer.leave();
     return xml;
   }
-  if (particle.kind === 'any') return writer.margin + writeAdmitted(writer, particle, value);
-  if (!particle.shape || (!particle.shape.unwrap && (typeof value !== 'object' || value === null))) {
-    return writer.fail('wrong-type', `expected an object, and got ${describeValue(value)}`, field);
-  }
-  const inner = new PendingValues(writer, particle.shape, value, pending);
-  const kept = particle.shape.unwrap ? undefined : keptOf(value)?.writeOccurrence(writer, particle, inner, value);
-  const xml = kept ?? writeOccurrence(writer, particle, inner);
-  inner.finish(writer);
-  if (xml === '') {
-    if (field.repeats && index >= particle.min)
-      writer.warn('merged-items', `item ${index + 1} has no value, so XML cannot show that it is there`, field);
-    return xml;
-  }
-  const previous = pending.lastItem;
-  // Up to its minimum, a reader must begin new occurrences.
-  if (previous?.group === particle && index >= particle.min && runsInto(particle, previous.values, inner)) {
-    writer.warn(
-      'merged-items',
-      `XML cannot show where item ${index + 1} begins, so it will be read as part of the one before`,
-      field,
-    );
-  }
-  pending.lastItem = { group: particle, values: inner };
-  return xml;
+  if (particle.kind === 'any')
+    return writer.margin + writer.model.feature('writeAdmitted')(writer, particle, value, pending, index);
+  return writer.model.feature('writeGroupItem')(writer, particle, pending, value, index);
 }
 
 /** A value that only stands in for an absent element is not written as one. */
@@ -177,9 +140,11 @@ function writeFieldless(writer: Writer, particle: Particle, pending: PendingValu
       writeParticle(writer, one, pending),
     );
   if (!isGroup && (particle.kind === 'any' || !particle.inline)) return writeUnbound(writer, particle);
-  let xml = '';
+  const gaps = (isGroup && writer.groupGaps?.(particle, pending)) || '';
+  let xml = gaps;
   for (let count = 0; count < particle.max; count++) {
-    const required = count < particle.needed || (count === 0 && (particle.min > 0 || hadEmpty(particle, pending)));
+    const required =
+      !gaps && (count < particle.needed || (count === 0 && (particle.min > 0 || hadEmpty(particle, pending))));
     if (!required && offer(particle, pending) === 0) break;
     const before = pending.progress;
     xml += writeOnce(writer, particle, pending);

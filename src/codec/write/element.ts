@@ -16,7 +16,6 @@ import {
   writeLooseAttributes,
 } from './attributes.js';
 import { writeOccurrence, writeParticle } from './content.js';
-import { writeUntyped } from './nodes.js';
 import { PendingValues } from './pending-values.js';
 import type { Tags } from './prefix-map.js';
 import { asCdata, asContent, elementTextOf, includeOf, planText } from './value.js';
@@ -40,7 +39,7 @@ export function writeElement(
     if (type.kind === 'simple') {
       return origin ? writeAsRead(writer, particle, type, origin) : writeSimple(writer, particle, type, value, '');
     }
-    if (type.kind === 'anyType') return writeUntyped(writer, particle, value, parent);
+    if (type.kind === 'anyType') return writer.model.feature('writeUntyped')(writer, particle, value, parent);
     const actual = actualType(writer, particle, type, value, origin);
     const named = actual !== type || (actual.name && origin?.type && sameName(actual.name, origin.type));
     return writeComplex(writer, particle, actual, value, named ? actual.name : undefined, parent);

@@ -91,7 +91,7 @@ export function rank(
       sameName(leaf.name, origin.element) &&
       leaf.selector === (origin.selector ?? '');
     if (!isObject || !holdsObjects(leaf)) {
-      const found = valueRank(leaf, value);
+      const found = valueRank(leaf, value, origin);
       const wasRead = inPlace && found > Rank.contradicted;
       all.push(candidate(leaf, undefined, wasRead ? Rank.instance : found, wasRead));
       continue;
@@ -188,9 +188,10 @@ function allowedTypes(leaf: Leaf): ComplexType[] {
 }
 
 /** For all but an object in an element of a complex type. */
-function valueRank(leaf: Leaf, value: unknown): number {
+function valueRank(leaf: Leaf, value: unknown, origin: Origin | undefined): number {
   if (leaf.kind === 'any') {
-    return value instanceof XmlNode && admits(leaf.plan, value.namespace) ? Rank.validValue : Rank.none;
+    if (value instanceof XmlNode) return admits(leaf.plan, value.namespace) ? Rank.validValue : Rank.none;
+    return leaf.plan.objects && leaf.model.feature('admitsObject')(leaf, value, origin) ? Rank.opaque : Rank.none;
   }
   if (value === null) return leaf.nillable ? Rank.opaque : Rank.none;
   const { type, plan } = leaf;

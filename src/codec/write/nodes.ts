@@ -14,10 +14,19 @@ import { asContent } from './value.js';
 import type { Writer } from './writer.js';
 
 /** Writes an element in the place of a wildcard. */
-export function writeAdmitted(writer: Writer, wildcard: AnyParticle, value: unknown): string {
+export function writeAdmitted(
+  writer: Writer,
+  wildcard: AnyParticle,
+  value: unknown,
+  pending: PendingValues,
+  index: number,
+): string {
   try {
-    if (!(value instanceof XmlNode))
-      throw new ValueError('wrong-type', `expected an XmlNode, and got ${describeValue(value)}`);
+    if (!(value instanceof XmlNode)) {
+      if (wildcard.plan.objects) return writer.model.feature('writeBound')(writer, wildcard, value, pending, index);
+      const advice = 'for a bound class, add it to the type of the field, or generate with --wildcards objects';
+      throw new ValueError('wrong-type', `expected an XmlNode, and got ${describeValue(value)}; ${advice}`);
+    }
     if (!admits(wildcard.plan, value.namespace))
       throw new ValueError('wrong-namespace', `expected ${wildcard.label}, and got ${clark(value)}`);
     return writeTree(writer, value);

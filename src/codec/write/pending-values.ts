@@ -59,10 +59,11 @@ export class PendingValues {
   }
 
   /** Has one item of one field, for a part of the content that is written on its own. */
-  only(writer: Writer, field: Field, item: unknown): PendingValues {
+  only(writer: Writer, field: Field, item: unknown, position = 0): PendingValues {
     const pending = new PendingValues(writer, this.shape, NOTHING, this);
     for (const { index, embedded } of this.shape.fields) if (embedded) pending.values[index] = this.values[index];
-    pending.values[field.index] = [item];
+    pending.values[field.index] = Object.assign([], { [position]: item });
+    pending.skip(field, position);
     return pending;
   }
 

@@ -8,7 +8,7 @@ export class Streamed {
 }
 
 /**
- * A stand-in for the array of a repeated element, whose items `marshalStream` takes one at a time. It has an array's
+ * A stand-in for the array of a repeated element or group, whose items `marshalStream` takes one at a time. It has an array's
  * type so that the field accepts it, and is of no other use.
  */
 export function streamed<T>(items: AsyncIterable<T> | Iterable<T>): T[] {

@@ -5,7 +5,8 @@ import { BindingError, type BindingIssue, createIssue, messageOf, type Subject, 
 import type { IssueCode } from '../issue-codes.js';
 import type { Keeping } from '../keep/keeping.js';
 import type { Model } from '../model/model.js';
-import type { ElementParticle } from '../model/particles.js';
+import type { ElementParticle, Group, Particle } from '../model/particles.js';
+import type { Field } from '../model/shape.js';
 import { ValueError, type ValueWriting } from '../values/value-codec.js';
 import { printOnce } from '../warnings.js';
 import type { XopPackage } from '../xop.js';
@@ -42,7 +43,9 @@ export const GAP = '\0';
 /** Streamed items, and where the writer was when it met them. */
 export interface Gap {
   readonly items: Streamed['items'];
-  readonly particle: ElementParticle;
+  readonly particle: Particle;
+  /** Set where each item is one occurrence of a group that has no field of its own. */
+  readonly field?: Field | undefined;
   readonly pending: PendingValues;
   readonly margin: string;
   readonly defaultNamespace: string;
@@ -69,6 +72,8 @@ export class Writer implements ValueWriting {
   shared: Set<object> | undefined;
   /** Set where the document is streamed. */
   gaps: Gap[] | undefined;
+  /** Set with `gaps`. Leaves one for each streamed field of a group that repeats. */
+  groupGaps: ((group: Group, pending: PendingValues) => string) | undefined;
   /** Set once kept XML has been written. */
   keeping: Keeping | undefined;
   readonly #problems: BindingIssue[] | undefined;
@@ -140,11 +145,12 @@ export class Writer implements ValueWriting {
     for (const index of this.prefixMap.declarations.keys()) this.#used[index] = true;
   }
 
-  leaveGap(particle: ElementParticle, pending: PendingValues, items: Gap['items']): string {
+  leaveGap(particle: Particle, pending: PendingValues, items: Gap['items'], field?: Field): string {
     const [path, ordinals] = [this.#path.slice(0, this.#depth), this.#ordinals.slice(0, this.#depth)];
     this.gaps?.push({
       items,
       particle,
+      field,
       pending,
       margin: this.margin,
       defaultNamespace: this.defaultNamespace,
@@ -194,20 +200,13 @@ export class Writer implements ValueWriting {
     const { declarations } = this.prefixMap;
     let text = this.#used[DEFAULT_DECLARATION] && this.defaultNamespace ? declare('', this.defaultNamespace) : '';
     for (let index = 1; index < this.#used.length; index++) if (this.#used[index]) text += declarations[index];
-    return text + this.foreignDeclarations();
+    for (const [namespace, prefix] of this.#foreign ?? []) text += declare(prefix, namespace);
+    return text;
   }
 
   /** The prefixes that it has given to namespaces which the plan lacks. */
   get foreign(): ReadonlyMap<string, string> | undefined {
     return this.#foreign;
-  }
-
-  /** Those of namespaces that the plan lacks. */
-  foreignDeclarations(): string {
-    if (!this.#foreign) return '';
-    let text = '';
-    for (const [namespace, prefix] of this.#foreign) text += declare(prefix, namespace);
-    return text;
   }
 
   get references(): WrittenReferences {

@@ -5,15 +5,21 @@ type Part = Readonly<Record<string, unknown>>;
 /** The run time's optional features, and what it is in a part of a plan that calls for each. */
 const NEEDS: Readonly<Record<string, (part: Part, types: Part) => boolean>> = {
   ambiguousContent: (part, types) => Number(part.min) > 1 || hasTwice(leavesOf(part, types).map(localNameOf)),
+  boundWildcards: (part) => part.any !== undefined && part.objects !== undefined,
   choiceGroups: (part) => Array.isArray(part.choice),
   customMarshallers: (part) => part.marshaller instanceof Code,
   dateFields: (part) => part.as === 'Date',
   derivedTypes: (part) => part.abstract === true || (Array.isArray(part.subtypes) && part.subtypes.length > 0),
   fieldAccess: (part) => part.field !== undefined && Boolean(part.access ?? part.methods ?? part.collection),
+  groupObjects: (part) =>
+    Array.isArray(part.sequence ?? part.choice ?? part.all) && (part.field ?? part.splits) !== undefined,
   identityConstraints: (part) => Array.isArray(part.constraints),
   keptContent: (part) => part.keep === true,
+  listTypes: (part) =>
+    isOpen(part) || part.list !== undefined || names(part, /^xs:(NMTOKENS|IDREFS|ENTITIES|anySimpleType)$/),
   mixedContent: (part) => isData(part.mixed) && part.mixed.field !== undefined,
   objectReferences: (part) => part.id === true || Array.isArray(part.refers),
+  openContent: isOpen,
   selections: (part) => Array.isArray(part.sequence) && part.selects !== undefined,
   patternFacets: (part) => Array.isArray(part.pattern) && part.pattern.length > 0,
   placedTexts: (part) => Array.isArray(part.texts),
@@ -32,6 +38,15 @@ export function featuresOf(plan: { readonly types: Part }, services: readonly ob
     ([...parts] as Part[]).some((part) => needs(part, plan.types)),
   );
   return needed.length > 0 ? needed.map(([name]) => valueUse({ from: 'xmlbind', name })) : undefined;
+}
+
+function isOpen(part: Part): boolean {
+  return typeof part.any === 'string' || names(part, /^xs:anyType$/);
+}
+
+/** Whether a part refers to one of some built-in types. */
+function names(part: Part, types: RegExp): boolean {
+  return Object.values(part).some((value) => typeof value === 'string' && types.test(value));
 }
 
 /** The elements and wildcards of a complex type, with those of its bases and its inline elements. */

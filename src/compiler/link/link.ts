@@ -86,6 +86,11 @@ export function link({ contract, impliedTypes, mappings, settings }: LinkInput):
     linkBound({ generator, users, root }, (one) => kept.has(one) || !offered.has(one));
   } else if (!hasChosen) linkRest(contract, { generator, users, root });
   generator.finish();
+  // Linking one may add more.
+  for (const element of users.admitted) {
+    root(element);
+    generator.finish();
+  }
   if (prune) generator.listKeptSubtypes();
   users.finish();
   if (!impliedTypes) unknownSchemaTypes(converters, contract.schema).forEach(findings.about());

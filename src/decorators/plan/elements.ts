@@ -48,7 +48,12 @@ export function addReference(slot: Slot, site: Site): void {
 }
 
 export function addWildcard(slot: Slot, site: Site): void {
-  site.run.push(occurring(slot, site, (field) => ({ any: 'skip', ...field })));
+  const objects = (slot.member.options.types?.() ?? []).flatMap((type) => {
+    const elements = site.planner.addRoot(type as Class, site.planner.namespaceOf(type as Class, ''));
+    if (elements.length > 0) return elements;
+    throw slot.error(`${type.name} is no element; add @XmlElement() to the class`);
+  });
+  site.run.push(occurring(slot, site, (field) => ({ any: 'skip', ...(objects.length > 0 && { objects }), ...field })));
 }
 
 /** The class of a member that must have one. */

@@ -114,11 +114,12 @@ export class Planner {
     );
   }
 
-  addRoot(owner: Class, enclosing: string): void {
+  /** Gives the names of its global elements. */
+  addRoot(owner: Class, enclosing: string): PlanName[] {
     this.typeOf(owner, enclosing);
-    for (const plan of this.elementsOf(owner, enclosing)) {
-      if (!this.#elements.has(plan.element)) this.#elements.set(plan.element, plan);
-    }
+    const plans = this.elementsOf(owner, enclosing);
+    for (const plan of plans) if (!this.#elements.has(plan.element)) this.#elements.set(plan.element, plan);
+    return plans.map(({ element }) => element);
   }
 
   finish(mainNamespace: string): DecoratedPlan {

@@ -1,8 +1,10 @@
 import { expect, it } from 'vitest';
 import { Binding, createBinding } from '../../../src/index.js';
+import { XS, XSI } from '../../../src/xml/names.js';
 import { element, group, restriction } from '../../codec/support.js';
-import { compileProject } from '../../support/compile.js';
-import { schemaOf } from '../../support/contracts.js';
+import { build, compileProject } from '../../support/compile.js';
+import { schemaOf, wsdlOf } from '../../support/contracts.js';
+import { issue } from '../../support/issues.js';
 import { TestProject } from '../../support/project.js';
 
 const list = (child: string, constraint = '') =>
@@ -15,6 +17,15 @@ it.each([
   ['identity constraints', list(element('item'), UNIQUE), 'identityConstraints'],
   ['choices', list(group('choice', [element('a'), element('b')])), 'choiceGroups'],
   ['unions', '<xs:simpleType name="U"><xs:union memberTypes="xs:int xs:date"/></xs:simpleType>', 'unionTypes'],
+  ['lists', restriction('Codes', 'xs:NMTOKENS', 'length=2'), 'listTypes'],
+  ['wildcards', list('<xs:any/>'), 'listTypes, openContent'],
+  [
+    'groups',
+    list(
+      '<xs:sequence maxOccurs="2"><xs:element name="a" type="xs:int"/><xs:element name="b" type="xs:int"/></xs:sequence>',
+    ),
+    'groupObjects',
+  ],
   ['subtypes', '<xs:complexType name="A" abstract="true"/>', 'derivedTypes'],
 ])('imports %s', async (_, content, features) => {
   const compilation = await compileProject(new TestProject({ 'a.xsd': schemaOf(content) }), { schema: ['a.xsd'] });
@@ -31,6 +42,17 @@ it('gives `new Binding` the features that stubs once did not list, and `createBi
     true,
     false,
   ]);
+});
+
+it('reports an xsi:type that names a list, although the plan has none', async () => {
+  const part = '<part name="text" type="xs:string"/>';
+  const project = new TestProject({ 'a.wsdl': wsdlOf('', { input: part, output: part }, 'rpc/literal') });
+  const { exports } = await build(project, { wsdl: 'a.wsdl' });
+  const reply = `<e:Envelope xmlns:e="http://schemas.xmlsoap.org/soap/envelope/" xmlns:xs="${XS}" xmlns:i="${XSI}"><e:Body>
+    <t:AskResponse xmlns:t="urn:t"><text i:type="xs:NMTOKENS">a</text></t:AskResponse></e:Body></e:Envelope>`;
+  const transport = async () => new Response(reply, { headers: { 'content-type': 'text/xml' } });
+  const stub = new exports.DeskStub({ endpoint: 'http://127.0.0.1/', transport, mode: 'strict' });
+  await expect(stub.ask('a')).rejects.toEqual(issue('forbidden-type'));
 });
 
 it('refuses a plan that lacks a feature that it needs', () => {

@@ -1,4 +1,5 @@
 import {
+  ANY_ELEMENT_OPTIONS,
   ATTRIBUTE_OPTIONS,
   CHOICE_OPTIONS,
   type CLASS_OPTIONS,
@@ -18,7 +19,7 @@ export const MEMBER_OPTIONS = {
   XmlElements: CHOICE_OPTIONS,
   XmlElementRef: CHOICE_OPTIONS,
   XmlGroup: GROUP_OPTIONS,
-  XmlAnyElement: SELECTOR_OPTIONS,
+  XmlAnyElement: ANY_ELEMENT_OPTIONS,
   XmlAnyAttribute: SELECTOR_OPTIONS,
   XmlMixed: FIELD_OPTIONS,
   XmlTransient: SELECTOR_OPTIONS,

@@ -1,5 +1,6 @@
 import type { ElementDeclaration } from '../../../contract/xsd/model.js';
 import type { ParticlePlan } from '../../../plan/plan.js';
+import { code } from '../../code.js';
 import { childrenOf, type Draft, groupPlan, occurrences, occursPlan } from '../draft.js';
 import { memberName, NamePool, pascalCase } from '../identifiers.js';
 import {
@@ -14,11 +15,13 @@ import {
 import { Namesakes } from '../namesakes.js';
 import type { Holding, PlanBuilder } from '../plan-builder.js';
 import type { Choice, FieldSource, GeneratedField, ValueType } from './model.js';
-import { arrayOf, named, packageType } from './type-code.js';
+import { arrayOf, named, packageType, unionOf } from './type-code.js';
 
 /** What the fields of one object need from the generator. */
 export interface FieldHost {
   readonly builder: PlanBuilder;
+  /** A wildcard holds the elements that have a class as objects. */
+  readonly bindsWildcards: boolean;
   /** @param context What to name an anonymous type after. */
   element(declaration: ElementDeclaration, context: string, repeats: boolean): { value: ValueType; holding: Holding };
   /** Declares the type of the objects that a repeating group or mixed content makes. */
@@ -106,12 +109,13 @@ export class FieldScope {
     if (isGroup(node)) return { ...this.#group(node, optional), absent };
 
     const known = this.#itemized ? this.fields.find(({ source }) => source.kind === 'any-element') : undefined;
-    const value = named(packageType('XmlNode'));
+    const objects = this.#host.bindsWildcards || undefined;
+    const value = unionOf([named(packageType('XmlNode')), ...(objects ? [named(code`object`)] : [])]);
     const source = { kind: 'any-element', repeats } as const;
     const field =
       known ?? this.add(this.names.take('any'), repeats ? arrayOf(value) : value, optional, source, node.documentation);
     this.#fieldOf.set(node, field);
-    return { ...this.#host.builder.wildcard(node.wildcard), field: field.name, ...occursPlan(node), absent };
+    return { ...this.#host.builder.wildcard(node.wildcard), field: field.name, ...occursPlan(node), absent, objects };
   }
 
   #element(

@@ -81,6 +81,10 @@ export class Generator implements FieldHost {
     this.#nillable = nillableFamilies(contract.schema);
   }
 
+  get bindsWildcards(): boolean {
+    return this.#settings.wildcards === 'objects';
+  }
+
   /** For the root of a document or a message, which is an object even where it only wraps an array. */
   root(declaration: ElementDeclaration): Use {
     const use = this.#use(declaration, declaration.name.localName, false);

@@ -17,7 +17,6 @@ import {
   within,
 } from '../layout.js';
 import { Namesakes } from '../namesakes.js';
-import { reportHolder } from './body.js';
 import { linkElement, mayBeEmpty } from './element.js';
 import { leafMembers } from './fit.js';
 import { isNamed, matchImplied } from './implied.js';
@@ -25,7 +24,7 @@ import { Leftovers } from './leftovers.js';
 import { ObjectLink } from './object.js';
 import { type Entry, entriesFor, inOwnNamespace, type MemberScope, mergeSteps, shareWithAttributes } from './scope.js';
 import { linkSelections, selectsAll } from './selections.js';
-import { has } from './ts-types.js';
+import { linkHeld } from './wildcard.js';
 
 /** Where a node stands in its object's content. */
 export interface Position {
@@ -270,10 +269,7 @@ export class ContentLinker {
     const { member, embed } = entry;
     const field = scope.fieldOf(member.field);
     const collection = collectionOf(field.type);
-    const held = collection?.item ?? field.type;
-    const holdsNodes = has(held, 'XmlNode');
-    if (!holdsNodes || held.alternatives.length > 1)
-      reportHolder(entry, scope, repeats ? 'XmlNode[]' : 'XmlNode', holdsNodes ? 'sent' : undefined);
+    linkHeld(collection?.item ?? field.type, plan, entry, scope, repeats);
     const many = collection !== undefined;
     scope.object.use(field, embed, {
       plan,

@@ -46,6 +46,8 @@ export interface TypeLinks {
   skipped(node: ElementNode): Holding;
   /** Notes that the type that is being linked holds a class in an `xs:anyType` element, so that both travel together. */
   holdUntyped(mapping: Mapping): void;
+  /** The same for a global element in an `xs:any`, which the plan must then have whatever else reaches it. */
+  holdAdmitted(declaration: ElementDeclaration, mapping: Mapping): void;
   /** Notes that a class has a place in the contract. */
   markUsed(mapping: Mapping): void;
   /** Once every type is linked, gives the keys of those that `targets` or their subclasses are linked to. */

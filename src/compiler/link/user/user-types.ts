@@ -38,8 +38,10 @@ export class UserTypes implements UserChoices, TypeLinks {
   readonly named: NamedMappings;
   /** The keys of the user's types, with the direction that their binding states. */
   readonly directions: Map<string, Direction | undefined> = new Map();
-  /** For a type's key, those of the classes that its `xs:anyType` elements hold, which the plan does not name. */
+  /** For a type's key, those of the classes that its `xs:anyType` elements and its wildcards hold, which the plan does not name. */
   readonly untyped: Map<string, string[]> = new Map();
+  /** The global elements whose objects the fields of wildcards hold. */
+  readonly admitted: Set<ElementDeclaration> = new Set();
   /** The classes that have a place in the contract. */
   readonly #used = new Map<ClassInfo, Mapping>();
   readonly #context: LinkContext;
@@ -157,8 +159,13 @@ export class UserTypes implements UserChoices, TypeLinks {
     return bound;
   }
 
-  holdUntyped(mapping: Mapping): void {
-    const [holder, type] = [this.#linking.at(-1), this.named.typeOf(mapping)];
+  holdAdmitted(declaration: ElementDeclaration, mapping: Mapping): void {
+    this.admitted.add(declaration);
+    if (!mapping.marshaller) this.holdUntyped(mapping, declaration.type);
+  }
+
+  holdUntyped(mapping: Mapping, type: SchemaType | undefined = this.named.typeOf(mapping)): void {
+    const holder = this.#linking.at(-1);
     if (holder === undefined || !type) return;
     const { key } = this.link(mapping, type);
     this.untyped.set(holder, [...(this.untyped.get(holder) ?? []), key]);

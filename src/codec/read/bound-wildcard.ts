@@ -1,0 +1,28 @@
+import { clark } from '../../xml/names.js';
+import type { StartTag } from '../../xml/parser.js';
+import type { AnyParticle, ElementParticle } from '../model/particles.js';
+import { instanceAttribute } from './attributes.js';
+import { REFUSED } from './builder.js';
+import { openElement, type Sink } from './element.js';
+import { type Frame, type Reader, SKIP } from './reader.js';
+
+/** Reads an element that a wildcard admitted into its class. Gives undefined for one that stays an `XmlNode`. */
+export function openBound(reader: Reader, wildcard: AnyParticle, tag: StartTag, sink: Sink): Frame | undefined {
+  const declared = reader.model.globalElement(tag);
+  const isNil = /^(true|1)$/.test(instanceAttribute(tag, 'nil') ?? '');
+  if (declared && !isNil && isHeld(wildcard, declared)) {
+    const accept: Sink['accept'] = (_leaf, value, origin) =>
+      sink.accept(wildcard, value, { ...origin, value, element: declared.name });
+    return openElement(reader, declared, tag, { builder: sink.builder, accept });
+  }
+  if (!wildcard.plan.objectsOnly) return undefined;
+  const reason = `the field has no class for ${isNil ? 'the nil element ' : ''}${clark(tag)}`;
+  reader.reject('unknown-element', reason, "add XmlNode to the field's type", wildcard.field);
+  sink.accept(wildcard, REFUSED);
+  return SKIP;
+}
+
+function isHeld({ plan: { objects } }: AnyParticle, { type, plan }: ElementParticle): boolean {
+  if (objects !== true) return objects?.includes(plan.element) === true;
+  return plan.marshaller !== undefined || (type.kind === 'complex' && type.class !== undefined);
+}
