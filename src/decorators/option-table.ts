@@ -113,6 +113,11 @@ export const FIELD_OPTIONS = {
    * it is true by default if a new instance has a value there.
    */
   required: flag({ holder: 'member' }),
+  /**
+   * For a class that serves several types of a contract: those that have this member. A type with no name goes by that
+   * of its element. In any other, the member is neither read nor written.
+   */
+  onlyIn: texts({ holder: 'field', xb: ['value', 'structure', 'collection'] }),
   /** The codes that you accept for this member: assumptions such as `too-few`, and losses such as `lossy-date`. */
   accept: texts({ holder: 'field', xb: ['value', 'structure', 'collection'] }),
   /** The codes of a sender's slips, such as `boolean-case`, that reading accepts in this member and inside it. */

@@ -1,10 +1,11 @@
 import { writeFileSync } from 'node:fs';
 import { relative } from 'node:path';
 import { describe, expect, it } from 'vitest';
+import { fix } from '../../src/compiler/commands/fix.js';
 import { schema } from '../../src/compiler/commands/schema.js';
 import { STRICT_OPTIONS, TestProject } from '../support/project.js';
 import { Dice } from './mutation/dice.js';
-import { Family } from './random-classes/family.js';
+import { Family, SHARED } from './random-classes/family.js';
 import { KeepTrial } from './random-classes/keep-trial.js';
 import { Trial } from './random-classes/trial.js';
 
@@ -12,16 +13,31 @@ import { Trial } from './random-classes/trial.js';
 const FAMILIES = Number(process.env.XMLBIND_FAMILIES ?? 200);
 const FIRST_SEED = Number(process.env.XMLBIND_SEED ?? 1);
 const BATCH = 100;
+/** The features of families that must not drop out unnoticed. */
+const OPTIONS = [
+  'required',
+  'class accepts',
+  'all fields',
+  'transient',
+  'registered converter',
+  'Map',
+  'Record',
+  'tuple',
+  'collection class',
+];
 
 /** Projects of many families each, in both dialects of decorators. */
-function* batches() {
+function* batches(familyOf = (seed: number) => new Family(seed)) {
   for (let start = 0; start < FAMILIES; start += BATCH) {
     const length = Math.min(BATCH, FAMILIES - start);
-    const families = Array.from({ length }, (_, index) => new Family(FIRST_SEED + start + index));
+    const families = Array.from({ length }, (_, index) => familyOf(FIRST_SEED + start + index));
     const isLegacy = start % (2 * BATCH) > 0;
     const compilerOptions = { ...STRICT_OPTIONS, experimentalDecorators: isLegacy, emitDecoratorMetadata: isLegacy };
     const files = Object.fromEntries(families.map(({ file, source }) => [file, source]));
-    yield { families, project: new TestProject({ ...files, 'tsconfig.json': JSON.stringify({ compilerOptions }) }) };
+    yield {
+      families,
+      project: new TestProject({ ...files, ...SHARED, 'tsconfig.json': JSON.stringify({ compilerOptions }) }),
+    };
   }
 }
 
@@ -37,23 +53,48 @@ function loosen(xsd: string, dice: Dice): string {
     );
 }
 
-/** Writes the schema of the families that can have one, and loosens it. */
-async function publishLoosely(project: TestProject, families: Family[]) {
-  const publish = (chosen: Family[]) => schema({ cwd: project.dir, classes: chosen.map(({ file }) => file) });
+/** Allows what the fields cannot hold: absence, repetition, and more values of an enumeration. */
+function widen(xsd: string, dice: Dice): string {
+  const sometimes = (change: (found: string) => string) => (found: string) =>
+    dice.below(8) === 0 ? change(found) : found;
+  return xsd
+    .replace(
+      /<xs:element name="f\d+"(?![^>]*minOccurs)/g,
+      sometimes((tag) => `${tag} minOccurs="0"`),
+    )
+    .replace(
+      /<xs:element name="f\d+"(?![^>]*maxOccurs)/g,
+      sometimes((tag) => `${tag} maxOccurs="2"`),
+    )
+    .replace(
+      /(?<=name="f\d+"[^>]*) use="required"/g,
+      sometimes(() => ''),
+    )
+    .replace(/<xs:restriction base="xs:string">(?=\s*<xs:enumeration)/g, '$&<xs:enumeration value="unheard"/>');
+}
+
+/** Writes the schemas that the classes imply, and changes them. */
+async function publishAs(change: typeof loosen, project: TestProject, families: Family[]) {
+  const publish = (chosen: Family[]) =>
+    schema({ cwd: project.dir, classes: chosen.map(({ file }) => file), converters: Object.keys(SHARED) });
   // A schema file can declare a name in a second namespace only once, and says so.
   const errors = (await publish(families)).diagnostics.filter(({ severity }) => severity === 'error');
   const accepted = families.filter(({ file }) => !errors.some(({ place }) => place?.source.path.endsWith(`/${file}`)));
-  const { written, unchanged, diagnostics } = await publish(accepted);
-  expect(diagnostics.filter(({ severity }) => severity === 'error').map(({ message }) => message)).toEqual([]);
+  const { written, unchanged, ok, diagnostics } = await publish(accepted);
+  expect(diagnostics.flatMap(({ severity, message }) => (severity === 'error' ? message : []))).toEqual([]);
+  expect(ok).toBe(true);
   const files = [...written, ...unchanged].map((path) => relative(project.dir, path));
   const dice = new Dice(accepted[0]?.seed ?? 0);
-  for (const file of files) project.write({ [file]: loosen(project.read(file), dice) });
+  for (const file of files) project.write({ [file]: change(project.read(file), dice) });
   return { accepted, files };
 }
 
 function expectNoFaults({ faults, counts }: Trial | KeepTrial, name: string): void {
   if (process.env.XMLBIND_REPORT) {
-    writeFileSync(`${process.env.XMLBIND_REPORT}.${name}`, [JSON.stringify(counts), ...faults].join('\n\n'));
+    writeFileSync(
+      `${process.env.XMLBIND_REPORT}.${name}`,
+      [JSON.stringify(counts), ...faults].join('\n\n'),
+    );
   }
   expect(faults.slice(0, 3)).toEqual([]);
 }
@@ -70,14 +111,15 @@ describe('random decorated classes', { timeout: FAMILIES * 3000 }, () => {
     expect(counts.bothRefused).toBeGreaterThan(FAMILIES);
     expect(counts.roundTrips).toBeGreaterThan(6 * FAMILIES);
     expect(counts.copies).toBeGreaterThan(4 * FAMILIES);
-    expect([...features.values()].filter((count) => count >= FAMILIES / 100).length).toBeGreaterThanOrEqual(27);
+    expect([...features.values()].filter((count) => count >= FAMILIES / 100).length).toBeGreaterThanOrEqual(36);
+    expect(OPTIONS.filter((feature) => !features.has(feature))).toEqual([]);
   });
 
   it('lose nothing in silence under a contract that allows more', async () => {
     const trial = new Trial();
     for (const { project, families } of batches()) {
-      const { accepted, files } = await publishLoosely(project, families);
-      await trial.withContract(project, accepted, files);
+      const { accepted, files } = await publishAs(loosen, project, families);
+      await trial.withContract(project, accepted, { schema: files });
     }
     expectNoFaults(trial, 'contract');
     const { counts } = trial;
@@ -91,7 +133,7 @@ describe('random decorated classes', { timeout: FAMILIES * 3000 }, () => {
     const trial = new KeepTrial();
     let prune = false;
     for (const { project, families } of batches()) {
-      const published = way === 'no contract' ? undefined : await publishLoosely(project, families);
+      const published = way === 'no contract' ? undefined : await publishAs(loosen, project, families);
       const settings = published ? { schema: published.files, prune } : {};
       await trial.run(project, published?.accepted ?? families, settings);
       prune = !prune;
@@ -102,5 +144,34 @@ describe('random decorated classes', { timeout: FAMILIES * 3000 }, () => {
     expect(counts.unchanged).toBeGreaterThan(FAMILIES);
     expect(counts.changed).toBeGreaterThan(2 * FAMILIES);
     expect(counts.unboundChecked).toBeGreaterThan(FAMILIES / 2);
+  });
+
+  it('enforce the assumptions that --fix, a class or the project states', async () => {
+    const trial = new Trial();
+    const stated = new Set<string>();
+    for (const [index, { project, families }] of [...batches()].entries()) {
+      const { accepted, files } = await publishAs(widen, project, families);
+      const accept = index % 2 === 1 ? ['required-field', 'too-few', 'enum-mismatch'] : undefined;
+      const settings = { schema: files, classes: accepted.map(({ file }) => file), converters: Object.keys(SHARED) };
+      const fixed = accept ? undefined : await fix({ ...settings, cwd: project.dir, offline: true }, undefined);
+      for (const { code } of fixed?.stated ?? []) stated.add(code);
+      await trial.withContract(project, accepted, { schema: files, accept });
+    }
+    expectNoFaults(trial, 'assumed');
+    const { counts, refusals } = trial;
+    expect([...stated]).toEqual(expect.arrayContaining(['required-field', 'too-few', 'enum-mismatch']));
+    expect(counts.families).toBeGreaterThan(0.4 * FAMILIES);
+    expect(counts.roundTrips).toBeGreaterThan(FAMILIES / 2);
+    for (const code of ['missing-value', 'second-value', 'unknown-enum-value'])
+      expect(refusals.get(code), code).toBeGreaterThan(FAMILIES / 20);
+  });
+
+  it('go only the way that their direction states', async () => {
+    const trial = new Trial();
+    for (const { project, families } of batches((seed) => new Family(seed, seed % 2 ? 'input' : 'output')))
+      await trial.withDirection(project, families);
+    expectNoFaults(trial, 'direction');
+    expect(trial.counts.input).toBeGreaterThan(FAMILIES / 2);
+    expect(trial.counts.output).toBeGreaterThan(FAMILIES / 2);
   });
 });

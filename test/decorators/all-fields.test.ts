@@ -25,6 +25,10 @@ export class Address { street = 's'; @XmlAttribute() zip = 'z'; @XmlTransient() 
 }
 @XmlElement('admin') export class Admin extends User { level = 9; @XmlTransient() override name = 'root'; }
 @XmlElement('guest', { fields: 'decorated' }) export class Guest extends User { until = 'never'; }
+export class Pet { @XmlAttribute() id = 1; name = 'p'; }
+@XmlType('Dog', { fields: 'all' }) export class Dog extends Pet { barks = true; }
+@XmlType('Pug') export class Pug extends Dog { snores = true; }
+@XmlElement('home', { fields: 'all' }) export class Home { pet = new Pet(); }
 @XmlElement('letter') export class Letter { @XmlElement() to = new Address(); }`,
 });
 const built = await build(project, { classes: ['model.ts'] });
@@ -49,6 +53,11 @@ describe.each([
   it('holds for a subclass, which may leave out an inherited field or opt out', () => {
     expect(write(new model.Admin())).toBe(`<admin><id>1</id>${rest}<level>9</level></admin>`);
     expect(write(new model.Guest())).toBe(`<guest><id>1</id><name>n</name>${rest}</guest>`);
+  });
+
+  it.each(['Pet', 'Dog', 'Pug'])('holds a %s where its base has no class decorator', (name) => {
+    const home = Object.assign(new model.Home(), { pet: Object.assign(new model[name](), { id: 2, name: 'Rex' }) });
+    expect(binder.unmarshal(write(home), model.Home)).toStrictEqual(home);
   });
 
   it('leaves a class as it is where another class holds it', () => {

@@ -144,3 +144,30 @@ it('finds an instantiation of a generic class by its alias', async () => {
   );
   expect(exports.binding.unmarshal('<p><n>a</n></p>', load('m.ts').Page).items).toEqual(['a']);
 });
+
+it('writes the entries of a Map or a Record as they came, with what they keep', async () => {
+  const model = `import { XmlElement } from 'xmlbind';
+    export class Site { @XmlElement({ path: 'address' }) city?: string; }
+    @XmlElement('shop', { keep: true }) export class Shop {
+      @XmlElement('site', { key: '@use' }) sites: Record<string, Site> = {};
+      @XmlElement('price', { key: '@sku' }) prices = new Map<string, number>();
+    }`;
+  const { binding } = (await build(new TestProject({ 'model.ts': model }), { classes: ['model.ts'] })).exports;
+  const xml =
+    '<shop><site use="home"><address/></site><price sku="a" unit="kg">1</price><price sku="b" unit="l">2</price></shop>';
+  const shop = binding.unmarshal(xml);
+  expect(binding.marshal(shop)).toBe(xml);
+  shop.prices.delete('a');
+  shop.prices.set('b', 3).set('c', 4);
+  expect(binding.marshal(shop)).toContain('</site><price sku="b" unit="l">3</price><price sku="c">4</price></shop>');
+});
+
+it('reports a Record with no key once', async () => {
+  await expectDiagnostics(
+    element('shop', element('site', '<element name="city" type="string"/>').replace('>', ' maxOccurs="9">')),
+    `export class Site { @XmlElement() city = ''; }
+    @XmlElement('shop', { accept: ['lossy-collection'] }) export class Shop {
+      @XmlElement() site: Record<string, Site> = {}; //! missing-map-key: { key: 'city' }
+    }`,
+  );
+});

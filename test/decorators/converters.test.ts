@@ -114,6 +114,9 @@ describe.each([
     expect(() => read(XML.replace('0.20', 'x'))).toThrow(/Order.steps/);
     expect(() => read(XML.replace('EXPRESS', '1'))).toThrow(/Order.speed.*EXPRESS/s);
     expect(() => binder.marshal(Object.assign(read(XML), { steps: [new Cents(Number.NaN)] }))).toThrow(/NaN/);
+    expect(() => binder.marshal(Object.assign(read(XML), { code: { text: 'c' } }))).toThrow(
+      /Order.code.*plain object/s,
+    );
     expect(() => binder.marshal(Object.assign(read(XML), { speed: 5 }))).toThrow(/no member of the enum/);
   });
 });

@@ -3,6 +3,9 @@ import { ValueError } from '../values/value-codec.js';
 
 type Properties = Record<string, unknown>;
 
+/** The entries that each Map or Record was read from. What reading noted of an element is tied to its entry. */
+const readEntries = new WeakMap<object, Map<unknown, object>>();
+
 function call(object: object, method: string, ...values: unknown[]): unknown {
   const found = (object as Properties)[method];
   if (typeof found !== 'function') throw new TypeError(`the object has no method ${method}`);
@@ -80,7 +83,15 @@ function fillThrough({ add, store = '' }: MethodsPlan, object: object, items: re
 }
 
 /** Throws where the collection would swallow an item. */
-export function toCollection(
+export function toCollection(plan: CollectionPlan, given: readonly unknown[], onReorder?: (reason: string) => void): object {
+  const { key = '', value } = plan;
+  const made = collect(plan, given, onReorder);
+  if (value !== undefined)
+    readEntries.set(made, new Map((given as Properties[]).map((entry) => [entry?.[key], entry])));
+  return made;
+}
+
+function collect(
   plan: CollectionPlan,
   given: readonly unknown[],
   onReorder?: (reason: string) => void,
@@ -88,7 +99,7 @@ export function toCollection(
   const { kind, key = '', value, methods } = plan;
   if (plan.inPlace) return given;
   if (kind === 'Record') {
-    const map = toCollection({ ...plan, kind: 'Map' }, given) as Map<string, unknown>;
+    const map = collect({ ...plan, kind: 'Map' }, given) as Map<string, unknown>;
     const record = Object.fromEntries(map);
     if (Object.keys(record).join() !== [...map.keys()].join())
       onReorder?.('an object sorts the keys that are whole numbers; use a Map, or accept order-lost');
@@ -129,7 +140,8 @@ export function fromCollection(plan: CollectionPlan, held: unknown): unknown {
   const isRecord = plan.kind === 'Record' && !(Symbol.iterator in held);
   if (!isRecord && !(held instanceof Map)) return Symbol.iterator in held ? [...(held as Iterable<unknown>)] : held;
   return (held instanceof Map ? [...held] : Object.entries(held)).map(([name, item]) => {
-    if (value !== undefined) return { [key]: name, [value]: item };
+    if (value !== undefined)
+      return Object.assign(readEntries.get(held)?.get(name) ?? {}, { [key]: name, [value]: item });
     if ((isRecord ? String(item?.[key]) : item?.[key]) !== name)
       throw new Error(`the ${plan.kind}'s key ${String(name)} is not the ${key} of its item`);
     return item;

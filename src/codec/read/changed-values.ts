@@ -23,6 +23,7 @@ export function changeOf(
   } catch {
     return undefined;
   }
+  // A field with only a set-method goes by that method's name.
   if ((held === undefined || typeof held === 'function') && !hasGetter(field, object)) return undefined;
   // Lenient reading has already told of the items that it left out.
   if (Array.isArray(given) && given.includes(undefined)) return undefined;

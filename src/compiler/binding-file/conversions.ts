@@ -3,7 +3,7 @@ import type { Primitive, TsType } from '../classes/model.js';
 import { type Code, code } from '../code.js';
 import { registeredBinding } from '../mappings/converters.js';
 import type { BoundConverter, ValueBinding } from '../mappings/model.js';
-import { memberNameHalves, refusal, takesText } from '../mappings/own-conversions.js';
+import { memberNameHalves, OWN_TEXT, refusal, takesText } from '../mappings/own-conversions.js';
 import { passedTo } from './extensions.js';
 import { formatOf } from './formats.js';
 import { builtInConversion, builtInFormat, javaValue } from './java-types.js';
@@ -153,7 +153,7 @@ function primitiveHalves(primitive: Primitive | undefined): Halves | undefined {
 function classHalves(tag: Tag, type: TsType, byValue: Tag | undefined): Halves {
   const [info, other] = classesIn(type);
   if (!info || other) return {};
-  const format = info.methods.has('toString') ? code`String(value)` : undefined;
+  const format = info.methods.has('toString') ? OWN_TEXT : undefined;
   // Temporal's typings declare its classes as interfaces.
   const assumed = { format: format && 'toString()' };
   if (info.kind !== 'class') return { format, assumed };

@@ -57,6 +57,8 @@ function readObject(tag: Tag, slot: Slot, site: Site): Member | undefined {
     });
   }
   const { field, type, holds } = slot;
+  const mixed = readMixed(tag, slot, site);
+  if (mixed) return mixed;
   if (collectionIn(type) && ownItemsOf(tag)) {
     return readList(tag, slot, { tag, scope: enter(site.scope, tag), name: nameOf(tag, site.scope) }, site);
   }
@@ -80,6 +82,14 @@ function readObject(tag: Tag, slot: Slot, site: Site): Member | undefined {
   const stated = { place: tag.place(), required: site.item ? undefined : tag.required, field };
   if (!name) return { ...stated, kind: 'group', mapping };
   return { ...stated, kind: 'element', name, holds, nillable: tag.flag('nillable'), mappings: [mapping] };
+}
+
+/** An array of strings and of one class is mixed content, where the children bind that class's fields. */
+function readMixed(tag: Tag, { field, type }: Slot, site: Site): Member | undefined {
+  const item = site.item || nameOf(tag, site.scope) ? undefined : collectionIn(type)?.item;
+  const [part, other] = item ? classesIn(item) : [];
+  if (!item || !part || other || !has(item, 'primitive')) return undefined;
+  return { kind: 'mixed', place: tag.place(), field, mapping: site.reading.nested(tag, site.scope, part) };
 }
 
 /** Whether a `<value>` inside names no field, and so stands for the structure's own field or item. */

@@ -188,7 +188,9 @@ class MappingReader {
         this.report,
       );
     const [element, ...others] = source.elements.map(nameOf);
-    const [typeName] = source.types.filter(({ options }) => options.text('name')?.value !== '').map(nameOf);
+    const [typeName, ...otherTypeNames] = source.types
+      .filter(({ options }) => options.text('name')?.value !== '')
+      .map(nameOf);
     const incomplete =
       source.failed || this.report.failures > failures || this.report.isUnparsable(owner.place) || undefined;
     const first: Draft = {
@@ -199,6 +201,8 @@ class MappingReader {
       site: siteOf(owner, source),
       element,
       typeName,
+      otherTypeNames,
+      followsHolder: follows,
       members: [],
       creation: {},
       hooks: {},

@@ -45,6 +45,7 @@ function placed({ property, slot, item }: FieldMatch, mappingOf: (info: ClassInf
     documentation: undefined,
     accept: [],
     tolerate: [],
+    onlyIn: [],
   };
   const nameOf = (localName: string): BoundName => ({ localName, namespace: undefined, place });
   const element = (localName: string): ElementMember => ({

@@ -22,6 +22,8 @@ export interface Finding {
   readonly list?: { readonly items: readonly string[]; message(items: readonly string[]): string } | undefined;
   /** Is called where the type keeps its unbound content, and gives what is then left of the finding. */
   readonly ifKept?: (() => Finding | undefined) | undefined;
+  /** The class has a member for what is unbound, so the only advice is to bind that. */
+  readonly isForgotten?: boolean | undefined;
   /** Asked once all is linked. */
   readonly isMoot?: (() => boolean) | undefined;
   /** Where the contract says otherwise. */
@@ -71,7 +73,7 @@ export class Findings {
       // An inherited member is linked once for each subclass, and is one cause all the same.
       const cause = [place?.source.path, place?.line, place?.column, code, help ?? message].join();
       const advice = adviceFor(finding, this.#project);
-      if (code === 'unbound-required' && directions.get(key ?? '')?.size === 2)
+      if (code === 'unbound-required' && !finding.isForgotten && directions.get(key ?? '')?.size === 2)
         advice.help = `${adviceIfOnlyRead(this.#project)}; ${help?.startsWith('if ') ? '' : 'otherwise '}${help}`;
       const known = distinct.get(cause) ?? {
         severity,

@@ -33,6 +33,10 @@ export interface Mapping extends Passed<'mapping'> {
   readonly site?: OptionSite | undefined;
   readonly element?: BoundName | undefined;
   readonly typeName?: BoundName | undefined;
+  /** It binds all its fields because the class that holds it does, so it is the `base` of no mapping with a type name. */
+  readonly followsHolder?: boolean | undefined;
+  /** More types of a contract that the class serves. */
+  readonly otherTypeNames?: readonly BoundName[] | undefined;
   /** The type name only labels the mapping, as in a binding file, so a contract need not have it. */
   readonly typeNameIsLabel?: boolean | undefined;
   /** The mapping whose members this one's start with, and whose type this one's extends. */

@@ -17,6 +17,9 @@ export function memberNameHalves({ memberNames = [], literals = [] }: Primitive)
   };
 }
 
+/** Writes `value` by its `toString`. A copy that has lost its class would give "[object Object]". */
+export const OWN_TEXT: Code = code`Object(value).toString === Object.prototype.toString ? ${refusal('it is a plain object, with no toString of its own')} : String(value)`;
+
 /** Whether `new Class(text)` can be called. */
 export function takesText({ construct }: ClassInfo): boolean {
   const [first, ...rest] = construct?.isPublic ? construct.parameters : [];

@@ -5,6 +5,7 @@ import { emptyType, impliedElement } from '../../contract/xsd/implied.js';
 import type { ComplexType, ElementDeclaration, Particle, SchemaType, SimpleType } from '../../contract/xsd/model.js';
 import { inheritedNamespace } from '../../plan/rules/member.js';
 import { clark, type QName } from '../../xml/names.js';
+import { inherits } from '../classes/model.js';
 import type { DiagnosticCode } from '../diagnostics/codes.js';
 import type { Diagnostic } from '../diagnostics/diagnostic.js';
 import type { BoundName, ElementMember, Mapping, Mappings } from '../mappings/model.js';
@@ -159,8 +160,18 @@ export class Inference {
         if (subclass.typeName && subclass !== mapping && lineageOf(subclass).includes(mapping))
           this.#typeOf(subclass, enclosing);
       }
+      if (mapping.followsHolder && !this.published) type.derived.push(...this.#typesOfHeirs(mapping, enclosing));
     });
     return type;
+  }
+
+  /** Those of the nearest subclasses that name a type. The types of their own subclasses are derived from these. */
+  #typesOfHeirs({ owner }: Mapping, enclosing: string): DraftType[] {
+    const isBelow = (heir: Mapping, base: Mapping['owner']): boolean =>
+      heir.owner !== base && inherits(heir.owner, base);
+    const heirs = this.#named.filter((one) => one.typeName && !one.sameAs && !one.marshaller && isBelow(one, owner));
+    const nearest = heirs.filter((one) => !heirs.some((other) => isBelow(one, other.owner)));
+    return nearest.map((one) => this.#complexType(one, enclosing));
   }
 
   /** That of the members which state none. A schema file has one type for a name, and gets them from its base. */

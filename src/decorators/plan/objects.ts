@@ -122,6 +122,8 @@ function additionsOf(bound: BoundClass, outer: Site): Placed<Step, Addition>[] {
 
 function additionsFor(slot: Slot, site: Site): Placed<Step, Addition>[] {
   const { role, options } = slot.member;
+  if (options.onlyIn?.length)
+    throw slot.error('`onlyIn` names the types of a contract; run `xmlbind generate`, or use `binding` instead');
   if (role === 'XmlGroup' && !slot.collection && slot.required) {
     const { bound, inside } = embed(slot, site);
     return [...additionsOf(bound, inside), { path: [], item: { add: () => passObstacles(slot, bound) } }];

@@ -47,7 +47,7 @@ export function simpleValue(
   if (converted) return converted;
   if (slot.isMadeFromText(type)) {
     const Value = type as new (text: string) => object;
-    return convertedValue(slot, { parse: (text) => new Value(text), format: String }, schemaType);
+    return convertedValue(slot, { parse: (text) => new Value(text), format: ownText }, schemaType);
   }
   const oneOf = typeof type === 'function' ? undefined : enumValues(slot, type);
   const kind = KINDS.get(oneOf ? oneOf[0]?.constructor : type);
@@ -67,6 +67,12 @@ export function simpleValue(
     ...(oneOf && { oneOf }),
     ...(inferred && { inferred }),
   };
+}
+
+/** A copy that has lost its class would give "[object Object]". */
+function ownText(value: unknown): string {
+  if (Object(value).toString !== Object.prototype.toString) return String(value);
+  throw new Error('it is a plain object, with no toString of its own');
 }
 
 function registeredValue(slot: Slot, type: FieldType, stated: string | undefined): SimpleValue | undefined {

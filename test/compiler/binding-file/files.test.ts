@@ -149,7 +149,8 @@ describe('binding files', () => {
     );
     expect(binding.marshal(new model.Report())).toBe('<report><total>3</total></report>');
     expect(() => binding.unmarshal('<report><total>3</total></report>')).toThrow('source');
-    expect(binding.unmarshal('<ack>Y</ack>').ok).toBe(true);
+    const onWarning = ({ message }: { message: string }) => expect.fail(message);
+    expect(binding.unmarshal('<ack>Y</ack>', { onWarning }).ok).toBe(true);
   });
 
   it('name one class to marshal and another to unmarshal', async () => {

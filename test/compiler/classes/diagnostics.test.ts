@@ -42,7 +42,7 @@ const CASES: readonly (readonly [string, string, string, string, string?])[] = [
   ['misplaced-decorator', 'XmlID', 'beside it', '@XmlID() x = 1'],
   ['misplaced-decorator', '[Symbol.iterator]', 'plain name', '@XmlElement() [Symbol.iterator] = 1'],
   ['conflicting-decorators', 'XmlAttribute', 'both', '@XmlElement() @XmlAttribute() x = 1'],
-  ['conflicting-decorators', 'XmlType', 'twice', '', "@XmlType('a') @XmlType('b')"],
+  ['conflicting-decorators', 'XmlType', 'twice', '', "@XmlType('a') @XmlType('a')"],
   ['unknown-method', "'chekc'", 'did you mean check?', 'check() {}', "@XmlType({ afterRead: 'chekc' })"],
   ['unknown-method', "'of'", 'make of static', 'of() {}', "@XmlType({ factory: 'of' })"],
   ['invalid-hook', "'check'", 'synchronous', 'async check() {}', "@XmlType({ afterRead: 'check' })"],

@@ -61,12 +61,63 @@ const SIMPLE: readonly Value[] = [
   },
   { type: 'number', hint: 'converter: hex', initial: '255', text: 'a', make: (dice) => dice.below(5000) },
 ];
+/** These have a converter that no option names. */
+const CONVERTED: readonly (Value & { readonly feature: string })[] = [
+  {
+    feature: 'registered converter',
+    type: 'Cents',
+    hint: 'type: () => Cents',
+    initial: 'new Cents(0)',
+    make: (dice, exports) => new exports.Cents(dice.below(5000) - 100),
+  },
+  {
+    feature: 'class made from a text',
+    type: 'Code',
+    hint: "type: () => Code, accept: ['assumed-conversion']",
+    initial: "new Code('c')",
+    make: (dice, exports) => new exports.Code(dice.pick(TEXTS)),
+  },
+  {
+    feature: 'enum by name',
+    type: 'Speed',
+    hint: "type: () => Speed, enumBy: 'name'",
+    initial: 'Speed.SLOW',
+    text: 'FAST',
+    make: (dice) => dice.below(2),
+  },
+];
 const WORD: Value = { ...(SIMPLE[0] as Value), make: (dice) => dice.pick(['a', 'bb', 'c3', 'dé']) };
+
+/** The files that all the families of a project share. */
+export const SHARED = {
+  'values.ts': `import { registerConverter } from 'xmlbind';
+export enum Speed { SLOW, FAST }
+export class Cents { constructor(readonly count: number) {} }
+export class Code { constructor(readonly text: string) {} toString(): string { return this.text; } }
+export class Bag<T> {
+  readonly items: T[] = [];
+  constructor(readonly label: string) {}
+  add(item: T): void { this.items.push(item); }
+  *[Symbol.iterator](): IterableIterator<T> { yield* this.items; }
+}
+export const cents = registerConverter({
+  type: Cents,
+  schemaType: 'xs:int',
+  parse: (text) => new Cents(Number(text)),
+  format({ count }) {
+    if (!Number.isInteger(count)) throw new Error('no count');
+    return String(count);
+  },
+});`,
+};
 
 const PREAMBLE = `import {
   XmlAnyAttribute, XmlAnyElement, XmlAttribute, XmlElement, XmlElementRef, XmlElements, XmlGroup, XmlList, XmlMixed,
-  XmlNode, type XmlNodeAttribute, XmlText, XmlType,
+  XmlNode, type XmlNodeAttribute, XmlText, XmlTransient, XmlType,
 } from 'xmlbind';
+import { Bag, Cents, Code, Speed } from './values.js';
+
+export { Bag, Cents, Code };
 
 const hex = {
   parse(text: string): number {
@@ -80,6 +131,7 @@ const hex = {
 /** A root class and the classes that it holds, as one module. One seed always gives the same family. */
 export class Family {
   readonly seed: number;
+  readonly direction: 'input' | 'output' | undefined;
   readonly file: string;
   readonly root: Class;
   /** What the generator used, so that a test can assert that each was checked. */
@@ -87,6 +139,8 @@ export class Family {
   /** The XML names whose values the classes supply, or drop, because they say so. */
   readonly supplied = new Set<string>();
   readonly #dice: Dice;
+  /** Varies the types of fields, and leaves a seed's structure as it is. */
+  readonly #variety: Dice;
   readonly #sources: string[] = [];
   readonly #namespace: string;
   #count = 0;
@@ -94,10 +148,13 @@ export class Family {
   #element = '';
   #isInItem = false;
 
-  constructor(seed: number) {
+  /** @param direction The root states it, and the classes are otherwise those of the seed. */
+  constructor(seed: number, direction?: 'input' | 'output') {
     this.seed = seed;
-    this.file = `family${seed}.ts`;
+    this.direction = direction;
+    this.file = `family${seed}${direction ?? ''}.ts`;
     this.#dice = new Dice(seed * 7919 + 13);
+    this.#variety = new Dice(seed * 104729 + 7);
     this.#namespace = this.#chance(2) ? `, namespace: 'urn:f${seed}'` : '';
     this.root = this.#class(0, 'root', this.#use('root with a base', 4) ? this.#class(1, 'base') : undefined);
   }
@@ -124,6 +181,12 @@ export class Family {
     return isUsed;
   }
 
+  #vary(feature: string, outOf: number): boolean {
+    const isUsed = this.#variety.below(outOf) === 0;
+    if (isUsed) this.features.add(feature);
+    return isUsed;
+  }
+
   #name(stem: string): string {
     return `${stem}${this.#count++}`;
   }
@@ -141,16 +204,23 @@ export class Family {
       members.push(holdsText ? this.#simple('XmlAttribute', '') : this.#member(depth, kind));
     }
     this.#element = '';
+    const bindsAll = kind === 'held' && !base && !holdsText && !takesArguments && this.#vary('all fields', 5);
+    if (bindsAll) members.push(...this.#implied());
     const overridden = base?.members.find(({ override }) => override && this.#use('override', 2));
     const parameters = base?.parameters ?? members.filter(({ parameter }) => parameter);
     const options = [
       parameters.length > 0 ? `arguments: [${parameters.map((one) => `'${one.name}'`)}]` : '',
       !holdsText && !base && kind !== 'item' ? this.#fieldless() : '',
     ].filter(Boolean);
-    const stated = `{ ${[`name: '${name}'`, ...options].join(', ')}${kind === 'root' ? this.#namespace : this.#ownNamespace()} }`;
+    const more = [
+      bindsAll ? "fields: 'all'" : '',
+      kind === 'root' && this.direction ? `direction: '${this.direction}'` : '',
+      kind === 'root' && this.#vary('class accepts', 3) ? "accept: ['required-field', 'too-few', 'enum-mismatch']" : '',
+    ].filter(Boolean);
+    const stated = `{ ${[`name: '${name}'`, ...options, ...more].join(', ')}${kind === 'root' ? this.#namespace : this.#ownNamespace()} }`;
     const isNamed =
       base && parameters.length === 0 ? !this.#use('subclass with no type', 6) : options.length > 0 || this.#chance(2);
-    const decorator = kind === 'root' ? `@XmlElement(${stated})` : isNamed ? `@XmlType(${stated})` : '';
+    const decorator = kind === 'root' ? `@XmlElement(${stated})` : isNamed || bindsAll ? `@XmlType(${stated})` : '';
     const lines = [
       kind === 'branch' && !base && this.#use('discriminant', 2) ? `readonly kind = '${name}';` : '',
       overridden?.override ?? '',
@@ -173,6 +243,22 @@ export class Family {
         made.subclasses.push(this.#class(depth + 1, kind, made));
     }
     return made;
+  }
+
+  #value(): Value {
+    const value = this.#dice.pick(SIMPLE);
+    const other = this.#variety.pick(CONVERTED.filter(({ text }) => !text === !value.text));
+    return value.type !== 'string' && this.#vary(other.feature, 4) ? other : value;
+  }
+
+  /** A field with no decorator, whose initial value tells its type, and perhaps one that is left out. */
+  #implied(): Member[] {
+    const { type, initial, make } = this.#variety.pick(
+      [...SIMPLE, ...CONVERTED].filter(({ hint }) => /^type: \(\) => \w+$/.test(hint)),
+    );
+    const [name, hidden] = [this.#name('f'), this.#name('t')];
+    const transient = this.#vary('transient', 2) ? [{ name: hidden, source: `@XmlTransient() ${hidden} = 1;` }] : [];
+    return [{ name, source: `${name}: ${type} = ${initial};`, make }, ...transient];
   }
 
   #ownNamespace(): string {
@@ -198,7 +284,7 @@ export class Family {
     const roll = this.#dice.below(depth < 2 ? 22 : 12);
     if (roll < 6) return this.#simple('XmlElement', path);
     if (roll < 9) return this.#simple(kind === 'item' && !path ? 'XmlElement' : 'XmlAttribute', path);
-    if (roll < 12) return this.#collection(this.#dice.pick([...SIMPLE]), path);
+    if (roll < 12) return this.#collection(this.#value(), path);
     if (roll < 15) return this.#single('XmlElement', this.#object(depth, 'held'), path);
     if (roll < 17) return this.#collection(this.#object(depth, 'held'), path);
     if (roll < 19) return this.#choice(depth, path);
@@ -223,9 +309,10 @@ export class Family {
   }
 
   #simple(role: string, path: string): Member {
-    const value = this.#dice.pick(SIMPLE);
+    const value = this.#value();
     if (role !== 'XmlText' && this.#use('list', 12)) {
-      const name = this.#name('f');
+      // As with a wrapper, a copy cannot tell an empty list from none, so it is named like one.
+      const name = `${this.#name('f')}s`;
       const source = `@XmlList() @${role}({ ${[WORD.hint, path].filter(Boolean)} }) ${name}: string[] = [];`;
       return { name, source, make: several(WORD.make) };
     }
@@ -233,7 +320,7 @@ export class Family {
   }
 
   #argument(asAttribute: boolean): Member {
-    const { type, hint, make } = this.#dice.pick(SIMPLE);
+    const { type, hint, make } = this.#value();
     const name = this.#name('f');
     const source = `@${asAttribute ? 'XmlAttribute' : 'XmlElement'}({ ${hint} }) readonly ${name}: ${type};`;
     return { name, source, make, parameter: `${name}: ${type}` };
@@ -311,6 +398,34 @@ export class Family {
       `${decorated('required: false')} ${name}: (${type})[] = [];`,
       `${decorated('required: true')} ${name}: (${type})[] = [];`,
     ]);
+    if (!hint.startsWith('converter') && this.#vary('Map or Record', 5)) {
+      const isMap = this.#variety.below(2) === 0;
+      this.features.add(isMap ? 'Map' : 'Record');
+      const entry = this.#variety.pick([`key: '@${name}k'`, `key: '${name}k', value: '${name}v'`]);
+      const held = isMap ? `= new Map<string, ${type}>()` : `: Record<string, ${type}> = {}`;
+      const items = several(make);
+      return {
+        name,
+        source: `${decorated(entry)} ${name} ${held};`,
+        make(...given) {
+          const entries = (items(...given) as unknown[]).map((item, index) => [`k${index}`, item] as const);
+          return isMap ? new Map(entries) : Object.fromEntries(entries);
+        },
+      };
+    }
+    if (!hint.startsWith('converter') && this.#vary('collection class', 8)) {
+      const items = several(make);
+      return {
+        name,
+        source: `${decorated()} ${name} = new Bag<${type}>('own');`,
+        make: (dice, exports, depth) => Object.assign(new exports.Bag('own'), { items: items(dice, exports, depth) }),
+      };
+    }
+    // Only the compiler knows a tuple's length, so this one has any.
+    if (this.#vary('tuple', 10)) {
+      const source = `${decorated("collection: 'array'")} ${name}?: [(${type})?, ...(${type})[]];`;
+      return { name, source, make: several(make) };
+    }
     return { name, source: declared, make: several(make) };
   }
 

@@ -8,7 +8,7 @@ import { BindingError, type BindingIssue, marshal, unmarshal } from '../../../sr
 import { compileProject, type Untyped } from '../../support/compile.js';
 import type { TestProject } from '../../support/project.js';
 import { Dice } from '../mutation/dice.js';
-import type { Family } from './family.js';
+import { Family, SHARED } from './family.js';
 import { alter, COPIES, valuesOf, withoutEmptyPaths } from './variations.js';
 
 interface Outcome<T> {
@@ -61,7 +61,11 @@ export async function compileAll(
   const refused = new Map<Family, Diagnostic>();
   for (;;) {
     const accepted = families.filter((family) => !refused.has(family));
-    const compilation = await compileProject(project, { ...settings, classes: accepted.map(({ file }) => file) });
+    const compilation = await compileProject(project, {
+      ...settings,
+      converters: Object.keys(SHARED),
+      classes: accepted.map(({ file }) => file),
+    });
     const first = compilation.diagnostics.find(({ severity }) => severity === 'error');
     if (!first) return { compilation, accepted, refused };
     const before = refused.size;
@@ -76,7 +80,19 @@ export async function compileAll(
 /** Runs families through the product, and keeps count of what was checked and a report of what was wrong. */
 export class Trial {
   readonly faults: string[] = [];
-  readonly counts = { classes: 0, families: 0, compared: 0, bothRefused: 0, roundTrips: 0, copies: 0, told: 0 };
+  readonly counts = {
+    classes: 0,
+    families: 0,
+    compared: 0,
+    bothRefused: 0,
+    roundTrips: 0,
+    copies: 0,
+    told: 0,
+    input: 0,
+    output: 0,
+  };
+  /** How often reading a document was refused, by the error's code. */
+  readonly refusals = new Map<string, number>();
   readonly features = new Map<string, number>();
 
   /** Holds the decorators alone and the generated binding to each other, and both to losing nothing. */
@@ -101,8 +117,8 @@ export class Trial {
   }
 
   /** Reads, copies and writes valid documents of a contract that allows more than the classes were written for. */
-  async withContract(project: TestProject, families: readonly Family[], schema: readonly string[]): Promise<void> {
-    const { compilation, accepted } = await compileAll(project, families, { schema });
+  async withContract(project: TestProject, families: readonly Family[], settings: Settings): Promise<void> {
+    const { compilation, accepted } = await compileAll(project, families, settings);
     const module = await loadModule(compilation, { cwd: project.dir });
     const roots = new Map([...compilation.contract.schema.elements.values()].map((one) => [one.name.localName, one]));
     for (const family of accepted) {
@@ -110,6 +126,40 @@ export class Trial {
       const root = roots.get(family.root.name);
       for (let seed = 1; root && seed <= 4; seed++) {
         this.#roundTrip(run, module.exports.binding, sampleDocument(compilation.contract, root, { seed }), true);
+      }
+    }
+  }
+
+  /** A root with a `direction` goes that way as its twin without one does, and refuses the other. */
+  async withDirection(project: TestProject, families: readonly Family[]): Promise<void> {
+    const { compilation, accepted } = await compileAll(project, families, {});
+    const module = await loadModule(compilation, { cwd: project.dir });
+    for (const family of accepted) {
+      const run = this.#run(family, compilation, module.import(family.file));
+      const twin = new Family(family.seed);
+      project.write({ [twin.file]: twin.source });
+      const exports = module.import(twin.file);
+      const xml = attempt((options) => marshal(twin.instance(new Dice(twin.seed), exports), options)).value;
+      const wanted = xml && attempt((options) => unmarshal(xml, exports[twin.root.name], options)).value;
+      if (!xml || !wanted) continue;
+      const object = family.instance(run.dice, run.exports);
+      for (const binder of [{ marshal, unmarshal }, module.exports.binding] as Binder[]) {
+        const read = attempt((options) => binder.unmarshal(xml, run.root, options));
+        const written = attempt((options) => binder.marshal(object, options));
+        const isInput = family.direction === 'input';
+        const isRight = isInput
+          ? valuesOf(read.value).join() === valuesOf(wanted).join()
+          : written.value !== undefined && this.#differences(run, xml, written.value, false).length === 0;
+        if (isRight && (isInput ? written : read).refusal?.code === 'wrong-direction')
+          this.counts[isInput ? 'input' : 'output']++;
+        else
+          this.#fault(
+            family,
+            `${family.direction} differs`,
+            xml,
+            shown(read, (value) => valuesOf(value).join()),
+            shown(written),
+          );
       }
     }
   }
@@ -139,6 +189,7 @@ export class Trial {
       plain.value && compiled.value ? this.#differences(run, plain.value, compiled.value, false).length === 0 : false;
     if (!this.#agree(run, 'writing', [plain, compiled], isEqual, valuesOf(object).join('\n'), String)) return;
     const xml = plain.value as string;
+    if (/<(\w+:)?t\d+[ />]/.test(xml)) this.#fault(family, 'a transient field is written', xml);
 
     for (const given of [xml, alter(xml, dice), alter(xml, dice), alter(xml, dice)]) {
       const read = binders.map((binder) =>
@@ -190,6 +241,8 @@ export class Trial {
 
   #roundTrip(run: Run, binder: Binder, xml: string, copies: boolean): void {
     const read = attempt((options) => binder.unmarshal(xml, run.root, options));
+    const code = read.refusal?.code;
+    if (code) this.refusals.set(code, (this.refusals.get(code) ?? 0) + 1);
     const ways = { unchanged: (object: object) => object, ...(copies && COPIES) };
     for (const [way, copy] of Object.entries(ways)) {
       // A getter's value is no part of a copy, so the program has lost it before xmlbind sees it.

@@ -52,6 +52,7 @@ function mapDeeply(value: unknown, copy: (object: Untyped, entries: Untyped) => 
   if (!isData(value)) return value;
   if (Array.isArray(value)) return value.map((item) => mapDeeply(item, copy));
   if (value instanceof Set) return new Set(value);
+  if (value instanceof Map) return new Map([...value].map(([key, item]) => [key, mapDeeply(item, copy)]));
   return copy(value, Object.fromEntries(Object.entries(value).map(([key, item]) => [key, mapDeeply(item, copy)])));
 }
 
@@ -77,7 +78,11 @@ export function valuesOf(value: unknown, path = ''): string[] {
     prototype = Object.getPrototypeOf(prototype);
   }
   const entries =
-    value instanceof Set ? [...value].entries() : [...Object.keys(value), ...getters].map((key) => [key, value[key]]);
+    value instanceof Map
+      ? value
+      : value instanceof Set
+        ? [...value].entries()
+        : [...Object.keys(value), ...getters].map((key) => [key, value[key]]);
   const inside = [...entries].flatMap(([key, item]) => valuesOf(item, `${path}.${key}`)).sort();
   return inside.some((line) => !line.endsWith(' null')) ? [`${path} is ${value.constructor.name}`, ...inside] : inside;
 }

@@ -36,7 +36,12 @@ export function readClassSource(
       binding,
     ),
   );
-  if (types[0] && types[1]) conflict(types[0], types[1], owner.name, report);
+  const nameIn = ({ options }: Use): string =>
+    `${options.text('namespace')?.value} ${options.text('name')?.value ?? owner.name}`;
+  for (const use of types) {
+    const first = types.find((other) => nameIn(other) === nameIn(use));
+    if (first && first !== use) conflict(first, use, owner.name, report);
+  }
 
   const members = node?.members ?? [];
   const parameters = members.flatMap((member) => (ts.isFunctionLike(member) ? member.parameters : []));
@@ -54,7 +59,7 @@ export function readClassSource(
     fields.push(...rolesIn(uses, binding).map((role, index) => ({ ...field, role, copy: index || undefined })));
   }
   const bindings = [...onClass, ...[...byName.values()].flatMap(({ uses }) => uses)].flatMap((use) => use.bindings);
-  return { types: types.slice(0, 1), elements, fields, bindings, failed: report.failures > failures };
+  return { types, elements, fields, bindings, failed: report.failures > failures };
 }
 
 /** Where a class takes one more option. One that names no type can take it in a new `@XmlType('')`. */

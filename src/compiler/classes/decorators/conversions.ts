@@ -3,7 +3,7 @@ import { type Code, code, valueUse } from '../../code.js';
 import { definite } from '../../link/user/ts-types.js';
 import { innermost, registeredBinding } from '../../mappings/converters.js';
 import type { RegisteredConverter, ValueBinding } from '../../mappings/model.js';
-import { memberNameHalves, takesText } from '../../mappings/own-conversions.js';
+import { memberNameHalves, OWN_TEXT, takesText } from '../../mappings/own-conversions.js';
 import { classesOf, type TsType } from '../model.js';
 import type { Context } from './context.js';
 import type { Options } from './options.js';
@@ -48,7 +48,7 @@ function byConstructor(type: TsType, context: Context): ValueBinding | undefined
   if (info?.kind !== 'class' || !info.export || info.abstract || !info.methods.has('toString')) return undefined;
   // A class that needs no argument, or has subclasses, may be meant for an empty element or for `xsi:type`.
   if (!takesText(info) || info.construct?.parameters[0]?.optional || context.hasSubclasses(info)) return undefined;
-  const converter = inPlace(type, info.place, code`new ${valueUse(info.export)}(text)`, code`String(value)`);
+  const converter = inPlace(type, info.place, code`new ${valueUse(info.export)}(text)`, OWN_TEXT);
   return { registered: [{ ...converter, assumed: { parse: `new ${info.name}(text)`, format: 'toString()' } }] };
 }
 

@@ -35,7 +35,8 @@ export function withCollection(decorated: DecoratedField, context: Context): Dec
   const isConverted = [role, ...role.choices].some(
     ({ options }) => options.source('converter') ?? options.source('marshaller'),
   );
-  const takesWhole = isConverted && !role.options.source('key');
+  const takesWhole =
+    isConverted && !(['key', 'collection', 'wrapper'] as const).some((name) => role.options.source(name));
   if (takesWhole || role.name === 'XmlMixed' || role.name === 'XmlAnyAttribute') return decorated;
   const isValue = registeredBinding(context.converters, property.type) !== undefined;
   const type = asCollection(property.type, (info) => isValue || context.isBound(info));

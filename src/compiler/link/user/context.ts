@@ -6,6 +6,7 @@ import type { BoundType, Use } from '../generated/generator.js';
 import type { ElementNode } from '../layout.js';
 import type { Holding, PlanBuilder } from '../plan-builder.js';
 import type { NamedMappings } from './named-mappings.js';
+import type { OnlyInNames } from './only-in.js';
 
 /** All that a check sees besides its subject. It can report, and cannot link anything. */
 export interface CheckContext {
@@ -26,6 +27,8 @@ export interface LinkContext {
   readonly builder: PlanBuilder;
   readonly inferred: boolean;
   readonly types: TypeLinks;
+  /** What `onlyIn` may call the type that is being linked. */
+  readonly typeNames?: readonly string[] | undefined;
   /** The codes that the whole project accepts. */
   readonly accept: readonly string[];
 }
@@ -33,7 +36,11 @@ export interface LinkContext {
 /** Reaches the other types, which are linked when they are first asked for. */
 export interface TypeLinks {
   readonly named: NamedMappings;
-  link(mapping: Mapping, type: SchemaType): BoundType;
+  readonly onlyIn: OnlyInNames;
+  /** @param declaration The element that has the type, by whose name a type with none goes. */
+  link(mapping: Mapping, type: SchemaType, declaration?: ElementDeclaration): BoundType;
+  /** The names of the types that a class is known so far to serve, and that have a place of this name. */
+  typesWith(mapping: Mapping, localName: string): string[];
   /** Those types whose classes are subclasses of one of `bases`, with their keys. */
   subclasses(bases: readonly Mapping[], types: readonly ComplexType[]): Map<ComplexType, string>;
   /** Whether a class serves every element of its type, and some element of that type's family needs a null text. */

@@ -1,7 +1,7 @@
 import { closest } from '../../../contract/suggest.js';
 import { contentOf } from '../../../contract/xsd/derivation.js';
 import type { SchemaType } from '../../../contract/xsd/model.js';
-import type { Mapping, Member } from '../../mappings/model.js';
+import { fieldsOf, type Mapping, type Member } from '../../mappings/model.js';
 import { layOut, leavesOf } from '../layout.js';
 
 /** The attributes and the child elements that a type declares. */
@@ -29,7 +29,7 @@ export function leafMembers(members: readonly Member[], seen: Set<readonly Membe
  * @param home The type of the global element that the class is bound to.
  */
 export function isMeantForAnother({ members }: Mapping, type: SchemaType, home: SchemaType | undefined): boolean {
-  const leaves = leafMembers(members);
+  const leaves = leafMembers(members).filter((one) => !fieldsOf(one).some(({ onlyIn }) => onlyIn.length > 0));
   const names = leaves.flatMap((one) => (one.kind === 'element' || one.kind === 'attribute' ? one.name.localName : []));
   if (names.length === 0 || home === type || leaves.some((one) => one.kind === 'element' && one.implied)) return false;
   const declared = declarationsIn(type);

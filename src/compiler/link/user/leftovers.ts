@@ -11,7 +11,7 @@ import type { Draft } from '../draft.js';
 import type { Finding } from '../findings.js';
 import { memberName, typeName } from '../identifiers.js';
 import { type GroupNode, isEmptiable, isGroup, type LayoutLeaf, type LayoutNode } from '../layout.js';
-import { checkForgotten } from './checks/unfilled.js';
+import { checkForgotten, namesakeOf } from './checks/unfilled.js';
 import { valuesOf } from './enums.js';
 import { declarationsIn } from './fit.js';
 import type { Entry, MemberScope } from './scope.js';
@@ -117,6 +117,7 @@ export class Leftovers {
         place: skippedAt ?? place,
         declared: unbound.place,
         help: skippedAt ? `give ${labelOf(unbound)} a fixed text, or bind a field to it` : this.#supply(unbound),
+        isForgotten: !skippedAt && this.#namesake(unbound) !== undefined,
         ifKept: () => this.#keptOnly(unbound, missing, place),
       });
     }
@@ -149,8 +150,9 @@ export class Leftovers {
   /** A constant needs no field. */
   #supply(unbound: Unbound): string {
     const { kind, name, type } = unbound;
-    if (!name || !type || type.kind === 'complex' || type.kind === 'any') return this.#addition(unbound);
     const { mapping, builder } = this.#scope.object;
+    const isSimple = type && type.kind !== 'complex' && type.kind !== 'any';
+    if (!name || !isSimple || this.#namesake(unbound)) return this.#addition(unbound);
     const [only, other] = valuesOf(builder.datatype(type)) ?? [];
     const text = only !== undefined && other === undefined ? only : '…';
     const path = [...this.#path, `${kind === 'attribute' ? '@' : ''}${name.localName}`].join('/');
@@ -162,9 +164,16 @@ export class Leftovers {
     return `if its text is always the same, state ${fixed}; otherwise ${this.#addition(unbound)}`;
   }
 
-  #addition({ kind, name, type, node }: Unbound): string {
+  #namesake(unbound: Unbound): string | undefined {
+    const { mapping, unwrapped } = this.#scope.object;
+    return unwrapped ? undefined : namesakeOf(unbound, mapping)?.name;
+  }
+
+  #addition(unbound: Unbound): string {
+    const { kind, name, type, node } = unbound;
+    const existing = this.#namesake(unbound);
     const { mapping, builder } = this.#scope.object;
-    const field = memberName(name?.localName ?? (kind === 'text' ? 'value' : 'any'));
+    const field = existing ?? memberName(name?.localName ?? (kind === 'text' ? 'value' : 'any'));
     const isSimple = type && type.kind !== 'complex' && type.kind !== 'any';
     const held = isSimple
       ? usualRepresentations(builder.datatype(type)).join(' | ')
@@ -176,6 +185,7 @@ export class Leftovers {
       this.#path.length > 0 && !this.#scope.object.unwrapped ? `{ path: ${quote(this.#path.join('/'))} }` : [];
     const argument = [name && name.localName !== field ? `'${name.localName}'` : [], path].flat().join(', ');
     const tag = isSimple || kind === 'text' ? 'value' : 'structure';
+    if (existing && mapping.origin === 'decorators') return `put \`@${decorator}(${argument})\` on its member ${field}`;
     return `add ${inTermsOf(
       mapping,
       `\`@${decorator}(${argument}) ${field}!: ${held}${node && node.max > 1 ? '[]' : ''};\``,
@@ -270,13 +280,14 @@ export class Leftovers {
         ? `did you mean ${only.name?.localName}?${this.#renaming(member, only)}`
         : this.#offer();
     const isImplied = member.kind === 'element' && member.implied;
-    const declared = only ? claim(only) : this.#container.place;
+    const elsewhere = outer || near ? undefined : this.#onlyInHelp(member);
+    const declared = only && !elsewhere ? claim(only) : this.#container.place;
     report({
       code: kind === 'element' ? 'unknown-element' : 'unknown-attribute',
       message: `${this.#where} has no ${isImplied ? 'element or attribute' : kind} ${localName}`,
       place,
       declared,
-      help: isImplied ? this.#impliedHelp(localName, help) : help,
+      help: elsewhere ?? (isImplied ? this.#impliedHelp(localName, help) : help),
     });
   }
 
@@ -287,6 +298,15 @@ export class Leftovers {
     const decorator = `@${kind === 'attribute' ? 'XmlAttribute' : 'XmlElement'}('${name?.localName}')`;
     const again = `\`${decorator} override ${field.name} = …\`, or with \`declare\` under experimentalDecorators`;
     return ` To rename it for ${owner.name} alone, declare it again there: ${again}`;
+  }
+
+  /** For a member that another of its class's types has. */
+  #onlyInHelp({ field, name }: ElementMember | AttributeMember): string | undefined {
+    const { mapping, types, typeNames } = this.#scope.object;
+    const others = types.typesWith(mapping, name.localName).filter((one) => !typeNames.includes(one));
+    if (!field || others.length === 0) return undefined;
+    const option = inTermsOf(mapping, `\`onlyIn: ['${others.join("', '")}']\``, `xb:onlyIn="${others.join(' ')}"`);
+    return `${mapping.owner.name} also serves ${listOf(others, 'and')}; if ${field.name} is only there, state ${option}`;
   }
 
   /** For a field that is bound only because its class binds all. */

@@ -35,10 +35,12 @@ export class NamedMappings {
       const isKnown = !mapping.typeNameIsLabel || types.has(typeName.localName);
       const variants = impliedTypes?.(mapping) ?? [];
       const type = isKnown && variants.length < 2 ? this.#find(typeName, 'type', types, elements, mapping) : undefined;
-      const found = type ? [type] : variants;
+      const others = impliedTypes ? [] : (mapping.otherTypeNames ?? []);
+      const more = others.flatMap((name) => this.#find(name, 'type', types, elements, mapping) ?? []);
+      const found = [...(type ? [type] : variants), ...more];
       for (const one of found) this.#claim(this.byType, one, mapping, typeName);
       this.#typeOf.set(owner, (this.#typeOf.get(owner) ?? new Map()).set(typeName.localName, found));
-      if (declaration && type && declaration.type !== type) {
+      if (declaration && type && !found.some((one) => one === declaration.type)) {
         report({
           code: 'wrong-type',
           message: `<${declaration.name.localName}> does not have the type ${typeName.localName}`,

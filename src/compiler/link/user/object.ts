@@ -1,7 +1,7 @@
 import type { Place } from '../../../contract/source.js';
 import type { ComplexTypePlan, EmbedPlan, FieldPlan, ObjectPlan } from '../../../plan/plan.js';
 import { code } from '../../code.js';
-import type { BoundField, Mapping, Member, ObjectGroup } from '../../mappings/model.js';
+import { type BoundField, fieldsOf, type Mapping, type Member, type ObjectGroup } from '../../mappings/model.js';
 import type { Assumption } from '../assumptions.js';
 import type { Draft } from '../draft.js';
 import type { Report } from '../findings.js';
@@ -14,6 +14,7 @@ import { demandsOn } from './demand.js';
 import { type Dropped, noteDropped } from './dropped.js';
 import { planField } from './field.js';
 import { memberPlan } from './members.js';
+import { isLeftOut, unsetFinding } from './only-in.js';
 import { MemberScope } from './scope.js';
 import { fieldLabel } from './wording.js';
 
@@ -60,6 +61,7 @@ export class ObjectLink implements LinkContext, CheckContext {
   readonly builder: PlanBuilder;
   readonly inferred: boolean;
   readonly types: TypeLinks;
+  readonly typeNames: readonly string[];
   readonly accept: readonly string[];
   readonly mapping: Mapping;
   readonly report: Report;
@@ -74,7 +76,7 @@ export class ObjectLink implements LinkContext, CheckContext {
   readonly #accepting = new Map<BoundField, BoundField>();
 
   constructor(
-    { builder, inferred, types, accept }: LinkContext,
+    { builder, inferred, types, typeNames = [], accept }: LinkContext,
     mapping: Mapping,
     report: Report,
     unwrapped?: BoundField,
@@ -82,6 +84,7 @@ export class ObjectLink implements LinkContext, CheckContext {
     this.builder = builder;
     this.inferred = inferred;
     this.types = types;
+    this.typeNames = typeNames;
     this.accept = accept;
     this.mapping = mapping;
     this.report = report;
@@ -100,6 +103,16 @@ export class ObjectLink implements LinkContext, CheckContext {
 
   labelOf(field: BoundField, embed: Embed | undefined): string {
     return fieldLabel(this.mapping, field, embed);
+  }
+
+  /** Whether `onlyIn` leaves a member out of this type. */
+  leavesOut(member: Member, embed: Embed | undefined): boolean {
+    const fields = fieldsOf(member).filter(({ onlyIn }) => onlyIn.length > 0);
+    const mapping = embed?.group.mapping ?? this.mapping;
+    for (const field of fields) this.types.onlyIn.check(field, mapping).forEach(this.report);
+    if (this.inferred || !isLeftOut(member, this.typeNames)) return false;
+    fields.flatMap((field) => unsetFinding(field, mapping, this.typeNames[0]) ?? []).forEach(this.report);
+    return true;
   }
 
   /** Notes a field that a member names, whether or not the contract has a place for it. */

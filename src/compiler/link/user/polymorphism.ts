@@ -19,7 +19,8 @@ export function linkClasses(declaration: ElementDeclaration, member: ElementMemb
   const tests = testsInside(member);
   const { builder, types, report, mapping: owner } = site.object;
   const { type } = declaration;
-  const keyOf = (mapping: Mapping, bound: SchemaType): string => types.link(testedMapping(mapping, tests), bound).key;
+  const keyOf = (mapping: Mapping, bound: SchemaType): string =>
+    types.link(testedMapping(mapping, tests), bound, declaration).key;
   const [first] = mappings;
   if (!first) return types.unbound(declaration);
   const isUndecorated = ({ origin, owner, members, incomplete }: Mapping): boolean =>
@@ -137,7 +138,8 @@ function checkHeirs(base: Mapping, allowed: readonly ComplexType[], site: Site):
   const { types, report } = site.object;
   // Where the field has an element for each class, the subclass may have one of its own.
   if (site.member.kind === 'element' && site.member.holds) return;
-  const isAllowed = (heir: Mapping): boolean => allowed.some((type) => types.named.byType.get(type) === heir);
+  const isAllowed = (heir: Mapping): boolean =>
+    allowed.some((type) => types.named.byType.get(type)?.owner === heir.owner);
   for (const [heir, type] of types.named.typedHeirsOf([base])) {
     if (isAllowed(heir) || heir.members.every((member) => base.members.includes(member))) continue;
     const assumption = site.object.assumption('the field never holds one', site.field);

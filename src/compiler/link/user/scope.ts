@@ -79,6 +79,7 @@ export class MemberScope {
         this.#add(member.members, embed);
         continue;
       }
+      if (this.object.leavesOut(member, embed)) continue;
       if (member.field) this.object.see(member.field, embed);
       const entry = { embed, used: false };
       if (member.kind === 'element') this.elements.push({ member, ...entry });

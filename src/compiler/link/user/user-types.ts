@@ -18,8 +18,10 @@ import { TOP } from './content.js';
 import type { LinkContext, TypeLinks } from './context.js';
 import { exportOf } from './creation.js';
 import { mayBeEmpty } from './element.js';
+import { declarationsIn } from './fit.js';
 import { type ImpliedTypes, NamedMappings } from './named-mappings.js';
 import { ObjectLink } from './object.js';
+import { namesOfType, OnlyInNames } from './only-in.js';
 import { unusedFinding } from './unused.js';
 
 export interface UserContext {
@@ -36,6 +38,7 @@ export interface UserContext {
 /** Links each of the user's classes once for each type that it is bound to. */
 export class UserTypes implements UserChoices, TypeLinks {
   readonly named: NamedMappings;
+  readonly onlyIn: OnlyInNames;
   /** The keys of the user's types, with the direction that their binding states. */
   readonly directions: Map<string, Direction | undefined> = new Map();
   /** For a type's key, those of the classes that its `xs:anyType` elements and its wildcards hold, which the plan does not name. */
@@ -59,6 +62,7 @@ export class UserTypes implements UserChoices, TypeLinks {
     generator: () => Generator,
   ) {
     this.#context = { builder, inferred: impliedTypes !== undefined, types: this, accept };
+    this.onlyIn = new OnlyInNames(impliedTypes ? undefined : schema);
     this.#findings = findings;
     this.#prune = prune;
     this.named = new NamedMappings(schema, mappings.named, impliedTypes, findings.about());
@@ -95,7 +99,7 @@ export class UserTypes implements UserChoices, TypeLinks {
       const holding = { ...this.unbound(declaration), marshaller: code`() => ${mapping.marshaller}` };
       return { value: named(mapping.owner.export ? this.#typeOf(mapping) : code`unknown`), holding };
     }
-    const bound = this.link(mapping, type);
+    const bound = this.link(mapping, type, declaration);
     checkNilText(
       mapping,
       mapping.members,
@@ -131,7 +135,19 @@ export class UserTypes implements UserChoices, TypeLinks {
     return { type: 'xs:anyType', pruned: isEmptiable || 'nonempty' };
   }
 
-  link(mapping: Mapping, type: SchemaType): BoundType {
+  typesWith({ owner }: Mapping, localName: string): string[] {
+    const { byElement, byType } = this.named;
+    const served = new Map<SchemaType, ElementDeclaration | undefined>();
+    for (const [type, linked] of this.#linked)
+      if (linked.some(({ mapping }) => mapping.owner === owner)) served.set(type, undefined);
+    for (const [type, mapping] of byType) if (mapping.owner === owner) served.set(type, undefined);
+    for (const [element, mapping] of byElement) if (mapping.owner === owner) served.set(element.type, element);
+    return [...served]
+      .filter(([type]) => declarationsIn(type).some((one) => one.localName === localName))
+      .flatMap(([type, element]) => (type.name ?? element?.name)?.localName ?? []);
+  }
+
+  link(mapping: Mapping, type: SchemaType, declaration?: ElementDeclaration): BoundType {
     const linked = this.#linked.get(type) ?? [];
     this.#linked.set(type, linked);
     const known = linked.find(({ mapping: other }) => (other.sameAs ?? other) === (mapping.sameAs ?? mapping));
@@ -142,7 +158,11 @@ export class UserTypes implements UserChoices, TypeLinks {
     const bound = { key, type: () => this.#typeOf(mapping) };
     linked.push({ mapping, bound });
     this.directions.set(key, directionOf(mapping));
-    const object = new ObjectLink(this.#context, mapping, this.#findings.about(key));
+    const object = new ObjectLink(
+      { ...this.#context, typeNames: namesOfType(type, declaration) },
+      mapping,
+      this.#findings.about(key),
+    );
     if (directionOf(mapping)) object.report(misdirection(mapping));
     checkAcceptedByClass(mapping, object.report);
     this.#linking.push(key);

@@ -174,7 +174,7 @@ function checkAssumed({ assumed = {} }: BoundConverter, datatype: Datatype, site
   const takesAny = datatype.primitive === 'string' && !pattern?.length && !enumeration;
   const message = `${site.label} is assumed to be ${ways}, and ${site.xml} is ${datatype.label}`;
   const when = failingDirection({ reads: !parse, writes: !format });
-  const advice = inTermsOf(site.object.mapping, 'register a converter for its type', `name ${functions}`);
+  const advice = `register a converter for its type${inTermsOf(site.object.mapping, '', `, or name ${functions}`)}`;
   warn(site, when, 'assumed-conversion', message, advice, takesAny ? 'note' : 'warning');
 }
 

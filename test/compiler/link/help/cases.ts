@@ -60,6 +60,12 @@ export const CASES: readonly Case[] = [
   { content: v('string'), members: field("v!: 'a' | 'b'") },
   { content: v('string'), members: "@XmlElement() get v(): string { return ''; }" },
   { content: v('string') + W, members: field('v!: string') },
+  { content: v('string') + W, members: `${field('v!: string')} w = '';` },
+  { content: v('string') + W, members: `${field('v!: string')} get w(): 'a' { return 'a'; }` },
+  {
+    content: v('string') + W.replace('/>', ` ${OPTIONAL}/>`),
+    members: `${field('v!: string')} get w(): 'a' { return 'a'; }`,
+  },
   { content: inside(CITY + W), members: "@XmlElement('city', { path: 'v' }) v!: string;" },
   { content: '<element name="value" type="string"/>', members: "@XmlElement('valeu') v!: string;" },
   { content: inside(CITY), members: "@XmlElement('city') v!: string;" },

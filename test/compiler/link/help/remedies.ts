@@ -76,5 +76,6 @@ export const REMEDIES: readonly (readonly [RegExp, Remedy])[] = [
     (source, [, base, decorator]) => `${source} ${decorator} export class Sub${base} extends ${base} {}`,
   ],
   [/make (\w+) an abstract class/, (source, [, name]) => source.replace(`class ${name}`, 'abstract $&')],
+  [/put `?(@XmlElement\(\))`? on it/, (source, [, decorator]) => source.replace(/(get )?w( =|\()/, `${decorator} $&`)],
   [/add a setter/, (source) => source.replace(/}$/, 'set v(_: string) {} }')],
 ];

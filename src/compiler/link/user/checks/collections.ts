@@ -20,7 +20,11 @@ export function* checkItems({ field, label, uses }: LinkedField): Iterable<Misma
   yield { code: 'type-mismatch', when: 'sent', message, claim, help: `take ${blanks} out of their type` };
 }
 
-export function* checkMapKeys(linked: LinkedField, _: Demand, { unwrapped }: CheckContext): Iterable<Mismatch> {
+export function* checkMapKeys(
+  linked: LinkedField,
+  _: Demand,
+  { mapping, unwrapped }: CheckContext,
+): Iterable<Mismatch> {
   if (unwrapped || !isKeyed(collectionKindOf(linked))) return;
   const { field, label } = linked;
   const { key, value } = field.collection ?? {};
@@ -28,6 +32,8 @@ export function* checkMapKeys(linked: LinkedField, _: Demand, { unwrapped }: Che
   const items = collection?.item.alternatives ?? [];
   const help = 'name the property of each item that is its key, with `key`';
   if (key === undefined) {
+    // Reading the decorators has already reported it.
+    if (mapping.incomplete) return;
     yield {
       code: 'map-key',
       message: `${label} is a ${collectionKindOf(linked)}, and nothing says what its keys are`,

@@ -1,6 +1,6 @@
 import { listOf } from '../../../../codec/errors.js';
 import { isAssignable, isWhollyAssignable } from '../../../classes/assignable.js';
-import { type ClassInfo, collectionOf } from '../../../classes/model.js';
+import { type ClassInfo, collectionOf, type Property } from '../../../classes/model.js';
 import { type BoundField, fieldsOf, type Mapping } from '../../../mappings/model.js';
 import type { Report } from '../../findings.js';
 import type { CheckContext } from '../context.js';
@@ -72,17 +72,23 @@ export function checkMethods(mapping: Mapping, made: ClassInfo, report: Report):
   });
 }
 
-/** A public field that has the name of something unbound was most likely meant for it. */
-export function checkForgotten(unbound: readonly Unbound[], { mapping, report }: CheckContext): void {
+/** The public field or getter that is not bound, and has the name of `unbound`. It was most likely meant for it. */
+export function namesakeOf({ name }: Unbound, mapping: Mapping): Property | undefined {
   const { owner, members, transient, lostFields = [] } = mapping;
-  const bound = new Set(members.flatMap(fieldsOf).map(({ name }) => looseName(name)));
-  for (const { kind, name, required, place: declared } of unbound) {
-    if (!name || bound.has(looseName(name.localName))) continue;
+  const wanted = name && looseName(name.localName);
+  const found = [...owner.properties.values()].find((one) => one.isPublic && looseName(one.name) === wanted);
+  if (!found || lostFields.includes(found.name) || transient.includes(found.name)) return undefined;
+  return members.flatMap(fieldsOf).some((field) => looseName(field.name) === wanted) ? undefined : found;
+}
+
+/** Warns of the namesakes of what is unbound. */
+export function checkForgotten(unbound: readonly Unbound[], { mapping, report }: CheckContext): void {
+  for (const one of unbound) {
+    const { kind, name, required, place: declared } = one;
+    const field = namesakeOf(one, mapping);
+    // To send what is required without a field is an error already, and a lone getter is only sent.
+    if (!name || !field || (required && !field.settable)) continue;
     const { localName } = name;
-    const field = [...owner.properties.values()].find(
-      (property) => property.isPublic && property.settable && looseName(property.name) === looseName(localName),
-    );
-    if (!field || lostFields.includes(field.name) || transient.includes(field.name)) continue;
     const isAttribute = kind === 'attribute';
     const decorator = `@${isAttribute ? 'XmlAttribute' : 'XmlElement'}(${field.name === localName ? '' : `'${localName}'`})`;
     const skip = isAttribute
@@ -91,9 +97,9 @@ export function checkForgotten(unbound: readonly Unbound[], { mapping, report }:
     report({
       severity: 'warning',
       code: 'unbound-field',
-      // To send what is required without a field is an error already.
       ...(required && { when: 'received', bothWays: false }),
-      message: `${owner.name}.${field.name} is not bound, although ${isAttribute ? `the attribute ${localName}` : `<${localName}>`} has its name and no field`,
+      ...(!field.settable && { when: 'sent' }),
+      message: `${mapping.owner.name}.${field.name} is not bound, although ${isAttribute ? `the attribute ${localName}` : `<${localName}>`} has its name and no field`,
       place: field.place,
       declared,
       help: inTermsOf(
