@@ -91,10 +91,7 @@ async function publishAs(change: typeof loosen, project: TestProject, families: 
 
 function expectNoFaults({ faults, counts }: Trial | KeepTrial, name: string): void {
   if (process.env.XMLBIND_REPORT) {
-    writeFileSync(
-      `${process.env.XMLBIND_REPORT}.${name}`,
-      [JSON.stringify(counts), ...faults].join('\n\n'),
-    );
+    writeFileSync(`${process.env.XMLBIND_REPORT}.${name}`, [JSON.stringify(counts), ...faults].join('\n\n'));
   }
   expect(faults.slice(0, 3)).toEqual([]);
 }

@@ -1,6 +1,6 @@
 import { describe, expect, it } from 'vitest';
 import { marshal, unmarshal } from '../../src/index.js';
-import { element, expectDiagnostics } from '../compiler/link/support.js';
+import { element, expectDiagnostics, wsdl } from '../compiler/link/support.js';
 import { build, type Untyped } from '../support/compile.js';
 import { TestProject } from '../support/project.js';
 
@@ -170,4 +170,20 @@ it('reports a Record with no key once', async () => {
       @XmlElement() site: Record<string, Site> = {}; //! missing-map-key: { key: 'city' }
     }`,
   );
+});
+
+it('keeps a document that lacks a wrapper whose path repeats', async () => {
+  const inside = (name: string, content: string, max = 1) =>
+    element(name, content).replace('>', ` minOccurs="0" maxOccurs="${max}">`);
+  const tags = inside('tags', '<element name="tag" type="string" minOccurs="0" maxOccurs="9"/>');
+  const project = new TestProject({
+    'c.wsdl': wsdl(element('shop', inside('shelf', tags, 9))),
+    'model.ts': `import { XmlElement } from 'xmlbind';
+      @XmlElement('shop', { keep: true, accept: ['too-few'] }) export class Shop {
+        @XmlElement({ path: 'shelf', wrapper: 'tags', required: false }) tag: string[] = [];
+      }`,
+  });
+  const { binding } = (await build(project, { wsdl: 'c.wsdl', classes: ['model.ts'] })).exports;
+  for (const xml of ['<shop xmlns="urn:t"/>', '<shop xmlns="urn:t"><shelf/></shop>'])
+    expect(binding.marshal(binding.unmarshal(xml))).toBe(xml);
 });

@@ -83,7 +83,11 @@ function fillThrough({ add, store = '' }: MethodsPlan, object: object, items: re
 }
 
 /** Throws where the collection would swallow an item. */
-export function toCollection(plan: CollectionPlan, given: readonly unknown[], onReorder?: (reason: string) => void): object {
+export function toCollection(
+  plan: CollectionPlan,
+  given: readonly unknown[],
+  onReorder?: (reason: string) => void,
+): object {
   const { key = '', value } = plan;
   const made = collect(plan, given, onReorder);
   if (value !== undefined)
@@ -91,11 +95,7 @@ export function toCollection(plan: CollectionPlan, given: readonly unknown[], on
   return made;
 }
 
-function collect(
-  plan: CollectionPlan,
-  given: readonly unknown[],
-  onReorder?: (reason: string) => void,
-): object {
+function collect(plan: CollectionPlan, given: readonly unknown[], onReorder?: (reason: string) => void): object {
   const { kind, key = '', value, methods } = plan;
   if (plan.inPlace) return given;
   if (kind === 'Record') {

@@ -136,6 +136,10 @@ export class PendingValues {
     if (!this.#taken) return;
     for (const field of this.shape.fields) {
       if (!field.queued || !this.has(field)) continue;
+      // An empty array that stands for a wrapper which the XML left out needs no place.
+      const left = this.peek(field);
+      if (!field.repeats && Array.isArray(left) && left.length === 0 && this.originOf(field, 0, left)?.omitted)
+        continue;
       const which = field.repeats
         ? `item ${this.taken(field) + 1}, ${describeValue(this.peek(field))},`
         : describeValue(this.peek(field));
