@@ -1,5 +1,5 @@
 export { type AnyValue, RootElement, TypedValue } from './codec/any-values.js';
-export { createBinding, type ValidateOptions } from './codec/binding.js';
+export type { ValidateOptions } from './codec/binding.js';
 export type {
   EncodingName,
   MarshalBytesOptions,
@@ -34,6 +34,8 @@ export type { Init, Input, OneOf } from './codec/init.js';
 export type { IssueCode } from './codec/issue-codes.js';
 export { type DataRow, dataSetRows, readDataSet } from './codec/loose/data-set.js';
 export { anyValue, type PlainValue, plainValue } from './codec/loose/plain-values.js';
+export { createBinding } from './codec/json/binding.js';
+export type { FromJsonOptions, JsonObject, JsonOptions, JsonValue, ToJsonOptions } from './codec/json/format.js';
 export type { Marshaller, MarshallerContext } from './codec/marshaller.js';
 export type { ReadLimits, ReadMode, ReadOptions, XmlInput } from './codec/read/reader.js';
 export { strayText } from './codec/read/stray-text.js';
@@ -49,10 +51,12 @@ export * from './decorators/decorators.js';
 export type { XmlClassDecorator, XmlMemberDecorator } from './decorators/dialects.js';
 export {
   type BindingChoice,
+  fromJson,
   marshal,
   marshalBytes,
   marshalStream,
   type StreamBindingChoice,
+  toJson,
   unmarshal,
   unmarshalStream,
   validate,

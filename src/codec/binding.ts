@@ -88,11 +88,6 @@ export function partsOf(binding: Binding): Parts {
   return found;
 }
 
-/** For generated code: a `Binding` that has only the features which its plan lists, so that a bundle has no others. */
-export function createBinding(plan: Plan): Binding {
-  return new Binding(plan);
-}
-
 /** A stub's client takes the plan, so that the code for documents is bundled only if `binding` is used. */
 export function modelOf(source: Binding | Plan): Model {
   if (!('format' in source)) return partsOf(source).model;

@@ -25,18 +25,18 @@ export type TextReading = (text: string, next?: Leaf) => void;
 /** The texts of one element that each have a place among its children. */
 export class PlacedTexts {
   readonly fields: readonly Field[];
-  readonly #texts: readonly PlacedText[];
+  readonly texts: readonly PlacedText[];
   readonly #particles: readonly Particle[];
   /** For each leaf, the index of the particle that it is in. */
   readonly #indexes: ReadonlyMap<Leaf, number>;
 
   constructor(plans: readonly PlacedTextPlan[], { children }: Group, { model, shape, repeats, certain }: Position) {
-    this.#texts = plans.map((plan) => ({
+    this.texts = plans.map((plan) => ({
       plan,
       content: model.simpleContent(plan.type, plan),
       field: shape.field(plan, { repeats, grouped: repeats, certain: certain && !plan.optional, label: 'the text' }),
     }));
-    this.fields = this.#texts.flatMap(({ field }) => field ?? []);
+    this.fields = this.texts.flatMap(({ field }) => field ?? []);
     this.#particles = children;
     this.#indexes = new Map(children.flatMap((child, index) => leavesOf(child).map((leaf) => [leaf, index] as const)));
   }
@@ -47,7 +47,7 @@ export class PlacedTexts {
       const reached = (next && this.#indexes.get(next)) ?? Infinity;
       let rest = isBlank(run) ? '' : run;
       // Where the elements between two texts are absent, the first gets all of the run.
-      for (let placed = this.#texts[done]; placed && placed.plan.after <= reached; placed = this.#texts[++done]) {
+      for (let placed = this.texts[done]; placed && placed.plan.after <= reached; placed = this.texts[++done]) {
         const { plan, content, field } = placed;
         const text = rest || (plan.assumed ?? '');
         rest = '';
@@ -63,7 +63,7 @@ export class PlacedTexts {
 
   /** Each text as XML, with the number of particles that come before it. */
   written(writer: Writer, pending: PendingValues): { readonly after: number; readonly xml: string }[] {
-    return this.#texts.map((placed) => ({ after: placed.plan.after, xml: textOf(writer, placed, pending) }));
+    return this.texts.map((placed) => ({ after: placed.plan.after, xml: textOf(writer, placed, pending) }));
   }
 
   write(writer: Writer, pending: PendingValues, writeParticle: (particle: Particle) => string): string {
@@ -74,7 +74,7 @@ export class PlacedTexts {
       written = end;
       return particles.map(writeParticle).join('');
     };
-    for (const [index, placed] of this.#texts.entries()) {
+    for (const [index, placed] of this.texts.entries()) {
       const elements = particlesUpTo(placed.plan.after);
       const isAtOwnPlace = index === 0 || elements !== '';
       const text = textOf(writer, placed, pending);

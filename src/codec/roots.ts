@@ -1,6 +1,6 @@
 import type { Class, ElementPlan } from '../plan/plan.js';
 import { clark, isNCName, parseClark, type QName, sameName, XSI } from '../xml/names.js';
-import type { XmlNodeAttribute } from '../xml/parser.js';
+import type { StartTag, XmlNodeAttribute } from '../xml/parser.js';
 import { RootElement } from './any-values.js';
 import { isStylesheet } from './document/prolog.js';
 import { BindingError, createIssue, listOf, usageError } from './errors.js';
@@ -22,6 +22,9 @@ export interface Root {
   readonly stylesheets?: readonly string[] | undefined;
   readonly tie?: string | undefined;
 }
+
+/** A root that was read, from XML or from JSON. */
+type ReadRoot = Omit<ReadDocument, 'tag'> & { readonly tag: Omit<StartTag, 'prefix' | 'scope'> };
 
 /** Pairs objects with the root elements of their documents. */
 export class Roots {
@@ -47,6 +50,10 @@ export class Roots {
     return element === undefined ? this.#implied(given) : { particle: this.#named(element, given), value };
   }
 
+  wasRead(value: object): boolean {
+    return this.#read.has(value);
+  }
+
   finder(type: Class | undefined): RootFinder {
     const model = this.#model;
     return (tag, reader) => {
@@ -56,7 +63,7 @@ export class Roots {
         if (instanceAttribute(tag, 'type') !== undefined) return model.undeclaredElement(tag);
         return expectRoot(this.#all(), tag, reader);
       }
-      const own = this.#elementsOf(type.prototype);
+      const own = this.elementsOf(type.prototype);
       if (own.some((particle) => sameName(particle.name, tag))) return expectRoot(own, tag, reader);
       if (global && this.#mayYield(global, type)) return global;
       const [bound] = model.typesOf(type);
@@ -66,7 +73,7 @@ export class Roots {
     };
   }
 
-  result({ particle, tag, value, origin, prolog }: ReadDocument, type: Class | undefined): unknown {
+  result({ particle, tag, value, origin, prolog }: ReadRoot, type: Class | undefined): unknown {
     const isObject = typeof value === 'object' && value !== null;
     if (type && !(isObject && Object.prototype.isPrototypeOf.call(type.prototype, value))) {
       const reason = `the document holds ${describeValue(value)}`;
@@ -99,7 +106,7 @@ export class Roots {
   }
 
   /** The global elements whose type is bound to exactly this class. */
-  #elementsOf(prototype: unknown): readonly ElementParticle[] {
+  elementsOf(prototype: unknown): readonly ElementParticle[] {
     let found = this.#byPrototype.get(prototype);
     if (!found) {
       const types = this.#model.typesOf({ name: '', prototype: prototype as object });
@@ -130,7 +137,7 @@ export class Roots {
       );
     };
     for (let prototype = Object.getPrototypeOf(value); prototype; prototype = Object.getPrototypeOf(prototype)) {
-      const found = only(this.#elementsOf(prototype));
+      const found = only(this.elementsOf(prototype));
       if (found) return { particle: found, value };
     }
     const kept = keptOf(value)?.element;

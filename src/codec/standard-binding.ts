@@ -1,5 +1,4 @@
 import type { Plan } from '../plan/plan.js';
-import { Binding as LeanBinding } from './binding.js';
 import {
   ambiguousContent,
   choiceGroups,
@@ -16,6 +15,7 @@ import {
   textConverters,
   unionTypes,
 } from './features.js';
+import { JsonBinding } from './json/binding.js';
 
 /** The features that a plan gets from `new Binding` without listing them. */
 const STANDARD: readonly object[] = [
@@ -38,15 +38,19 @@ export const standardFeatures: FeatureSource = {
   feature: (name) => (Object.assign({}, ...STANDARD) as Features)[name],
 };
 
+export function withStandardFeatures(plan: Plan): Plan {
+  return { ...plan, features: [...STANDARD, ...(plan.features ?? [])] };
+}
+
 /** Reads and writes documents by one plan. The generated module exports one as `binding`. */
-export class Binding extends LeanBinding {
+export class Binding extends JsonBinding {
   constructor(plan: Plan) {
-    super({ ...plan, features: [...STANDARD, ...(plan.features ?? [])] });
+    super(withStandardFeatures(plan));
   }
 
   /** What `createBinding` gives is a `Binding` too. */
   static override [Symbol.hasInstance](value: unknown): boolean {
     // biome-ignore lint/complexity/noThisInStatic: a user's subclass must keep the usual meaning
-    return Object.prototype.isPrototypeOf.call((this === Binding ? LeanBinding : this).prototype, value as object);
+    return Object.prototype.isPrototypeOf.call((this === Binding ? JsonBinding : this).prototype, value as object);
   }
 }

@@ -1,10 +1,12 @@
-import type { ValidateOptions } from '../codec/binding.js';
+import { Binding, type ValidateOptions } from '../codec/binding.js';
 import type { MarshalBytesOptions, MarshalOptions, OutputEncoding } from '../codec/document/options.js';
 import { BindingError, type BindingIssue, listOf, usageError } from '../codec/errors.js';
 import { boundWildcards, keptContent, objectReferences, selections } from '../codec/features.js';
+import { readJson, writeJson } from '../codec/json/binding.js';
+import type { FromJsonOptions, JsonObject, ToJsonOptions } from '../codec/json/format.js';
 import { keptOf } from '../codec/model/kept.js';
 import type { ReadOptions, XmlInput } from '../codec/read/reader.js';
-import { Binding } from '../codec/standard-binding.js';
+import { type Binding as GeneratedBinding, withStandardFeatures } from '../codec/standard-binding.js';
 import { readStream, writeStream } from '../codec/stream/documents.js';
 import type { ItemStream } from '../codec/stream/item-stream.js';
 import type { StreamReadOptions, XmlSource } from '../codec/stream/read-stream.js';
@@ -27,7 +29,7 @@ export interface BindingChoice {
 /** Picks the binding that a stream follows. */
 export interface StreamBindingChoice {
   /** The `binding` that a generated module exports. For decorators alone, the name of a binding, or nothing. */
-  readonly binding?: Binding | string | undefined;
+  readonly binding?: GeneratedBinding | string | undefined;
 }
 
 interface Prepared {
@@ -103,6 +105,21 @@ export function unmarshalStream<Item = unknown, Root = object>(
   );
 }
 
+/** The same for each object of an array. */
+export function toJson(objects: readonly object[], options?: ToJsonOptions & BindingChoice): JsonObject[];
+/** Gives the bound fields of an instance of a decorated class as plain JSON, which `fromJson` takes back. */
+export function toJson(object: object, options?: ToJsonOptions & BindingChoice): JsonObject;
+export function toJson(given: object, options: ToJsonOptions & BindingChoice = {}): JsonObject | JsonObject[] {
+  const convert = (object: object): JsonObject =>
+    writeJson(prepare(classOf(object), options.binding).binding, object, options);
+  return Array.isArray(given) ? given.map(convert) : convert(given);
+}
+
+/** Validates JSON and makes an instance of a decorated class, or throws a `BindingError` that names the place. */
+export function fromJson<T>(json: unknown, type: Class<T>, options: FromJsonOptions & BindingChoice = {}): T {
+  return readJson(forReading(type, options), json, type, options) as T;
+}
+
 function forReading(type: Class<unknown> | undefined, options: ReadOptions & BindingChoice): Binding {
   if (typeof (type as unknown) !== 'function') {
     throw usageError(`expected the class to read into, and got ${describeValue(type)}`);
@@ -128,13 +145,18 @@ function isClassDecorated(type: Class, name: string | undefined): boolean {
   return declared(type, 'XmlElement', name).length > 0 || namedType(type, name) !== undefined;
 }
 
-function forWriting(object: object, options: MarshalOptions & BindingChoice): Binding {
+function classOf(object: object): Class {
   const own: unknown = typeof object === 'object' && object && Object.getPrototypeOf(object)?.constructor;
   // A copy of an object that has kept its XML still knows its class.
   const type = (own === Object && keptOf(object)?.element?.type.class) || own;
   if (typeof type !== 'function' || type === Object || type === Array) {
     throw usageError(`expected an instance of a decorated class, and got ${describeValue(object)}`);
   }
+  return type;
+}
+
+function forWriting(object: object, options: MarshalOptions & BindingChoice): Binding {
+  const type = classOf(object);
   const { binding, warnings, hasElement } = prepare(type, options.binding);
   warn(warnings, options);
   if (hasElement || options.element !== undefined) return binding;
@@ -168,7 +190,7 @@ function build(type: Class, name: string | undefined, hasElement: boolean): Prep
   }
   const { plan, obstacle, warnings } = planOf(type, name);
   return {
-    binding: new Binding({ ...plan, features: [boundWildcards, objectReferences, keptContent, selections] }),
+    binding: new Binding(withStandardFeatures({ ...plan, features: [boundWildcards, objectReferences, keptContent, selections] })),
     obstacle,
     warnings,
     hasElement,

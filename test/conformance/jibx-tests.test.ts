@@ -4,6 +4,7 @@ import { describe, expect, it } from 'vitest';
 import { decodeXml } from '../../src/xml/decode.js';
 import { XmlNode } from '../../src/xml/node.js';
 import { build } from '../support/compile.js';
+import { throughJson } from '../support/json.js';
 import { TestProject } from '../support/project.js';
 import { CORPUS, hasCorpus } from '../support/requirements.js';
 import { typeErrors } from '../support/tsc.js';
@@ -41,6 +42,8 @@ describe.runIf(hasCorpus())("JiBX's own tests", () => {
         const given = XmlNode.parse(decodeXml(readFileSync(join(FOLDER, document))));
         const value = exports.binding.unmarshal(given, { mode: 'strict' });
         const written = exports.binding.marshal(value, { element: given.localName });
+        const copy = throughJson(exports.binding, value);
+        expect(exports.binding.marshal(copy, { element: given.localName })).toBe(written);
         expect(outline(XmlNode.parse(written)), `${document} became ${written}`).toEqual(outline(given));
       }
     };

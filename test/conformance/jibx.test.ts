@@ -4,6 +4,7 @@ import { describe, expect, it } from 'vitest';
 import { roundtrip, schema } from '../../src/compiler/index.js';
 import { XmlNode } from '../../src/xml/node.js';
 import { build, type Untyped } from '../support/compile.js';
+import { throughJson } from '../support/json.js';
 import { TestProject } from '../support/project.js';
 import { CORPUS, hasCorpus } from '../support/requirements.js';
 import { typeErrors } from '../support/tsc.js';
@@ -71,6 +72,7 @@ async function example(number: number, file = 'binding.xml') {
   const trip = async (input = 'data.xml', output = input, edit = (xml: string) => xml): Promise<Untyped> => {
     const value = binding.unmarshal(text(input), { mode: 'strict' });
     const xml = binding.marshal(value);
+    expect(binding.marshal(throughJson(binding, value))).toBe(xml);
     expectSameXml(xml, edit(text(output)));
     const again = checked.exports.binding;
     expectSameXml(again.marshal(again.unmarshal(xml, { mode: 'strict' })), xml);

@@ -1,6 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { describe, expect, it } from 'vitest';
 import { build } from '../support/compile.js';
+import { throughJson } from '../support/json.js';
 import { execute } from '../support/process.js';
 import { TestProject } from '../support/project.js';
 import { hasXmllint, schemaErrors } from '../support/xmllint.js';
@@ -51,6 +52,7 @@ describe.skipIf(!UBL || !hasXmllint())('keep, on UBL invoices', () => {
       const before = await xmllint(xml, '--c14n');
       const written = binding.marshal({ ...bill, id: 'CHANGED' }, strictly);
       expect(await xmllint(written, '--c14n')).toBe(before.replace(`:ID>${bill.id}<`, ':ID>CHANGED<'));
+      expect(await xmllint(binding.marshal(throughJson(binding, bill), strictly), '--c14n')).toBe(before);
 
       bill.positions.reverse().push(new Position());
       bill.notes.push('added');
@@ -58,6 +60,7 @@ describe.skipIf(!UBL || !hasXmllint())('keep, on UBL invoices', () => {
       Object.assign(bill.from, { vatNumber: 'NEW', town: undefined });
       bill.tax = bill.due;
       const changed = binding.marshal(bill, strictly);
+      expect(binding.marshal(throughJson(binding, bill), strictly)).toBe(changed);
       expect(await schemaErrors(changed, schema)).toBe('');
       expect(JSON.stringify(binding.unmarshal(changed, Bill))).toBe(JSON.stringify(bill));
     }

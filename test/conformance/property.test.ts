@@ -4,6 +4,7 @@ import { compareDocuments } from '../../src/compiler/commands/compare/compare.js
 import { sampleDocument } from '../../src/compiler/commands/sample/sample.js';
 import { XmlNode } from '../../src/xml/node.js';
 import { type Built, build } from '../support/compile.js';
+import { throughJson } from '../support/json.js';
 import { execute } from '../support/process.js';
 import { TestProject } from '../support/project.js';
 import { Tally } from '../support/tally.js';
@@ -54,6 +55,7 @@ function rewrite({ compilation, exports: { binding } }: Built, input: string): s
   expect(compareDocuments(compilation.contract, input, output)).toEqual([]);
   // The reader has said that the fields do not show everything.
   if (warnings.length > 0) return [output];
+  expect(binding.marshal(throughJson(binding, read), { strictWriting: true })).toBe(output);
   const copied = binding.marshal(copyOf(read), { element: 'root' });
   expect(binding.unmarshal(copied, strict)).toStrictEqual(read);
   return [output, copied];

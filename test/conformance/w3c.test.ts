@@ -5,6 +5,7 @@ import { BindingError } from '../../src/codec/errors.js';
 import { compareDocuments } from '../../src/compiler/commands/compare/compare.js';
 import { decodeXml } from '../../src/xml/decode.js';
 import { type Built, build } from '../support/compile.js';
+import { throughJson } from '../support/json.js';
 import { TestProject } from '../support/project.js';
 import { CORPUS, hasCorpus } from '../support/requirements.js';
 import { hasXmllint, schemaErrors } from '../support/xmllint.js';
@@ -23,9 +24,14 @@ const strict = { mode: 'strict', onWarning: () => {} };
 
 async function roundTripProblem({ compilation, exports }: Built, { schema, instance }: Case) {
   const input = readFileSync(join(SUITE, instance));
-  const output = exports.binding.marshal(exports.binding.unmarshal(input, strict));
+  const object = exports.binding.unmarshal(input, strict);
+  const output = exports.binding.marshal(object);
   const [difference] = compareDocuments(compilation.contract, decodeXml(input), output);
   if (difference) return `${difference.path}: ${difference.message}`;
+  const copy = throughJson(exports.binding, object);
+  expect(copy, 'the object that has been JSON').toStrictEqual(object);
+  const [changed] = compareDocuments(compilation.contract, output, exports.binding.marshal(copy));
+  if (changed) return `after JSON, ${changed.path}: ${changed.message}`;
   return (await schemaErrors(output, join(SUITE, schema))) || undefined;
 }
 

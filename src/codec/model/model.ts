@@ -56,6 +56,10 @@ export class Model {
     Object.assign(this.#features, ...features);
   }
 
+  hasFeature(name: keyof Features): boolean {
+    return name in this.#features;
+  }
+
   feature<Name extends keyof Features>(name: Name): Features[Name] {
     const feature = this.#features[name];
     if (!feature) throw new TypeError(`the plan's features lack ${name}; generate the stub again`);

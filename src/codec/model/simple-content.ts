@@ -9,6 +9,7 @@ import type { ValueCodec } from '../values/value-codec.js';
 export class SimpleContent {
   readonly kind = 'simple';
   readonly datatype: Datatype;
+  readonly plan: ValuePlan;
   /** Set where the values must be unique in the document, or must name one that is. */
   readonly identity: 'ID' | 'IDREF' | undefined;
   /** The type is base64Binary, and the field a Uint8Array. */
@@ -18,6 +19,7 @@ export class SimpleContent {
 
   constructor(datatype: Datatype, plan: ValuePlan, features: FeatureSource) {
     this.datatype = datatype;
+    this.plan = plan;
     this.#makeCodec = () => valueCodec(datatype, plan, features);
     this.holdsBytes = datatype.primitive === 'base64Binary' && !plan.converter && !plan.lexical && plan.as !== 'string';
     const { builtIn } = datatype.item ?? datatype;

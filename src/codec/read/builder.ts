@@ -37,7 +37,7 @@ export class Builder {
   #early: object | undefined;
 
   constructor(shape: Shape, reader: Reader, parent?: Builder) {
-    if (shape.plan.direction === 'output')
+    if (shape.plan.direction === 'output' && !reader.readsOutput)
       throw reader.error('wrong-direction', "its direction is 'output', so it cannot be read", shape);
     this.#shape = shape;
     this.#reader = reader;
@@ -70,6 +70,11 @@ export class Builder {
   /** Keeps the text of an element in which the contract has none. */
   addStrayText(text: string): void {
     this.#strayText += text;
+  }
+
+  /** Says that a field which repeats has no items, where saying nothing would leave it as for an absent element. */
+  addNone(field: Field): void {
+    this.#values[field.index] = [];
   }
 
   /** Notes an inline element with nothing in it, which no field can show. */

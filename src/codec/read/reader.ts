@@ -122,6 +122,8 @@ export class Reader implements XmlHandler, ValueReading {
   advises = true;
   /** The elements that have one of WCF's ids. */
   shared: Map<string, Shared> | undefined;
+  /** Classes whose direction is `output` are made too. */
+  readonly readsOutput: boolean = false;
   #ids: Ids | undefined;
   #references: References | undefined;
   #frame: Frame = SKIP;

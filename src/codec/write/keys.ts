@@ -64,7 +64,7 @@ function reportLosses(writer: Writer, shape: Shape, object: object, strays: read
 }
 
 /** The field that a key differs from only by case, separators or one slip, or whose XML name it is. */
-function nearMiss({ own }: Shape, key: string): string | undefined {
+export function nearMiss({ own }: Shape, key: string): string | undefined {
   const fold = (name: string): string => name.replace(/^the attribute |[-_<>@$.]/g, '').toLowerCase();
   const wanted = fold(key);
   const exact = own.find(({ name, labels }) => [name, ...labels].some((one) => fold(one) === wanted));

@@ -1,5 +1,6 @@
 import type { Socket } from 'node:net';
-import { buildConnector, Client, type Dispatcher, Pool, ProxyAgent } from 'undici';
+// For the bare name, Bun gives a stand-in of its own that cannot dispatch.
+import { buildConnector, Client, type Dispatcher, Pool, ProxyAgent } from 'undici/index.js';
 import type { NodeTransportOptions } from './options.js';
 import { proxyFor } from './proxy.js';
 

@@ -4,7 +4,7 @@ import { sampleDocument } from '../../../src/compiler/commands/sample/sample.js'
 import type { Compilation } from '../../../src/compiler/compilation.js';
 import type { Diagnostic } from '../../../src/compiler/diagnostics/diagnostic.js';
 import type { Settings } from '../../../src/compiler/settings.js';
-import { BindingError, type BindingIssue, marshal, unmarshal } from '../../../src/index.js';
+import { BindingError, type BindingIssue, fromJson, marshal, toJson, unmarshal } from '../../../src/index.js';
 import { compileProject, type Untyped } from '../../support/compile.js';
 import type { TestProject } from '../../support/project.js';
 import { Dice } from '../mutation/dice.js';
@@ -21,6 +21,8 @@ interface Outcome<T> {
 export interface Binder {
   marshal(object: object, options: object): string;
   unmarshal(xml: string, type: never, options: object): unknown;
+  toJson(object: object, options: object): unknown;
+  fromJson(json: unknown, type: never, options: object): unknown;
 }
 
 /** The diagnostics that tell the user of a loss. */
@@ -87,6 +89,7 @@ export class Trial {
     bothRefused: 0,
     roundTrips: 0,
     copies: 0,
+    json: 0,
     told: 0,
     input: 0,
     output: 0,
@@ -111,7 +114,7 @@ export class Trial {
     }
     for (const family of accepted) {
       const run = this.#run(family, compilation, module.import(family.file));
-      const binders = [{ marshal, unmarshal }, module.exports.binding] as [Binder, Binder];
+      const binders = [{ marshal, unmarshal, toJson, fromJson }, module.exports.binding] as [Binder, Binder];
       for (let round = 0; round < 3; round++) this.#compare(run, binders);
     }
   }
@@ -243,6 +246,7 @@ export class Trial {
     const read = attempt((options) => binder.unmarshal(xml, run.root, options));
     const code = read.refusal?.code;
     if (code) this.refusals.set(code, (this.refusals.get(code) ?? 0) + 1);
+    if (!read.said) this.#throughJson(run, binder, read.value as object);
     const ways = { unchanged: (object: object) => object, ...(copies && COPIES) };
     for (const [way, copy] of Object.entries(ways)) {
       // A getter's value is no part of a copy, so the program has lost it before xmlbind sees it.
@@ -260,6 +264,21 @@ export class Trial {
       const found = this.#differences(run, before as string, after as string, true);
       if (found.length > 0) this.#fault(run.family, `silent loss (${way})`, xml, written.value as string, ...found);
     }
+  }
+
+  /** An object that has been JSON has the same values, and is written as the same XML. */
+  #throughJson({ family, root }: Run, binder: Binder, object: object): void {
+    const write = (value: unknown): string =>
+      shown(attempt((options) => binder.marshal(value as object, { ...options, element: family.root.name })));
+    let json = '';
+    const copy = attempt((options) => {
+      json = JSON.stringify(binder.toJson(object, options));
+      return binder.fromJson(JSON.parse(json), root, options);
+    });
+    const show = (value: unknown): string => [write(value), ...valuesOf(value)].join('\n');
+    const [before, after] = [show(object), shown(copy, show)];
+    if (before === after) this.counts.json++;
+    else this.#fault(family, 'JSON changes an object', json, before, after);
   }
 
   #differences({ compilation, family }: Run, before: string, after: string, mayBeSupplied: boolean): string[] {

@@ -1,0 +1,53 @@
+import type { Class, Plan } from '../../plan/plan.js';
+import { partsOf, Binding as XmlBinding } from '../binding.js';
+import { usageError } from '../errors.js';
+import { describeValue } from '../values/describe.js';
+import type { FromJsonOptions, JsonObject, ToJsonOptions } from './format.js';
+import { JsonParser } from './from-json.js';
+import { JsonWriter } from './to-json.js';
+
+/** A bundler cannot drop a method, so these are in a subclass that only the `binding` of a generated module needs. */
+export class JsonBinding extends XmlBinding {
+  /** The same for each object of an array. */
+  toJson(value: readonly object[], options?: ToJsonOptions): JsonObject[];
+  /** Gives the bound fields of an object as plain JSON, from which `fromJson` makes the same object again. */
+  toJson(value: object, options?: ToJsonOptions): JsonObject;
+  toJson(value: object, options: ToJsonOptions = {}): JsonObject | JsonObject[] {
+    return Array.isArray(value) ? value.map((item) => writeJson(this, item, options)) : writeJson(this, value, options);
+  }
+
+  /** Validates JSON and makes an instance of `type`, or throws a `BindingError` whose `path` points into the JSON. */
+  fromJson<T>(json: unknown, type: Class<T>, options?: FromJsonOptions): T;
+  /** For an object that has no class. `$element` or the option `element` says what it is. */
+  fromJson(json: unknown, type?: undefined, options?: FromJsonOptions): object;
+  fromJson(json: unknown, type?: Class<unknown>, options: FromJsonOptions = {}): unknown {
+    return readJson(this, json, type, options);
+  }
+}
+
+/** For generated code: a `Binding` that has only the features which its plan lists, so that a bundle has no others. */
+export function createBinding(plan: Plan): JsonBinding {
+  return new JsonBinding(plan);
+}
+
+export function writeJson(binding: XmlBinding, value: unknown, options: ToJsonOptions): JsonObject {
+  const { model, roots } = partsOf(binding);
+  const writer = new JsonWriter(model, roots, options);
+  try {
+    return writer.document(value);
+  } catch (error) {
+    throw writer.explain(error);
+  }
+}
+
+export function readJson(
+  binding: XmlBinding,
+  json: unknown,
+  type: Class<unknown> | undefined,
+  options: FromJsonOptions,
+): unknown {
+  if (type !== undefined && typeof (type as unknown) !== 'function')
+    throw usageError(`expected the class to read into, and got ${describeValue(type)}`);
+  const { model, roots } = partsOf(binding);
+  return new JsonParser(model, roots, options).document(json, type as Class | undefined);
+}

@@ -1,0 +1,69 @@
+/*
+ * The JSON of an object has a key for each bound field. What the fields cannot show has keys that start with `$`:
+ *
+ * - `$type`: the schema type, where the place or the class allows several.
+ * - `$element`: the element, where a field or a class has several.
+ * - `$value`: what those two are about, where that is no object.
+ * - `$xml`: an element that no class describes.
+ * - `$origin`: what the XML said beside the values, so that it says the same when it is written again.
+ */
+import type { QName } from '../../xml/names.js';
+import type { ReadOptions } from '../read/reader.js';
+import type { WriteWarningOptions } from '../write/writer.js';
+
+/** What `JSON.stringify` and `JSON.parse` leave as it is. */
+export type JsonValue = string | number | boolean | null | JsonValue[] | JsonObject;
+
+/** An object of plain JSON. */
+export interface JsonObject {
+  [key: string]: JsonValue;
+}
+
+/** What `toJson` and `fromJson` have in common. */
+export interface JsonOptions {
+  /** The element of an object that has no class, as a local name or `{namespace}localName`. */
+  readonly element?: QName | string | undefined;
+  /** False leaves out each `$origin`, or ignores it. That key has kept XML, and tells defaults from sent values. */
+  readonly origin?: boolean | undefined;
+  /**
+   * How deep objects may nest.
+   * @defaultValue 1,000
+   */
+  readonly maxDepth?: number | undefined;
+}
+
+/** How objects become JSON. */
+export interface ToJsonOptions extends JsonOptions, WriteWarningOptions {}
+
+/** How JSON becomes objects. */
+export interface FromJsonOptions extends JsonOptions, Omit<ReadOptions, 'xop'> {
+  /** @defaultValue `'strict'` */
+  readonly mode?: ReadOptions['mode'];
+}
+
+export type Properties = Readonly<Record<string, unknown>>;
+
+/** The keys and indexes that lead to a value. */
+export type Steps = (string | number)[];
+
+const MARKS: ReadonlySet<string> = new Set(['$type', '$element', '$origin']);
+
+export function isObject(value: unknown): value is Properties {
+  return typeof value === 'object' && value !== null && !Array.isArray(value);
+}
+
+/** Never looks at the prototype, where `constructor` would be found. */
+export function entryOf(json: unknown, key: string): unknown {
+  return isObject(json) && Object.hasOwn(json, key) ? json[key] : undefined;
+}
+
+/** The keys that stand for fields. */
+export function dataKeys(json: Properties): string[] {
+  return Object.keys(json).filter((key) => !MARKS.has(key) && json[key] !== undefined);
+}
+
+/** A JSON Pointer, which is cut short in the middle where it is long. */
+export function pointerTo(steps: Steps): string {
+  const shown = steps.length > 32 ? [...steps.slice(0, 16), '…', ...steps.slice(-16)] : steps;
+  return shown.map((step) => `/${`${step}`.replaceAll('~', '~0').replaceAll('/', '~1')}`).join('');
+}

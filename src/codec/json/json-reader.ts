@@ -1,0 +1,91 @@
+import { escapeText, whyUnwritable } from '../../xml/escape.js';
+import type { StartTag } from '../../xml/parser.js';
+import type { NamespaceScope } from '../../xml/scope.js';
+import type { Subject } from '../errors.js';
+import type { Model } from '../model/model.js';
+import { admits, type Leaf } from '../model/particles.js';
+import type { SimpleContent, ValueConstraint } from '../model/simple-content.js';
+import { REFUSED } from '../read/builder.js';
+import { openElement, type Sink } from '../read/element.js';
+import { openAdmitted } from '../read/nodes.js';
+import { type Frame, Reader, type ReadOptions, SKIP } from '../read/reader.js';
+import { readValue } from '../read/value.js';
+import { describeValue } from '../values/describe.js';
+import { FACET_SCOPE } from '../values/scopes.js';
+import { ValueError } from '../values/value-codec.js';
+import { entryOf, pointerTo, type Steps } from './format.js';
+import { checkKind, textOfJson } from './simple-values.js';
+
+/** Reads the simple values and the XML inside JSON as those of a document are read, and knows where in the JSON it is. */
+export class JsonReader extends Reader {
+  readonly steps: Steps;
+  /** A request may wait in a queue. */
+  override readonly readsOutput: boolean = true;
+
+  constructor(model: Model, options: ReadOptions, steps: Steps = []) {
+    super(model, options);
+    this.steps = steps;
+    // An IDREF may name something outside the JSON.
+    this.hasSkipped = true;
+  }
+
+  override path(): string {
+    return pointerTo(this.steps) + super.path();
+  }
+
+  /** Writing only warns of it, so that what a wildcard admitted can be sent on. */
+  override undeclared(): void {}
+
+  /** A reader for XML that stands at the current place. */
+  inner(): JsonReader {
+    return new JsonReader(this.model, this.options, this.steps);
+  }
+
+  /** Gives `REFUSED` where lenient reading goes on after a value that the field cannot hold. */
+  attempt(subject: Subject | undefined, read: () => unknown): unknown {
+    const { length } = this.steps;
+    try {
+      return read();
+    } catch (error) {
+      if (!(error instanceof ValueError)) throw error;
+      this.reject(error.code, error.message, undefined, subject, error.cause);
+      this.steps.length = length;
+      return REFUSED;
+    }
+  }
+
+  simple(content: SimpleContent, json: unknown, subject: Subject | undefined, constraint?: ValueConstraint): unknown {
+    const text = this.checkedText(textOfJson(content, json), subject);
+    const value = readValue(this, content, { text, scope: FACET_SCOPE as NamespaceScope, subject, constraint }, true);
+    checkKind(content, json, value);
+    return value;
+  }
+
+  checkedText(text: string, subject: Subject | undefined): string {
+    if (escapeText(text) === undefined) this.reportInvalid('control-character', whyUnwritable(text), subject);
+    return text;
+  }
+
+  /** Reads `$xml` as an element in this place. */
+  xml(leaf: Leaf, json: unknown): unknown {
+    const xml = entryOf(json, '$xml');
+    if (typeof xml !== 'string' || Object.keys(json as object).some((key) => key !== '$xml' && key !== '$element'))
+      throw new ValueError('wrong-type', `expected { "$xml": "<…>" }, and got ${describeValue(json)}`);
+    const reader = this.inner();
+    let result: unknown = REFUSED;
+    const sink: Sink = {
+      accept: (_leaf, value) => {
+        result = value;
+      },
+    };
+    const open = (tag: StartTag): Frame => {
+      reader.locate(leaf.field, 0);
+      if (leaf.kind === 'element') return openElement(reader, leaf, tag, sink);
+      if (!admits(leaf.plan, tag.namespace))
+        reader.reportInvalid('wrong-namespace', `expected ${leaf.label}, and got <${tag.localName}>`, leaf.field);
+      return openAdmitted(reader, leaf, tag, sink);
+    };
+    reader.read(xml, { ...SKIP, open }, { refuseDoctype: true });
+    return result;
+  }
+}
