@@ -5,14 +5,16 @@ import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 
 const examples = fileURLToPath(new URL('.', import.meta.url));
-const names = readdirSync(examples).filter((name) => existsSync(join(examples, name, 'tsconfig.json')));
+const has = (name, file) => existsSync(join(examples, name, file));
+// One that has a package.json is run by its own scripts.
+const names = readdirSync(examples).filter((name) => has(name, 'tsconfig.json') && !has(name, 'package.json'));
 const [name] = process.argv.slice(2);
 if (!names.includes(name)) {
   console.error(`usage: node examples/run.mjs ${names.join('|')}`);
   process.exit(2);
 }
 // An example that has no config file yet starts with `init`, which edits its source, and so runs in a copy.
-const isNew = !existsSync(join(examples, name, 'xmlbind.config.json'));
+const isNew = !has(name, 'xmlbind.config.json');
 const folder = join(examples, isNew ? 'dist' : '', name);
 if (isNew) {
   rmSync(folder, { recursive: true, force: true });

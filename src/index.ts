@@ -32,10 +32,10 @@ export {
 } from './codec/features.js';
 export type { Init, Input, OneOf } from './codec/init.js';
 export type { IssueCode } from './codec/issue-codes.js';
-export { type DataRow, dataSetRows, readDataSet } from './codec/loose/data-set.js';
-export { anyValue, type PlainValue, plainValue } from './codec/loose/plain-values.js';
 export { createBinding } from './codec/json/binding.js';
 export type { FromJsonOptions, JsonObject, JsonOptions, JsonValue, ToJsonOptions } from './codec/json/format.js';
+export { type DataRow, dataSetRows, readDataSet } from './codec/loose/data-set.js';
+export { anyValue, type PlainValue, plainValue } from './codec/loose/plain-values.js';
 export type { Marshaller, MarshallerContext } from './codec/marshaller.js';
 export type { ReadLimits, ReadMode, ReadOptions, XmlInput } from './codec/read/reader.js';
 export { strayText } from './codec/read/stray-text.js';

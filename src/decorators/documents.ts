@@ -110,14 +110,21 @@ export function toJson(objects: readonly object[], options?: ToJsonOptions & Bin
 /** Gives the bound fields of an instance of a decorated class as plain JSON, which `fromJson` takes back. */
 export function toJson(object: object, options?: ToJsonOptions & BindingChoice): JsonObject;
 export function toJson(given: object, options: ToJsonOptions & BindingChoice = {}): JsonObject | JsonObject[] {
-  const convert = (object: object): JsonObject =>
-    writeJson(prepare(classOf(object), options.binding).binding, object, options);
+  const convert = (object: object): JsonObject => writeJson(forJson(classOf(object), options.binding), object, options);
   return Array.isArray(given) ? given.map(convert) : convert(given);
 }
 
 /** Validates JSON and makes an instance of a decorated class, or throws a `BindingError` that names the place. */
 export function fromJson<T>(json: unknown, type: Class<T>, options: FromJsonOptions & BindingChoice = {}): T {
-  return readJson(forReading(type, options), json, type, options) as T;
+  forReading(type, options);
+  return readJson(forJson(type as Class, options.binding), json, type, options) as T;
+}
+
+/** Writing XML can do without the type of a field, but JSON must show whether it is a number or an array. */
+function forJson(type: Class, name: string | undefined): Binding {
+  const { binding, obstacle } = prepare(type, name);
+  if (obstacle) throw obstacle;
+  return binding;
 }
 
 function forReading(type: Class<unknown> | undefined, options: ReadOptions & BindingChoice): Binding {
@@ -190,7 +197,9 @@ function build(type: Class, name: string | undefined, hasElement: boolean): Prep
   }
   const { plan, obstacle, warnings } = planOf(type, name);
   return {
-    binding: new Binding(withStandardFeatures({ ...plan, features: [boundWildcards, objectReferences, keptContent, selections] })),
+    binding: new Binding(
+      withStandardFeatures({ ...plan, features: [boundWildcards, objectReferences, keptContent, selections] }),
+    ),
     obstacle,
     warnings,
     hasElement,

@@ -154,7 +154,7 @@ describe.runIf(hasCorpus())("JiBX's tutorial", () => {
     const { children } = await trip();
     const kinds = children.map((child: Untyped) => `${child.constructor.name} ${child.code}`);
     expect(kinds).toEqual(['Carrier NL', 'Carrier CL', 'Airport BOS', 'Airport SEA', 'Airport LAX']);
-    expect(model.TimeTable.listsMade).toBe(1);
+    expect(model.TimeTable.listsMade, 'one for the XML and one for the JSON').toBe(2);
   });
 
   it('11: resolves references to the very objects', async () => {

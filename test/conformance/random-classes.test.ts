@@ -107,6 +107,7 @@ describe('random decorated classes', { timeout: FAMILIES * 3000 }, () => {
     expect(counts.compared).toBeGreaterThan(6 * FAMILIES);
     expect(counts.bothRefused).toBeGreaterThan(FAMILIES);
     expect(counts.roundTrips).toBeGreaterThan(6 * FAMILIES);
+    expect(counts.json).toBeGreaterThan(6 * FAMILIES);
     expect(counts.copies).toBeGreaterThan(4 * FAMILIES);
     expect([...features.values()].filter((count) => count >= FAMILIES / 100).length).toBeGreaterThanOrEqual(36);
     expect(OPTIONS.filter((feature) => !features.has(feature))).toEqual([]);
@@ -122,6 +123,7 @@ describe('random decorated classes', { timeout: FAMILIES * 3000 }, () => {
     const { counts } = trial;
     expect(counts.families).toBeGreaterThan(0.35 * FAMILIES);
     expect(counts.roundTrips).toBeGreaterThan(FAMILIES / 2);
+    expect(counts.json).toBeGreaterThan(FAMILIES / 2);
     expect(counts.copies).toBeGreaterThan(2 * FAMILIES);
     expect(counts.told).toBeGreaterThan(FAMILIES / 2);
   });

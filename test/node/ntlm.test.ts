@@ -1,28 +1,10 @@
-import { createHash, createHmac, randomBytes, X509Certificate } from 'node:crypto';
-import type { Socket } from 'node:net';
+import { createHash, X509Certificate } from 'node:crypto';
 import { describe, expect, it } from 'vitest';
 import { answerChallenge } from '../../src/node/transport/ntlm/answer.js';
 import { readChallenge } from '../../src/node/transport/ntlm/messages.js';
 import { privatePki } from '../support/certificates.js';
-import { caller, type Gate, guardedShop, proxyTo } from './support.js';
-
-// The values of MS-NLMP, sections 4.2.1 and 4.2.4.
-const ntlm = { username: 'User', domain: 'Domain', password: 'Password', workstation: 'COMPUTER' };
-const RESPONSE_KEY = Buffer.from('0c868a403bfd7a93a3001ef22ef02e3f', 'hex');
-const TARGET_INFO = '02000c0044006f006d00610069006e0001000c0053006500720076006500720000000000';
-const CHALLENGE = Buffer.from(
-  `4e544c4d53535000020000000c000c003800000033828ae20123456789abcdef00000000000000002400240044000000060070170000000f530065007200760065007200${TARGET_INFO}`,
-  'hex',
-);
-
-function field(message: Buffer, index: number): Buffer {
-  const start = message.readUInt32LE(16 + index * 8);
-  return message.subarray(start, start + message.readUInt16LE(12 + index * 8));
-}
-
-function hmac(key: Buffer, ...parts: Buffer[]): Buffer {
-  return createHmac('md5', key).update(Buffer.concat(parts)).digest();
-}
+import { caller, guardedShop, proxyTo } from './support.js';
+import { CHALLENGE, field, ntlm, TARGET_INFO, windows } from './windows.js';
 
 describe('the answer to a challenge', () => {
   const circumstances = { nonce: Buffer.alloc(8, 0xaa), now: Date.UTC(1601, 0) };
@@ -49,39 +31,6 @@ describe('the answer to a challenge', () => {
     }
   });
 });
-
-/** Authenticates connections as IIS does, with a timestamp in its challenge, so that it is due an integrity code. */
-function windows(scheme = 'NTLM', answers: Buffer[] = []): Gate {
-  const handshakes = new Map<Socket, [negotiate: Buffer, challenge: Buffer]>();
-  const authenticated = new Set<Socket>();
-  return ({ socket, headers }, response) => {
-    const [sent, token = ''] = headers.authorization?.split(' ') ?? [];
-    const message = Buffer.from(sent === scheme ? token : '', 'base64');
-    const deny = (offer: string) =>
-      response.writeHead(401, { 'www-authenticate': ['Basic realm="x"', offer] }).end('no');
-    if (message[8] === 1) {
-      const challenge = Buffer.concat([
-        CHALLENGE.subarray(0, -4),
-        Buffer.from('07000800', 'hex'),
-        randomBytes(8),
-        Buffer.alloc(4),
-      ]);
-      challenge.writeUInt16LE(48, 40);
-      randomBytes(8).copy(challenge, 24);
-      handshakes.set(socket, [message, challenge]);
-      return deny(`${scheme} ${challenge.toString('base64')}`);
-    }
-    const [negotiate, challenge] = handshakes.get(socket) ?? [];
-    if (message[8] === 3 && negotiate && challenge) {
-      answers.push(field(message, 1));
-      const proof = hmac(RESPONSE_KEY, challenge.subarray(24, 32), field(message, 1).subarray(16));
-      const code = hmac(hmac(RESPONSE_KEY, proof), negotiate, challenge, Buffer.from(message).fill(0, 72, 88));
-      if (proof.equals(field(message, 1).subarray(0, 16)) && code.equals(message.subarray(72, 88)))
-        authenticated.add(socket);
-    }
-    return authenticated.has(socket) ? undefined : deny(scheme);
-  };
-}
 
 describe('the handshake', () => {
   it('happens once for each connection, however many calls share them', async () => {

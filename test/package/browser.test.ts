@@ -14,7 +14,7 @@ const POLICY = "default-src 'none'; script-src 'self'; connect-src 'self'";
 const UNUSED = [
   // Any reply may have a wsu:Id, and so the client knows that name.
   /soap\/(security\/(?!names)|(attachments|addressing|encoding|stream|service)\/)/,
-  /codec\/(stream|document)\/|decorators\/plan\/|identity-constraints/,
+  /codec\/(stream|document|json)\/|decorators\/plan\/|identity-constraints/,
   /codec\/(roots|standard-binding|model\/access|read\/readings|write\/(fit|mixed|nodes|group-item)|values\/(union|text|list)-codec)/,
   /xspattern|reflect-metadata|soap\/http\/dispatch/,
 ];
@@ -95,4 +95,16 @@ it.runIf(hasChromium)('loads all of xmlbind and xmlbind/soap under a policy that
   const { text, violations } = await visit((await bundle(trial, 'src/page.ts')).script);
   expect(text).toMatch(/^EvalError <AddItemRequest>/);
   expect(violations).toEqual(['eval']);
+});
+
+it('bundles the code for JSON with toJson, and not with marshal', async () => {
+  const trial = await shopTrial('standard', origin);
+  const hasJson = async (names: string): Promise<boolean> => {
+    trial.write({ 'src/page.ts': `export { ${names} } from 'xmlbind';` });
+    const { script, modules } = await bundle(trial, 'src/page.ts');
+    console.log(`${names}: ${gzipSync(script, { level: 9 }).length} bytes gzipped`);
+    return modules.some((path) => path.includes('codec/json/'));
+  };
+  expect(await hasJson('marshal, unmarshal')).toBe(false);
+  expect(await hasJson('marshal, unmarshal, toJson, fromJson')).toBe(true);
 });

@@ -4,7 +4,7 @@ import { pathToFileURL } from 'node:url';
 import { describe, expect, it } from 'vitest';
 import { npmInstall, STALE_FILE } from './install.js';
 import { SHOPPED, serveShop, shopTrial } from './shop.js';
-import { CURRENT_NODE, fixture, installation, OLDEST_NODE, Trial, tool, tsc } from './trial.js';
+import { CURRENT_NODE, fixture, installation, NODE_21, OLDEST_NODE, Trial, tool, tsc } from './trial.js';
 
 const { clone, tarball, installed } = installation;
 const ENTRIES = ['xmlbind', 'xmlbind/soap', 'xmlbind/node', 'xmlbind/compiler'];
@@ -53,6 +53,7 @@ it('brings no TypeScript of its own where the user would find it', () => {
 
 it.each([
   ['oldest', OLDEST_NODE],
+  ['21st', NODE_21],
   ['current', CURRENT_NODE],
 ])('gives `require` and `import` the same exports on the %s Node', async (_, node) => {
   const trial = new Trial({ 'same.cjs': fixture('same-exports.cjs') });

@@ -19,10 +19,9 @@ export type Form = (typeof FORMS)[number];
 /** What fixtures/shopping.ts gives if every call went well. */
 export const SHOPPED = 'product 7 was accepted; stock 2;  milk & <sugar> ☕ ; BindingError at price';
 
-/** Serves the shop at /shop on loopback until the test file ends, and gives the origin. */
-export async function serveShop(otherwise?: RequestListener): Promise<string> {
+export async function shopListener(): Promise<RequestListener> {
   const { exports } = await build(new TestProject({ 'shop.wsdl': SHOP['shop.wsdl'] }), { wsdl: 'shop.wsdl' });
-  const shop = toNodeListener(
+  return toNodeListener(
     exports.createShopServiceHandler({
       addItem: ({ itemId, itemName, price, tag }: Record<string, unknown>) => ({
         itemId,
@@ -33,6 +32,11 @@ export async function serveShop(otherwise?: RequestListener): Promise<string> {
       leaveNote: () => {},
     }),
   );
+}
+
+/** Serves the shop at /shop on loopback until the test file ends, and gives the origin. */
+export async function serveShop(otherwise?: RequestListener): Promise<string> {
+  const shop = await shopListener();
   const server = createServer((request, response) =>
     (request.url === '/shop' || !otherwise ? shop : otherwise)(request, response),
   );

@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { describe, expect, it } from 'vitest';
 import { REPOSITORY } from '../support/project.js';
 import { FORMS, type Form, SHOPPED, serveShop, shopTrial } from './shop.js';
-import { CURRENT_NODE, fixture, OLDEST_NODE, type Trial, tool, tsc } from './trial.js';
+import { CURRENT_NODE, fixture, NODE_21, OLDEST_NODE, type Trial, tool, tsc } from './trial.js';
 
 /** Builds src/all.ts, and gives the arguments with which Node runs it. */
 type Toolchain = (trial: Trial, form: Form) => Promise<string[]>;
@@ -106,11 +106,13 @@ it.each([
   const trial = await shopTrial('standard', origin, { type: 'commonjs', compilerOptions: { module } });
   await trial.node(tsc(version));
   expect(trial.read('dist/generated/index.js')).toContain('require("xmlbind")');
-  for (const node of [OLDEST_NODE, CURRENT_NODE]) expect(await trial.run(node, 'dist/main.js')).toBe(`${SHOPPED}\n`);
+  for (const node of [OLDEST_NODE, NODE_21, CURRENT_NODE])
+    expect(await trial.run(node, 'dist/main.js')).toBe(`${SHOPPED}\n`);
 });
 
 it.each([
   ['oldest', OLDEST_NODE],
+  ['21st', NODE_21],
   ['current', CURRENT_NODE],
 ])('generates the same stub on the %s Node', async (_, node) => {
   const trial = await shopTrial('standard', origin);

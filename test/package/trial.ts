@@ -12,6 +12,8 @@ export const tool = (path: string): string => join(REPOSITORY, 'test/package/too
 export const tsc = (version: string): string => tool(`typescript-${version}/bin/tsc`);
 
 export const OLDEST_NODE = tool('node-oldest/bin/node');
+/** The first Node that `engines` admits and whose `require` cannot load ES modules. */
+export const NODE_21 = tool('node-21/bin/node');
 export const CURRENT_NODE = tool('node-current/bin/node');
 
 export const fixture = (name: string): string => readFileSync(join(REPOSITORY, 'test/package/fixtures', name), 'utf8');

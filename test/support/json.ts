@@ -11,5 +11,8 @@ export function throughJson<T extends object>(
   const json = binding.toJson(object, { onWarning: options.onWarning });
   const parsed = JSON.parse(JSON.stringify(json));
   expect(parsed, 'plain JSON').toStrictEqual(json);
-  return binding.fromJson(parsed, type, { onWarning: () => {}, ...options }) as T;
+  const reading = { onWarning: () => {}, ...options };
+  return (
+    type === Object ? binding.fromJson(parsed, undefined, reading) : binding.fromJson(parsed, type, reading)
+  ) as T;
 }

@@ -18,7 +18,7 @@ import { isLeftOut } from '../write/content.js';
 import { nearMiss } from '../write/keys.js';
 import { dataKeys, entryOf, type FromJsonOptions, isObject, type Properties } from './format.js';
 import { JsonReader } from './json-reader.js';
-import { restoreKept } from './kept.js';
+import { type KeptObjects, restoreKept } from './kept.js';
 import { constantsOf, fieldsByKey, isKnownKey, type Layout, layoutOf } from './layout.js';
 import { familyOf, globalNamed, typeOfJson } from './names.js';
 import { OccurrenceCheck } from './occurrences.js';
@@ -50,8 +50,8 @@ export class JsonParser {
   readonly #reader: JsonReader;
   #nesting = 0;
   #hasReferences = false;
-  /** What an enclosing object has kept, by the numbers of the parts. */
-  #kept: readonly (KeptObject | undefined)[] = [];
+  /** Those in the XML that the nearest enclosing object has brought. */
+  #kept: KeptObjects = new Map();
 
   constructor(model: Model, roots: Roots, options: FromJsonOptions) {
     this.#model = model;
@@ -128,8 +128,9 @@ export class JsonParser {
     const outerKept = this.#kept;
     try {
       const xml = entryOf(origin, 'xml');
-      if (typeof xml === 'string' && element) this.#kept = this.#restore(xml, element.type, element.place);
-      const kept = this.#keptFor(xml === undefined ? entryOf(origin, 'part') : 0, shape);
+      const own = typeof xml === 'string' && element ? this.#restore(xml, element.type, element.place) : undefined;
+      this.#kept = own ?? outerKept;
+      const kept = this.#keptFor(own?.keys().next().value ?? xml ?? entryOf(origin, 'part'), shape);
       const builder = new Builder(shape, reader, parent?.builder);
       const owner = {
         layout,
@@ -153,23 +154,26 @@ export class JsonParser {
     }
   }
 
-  #restore(xml: string, type: ComplexType, place: ElementParticle | undefined): (KeptObject | undefined)[] {
+  #restore(xml: string, type: ComplexType, place: ElementParticle | undefined): KeptObjects {
     if (!this.#model.hasFeature('Recorder'))
       throw new ValueError('dropped-content', '$origin has kept XML, and no class of this binding has `keep`');
     return restoreKept(this.#reader.inner(), xml, type, place);
   }
 
   #keptFor(part: unknown, shape: Shape): KeptObject | undefined {
-    const kept = typeof part === 'number' ? this.#kept[part] : undefined;
+    const kept = this.#kept.get(part);
     if (part === undefined || (kept && (!shape.class || kept.object instanceof (shape.class as never)))) return kept;
     const reason =
-      '$origin names kept XML that no enclosing object has; take the object with the one that has $origin.xml';
+      '$origin names kept XML that no enclosing object has; leave the object inside the one that has that XML, or pass origin: false';
     this.#reader.reportInvalid('dropped-content', reason, shape);
     return undefined;
   }
 
   #build({ layout, builder, counts }: Owner): unknown {
-    builder.assume(layout.defaults);
+    // A further place of a field has the field's value, and not its own default.
+    const isGiven = (field: Field): boolean =>
+      field.plan.copy !== undefined && builder.wasSent(layout.shape.originalOf(field));
+    builder.assume(layout.defaults.filter(({ field }) => !isGiven(field)));
     const count = (field: Field): number | undefined => {
       if (field.queued || field.plan.copy) return undefined;
       if (counts.has(field)) return counts.get(field);

@@ -1,7 +1,7 @@
 /*
- * Kept XML in JSON. The outermost object has it as text in `$origin.xml`. Each object inside has only the number of its
+ * Kept XML in JSON. The outermost object has it as text in `$origin.xml`. Each object inside has only a label for its
  * element or group in `$origin.part`, so objects may be moved or removed in the JSON. Reading the text again gives the
- * same numbers.
+ * same labels.
  */
 import { sameName } from '../../xml/names.js';
 import type { StartTag } from '../../xml/parser.js';
@@ -19,14 +19,24 @@ export function keptXml(kept: KeptObject): string {
   return kept.document(asRead(kept.part, NamespaceScope.root));
 }
 
-export function numberedParts(top: Container, numbers = new Map<Container, number>()): Map<Container, number> {
-  numbers.set(top, numbers.size);
-  for (const part of top.parts) if (part.kind !== 'text') numberedParts(part, numbers);
-  return numbers;
+/** Labels each part with its number and a hash of the text, so that none passes for a part of another document. */
+export function labelledParts(top: Container, xml: string): Map<Container, string> {
+  let hash = 0x811c9dc5;
+  for (let index = 0; index < xml.length; index++) hash = Math.imul(hash ^ xml.charCodeAt(index), 0x01000193);
+  const labels = new Map<Container, string>();
+  const visit = (container: Container): void => {
+    labels.set(container, `${(hash >>> 0).toString(36)}-${labels.size}`);
+    for (const part of container.parts) if (part.kind !== 'text') visit(part);
+  };
+  visit(top);
+  return labels;
 }
 
+/** What was kept for each object, by the label of its part. The outermost is first. */
+export type KeptObjects = ReadonlyMap<unknown, KeptObject | undefined>;
+
 /**
- * Reads kept XML again, and gives what was kept for each of its objects, by number.
+ * Reads kept XML again.
  * @param place The element that the outermost object now stands in, if it has one.
  */
 export function restoreKept(
@@ -34,7 +44,7 @@ export function restoreKept(
   xml: string,
   type: ComplexType,
   place: ElementParticle | undefined,
-): (KeptObject | undefined)[] {
+): KeptObjects {
   const { model } = reader;
   const found = new Map<Container, KeptObject | undefined>();
   let top: Container | undefined;
@@ -55,5 +65,5 @@ export function restoreKept(
     return frame;
   };
   reader.read(xml, { ...SKIP, open }, { refuseDoctype: true });
-  return [...numberedParts(top as Container).keys()].map((part) => found.get(part));
+  return new Map([...labelledParts(top as Container, xml)].map(([part, label]) => [label, found.get(part)]));
 }

@@ -20,7 +20,7 @@ import { preferred, rankField } from '../write/fit.js';
 import { checkKeys, isData } from '../write/keys.js';
 import { Writer } from '../write/writer.js';
 import { isObject, type JsonObject, type JsonValue, pointerTo, type Steps, type ToJsonOptions } from './format.js';
-import { keptXml, numberedParts } from './kept.js';
+import { keptXml, labelledParts } from './kept.js';
 import { constantsOf, fieldsByKey, type Layout, layoutOf } from './layout.js';
 import { elementLabel, fullName, typeLabel } from './names.js';
 import { attributeToJson, noteOf } from './origin.js';
@@ -52,7 +52,7 @@ export class JsonWriter extends Writer {
   readonly #steps: Steps = [];
   #nesting = 0;
   /** The parts of the kept XML that an enclosing object has taken along. */
-  #parts: ReadonlyMap<Container, number> | undefined;
+  #parts: ReadonlyMap<Container, string> | undefined;
 
   constructor(model: Model, roots: Roots, options: ToJsonOptions) {
     super(model, options);
@@ -132,8 +132,9 @@ export class JsonWriter extends Writer {
       );
       return {};
     }
-    this.#parts = numberedParts(kept.part);
-    return { xml: keptXml(kept) };
+    const xml = keptXml(kept);
+    this.#parts = labelledParts(kept.part, xml);
+    return { xml };
   }
 
   /** For an object, or for one that is embedded in it. */
