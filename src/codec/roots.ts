@@ -24,7 +24,7 @@ export interface Root {
 }
 
 /** A root that was read, from XML or from JSON. */
-type ReadRoot = Omit<ReadDocument, 'tag'> & { readonly tag: Omit<StartTag, 'prefix' | 'scope'> };
+export type ReadRoot = Omit<ReadDocument, 'tag'> & { readonly tag: Omit<StartTag, 'prefix' | 'scope'> };
 
 /** Pairs objects with the root elements of their documents. */
 export class Roots {

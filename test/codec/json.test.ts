@@ -105,6 +105,14 @@ describe('an object that was read', () => {
     expect(warnings.map(({ path }) => path)).toEqual(['/code', '/padded']);
   });
 
+  it('keeps the stylesheet and the schema location of its document', () => {
+    const xml = `<?xml-stylesheet href="a.xsl"?>${orderOf('', 'xsi:schemaLocation="urn:t a.xsd"')}`;
+    const { value } = read(module, xml, 'strict');
+    expect(binding.marshal(throughJson(binding, value))).toMatch(/^<\?xml-stylesheet href="a.xsl".*"urn:t a.xsd"/s);
+    const $origin = { stylesheets: ['<?xml-stylesheet ?><a/><?b ?>'] };
+    expect(() => binding.fromJson({ id: 1, $origin }, Order)).toThrow(issue('malformed-xml'));
+  });
+
   it('may be a root with a simple value', () => {
     const json = binding.toJson(binding.unmarshal('<count xmlns="urn:t">7</count>'));
     expect(json).toEqual({ $element: '{urn:t}count', $value: '7' });

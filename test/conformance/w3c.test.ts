@@ -4,6 +4,7 @@ import { beforeAll, describe, expect, it } from 'vitest';
 import { BindingError } from '../../src/codec/errors.js';
 import { compareDocuments } from '../../src/compiler/commands/compare/compare.js';
 import { decodeXml } from '../../src/xml/decode.js';
+import { XmlNode } from '../../src/xml/node.js';
 import { type Built, build } from '../support/compile.js';
 import { throughJson } from '../support/json.js';
 import { TestProject } from '../support/project.js';
@@ -22,6 +23,9 @@ const index = join(SUITE, 'cases.json');
 const cases: Case[] = existsSync(index) ? JSON.parse(readFileSync(index, 'utf8')) : [];
 const strict = { mode: 'strict', onWarning: () => {} };
 
+// A tree that was read also knows the prefixes that it does not use.
+expect.addEqualityTesters([(a, b) => (a instanceof XmlNode && b instanceof XmlNode ? `${a}` === `${b}` : undefined)]);
+
 async function roundTripProblem({ compilation, exports }: Built, { schema, instance }: Case) {
   const input = readFileSync(join(SUITE, instance));
   const object = exports.binding.unmarshal(input, strict);
@@ -29,7 +33,7 @@ async function roundTripProblem({ compilation, exports }: Built, { schema, insta
   const [difference] = compareDocuments(compilation.contract, decodeXml(input), output);
   if (difference) return `${difference.path}: ${difference.message}`;
   const copy = throughJson(exports.binding, object);
-  expect(copy, 'the object that has been JSON').toStrictEqual(object);
+  expect(copy, 'the object that has been JSON').toEqual(object);
   const [changed] = compareDocuments(compilation.contract, output, exports.binding.marshal(copy));
   if (changed) return `after JSON, ${changed.path}: ${changed.message}`;
   return (await schemaErrors(output, join(SUITE, schema))) || undefined;

@@ -22,7 +22,7 @@ import { type KeptObjects, restoreKept } from './kept.js';
 import { constantsOf, fieldsByKey, isKnownKey, type Layout, layoutOf } from './layout.js';
 import { familyOf, globalNamed, typeOfJson } from './names.js';
 import { OccurrenceCheck } from './occurrences.js';
-import { attributeOf, attributesIn, originIn } from './origin.js';
+import { attributeOf, documentStart, originIn } from './origin.js';
 import { leafOfJson } from './shared-fields.js';
 
 /** An object or a wrapper's array, while its values are collected. */
@@ -79,23 +79,26 @@ export class JsonParser {
     const given = typeof stated === 'string' ? stated : this.#options.element;
     const name = typeof given === 'string' ? parseClark(given) : given;
     const global = name && globalNamed(model, name);
-    if (name && Object.hasOwn(json, '$value')) {
-      const particle = global ?? model.undeclaredElement(name);
-      const { value, type } = this.#element(particle, valueIn(json), undefined, undefined);
-      if (value === REFUSED) throw new ValueError('unreadable-root', 'the root element could not be read');
-      const tag = { ...particle.name, attributes: [], line: 0, column: 0 };
-      return this.#roots.result({ particle, tag, value, origin: type && { value, type } }, wanted);
-    }
+    if (name && Object.hasOwn(json, '$value'))
+      return this.#wrapped(global ?? model.undeclaredElement(name), json, wanted);
     const type = this.#topType(json, wanted, global);
-    const particle = global ?? (name && model.undeclaredElement(name, type.ref));
-    const value = this.#object(layoutOf(type), json, undefined, { type, place: particle });
-    const hints = attributesIn(this.#originOf(json), 'hints');
     const implied = type.class ? this.#roots.elementsOf(type.class.prototype) : [];
-    const own = particle ?? (implied.length === 1 ? implied[0] : undefined);
-    if (!own) return value;
-    const origin = Object.hasOwn(json, '$type') && global ? { value, type: type.name } : undefined;
-    const tag = { ...own.name, attributes: hints, line: 0, column: 0 };
-    return this.#roots.result({ particle: own, tag, value, origin }, wanted);
+    const named = global ?? (name && model.undeclaredElement(name, type.ref));
+    const particle = named ?? (implied.length === 1 ? implied[0] : undefined);
+    const value = this.#object(layoutOf(type), json, undefined, { type, place: particle });
+    if (!particle) return value;
+    const origin = named && Object.hasOwn(json, '$type') ? { value, type: type.name } : undefined;
+    return this.#roots.result({ ...documentStart(particle, this.#originOf(json)), value, origin }, wanted);
+  }
+
+  /** For a root whose value has no fields of its own. */
+  #wrapped(particle: ElementParticle, json: Properties, wanted: Class | undefined): unknown {
+    const { value, type } = this.#element(particle, valueIn(json), undefined, undefined);
+    if (value === REFUSED) throw new ValueError('unreadable-root', 'the root element could not be read');
+    const stated = this.#originOf(json);
+    const note = originIn(this.#model, entryOf(entryOf(stated, 'values'), '$value'), json.$value, particle);
+    const origin = (note || type) && { type, ...note, value };
+    return this.#roots.result({ ...documentStart(particle, stated), value, origin }, wanted);
   }
 
   #topType(json: Properties, wanted: Class | undefined, global: ElementParticle | undefined): ComplexType {
@@ -235,13 +238,14 @@ export class JsonParser {
   }
 
   #item(field: Field, given: unknown, owner: Owner): void {
-    const { builder, counts } = owner;
+    const { builder, counts, notes, depth } = owner;
     if (given === undefined || entryOf(given, '$missing')) throw new ValueError('missing-value', 'the item is missing');
     const leaf = field.isShared ? leafOfJson(this.#model, field, given) : field.leaves[0];
     const element = leaf?.kind === 'element' ? leaf : undefined;
     const named = field.isShared && entryOf(given, '$element') !== undefined ? element : undefined;
     const json = named && isWrapped(given) ? valueIn(given) : given;
-    const note = this.#noteOn(json, element, owner);
+    const noted = notes ? entryOf(notes, this.#reader.steps.slice(depth).join('/')) : undefined;
+    const note = originIn(this.#model, noted, json, element);
     const isBlank = !field.repeats && Array.isArray(json) && json.length === 0;
     // An empty array for an absent wrapper need not have the items that the wrapper would.
     const isAbsent = isBlank && element?.min === 0 && isLeftOut(element, field, json, note?.omitted);
@@ -250,17 +254,6 @@ export class JsonParser {
     builder.add(field, value, note || place || type ? { type, ...note, ...place, value } : undefined);
     const mayBeAbsent = isBlank || note?.omitted || field.absent === 'initial' || (note?.defaulted && !element);
     if (!field.repeats) counts.set(field, mayBeAbsent ? undefined : 1);
-  }
-
-  #noteOn(
-    json: unknown,
-    element: ElementParticle | undefined,
-    { notes, depth }: Owner,
-  ): Omit<Origin, 'value'> | undefined {
-    if (!notes) return undefined;
-    const note = originIn(this.#model, entryOf(notes, this.#reader.steps.slice(depth).join('/')), json);
-    // An empty element stands for a value only where it has a default.
-    return note && element && !element.constraint ? { ...note, defaulted: false } : note;
   }
 
   #value(field: Field, leaf: Leaf | undefined, json: unknown, owner: Owner): Found {

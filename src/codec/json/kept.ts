@@ -16,7 +16,8 @@ import { openElement } from '../read/element.js';
 import { type Frame, type Reader, SKIP } from '../read/reader.js';
 
 export function keptXml(kept: KeptObject): string {
-  return kept.document(asRead(kept.part, NamespaceScope.root));
+  const [before, after] = kept.element?.outside ?? [[], []];
+  return [...before, asRead(kept.part, NamespaceScope.root), ...after].join('\n');
 }
 
 /** Labels each part with its number and a hash of the text, so that none passes for a part of another document. */

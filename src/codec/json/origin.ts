@@ -1,9 +1,11 @@
 import { sameName } from '../../xml/names.js';
 import type { XmlNodeAttribute } from '../../xml/parser.js';
 import { TypedValue } from '../any-values.js';
+import { isStylesheet } from '../document/prolog.js';
 import type { Model } from '../model/model.js';
 import type { Origin } from '../model/origins.js';
 import type { ElementParticle } from '../model/particles.js';
+import type { ReadRoot, Root } from '../roots.js';
 import { describeValue } from '../values/describe.js';
 import { ValueError } from '../values/value-codec.js';
 import { entryOf, type JsonObject, type JsonValue } from './format.js';
@@ -40,7 +42,12 @@ function subtypeOf(model: Model, { type }: Origin, { type: declared }: ElementPa
 }
 
 /** What a note says of a JSON value, unless that has been changed since. Throws a ValueError. */
-export function originIn(model: Model, note: unknown, json: unknown): Omit<Origin, 'value'> | undefined {
+export function originIn(
+  model: Model,
+  note: unknown,
+  json: unknown,
+  element: ElementParticle | undefined,
+): Omit<Origin, 'value'> | undefined {
   if (note === undefined || JSON.stringify(entryOf(note, 'value')) !== JSON.stringify(json)) return undefined;
   const label = entryOf(note, 'type');
   const type = typeof label === 'string' ? new TypedValue(label, undefined).type : undefined;
@@ -48,13 +55,31 @@ export function originIn(model: Model, note: unknown, json: unknown): Omit<Origi
     throw new ValueError('unknown-type', `the type ${describeValue(label)} in $origin is not known`);
   return {
     omitted: entryOf(note, 'omitted') === true,
-    defaulted: entryOf(note, 'defaulted') === true,
+    // An empty element stands for a value only where it has a default.
+    defaulted: entryOf(note, 'defaulted') === true && (!element || element.constraint !== undefined),
     type,
     attributes: attributesIn(note, 'attributes'),
   };
 }
 
-export function attributesIn(json: unknown, key: string): XmlNodeAttribute[] {
+/** The entries of `$origin` for what stood on and before the root of a document. */
+export function rootNotes({ hints = [], stylesheets = [] }: Partial<Root>): JsonObject {
+  return {
+    ...(hints.length > 0 && { hints: hints.map(attributeToJson) }),
+    ...(stylesheets.length > 0 && { stylesheets: [...stylesheets] }),
+  };
+}
+
+/** The start of a document, as those entries tell it. Throws a ValueError. */
+export function documentStart(particle: ElementParticle, origin: unknown): Omit<ReadRoot, 'value' | 'origin'> {
+  const prolog = [entryOf(origin, 'stylesheets') ?? []].flat().map((markup) => {
+    if (typeof markup === 'string' && isStylesheet(markup) && markup.indexOf('?>') === markup.length - 2) return markup;
+    throw new ValueError('malformed-xml', `${describeValue(markup)} in $origin is not one xml-stylesheet instruction`);
+  });
+  return { particle, prolog, tag: { ...particle.name, attributes: attributesIn(origin, 'hints'), line: 0, column: 0 } };
+}
+
+function attributesIn(json: unknown, key: string): XmlNodeAttribute[] {
   return [entryOf(json, key) ?? []].flat().map(attributeOf);
 }
 

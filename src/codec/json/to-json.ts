@@ -23,7 +23,7 @@ import { isObject, type JsonObject, type JsonValue, pointerTo, type Steps, type 
 import { keptXml, labelledParts } from './kept.js';
 import { constantsOf, fieldsByKey, type Layout, layoutOf } from './layout.js';
 import { elementLabel, fullName, typeLabel } from './names.js';
-import { attributeToJson, noteOf } from './origin.js';
+import { attributeToJson, noteOf, rootNotes } from './origin.js';
 import { simpleToJson } from './simple-values.js';
 
 /** The JSON object that is being made. An array for a wrapper element has none, and shares that of its owner. */
@@ -75,7 +75,7 @@ export class JsonWriter extends Writer {
       const declared = root.particle.type;
       const $element = clark(root.particle.name);
       if (value instanceof RootElement || declared.kind !== 'complex' || root.particle.plan.marshaller)
-        return { $element, $value: this.#element(root.particle, root.value, root.origin, undefined) };
+        return this.#wrapped($element, root);
       const origin = root.origin ?? keptOf(value)?.originOf(value);
       const type = actualType(this, root.particle, declared, value, origin);
       const own = type.class ? this.#roots.elementsOf(type.class.prototype) : [];
@@ -84,14 +84,22 @@ export class JsonWriter extends Writer {
     });
   }
 
+  /** For a root whose value has no fields of its own. */
+  #wrapped($element: string, root: Root): JsonObject {
+    const $value = this.#element(root.particle, root.value, root.origin, undefined);
+    const note = root.origin && noteOf(this.model, root.origin, $value, root.particle);
+    const $origin = { ...rootNotes(root), ...(note && { values: { $value: note } }) };
+    const hasOrigin = this.#options.origin !== false && Object.keys($origin).length > 0;
+    return { $element, $value, ...(hasOrigin && { $origin }) };
+  }
+
   /** The reader may be given a base class, so a subclass always says what it is. */
   #top(type: ComplexType, value: object, marks: JsonObject, root?: Root): JsonObject {
     const { model } = this;
     const hasRivals =
       type.class && (model.typesOf(type.class).length > 1 || model.typesOfInstance(type.class.prototype).length > 0);
     const isNamed = hasRivals || root?.origin?.type || (root && root.particle.type !== type);
-    const hints = root?.hints?.length ? { hints: root.hints.map(attributeToJson) } : {};
-    const json = this.#object(layoutOf(type), value, undefined, hints);
+    const json = this.#object(layoutOf(type), value, undefined, rootNotes(root ?? {}));
     return { ...marks, ...(isNamed && { $type: typeLabel(model, type) }), ...json };
   }
 
