@@ -141,9 +141,18 @@ describe('toJson', () => {
     expect(() => binding.toJson(null)).toThrow(issue('usage'));
   });
 
-  it.each([undefined, Infinity])('refuses an object that contains itself, with maxDepth %s', (maxDepth) => {
-    const node = new Node();
-    node.next = node;
+  it('refers to an object that contains itself', () => {
+    const node = new Node({ next: new Node() });
+    node.next.next = node;
+    expect(binding.toJson(node)).toEqual({ $id: 1, next: { next: { $ref: 1 } } });
+    const copy = throughJson(binding, node);
+    expect(copy.next.next).toBe(copy);
+    expect(() => binding.fromJson({ next: { $ref: 1 } }, Node)).toThrow(issue('dangling-reference', { path: '/next' }));
+    expect(() => binding.fromJson({ $id: 1, next: { $id: 1 } }, Node)).toThrow(issue('duplicate-id'));
+  });
+
+  it.each([undefined, Infinity])('stops at a depth, with maxDepth %s', (maxDepth) => {
+    const node = Array.from({ length: 50_000 }).reduce((next) => new Node({ next }), new Node());
     expect(() => binding.toJson(node, { maxDepth })).toThrow(issue('limit-exceeded'));
   });
 });

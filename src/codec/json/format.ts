@@ -5,6 +5,7 @@
  * - `$element`: the element, where a field or a class has several.
  * - `$value`: what those two are about, where that is no object.
  * - `$xml`: an element that no class describes.
+ * - `$id` and `$ref`: an object that stands in several places, as WCF sends one.
  * - `$origin`: what the XML said beside the values, so that it says the same when it is written again.
  */
 import type { QName } from '../../xml/names.js';
@@ -46,7 +47,7 @@ export type Properties = Readonly<Record<string, unknown>>;
 /** The keys and indexes that lead to a value. */
 export type Steps = (string | number)[];
 
-const MARKS: ReadonlySet<string> = new Set(['$type', '$element', '$origin']);
+const MARKS: ReadonlySet<string> = new Set(['$type', '$element', '$id', '$origin']);
 
 export function isObject(value: unknown): value is Properties {
   return typeof value === 'object' && value !== null && !Array.isArray(value);

@@ -36,6 +36,13 @@ interface Owner {
   readonly depth: number;
 }
 
+/** An object that has an `$id`. */
+interface Shared {
+  readonly type: ComplexType;
+  readonly builder: Builder;
+  object?: object;
+}
+
 /** A value, and the `xsi:type` to write it with. */
 interface Found {
   readonly value: unknown;
@@ -48,6 +55,7 @@ export class JsonParser {
   readonly #roots: Roots;
   readonly #options: FromJsonOptions;
   readonly #reader: JsonReader;
+  readonly #shared = new Map<unknown, Shared>();
   #nesting = 0;
   #hasReferences = false;
   /** Those in the XML that the nearest enclosing object has brought. */
@@ -142,19 +150,42 @@ export class JsonParser {
         notes: entryOf(origin, 'values'),
         depth: reader.steps.length,
       };
+      const shared = element && this.#share(entryOf(json, '$id'), { type: element.type, builder });
       this.#fields(shape, json, owner);
+      const text = entryOf(origin, 'text');
+      if (typeof text === 'string') builder.addStrayText(text);
       const elements = entryOf(origin, 'elements');
       for (const [path, inline] of elements ? layout.inlines : []) {
         const kind = entryOf(elements, path);
         if (kind === 'empty' || (kind === 'nil' && inline.nillable)) builder.addEmpty(inline, kind);
       }
       const object = this.#build(owner) as object;
+      if (shared) shared.object = object;
       if (kept) attachKept(object, kept);
       return object;
     } finally {
       this.#kept = outerKept;
       this.#nesting--;
     }
+  }
+
+  #share(id: unknown, shared: Shared): Shared | undefined {
+    if (id === undefined) return undefined;
+    if (this.#shared.has(id)) throw new ValueError('duplicate-id', `${describeValue(id)} is the $id of two objects`);
+    this.#shared.set(id, shared);
+    return shared;
+  }
+
+  /** The object that `$ref` names, which may be one around it. */
+  #referred({ type, subtypes }: ElementParticle, id: unknown): object {
+    const shared = this.#shared.get(id);
+    const fits = shared && (type.kind === 'anyType' || [type, ...subtypes].includes(shared.type));
+    const object = fits ? (shared.object ?? shared.builder.unfinished()) : undefined;
+    if (object) return object;
+    throw new ValueError(
+      'dangling-reference',
+      `no earlier object that this field can hold has ${describeValue(id)} as its $id`,
+    );
   }
 
   #restore(xml: string, type: ComplexType, place: ElementParticle | undefined): KeptObjects {
@@ -303,6 +334,8 @@ export class JsonParser {
       return { value: null };
     }
     if (declared.kind === 'simple') return { value: reader.simple(declared, json, subject, particle.constraint) };
+    const ref = entryOf(json, '$ref');
+    if (ref !== undefined) return { value: this.#referred(particle, ref) };
     if (declared.kind === 'anyType') return { value: this.#untyped(particle, json, subject, owner) };
     if (declared.plan.unwrap) return { value: this.#nested(layoutOf(declared), json, owner) };
     const object = objectIn(json);

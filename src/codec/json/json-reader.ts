@@ -9,6 +9,7 @@ import { REFUSED } from '../read/builder.js';
 import { openElement, type Sink } from '../read/element.js';
 import { openAdmitted } from '../read/nodes.js';
 import { type Frame, Reader, type ReadOptions, SKIP } from '../read/reader.js';
+import { LEFT_UNDEFINED } from '../read/tolerance.js';
 import { readValue } from '../read/value.js';
 import { describeValue } from '../values/describe.js';
 import { FACET_SCOPE } from '../values/scopes.js';
@@ -27,6 +28,8 @@ export class JsonReader extends Reader {
     this.steps = steps;
     // An IDREF may name something outside the JSON.
     this.hasSkipped = true;
+    // The errors often go to whoever sent the JSON.
+    this.advises = false;
   }
 
   override path(): string {
@@ -48,7 +51,7 @@ export class JsonReader extends Reader {
       return read();
     } catch (error) {
       if (!(error instanceof ValueError)) throw error;
-      this.reject(error.code, error.message, undefined, subject, error.cause);
+      this.reject(error.code, error.message, { outcome: LEFT_UNDEFINED, drops: true }, subject, error.cause);
       this.steps.length = length;
       return REFUSED;
     }

@@ -1,4 +1,4 @@
-import { DEFAULT_DEPTH } from '../../xml/limits.js';
+import { DEFAULT_DEPTH, pastLimit } from '../../xml/limits.js';
 import { clark, type QName } from '../../xml/names.js';
 import { XmlNode } from '../../xml/node.js';
 import { RootElement, TypedValue } from '../any-values.js';
@@ -11,6 +11,7 @@ import type { Model } from '../model/model.js';
 import type { Origin } from '../model/origins.js';
 import type { ElementParticle, Leaf } from '../model/particles.js';
 import { type Field, runHook, type Shape } from '../model/shape.js';
+import { strayText } from '../read/stray-text.js';
 import type { Root, Roots } from '../roots.js';
 import { describeValue } from '../values/describe.js';
 import { ValueError } from '../values/value-codec.js';
@@ -51,6 +52,9 @@ export class JsonWriter extends Writer {
   readonly #options: ToJsonOptions;
   readonly #steps: Steps = [];
   #nesting = 0;
+  /** The enclosing objects and the shared ones, with the `$id` of those that have one. */
+  readonly #shown = new Map<unknown, number | undefined>();
+  #lastId = 0;
   /** The parts of the kept XML that an enclosing object has taken along. */
   #parts: ReadonlyMap<Container, string> | undefined;
 
@@ -99,14 +103,30 @@ export class JsonWriter extends Writer {
     const hasRivals =
       type.class && (model.typesOf(type.class).length > 1 || model.typesOfInstance(type.class.prototype).length > 0);
     const isNamed = hasRivals || root?.origin?.type || (root && root.particle.type !== type);
-    const json = this.#object(layoutOf(type), value, undefined, rootNotes(root ?? {}));
+    const json = this.#instance(type, value, undefined, rootNotes(root ?? {}));
     return { ...marks, ...(isNamed && { $type: typeLabel(model, type) }), ...json };
+  }
+
+  /** An object is given once if it contains itself, or if its XML would name it by an id. */
+  #instance(type: ComplexType, object: unknown, parent: Target | undefined, origin?: JsonObject): JsonObject {
+    const shown = this.#shown;
+    if (shown.has(object)) {
+      const id = shown.get(object) ?? ++this.#lastId;
+      shown.set(object, id);
+      return { $ref: id };
+    }
+    const hasId = isObject(object) && type.body.sharing?.[0].field?.get(object) !== undefined;
+    shown.set(object, hasId ? ++this.#lastId : undefined);
+    const json = this.#object(layoutOf(type), object, parent, origin);
+    const $id = shown.get(object);
+    if (!hasId) shown.delete(object);
+    return $id === undefined ? json : { $id, ...json };
   }
 
   #object(layout: Layout, object: unknown, parent: Target | undefined, origin: JsonObject = {}): JsonObject {
     if (!isObject(object)) throw new ValueError('wrong-type', `expected an object, and got ${describeValue(object)}`);
     if (++this.#nesting > (this.#options.maxDepth ?? DEFAULT_DEPTH)) {
-      const reason = `objects are nested ${this.#nesting} deep, so one of them probably contains itself; if none does, raise maxDepth`;
+      const reason = pastLimit(`objects nest more than ${this.#nesting - 1} deep`, 'maxDepth');
       throw new ValueError('limit-exceeded', reason);
     }
     const outerParts = this.#parts;
@@ -120,6 +140,8 @@ export class JsonWriter extends Writer {
       const kind = empty?.get(element);
       if (kind) origin.elements = { ...(origin.elements as JsonObject), [path]: kind };
     }
+    const text = strayText(object);
+    if (text !== undefined) origin.text = text;
     if (Object.keys(target.notes).length > 0) origin.values = target.notes;
     if (hasOrigin && Object.keys(origin).length > 0) json.$origin = origin;
     this.#parts = outerParts;
@@ -225,9 +247,9 @@ export class JsonWriter extends Writer {
     if (type.kind === 'simple') return simpleToJson(type, value);
     if (type.kind === 'anyType') return this.#untyped(value, target);
     const actual = actualType(this, particle, type, value, origin);
-    const json = this.#nested(layoutOf(actual), value, target);
-    const isNamed = !actual.plan.unwrap && (actual !== type || origin?.type);
-    return isNamed ? { $type: typeLabel(this.model, actual), ...(json as JsonObject) } : json;
+    if (actual.plan.unwrap) return this.#nested(layoutOf(actual), value, target);
+    const json = this.#instance(actual, value, target);
+    return actual !== type || origin?.type ? { $type: typeLabel(this.model, actual), ...json } : json;
   }
 
   #untyped(value: unknown, target: Target | undefined): JsonValue {
@@ -241,7 +263,7 @@ export class JsonWriter extends Writer {
     }
     const types = isObject(value) ? this.model.typesOfInstance(value) : [];
     const type = types.find(({ name, plan }) => name && !plan.abstract);
-    if (type) return { $type: fullName(type.name as QName), ...this.#object(layoutOf(type), value, target) };
+    if (type) return { $type: fullName(type.name as QName), ...this.#instance(type, value, target) };
     const expected = 'an XmlNode, a TypedValue, a string or an instance of a class that is bound to a named type';
     throw new ValueError('wrong-type', `expected ${expected}, and got ${describeValue(value)}`);
   }

@@ -68,7 +68,7 @@ describe.each([
     expect(binding.marshal(request)).toBe(
       '<request xmlns="urn:t"><price>0.05</price><urgent>N</urgent><tag>c</tag></request>',
     );
-    expect(() => binder.fromJson({ price: '1', urgent: true, tags: ['c', 'c'] }, Request)).toThrow(
+    expect(() => binder.fromJson({ price: '1.00', urgent: true, tags: ['c', 'c'] }, Request)).toThrow(
       issue('duplicate-item'),
     );
   });
