@@ -139,7 +139,7 @@ export function writeComplex(
   if (kept !== undefined) return kept;
   const { body } = type;
   const reference = body.sharing && referenceTo(writer, body.sharing, value as object);
-  if (reference) return tagged(particle, (typeName ? typeAttribute(writer, typeName) : '') + reference, '');
+  if (reference) return taggedLeaf(writer, particle, (typeName ? typeAttribute(writer, typeName) : '') + reference, '');
   const pending = new PendingValues(writer, body.shape, value, parent);
   const xml = writeBody(writer, particle, body, pending, typeName);
   pending.finish(writer);
