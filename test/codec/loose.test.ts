@@ -11,6 +11,7 @@ import {
 } from '../../src/index.js';
 import { build } from '../support/compile.js';
 import { issue } from '../support/issues.js';
+import { throughJson } from '../support/json.js';
 import { TestProject } from '../support/project.js';
 import { element, group, root, unqualified, unqualifiedSchema, XSI } from './support.js';
 
@@ -147,6 +148,7 @@ describe("WCF's references", () => {
     const { binding } = (await build(project, { schema: ['a.xsd'] })).exports;
     const xml = staff('<person z:Id="i1"><name>A</name><boss z:Ref="i1"/></person><person z:Ref="i1"/>');
     const written = binding.marshal(binding.unmarshal(xml, { mode: 'strict' }));
+    expect(binding.marshal(throughJson(binding, binding.unmarshal(xml)))).toBe(written);
     expect(written).toMatch(
       /<person \w+:Id="i1"><name>A<\/name><boss \w+:Ref="i1"\/><\/person><person \w+:Ref="i1"\/>/,
     );

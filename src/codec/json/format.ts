@@ -68,3 +68,8 @@ export function pointerTo(steps: Steps): string {
   const shown = steps.length > 32 ? [...steps.slice(0, 16), '…', ...steps.slice(-16)] : steps;
   return shown.map((step) => `/${`${step}`.replaceAll('~', '~0').replaceAll('/', '~1')}`).join('');
 }
+
+/** Whether `$value` stands beside `$element` alone. With a `$type`, `$value` is that of a `TypedValue`. */
+export function isWrapped(json: unknown): boolean {
+  return entryOf(json, '$value') !== undefined && entryOf(json, '$type') === undefined;
+}

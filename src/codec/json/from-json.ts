@@ -16,14 +16,14 @@ import { describeValue } from '../values/describe.js';
 import { ValueError } from '../values/value-codec.js';
 import { isLeftOut } from '../write/content.js';
 import { nearMiss } from '../write/keys.js';
-import { dataKeys, entryOf, type FromJsonOptions, isObject, type Properties } from './format.js';
+import { dataKeys, entryOf, type FromJsonOptions, isObject, isWrapped, type Properties } from './format.js';
 import { JsonReader } from './json-reader.js';
 import { type KeptObjects, restoreKept } from './kept.js';
 import { constantsOf, fieldsByKey, isKnownKey, type Layout, layoutOf } from './layout.js';
 import { familyOf, globalNamed, typeOfJson } from './names.js';
 import { OccurrenceCheck } from './occurrences.js';
 import { attributeOf, documentStart, originIn } from './origin.js';
-import { leafOfJson } from './shared-fields.js';
+import { admittedElement, leafOfJson } from './shared-fields.js';
 
 /** An object or a wrapper's array, while its values are collected. */
 interface Owner {
@@ -272,6 +272,14 @@ export class JsonParser {
     const { builder, counts, notes, depth } = owner;
     if (given === undefined || entryOf(given, '$missing')) throw new ValueError('missing-value', 'the item is missing');
     const leaf = field.isShared ? leafOfJson(this.#model, field, given) : field.leaves[0];
+    const admitted = admittedElement(leaf, given);
+    if (admitted) {
+      const { value, type } = this.#element(admitted, isWrapped(given) ? valueIn(given) : given, field, owner);
+      const held = isWrapped(given) && value !== REFUSED ? new RootElement(admitted.name, value) : value;
+      builder.add(field, held, held === value ? { value, type, element: admitted.name } : undefined);
+      if (!field.repeats) counts.set(field, 1);
+      return;
+    }
     const element = leaf?.kind === 'element' ? leaf : undefined;
     const named = field.isShared && entryOf(given, '$element') !== undefined ? element : undefined;
     const json = named && isWrapped(given) ? valueIn(given) : given;
@@ -371,9 +379,4 @@ function valueIn(json: unknown): unknown {
   const stray = dataKeys(json as Properties).find((key) => key !== '$value');
   if (stray !== undefined) throw new ValueError('unbound-key', `nothing binds the key ${stray} beside $value`);
   return entryOf(json, '$value');
-}
-
-/** With a `$type`, `$value` is that of a `TypedValue`. */
-function isWrapped(json: unknown): boolean {
-  return entryOf(json, '$value') !== undefined && entryOf(json, '$type') === undefined;
 }

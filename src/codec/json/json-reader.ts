@@ -72,6 +72,9 @@ export class JsonReader extends Reader {
   /** Reads `$xml` as an element in this place. */
   xml(leaf: Leaf, json: unknown): unknown {
     const xml = entryOf(json, '$xml');
+    const named = leaf.kind === 'any' ? entryOf(json, '$element') : undefined;
+    if (named !== undefined)
+      throw new ValueError('unknown-element', `the field has no class for the $element ${describeValue(named)}`);
     if (typeof xml !== 'string' || Object.keys(json as object).some((key) => key !== '$xml' && key !== '$element'))
       throw new ValueError('wrong-type', `expected { "$xml": "<…>" }, and got ${describeValue(json)}`);
     const reader = this.inner();

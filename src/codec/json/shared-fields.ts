@@ -1,11 +1,13 @@
+import { parseClark } from '../../xml/names.js';
 import { XmlNode } from '../../xml/node.js';
 import { listOf } from '../errors.js';
 import type { Model } from '../model/model.js';
-import { admits, type Leaf } from '../model/particles.js';
+import { admits, type ElementParticle, type Leaf } from '../model/particles.js';
 import type { Field } from '../model/shape.js';
+import { isHeld } from '../read/bound-wildcard.js';
 import { describeValue } from '../values/describe.js';
 import { ValueError } from '../values/value-codec.js';
-import { entryOf, isObject } from './format.js';
+import { entryOf, isObject, isWrapped } from './format.js';
 import { JsonReader } from './json-reader.js';
 import { elementLabel, fits } from './names.js';
 
@@ -17,7 +19,8 @@ export function leafOfJson(model: Model, field: Field, json: unknown): Leaf {
   const stated = entryOf(json, '$element');
   if (stated !== undefined) {
     const named = leaves.find((leaf) => leaf.kind === 'element' && elementLabel(leaf, leaves) === stated);
-    if (named) return named;
+    const found = named ?? leaves.find((leaf) => admittedElement(leaf, json));
+    if (found) return found;
     throw new ValueError(
       'unknown-element',
       `the $element cannot be ${describeValue(stated)}; expected ${labels(leaves)}`,
@@ -31,6 +34,15 @@ export function leafOfJson(model: Model, field: Field, json: unknown): Leaf {
   if (first && (wildcard || new Set(kinds.filter(Boolean)).size === 1)) return wildcard ?? first;
   if (first) throw new ValueError('ambiguous-type', `the value could be ${labels(fitting)}; say which with $element`);
   throw new ValueError('wrong-type', `${describeValue(json)} fits none of ${labels(leaves)}; name one with $element`);
+}
+
+/** The global element that `$element` names, if the leaf is a wildcard that takes it as an object. */
+export function admittedElement(leaf: Leaf | undefined, json: unknown): ElementParticle | undefined {
+  const stated = entryOf(json, '$element');
+  if (leaf?.kind !== 'any' || !leaf.plan.objects || typeof stated !== 'string') return undefined;
+  const element = leaf.model.globalElement(parseClark(stated));
+  const fits = element && admits(leaf.plan, element.name.namespace) && (isHeld(leaf, element) || isWrapped(json));
+  return fits ? element : undefined;
 }
 
 /** What a leaf would make of the JSON, as a class or the name of a kind. Objects are judged by their keys alone. */

@@ -16,6 +16,7 @@ import type { Root, Roots } from '../roots.js';
 import { describeValue } from '../values/describe.js';
 import { ValueError } from '../values/value-codec.js';
 import { actualType } from '../write/actual-type.js';
+import { elementFor } from '../write/bound-wildcard.js';
 import { isLeftOut } from '../write/content.js';
 import { preferred, rankField } from '../write/fit.js';
 import { checkKeys, isData } from '../write/keys.js';
@@ -205,14 +206,16 @@ export class JsonWriter extends Writer {
   #item(field: Field, value: unknown, index: number, { layout, source, target }: Owner): JsonValue {
     const origin = field.origins.recall(source, index, value) ?? keptOf(value)?.originOf(value);
     const { leaf, isTold } = leafFor(field, value, origin);
+    if (leaf?.kind === 'any' && leaf.plan.objects && !(value instanceof XmlNode)) {
+      const root = elementFor(leaf, value, origin);
+      return withElement(clark(root.particle.name), this.#element(root.particle, root.value, root.origin, target));
+    }
     const element = leaf?.kind === 'element' ? leaf : undefined;
     const json = leaf ? this.#leaf(leaf, value, origin, target) : this.#loose(field, value, layout, target);
     const isLeftOutAnyway = element && Array.isArray(value) && isLeftOut(element, field, value, false);
     const note = origin && !isLeftOutAnyway ? noteOf(this.model, origin, json, element) : undefined;
     if (note && target) target.notes[this.#steps.slice(target.depth).join('/')] = note;
-    if (!element || !isTold) return json;
-    const $element = elementLabel(element, field.leaves);
-    return isObject(json) ? { $element, ...json } : { $element, $value: json };
+    return element && isTold ? withElement(elementLabel(element, field.leaves), json) : json;
   }
 
   /** For a value that is no element. */
@@ -276,6 +279,10 @@ export class JsonWriter extends Writer {
       return this.failWith(error, subject, undefined, 'getting the value') as never;
     }
   }
+}
+
+function withElement($element: string, json: JsonValue): JsonObject {
+  return isObject(json) ? { $element, ...json } : { $element, $value: json };
 }
 
 /** The element or the wildcard of a value. One that is only a guess is not told, so that writing still warns of it. */

@@ -17,12 +17,17 @@ export function openBound(reader: Reader, wildcard: AnyParticle, tag: StartTag, 
   }
   if (!wildcard.plan.objectsOnly) return undefined;
   const reason = `the field has no class for ${isNil ? 'the nil element ' : ''}${clark(tag)}`;
-  reader.reject('unknown-element', reason, "add XmlNode to the field's type", wildcard.field);
+  reader.reject(
+    'unknown-element',
+    reason,
+    { relax: "add XmlNode to the field's type", outcome: 'the element is dropped', drops: true },
+    wildcard.field,
+  );
   sink.accept(wildcard, REFUSED);
   return SKIP;
 }
 
-function isHeld({ plan: { objects } }: AnyParticle, { type, plan }: ElementParticle): boolean {
+export function isHeld({ plan: { objects } }: AnyParticle, { type, plan }: ElementParticle): boolean {
   if (objects !== true) return objects?.includes(plan.element) === true;
   return plan.marshaller !== undefined || (type.kind === 'complex' && type.class !== undefined);
 }

@@ -45,7 +45,7 @@ export function admitsObject(wildcard: AnyParticle, value: unknown, origin: Orig
   }
 }
 
-function elementFor({ model }: AnyParticle, value: unknown, origin: Origin | undefined): Root {
+export function elementFor({ model }: AnyParticle, value: unknown, origin: Origin | undefined): Root {
   const read = origin?.element && model.globalElement(origin.element);
   if (read) return { particle: read, value, origin };
   try {

@@ -3,6 +3,7 @@ import { marshal, marshalStream, RootElement, streamed, unmarshal, XmlNode } fro
 import { build, compileProject } from '../../support/compile.js';
 import { wsdlOf } from '../../support/contracts.js';
 import { issue } from '../../support/issues.js';
+import { throughJson } from '../../support/json.js';
 import { TestProject } from '../../support/project.js';
 import { typeErrors } from '../../support/tsc.js';
 import { hasXmllint, schemaErrors } from '../../support/xmllint.js';
@@ -47,6 +48,20 @@ describe('generated classes', async () => {
     expect(read.any.map((one: object) => one.constructor)).toEqual([Fee, Party, XmlNode, Party]);
     expect(binding.marshal(read)).toBe(xml);
     expect(await typeErrors(project, compilation)).toBe('');
+  });
+
+  it('keep those objects and their elements through JSON', () => {
+    const read = binding.unmarshal(bill(`${FEE}<x:payee id="a"/>${OTHER}<x:payer id="b"/>`));
+    read.any.push(new RootElement('{urn:x}code', 7));
+    expect(binding.toJson(read).any).toEqual([
+      { $element: '{urn:x}fee', cents: 5 },
+      { $element: '{urn:x}payee', id: 'a' },
+      { $xml: OTHER },
+      { $element: '{urn:x}payer', id: 'b' },
+      { $element: '{urn:x}code', $value: 7 },
+    ]);
+    expect(binding.marshal(throughJson(binding, read))).toBe(binding.marshal(read));
+    expect(() => binding.fromJson({ any: [{ $element: '{urn:t}own' }] }, Bill)).toThrow(issue('unknown-element'));
   });
 
   it('hold a simple or a nil element as an XmlNode', () => {
