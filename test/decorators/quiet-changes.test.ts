@@ -101,6 +101,10 @@ export class Sorted {
   set step(step: Step) { this.#step = { ...step, n: Math.abs(step.n) }; }
 }
 @XmlElement('r21', { keep: true }) export class Weights { @XmlElement({ type: () => String }) w: string[] = []; }
+@XmlElement('r22', { keep: true }) export class Titles {
+  @XmlElement('t', { type: () => String, key: '@lang', value: '.' }) map = new Map<string, string>();
+  @XmlElement('t', { type: () => String, key: '@lang', value: '.', wrapper: 'w' }) record: Record<string, string> = {};
+}
 export class Note { @XmlAttribute() by = ''; }
 export class Item {
   @XmlElement({ type: () => Note }) note?: Note; @XmlAttribute() id = ''; }
@@ -235,6 +239,16 @@ describe.each([
       return codesOf((options) => binder.marshal(weights, options));
     };
     expect([shifted('kg'), shifted('g')]).toEqual([[], ['dropped-content']]);
+  });
+
+  it('what an entry keeps goes with its key', () => {
+    const [en, de] = ['<t lang="en" by="Ann">a</t>', '<t lang="de" by="Bo">b</t>'];
+    const titles = binder.unmarshal(`<r22>${en}${de}<w>${en}${de}</w></r22>`, model.Titles);
+    titles.map.delete('en');
+    titles.record = { ...titles.record, de: 'c', fr: 'd' };
+    expect(binder.marshal(titles, { strictWriting: true })).toBe(
+      `<r22>${de}<w>${en}<t lang="de" by="Bo">c</t><t lang="fr">d</t></w></r22>`,
+    );
   });
 
   it('writing warns of a hook that a copy lacks', () => {

@@ -1,5 +1,5 @@
 import { NamespaceScope } from '../../xml/scope.js';
-import { keptOf } from '../model/kept.js';
+import { ENTRY_KEY, keptOf } from '../model/kept.js';
 import { fieldsOf, Group, type Leaf } from '../model/particles.js';
 import type { Field } from '../model/shape.js';
 import { isGiven } from '../write/choice.js';
@@ -56,7 +56,7 @@ export class Edits {
     this.slots = new Slots(root);
     for (const [field, slots] of this.slots.byField) {
       const value = pending.values[field.index];
-      if (field.repeats) this.#editArray(field, slots, (value ?? []) as unknown[]);
+      if (field.repeats) this.#editArray(field, slots, withKeptEntries((value ?? []) as unknown[], slots));
       else this.#editSingle(field, slots, value);
     }
     const { shape } = pending;
@@ -267,6 +267,15 @@ export class Edits {
 function isSimple(slot: Slot): boolean {
   const { part } = slot;
   return contentOf(slot) !== undefined || part.kind === 'text' || (part.kind === 'element' && !part.body);
+}
+
+/** A copy of a Map or a Record has none of the entries that were read, so each new one takes what was kept for its key. */
+function withKeptEntries(values: readonly unknown[], slots: readonly Slot[]): readonly unknown[] {
+  const key = (values[0] as { [ENTRY_KEY]?: string } | null | undefined)?.[ENTRY_KEY];
+  if (key === undefined) return values;
+  const read = slots.flatMap(({ part }) => (part.kind === 'element' && part.object) || []);
+  const byKey = new Map(read.map((entry) => [Reflect.get(entry, key), entry]));
+  return (values as object[]).map((entry) => ({ ...byKey.get(Reflect.get(entry, key)), ...entry }));
 }
 
 function keepsInside(part: Part): boolean {

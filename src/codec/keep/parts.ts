@@ -25,6 +25,8 @@ export interface ElementPart {
   passes?: readonly ElementParticle[];
   /** Set where it was read by a complex type. */
   body?: Body;
+  /** The object that was read from it. */
+  object?: object;
   /** Its field did not get its value: lenient reading refused that, or a stream took it. */
   lost?: 'refused' | 'streamed';
 }

@@ -80,6 +80,7 @@ export class Recorder {
 
   tie(object: unknown, part: Container, element?: KeptObject['element']): void {
     if (typeof object !== 'object' || object === null) return;
+    if (part.kind === 'element') part.object = object;
     attachKept(object, new KeptObject(object, part, this.faults, element));
   }
 

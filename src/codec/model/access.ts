@@ -1,5 +1,6 @@
 import type { Accessor, CollectionPlan, FieldPlan, MethodsPlan } from '../../plan/plan.js';
 import { ValueError } from '../values/value-codec.js';
+import { ENTRY_KEY } from './kept.js';
 
 type Properties = Record<string, unknown>;
 
@@ -141,7 +142,7 @@ export function fromCollection(plan: CollectionPlan, held: unknown): unknown {
   if (!isRecord && !(held instanceof Map)) return Symbol.iterator in held ? [...(held as Iterable<unknown>)] : held;
   return (held instanceof Map ? [...held] : Object.entries(held)).map(([name, item]) => {
     if (value !== undefined)
-      return Object.assign(readEntries.get(held)?.get(name) ?? {}, { [key]: name, [value]: item });
+      return Object.assign(readEntries.get(held)?.get(name) ?? { [ENTRY_KEY]: key }, { [key]: name, [value]: item });
     if ((isRecord ? String(item?.[key]) : item?.[key]) !== name)
       throw new Error(`the ${plan.kind}'s key ${String(name)} is not the ${key} of its item`);
     return item;

@@ -3,6 +3,9 @@ import type { KeptObject } from '../keep/kept-object.js';
 /** Enumerable, so that a spread copies it. It holds a function, which deep copies and proxies leave as it is. */
 const KEPT = Symbol('kept');
 
+/** On a new entry of a Map or a Record: the name of its property that has the key. */
+export const ENTRY_KEY: unique symbol = Symbol('entry key');
+
 /** For the objects that take no new property. */
 let beside: WeakMap<object, KeptObject> | undefined;
 
