@@ -52,6 +52,18 @@ export class Place { @XmlElement({ path: 'from' }) stop = 'b'; }
 @XmlType('Stamped', { namespace: 'urn:s' }) export class Stamped { @XmlElement({ path: 'meta' }) by = 'a'; }
 @XmlElement('memo', { namespace: 'urn:m' }) export class Memo extends Stamped { @XmlElement({ path: 'meta' }) to = 'b'; }
 
+@XmlType('Stamps', { namespace: 'urn:s' }) export class Stamps { @XmlGroup() place = new Place(); }
+export class Origin { @XmlElement({ path: 'from' }) city = 'a'; }
+@XmlElement('post', { namespace: 'urn:p' }) export class Post extends Origin { @XmlGroup() stamps = new Stamps(); }
+
+export const hex = { parse: (text: string) => Number(BigInt('0x' + text)), format: (value: number) => value.toString(16) };
+@XmlElement('dose') export class Dose {
+  @XmlElement({ default: '5' }) size = 1;
+  @XmlAttribute({ path: 'size', required: false }) unit = 'ml';
+  @XmlElement({ converter: hex }) lot?: number;
+  @XmlAttribute({ path: 'lot', type: () => String }) site?: string;
+}
+
 export class Tint { @XmlAttribute({ type: () => String }) tint: string | null = null; }
 export class Vote {
   @XmlAttribute() by = 'a';
@@ -143,6 +155,20 @@ describe.each([
   it('keep apart the steps of one name in two namespaces', () => {
     const xml = '<memo xmlns="urn:m"><meta xmlns="urn:s"><by>x</by></meta><meta><to>y</to></meta></memo>';
     expect({ ...binder.unmarshal(xml, model.Memo) }).toEqual({ by: 'x', to: 'y' });
+  });
+
+  it('give a nested group the namespace of the group around it, beside a step of the same name', () => {
+    const xml = '<post xmlns="urn:p"><from><city>x</city></from><from xmlns="urn:s"><stop>y</stop></from></post>';
+    expect(binder.unmarshal(xml, model.Post)).toEqual({ city: 'x', stamps: { place: { stop: 'y' } } });
+  });
+
+  it('give its default to an absent element whose attribute has a field', () => {
+    expect(binder.unmarshal('<dose/>', model.Dose).size).toBe(5);
+  });
+
+  it('warn where an attribute brings an element whose text could not be read back', () => {
+    const dose = Object.assign(new model.Dose(), { site: 'a' });
+    expect(codesOf((options) => binder.marshal(dose, options))).toEqual(['unwritable-value']);
   });
 
   it('write null inside a group that may be absent', () => {

@@ -1,3 +1,4 @@
+import type { Converter } from '../../plan/simple.js';
 import { type QName, sameName } from '../../xml/names.js';
 import type { Body, ComplexType } from '../model/complex-type.js';
 import { keptOf } from '../model/kept.js';
@@ -182,6 +183,15 @@ function mediaTypeOf({ attributes }: Body, pending: PendingValues): unknown {
   return found?.field ? pending.values[found.field.index] : found?.constraint?.text;
 }
 
+function parsesEmpty(converter: Converter): boolean {
+  try {
+    converter.parse('');
+    return true;
+  } catch {
+    return false;
+  }
+}
+
 function writeText(writer: Writer, particle: ElementParticle, body: Body, pending: PendingValues): string {
   if (!body.text) return '';
   const { field, content, plan, fixed, assumed } = body.text;
@@ -193,6 +203,8 @@ function writeText(writer: Writer, particle: ElementParticle, body: Body, pendin
       if (fixed !== undefined) return asContent(planText(writer, content, fixed));
       const optional =
         field?.absent !== 'error' && content.datatype.validate('', writer.model.names.scope) === undefined;
+      if (optional && plan.converter && !constraint && assumed === undefined && !parsesEmpty(plan.converter()))
+        writer.warn('unwritable-value', 'the field is undefined, and its converter cannot read an empty text', field);
       if (optional || constraint || assumed !== undefined) return '';
       throw new ValueError(
         'missing-value',

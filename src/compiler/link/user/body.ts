@@ -121,6 +121,7 @@ function linkText(
     required: !element || entry.member.required !== false,
     nillable: field?.type.nullable === true,
     fixed: emptiable,
+    supplied: element !== undefined && entry.member.default !== undefined,
   });
   return Object.assign(plan, planOptionsOf(entry.member), {
     fixed,

@@ -124,6 +124,11 @@ export function entriesFor<M extends ElementMember | AttributeMember>(
   return stated.length > 0 ? stated : namesakes.filter(({ member }) => member.name.namespace === undefined);
 }
 
+/** A class that states no namespace has that of the class around it. */
+function namespaceAround(embed: Embed | undefined): string | undefined {
+  return embed && (embed.group.classNamespace ?? namespaceAround(embed.outer));
+}
+
 /**
  * Classes of two namespaces may each have a path's step of one name. Where the content has that name in both, as
  * `names` tells, each step takes the element of its own class's namespace.
@@ -133,7 +138,8 @@ export function inOwnNamespace(
   name: QName,
   names: readonly QName[],
 ): readonly Entry<ElementMember>[] {
-  const impliedOf = ({ member }: Entry<ElementMember>): string | undefined => member.name.impliedNamespace;
+  const impliedOf = ({ member, embed }: Entry<ElementMember>): string | undefined =>
+    member.name.impliedNamespace ?? namespaceAround(embed);
   const isOpen = ({ member }: Entry<ElementMember>): boolean =>
     isPathStep(member) && member.name.namespace === undefined;
   if (new Set(entries.filter(isOpen).map(impliedOf)).size < 2) return entries;
