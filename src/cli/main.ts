@@ -1,5 +1,6 @@
 #!/usr/bin/env node
 import module from 'node:module';
+import { isatty } from 'node:tty';
 import { run } from './program.js';
 import { COULD_NOT_RUN, type Stream } from './terminal.js';
 
@@ -21,8 +22,20 @@ function streamOf(stream: NodeJS.WriteStream): Stream {
   };
 }
 
+/** The terminal edits the line itself, so that Ctrl-C ends the process. The end of the input is an empty answer. */
+async function ask(question: string): Promise<string> {
+  if (process.stdin.readableEnded) return '';
+  const { createInterface } = await import('node:readline');
+  const lines = createInterface({ input: process.stdin, terminal: false });
+  process.stderr.write(question);
+  return new Promise<string>((resolve) => lines.once('line', resolve).once('close', () => resolve(''))).finally(() =>
+    lines.close(),
+  );
+}
+
 process.exitCode = await run(process.argv.slice(2), {
   cwd: process.cwd(),
   stdout: streamOf(process.stdout),
   stderr: streamOf(process.stderr),
+  ask: isatty(0) && isatty(2) && !process.env.CI ? ask : undefined,
 });

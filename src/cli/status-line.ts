@@ -9,9 +9,13 @@ export class StatusLine {
   readonly #stream: Stream;
   #isShown = false;
 
-  constructor({ cwd, stdout, stderr }: Terminal) {
+  constructor({ cwd, stdout, stderr, ask }: Terminal) {
     this.#stream = stderr;
-    this.terminal = { cwd, stdout: this.#above(stdout), stderr: this.#above(stderr) };
+    const askBelow = (question: string): Promise<string> => {
+      this.erase();
+      return ask?.(question) ?? Promise.resolve('');
+    };
+    this.terminal = { cwd, stdout: this.#above(stdout), stderr: this.#above(stderr), ask: ask && askBelow };
   }
 
   show(step: string): void {

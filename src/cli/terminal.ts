@@ -11,6 +11,8 @@ export interface Terminal {
   readonly cwd: string;
   readonly stdout: Stream;
   readonly stderr: Stream;
+  /** Gives the line that the user types. Undefined where nobody is there to answer. */
+  readonly ask?: ((question: string) => Promise<string>) | undefined;
 }
 
 /** A command's terminal, and the place for its exit status. */

@@ -198,7 +198,7 @@ class MappingReader {
       origin: 'decorators',
       owner,
       place: owner.place,
-      site: siteOf(owner, source),
+      site: siteOf(owner, source, this.#onlyBinding),
       element,
       typeName,
       otherTypeNames,

@@ -143,6 +143,11 @@ export function inherits(info: ClassInfo, ancestor: ClassInfo): boolean {
   return info === ancestor || info.generic === ancestor || info.bases.some((base) => inherits(base, ancestor));
 }
 
+/** The class itself, and then all that it extends or implements. */
+export function lineageOf(info: ClassInfo): ClassInfo[] {
+  return [info, ...(info.generic ? [info.generic] : []), ...info.bases.flatMap(lineageOf)];
+}
+
 /** The collection that a type is, if it is nothing else. */
 export function collectionOf(type: TsType): Collection | undefined {
   const [only, ...others] = type.alternatives;

@@ -1,16 +1,16 @@
 // Stating one assumption can bring the next to light, so `check --fix` goes in rounds. Each round edits the files in
 // memory and compiles them again. Nothing is written until a round has no more to state.
 
-import { resolve } from 'node:path';
+import { join, resolve } from 'node:path';
 import { isDeepStrictEqual } from 'node:util';
+import type { Contract } from '../../contract/contract.js';
 import type { Compilation } from '../compilation.js';
 import { compile, readContract } from '../compile.js';
-import { loadSettings } from '../config.js';
+import { CONFIG_NAME, findConfig, loadContracts } from '../config.js';
 import type { DiagnosticCode } from '../diagnostics/codes.js';
 import { automaticFixes, type Fixable } from '../diagnostics/fixes.js';
-import { applyChanges, type FileChange } from '../edit/changes.js';
+import { applyChanges, draftsOf, type FileChange } from '../edit/changes.js';
 import { configChanges } from '../edit/config-file.js';
-import type { Drafts } from '../edit/model.js';
 import { optionChanges } from '../edit/options.js';
 import type { Settings } from '../settings.js';
 
@@ -31,8 +31,21 @@ export interface StatedAssumption {
 export interface Fixed {
   /** Of the files as they are after the changes. */
   readonly compilation: Compilation;
+  /** Of sources and binding files. */
   readonly changes: readonly FileChange[];
+  /** What the project accepts from now on, which the config file must say. */
+  readonly accept: Settings['accept'];
   readonly stated: readonly StatedAssumption[];
+}
+
+export interface FixOptions {
+  /** The path of the config file, if it is not the nearest. */
+  readonly config: string | undefined;
+  readonly contract: Contract | undefined;
+  /** Changes that are not yet on disk, and that these build on. */
+  readonly earlier: readonly FileChange[];
+  /** Leaves alone what only the config file could state. */
+  readonly sparesConfig?: boolean;
 }
 
 /** Far more than any project needs. Only an edit that has no effect, which is a bug, is offered so often. */
@@ -43,36 +56,34 @@ const MOST_ROUNDS = 50;
  * @param config The path of the config file, if it is not the nearest.
  */
 export async function fix(settings: Settings, config: string | undefined): Promise<Fixed> {
-  const fixed = await planFixes(settings, config);
-  await applyChanges(fixed.changes, resolve(settings.cwd ?? '.'));
+  const cwd = resolve(settings.cwd ?? '.');
+  const contract = await readContract(settings, cwd);
+  const sparesConfig = await isOverridden(settings, cwd, config);
+  const fixed = await planFixes(settings, { config, contract, earlier: [], sparesConfig });
+  const { accept, changes } = fixed;
+  const ofConfig =
+    accept === settings.accept ? [] : await configChanges({ accept, contract: settings.contract }, cwd, config);
+  await applyChanges([...changes, ...ofConfig], cwd);
   return fixed;
 }
 
-/**
- * Works out the changes, and writes nothing.
- * @param earlier Changes that are not yet on disk, and that these build on.
- */
+/** Works out the changes, and writes nothing. */
 export async function planFixes(
   given: Settings,
-  config: string | undefined,
-  earlier: readonly FileChange[] = [],
+  { config, contract, earlier, sparesConfig }: FixOptions,
 ): Promise<Fixed> {
   const cwd = resolve(given.cwd ?? '.');
-  const contract = await readContract(given, cwd);
+  const configFile = (await findConfig({ cwd, config })) ?? join(cwd, CONFIG_NAME);
   const changes = new Map(earlier.map((change) => [change.path, change]));
   const applied: Fixable[] = [];
   let accept = given.accept;
   for (let count = 0; ; count++) {
-    const drafts: Drafts = new Map([...changes].map(([path, { after }]) => [path, after]));
+    const drafts = draftsOf([...changes.values()]);
     const compilation = await compile({ ...given, accept }, { contract, drafts });
-    const offered = automaticFixes(compilation.diagnostics);
-    const isHidden = offered.some(isForProject) && (await isOverridden(given, cwd, config));
-    const round = offered.filter((one) => !(isHidden && isForProject(one)));
+    const round = automaticFixes(compilation.diagnostics).filter((one) => !(sparesConfig && isForProject(one)));
     if (round.length === 0) {
-      const ofConfig =
-        accept === given.accept ? [] : await configChanges({ accept, contract: given.contract }, cwd, config);
-      const stated = applied.map((one) => statedBy(one, ofConfig[0]?.path ?? ''));
-      return { compilation, changes: [...changes.values(), ...ofConfig], stated };
+      const stated = applied.map((one) => statedBy(one, configFile));
+      return { compilation, changes: [...changes.values()], accept, stated };
     }
     if (count === MOST_ROUNDS) throw new Error(`stating an assumption does not remove "${round[0]?.message}"`);
     applied.push(...round);
@@ -92,12 +103,10 @@ function isForProject({ fix }: Fixable): boolean {
 }
 
 /** `--accept` takes the place of the config file's list, so to add to that would change nothing. */
-async function isOverridden(
-  { accept, contract, wsdl, schema }: Settings,
-  cwd: string,
-  config: string | undefined,
-): Promise<boolean> {
-  return !isDeepStrictEqual(accept, (await loadSettings({ cwd, config, contract, wsdl, schema })).accept);
+async function isOverridden({ accept, contract }: Settings, cwd: string, config: string | undefined): Promise<boolean> {
+  // A contract that is not among the file's has no list there.
+  const [known, other] = await loadContracts({ cwd, config, contract });
+  return other !== undefined || known?.contract !== contract || !isDeepStrictEqual(accept, known?.accept);
 }
 
 function statedBy({ code, fix }: Fixable, configFile: string): StatedAssumption {

@@ -126,6 +126,7 @@ export const DIAGNOSTIC_CODES = [
   'ambiguous-match',
   'binding-exists',
   'no-match',
+  'only-read',
   'toolchain',
   'unmatched-class',
   'unmatched-field',

@@ -8,6 +8,7 @@ import { slashed } from '../classes/program/files.js';
 import { CompilerError } from '../diagnostics/cannot-run.js';
 import { shownPath } from '../diagnostics/render.js';
 import { decode, encodingOf } from './encodings.js';
+import type { Drafts } from './model.js';
 
 export interface Insertion {
   /** In the decoded text, which has no byte-order mark. */
@@ -29,6 +30,10 @@ export function newFile(path: string, text: string): FileChange {
   return { path, before: undefined, after: Buffer.from(text) };
 }
 
+export function draftsOf(changes: readonly FileChange[]): Drafts {
+  return new Map(changes.map(({ path, after }) => [path, after]));
+}
+
 export async function withInsertions(source: SourceText, insertions: readonly Insertion[]): Promise<FileChange> {
   return spliced(source, await readFile(source.path), insertions);
 }
@@ -47,8 +52,14 @@ export function spliced({ path, text }: SourceText, before: Buffer, insertions: 
     return encoding === 'utf-16le' ? Buffer.from(part, 'utf16le') : Buffer.from(part, 'utf16le').swap16();
   };
   const mark = encoding === 'unknown' ? 0 : before.length - encode(text).length;
-  const byteAt = (offset: number): number =>
-    encoding === 'unknown' ? afterAscii(before, text.slice(0, offset)) : mark + encode(text.slice(0, offset)).length;
+  // Offsets are asked for in order, so each part of the text is encoded once.
+  let reached = { offset: 0, byte: mark };
+  const byteAt = (offset: number): number => {
+    if (encoding === 'unknown') return afterAscii(before, text.slice(0, offset));
+    const from = offset < reached.offset ? { offset: 0, byte: mark } : reached;
+    reached = { offset, byte: from.byte + encode(text.slice(from.offset, offset)).length };
+    return reached.byte;
+  };
   const parts: Buffer[] = [];
   let done = 0;
   for (const insertion of insertions.toSorted((a, b) => a.offset - b.offset)) {

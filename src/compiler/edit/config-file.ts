@@ -57,7 +57,7 @@ function nested(text: string, name: string, indent: string): string {
   const newline = /\r?\n/.exec(text)?.[0] ?? '\n';
   const editors = findNodeAtLocation(root, ['$schema']);
   const object = text.slice(root.offset, root.offset + root.length);
-  const own = editors ? applyEdits(object, modify(object, ['$schema'], undefined, {})) : object;
+  const own = editors ? object.replace(/\s*"\$schema"\s*:\s*"[^"]*"\s*,?/, '') : object;
   const lines = [
     '{',
     ...(editors ? [`${indent}"$schema": ${JSON.stringify(editors.value)},`] : []),

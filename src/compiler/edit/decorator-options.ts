@@ -11,22 +11,26 @@ import { SourceStyle } from './source-style.js';
 export function decoratorInsertions({ path, text }: SourceText, sites: readonly SiteEdits[]): Insertion[] {
   const file = ts.createSourceFile(path, text, ts.ScriptTarget.ESNext, true);
   const style = new SourceStyle(file, []);
-  const insertions = sites.flatMap(({ site, edits }) => {
-    const offset = file.getPositionOfLineAndCharacter(site.place.line - 1, site.place.column - 1);
-    const node = nodeAt(file, offset);
-    if (site.kind === 'decorator') {
-      const call = ts.findAncestor(node, ts.isDecorator)?.expression as ts.CallExpression;
-      return intoCall(call, site.argument, edits, style);
-    }
-    const options = `{ ${edits.map((edit) => entryOf(edit, style)).join(', ')} }`;
-    const decorator = style.decorator('XmlType', [style.string(''), options]);
-    return style.before(ts.findAncestor(node, ts.isClassLike) as ts.Node, [decorator]);
-  });
+  const insertions = sites.flatMap((site) => optionInsertions(file, site, style));
   return [...style.imports(), ...insertions];
 }
 
+/** The same for one decorator or class, with no import. */
+export function optionInsertions(file: ts.SourceFile, { site, edits }: SiteEdits, style: SourceStyle): Insertion[] {
+  const offset = file.getPositionOfLineAndCharacter(site.place.line - 1, site.place.column - 1);
+  const node = nodeAt(file, offset);
+  if (site.kind === 'decorator') {
+    const call = ts.findAncestor(node, ts.isDecorator)?.expression as ts.CallExpression;
+    return intoCall(call, site.argument, edits, style);
+  }
+  const binding = site.kind === 'class' && site.binding ? [{ site, option: 'binding', value: site.binding }] : [];
+  const options = `{ ${[...edits, ...binding].map((edit) => entryOf(edit, style)).join(', ')} }`;
+  const decorator = style.decorator('XmlType', [style.string(''), options]);
+  return [style.before(ts.findAncestor(node, ts.isClassLike) as ts.Node, [decorator])];
+}
+
 function nodeAt(node: ts.Node, offset: number): ts.Node {
-  const child = ts.forEachChild(node, (one) => (one.getStart() <= offset && offset < one.end ? one : undefined));
+  const child = ts.forEachChild(node, (one) => (offset < one.end && one.getStart() <= offset ? one : undefined));
   return child ? nodeAt(child, offset) : node;
 }
 
@@ -69,15 +73,19 @@ function intoProperty(property: ts.ObjectLiteralElementLike, edit: OptionEdit, s
   const { option, value } = edit;
   const old = ts.isPropertyAssignment(property) ? property.initializer : undefined;
   if (typeof value !== 'object' || (old && isUndefined(old))) return replaced(property, entryOf(edit, style));
-  const items = value.map((item) => style.string(item));
   const list = old && withoutAssertions(old);
+  if (value instanceof Map) {
+    const entries = style.entries(value);
+    if (list && ts.isObjectLiteralExpression(list)) return appended(list.properties, entries);
+    return replaced(property, `${option}: { ...${old?.getText() ?? option}, ${entries.join(', ')} }`);
+  }
+  const items = value.map((item) => style.string(item));
   if (list && ts.isArrayLiteralExpression(list)) return appended(list.elements, items);
   return replaced(property, `${option}: [...${old?.getText() ?? option}, ${items.join(', ')}]`);
 }
 
 function entryOf({ option, value, present = [] }: OptionEdit, style: SourceStyle): string {
-  if (typeof value !== 'object') return `${option}: ${typeof value === 'string' ? style.string(value) : value}`;
-  return `${option}: [${[...new Set([...present, ...value])].map((item) => style.string(item)).join(', ')}]`;
+  return `${option}: ${style.value(Array.isArray(value) ? [...new Set([...present, ...value])] : value)}`;
 }
 
 /** Each on a line of its own if the list's last item is, and then after the comment on that item's line. */

@@ -39,7 +39,7 @@ function bySite(edits: readonly OptionEdit[]): SiteEdits[] {
     const group = groups.get(key) ?? { site, options: new Map<string, OptionEdit>() };
     groups.set(key, group);
     const earlier = group.options.get(option)?.value;
-    const isList = typeof earlier === 'object' && typeof value === 'object';
+    const isList = Array.isArray(earlier) && Array.isArray(value);
     group.options.set(option, isList ? { ...edit, value: [...new Set([...earlier, ...value])] } : edit);
   }
   return [...groups.values()].map(({ site, options }) => ({ site, edits: [...options.values()] }));

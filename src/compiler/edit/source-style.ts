@@ -1,6 +1,7 @@
 import { ts } from '#analyser';
 import { quote } from '../code.js';
 import type { Insertion } from './changes.js';
+import type { OptionEdit } from './model.js';
 
 /** Writes into one source file as its author would. */
 export class SourceStyle {
@@ -15,12 +16,8 @@ export class SourceStyle {
   constructor(file: ts.SourceFile, neighbours: readonly ts.SourceFile[]) {
     this.#file = file;
     this.#newline = /\r\n|\n|\r/.exec(file.text)?.[0] ?? '\n';
-    const strings = [file, ...neighbours].map((one) => firstIn(one, ts.isStringLiteral));
-    this.#isDoubleQuoted =
-      strings
-        .find((one) => one !== undefined)
-        ?.getText()
-        .startsWith('"') === true;
+    const sample = hasString(file) ? file : neighbours.find(hasString);
+    this.#isDoubleQuoted = sample !== undefined && firstIn(sample, ts.isStringLiteral)?.getText()[0] === '"';
     for (const { name, propertyName, isTypeOnly } of this.#ownImports.flatMap(({ elements }) => elements)) {
       if (!isTypeOnly) this.#names.set((propertyName ?? name).text, name.text);
     }
@@ -28,6 +25,16 @@ export class SourceStyle {
 
   string(text: string): string {
     return this.#isDoubleQuoted ? JSON.stringify(text) : quote(text);
+  }
+
+  value(value: OptionEdit['value']): string {
+    if (value instanceof Map) return `{ ${this.entries(value).join(', ')} }`;
+    if (typeof value === 'object') return `[${value.map((item) => this.string(item)).join(', ')}]`;
+    return typeof value === 'string' ? this.string(value) : String(value);
+  }
+
+  entries(map: ReadonlyMap<string, string>): string[] {
+    return [...map].map(([key, text]) => `${/^[a-z]\w*$/i.test(key) ? key : this.string(key)}: ${this.string(text)}`);
   }
 
   /** A call of one of xmlbind's decorators, which `imports` then brings in. */
@@ -94,6 +101,10 @@ export class SourceStyle {
     }
     return offset;
   }
+}
+
+function hasString(file: ts.SourceFile): boolean {
+  return /['"]/.test(file.text) && firstIn(file, ts.isStringLiteral) !== undefined;
 }
 
 function isPreamble(node: ts.Statement): boolean {

@@ -32,7 +32,7 @@ function intoTag(node: XmlNode, prefix: string, { option, value }: OptionEdit): 
     const resolved = name.includes(':') ? node.scope.resolve(name) : undefined;
     return resolved?.namespace === EXTENSIONS && resolved.localName === option;
   };
-  const plain = typeof value === 'object' ? value.join(' ') : String(value);
+  const plain = Array.isArray(value) ? value.join(' ') : String(value);
   const text = plain.replace(/[&<"']/g, (one) => `&#${one.charCodeAt(0)};`);
   const old = attributeSpans(node).find(isOption);
   if (!old) return added(node, `${prefix}:${option}`, text);

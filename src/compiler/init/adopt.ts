@@ -1,92 +1,159 @@
 import { existsSync } from 'node:fs';
 import { resolve } from 'node:path';
+import { listOf } from '../../codec/errors.js';
 import type { Contract } from '../../contract/contract.js';
+import { type ClassInfo, classesOf, lineageOf, type Property } from '../classes/model.js';
 import { CompilerError } from '../diagnostics/cannot-run.js';
 import { type Diagnostic, hasErrors } from '../diagnostics/diagnostic.js';
-import type { FileChange } from '../edit/changes.js';
-import { link } from '../link/link.js';
-import { readUserCode } from '../mappings/read.js';
+import { type Linked, link } from '../link/link.js';
+import { readUserCode, type UserClasses, type UserCode } from '../mappings/read.js';
 import type { Settings } from '../settings.js';
 import { DecoratorForm } from './decorator-form.js';
 import { FileForm } from './file-form.js';
 import { type BindingForm, dataFieldsOf } from './form.js';
-import { withProposals } from './mappings.js';
 import { ClassMatcher } from './match-classes.js';
 import { FieldMatcher } from './match-fields.js';
 import { type Proposal, propose } from './propose.js';
+import { Retreat } from './retreat.js';
+import { pathTo, slotAt, slotsInside, slotsOf } from './slots.js';
+import { type NearMiss, type Steering, unknown } from './steering.js';
 import { Targets } from './targets.js';
 import { Toolchain } from './toolchain.js';
 
+/** How the classes lie over the contract. */
 export interface Adoption {
   readonly proposals: readonly Proposal[];
-  readonly changes: readonly FileChange[];
-  /** What was not matched, and what the toolchain lacks. */
+  /** With those that are bound already. */
+  readonly matched: ClassMatcher['types'];
+  /** What was not matched. */
   readonly advice: readonly Diagnostic[];
-  /** What `check` will say once the changes are made, at the places that the files have now. */
-  readonly findings: readonly Diagnostic[];
-  /** The sources cannot be read well enough to edit them, or nothing in them is bound or matched. */
-  readonly failed: boolean;
+  readonly nearMisses: readonly NearMiss[];
 }
 
 /** Works out how to bind the user's classes to a contract. It writes nothing. */
-export async function adopt(contract: Contract, settings: Settings, cwd: string): Promise<Adoption> {
-  const files = settings.binding ?? [];
-  const [fresh, second] = files.filter((path) => !existsSync(resolve(cwd, path)));
-  if (second)
-    throw new CompilerError(`neither ${fresh} nor ${second} exists`, { help: 'init writes one binding file' });
-  const user = await readUserCode({ ...settings, binding: files.filter((path) => path !== fresh) }, cwd);
-  const broken = [...contract.problems, ...user.diagnostics];
-  if (hasErrors(broken)) return { proposals: [], changes: [], advice: [], findings: broken, failed: true };
+export class Adopter {
+  readonly user: UserCode & UserClasses;
+  readonly targets: Targets;
+  /** Undefined where all the binding files exist, because those are the user's to edit. */
+  readonly form: BindingForm | undefined;
+  /** What is bound already. */
+  readonly bindings: Linked['bindings'];
+  /** The errors for which the sources cannot be edited, if there are any. */
+  readonly faults: readonly Diagnostic[];
+  readonly #steering: Steering;
+  readonly #toolchain: Toolchain;
 
-  const { classes } = user.project;
-  const before = link({ contract, mappings: user.mappings, settings });
-  const toolchain = new Toolchain(classes[0]?.place.source.path ?? resolve(cwd, 'index.ts'), cwd, settings.tsconfig);
-  // A binding file that exists is the user's to edit.
-  if (files.length > 0 && fresh === undefined) {
+  static async open(contract: Contract, settings: Settings, steering: Steering): Promise<Adopter> {
+    const cwd = resolve(settings.cwd ?? '.');
+    const files = settings.binding ?? [];
+    const [fresh, second] = files.filter((path) => !existsSync(resolve(cwd, path)));
+    if (second)
+      throw new CompilerError(`neither ${fresh} nor ${second} exists`, { help: 'init writes one binding file' });
+    const user = await readUserCode({ ...settings, binding: files.filter((path) => path !== fresh) }, cwd);
+    return new Adopter(contract, { ...settings, cwd }, steering, user, fresh);
+  }
+
+  private constructor(
+    contract: Contract,
+    settings: Settings & { readonly cwd: string },
+    steering: Steering,
+    user: UserCode & UserClasses,
+    fresh: string | undefined,
+  ) {
+    const { cwd, tsconfig, binding = [], bindingName, bindingOnly } = settings;
+    const { classes } = user.project;
+    const found = [...contract.problems, ...user.diagnostics];
+    this.user = user;
+    this.faults = hasErrors(found) ? found : [];
+    this.targets = new Targets(contract, settings);
+    this.#steering = steering;
+    this.#toolchain = new Toolchain(classes[0]?.place.source.path ?? resolve(cwd, 'index.ts'), cwd, tsconfig);
+    const isBound = this.faults.length === 0 && user.mappings.named.length > 0;
+    this.bindings = isBound ? link({ contract, mappings: user.mappings, settings }).bindings : new Map();
+    if (fresh !== undefined) this.form = new FileForm(resolve(cwd, fresh));
+    else if (binding.length === 0)
+      this.form = new DecoratorForm(user, this.#toolchain, bindingOnly ? bindingName : undefined);
+    if (this.faults.length === 0) steering.check(classes);
+  }
+
+  /** Matches again after each round of answers, until no near miss is new. */
+  async settle(): Promise<Adoption> {
+    for (;;) {
+      const adoption = this.match(new Retreat());
+      if (await this.#steering.answer(adoption.nearMisses)) continue;
+      if (this.form) this.#checkSteering(adoption);
+      return adoption;
+    }
+  }
+
+  match(retreat: Retreat): Adoption {
+    const { form, targets, bindings } = this;
+    const { project, mappingOf } = this.user;
+    const steering = this.#steering;
+    if (!form) return { proposals: [], matched: new Map(), advice: [BINDING_EXISTS], nearMisses: [] };
+    const isLeftOut = (info: ClassInfo): boolean => steering.ignores(info) || retreat.hasLeft(info);
+    const known = new Map<ClassInfo, readonly Property[]>();
+    const fieldsOf = (info: ClassInfo): readonly Property[] => {
+      const isKept = ({ name, type }: Property): boolean =>
+        !steering.ignores(info, name) &&
+        !retreat.hasLeft(info, name) &&
+        !mappingOf(info)?.transient.includes(name) &&
+        !classesOf(type).some(isLeftOut);
+      const fields = known.get(info) ?? dataFieldsOf(info).filter(isKept);
+      known.set(info, fields);
+      return fields;
+    };
+    const matcher = new FieldMatcher(fieldsOf, (info, field) => steering.pathOf(info, field));
+    const hasMembers = (info: ClassInfo): boolean => Boolean(mappingOf(info)?.members.length);
+    const classes = project.classes.filter((info) => !isLeftOut(info));
+    // A mapping in a file takes the place of a class's decorators, so a class that has any is left to them.
+    const open = classes.filter((info) => !form.refuse(info) && (form instanceof DecoratorForm || !hasMembers(info)));
+    const matched = new ClassMatcher(open, { matcher, targets, steering, bindings });
+    const refused = classes.flatMap((info) => {
+      const refusal = form.refuse(info);
+      return refusal && (steering.targetOf(info) || matched.isWanted(info)) ? refusal : [];
+    });
+    const fields = propose(matched, { targets, mappingOf, matcher, steering, form });
+    const decorated = new Set(classes.filter((info) => hasOwnMembers(info, this.user)).map(({ place }) => place));
+    const unbound = matched.diagnostics.filter(({ place }) => !(place && decorated.has(place)));
     return {
-      proposals: [],
-      changes: [],
-      advice: [BINDING_EXISTS, ...toolchain.installation()],
-      findings: [...broken, ...before.diagnostics],
-      failed: false,
+      proposals: fields.proposals.map((one) => ({ ...one, isOnlyRead: retreat.onlyReads(one.owner) })),
+      matched: matched.types,
+      advice: [...unbound, ...refused, ...fields.diagnostics],
+      nearMisses: [...matched.nearMisses, ...fields.nearMisses].filter((one) => !steering.hasRefused(one)),
     };
   }
-  const decorators = fresh === undefined ? new DecoratorForm(classes, toolchain.isLegacy) : undefined;
-  const form: BindingForm = decorators ?? new FileForm(resolve(cwd, fresh ?? ''));
-  const targets = new Targets(contract, settings);
-  const matcher = new FieldMatcher(dataFieldsOf);
-  // A mapping in a file takes the place of a class's decorators, so a class that has any is left to them.
-  const isOpen = (info: (typeof classes)[number]): boolean =>
-    !form.refuse(info) && (decorators !== undefined || !user.mappingOf(info)?.members.length);
-  const matched = new ClassMatcher(classes.filter(isOpen), matcher, targets, before.bindings);
-  const refused = classes
-    .filter((info) => form.refuse(info) && matched.isWanted(info))
-    .flatMap((info) => form.refuse(info) ?? []);
-  const { proposals, diagnostics } = propose(matched, {
-    targets,
-    mappingOf: user.mappingOf,
-    matcher,
-    obstacleTo: (match) => form.obstacleTo(match),
-  });
-  const changes = await form.changes(proposals);
-  const after = link({ contract, mappings: withProposals(user, proposals, form.origin), settings });
-  const failed = after.bindings.size === 0;
-  const unbound = matched.diagnostics.filter(
-    ({ place }) => !classes.some((info) => info.place === place && user.mappingOf(info)?.members.length),
-  );
-  const tools = [
-    ...toolchain.installation(),
-    ...(decorators ? toolchain.decoratorProblems(decorators.parameterIn([...after.bindings.values()].flat())) : []),
-  ];
-  const isStrained = after.diagnostics.some(({ code }) => code === 'unbound-required' || code === 'optional-field');
-  const scope = isStrained && !settings.operation?.length && targets.operations > 1 ? [ALL_OPERATIONS] : [];
-  return {
-    proposals,
-    changes: failed ? [] : changes,
-    advice: [...unbound, ...refused, ...diagnostics, ...scope, ...(failed ? [NO_MATCH] : tools)],
-    findings: [...broken, ...after.diagnostics],
-    failed,
-  };
+
+  /** What the project lacks in order to build and run the result. */
+  toolchainProblems(proposals: readonly Proposal[]): Diagnostic[] {
+    const { form } = this;
+    const problems = form instanceof DecoratorForm && this.#toolchain.decoratorProblems(form.parameterIn(proposals));
+    return [...this.#toolchain.installation(), ...(problems || [])];
+  }
+
+  /** A flag that has no effect is a slip. */
+  #checkSteering({ matched }: Adoption): void {
+    const typesOf = (name: string) => {
+      const types = [...matched].filter(([info]) => lineageOf(info).some((one) => one.name === name));
+      if (types.length > 0) return types.flatMap(([, own]) => [...own.keys()]);
+      const help = `name its type, element or operation with --match ${name}=NAME`;
+      throw new CompilerError(`${name} is matched to nothing in the contract`, { help });
+    };
+    for (const [owner, path] of this.#steering.statedPaths) {
+      const types = typesOf(owner);
+      if (types.some((type) => slotAt(type, path))) continue;
+      const own = types.flatMap(slotsOf);
+      const labels = listOf([...new Set(types.map((type) => this.targets.labelOf(type)))], 'or');
+      const paths = [...own, ...own.flatMap(slotsInside)].map(pathTo);
+      throw unknown(`there is no ${path} in ${labels}`, path, paths, `it has ${listOf(own.map(pathTo), 'and')}`);
+    }
+  }
+}
+
+/** One that only inherits bound fields, as every entity does its id, may still be meant for the XML. */
+function hasOwnMembers(info: ClassInfo, { mappingOf }: UserClasses): boolean {
+  const mapping = mappingOf(info);
+  return mapping?.members.some((member) => !mapping.base?.members.includes(member)) ?? false;
 }
 
 const BINDING_EXISTS: Diagnostic = {
@@ -95,20 +162,4 @@ const BINDING_EXISTS: Diagnostic = {
   message: 'init does not add to a binding file that exists',
   place: undefined,
   help: 'edit it by hand, or give one more --binding, a new file, for the classes that it lacks',
-};
-
-const ALL_OPERATIONS: Diagnostic = {
-  severity: 'note',
-  code: 'all-operations',
-  message: 'a class must have all that the contract requires if any operation can send it',
-  place: undefined,
-  help: 'if you only read it, name the operations that you use with --operation',
-};
-
-const NO_MATCH: Diagnostic = {
-  severity: 'error',
-  code: 'no-match',
-  message: 'no class could be matched to the contract',
-  place: undefined,
-  help: 'bind one class to its element or type by hand and run init again, or let `xmlbind generate` write classes',
 };

@@ -1,7 +1,10 @@
+import { listOf } from '../../codec/errors.js';
 import type { ComplexType, SchemaType } from '../../contract/xsd/model.js';
 import { type ClassInfo, classesOf } from '../classes/model.js';
+import { CompilerError } from '../diagnostics/cannot-run.js';
 import { type FieldMatcher, heldType, isDecisive } from './match-fields.js';
 import { classLikeness, LIKENESS } from './names.js';
+import { unknown } from './steering.js';
 import type { Targets } from './targets.js';
 
 /** The evidence that a class means a type. */
@@ -35,6 +38,46 @@ export class Chooser {
             other.type !== type && ancestorsOf(type).includes(other.type) && this.#targets.isNested(other.type),
         ),
     );
+  }
+
+  /** The best of all the contract's types. One that has the class's own name ends the search. */
+  bestOfAll(info: ClassInfo): Candidate[] {
+    const namesakes = this.#targets.namedLike(info).filter((type) => this.likeness(info, type) === LIKENESS.respelled);
+    const best = this.best(info, namesakes);
+    return best.length > 0 ? best : this.best(info, this.#targets.near(info, this.#matcher.fieldsOf(info)));
+  }
+
+  /** For a class that no type is convincing for: those that a good part of its fields fit. */
+  nearest(info: ClassInfo, isFree: (type: ComplexType) => boolean): ComplexType[] {
+    const fields = this.#matcher.fieldsOf(info);
+    const types = this.#targets.near(info, fields).filter((type) => isFree(type) && this.#targets.isReached(type));
+    return this.#fittest(info, types).filter(
+      (type) => this.#fitting(info, type, DEEPEST_CLASS) >= Math.max(fields.length / 3, 2),
+    );
+  }
+
+  /** The type that the user means by a name. Throws where that is none, or several. */
+  stated(info: ClassInfo, name: string): ComplexType {
+    const levels = this.#targets.called(name);
+    const fittest = this.#fittest(info, levels.flat());
+    const tied = levels.map((level) => level.filter((type) => fittest.includes(type))).find(({ length }) => length > 0);
+    const closer = tied && tied.length > 1 ? tied.filter((type) => this.likeness(info, type) > LIKENESS.none) : [];
+    const [only, other] = closer.length > 0 ? closer : (tied ?? []);
+    if (!only) {
+      const message = `the contract has no complex type, element or operation ${name} that a class can be bound to`;
+      throw unknown(message, name, this.#targets.names, '`xmlbind describe` lists the operations');
+    }
+    if (!other) return only;
+    const choices = (tied ?? []).map((type) => this.#targets.choiceFor(type));
+    throw new CompilerError(`${info.name}=${name} may mean ${listOf(choices, 'or')}`, {
+      help: `name one, as in --match '${info.name}=${choices[0]}'`,
+    });
+  }
+
+  #fittest(info: ClassInfo, types: readonly ComplexType[]): ComplexType[] {
+    const counts = types.map((type) => this.#fitting(info, type, DEEPEST_CLASS));
+    const most = Math.max(...counts);
+    return types.filter((_, index) => counts[index] === most);
   }
 
   likeness(info: ClassInfo, type: SchemaType): number {

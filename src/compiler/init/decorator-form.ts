@@ -1,55 +1,65 @@
+// A field gets a decorator where it can have one. One that cannot, such as a field of a mapped type, is bound by
+// `fields: 'all'` on its class, which then lists the fields that stay out.
+
 import { ts } from '#analyser';
 import type { Place } from '../../contract/source.js';
-import { DeclaredClass } from '../classes/declared-class.js';
-import { type ClassInfo, classesOf } from '../classes/model.js';
+import { impliedNames } from '../../plan/rules/fields.js';
+import { publicMembersOf } from '../classes/decorators/implied.js';
+import { type ClassInfo, classesOf, lineageOf, type Property } from '../classes/model.js';
 import { placeOfName } from '../classes/program/places.js';
 import type { Diagnostic } from '../diagnostics/diagnostic.js';
 import { type FileChange, type Insertion, withInsertions } from '../edit/changes.js';
+import { optionInsertions } from '../edit/decorator-options.js';
+import type { OptionEdit } from '../edit/model.js';
 import { SourceStyle } from '../edit/source-style.js';
-import type { Mapping, Member } from '../mappings/model.js';
-import type { BindingForm } from './form.js';
+import { looseName } from '../link/user/implied.js';
+import { fieldsOf } from '../mappings/model.js';
+import type { UserClasses } from '../mappings/read.js';
+import { Decoratable } from './decoratable.js';
+import type { BindingForm, Obstacle } from './form.js';
 import type { FieldMatch } from './match-fields.js';
-import { keyOf, type Proposal, type ProposalContext } from './propose.js';
-import type { TargetName } from './targets.js';
+import type { Proposal } from './propose.js';
+import type { Toolchain } from './toolchain.js';
 
 const DECORATORS = { element: 'XmlElement', attribute: 'XmlAttribute', text: 'XmlText' } as const;
 const USE_A_FILE = 'bind it in a file, with --binding binding.xml';
 
+type Options = Record<string, OptionEdit['value'] | undefined>;
+
 /** Writes a binding into the user's source. */
 export class DecoratorForm implements BindingForm {
-  readonly origin = 'decorators';
-  /** The classes that can be edited and their members, by the places of their names. */
-  readonly #nodes = new Map<string, ts.Declaration>();
+  readonly #user: UserClasses;
+  readonly #nodes: Decoratable;
   readonly #isLegacy: boolean;
+  readonly #binding: string | undefined;
 
-  /** @param isLegacy The project has `experimentalDecorators`. */
-  constructor(classes: readonly ClassInfo[], isLegacy: boolean) {
-    this.#isLegacy = isLegacy;
-    for (const info of classes) {
-      const node = info instanceof DeclaredClass ? info.classNode : undefined;
-      if (!node || node.getSourceFile().isDeclarationFile || hasFlag(node, ts.ModifierFlags.Ambient)) continue;
-      const parameters = node.members.filter(ts.isConstructorDeclaration).flatMap((one) => one.parameters);
-      for (const one of [node, ...node.members, ...parameters]) this.#nodes.set(keyOf(placeOfName(one)), one);
-    }
+  /** @param binding The name that each decorator gets as its `binding`. */
+  constructor(user: UserClasses, toolchain: Toolchain, binding: string | undefined) {
+    this.#user = user;
+    this.#nodes = new Decoratable(user.project.classes, toolchain);
+    this.#isLegacy = toolchain.isLegacy;
+    this.#binding = binding;
   }
 
-  refuse({ name, kind, place }: ClassInfo): Diagnostic | undefined {
-    if (this.#nodes.has(keyOf(place))) return undefined;
+  refuse(info: ClassInfo): Diagnostic | undefined {
+    if (this.#nodes.ofClass(info)) return undefined;
+    const { name, kind, place } = info;
     const message = `${name} fits the contract, but ${kind === 'class' ? 'a declared class' : 'an interface'} cannot have decorators`;
     return { severity: 'note', code: 'unmatched-class', message, place, help: USE_A_FILE };
   }
 
-  obstacleTo({ property }: FieldMatch): ReturnType<ProposalContext['obstacleTo']> {
-    const node = this.#nodes.get(keyOf(property.place));
-    if (!node) return { reason: 'it is declared outside --classes', help: `add its file there, or ${USE_A_FILE}` };
-    if (hasFlag(node, ts.ModifierFlags.Ambient | ts.ModifierFlags.Abstract))
-      return { reason: 'an abstract or declared member cannot have a decorator', help: USE_A_FILE };
-    if (this.#isLegacy && property.name.startsWith('#'))
-      return {
-        reason: 'experimentalDecorators allows no decorator on a #private member',
-        help: 'make it `private` instead',
-      };
-    const held = classesOf(property.type).find(
+  declarationOf(owner: ClassInfo, property: Property): ts.Node | undefined {
+    const found = this.#nodes.ofField(owner, property);
+    return typeof found === 'string' ? undefined : found;
+  }
+
+  obstacleTo(owner: ClassInfo, match: FieldMatch): Obstacle | undefined {
+    const found = this.#nodes.ofField(owner, match.property);
+    if (typeof found === 'string' && !canBeImplied(match)) {
+      const isPrivate = match.property.name.startsWith('#');
+      return { reason: found, help: isPrivate ? 'make it `private` instead' : USE_A_FILE };
+    }
+    const held = classesOf(match.property.type).find(
       ({ kind, properties }) =>
         kind === 'interface' && [...properties.values()].some(({ place }) => !place.source.path.endsWith('.d.ts')),
     );
@@ -61,67 +71,121 @@ export class DecoratorForm implements BindingForm {
     );
   }
 
-  /** The first of the bound fields that only `experimentalDecorators` lets have a decorator. */
-  parameterIn(mappings: readonly Mapping[]): Place | undefined {
-    const placesIn = (members: readonly Member[]): Place[] =>
-      members.flatMap((member) => [member.place, ...placesIn((member.kind === 'element' && member.children) || [])]);
-    const places = mappings.flatMap(({ members }) => placesIn(members));
-    return places.find((place) => this.#nodes.get(keyOf(place))?.kind === ts.SyntaxKind.Parameter);
+  /** The first of the fields that is to get a decorator which only `experimentalDecorators` allows. */
+  parameterIn(proposals: readonly Proposal[]): Place | undefined {
+    const nodes = proposals.flatMap(({ owner, fields }) =>
+      fields.flatMap((match) => this.#nodeFor(owner, match) ?? []),
+    );
+    const parameter = nodes.find(ts.isParameter);
+    return parameter && placeOfName(parameter);
   }
 
   changes(proposals: readonly Proposal[]): Promise<FileChange[]> {
-    const all = [...new Set([...this.#nodes.values()].map((node) => node.getSourceFile()))];
-    const files = new Map<ts.SourceFile, { path: string; style: SourceStyle; insertions: Map<ts.Node, Insertion> }>();
-    const decorate = (place: Place, spell: (style: SourceStyle) => string[]): void => {
-      const node = this.#nodes.get(keyOf(place));
-      if (!node) return;
+    const files = new Map<ts.SourceFile, { path: string; style: SourceStyle; edits: Map<ts.Node, Insertion[]> }>();
+    const edit = (node: ts.Declaration, make: (style: SourceStyle) => Insertion[]): void => {
       const source = node.getSourceFile();
       const file = files.get(source) ?? {
-        path: place.source.path,
-        style: new SourceStyle(source, all),
-        insertions: new Map(),
+        path: placeOfName(node).source.path,
+        style: new SourceStyle(source, this.#nodes.files),
+        edits: new Map(),
       };
       files.set(source, file);
-      file.insertions.set(node, file.style.before(node, spell(file.style)));
+      file.edits.set(node, make(file.style));
     };
-    for (const { owner, element, typeName, fields } of proposals) {
-      const named = (style: SourceStyle, decorator: string, name: TargetName | undefined): string[] =>
-        name ? [call(style, decorator, name.localName, { namespace: name.namespace })] : [];
-      if (element ?? typeName)
-        decorate(owner.place, (style) => [
-          ...named(style, 'XmlElement', element),
-          ...named(style, 'XmlType', typeName),
-        ]);
-      for (const match of fields) decorate(match.property.place, (style) => [fieldDecorator(match, style)]);
+    const implying = proposals.filter(({ owner, fields }) => fields.some((match) => !this.#nodeFor(owner, match)));
+    const bindingAll = new Set(implying.map(({ owner }) => owner.generic ?? owner));
+    const bindsAll = (owner: ClassInfo): boolean => lineageOf(owner).some((one) => bindingAll.has(one));
+    const following = new Set(
+      proposals
+        .filter(({ owner }) => bindsAll(owner))
+        .flatMap(({ fields }) => fields.flatMap(({ property }) => classesOf(property.type))),
+    );
+    for (const proposal of proposals) {
+      const { owner, element, typeName } = proposal;
+      const follows = following.has(owner) && !element && !typeName;
+      const fields = bindsAll(owner) ? 'all' : undefined;
+      const options = this.#classOptions(proposal, fields ?? (follows ? 'decorated' : undefined));
+      const node = this.#nodes.ofClass(owner);
+      if (node && (element || typeName || Object.values(options).some(Boolean)))
+        edit(node, (style) => this.#classEdits(node, proposal, options, style));
+      for (const match of proposal.fields) {
+        const member = this.#nodeFor(owner, match);
+        if (member) edit(member, (style) => [style.before(member, [this.#fieldDecorator(match, style)])]);
+      }
     }
     return Promise.all(
-      [...files].map(([{ text }, { path, style, insertions }]) =>
-        withInsertions({ path, text }, [...style.imports(), ...insertions.values()]),
+      [...files].map(([{ text }, { path, style, edits }]) =>
+        withInsertions({ path, text }, [...style.imports(), ...[...edits.values()].flat()]),
       ),
     );
   }
+
+  /** Undefined where `fields: 'all'` is to bind it. */
+  #nodeFor(owner: ClassInfo, match: FieldMatch): ts.Declaration | undefined {
+    const found = this.#nodes.ofField(owner, match.property);
+    if (typeof found === 'string') return undefined;
+    return !this.#isLegacy && ts.isParameter(found) && canBeImplied(match) ? undefined : found;
+  }
+
+  #classOptions(proposal: Proposal, fields: 'all' | 'decorated' | undefined): Options {
+    const { owner, fixed, isOnlyRead } = proposal;
+    const mapping = this.#user.mappingOf(owner);
+    const bound = [...(mapping?.members.flatMap(fieldsOf) ?? []), ...proposal.fields.map(({ property }) => property)];
+    const taken = new Set([...bound.map(({ name }) => name), ...(mapping?.transient ?? [])]);
+    const others = fields === 'all' ? impliedNames(publicMembersOf(owner), (name) => taken.has(name)) : [];
+    const transient = [...new Set([...proposal.transient, ...others])];
+    return {
+      direction: isOnlyRead ? 'input' : undefined,
+      fields,
+      transient: transient.length > 0 ? transient : undefined,
+      fixed: fixed.length > 0 ? new Map(fixed) : undefined,
+    };
+  }
+
+  #classEdits(
+    node: ts.Node,
+    { owner, element, typeName }: Proposal,
+    options: Options,
+    style: SourceStyle,
+  ): Insertion[] {
+    const site = this.#user.mappingOf(owner)?.site;
+    const isDecorated = site?.kind === 'decorator';
+    const names = [
+      ...(element ? [{ decorator: 'XmlElement', ...element }] : []),
+      ...(typeName ? [{ decorator: 'XmlType', ...typeName }] : []),
+    ];
+    if (names.length === 0 && !isDecorated) names.push({ decorator: 'XmlType', localName: '', namespace: undefined });
+    const decorators = names.map(({ decorator, localName, namespace }, index) =>
+      this.#call(style, decorator, localName, { namespace, ...(index === 0 && !isDecorated && options) }),
+    );
+    const edits = isDecorated ? statedIn(options).map(([option, value]) => ({ site, option, value })) : [];
+    return [
+      ...(decorators.length > 0 ? [style.before(node, decorators)] : []),
+      ...(isDecorated && edits.length > 0 ? optionInsertions(node.getSourceFile(), { site, edits }, style) : []),
+    ];
+  }
+
+  #fieldDecorator({ property, slot, item }: FieldMatch, style: SourceStyle): string {
+    const { name } = item ?? slot;
+    const isImplied = slot.kind === 'text' || name === property.name.replace(/^#/, '');
+    const options = { wrapper: item && slot.name, path: slot.path.join('/') || undefined };
+    return this.#call(style, DECORATORS[slot.kind], isImplied ? undefined : name, options);
+  }
+
+  #call(style: SourceStyle, decorator: string, name: string | undefined, options: Options): string {
+    const stated = statedIn({ ...options, binding: this.#binding }).map(
+      ([key, value]) => `${key}: ${style.value(value)}`,
+    );
+    const args = [name === undefined ? [] : style.string(name), stated.length > 0 ? `{ ${stated.join(', ')} }` : []];
+    return style.decorator(decorator, args.flat());
+  }
 }
 
-function hasFlag(node: ts.Declaration, flags: ts.ModifierFlags): boolean {
-  return (ts.getCombinedModifierFlags(node) & flags) !== 0;
+function statedIn(options: Options): [string, OptionEdit['value']][] {
+  return Object.entries(options).flatMap(([key, value]) => (value === undefined ? [] : [[key, value]]));
 }
 
-function fieldDecorator({ property, slot, item }: FieldMatch, style: SourceStyle): string {
-  const { name } = item ?? slot;
-  const isImplied = slot.kind === 'text' || name === property.name.replace(/^#/, '');
-  const options = { wrapper: item && slot.name, path: slot.path.join('/') || undefined };
-  return call(style, DECORATORS[slot.kind], isImplied ? undefined : name, options);
-}
-
-function call(
-  style: SourceStyle,
-  decorator: string,
-  name: string | undefined,
-  options: Record<string, string | undefined>,
-): string {
-  const stated = Object.entries(options).flatMap(([key, value]) =>
-    value === undefined ? [] : `${key}: ${style.string(value)}`,
-  );
-  const args = [name === undefined ? [] : style.string(name), stated.length > 0 ? `{ ${stated.join(', ')} }` : []];
-  return style.decorator(decorator, args.flat());
+function canBeImplied({ property, slot, item }: FieldMatch): boolean {
+  const isPlain = property.isPublic && property.settable && !item && slot.path.length === 0;
+  return isPlain && looseName(property.name) === looseName(slot.name);
 }

@@ -1,19 +1,24 @@
 import { dirname, relative } from 'node:path';
 import { create } from 'xmlbuilder2';
+import type { Place } from '../../contract/source.js';
+import { EXTENSIONS } from '../binding-file/extensions.js';
 import { type ClassInfo, classesOf, collectionOf } from '../classes/model.js';
 import { slashed } from '../classes/program/files.js';
 import type { Diagnostic } from '../diagnostics/diagnostic.js';
 import { type FileChange, newFile } from '../edit/changes.js';
-import type { BindingForm } from './form.js';
+import type { BindingForm, Obstacle, Subject } from './form.js';
 import type { FieldMatch } from './match-fields.js';
-import type { Proposal, ProposalContext } from './propose.js';
+import type { Proposal } from './propose.js';
+import { pathTo, stepsOf } from './slots.js';
 
 type Builder = ReturnType<typeof create>;
 
 /** Writes a binding into a new binding file. */
 export class FileForm implements BindingForm {
-  readonly origin = 'binding-file';
   readonly #path: string;
+  readonly #subjects = new Map<Builder['node'], Subject>();
+  #lines = new Map<number, Builder | undefined>();
+  #instantiations = new Map<ClassInfo, Proposal>();
 
   constructor(path: string) {
     this.#path = path;
@@ -31,7 +36,7 @@ export class FileForm implements BindingForm {
     };
   }
 
-  obstacleTo({ property: { name, type } }: FieldMatch): ReturnType<ProposalContext['obstacleTo']> {
+  obstacleTo(_owner: ClassInfo, { property: { name, type } }: FieldMatch): Obstacle | undefined {
     if (name.startsWith('#'))
       return { reason: 'a binding file cannot reach a #private member', help: 'give it a getter and a setter' };
     const item = collectionOf(type)?.item;
@@ -41,10 +46,18 @@ export class FileForm implements BindingForm {
     return held && { reason: `${held.name} is not an exported name`, help: 'declare and export it' };
   }
 
+  /** Each mapping lists its inherited fields too. */
+  declarationOf(): undefined {
+    return undefined;
+  }
+
   async changes(proposals: readonly Proposal[]): Promise<FileChange[]> {
     if (proposals.length === 0) return [];
     const root = create({ version: '1.0', encoding: 'UTF-8' }).ele('binding');
-    for (const { owner, element, typeName, fields } of proposals) {
+    this.#subjects.clear();
+    this.#instantiations = new Map(proposals.filter(({ owner }) => owner.generic).map((one) => [one.owner, one]));
+    for (const proposal of proposals.filter(({ owner }) => !owner.generic)) {
+      const { owner, element, typeName, isOnlyRead, transient } = proposal;
       const isQualified = Boolean(typeName?.namespace);
       const mapping = root.ele('mapping', {
         class: this.#nameOf(owner),
@@ -54,18 +67,59 @@ export class FileForm implements BindingForm {
         'type-name': typeName && `${isQualified ? 'tns:' : ''}${typeName.localName}`,
         'xmlns:tns': isQualified ? typeName?.namespace : undefined,
       });
-      const steps = new Map<string, Builder>();
-      for (const match of fields) {
-        const parent = match.slot.path.reduce((outer, name, index, path) => {
-          const key = path.slice(0, index + 1).join('/');
-          const step = steps.get(key) ?? outer.ele('structure', { name });
-          steps.set(key, step);
-          return step;
-        }, mapping);
-        addField(parent, match);
+      const options = { direction: isOnlyRead ? 'input' : '', transient: transient.join(' ') };
+      for (const [option, value] of Object.entries(options).filter(([, one]) => one !== '')) {
+        root.att('xmlns:xb', EXTENSIONS);
+        mapping.att(EXTENSIONS, `xb:${option}`, value);
       }
+      this.#subjects.set(mapping.node, { owner });
+      this.#addMembers(mapping, proposal, []);
     }
-    return [newFile(this.#path, `${root.end({ prettyPrint: true })}\n`)];
+    // Each start tag has a line of its own, and stating an assumption adds none.
+    const text = `${root.end({ prettyPrint: true })}\n`;
+    const tags = root.filter(() => true, true, true);
+    const starts = text.split('\n').flatMap((line, index) => (/^\s*<\w/.test(line) ? index + 1 : []));
+    this.#lines = new Map(starts.map((line, index) => [line, tags[index]]));
+    return [newFile(this.#path, text)];
+  }
+
+  subjectAt({ source, line }: Place): Subject | undefined {
+    let node = source.path === this.#path ? this.#lines.get(line)?.node : undefined;
+    while (node && !this.#subjects.has(node)) node = node.parentNode ?? undefined;
+    return node && this.#subjects.get(node);
+  }
+
+  /** @param around The instantiations whose members are being written in place. */
+  #addMembers(tag: Builder, { owner, fields, fixed }: Proposal, around: readonly ClassInfo[]): void {
+    const steps = new Map<string, Builder>();
+    const stepAt = (path: readonly string[]): Builder => {
+      if (path.length === 0) return tag;
+      const step = steps.get(path.join('/')) ?? stepAt(path.slice(0, -1)).ele('structure', { name: path.at(-1) });
+      steps.set(path.join('/'), step);
+      return step;
+    };
+    const entered = new Set(
+      [...fields.map(({ slot }) => slot.path), ...fixed.map(([path]) => stepsOf(path).slice(0, -1))].map((path) =>
+        path.join('/'),
+      ),
+    );
+    for (const match of fields) {
+      const { property, slot } = match;
+      // An element whose attributes other fields hold is a step, and its own field has the text.
+      const isStep = slot.kind === 'element' && entered.has(pathTo(slot));
+      const { outer, inner } = isStep
+        ? addField(stepAt([...slot.path, slot.name]), { ...match, slot: { ...slot, kind: 'text', name: '' } })
+        : addField(stepAt(slot.path), match);
+      this.#subjects.set(outer.node, { owner, field: property.name });
+      // A mapping cannot name the arguments of a generic class, so its members stand where it is used.
+      const [held] = classesOf(property.type).flatMap((info) => this.#instantiations.get(info) ?? []);
+      if (held && !around.includes(held.owner)) this.#addMembers(inner, held, [...around, held.owner]);
+    }
+    for (const [path, constant] of fixed) {
+      const last = stepsOf(path).at(-1) ?? '';
+      const style = last.startsWith('@') ? 'attribute' : undefined;
+      stepAt(stepsOf(path).slice(0, -1)).ele('value', { name: last.replace(/^@/, ''), style, constant });
+    }
   }
 
   #nameOf({ export: exported, name, place }: ClassInfo): string {
@@ -76,12 +130,17 @@ export class FileForm implements BindingForm {
   }
 }
 
-function addField(parent: Builder, { property, slot, item }: FieldMatch): void {
+/** Gives the field's tag, and the one for its value or for each of its items. */
+function addField(parent: Builder, { property, slot, item }: FieldMatch): { outer: Builder; inner: Builder } {
   const field = property.name;
   const tag = classesOf(property.type).length > 0 && slot.type.kind === 'complex' ? 'structure' : 'value';
-  if (slot.kind !== 'element') parent.ele('value', { name: slot.name || undefined, field, style: slot.kind });
-  else if (item) parent.ele('collection', { name: slot.name, field }).ele(tag, { name: item.name });
-  else if (slot.repeats && collectionOf(property.type))
-    parent.ele('collection', { field }).ele(tag, { name: slot.name });
-  else parent.ele(tag, { name: slot.name, field });
+  if (slot.kind === 'element' && (item || (slot.repeats && collectionOf(property.type)))) {
+    const outer = parent.ele('collection', { name: item && slot.name, field });
+    return { outer, inner: outer.ele(tag, { name: (item ?? slot).name }) };
+  }
+  const outer =
+    slot.kind === 'element'
+      ? parent.ele(tag, { name: slot.name, field })
+      : parent.ele('value', { name: slot.name || undefined, field, style: slot.kind });
+  return { outer, inner: outer };
 }

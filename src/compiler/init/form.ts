@@ -1,15 +1,32 @@
+import type { Place } from '../../contract/source.js';
 import type { ClassInfo, Property } from '../classes/model.js';
 import type { Diagnostic } from '../diagnostics/diagnostic.js';
 import type { FileChange } from '../edit/changes.js';
-import type { Mapping } from '../mappings/model.js';
-import type { Proposal, ProposalContext } from './propose.js';
+import type { FieldMatch } from './match-fields.js';
+import type { Proposal } from './propose.js';
+
+/** Why a form of binding cannot express a match, and what to do about it. */
+export interface Obstacle {
+  readonly reason: string;
+  readonly help: string;
+}
+
+/** A class, or one of its fields. */
+export interface Subject {
+  readonly owner: ClassInfo;
+  readonly field?: string | undefined;
+}
 
 /** One of the two ways to write a binding down. */
-export interface BindingForm extends Pick<ProposalContext, 'obstacleTo'> {
-  readonly origin: Mapping['origin'];
+export interface BindingForm {
   /** Undefined where the class can be bound this way, and otherwise the note that says why not. */
   refuse(info: ClassInfo): Diagnostic | undefined;
+  obstacleTo(owner: ClassInfo, match: FieldMatch): Obstacle | undefined;
+  /** What a field's binding is written on, where other classes may share that. */
+  declarationOf(owner: ClassInfo, property: Property): object | undefined;
   changes(proposals: readonly Proposal[]): Promise<FileChange[]>;
+  /** What a place in the result of the last `changes` belongs to, where that is a new file. */
+  subjectAt?(place: Place): Subject | undefined;
 }
 
 const known = new WeakMap<ClassInfo, readonly Property[]>();

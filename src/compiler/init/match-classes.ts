@@ -1,12 +1,15 @@
 import { listOf } from '../../codec/errors.js';
 import type { ComplexType, SchemaType } from '../../contract/xsd/model.js';
-import { type ClassInfo, classesOf, inherits } from '../classes/model.js';
+import { type ClassInfo, classesOf, inherits, lineageOf } from '../classes/model.js';
+import { CompilerError } from '../diagnostics/cannot-run.js';
 import type { Diagnostic } from '../diagnostics/diagnostic.js';
 import type { Linked } from '../link/link.js';
 import { subtypesOf } from '../link/subtypes.js';
 import { ancestorsOf, type Candidate, Chooser, compareRanks } from './choose.js';
+import { ClassGraph } from './class-graph.js';
 import { type ClassMatch, type FieldMatcher, heldType } from './match-fields.js';
 import { LIKENESS } from './names.js';
+import { matchFlag, type NearMiss, type Steering } from './steering.js';
 import type { Targets } from './targets.js';
 
 export interface MatchedClasses {
@@ -14,75 +17,130 @@ export interface MatchedClasses {
   readonly types: ReadonlyMap<ClassInfo, ReadonlyMap<SchemaType, ClassMatch>>;
   /** The types that classes are to be bound to by name. */
   readonly names: ReadonlyMap<ClassInfo, ComplexType>;
-  readonly diagnostics: readonly Diagnostic[];
+}
+
+export interface MatchContext {
+  readonly matcher: FieldMatcher;
+  readonly targets: Targets;
+  readonly steering: Steering;
+  /** What is bound already, which is taken as it is. */
+  readonly bindings: Linked['bindings'];
 }
 
 /** Finds the type of each class: from the outermost by their names and shapes, and of the rest through their fields. */
 export class ClassMatcher implements MatchedClasses {
   readonly types = new Map<ClassInfo, Map<SchemaType, ClassMatch>>();
   readonly names = new Map<ClassInfo, ComplexType>();
-  readonly #classes: readonly ClassInfo[];
+  readonly diagnostics: Diagnostic[] = [];
+  readonly nearMisses: NearMiss[] = [];
+  readonly #classes: ReadonlySet<ClassInfo>;
+  readonly #graph: ClassGraph;
   readonly #matcher: FieldMatcher;
   readonly #targets: Targets;
   readonly #chooser: Chooser;
   readonly #owners = new Map<SchemaType, ClassInfo>();
-  readonly #doubts = new Map<ClassInfo, Diagnostic>();
+  readonly #doubts = new Map<ClassInfo, { readonly diagnostic: Diagnostic; readonly types: readonly ComplexType[] }>();
+  /** The matched classes and all their bases. */
+  readonly #covered = new Set<ClassInfo>();
+  /** What an undecided class holds. Those get their turn once it is decided. */
+  readonly #waiting = new Set<ClassInfo>();
+  readonly #choices = new Map<ClassInfo, Candidate[]>();
 
-  /** @param bindings What is bound already, which is taken as it is. */
-  constructor(classes: readonly ClassInfo[], matcher: FieldMatcher, targets: Targets, bindings: Linked['bindings']) {
-    this.#classes = classes;
+  constructor(classes: readonly ClassInfo[], { matcher, targets, steering, bindings }: MatchContext) {
+    this.#classes = new Set(classes);
+    this.#graph = new ClassGraph(classes, matcher.fieldsOf);
     this.#matcher = matcher;
     this.#targets = targets;
     this.#chooser = new Chooser(matcher, targets);
     const bound = [...bindings].flatMap(([type, mappings]) => mappings.map((mapping) => ({ type, mapping })));
     for (const { type, mapping } of bound)
       if (mapping.element ?? mapping.typeName) this.#owners.set(type, mapping.owner);
+    this.#matchStated(steering);
     for (const { type, mapping } of bound) this.#assign(mapping.owner, type);
     const known = new Set(
       bound.filter(({ mapping }) => mapping.members.length > 0).map(({ mapping }) => mapping.owner),
     );
-    this.#matchOutermost();
+    const rest = this.#graph.outermostFirst();
+    this.#matchOutermost(rest);
     this.#nameHeld(known);
-  }
-
-  get diagnostics(): Diagnostic[] {
-    const matched = [...this.types.keys()];
-    // These get their turn once the class that holds them is decided.
-    const waiting = new Set([...this.#doubts.keys()].flatMap((info) => [...this.#heldBy(info)]));
-    const isTold = (info: ClassInfo): boolean => !waiting.has(info) && this.#matcher.fieldsOf(info).length > 0;
-    return this.#classes
-      .filter((info) => !matched.some((other) => inherits(other, info)))
-      .flatMap((info) => this.#doubts.get(info) ?? (isTold(info) ? unmatched(info) : []));
+    this.#explain(rest);
   }
 
   /** Whether a class that was not among those to match would have fitted something. */
   isWanted(info: ClassInfo): boolean {
-    const isImplemented = [...this.types.keys()].some((other) => inherits(other, info));
-    return !isImplemented && this.#bestFor(info).some(({ type }) => !this.#owners.has(type));
+    return !this.#covered.has(info) && this.#bestFor(info).some(({ type }) => !this.#owners.has(type));
   }
 
   #bestFor(info: ClassInfo): Candidate[] {
-    return this.#chooser.best(info, this.#targets.near(info, this.#matcher.fieldsOf(info)));
+    const best = this.#choices.get(info) ?? this.#chooser.bestOfAll(info);
+    this.#choices.set(info, best);
+    return best;
   }
 
-  #matchOutermost(): void {
-    const reach = new Map(this.#classes.map((info) => [info, this.#heldBy(info)]));
-    const size = (info: ClassInfo): number => reach.get(info)?.size ?? 0;
-    const choices = new Map(this.#classes.map((info) => [info, this.#bestFor(info)]));
-    for (const info of this.#classes.toSorted((a, b) => size(b) - size(a))) {
-      const best = choices.get(info) ?? [];
+  #matchStated(steering: Steering): void {
+    const stated = [...this.#classes].flatMap((info) => {
+      const name = steering.targetOf(info);
+      return name === undefined ? [] : { info, type: this.#chooser.stated(info, name) };
+    });
+    for (const { info, type } of stated) {
+      const rival = this.#owners.get(type);
+      if (rival && rival !== info) {
+        const help = 'only one class can have it: take its binding off the other';
+        throw new CompilerError(`${this.#targets.labelOf(type)} is bound to ${rival.name}`, {
+          place: rival.place,
+          help,
+        });
+      }
+      if (!rival) this.names.set(info, type);
+      this.#owners.set(type, info);
+    }
+    for (const { info, type } of stated) this.#assign(info, type);
+  }
+
+  #matchOutermost(classes: readonly ClassInfo[]): void {
+    let claims: Map<ComplexType, ClassInfo[]> | undefined;
+    for (const info of classes) {
+      if (this.types.has(info) || this.#doubts.has(info)) continue;
+      // The fields of a generic class have their types only where it is used.
+      if (info.typeParameters > 0 && (this.#covered.has(info) || this.#graph.heirsOf(info).length > 0)) continue;
+      const best = this.#bestFor(info);
       const [only, other] = best;
-      // What an undecided class holds, it decides.
-      const waits = [...this.#doubts.keys()].some((holder) => reach.get(holder)?.has(info));
-      if (!only || this.types.has(info) || this.#doubts.has(info)) continue;
-      if (waits && (other || this.#chooser.likeness(info, only.type) <= LIKENESS.qualified)) continue;
-      const rival = this.#classes.find((one) => {
-        const [theirs, second] = choices.get(one) ?? [];
-        const isApart = one !== info && !this.types.has(one) && !inherits(info, one) && !reach.get(info)?.has(one);
-        return isApart && !second && theirs?.type === only.type && compareRanks(theirs, only) >= 0;
+      if (!only) continue;
+      if (this.#waiting.has(info) && (other || this.#chooser.likeness(info, only.type) <= LIKENESS.qualified)) continue;
+      if (other) {
+        this.#doubt(info, best);
+        continue;
+      }
+      claims ??= this.#claims(classes);
+      const rival = claims.get(only.type)?.find((one) => {
+        const isApart = one !== info && !this.types.has(one) && !inherits(info, one) && !this.#graph.heldBy(info).has(one);
+        return isApart && compareRanks(this.#bestFor(one)[0] as Candidate, only) >= 0;
       });
-      if (other) this.#doubt(info, best);
-      else this.#name(info, only.type, rival);
+      this.#name(info, only.type, rival);
+    }
+  }
+
+  /** For each type, the classes that are yet to be matched and fit it best. */
+  #claims(classes: readonly ClassInfo[]): Map<ComplexType, ClassInfo[]> {
+    const claims = new Map<ComplexType, ClassInfo[]>();
+    for (const info of classes.filter((one) => !this.types.has(one))) {
+      const [only, other] = this.#bestFor(info);
+      if (only && !other) claims.set(only.type, [...(claims.get(only.type) ?? []), info]);
+    }
+    return claims;
+  }
+
+  #explain(classes: readonly ClassInfo[]): void {
+    for (const info of classes.filter((one) => !this.#covered.has(one))) {
+      const doubt = this.#doubts.get(info);
+      const isBase = this.#graph.heirsOf(info).length > 0 && info.abstract;
+      if (!doubt && (isBase || this.#waiting.has(info) || this.#matcher.fieldsOf(info).length === 0)) continue;
+      const types = doubt?.types ?? this.#chooser.nearest(info, (type) => !this.#owners.has(type));
+      const choices = types.map((type) => this.#targets.choiceFor(type));
+      this.diagnostics.push(doubt?.diagnostic ?? unmatched(info, choices));
+      if (choices.length === 0) continue;
+      this.nearMisses.push({ subject: info.name, choices });
+      for (const held of this.#graph.heldBy(info)) this.#waiting.add(held);
     }
   }
 
@@ -93,7 +151,14 @@ export class ClassMatcher implements MatchedClasses {
       holders.set(type, (holders.get(type) ?? 0) + 1);
     for (const [info, types] of this.types) {
       const [[type, match] = [], other] = types;
-      if (type?.kind !== 'complex' || other || known.has(info) || this.#owners.has(type) || holders.get(type) !== 1)
+      if (
+        type?.kind !== 'complex' ||
+        other ||
+        info.generic ||
+        known.has(info) ||
+        this.#owners.has(type) ||
+        holders.get(type) !== 1
+      )
         continue;
       if (match?.free.length === 0 || this.#chooser.likeness(info, type) > LIKENESS.qualified) this.#name(info, type);
     }
@@ -101,13 +166,12 @@ export class ClassMatcher implements MatchedClasses {
 
   #name(info: ClassInfo, type: ComplexType, rival = this.#owners.get(type)): void {
     if (rival && rival !== info) {
-      this.#doubts.set(info, {
-        severity: 'warning',
-        code: 'ambiguous-match',
+      // A DTO often has the fields of its entity, and is no rival to one that is named as the type is.
+      if (this.#chooser.likeness(rival, type) > this.#chooser.likeness(info, type)) return;
+      this.#leaveOpen(info, this.#owners.has(type) ? [] : [type], {
         message: `${info.name} fits ${this.#targets.labelOf(type)}, and so does ${rival.name}`,
-        place: info.place,
         related: [{ place: rival.place, label: `${rival.name} is here` }],
-        help: 'only one class can have it: bind the one that you mean by hand, or leave the other out of --classes',
+        help: `only one class can have it: name the one that you mean with --match, or add --ignore ${info.name}`,
       });
       return;
     }
@@ -118,7 +182,8 @@ export class ClassMatcher implements MatchedClasses {
 
   #assign(info: ClassInfo, type: SchemaType): void {
     const types = this.types.get(info) ?? new Map<SchemaType, ClassMatch>();
-    if (types.has(type) || !this.#classes.includes(info.generic ?? info)) return;
+    if (types.has(type) || !this.#classes.has(info.generic ?? info)) return;
+    for (const one of lineageOf(info)) this.#covered.add(one);
     const match = this.#matcher.match(info, type);
     this.types.set(info, types.set(type, match));
     for (const { property, slot, fits } of match.matches) {
@@ -131,10 +196,9 @@ export class ClassMatcher implements MatchedClasses {
       }
     }
     if (type.kind !== 'complex') return;
-    for (const other of this.#classes) {
-      if (other !== info && inherits(other, info)) this.#relate(other, subtypesOf(type));
-      else if (other === info.bases[0]) this.#relate(other, ancestorsOf(type));
-    }
+    const [base] = info.bases;
+    if (base && this.#classes.has(base)) this.#relate(base, ancestorsOf(type));
+    for (const heir of this.#graph.heirsOf(info)) this.#relate(heir, subtypesOf(type));
   }
 
   /** The classes of a hierarchy need their types' names, for `xsi:type`. */
@@ -147,43 +211,33 @@ export class ClassMatcher implements MatchedClasses {
 
   #doubt(info: ClassInfo, candidates: readonly Candidate[]): void {
     const types = candidates.map(({ type }) => type);
-    const [first] = types as [ComplexType];
-    const [element] = first.name ? [] : this.#targets.elementsOf(first);
-    const { localName, namespace } = this.#targets.nameOf(element ?? first) ?? {};
-    const options = namespace === undefined ? '' : `, { namespace: '${namespace}' }`;
-    const example = `@${element ? 'XmlElement' : 'XmlType'}('${localName}'${options})`;
-    this.#doubts.set(info, {
-      severity: 'warning',
-      code: 'ambiguous-match',
-      message: `${info.name} fits ${listOf(
-        types.map((type) => this.#targets.labelOf(type)),
-        'and',
-      )} equally well`,
-      place: info.place,
+    const labels = types.map((type) => this.#targets.labelOf(type));
+    this.#leaveOpen(info, types, {
+      message: `${info.name} fits ${listOf(labels, 'and')} equally well`,
       related: types.slice(0, 3).flatMap(({ place }) => (place ? { place, label: 'it may mean this' } : [])),
-      help: `name the operations that you use with --operation, or say which you mean, as with ${example}; then run init again`,
+      help: `say which you mean, as with ${matchFlag(info.name, this.#targets.choiceFor(types[0] as ComplexType))}, or name the operations that you use with --operation`,
     });
   }
 
-  /** The class, and all that its fields can hold at any depth. */
-  #heldBy(info: ClassInfo): Set<ClassInfo> {
-    const held = new Set([info]);
-    for (const holder of held) {
-      for (const one of this.#matcher.fieldsOf(holder).flatMap(({ type }) => classesOf(type))) {
-        if (held.has(one)) continue;
-        for (const heir of this.#classes) if (inherits(heir, one)) held.add(heir);
-      }
-    }
-    return held;
+  #leaveOpen(
+    info: ClassInfo,
+    types: readonly ComplexType[],
+    words: Pick<Diagnostic, 'message' | 'related' | 'help'>,
+  ): void {
+    const diagnostic: Diagnostic = { severity: 'warning', code: 'ambiguous-match', place: info.place, ...words };
+    this.#doubts.set(info, { diagnostic, types });
+    for (const held of this.#graph.heldBy(info)) this.#waiting.add(held);
   }
 }
 
-function unmatched({ name, place }: ClassInfo): Diagnostic {
+function unmatched({ name, place }: ClassInfo, [choice]: readonly string[]): Diagnostic {
   return {
     severity: 'note',
     code: 'unmatched-class',
     message: `${name} is left unbound: no matched class holds it, and its name and fields single out no element or type`,
     place,
-    help: 'if it belongs in the XML, bind it to its element or type by hand and run init again for its fields',
+    help: choice
+      ? `if it means ${choice}, add ${matchFlag(name, choice)}`
+      : `if it belongs in the XML, name its type, element or operation with --match ${name}=NAME`,
   };
 }

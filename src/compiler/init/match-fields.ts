@@ -2,8 +2,8 @@ import { representationsOf } from '../../codec/values/representations.js';
 import type { SchemaType } from '../../contract/xsd/model.js';
 import { type ClassInfo, classesOf, collectionOf, type Property, type TsType } from '../classes/model.js';
 import { PlanBuilder } from '../link/plan-builder.js';
-import { fieldLikeness, isReminiscent, LIKENESS, stemOf, wordsOf } from './names.js';
-import { itemOf, type Slot, slotsInside, slotsOf } from './slots.js';
+import { fieldLikeness, isReminiscent, isSameThing, LIKENESS, stemOf, wordsOf } from './names.js';
+import { itemOf, pathTo, type Slot, slotAt, slotsInside, slotsOf } from './slots.js';
 
 export interface FieldMatch {
   readonly property: Property;
@@ -37,21 +37,37 @@ const TEXT_NAMES = new Set(['value', 'text', 'content']);
 /** Pairs fields with slots in rounds, from the surest evidence to the weakest. */
 export class FieldMatcher {
   readonly fieldsOf: (info: ClassInfo) => readonly Property[];
+  readonly #pathOf: (info: ClassInfo, field: string) => string | undefined;
   readonly #builder = new PlanBuilder(new Map(), () => {});
   readonly #byName = new Map<ClassInfo, Map<SchemaType, ClassMatch>>();
 
-  constructor(fieldsOf: (info: ClassInfo) => readonly Property[]) {
+  /** @param pathOf Where the user has said that a field belongs. */
+  constructor(
+    fieldsOf: (info: ClassInfo) => readonly Property[],
+    pathOf: (info: ClassInfo, field: string) => string | undefined,
+  ) {
     this.fieldsOf = fieldsOf;
+    this.#pathOf = pathOf;
   }
 
   /** By names alone, which is quick and never looks into another class. */
   byName(info: ClassInfo, type: SchemaType): ClassMatch {
     const known = this.#byName.get(info) ?? new Map<SchemaType, ClassMatch>();
     this.#byName.set(info, known);
-    const start = { matches: [], ties: [], free: slotsOf(type) };
-    const match = known.get(type) ?? this.#round(info, start, start.free, this.#nameRating(contextOf(info, type)));
+    const match = known.get(type) ?? this.#matchNames(info, type);
     known.set(type, match);
     return match;
+  }
+
+  #matchNames(info: ClassInfo, type: SchemaType): ClassMatch {
+    const matches = this.fieldsOf(info).flatMap((property) => {
+      const path = this.#pathOf(info, property.name);
+      const slot = path === undefined ? undefined : slotAt(type, path);
+      return slot ? this.#pair(property, slot) : [];
+    });
+    const taken = new Set(matches.map(({ slot }) => pathTo(slot).replace(/\[.*/s, '')));
+    const free = slotsOf(type).filter((slot) => !taken.has(pathTo(slot)));
+    return this.#round(info, { matches, ties: [], free }, free, this.#nameRating(contextOf(info, type)));
   }
 
   /** Goes on to the text, to fields whose class decides, and to what lies deeper in the XML than in the class. */
@@ -59,19 +75,22 @@ export class FieldMatcher {
     const named = this.byName(info, type);
     const shaped = this.#round(info, named, named.free, (property, slot) => Number(this.#hasShape(property, slot)));
     const byName = this.#nameRating(contextOf(info, type));
-    const inside = shaped.free.flatMap(slotsInside);
+    const inside = openInside(type, shaped);
     const deep = this.#round(info, shaped, inside, (property, slot) => {
-      if (!this.#pair(property, slot).fits) return LIKENESS.none;
+      if (slot.isAssumed && collectionOf(property.type)) return LIKENESS.none;
       // `shippingCity` may spell out shipping/city or shippingAddress/city, and then says more than `city`.
-      const context = new Set(slot.path.flatMap(wordsOf).map(stemOf));
-      const likeness = this.#nameRating(context)(property, slot);
-      if (likeness === LIKENESS.qualified) return wordsOf(property.name).length > wordsOf(slot.name).length ? 2 : 0;
+      const likeness = this.#nameRating(wordsAround(slot))(property, slot);
+      if ((likeness === LIKENESS.none && slot.kind !== 'text') || !this.#pair(property, slot).fits)
+        return LIKENESS.none;
+      if (Math.floor(likeness) === LIKENESS.qualified)
+        return wordsOf(property.name).length > wordsOf(slot.name).length ? 2 : 0;
+      if (slot.isAssumed) return LIKENESS.none;
       if (slot.kind === 'text')
         return Number(byName(property, { ...slot, kind: 'element', name: slot.path.at(-1) ?? '' }) > 0);
       return Number(likeness > 0 && (wordsOf(slot.name).length > 1 || this.#isNeeded(slot, shaped.free)));
     });
     // Where one field has led into an element, a bare name counts there too.
-    const entered = new Set(deep.matches.map(({ slot }) => slot.path.join('/')));
+    const entered = new Set(deep.matches.flatMap(({ slot }) => [slot.path.join('/'), pathTo(slot)]));
     const taken = new Set([...deep.matches.map(({ slot }) => slot), ...deep.ties.flatMap(({ slots }) => slots)]);
     const beside = inside.filter((slot) => entered.has(slot.path.join('/')) && !taken.has(slot));
     return this.#round(info, deep, beside, (property, slot) =>
@@ -80,9 +99,17 @@ export class FieldMatcher {
   }
 
   /** The free slots that a field with no match may have been meant for. */
-  nearMisses(property: Property, { free }: ClassMatch): Slot[] {
-    const isNear = (slot: Slot): boolean => isReminiscent(property.name, slot.name) && this.#pair(property, slot).fits;
-    return [...free, ...free.flatMap(slotsInside)].filter(isNear);
+  nearMisses(property: Property, type: SchemaType, over: ClassMatch): Slot[] {
+    const isNear = (slot: Slot): boolean =>
+      !slot.isAssumed && isReminiscent(property.name, slot.name) && this.#pair(property, slot).fits;
+    const own = over.free.filter(isNear);
+    const near = own.length > 0 ? own : openInside(type, over).filter(isNear);
+    const same = near.filter(({ name }) => isSameThing(property.name, name));
+    // Any other id is that of another thing.
+    if (same.length > 0 || wordsOf(property.name).join() === 'id') return same;
+    // A name's last word says what it is: `WorkPhone` is a phone, and `PhoneType` is not.
+    const alike = near.filter(({ name }) => wordsOf(name).at(-1) === wordsOf(property.name).at(-1));
+    return alike.length > 0 ? alike : near;
   }
 
   /** A bare name such as `id` is found inside nearly any element, so it counts only inside one that must be there. */
@@ -119,7 +146,7 @@ export class FieldMatcher {
     const [matches, ties] = [[...before.matches], [...before.ties]];
     const settled = new Set<Property | Slot>([...matches, ...ties].map(({ property }) => property));
     const pairs = this.fieldsOf(info)
-      .filter((property) => !settled.has(property))
+      .filter((property) => !settled.has(property) && this.#pathOf(info, property.name) === undefined)
       .flatMap((property) => slots.map((slot) => ({ property, slot, rating: rate(property, slot) })))
       .filter(({ rating }) => rating > 0);
     for (const rating of new Set(pairs.map((pair) => pair.rating).sort((a, b) => b - a))) {
@@ -167,6 +194,31 @@ export function heldType(held: TsType, { type, repeats }: Slot): SchemaType {
   const inner = repeats ? (collectionOf(held)?.item ?? held) : held;
   const item = collectionOf(inner) && itemOf(type);
   return item ? heldType(inner, item) : type;
+}
+
+/** What no field has taken inside the type's elements. Of an element that a simple field holds, those are the attributes. */
+function openInside(type: SchemaType, { matches, ties }: ClassMatch): Slot[] {
+  const taken = new Set([...matches.map(({ slot }) => slot), ...ties.flatMap(({ slots }) => slots)].map(pathTo));
+  const isSimple = ({ property }: FieldMatch): boolean =>
+    property.type.alternatives.every(({ kind }) => kind === 'primitive');
+  const simple = new Set(matches.filter(isSimple).map(({ slot }) => pathTo(slot)));
+  return slotsOf(type).flatMap((outer) => {
+    const inner = slotsInside(outer);
+    if (taken.has(pathTo(outer)))
+      return simple.has(outer.name)
+        ? inner.filter((slot) => slot.kind === 'attribute' && !taken.has(pathTo(slot)))
+        : [];
+    const isEntered = matches.some(({ slot }) => slot.path[0] === outer.name);
+    return isEntered ? inner.filter((slot) => !taken.has(pathTo(slot)) && !taken.has(slot.path.join('/'))) : inner;
+  });
+}
+
+const knownWords = new WeakMap<Slot, ReadonlySet<string>>();
+
+function wordsAround(slot: Slot): ReadonlySet<string> {
+  const words = knownWords.get(slot) ?? new Set(slot.path.flatMap(wordsOf).map(stemOf));
+  knownWords.set(slot, words);
+  return words;
 }
 
 function contextOf(info: ClassInfo, type: SchemaType): Set<string> {

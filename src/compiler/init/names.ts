@@ -5,6 +5,7 @@ const CLASS_NOISE = new Set(['type', 'dto', 'model', 'entity', 'data', 'info']);
 const COLLECTION_NOISE = new Set(['list', 'array', 'of', 'collection']);
 const FLAG_NOISE = new Set(['is', 'has', 'flag', 'indicator']);
 const MOMENT_NOISE = new Set(['at', 'on']);
+const TIME_NOISE = new Set([...MOMENT_NOISE, 'date', 'time', 'timestamp']);
 
 /** How surely a field's name means an XML name. Where several fit, the highest decides. */
 export const LIKENESS = { identical: 5, respelled: 4, inflected: 3, qualified: 2, none: 0 } as const;
@@ -78,8 +79,14 @@ export function classLikeness(className: string, xmlName: string): number {
 
 /** Too weak to bind by and worth a mention, as `productSKU` is for `sku`. */
 export function isReminiscent(fieldName: string, xmlName: string): boolean {
-  const [a, b] = [wordsOf(fieldName).map(stemOf), wordsOf(xmlName).map(stemOf)];
+  const [a = [], b = []] = [fieldName, xmlName].map((name) => without(MOMENT_NOISE, wordsOf(name)).map(stemOf));
   return isPartOf(a, b) || isPartOf(b, a) || closest(a.join(''), [b.join('')]) !== undefined;
+}
+
+/** As `createdAt` and `CreatedDate` are. */
+export function isSameThing(fieldName: string, xmlName: string): boolean {
+  const [a, b] = [fieldName, xmlName].map((name) => without(TIME_NOISE, wordsOf(name)).join(''));
+  return a === b;
 }
 
 function isPartOf(part: readonly string[], whole: readonly string[]): boolean {

@@ -1,14 +1,18 @@
-import { listOf } from '../../codec/errors.js';
+
 import type { Place } from '../../contract/source.js';
 import type { ComplexType, SchemaType } from '../../contract/xsd/model.js';
-import { type ClassInfo, classesOf, collectionOf, type Property } from '../classes/model.js';
+import { type ClassInfo, type Property } from '../classes/model.js';
 import type { Diagnostic } from '../diagnostics/diagnostic.js';
-import type { Member } from '../mappings/model.js';
+import { isNamed } from '../link/user/implied.js';
+import { fieldsOf, type Mapping, type Member } from '../mappings/model.js';
 import type { UserClasses } from '../mappings/read.js';
+import type { BindingForm } from './form.js';
 import type { MatchedClasses } from './match-classes.js';
-import type { ClassMatch, FieldMatch, FieldMatcher } from './match-fields.js';
+import type { FieldMatch, FieldMatcher, } from './match-fields.js';
 import { classLikeness, LIKENESS } from './names.js';
-import { labelOf, pathTo } from './slots.js';
+import { pathTo, slotsOf } from './slots.js';
+import { type NearMiss, type Steering } from './steering.js';
+import { agreed, once, type Verdict, verdictOn } from './verdicts.js';
 import type { TargetName, Targets } from './targets.js';
 
 /** What init would add to one class's binding. */
@@ -18,56 +22,83 @@ export interface Proposal {
   readonly typeName: TargetName | undefined;
   /** In the class's order, with the inherited ones. */
   readonly fields: readonly FieldMatch[];
-}
-
-/** One field over one type. An inherited field has one for each subclass. */
-interface Sighting {
-  readonly owner: ClassInfo;
-  readonly property: Property;
-  readonly type: SchemaType;
-  readonly over: ClassMatch;
-  readonly match: FieldMatch | undefined;
+  /** The fields that the user has left out, and the inherited ones that are bound only for other subclasses. */
+  readonly transient: readonly string[];
+  readonly fixed: readonly (readonly [path: string, text: string])[];
+  /** It lacks what a document must have, so it can only be read. */
+  readonly isOnlyRead?: boolean;
 }
 
 export interface ProposalContext extends Pick<UserClasses, 'mappingOf'> {
   readonly targets: Targets;
   readonly matcher: FieldMatcher;
-  /** Why the chosen form of binding cannot express a match, and what to do about it. */
-  obstacleTo(match: FieldMatch): { readonly reason: string; readonly help: string } | undefined;
+  readonly steering: Steering;
+  readonly form: BindingForm;
 }
 
-const NEVER_TRAVELS = 'it is neither written nor read, and needs no change';
-const NO_KEY = { reason: 'init cannot tell the keys of a Map', help: 'bind it by hand, with `key`' };
+export interface Proposals {
+  readonly proposals: Proposal[];
+  readonly diagnostics: Diagnostic[];
+  readonly nearMisses: NearMiss[];
+}
 
 /** Keeps the matches that hold for every type of a class and are not bound yet, and explains each field that has none. */
-export function propose(
-  matched: MatchedClasses,
-  context: ProposalContext,
-): { proposals: Proposal[]; diagnostics: Diagnostic[] } {
-  const sightings = new Map<string, Sighting[]>();
+export function propose(matched: MatchedClasses, context: ProposalContext): Proposals {
+  const { mappingOf, matcher, steering, targets, form } = context;
+  // One decorator on an inherited field speaks for all the classes that have it.
+  const shared = new Map<unknown, Verdict[]>();
   for (const [owner, types] of matched.types) {
-    const bound = boundIn(context.mappingOf(owner)?.members ?? [], []);
-    for (const property of context.matcher.fieldsOf(owner).filter(({ name }) => !bound.has(`.${name}`))) {
-      for (const [type, over] of types) {
-        const match = over.matches.find((one) => one.property === property && !isTaken(one, bound));
-        const key = keyOf(property.place);
-        sightings.set(key, [...(sightings.get(key) ?? []), { owner, property, type, over, match }]);
-      }
+    const bound = boundIn(mappingOf(owner)?.members ?? [], []);
+    for (const [path] of steering.fixedIn(owner)) bound.add(path);
+    for (const property of matcher.fieldsOf(owner).filter(({ name }) => !bound.has(`.${name}`))) {
+      const key = form.declarationOf(owner, property) ?? Symbol();
+      const verdicts = shared.get(key) ?? [];
+      shared.set(key, verdicts);
+      verdicts.push(verdictOn(owner, property, types, bound, context));
     }
   }
-  const doubts = new Map([...sightings].map(([key, all]) => [key, doubtAbout(all, context)]));
-  const proposals = [...matched.types.keys()].map((owner): Proposal => {
-    const fields = context.matcher.fieldsOf(owner).flatMap(({ place }) => {
-      const own = sightings.get(keyOf(place))?.find((one) => one.owner === owner)?.match;
-      return own && !doubts.get(keyOf(place)) ? own : [];
-    });
-    return { owner, fields, ...namesFor(owner, matched.names.get(owner), context.targets) };
+  const settled = [...shared.values()].map(agreed);
+  const byOwner = new Map<ClassInfo, Verdict[]>([...matched.types.keys()].map((owner) => [owner, []]));
+  for (const verdict of settled.flat()) byOwner.get(verdict.owner)?.push(verdict);
+  const decorated = new Set(
+    settled.flat().flatMap(({ owner, property, match }) => (match && form.declarationOf(owner, property)) ?? []),
+  );
+  const proposals = [...byOwner].map(([owner, verdicts]): Proposal => {
+    const mapping = mappingOf(owner);
+    const matches = new Map(verdicts.map(({ property, match }) => [property, match]));
+    const isLeftOut = (property: Property): boolean =>
+      steering.ignores(owner, property.name) ||
+      (!matches.get(property) && decorated.has(form.declarationOf(owner, property) ?? {}));
+    const leftOut = [...owner.properties.values()].filter(isLeftOut).map(({ name }) => name);
+    const strays = mapping ? strayFields(mapping, [...(matched.types.get(owner)?.keys() ?? [])]) : [];
+    return {
+      owner,
+      fields: matcher.fieldsOf(owner).flatMap((property) => matches.get(property) ?? []),
+      transient: [...new Set([...leftOut, ...strays])].filter((name) => !mapping?.transient.includes(name)),
+      fixed: steering.fixedIn(owner).filter(([path]) => !boundIn(mapping?.members ?? [], []).has(path)),
+      ...namesFor(owner, matched.names.get(owner), targets),
+    };
   });
-  const isWorthTelling = (key: string): boolean => sightings.get(key)?.[0]?.property.settable === true;
+  const told = settled.flatMap((verdicts) => once(verdicts.filter(({ property }) => property.settable)));
   return {
-    proposals: proposals.filter(({ element, typeName, fields }) => element || typeName || fields.length > 0),
-    diagnostics: [...doubts].flatMap(([key, doubt]) => (doubt && isWorthTelling(key) ? doubt : [])),
+    proposals: proposals.filter(
+      ({ element, typeName, fields, transient, fixed }) =>
+        element || typeName || fields.length + transient.length + fixed.length > 0,
+    ),
+    diagnostics: told.flatMap(({ doubt }) => doubt ?? []),
+    nearMisses: told.flatMap(({ owner, property, choices = [] }) =>
+      choices.length > 0 ? { subject: `${owner.name}.${property.name}`, choices } : [],
+    ),
   };
+}
+
+/** The inherited fields that were bound for other subclasses, and that a newly matched class has no place for. */
+function strayFields({ base, members }: Mapping, types: readonly SchemaType[]): string[] {
+  return (base?.members ?? []).flatMap((member) => {
+    if ((member.kind !== 'element' && member.kind !== 'attribute') || !members.includes(member)) return [];
+    const hasPlace = types.some((type) => slotsOf(type).some(({ name }) => isNamed(member, name)));
+    return hasPlace ? [] : fieldsOf(member).map(({ name }) => name);
+  });
 }
 
 export function keyOf({ source, line, column }: Place): string {
@@ -109,61 +140,3 @@ function boundIn(members: readonly Member[], path: readonly string[], bound = ne
   return bound;
 }
 
-function isTaken({ slot }: FieldMatch, bound: ReadonlySet<string>): boolean {
-  const around = slot.path.map((_, index) => slot.path.slice(0, index + 1).join('/'));
-  return [pathTo(slot), `${pathTo(slot)}/`, ...around].some((path) => bound.has(path));
-}
-
-function doubtAbout(
-  all: readonly Sighting[],
-  { targets, matcher, obstacleTo }: ProposalContext,
-): Diagnostic | undefined {
-  const [{ owner, property, type, over, match }] = all as [Sighting];
-  const label = `${owner.name}.${property.name}`;
-  const { place } = property;
-  const tie = all.flatMap((one) => one.over.ties.filter((each) => each.property === one.property))[0];
-  if (tie) {
-    const rivals =
-      tie.rivals.length > 0
-        ? `, and so may ${listOf(
-            tie.rivals.map(({ name }) => name),
-            'and',
-          )}`
-        : '';
-    return {
-      severity: 'warning',
-      code: 'ambiguous-match',
-      message: `${label} may mean ${listOf(tie.slots.map(labelOf), 'or')}${rivals}`,
-      place,
-      related: tie.slots.slice(0, 3).flatMap(({ place }) => (place ? { place, label: 'it may mean this' } : [])),
-      help: 'bind it by hand to the one that you mean',
-    };
-  }
-  const left = (reason: string, help: string): Diagnostic => ({
-    severity: 'note',
-    code: 'unmatched-field',
-    message: `${label} is left unbound: ${reason}`,
-    place,
-    help,
-  });
-  const spell = (one: FieldMatch | undefined): string =>
-    one ? `${labelOf(one.slot)}${one.item ? ` of <${one.item.name}>` : ''}` : 'nothing';
-  const other = all.find((one) => spell(one.match) !== spell(match));
-  if (other) {
-    const reason = `it matches ${spell(match)} in ${targets.labelOf(type)}, and ${spell(other.match)} in ${targets.labelOf(other.type)}`;
-    return left(reason, 'use a class for each of the two, or bind them in a binding file');
-  }
-  const obstacle = match && (collectionOf(property.type)?.kind === 'Map' ? NO_KEY : obstacleTo(match));
-  if (match) return obstacle && left(`it matches ${spell(match)}, but ${obstacle.reason}`, obstacle.help);
-  const near = matcher.nearMisses(property, over);
-  const offered = near.length > 0 ? near : over.free;
-  if (offered.length === 0) return left(`all of ${targets.labelOf(type)} is taken by other fields`, NEVER_TRAVELS);
-  const names = listOf(offered.map(labelOf), 'or');
-  const help =
-    classesOf(property.type).length > 1
-      ? `bind a choice of elements by hand, with @XmlElements, among ${names}`
-      : near.length > 0
-        ? `if it means ${names}, bind it by hand`
-        : `if it belongs in the XML, bind it by hand to ${names}`;
-  return left(`nothing in ${targets.labelOf(type)} has its name or its shape`, help);
-}

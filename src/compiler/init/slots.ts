@@ -15,10 +15,13 @@ export interface Slot {
   readonly place: Place | undefined;
   /** The elements around it that would have no object. */
   readonly path: readonly string[];
+  /** One of those may repeat, so a single field assumes that it does not. */
+  readonly isAssumed?: boolean;
 }
 
 const DEEPEST_PATH = 2;
 const known = new WeakMap<SchemaType, readonly Slot[]>();
+const knownInside = new WeakMap<Slot, readonly Slot[]>();
 
 /** The attributes, the child elements and the text of a type. */
 export function slotsOf(type: SchemaType): readonly Slot[] {
@@ -27,12 +30,32 @@ export function slotsOf(type: SchemaType): readonly Slot[] {
   return slots;
 }
 
-/** What lies inside an element that occurs at most once, for a class that is flatter than the XML. */
-export function slotsInside(outer: Slot): Slot[] {
-  if (outer.kind !== 'element' || outer.repeats || outer.type.kind !== 'complex') return [];
-  if (outer.path.length === DEEPEST_PATH || itemOf(outer.type)) return [];
-  const inner = slotsOf(outer.type).map((slot) => ({ ...slot, path: [...outer.path, outer.name] }));
-  return [...inner, ...inner.flatMap(slotsInside)];
+/** What lies inside an element, for a class that is flatter than the XML. */
+export function slotsInside(outer: Slot): readonly Slot[] {
+  const slots = knownInside.get(outer) ?? findInside(outer);
+  knownInside.set(outer, slots);
+  return slots;
+}
+
+function findInside(outer: Slot): Slot[] {
+  const { kind, type, repeats, path } = outer;
+  if (kind !== 'element' || type.kind !== 'complex' || itemOf(type)) return [];
+  if (path.length === DEEPEST_PATH || (repeats && path.length > 0)) return [];
+  const inner = slotsOf(type).map((slot) => ({ ...slot, path: [...path, outer.name], isAssumed: repeats }));
+  return repeats ? inner : [...inner, ...inner.flatMap(findInside)];
+}
+
+/** The slot at a path that the user has written, whose steps may have positions and tests. */
+export function slotAt(type: SchemaType, path: string): Slot | undefined {
+  const steps = stepsOf(path);
+  let slot: Slot | undefined;
+  for (const step of steps) {
+    const bare = step.replace(/\[.*/s, '');
+    slot = slotsOf(slot?.type ?? type).find((one) => pathTo(one) === bare);
+    if (!slot) return undefined;
+  }
+  const last = steps.at(-1) ?? '';
+  return slot && { ...slot, name: slot.kind === 'element' ? last : slot.name, path: steps.slice(0, -1) };
 }
 
 /** For a wrapper: the one repeating element that is all its content. */
@@ -90,4 +113,9 @@ function elementsOf(type: SchemaType): Slot[] {
 function textOf(owner: SchemaType): Slot[] {
   const type = owner.kind === 'complex' ? owner.text : owner.kind === 'any' ? undefined : owner;
   return type ? [{ kind: 'text', name: '', type, repeats: false, required: true, place: owner.place, path: [] }] : [];
+}
+
+/** A slash inside a test does not end a step. */
+export function stepsOf(path: string): string[] {
+  return path.match(/(?:[^/[]|\[(?:'[^']*'|"[^"]*"|[^\]'"])*\])+/g) ?? [];
 }

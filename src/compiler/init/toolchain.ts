@@ -53,6 +53,14 @@ export class Toolchain {
     return this.#options.experimentalDecorators === true;
   }
 
+  get emitsMetadata(): boolean {
+    return this.#options.emitDecoratorMetadata === true;
+  }
+
+  get isolatesModules(): boolean {
+    return this.#options.isolatedModules === true || this.#options.verbatimModuleSyntax === true;
+  }
+
   /** The generated module imports xmlbind, however the classes are bound. */
   installation(): Diagnostic[] {
     const isThere = this.#manifest.name === 'xmlbind' || this.#installed('xmlbind') !== undefined;

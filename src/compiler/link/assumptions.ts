@@ -91,7 +91,8 @@ function statementOf(code: DiagnosticCode, { site, present }: Target, isField: b
   return { edit, option: site.kind === 'config' ? `"accept": ["${code}"]` : `accept: ['${code}']` };
 }
 
-function spelled(option: string, { kind }: OptionSite): string {
-  if (kind === 'tag') return `${option}, given xmlns:xb="urn:xmlbind:binding"`;
-  return kind === 'class' ? `\`@XmlType('', { ${option} })\`` : `\`${option}\``;
+function spelled(option: string, site: OptionSite): string {
+  if (site.kind === 'tag') return `${option}, given xmlns:xb="urn:xmlbind:binding"`;
+  if (site.kind !== 'class') return `\`${option}\``;
+  return `\`@XmlType('', { ${option}${site.binding ? `, binding: '${site.binding}'` : ''} })\``;
 }

@@ -78,7 +78,7 @@ it('names the types of a hierarchy', () => {
 });
 
 it('lists a field that may mean two things, and binds it to neither', () => {
-  expect(bound('Trip')?.fields).toEqual({});
+  expect(bound('Trip')).toBeUndefined();
   expect(about('Trip.').map(({ message }) => message)).toEqual([
     'Trip.stop may mean <From> or <To>',
     'Trip.username may mean <user_name> or <UserName>',
@@ -95,14 +95,31 @@ it('lists a class that may mean two types, and binds it to neither', () => {
 
 it('says what it left unbound, and offers a near miss without taking it', () => {
   expect(bound('Item')?.fields).toEqual({ count: 'Count' });
-  expect(about('Item.sku')).toMatchObject([{ help: 'if it means <ProductSKU>, bind it by hand' }]);
+  expect(about('Item.sku')).toMatchObject([{ help: 'if it means <ProductSKU>, add --match Item.sku=ProductSKU' }]);
   expect(about('Settings.entries')).toMatchObject([{ help: 'bind it by hand, with `key`' }]);
   expect(about('Logger')).toMatchObject([{ severity: 'note', code: 'unmatched-class' }]);
 });
 
-it('tells what check will say of the result', () => {
-  expect(result.ok).toBe(false);
+it('ends with no error, and says which class lacks what a document must have', () => {
+  expect(result.ok).toBe(true);
   expect(result.diagnostics).toContainEqual(
-    expect.objectContaining({ code: 'unbound-required', message: expect.stringContaining('<Reporter>') }),
+    expect.objectContaining({ code: 'only-read', message: expect.stringMatching(/^Ticket .*<Reporter>/) }),
   );
+});
+
+it('reaches the attribute of a bound element, and spells out a path through one that repeats', async () => {
+  const amount = `<xs:complexType name="Amount"><xs:simpleContent><xs:extension base="xs:int">
+    <xs:attribute name="unit" type="xs:string" use="required"/></xs:extension></xs:simpleContent></xs:complexType>`;
+  const types =
+    amount +
+    typeOf('Place', 'City', `Zip:string:${OPTIONAL}`) +
+    typeOf('Line', 'Quantity:Amount', `Depot:Place:${MANY}`);
+  for (const binding of [undefined, ['binding.xml']]) {
+    const project = projectWith(types, { 'src/a.ts': "export class Line { quantity = 1; unit = ''; depotCity = '' }" });
+    expect(await initIn(project, { binding }, true)).toMatchObject({
+      ok: true,
+      classes: [{ fields: { quantity: 'Quantity', unit: 'Quantity/@unit', depotCity: 'Depot/City' } }],
+      stated: [{ code: 'too-few' }],
+    });
+  }
 });

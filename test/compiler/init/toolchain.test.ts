@@ -41,7 +41,7 @@ it.each<[manifest: object, options?: object]>([
 });
 
 it('notices that the package is not installed, and fails on a decorator that cannot compile', async () => {
-  const project = projectWith(typeOf('Note', 'Text'), {
+  const project = projectWith(typeOf('Note', 'NoteText'), {
     'src/a.ts': 'export class Note { constructor(public text: string) {} }',
   });
   rmSync(project.path('node_modules/xmlbind'));

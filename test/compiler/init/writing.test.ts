@@ -58,21 +58,21 @@ describe('decorators', () => {
 
   it('come with the settings and the module', () => {
     expect(project.read('xmlbind.config.json')).toBe(
-      '{\n\t"out": "gen",\n\t"schema": "a.xsd",\n\t"classes": "src"\n}\n',
+      '{\n\t"out": "gen",\n\t"schema": "a.xsd",\n\t"classes": "src",\n\t"prune": true\n}\n',
     );
     expect(project.read('gen/index.ts')).toContain("from '../src/windows.js'");
   });
 
   it('change nothing on a second run', async () => {
     const { stdout } = await runCli(project, 'init', '--write', '--json');
-    expect(JSON.parse(stdout)).toEqual({ ok: true, diagnostics: [], classes: [], diff: '', written: [] });
+    expect(JSON.parse(stdout)).toMatchObject({ ok: true, diagnostics: [], classes: [], diff: '', written: [] });
   });
 });
 
 it('writes a binding file once, also for an interface, and leaves the source alone', async () => {
   const source = `${ALPHA}export interface Beta { key: string }\n`;
   const project = projectWith(TYPES, { 'src/a.ts': source });
-  const settings = { binding: ['xml/binding.xml'] };
+  const settings = { binding: ['xml/binding.xml'], prune: true };
   expect(await initIn(project, settings, true)).toMatchObject({ ok: true, diagnostics: [] });
   expect(project.read('src/a.ts')).toBe(source);
   expect(project.read('xml/binding.xml')).toMatch(/class="..\/src\/a.ts#Beta".*\s*<value name="BetaKey" field="key"/);

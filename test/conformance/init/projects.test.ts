@@ -109,7 +109,10 @@ it.each(Object.entries(LAYOUTS))('the module builds and runs in %s', async (_, {
   const node = (...args: string[]): Promise<string> => succeed(process.execPath, args, { cwd: project.dir });
 
   const outcome = await runCli(project, 'init', '--write', '--wsdl', 'a.wsdl', ...(flags ?? ['--classes', 'src']));
-  expect(outcome).toMatchObject({ status: 0, stderr: expect.stringMatching(/^your classes are bound/) });
+  expect(outcome).toMatchObject({
+    status: 0,
+    stderr: expect.stringMatching(/^bound:\n.*\nDeskStub: ask\nyour classes are bound/s),
+  });
   await node(...TSC);
   if (bundled) await node(...BUNDLE);
   expect(await node('dist/main.js')).toBe('true 7 hi true\n');

@@ -1,10 +1,8 @@
-import { cpSync, mkdtempSync, readFileSync, rmSync, symlinkSync, writeFileSync } from 'node:fs';
+import { chmodSync, cpSync, mkdtempSync, readFileSync, rmSync, symlinkSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { text } from 'node:stream/consumers';
 import { afterAll, beforeAll, describe, expect, it, onTestFinished } from 'vitest';
-import type { JsonDiagnostic } from '../../../src/compiler/diagnostics/formats.js';
-import { type Edit, edited } from '../../compiler/drift/support.js';
 import { serve } from '../../interop/peers/peer.js';
 import { execute, succeed } from '../../support/process.js';
 import { REPOSITORY } from '../../support/project.js';
@@ -16,8 +14,6 @@ interface Trial {
   readonly vendor: string;
   readonly wsdl: string;
   readonly flags?: readonly string[];
-  /** The edits that the errors of init ask for, each with a pattern for the message and the help that do. */
-  readonly edits: readonly (readonly [asked: RegExp, ...edit: Edit])[];
   /** Calls the `stub` once for each of the replies. */
   readonly program: string;
   readonly replies: readonly string[];
@@ -42,7 +38,7 @@ describe.runIf(hasCorpus())('in a fresh project with the packed package', () => 
 
   /** Gives what the program prints, as JSON, its warnings and the requests that it sent. */
   async function adopt(trial: Trial): Promise<{ printed: unknown; warnings: string; requests: string[] }> {
-    const { classes, vendor, wsdl, flags = [], edits, program, replies } = trial;
+    const { classes, vendor, wsdl, flags = [], program, replies } = trial;
     const cwd = join(root, vendor);
     const source = join(cwd, 'src', classes);
     const node = (...args: string[]): Promise<string> => succeed(process.execPath, args, { cwd });
@@ -52,22 +48,20 @@ describe.runIf(hasCorpus())('in a fresh project with the packed package', () => 
     const compilerOptions = { target: 'ES2022', module: 'NodeNext', strict: true, rootDir: 'src', outDir: 'dist' };
     writeFileSync(join(cwd, 'tsconfig.json'), JSON.stringify({ compilerOptions }));
 
-    const init = ['init', '--write', '--json', '--offline', '--wsdl', `contract/${wsdl}`, '--classes', 'src', ...flags];
-    const first = await execute(process.execPath, [xmlbind, ...init], { cwd });
-    const listed: JsonDiagnostic[] = JSON.parse(first.stdout).diagnostics;
-    const errors = listed
-      .filter(({ severity }) => severity === 'error')
-      .map(({ message, help }) => `${message}: ${help}`);
-    for (const [asked] of edits) expect(errors).toContainEqual(expect.stringMatching(asked));
-    writeFileSync(source, edited(readFileSync(source, 'utf8'), ...edits.map(([, ...edit]) => edit)));
-    await node(xmlbind, 'init', '--write');
-
     const requests: string[] = [];
     const server = await serve(async (request, response) => {
       const reply = replies[requests.push(await text(request)) - 1];
       response.setHeader('content-type', 'text/xml').end(readFileSync(join(cwd, 'contract/messages', `${reply}.xml`)));
     });
     onTestFinished(() => server.stop());
+    const entry = join(cwd, 'contract', wsdl);
+    const local = readFileSync(entry, 'utf8').replace(/(?<=address location=")[^"]*/g, server.url);
+    chmodSync(entry, 0o644);
+    writeFileSync(entry, local);
+
+    const init = ['init', '--write', '--offline', '--wsdl', `contract/${wsdl}`, '--classes', 'src', ...flags];
+    await node(xmlbind, ...init);
+
     writeFileSync(join(cwd, 'src/main.ts'), `const endpoint = '${server.url}';\n${program}`);
     await node(join(REPOSITORY, 'node_modules/typescript/bin/tsc'));
     await node(xmlbind, 'check');
@@ -81,10 +75,6 @@ describe.runIf(hasCorpus())('in a fresh project with the packed package', () => 
       classes: 'vat.ts',
       vendor: 'eu-vies',
       wsdl: 'checkVatService.wsdl',
-      edits: [
-        [/\.name .*\| null/, "name = ''", 'name: string | null'],
-        [/name\?:/, 'name: ', 'name?: '],
-      ],
       replies: ['checkVatResponse-2', 'checkVatResponse'],
       program: `import { CheckVatServiceStub } from './generated/index.js';
         const stub = new CheckVatServiceStub(endpoint);
@@ -106,22 +96,11 @@ describe.runIf(hasCorpus())('in a fresh project with the packed package', () => 
   });
 
   it('binds classes to National Rail’s departure board, and reads its messages into them', async () => {
-    const subclass = `
-      @XmlType('ServiceItemWithCallingPoints', { namespace: 'http://thalesgroup.com/RTTI/2017-10-01/ldb/types' })
-      export class CallingTrain extends Train {}`;
     const { printed, warnings, requests } = await adopt({
       classes: 'trains.ts',
       vendor: 'national-rail-ldbws',
       wsdl: 'rtti_2017-10-01_ldb.wsdl',
       flags: ['--operation', 'GetDepartureBoard', '--operation', 'GetServiceDetails'],
-      edits: [
-        [/subclass of Train/, /$/, subclass],
-        [/platform\?: string/, "platform = ''", 'platform?: string'],
-        [/origins .*\| null/, 'origins: Station[]', 'origins: (Station | null)[]'],
-        [/destinations .*\| null/, 'destinations: Station[]', 'destinations: (Station | null)[]'],
-        [/<callingPoint> .*\| null/, 'Stop[][]', '(Stop | null)[][]'],
-        [/<callingPointList> .*\| null/, '(Stop | null)[][]', '((Stop | null)[] | null)[]'],
-      ],
       replies: ['departure-board', 'service-details'].map((name) => `${name}-with-partial-formation-and-loading`),
       program: `import { LDBServiceSoapStub } from './generated/index.js';
         import { DepartureBoard, Journey, Train } from './trains.js';

@@ -66,11 +66,12 @@ export function readClassSource(
 export function siteOf(
   { classNode, place }: DeclaredClass,
   { types, elements, failed }: ClassSource,
+  binding: string | undefined,
 ): OptionSite | undefined {
   const own = [...types, ...elements].find(({ site }) => site)?.site;
   if (own || failed || types.length > 0 || !classNode || !ts.isClassDeclaration(classNode)) return own;
   const isAmbient = (ts.getCombinedModifierFlags(classNode) & ts.ModifierFlags.Ambient) !== 0;
-  return isOwnSource(classNode) && !isAmbient ? { kind: 'class', place } : undefined;
+  return isOwnSource(classNode) && !isAmbient ? { kind: 'class', place, ...(binding && { binding }) } : undefined;
 }
 
 function nameOf(

@@ -1,5 +1,5 @@
 import type { Mapping } from '../../mappings/model.js';
-import type { ClassInfo } from '../model.js';
+import { type ClassInfo, lineageOf } from '../model.js';
 
 /** The mappings that name a global element or a type. */
 export class NamedMappings {
@@ -31,8 +31,4 @@ export class NamedMappings {
     }
     return this.#byAncestor.get(ancestor) ?? [];
   }
-}
-
-function lineageOf(info: ClassInfo): ClassInfo[] {
-  return [info, ...(info.generic ? [info.generic] : []), ...info.bases.flatMap(lineageOf)];
 }

@@ -7,6 +7,8 @@ import { inTermsOf } from './wording.js';
 export function unusedFinding(mapping: Mapping, linked: ReadonlyMap<ClassInfo, Mapping>): Finding | undefined {
   const { owner, members } = mapping;
   if (members.length === 0 || linked.has(owner)) return undefined;
+  // Every entity inherits the bound id of a common base, and few are meant for the XML.
+  if (mapping.base && members.every((member) => mapping.base?.members.includes(member))) return undefined;
   const others = [...linked.values()];
   if (others.some((other) => inherits(other.owner, owner))) return undefined;
   const base = others.find((other) => inherits(owner, other.owner));
