@@ -34,7 +34,9 @@ export class ClassGraph {
     const held = new Set(classes.flatMap((info) => this.#holdings(info)));
     const roots = classes.filter((info) => !held.has(info));
     const isHolder = (info: ClassInfo): boolean => this.#holdings(info).length > 0;
-    const inner = this.#innermostFirst([...roots, ...classes]).filter((info) => held.has(info) && this.#classes.has(info));
+    const inner = this.#innermostFirst([...roots, ...classes]).filter(
+      (info) => held.has(info) && this.#classes.has(info),
+    );
     return [...roots.filter(isHolder), ...inner.reverse(), ...roots.filter((info) => !isHolder(info))];
   }
 

@@ -113,7 +113,8 @@ export class ClassMatcher implements MatchedClasses {
       }
       claims ??= this.#claims(classes);
       const rival = claims.get(only.type)?.find((one) => {
-        const isApart = one !== info && !this.types.has(one) && !inherits(info, one) && !this.#graph.heldBy(info).has(one);
+        const isApart =
+          one !== info && !this.types.has(one) && !inherits(info, one) && !this.#graph.heldBy(info).has(one);
         return isApart && compareRanks(this.#bestFor(one)[0] as Candidate, only) >= 0;
       });
       this.#name(info, only.type, rival);

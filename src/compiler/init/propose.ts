@@ -1,19 +1,18 @@
-
 import type { Place } from '../../contract/source.js';
 import type { ComplexType, SchemaType } from '../../contract/xsd/model.js';
-import { type ClassInfo, type Property } from '../classes/model.js';
+import type { ClassInfo, Property } from '../classes/model.js';
 import type { Diagnostic } from '../diagnostics/diagnostic.js';
 import { isNamed } from '../link/user/implied.js';
 import { fieldsOf, type Mapping, type Member } from '../mappings/model.js';
 import type { UserClasses } from '../mappings/read.js';
 import type { BindingForm } from './form.js';
 import type { MatchedClasses } from './match-classes.js';
-import type { FieldMatch, FieldMatcher, } from './match-fields.js';
+import type { FieldMatch, FieldMatcher } from './match-fields.js';
 import { classLikeness, LIKENESS } from './names.js';
 import { pathTo, slotsOf } from './slots.js';
-import { type NearMiss, type Steering } from './steering.js';
-import { agreed, once, type Verdict, verdictOn } from './verdicts.js';
+import type { NearMiss, Steering } from './steering.js';
 import type { TargetName, Targets } from './targets.js';
+import { agreed, once, type Verdict, verdictOn } from './verdicts.js';
 
 /** What init would add to one class's binding. */
 export interface Proposal {
@@ -139,4 +138,3 @@ function boundIn(members: readonly Member[], path: readonly string[], bound = ne
   }
   return bound;
 }
-

@@ -3,10 +3,9 @@ import type { SchemaType } from '../../contract/xsd/model.js';
 import { type ClassInfo, classesOf, collectionOf, inherits, lineageOf, type Property } from '../classes/model.js';
 import type { Diagnostic } from '../diagnostics/diagnostic.js';
 import type { ClassMatch, FieldMatch, Tie } from './match-fields.js';
-import { labelOf, pathTo, type Slot, slotAt, } from './slots.js';
-import { matchFlag, } from './steering.js';
-
 import type { ProposalContext } from './propose.js';
+import { labelOf, pathTo, type Slot, slotAt } from './slots.js';
+import { matchFlag } from './steering.js';
 
 /** One field of one class, over all the types of that class. */
 export interface Verdict {
@@ -123,4 +122,3 @@ export function once(verdicts: readonly Verdict[]): readonly Verdict[] {
   const isCommon = base && verdicts.every(({ owner }) => inherits(owner, base));
   return isCommon ? [{ ...first, owner: base }] : verdicts;
 }
-
