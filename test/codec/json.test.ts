@@ -14,6 +14,7 @@ const extension = (name: string, content: string): string =>
 const module = await generated(
   [
     restriction('Code', 'xs:string', 'maxLength=3'),
+    restriction('Prefixed', 'xs:QName', 'pattern=\\w+:\\w+'),
     restriction('Padded', 'xs:long', 'pattern=\\d{5}'),
     '<xs:simpleType name="Ratios"><xs:list itemType="xs:double"/></xs:simpleType>',
     '<xs:simpleType name="Limit"><xs:union memberTypes="xs:int xs:date"/></xs:simpleType>',
@@ -34,7 +35,7 @@ const module = await generated(
         element('ratios', 'Ratios', OPTIONAL),
         element('limit', 'Limit', OPTIONAL),
         element('scan', 'xs:base64Binary', OPTIONAL),
-        element('kind', 'xs:QName', OPTIONAL),
+        element('kind', 'Prefixed', OPTIONAL),
         element('note', 'xs:string', `${OPTIONAL} nillable="true"`),
         element('payment', 'Payment', 'minOccurs="0" maxOccurs="2"'),
         element('tags', 'ArrayOfString', OPTIONAL),

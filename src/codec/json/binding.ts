@@ -3,7 +3,7 @@ import { partsOf, Binding as XmlBinding } from '../binding.js';
 import { usageError } from '../errors.js';
 import { describeValue } from '../values/describe.js';
 import type { FromJsonOptions, JsonObject, ToJsonOptions } from './format.js';
-import { JsonParser } from './from-json.js';
+import { fromJson } from './from-json.js';
 import { JsonWriter } from './to-json.js';
 
 /** A bundler cannot drop a method, so these are in a subclass that only the `binding` of a generated module needs. */
@@ -48,6 +48,5 @@ export function readJson(
 ): unknown {
   if (type !== undefined && typeof (type as unknown) !== 'function')
     throw usageError(`expected the class to read into, and got ${describeValue(type)}`);
-  const { model, roots } = partsOf(binding);
-  return new JsonParser(model, roots, options).document(json, type as Class | undefined);
+  return fromJson(partsOf(binding).model, json, type as Class | undefined, options);
 }

@@ -10,6 +10,8 @@
  */
 import type { QName } from '../../xml/names.js';
 import type { ReadOptions } from '../read/reader.js';
+import { describeValue } from '../values/describe.js';
+import { ValueError } from '../values/value-codec.js';
 import type { WriteWarningOptions } from '../write/writer.js';
 
 /** What `JSON.stringify` and `JSON.parse` leave as it is. */
@@ -72,4 +74,18 @@ export function pointerTo(steps: Steps): string {
 /** Whether `$value` stands beside `$element` alone. With a `$type`, `$value` is that of a `TypedValue`. */
 export function isWrapped(json: unknown): boolean {
   return entryOf(json, '$value') !== undefined && entryOf(json, '$type') === undefined;
+}
+
+/** Throws a ValueError. */
+export function objectIn(json: unknown): Properties {
+  if (isObject(json) && Object.prototype.toString.call(json) === '[object Object]') return json;
+  const advice = typeof json === 'string' && /^\s*\{/.test(json) ? '; pass it through JSON.parse first' : '';
+  throw new ValueError('wrong-type', `expected a plain object, and got ${describeValue(json)}${advice}`);
+}
+
+/** Throws a ValueError. */
+export function valueIn(json: unknown): unknown {
+  const stray = dataKeys(json as Properties).find((key) => key !== '$value');
+  if (stray !== undefined) throw new ValueError('unbound-key', `nothing binds the key ${stray} beside $value`);
+  return entryOf(json, '$value');
 }

@@ -1,382 +1,64 @@
 import type { Class } from '../../plan/plan.js';
-import { DEFAULT_DEPTH, isStackOverflow, pastLimit } from '../../xml/limits.js';
-import { clark, parseClark } from '../../xml/names.js';
-import { RootElement, TypedValue } from '../any-values.js';
-import { listOf, type Subject, usageError } from '../errors.js';
-import type { KeptObject } from '../keep/kept-object.js';
+import { parseClark } from '../../xml/names.js';
+import { RootElement } from '../any-values.js';
+import { usageError } from '../errors.js';
 import type { ComplexType } from '../model/complex-type.js';
-import { attachKept } from '../model/kept.js';
 import type { Model } from '../model/model.js';
-import type { Origin } from '../model/origins.js';
-import { admits, type ElementParticle, type Leaf } from '../model/particles.js';
-import type { Field, Shape } from '../model/shape.js';
-import { Builder, REFUSED } from '../read/builder.js';
-import type { Roots } from '../roots.js';
-import { describeValue } from '../values/describe.js';
+import type { ElementParticle } from '../model/particles.js';
+import { REFUSED } from '../read/builder.js';
+import { type ReadRoot, rootsOf } from '../roots.js';
 import { ValueError } from '../values/value-codec.js';
-import { isLeftOut } from '../write/content.js';
-import { nearMiss } from '../write/keys.js';
-import { dataKeys, entryOf, type FromJsonOptions, isObject, isWrapped, type Properties } from './format.js';
-import { JsonReader } from './json-reader.js';
-import { type KeptObjects, restoreKept } from './kept.js';
-import { constantsOf, fieldsByKey, isKnownKey, type Layout, layoutOf } from './layout.js';
+import { entryOf, type FromJsonOptions, objectIn, type Properties, valueIn } from './format.js';
+import { layoutOf } from './layout.js';
 import { familyOf, globalNamed, typeOfJson } from './names.js';
-import { OccurrenceCheck } from './occurrences.js';
-import { attributeOf, documentStart, originIn } from './origin.js';
-import { admittedElement, leafOfJson } from './shared-fields.js';
+import { documentStart, originIn } from './origin.js';
+import { JsonParser } from './parser.js';
 
-/** An object or a wrapper's array, while its values are collected. */
-interface Owner {
-  readonly layout: Layout;
-  readonly builder: Builder;
-  /** How many values the JSON has for each field. A value that may stand for an absent element has undefined. */
-  readonly counts: Map<Field, number | undefined>;
-  /** The `$origin.values` of the nearest JSON object, and how many steps lead to that. */
-  readonly notes: unknown;
-  readonly depth: number;
-}
-
-/** An object that has an `$id`. */
-interface Shared {
-  readonly type: ComplexType;
-  readonly builder: Builder;
-  object?: object;
-}
-
-/** A value, and the `xsi:type` to write it with. */
-interface Found {
-  readonly value: unknown;
-  readonly type?: Origin['type'];
-}
-
-/** Makes objects of JSON with the `Builder` of XML, so constructors, collections, hooks and errors are the same. */
-export class JsonParser {
-  readonly #model: Model;
-  readonly #roots: Roots;
-  readonly #options: FromJsonOptions;
-  readonly #reader: JsonReader;
-  readonly #shared = new Map<unknown, Shared>();
-  #nesting = 0;
-  #hasReferences = false;
-  /** Those in the XML that the nearest enclosing object has brought. */
-  #kept: KeptObjects = new Map();
-
-  constructor(model: Model, roots: Roots, options: FromJsonOptions) {
-    this.#model = model;
-    this.#roots = roots;
-    this.#options = options;
-    this.#reader = new JsonReader(model, { ...options, mode: options.mode ?? 'strict' });
-  }
-
-  document(json: unknown, wanted: Class | undefined): unknown {
-    const subject = { className: wanted?.name };
-    try {
-      const result = this.#top(objectIn(json), wanted === RootElement ? undefined : wanted);
-      if (this.#hasReferences) this.#reader.references.finish();
-      return result;
-    } catch (error) {
-      if (isStackOverflow(error))
-        throw this.#reader.error('limit-exceeded', 'objects nest too deep for the call stack');
-      throw error instanceof ValueError ? this.#reader.error(error.code, error.message, subject, error.cause) : error;
-    }
-  }
-
-  #top(json: Properties, wanted: Class | undefined): unknown {
-    const model = this.#model;
+/** Finds the type and the element of the outermost object, and notes that element for writing. */
+export function fromJson(model: Model, given: unknown, type: Class | undefined, options: FromJsonOptions): unknown {
+  const parser = new JsonParser(model, options);
+  const roots = rootsOf(model);
+  const wanted = type === RootElement ? undefined : type;
+  return parser.run({ className: type?.name }, () => {
+    const json = objectIn(given);
     const stated = entryOf(json, '$element');
-    const given = typeof stated === 'string' ? stated : this.#options.element;
-    const name = typeof given === 'string' ? parseClark(given) : given;
+    const element = typeof stated === 'string' ? stated : options.element;
+    const name = typeof element === 'string' ? parseClark(element) : element;
     const global = name && globalNamed(model, name);
     if (name && Object.hasOwn(json, '$value'))
-      return this.#wrapped(global ?? model.undeclaredElement(name), json, wanted);
-    const type = this.#topType(json, wanted, global);
-    const implied = type.class ? this.#roots.elementsOf(type.class.prototype) : [];
-    const named = global ?? (name && model.undeclaredElement(name, type.ref));
+      return roots.result(readWrapped(model, parser, global ?? model.undeclaredElement(name), json), wanted);
+
+    const actual = typeOfRoot(model, json, wanted, global);
+    const implied = actual.class ? roots.elementsOf(actual.class.prototype) : [];
+    const named = global ?? (name && model.undeclaredElement(name, actual.ref));
     const particle = named ?? (implied.length === 1 ? implied[0] : undefined);
-    const value = this.#object(layoutOf(type), json, undefined, { type, place: particle });
+    const value = parser.object(layoutOf(actual), json, undefined, { type: actual, place: particle });
     if (!particle) return value;
-    const origin = named && Object.hasOwn(json, '$type') ? { value, type: type.name } : undefined;
-    return this.#roots.result({ ...documentStart(particle, this.#originOf(json)), value, origin }, wanted);
-  }
-
-  /** For a root whose value has no fields of its own. */
-  #wrapped(particle: ElementParticle, json: Properties, wanted: Class | undefined): unknown {
-    const { value, type } = this.#element(particle, valueIn(json), undefined, undefined);
-    if (value === REFUSED) throw new ValueError('unreadable-root', 'the root element could not be read');
-    const stated = this.#originOf(json);
-    const note = originIn(this.#model, entryOf(entryOf(stated, 'values'), '$value'), json.$value, particle);
-    const origin = (note || type) && { type, ...note, value };
-    return this.#roots.result({ ...documentStart(particle, stated), value, origin }, wanted);
-  }
-
-  #topType(json: Properties, wanted: Class | undefined, global: ElementParticle | undefined): ComplexType {
-    const family = wanted && familyOf(this.#model, wanted);
-    if (family?.length === 0) throw usageError('this class is not bound', { className: wanted?.name });
-    const allowed = global?.type.kind === 'complex' ? [global.type, ...global.subtypes] : undefined;
-    const types = allowed?.filter((type) => family?.includes(type) ?? true) ?? family;
-    if (!types) throw usageError('give the class to read into, or the option `element`', undefined, 'unknown-root');
-    if (types.length === 0) throw new ValueError('wrong-type', `${global?.label} does not hold this class`);
-    return typeOfJson(this.#model, json, types, (type) => (global ? type === global.type : type.class === wanted));
-  }
-
-  #originOf(json: unknown): unknown {
-    return this.#options.origin === false ? undefined : entryOf(json, '$origin');
-  }
-
-  /** @param element Set for the object of an element, which may bring kept XML. */
-  #object(
-    layout: Layout,
-    json: Properties,
-    parent: Owner | undefined,
-    element?: { readonly type: ComplexType; readonly place: ElementParticle | undefined },
-  ): unknown {
-    const reader = this.#reader;
-    const { shape } = layout;
-    const maxDepth = this.#options.maxDepth ?? DEFAULT_DEPTH;
-    if (++this.#nesting > maxDepth)
-      throw reader.error('limit-exceeded', pastLimit(`objects nest more than ${maxDepth} deep`, 'maxDepth'), shape);
-    const origin = this.#originOf(json);
-    const outerKept = this.#kept;
-    try {
-      const xml = entryOf(origin, 'xml');
-      const own = typeof xml === 'string' && element ? this.#restore(xml, element.type, element.place) : undefined;
-      this.#kept = own ?? outerKept;
-      const kept = this.#keptFor(own?.keys().next().value ?? xml ?? entryOf(origin, 'part'), shape);
-      const builder = new Builder(shape, reader, parent?.builder);
-      const owner = {
-        layout,
-        builder,
-        counts: new Map(),
-        notes: entryOf(origin, 'values'),
-        depth: reader.steps.length,
-      };
-      const shared = element && this.#share(entryOf(json, '$id'), { type: element.type, builder });
-      this.#fields(shape, json, owner);
-      const text = entryOf(origin, 'text');
-      if (typeof text === 'string') builder.addStrayText(text);
-      const elements = entryOf(origin, 'elements');
-      for (const [path, inline] of elements ? layout.inlines : []) {
-        const kind = entryOf(elements, path);
-        if (kind === 'empty' || (kind === 'nil' && inline.nillable)) builder.addEmpty(inline, kind);
-      }
-      const object = this.#build(owner) as object;
-      if (shared) shared.object = object;
-      if (kept) attachKept(object, kept);
-      return object;
-    } finally {
-      this.#kept = outerKept;
-      this.#nesting--;
-    }
-  }
-
-  #share(id: unknown, shared: Shared): Shared | undefined {
-    if (id === undefined) return undefined;
-    if (this.#shared.has(id)) throw new ValueError('duplicate-id', `${describeValue(id)} is the $id of two objects`);
-    this.#shared.set(id, shared);
-    return shared;
-  }
-
-  /** The object that `$ref` names, which may be one around it. */
-  #referred({ type, subtypes }: ElementParticle, id: unknown): object {
-    const shared = this.#shared.get(id);
-    const fits = shared && (type.kind === 'anyType' || [type, ...subtypes].includes(shared.type));
-    const object = fits ? (shared.object ?? shared.builder.unfinished()) : undefined;
-    if (object) return object;
-    throw new ValueError(
-      'dangling-reference',
-      `no earlier object that this field can hold has ${describeValue(id)} as its $id`,
-    );
-  }
-
-  #restore(xml: string, type: ComplexType, place: ElementParticle | undefined): KeptObjects {
-    if (!this.#model.hasFeature('Recorder'))
-      throw new ValueError('dropped-content', '$origin has kept XML, and no class of this binding has `keep`');
-    return restoreKept(this.#reader.inner(), xml, type, place);
-  }
-
-  #keptFor(part: unknown, shape: Shape): KeptObject | undefined {
-    const kept = this.#kept.get(part);
-    if (part === undefined || (kept && (!shape.class || kept.object instanceof (shape.class as never)))) return kept;
-    const reason =
-      '$origin names kept XML that no enclosing object has; leave the object inside the one that has that XML, or pass origin: false';
-    this.#reader.reportInvalid('dropped-content', reason, shape);
-    return undefined;
-  }
-
-  #build({ layout, builder, counts }: Owner): unknown {
-    // A further place of a field has the field's value, and not its own default.
-    const isGiven = (field: Field): boolean =>
-      field.plan.copy !== undefined && builder.wasSent(layout.shape.originalOf(field));
-    builder.assume(layout.defaults.filter(({ field }) => !isGiven(field)));
-    const count = (field: Field): number | undefined => {
-      if (field.queued || field.plan.copy) return undefined;
-      if (counts.has(field)) return counts.get(field);
-      return builder.has(field) || builder.misses(field) || field.plan.computed ? undefined : 0;
-    };
-    if (layout.content) new OccurrenceCheck(this.#reader, layout.shape, count).occurrence(layout.content);
-    return builder.build();
-  }
-
-  /** For an object, or for one that is embedded in it. */
-  #fields(shape: Shape, json: Properties, owner: Owner): void {
-    const reader = this.#reader;
-    for (const key of dataKeys(json)) {
-      if (isKnownKey(shape, key)) continue;
-      const meant = nearMiss(shape, key);
-      reader.steps.push(key);
-      reader.reportInvalid(
-        'unbound-key',
-        `nothing binds the key ${key}${meant ? `; did you mean ${meant}?` : ''}`,
-        shape,
-      );
-      reader.steps.pop();
-    }
-    for (const [key, constant] of constantsOf(shape)) {
-      const given = entryOf(json, key) ?? constant;
-      if (given !== constant)
-        throw new ValueError('wrong-type', `${key} must be ${JSON.stringify(constant)}, not ${describeValue(given)}`);
-    }
-    for (const [key, field] of fieldsByKey(shape)) {
-      reader.steps.push(key);
-      this.#field(field, entryOf(json, key), owner);
-      reader.steps.pop();
-    }
-  }
-
-  #field(field: Field, json: unknown, owner: Owner): void {
-    const reader = this.#reader;
-    const { builder, counts } = owner;
-    this.#hasReferences ||= field.plan.refers !== undefined;
-    if (json === undefined) return;
-    if (json === null && (field.absent === 'null' || field.repeats)) {
-      // It may be a nil as well as an absent element.
-      if (field.leaves.some((leaf) => leaf.kind === 'element' && leaf.nillable)) counts.set(field, undefined);
-      return;
-    }
-    const outcome = reader.attempt(field, () => {
-      if (field.embedded) return this.#fields(field.embedded, objectIn(json), owner);
-      if (!field.repeats) return this.#item(field, json, owner);
-      if (!Array.isArray(json)) throw new ValueError('wrong-type', `expected an array, and got ${describeValue(json)}`);
-      counts.set(field, json.length);
-      if (json.length === 0) builder.addNone(field);
-      for (const [index, item] of json.entries()) {
-        reader.steps.push(index);
-        if (reader.attempt(field, () => this.#item(field, item, owner)) === REFUSED) builder.add(field, REFUSED);
-        reader.steps.pop();
-      }
-    });
-    if (outcome === REFUSED && !field.repeats && !field.embedded) builder.add(field, REFUSED);
-  }
-
-  #item(field: Field, given: unknown, owner: Owner): void {
-    const { builder, counts, notes, depth } = owner;
-    if (given === undefined || entryOf(given, '$missing')) throw new ValueError('missing-value', 'the item is missing');
-    const leaf = field.isShared ? leafOfJson(this.#model, field, given) : field.leaves[0];
-    const admitted = admittedElement(leaf, given);
-    if (admitted) {
-      const { value, type } = this.#element(admitted, isWrapped(given) ? valueIn(given) : given, field, owner);
-      const held = isWrapped(given) && value !== REFUSED ? new RootElement(admitted.name, value) : value;
-      builder.add(field, held, held === value ? { value, type, element: admitted.name } : undefined);
-      if (!field.repeats) counts.set(field, 1);
-      return;
-    }
-    const element = leaf?.kind === 'element' ? leaf : undefined;
-    const named = field.isShared && entryOf(given, '$element') !== undefined ? element : undefined;
-    const json = named && isWrapped(given) ? valueIn(given) : given;
-    const noted = notes ? entryOf(notes, this.#reader.steps.slice(depth).join('/')) : undefined;
-    const note = originIn(this.#model, noted, json, element);
-    const isBlank = !field.repeats && Array.isArray(json) && json.length === 0;
-    // An empty array for an absent wrapper need not have the items that the wrapper would.
-    const isAbsent = isBlank && element?.min === 0 && isLeftOut(element, field, json, note?.omitted);
-    const { value, type }: Found = isAbsent ? { value: [] } : this.#value(field, leaf, json, owner);
-    const place = named && { element: named.name, selector: named.selector };
-    builder.add(field, value, note || place || type ? { type, ...note, ...place, value } : undefined);
-    const mayBeAbsent = isBlank || note?.omitted || field.absent === 'initial' || (note?.defaulted && !element);
-    if (!field.repeats) counts.set(field, mayBeAbsent ? undefined : 1);
-  }
-
-  #value(field: Field, leaf: Leaf | undefined, json: unknown, owner: Owner): Found {
-    if (leaf?.kind === 'element') return this.#element(leaf, json, field, owner);
-    return { value: leaf ? this.#reader.xml(leaf, json) : this.#loose(field, json, owner) };
-  }
-
-  /** For a value that is no element. */
-  #loose(field: Field, json: unknown, owner: Owner): unknown {
-    const reader = this.#reader;
-    const source = owner.layout.sources.get(field);
-    if (source?.kind === 'simple')
-      return json === null && source.nullable ? null : reader.simple(source.content, json, field, source.constraint);
-    if (!source || source.kind === 'attributes') {
-      const attribute = attributeOf(json);
-      if (source && !admits(source.wildcard, attribute.namespace))
-        reader.reportInvalid('unknown-attribute', `unknown attribute ${clark(attribute)}`, field);
-      return attribute;
-    }
-    if (source.kind === 'group') return this.#nested(source.layout, json, owner);
-    if (typeof json === 'string') return reader.checkedText(json, field);
-    const { shape } = source.layout;
-    if (dataKeys(objectIn(json)).filter((key) => fieldsByKey(shape).has(key)).length === 1)
-      return this.#nested(source.layout, json, owner);
-    const names = listOf([...fieldsByKey(shape).keys()], 'or');
-    throw new ValueError('wrong-type', `expected a string${names && ` or an object with just one of ${names}`}`);
-  }
-
-  #nested(layout: Layout, json: unknown, parent: Owner | undefined): unknown {
-    if (!layout.shape.unwrap) return this.#object(layout, objectIn(json), parent);
-    const builder = new Builder(layout.shape, this.#reader, parent?.builder);
-    const owner = { notes: undefined, depth: 0, ...parent, layout, builder, counts: new Map() };
-    const [field] = layout.shape.fields;
-    if (field) this.#field(field, json, owner);
-    return this.#build(owner);
-  }
-
-  #element(particle: ElementParticle, json: unknown, subject: Subject | undefined, owner: Owner | undefined): Found {
-    const reader = this.#reader;
-    const { type: declared, label } = particle;
-    if (particle.plan.marshaller) return { value: reader.xml(particle, json) };
-    if (json === null) {
-      if (!particle.nullable)
-        throw new ValueError('unexpected-nil', `the value is null, and the field cannot hold that`);
-      if (!particle.nillable)
-        reader.reportInvalid('not-nillable', `the value is null, and ${label} is not nillable`, subject);
-      return { value: null };
-    }
-    if (declared.kind === 'simple') return { value: reader.simple(declared, json, subject, particle.constraint) };
-    const ref = entryOf(json, '$ref');
-    if (ref !== undefined) return { value: this.#referred(particle, ref) };
-    if (declared.kind === 'anyType') return { value: this.#untyped(particle, json, subject, owner) };
-    if (declared.plan.unwrap) return { value: this.#nested(layoutOf(declared), json, owner) };
-    const object = objectIn(json);
-    const type = typeOfJson(this.#model, object, [declared, ...particle.subtypes], (one) => one === declared);
-    const value = this.#object(layoutOf(type), object, owner, { type, place: particle });
-    return { value, type: type !== declared || Object.hasOwn(object, '$type') ? type.name : undefined };
-  }
-
-  #untyped(particle: ElementParticle, json: unknown, subject: Subject | undefined, owner: Owner | undefined): unknown {
-    const reader = this.#reader;
-    if (typeof json === 'string') return reader.checkedText(json, subject);
-    const label = entryOf(json, '$type');
-    if (typeof label !== 'string' || particle.plan.asNode) return reader.xml(particle, json);
-    const name = new TypedValue(label, undefined).type;
-    const type = this.#model.namedType(name);
-    if (type?.kind === 'simple') {
-      const value = reader.simple(type, valueIn(json), subject);
-      return value === REFUSED ? value : new TypedValue(name, value);
-    }
-    if (type?.kind !== 'complex' || type.plan.abstract)
-      throw new ValueError('unknown-type', `the $type ${describeValue(label)} is not known`);
-    return this.#object(layoutOf(type), objectIn(json), owner, { type, place: undefined });
-  }
+    const origin = named && Object.hasOwn(json, '$type') ? { value, type: actual.name } : undefined;
+    return roots.result({ ...documentStart(particle, parser.originOf(json)), value, origin }, wanted);
+  });
 }
 
-function objectIn(json: unknown): Properties {
-  if (isObject(json) && Object.prototype.toString.call(json) === '[object Object]') return json;
-  const advice = typeof json === 'string' && /^\s*\{/.test(json) ? '; pass it through JSON.parse first' : '';
-  throw new ValueError('wrong-type', `expected a plain object, and got ${describeValue(json)}${advice}`);
+/** For a root whose value has no fields of its own. */
+function readWrapped(model: Model, parser: JsonParser, particle: ElementParticle, json: Properties): ReadRoot {
+  const { value, type } = parser.element(particle, valueIn(json), undefined, undefined);
+  if (value === REFUSED) throw new ValueError('unreadable-root', 'the root element could not be read');
+  const stated = parser.originOf(json);
+  const note = originIn(model, entryOf(entryOf(stated, 'values'), '$value'), json.$value, particle);
+  return { ...documentStart(particle, stated), value, origin: (note || type) && { type, ...note, value } };
 }
 
-function valueIn(json: unknown): unknown {
-  const stray = dataKeys(json as Properties).find((key) => key !== '$value');
-  if (stray !== undefined) throw new ValueError('unbound-key', `nothing binds the key ${stray} beside $value`);
-  return entryOf(json, '$value');
+function typeOfRoot(
+  model: Model,
+  json: Properties,
+  wanted: Class | undefined,
+  global: ElementParticle | undefined,
+): ComplexType {
+  const family = wanted && familyOf(model, wanted);
+  if (family?.length === 0) throw usageError('this class is not bound', { className: wanted?.name });
+  const allowed = global?.type.kind === 'complex' ? [global.type, ...global.subtypes] : undefined;
+  const types = allowed?.filter((type) => family?.includes(type) ?? true) ?? family;
+  if (!types) throw usageError('give the class to read into, or the option `element`', undefined, 'unknown-root');
+  if (types.length === 0) throw new ValueError('wrong-type', `${global?.label} does not hold this class`);
+  return typeOfJson(model, json, types, (type) => (global ? type === global.type : type.class === wanted));
 }

@@ -1,6 +1,6 @@
 import { escapeText, whyUnwritable } from '../../xml/escape.js';
 import type { StartTag } from '../../xml/parser.js';
-import type { NamespaceScope } from '../../xml/scope.js';
+import { NamespaceScope } from '../../xml/scope.js';
 import type { Subject } from '../errors.js';
 import type { Model } from '../model/model.js';
 import { admits, type Leaf } from '../model/particles.js';
@@ -58,10 +58,25 @@ export class JsonReader extends Reader {
   }
 
   simple(content: SimpleContent, json: unknown, subject: Subject | undefined, constraint?: ValueConstraint): unknown {
-    const text = this.checkedText(textOfJson(content, json), subject);
-    const value = readValue(this, content, { text, scope: FACET_SCOPE as NamespaceScope, subject, constraint }, true);
+    const given = this.checkedText(textOfJson(content, json), subject);
+    const { text, scope } = this.#withPrefixes(content, given);
+    const value = readValue(this, content, { text, scope, subject, constraint }, true);
     checkKind(content, json, value);
     return value;
+  }
+
+  /** Spells names as the writer will, since a pattern sees their prefixes. A union's text may be no name, and stays. */
+  #withPrefixes({ datatype, plan }: SimpleContent, given: string): { text: string; scope: NamespaceScope } {
+    const { primitive } = datatype.item ?? datatype;
+    if ((primitive !== 'QName' && primitive !== 'NOTATION') || plan.converter)
+      return { text: given, scope: FACET_SCOPE as NamespaceScope };
+    const declared = new Map<string, string>();
+    const text = given.replace(/(?<=^| )\{([^}]*)\}/g, (_, namespace: string) => {
+      const prefix = this.model.names.prefixes.get(namespace) ?? `q${declared.size + 1}`;
+      declared.set(prefix, namespace);
+      return namespace && `${prefix}:`;
+    });
+    return { text, scope: NamespaceScope.root.extend(declared) };
   }
 
   checkedText(text: string, subject: Subject | undefined): string {
