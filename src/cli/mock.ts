@@ -26,6 +26,7 @@ export function addMock(program: Command, context: Context): void {
       'out',
       'databinding',
       'dates',
+      'wildcards',
       'integers',
       'unwrap',
       'prune',

@@ -13,6 +13,7 @@ import { readDocument } from './read/document.js';
 import type { ReadOptions, XmlInput } from './read/reader.js';
 import { type Roots, rootsOf } from './roots.js';
 import { writeDocument } from './write/document.js';
+import type { PrefixMap } from './write/prefix-map.js';
 import type { WriteWarningOptions } from './write/writer.js';
 
 /** What `validate` takes. It prints no warnings. */
@@ -96,16 +97,22 @@ export function modelOf(source: Binding | Plan): Model {
   return model;
 }
 
+/** @param prefixMap That of the message which is being written, whose parts are all spelled alike. */
 export function marshallerContext(
   model: Model,
   name: QName,
   options: ReadOptions & WriteWarningOptions,
+  prefixMap?: PrefixMap,
 ): MarshallerContext {
   const binding = bindings.get(model) ?? new Binding(model.plan);
   const { onWarning, strictWriting } = options;
   return {
     name,
-    marshal: (value) => XmlNode.parse(binding.marshal(value, { onWarning, strictWriting }), ANY_SHAPE),
+    marshal: (given) => {
+      const { particle, value, ...root } = rootsOf(model).forWriting(given, undefined);
+      const xml = writeDocument(model, particle, value, { ...root, onWarning, strictWriting, prefixMap });
+      return XmlNode.parse(xml, ANY_SHAPE);
+    },
     unmarshal: (element, type) => binding.unmarshal(element, type, options),
   };
 }

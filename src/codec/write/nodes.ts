@@ -42,7 +42,7 @@ export function writeUntyped(
   value: unknown,
   parent: PendingValues | undefined,
 ): string {
-  if (value instanceof XmlNode) return writeTree(writer, renamed(value, particle));
+  if (value instanceof XmlNode) return writeTree(writer, renamed(writer, value, particle));
   if (particle.constraint?.fixed) writer.needsAudit = true;
   if (typeof value === 'string') return taggedLeaf(writer, particle, '', asContent(value));
   if (particle.plan.block) writer.needsAudit = true;
@@ -67,7 +67,7 @@ export function writeCustom(writer: Writer, particle: ElementParticle, value: un
   try {
     node = marshaller.marshal(
       value,
-      writer.model.feature('marshallerContext')(writer.model, particle.name, writer.warnings),
+      writer.model.feature('marshallerContext')(writer.model, particle.name, writer.warnings, writer.prefixMap),
     );
   } catch (error) {
     if (error instanceof BindingError) throw new ValueError(error.code, error.message, error);
@@ -75,10 +75,13 @@ export function writeCustom(writer: Writer, particle: ElementParticle, value: un
   }
   if (!(node instanceof XmlNode))
     throw new ValueError('wrong-type', `the marshaller must give an XmlNode, and gave ${describeValue(node)}`);
-  return writeTree(writer, renamed(node, particle));
+  return writeTree(writer, renamed(writer, node, particle));
 }
 
-function renamed(node: XmlNode, { name }: ElementParticle): Tree {
+function renamed(writer: Writer, node: XmlNode, particle: ElementParticle): Tree {
+  // The root declares the namespace of each element of the plan, even of one that a tree stands for.
+  const { name } = particle;
+  writer.tagsOf(particle);
   return sameName(node, name) ? node : { ...node, namespace: name.namespace, localName: name.localName };
 }
 

@@ -208,6 +208,21 @@ describe('the option prefixes', () => {
     expect(warnings).toEqual([issue('prefix-not-used', { path: '/receipt/a' })]);
   });
 
+  it('holds for what a marshaller has its context write', async () => {
+    const source = `import { type Marshaller, XmlElement } from 'xmlbind';
+      @XmlElement('Seal', { namespace: '${SEAL}', skip: ['note'] }) export class Seal { @XmlElement() by = 'me'; }
+      export const marshaller: Marshaller<string> = { marshal: (_, context) => context.marshal(new Seal()), unmarshal: () => '' };
+      @XmlElement('receipt') export class Receipt {
+        @XmlElement() number = ['1'];
+        @XmlElement('Seal', { marshaller }) seal?: string = '';
+      }`;
+    const { binding, import: load } = await generated({ ...files(), 'a.ts': source }, { classes: ['a.ts'] });
+    const write = (prefixes?: object) =>
+      binding.marshal(new (load('a.ts').Receipt)(), { prefixes, strictWriting: true });
+    expect(write()).toContain('<sl:by>');
+    expect(write({ '': [SHOP, SEAL] })).toContain(`<Seal xmlns="${SEAL}"><by>`);
+  });
+
   it('warns that kept XML keeps its own', async () => {
     const source = `import { XmlElement } from 'xmlbind';
       @XmlElement('receipt', { keep: true }) export class Receipt { @XmlElement() number: string[] = []; }`;
