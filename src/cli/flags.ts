@@ -17,7 +17,10 @@ export interface ReportFlags {
   readonly listUnbound?: boolean;
 }
 
-const FLAGS: Readonly<Record<SettingKey, readonly [flag: string, description: string]>> = {
+/** Corrections are too long for a command line. */
+type FlagKey = Exclude<SettingKey, 'corrections'>;
+
+const FLAGS: Readonly<Record<FlagKey, readonly [flag: string, description: string]>> = {
   wsdl: ['--wsdl <file|url>', 'the WSDL, or a folder, a glob or a zip that has it'],
   schema: ['--schema <xsd...>', 'XSD files, folders, globs, zips or URLs'],
   catalog: ['--catalog <file...>', 'OASIS XML catalogs'],
@@ -62,7 +65,7 @@ export interface SettingChoice {
 
 /** Gives a command a flag for each setting, and `--config`. */
 export function addSettings(command: Command, { without = [], hasArguments = false }: SettingChoice = {}): Command {
-  for (const key of Object.keys(FLAGS) as SettingKey[]) {
+  for (const key of Object.keys(FLAGS) as FlagKey[]) {
     if (without.includes(key)) continue;
     const [flag, description] = FLAGS[key];
     const option = new Option(hasArguments ? flag.replace('...', '') : flag, description);

@@ -1,6 +1,7 @@
 import { resolve } from 'node:path';
 import type { Contract } from '../contract/contract.js';
 import { loadContract } from '../contract/load.js';
+import { asChosen } from './chosen-parts.js';
 import type { Compilation, StubSummary } from './compilation.js';
 import { DEFAULT_OUT } from './config.js';
 import { defaultExtension } from './default-extension.js';
@@ -52,7 +53,7 @@ export async function compile(given: Settings, preloaded: Preloaded = {}): Promi
     diagnostics: implied,
     impliedTypes,
   } = loaded
-    ? { contract: loaded, diagnostics: [], impliedTypes: undefined }
+    ? { contract: asChosen(loaded, settings, user.mappings), diagnostics: [], impliedTypes: undefined }
     : (await import('./schema/infer.js')).inferContract(user.mappings);
 
   // A contract that has errors has stand-ins for what it lacks, and the classes would be blamed for those.
@@ -124,6 +125,7 @@ export async function readContract(settings: Settings, cwd: string): Promise<Con
     downloads: resolve(cwd, downloads),
     offline,
     limits,
+    corrections: settings.corrections,
     fetch: settings.transport ?? network.transport,
   }).finally(() => network.close());
 }

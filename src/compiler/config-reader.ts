@@ -1,7 +1,14 @@
 import { getNodeValue, type Node, type ParseError, parseTree, printParseErrorCode } from 'jsonc-parser';
 import { badPrefix } from '../codec/write/prefix-options.js';
+import {
+  CORRECTION_KINDS,
+  CORRECTION_PLACES,
+  type Correction,
+  type Corrections,
+} from '../contract/corrections/model.js';
 import type { Place, SourceText } from '../contract/source.js';
 import { closest } from '../contract/suggest.js';
+import { FACETS } from '../contract/xsd/document.js';
 import type { PrefixOptions } from '../plan/prefixes.js';
 import { positionAt } from '../xml/syntax-error.js';
 import { CompilerError } from './diagnostics/cannot-run.js';
@@ -88,11 +95,9 @@ class ConfigReader {
   #setting(key: SettingKey, node: Node): unknown {
     switch (SETTING_KINDS[key].type) {
       case 'boolean':
-        return node.type === 'boolean' ? node.value : this.fail(node, `"${key}" must be true or false`);
-      case 'list': {
-        const items = node.type === 'array' ? (node.children ?? []) : [node];
-        return items.map((item) => this.#text(item, `"${key}" must be a string or a list of strings`));
-      }
+        return this.#flag(key, node);
+      case 'list':
+        return itemsOf(node).map((item) => this.#text(item, `"${key}" must be a string or a list of strings`));
       case 'limits':
         return Object.fromEntries(
           this.#entries(node, `"${key}"`, LIMIT_NAMES).map(([name, limit]) => [name, this.#count(limit, name)]),
@@ -103,6 +108,8 @@ class ConfigReader {
         const mistake = badPrefix(prefixes);
         return mistake ? this.fail(node, mistake) : prefixes;
       }
+      case 'corrections':
+        return this.#corrections(node);
       case 'string': {
         const text = this.#text(node, `"${key}" must be a string`);
         const choices = CHOICES[key];
@@ -111,9 +118,43 @@ class ConfigReader {
     }
   }
 
-  fail({ offset, length }: Pick<Node, 'offset' | 'length'>, message: string, help?: string): never {
-    const place: Place = { source: this.#source, ...positionAt(this.#source.text, offset), length };
-    throw new CompilerError(message, { place, help });
+  #corrections(node: Node): Corrections {
+    const help = 'write it as { "Order/total": { "optional": true } }';
+    if (node.type !== 'object') this.fail(node, '"corrections" must be an object of corrections by their paths', help);
+    const corrections = new Map<string, Correction>();
+    for (const property of node.children ?? []) {
+      const [path, value] = property.children as [Node, Node];
+      if (corrections.has(path.value)) this.fail(path, `"${path.value}" is set twice`, 'put both in one object');
+      const entries = this.#entries(value, 'a correction', Object.keys(CORRECTION_KINDS) as (keyof Correction)[]);
+      if (entries.length === 0) this.fail(value, 'this correction changes nothing', help);
+      const correction: Correction = Object.fromEntries(entries.map(([key, one]) => [key, this.#change(key, one)]));
+      if (correction.after !== undefined && !correction.add) this.fail(value, '"after" needs "add": true');
+      CORRECTION_PLACES.set(correction, this.#placeOf(path));
+      corrections.set(path.value, correction);
+    }
+    return Object.fromEntries(corrections);
+  }
+
+  #change(key: keyof Correction, node: Node): unknown {
+    const kind = CORRECTION_KINDS[key];
+    if (kind === 'boolean') return this.#flag(key, node);
+    if (kind === 'string') return this.#text(node, `"${key}" must be a string`);
+    return itemsOf(node).map((item) => {
+      if (item.type !== 'string') this.fail(item, `"${key}" must be a string or a list of strings`);
+      return key === 'dropFacets' ? this.#oneOf(item, FACETS, `"${item.value}" is no facet`) : item.value;
+    });
+  }
+
+  #flag(key: string, node: Node): boolean {
+    return node.type === 'boolean' ? node.value : this.fail(node, `"${key}" must be true or false`);
+  }
+
+  fail(node: Pick<Node, 'offset' | 'length'>, message: string, help?: string): never {
+    throw new CompilerError(message, { place: this.#placeOf(node), help });
+  }
+
+  #placeOf({ offset, length }: Pick<Node, 'offset' | 'length'>): Place {
+    return { source: this.#source, ...positionAt(this.#source.text, offset), length };
   }
 
   #text(node: Node, otherwise: string): string {
@@ -131,4 +172,9 @@ class ConfigReader {
     const meant = closest(node.value, choices);
     return this.fail(node, otherwise, meant ? `did you mean "${meant}"?` : `use one of ${choices.join(', ')}`);
   }
+}
+
+/** One value stands for a list of it. */
+function itemsOf(node: Node): Node[] {
+  return node.type === 'array' ? (node.children ?? []) : [node];
 }

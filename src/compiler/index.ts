@@ -1,3 +1,4 @@
+export type { Correction, Corrections } from '../contract/corrections/model.js';
 export type { ContractLimits } from '../contract/limits.js';
 export { ContractError, type Place, type SourceText } from '../contract/source.js';
 export { type CheckOptions, type CheckResult, check } from './commands/check.js';

@@ -4,7 +4,7 @@ import type { Settings } from './settings.js';
 export type SettingKey = Exclude<keyof Settings, 'cwd' | 'transport' | 'contract' | 'otherContracts'>;
 
 export interface SettingKind {
-  readonly type: 'string' | 'list' | 'boolean' | 'limits' | 'prefixes';
+  readonly type: 'string' | 'list' | 'boolean' | 'limits' | 'prefixes' | 'corrections';
   /** Its values are paths, globs or URLs. */
   readonly path?: true;
 }
@@ -35,6 +35,7 @@ export const SETTING_KINDS: Readonly<Record<SettingKey, SettingKind>> = {
   accept: { type: 'list' },
   prefixes: { type: 'prefixes' },
   cdata: { type: 'list' },
+  corrections: { type: 'corrections' },
   downloads: { type: 'string', path: true },
   offline: { type: 'boolean' },
   limits: { type: 'limits' },

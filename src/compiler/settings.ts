@@ -1,5 +1,6 @@
 import type { ReadLimits } from '../codec/read/reader.js';
 import type { DownloadTransport } from '../contract/contract.js';
+import type { Corrections } from '../contract/corrections/model.js';
 import type { ContractLimits } from '../contract/limits.js';
 import type { PrefixOptions } from '../plan/prefixes.js';
 
@@ -58,6 +59,8 @@ export interface Settings {
   readonly prefixes?: PrefixOptions | undefined;
   /** The fields, as `Class.field`, whose text is written as a CDATA section. */
   readonly cdata?: readonly string[] | undefined;
+  /** Changes that are laid over the contract, by the paths of what they change. */
+  readonly corrections?: Corrections | undefined;
   /** The folder that keeps a contract from a URL. By default, `contracts`. */
   readonly downloads?: string | undefined;
   /** Refuses to download. */

@@ -1,3 +1,4 @@
+import type { Corrections } from './corrections/model.js';
 import type { ContractLimits } from './limits.js';
 import type { ContractProblem, SourceText } from './source.js';
 import type { UsualPrefix } from './usual-prefixes.js';
@@ -17,6 +18,17 @@ export interface Contract {
   /** For each file, the files that the locations written in it led to. */
   readonly links?: ReadonlyMap<SourceText, ReadonlyMap<string, SourceText>>;
   readonly problems: readonly ContractProblem[];
+  /** Where it has errors: gives the problems again, with warnings for the errors that the choice does not reach. */
+  readonly problemsFor?: ((choice: ContractChoice) => readonly ContractProblem[]) | undefined;
+}
+
+/** The parts of a contract that are used, by their local names. */
+export interface ContractChoice {
+  readonly operations: readonly string[];
+  /** Global elements and types. */
+  readonly components: readonly string[];
+  /** Only those of the operations count that reach one of the components. */
+  readonly isPruned: boolean;
 }
 
 export interface ContractLocation {
@@ -33,6 +45,7 @@ export interface ContractLocation {
   /** Replaces the global `fetch`. */
   readonly fetch?: DownloadTransport | undefined;
   readonly limits?: Partial<ContractLimits> | undefined;
+  readonly corrections?: Corrections | undefined;
 }
 
 /** Sends one GET, and follows no redirect. `fetch` is one, and so is a `nodeTransport`. */

@@ -1,12 +1,15 @@
 import { Collector } from './collect.js';
 import type { Contract, ContractLocation } from './contract.js';
+import { applyCorrections } from './corrections/apply.js';
+import { Finder } from './corrections/paths.js';
 import { describeRoot, kindOf } from './documents/kind.js';
 import { type ContractDocument, Library } from './documents/library.js';
 import type { EntryKind } from './documents/local-files.js';
-import { placeOf } from './documents/tree.js';
+import { placeOf, type XmlNode } from './documents/tree.js';
 import { redact } from './documents/urls.js';
 import { Problems } from './problems.js';
-import { ContractError } from './source.js';
+import { reachedParts } from './reach.js';
+import { ContractError, type ContractProblem, type Place } from './source.js';
 import { usualPrefixes } from './usual-prefixes.js';
 import { readServices } from './wsdl/services.js';
 import { shapeSoapArrays } from './wsdl/soap-arrays.js';
@@ -30,22 +33,35 @@ export async function loadContract(location: ContractLocation): Promise<Contract
       for (const path of await library.entries(one, kind)) entries.push([path, kind]);
     }
   }
-  for (const [path, kind] of entries) await collector.add(await readEntry(library, path, kind));
+  let start: Place | undefined;
+  for (const [path, kind] of entries) {
+    const file = await readEntry(library, path, kind);
+    start ??= placeOf(file.root);
+    await collector.add(file);
+  }
   collector.finish();
+  const { wsdl, wsdl2 } = collector;
+  const finder = new Finder(collector.schemas, wsdl.all('message'));
+  const stale = start ? applyCorrections(location.corrections ?? {}, finder, start) : [];
 
   const resolver = new Resolver(collector.schemas, problems, library.limits);
   const services = [...readServices(collector.wsdl, resolver), ...readServices2(collector.wsdl2, resolver)];
   const schema = resolver.finish();
   shapeSoapArrays(schema, services);
   const { sources, links, prefixes } = library;
-  return {
-    schema,
-    services,
-    prefixes,
-    usualPrefixes: usualPrefixes(library.roots),
-    sources,
-    links,
-    problems: problems.list(sources),
+  const found = [...stale, ...problems.list(sources)];
+  const contract = { schema, services, prefixes, usualPrefixes: usualPrefixes(library.roots), sources, links, problems: found };
+  if (found.every(({ severity }) => severity !== 'error')) return contract;
+  const abstract = [...wsdl.all('portType'), ...wsdl2.all('interface')];
+  const definitions = [...finder.tops, ...abstract, ...wsdl.all('binding'), ...wsdl2.all('binding')].map(({ node }) => node);
+  return { ...contract, problemsFor: problemsIn(definitions, problems, found) };
+}
+
+/** Keeps the trees alive, and so is made only for a contract that has errors. */
+function problemsIn(definitions: XmlNode[], problems: Problems, found: ContractProblem[]): Contract['problemsFor'] {
+  return (choice) => {
+    const reached = reachedParts(definitions, choice);
+    return found.map((problem) => problems.within(reached, problem));
   };
 }
 

@@ -1,4 +1,5 @@
 import { placeOf, type XmlNode } from './documents/tree.js';
+import { partOf } from './reach.js';
 import type { ContractProblem, ContractProblemCode, SourceText } from './source.js';
 
 interface FailedImport {
@@ -16,7 +17,10 @@ interface FailedImport {
 export class Problems {
   readonly #found = new Map<string, ContractProblem>();
   readonly #failedImports: FailedImport[] = [];
-  readonly #missed = new Set<FailedImport>();
+  /** With the nodes that name something which the import should have brought. */
+  readonly #missed = new Map<FailedImport, XmlNode[]>();
+  /** The parts of the contract that each error harms. */
+  readonly #harmed = new WeakMap<ContractProblem, readonly (string | undefined)[]>();
 
   error(code: ContractProblemCode, node: XmlNode, message: string, help?: string): void {
     this.#add('error', code, node, message, help);
@@ -36,11 +40,13 @@ export class Problems {
   }
 
   /** Puts a missing name down to the imports that should have brought it. False if there are none. */
-  blameImport(namespace: string, namespaceIsKnown: boolean): boolean {
+  blameImport(namespace: string, namespaceIsKnown: boolean, node: XmlNode): boolean {
     let blamed = this.#failedImports.filter((failure) => failure.namespace === namespace);
     if (blamed.some((failure) => !failure.quiet)) blamed = blamed.filter((failure) => !failure.quiet);
     if (blamed.length === 0 && !namespaceIsKnown) blamed = this.#failedImports.filter((failure) => failure.wsdl);
-    for (const failure of blamed) this.#missed.add(failure);
+    for (const failure of blamed) {
+      if (!this.#missed.get(failure)?.push(node)) this.#missed.set(failure, [node]);
+    }
     return blamed.length > 0;
   }
 
@@ -48,7 +54,8 @@ export class Problems {
   list(sources: readonly SourceText[]): ContractProblem[] {
     for (const failure of this.#failedImports) {
       const { node, message, help } = failure;
-      if (this.#missed.has(failure)) this.error('unresolved-import', node, message, help);
+      const users = this.#missed.get(failure);
+      if (users) this.#add('error', 'unresolved-import', node, message, help, users);
       else if (!failure.quiet) this.warning('unresolved-import', node, message, help);
     }
     const order = new Map(sources.map((source, index) => [source, index]));
@@ -64,10 +71,20 @@ export class Problems {
     node: XmlNode,
     message: string,
     help: string | undefined,
+    harmed: readonly XmlNode[] = [node],
   ): void {
     // A chameleon schema is read once for each namespace, and would repeat itself.
     const key = `${node.source.path}:${node.line}:${node.column} ${message}`;
     if (this.#found.get(key)?.severity === 'error') return;
-    this.#found.set(key, { severity, code, message, place: placeOf(node), ...(help === undefined ? {} : { help }) });
+    const problem = { severity, code, message, place: placeOf(node), ...(help === undefined ? {} : { help }) };
+    this.#found.set(key, problem);
+    if (severity === 'error') this.#harmed.set(problem, harmed.map(partOf));
+  }
+
+  /** Makes an error a warning where it harms none of the parts that are used. */
+  within(reached: ReadonlySet<string>, problem: ContractProblem): ContractProblem {
+    const isHarmless = this.#harmed.get(problem)?.every((part) => part !== undefined && !reached.has(part));
+    if (!isHarmless) return problem;
+    return { ...problem, severity: 'warning', message: `${problem.message}; nothing that is chosen reaches it` };
   }
 }

@@ -32,6 +32,10 @@ export type ContractProblemCode =
   /** A namespace that is used and never imported, but was found elsewhere in the contract. */
   | 'missing-import'
   | 'duplicate-definition'
+  /** A pattern with `^` or `$`, which XML Schema takes for ordinary characters. */
+  | 'anchored-pattern'
+  /** A correction that changes nothing. */
+  | 'unused-correction'
   /** Breaks the rules of XML Schema or WSDL so that no meaning can be given to it. */
   | 'invalid-contract'
   /** A port or an operation that is not SOAP, or that the client does not start. */

@@ -3,6 +3,8 @@ export const DIAGNOSTIC_CODES = [
   // The contract
   'duplicate-definition',
   'invalid-contract',
+  'anchored-pattern',
+  'unused-correction',
   'invalid-facet',
   'prefix-not-used',
   'missing-import',

@@ -3,6 +3,7 @@ import { Datatypes } from '../../codec/values/datatypes.js';
 import { facetProblem } from '../../codec/values/facet-problem.js';
 import { patternMatcher } from '../../codec/values/patterns/matcher.js';
 import { representationsOf } from '../../codec/values/representations.js';
+import { spellCorrection } from '../../contract/corrections/model.js';
 import type {
   AttributeDeclaration,
   ComplexType,
@@ -105,7 +106,9 @@ export class PlanBuilder {
     const plan = { restricts: this.simpleType(type.base), ...type.facets };
     const problem = facetProblem(plan, this.datatype(type.base));
     if (problem !== undefined) {
-      const help = 'values are not held to this facet; correct it in your copy of the contract if they should be';
+      const path = type.name?.localName ?? 'Type/element';
+      const facet = /\b(pattern|(min|max)[A-Z]\w+)\b/.exec(problem)?.[0] ?? 'pattern';
+      const help = `values are not held to this facet; to drop it, put ${spellCorrection(path, { dropFacets: [facet] })}`;
       this.#report({ severity: 'warning', code: 'invalid-facet', message: problem, place: type.place, help });
     }
     return plan;

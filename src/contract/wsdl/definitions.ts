@@ -72,7 +72,7 @@ export class WsdlDefinitions {
     const name = readReference(node, written, this.#problems);
     if (!name) return undefined;
     const found = this.#tables[kind].get(clark(name)) ?? this.#findUnprefixed(kind, written, node);
-    if (found || this.#problems.blameImport(name.namespace, this.hasNamespace(name.namespace))) return found;
+    if (found || this.#problems.blameImport(name.namespace, this.hasNamespace(name.namespace), node)) return found;
     const where = name.namespace === '' ? 'without a namespace' : `in ${describeNamespace(name.namespace)}`;
     const help = suggestName(node, name, this.#tables[kind].keys());
     this.#problems.error('unresolved-name', node, `there is no ${kind} ${name.localName} ${where}`, help);

@@ -100,7 +100,7 @@ function simpleContent(context: Context, step: Step): Content {
 
 function restrictText(context: Context, restriction: XmlNode, inherited: SimpleType): SimpleType {
   const base = inlineSimpleTypes(context, restriction)[0] ?? inherited;
-  const facets = readFacets(restriction, base);
+  const facets = readFacets(restriction, base, context.resolver.problems);
   if (Object.keys(facets).length === 0) return base;
   const place = placeIn(context, restriction);
   return { kind: 'restriction', name: undefined, base, facets, place, documentation: undefined };

@@ -1,4 +1,5 @@
 import { clark, type QName, XS } from '../../xml/names.js';
+import { spellCorrection } from '../corrections/model.js';
 import { attribute, parseTree, type XmlNode } from '../documents/tree.js';
 import { reportDuplicate, sameDefinition } from '../duplicates.js';
 import type { Problems } from '../problems.js';
@@ -44,6 +45,7 @@ export class SchemaDefinitions {
   readonly #builtIn = emptyTables();
   readonly #namespaces = new Set<string>();
   readonly #builtInNamespaces = new Set<string>();
+  readonly #corrected = new Set<string>();
   readonly #redefinitions: Definition[] = [];
 
   constructor(problems: Problems) {
@@ -66,6 +68,22 @@ export class SchemaDefinitions {
     const first = table.get(key);
     if (!first) table.set(key, definition);
     else reportDuplicate(`the ${definition.space} ${definition.name.localName}`, first.node, node, this.#problems);
+  }
+
+  /** Adds a definition that a correction supplies, in a schema of its own. */
+  supply(node: XmlNode, namespace: string): void {
+    this.addNamespace(namespace);
+    this.add(node, { ...readSchemaDocument(node), namespace, imports: new Set() });
+    this.importEverywhere(namespace);
+  }
+
+  /** A correction may name a type of a namespace that the schema around it does not import. */
+  importEverywhere(namespace: string): void {
+    this.#corrected.add(namespace);
+  }
+
+  isImportedEverywhere(namespace: string): boolean {
+    return this.#corrected.has(namespace);
   }
 
   redefine(node: XmlNode, document: SchemaDocument): void {
@@ -103,9 +121,14 @@ export class SchemaDefinitions {
 
   reportMissing(space: SymbolSpace, name: QName, node: XmlNode): void {
     const known = name.namespace === XS || this.hasNamespace(name.namespace);
-    if (this.#problems.blameImport(name.namespace, known)) return;
+    if (this.#problems.blameImport(name.namespace, known, node)) return;
     const where = name.namespace === '' ? 'without a namespace' : `in ${describeNamespace(name.namespace)}`;
-    const help = this.#advise(space, name, node) ?? (known ? undefined : 'import its schema, or pass it with --schema');
+    const advice =
+      this.#advise(space, name, node) ?? (known ? undefined : 'import its schema, or pass it with --schema');
+    const help =
+      [advice, correctionFor(space, name, node)]
+        .filter(Boolean)
+        .join(advice?.endsWith('?') ? ' To mend it, ' : '; or ') || undefined;
     this.#problems.error('unresolved-name', node, `there is no ${space} ${name.localName} ${where}`, help);
   }
 
@@ -134,6 +157,15 @@ export class SchemaDefinitions {
     const document = { ...readSchemaDocument(root), builtIn: true };
     for (const node of root.children) this.add(node, document);
   }
+}
+
+function correctionFor(space: SymbolSpace, name: QName, node: XmlNode): string | undefined {
+  const isSimple = node.localName === 'attribute' || /^simple/.test(node.parent?.localName ?? '');
+  if (space === 'type')
+    return `put ${spellCorrection(name.localName, { type: isSimple ? 'xs:string' : 'xs:anyType' })}`;
+  if (space === 'element') return `put ${spellCorrection(clark(name), { add: true, type: 'xs:anyType' })}`;
+  if (space !== 'attribute') return undefined;
+  return `put ${spellCorrection(clark({ ...name, localName: `@${name.localName}` }), { add: true })}`;
 }
 
 function withArticle(space: SymbolSpace): string {

@@ -1,10 +1,13 @@
 import type { Facets } from '../../plan/simple.js';
 import { clark } from '../../xml/names.js';
+import { spellCorrection } from '../corrections/model.js';
+import { pathOf } from '../corrections/paths.js';
 import { rawAttribute, tokens, type XmlNode } from '../documents/tree.js';
+import type { Problems } from '../problems.js';
 import type { Unfinished } from './context.js';
 import type { SimpleType } from './model.js';
 
-export function readFacets(restriction: XmlNode, base: SimpleType): Facets {
+export function readFacets(restriction: XmlNode, base: SimpleType, problems: Problems): Facets {
   const facets: Unfinished<Facets> = {};
   const enumeration = new Set<string>();
   const patterns: string[] = [];
@@ -18,6 +21,7 @@ export function readFacets(restriction: XmlNode, base: SimpleType): Facets {
         break;
       case 'pattern':
         patterns.push(written);
+        checkAnchors(node, written, problems);
         break;
       case 'whiteSpace':
         if (value === 'preserve' || value === 'replace' || value === 'collapse') facets.whiteSpace = value;
@@ -40,6 +44,21 @@ export function readFacets(restriction: XmlNode, base: SimpleType): Facets {
   if (enumeration.size > 0) facets.enumeration = [...enumeration];
   if (patterns.length > 0) facets.pattern = patterns;
   return facets;
+}
+
+/** A pattern always matches the whole text, and has no anchors. */
+function checkAnchors(node: XmlNode, written: string, problems: Problems): void {
+  if (!/^\(*\^|(?<!\\)\$$/.test(written)) return;
+  const unanchored = (text: string): string => text.replace(/(?<=^\(*|\|\(*)\^|(?<!\\)\$(?=\)*(\||$))/g, '');
+  const all = node.parent?.children.filter(({ localName }) => localName === 'pattern') ?? [];
+  const pattern = all.map((one) => unanchored(rawAttribute(one, 'value') ?? '')).join('|');
+  const message = `in the pattern ${written}, ^ and $ are ordinary characters that a value must have`;
+  problems.warning(
+    'anchored-pattern',
+    node,
+    message,
+    `if they are meant as anchors, put ${spellCorrection(pathOf(node), { pattern })}`,
+  );
 }
 
 function holdsQNames(type: SimpleType): boolean {

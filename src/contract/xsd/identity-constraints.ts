@@ -35,7 +35,7 @@ export class IdentityConstraints {
 
   checkReferences(problems: Problems): void {
     for (const [name, node] of this.#references) {
-      if (this.#keys.has(clark(name)) || problems.blameImport(name.namespace, true)) continue;
+      if (this.#keys.has(clark(name)) || problems.blameImport(name.namespace, true, node)) continue;
       problems.error('unresolved-name', node, `there is no key ${clark(name)}`, suggestName(node, name, this.#keys));
     }
   }

@@ -1,4 +1,6 @@
 import type { QName } from '../../xml/names.js';
+import { spellCorrection } from '../corrections/model.js';
+import { pathOf } from '../corrections/paths.js';
 import { attribute, type XmlNode } from '../documents/tree.js';
 import { requiredAttribute } from '../references.js';
 import { type Context, placeIn } from './context.js';
@@ -14,7 +16,13 @@ export function readParticle(context: Context, node: XmlNode): Particle | undefi
   const max = readOccurs(context, node, 'maxOccurs');
   if (max === 0) return undefined;
   if (min > max) {
-    context.resolver.problems.error('invalid-contract', node, `minOccurs is ${min}, but maxOccurs is only ${max}`);
+    const help = node.localName === 'element' ? `put ${spellCorrection(pathOf(node), { repeats: true })}` : undefined;
+    context.resolver.problems.error(
+      'invalid-contract',
+      node,
+      `minOccurs is ${min}, but maxOccurs is only ${max}`,
+      help,
+    );
   }
   const term = readTerm(context, node);
   return (

@@ -151,6 +151,7 @@ export class Resolver {
 
   #checkImport(document: SchemaDocument, namespace: string, node: XmlNode): void {
     if (namespace === document.namespace || document.imports.has(namespace) || hasBuiltInSchema(namespace)) return;
+    if (this.#definitions.isImportedEverywhere(namespace)) return;
     const reported = this.#reportedImports.get(document) ?? new Set();
     if (reported.has(namespace)) return;
     this.#reportedImports.set(document, reported.add(namespace));

@@ -25,7 +25,7 @@ export function readSimpleType(context: Context, node: XmlNode, name: QName | un
     inner = ANY_SIMPLE_TYPE;
   }
   if (variety.localName === 'list') return { kind: 'list', ...common, item: inner };
-  return { kind: 'restriction', ...common, base: inner, facets: readFacets(variety, inner) };
+  return { kind: 'restriction', ...common, base: inner, facets: readFacets(variety, inner, problems) };
 }
 
 /** The type that `node` names in the attribute `reference`, or else the one that it holds. */
