@@ -1,5 +1,5 @@
-import { memberName } from './link/identifiers.js';
 import type { Contract } from '../contract/contract.js';
+import { memberName } from './link/identifiers.js';
 import { selectServices } from './link/selection.js';
 import type { Mappings } from './mappings/model.js';
 import type { Settings } from './settings.js';

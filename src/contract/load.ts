@@ -50,10 +50,20 @@ export async function loadContract(location: ContractLocation): Promise<Contract
   shapeSoapArrays(schema, services);
   const { sources, links, prefixes } = library;
   const found = [...stale, ...problems.list(sources)];
-  const contract = { schema, services, prefixes, usualPrefixes: usualPrefixes(library.roots), sources, links, problems: found };
+  const contract = {
+    schema,
+    services,
+    prefixes,
+    usualPrefixes: usualPrefixes(library.roots),
+    sources,
+    links,
+    problems: found,
+  };
   if (found.every(({ severity }) => severity !== 'error')) return contract;
   const abstract = [...wsdl.all('portType'), ...wsdl2.all('interface')];
-  const definitions = [...finder.tops, ...abstract, ...wsdl.all('binding'), ...wsdl2.all('binding')].map(({ node }) => node);
+  const definitions = [...finder.tops, ...abstract, ...wsdl.all('binding'), ...wsdl2.all('binding')].map(
+    ({ node }) => node,
+  );
   return { ...contract, problemsFor: problemsIn(definitions, problems, found) };
 }
 

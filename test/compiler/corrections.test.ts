@@ -26,7 +26,7 @@ const codesOf = async (files: TestProject, settings: Settings) =>
 
 describe('a correction', () => {
   it.each<[Corrections, string, object]>([
-    [{ 'order/id': { optional: true } }, '<order/>', { id: undefined }],
+    [{ 'order/id': { optional: true } }, '<order kind="1"/>', { kind: 1 }],
     [{ 'Base/id': { repeats: true } }, order('<id>2</id>'), { id: [1, 2] }],
     [{ 'order/note': { nillable: true } }, order('<note xsi:nil="true"/>'), { note: null }],
     [{ 'order/@kind': { type: 'xs:string' } }, order('', ' kind="x"'), { kind: 'x' }],
@@ -66,23 +66,30 @@ describe('a correction', () => {
   it('is shown at its line of the config file, and counts in a comparison of versions', async () => {
     const files = project();
     const config = '{ "schema": "a.xsd", "corrections": {\n"order/code": { "optional": true } } }';
-    files.write({ 'xmlbind.config.json': config, 'old.xsd': SCHEMA.replace('type="Code" minOccurs="0"', 'type="Code"') });
+    files.write({
+      'xmlbind.config.json': config,
+      'old.xsd': SCHEMA.replace('type="Code" minOccurs="0"', 'type="Code"'),
+    });
     const { diagnostics } = await check(await loadSettings({ cwd: files.dir }), { against: ['old.xsd'] });
     expect(diagnostics).toMatchObject([{ code: 'unused-correction', place: { line: 2, source: { text: config } } }]);
   });
 
-  it.each(['[]', '{ "a": {} }', '{ "a": { "optinal": true } }', '{ "a": { "dropFacets": ["size"] } }', '{ "a": { "after": "b" } }'])(
-    'is refused as %s',
-    async (text) => {
-      const files = new TestProject({ 'xmlbind.config.json': `{ "corrections": ${text} }` });
-      await expect(loadSettings({ cwd: files.dir })).rejects.toMatchObject({ place: { line: 1 } });
-    },
-  );
+  it.each([
+    '[]',
+    '{ "a": {} }',
+    '{ "a": { "optinal": true } }',
+    '{ "a": { "dropFacets": ["size"] } }',
+    '{ "a": { "after": "b" } }',
+  ])('is refused as %s', async (text) => {
+    const files = new TestProject({ 'xmlbind.config.json': `{ "corrections": ${text} }` });
+    await expect(loadSettings({ cwd: files.dir })).rejects.toMatchObject({ place: { line: 1 } });
+  });
 });
 
 it.each([
   ['a missing type', 'type="xs:int"/></xs:sequence>', 'type="xs:ArrayOfInt"/></xs:sequence>'],
   ["an attribute's missing type", 'name="kind" type="xs:int"', 'name="kind" type="Kind"'],
+  ['a misspelt type', 'type="Either"', 'type="Eiter"'],
   ['a missing base', 'base="Base"', 'base="xs:Exception"'],
   ['a missing simple base', 'base="Code"', 'base="Text"'],
   ['a missing element', 'ref="note"', 'ref="x:memo" xmlns:x="urn:x"'],
@@ -100,7 +107,9 @@ it.each([
 
 describe('a fault of the contract', () => {
   const operation = (name: string) => `<operation name="${name}"><input message="t:${name}"/></operation>`;
-  const wsdl = (types: string) => `<definitions xmlns="http://schemas.xmlsoap.org/wsdl/" xmlns:t="urn:t" targetNamespace="urn:t"
+  const wsdl = (
+    types: string,
+  ) => `<definitions xmlns="http://schemas.xmlsoap.org/wsdl/" xmlns:t="urn:t" targetNamespace="urn:t"
   xmlns:soap="http://schemas.xmlsoap.org/wsdl/soap/" xmlns:xs="http://www.w3.org/2001/XMLSchema" xmlns:x="urn:x">
 <types><xs:schema targetNamespace="urn:t"><xs:complexType name="Root"/>
   <xs:complexType name="Sound"><xs:complexContent><xs:extension base="t:Root"/></xs:complexContent></xs:complexType>
@@ -118,7 +127,12 @@ describe('a fault of the contract', () => {
     ['a subtype that may arrive', broken('t:Sound'), 'error', 'error'],
     ["another operation's type", '<xs:element name="bad" type="t:None"/>', 'error', 'warning'],
     ["another operation's element", '', 'error', 'warning'],
-    ["another operation's import", '<xs:import namespace="urn:x" schemaLocation="no.xsd"/><xs:element name="bad" type="x:X"/>', 'error', 'warning'],
+    [
+      "another operation's import",
+      '<xs:import namespace="urn:x" schemaLocation="no.xsd"/><xs:element name="bad" type="x:X"/>',
+      'error',
+      'warning',
+    ],
   ])('in %s', async (_, types, withAll, withOne) => {
     const files = new TestProject({ 'a.wsdl': wsdl(types) });
     const severities = async (settings: Settings) =>

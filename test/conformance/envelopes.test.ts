@@ -3,6 +3,8 @@ import { beforeAll, describe, expect, it } from 'vitest';
 import { roundtrip } from '../../src/compiler/commands/roundtrip.js';
 import { planOf } from '../../src/compiler/commands/service-plans.js';
 import type { MethodSummary, StubSummary } from '../../src/compiler/compilation.js';
+import type { Corrections } from '../../src/compiler/index.js';
+import type { Slip } from '../../src/index.js';
 import { type BindingIssue, createHandler, SoapFault } from '../../src/soap/index.js';
 import { type Built, build } from '../support/compile.js';
 import { TestProject } from '../support/project.js';
@@ -10,18 +12,49 @@ import { hasCorpus } from '../support/requirements.js';
 import { sampleCall } from './sample-call.js';
 import { VENDORS, type VendorMessage, vendorPath, vendorSettings } from './vendors.js';
 
+/** What the recorded servers need beside their contracts. None of these codes drops a value. */
+const REMEDIES: Record<string, { tolerate?: Slip[]; corrections?: Corrections }> = {
+  'afip-wsfev1': { tolerate: ['unknown-header'] },
+  'cdyne-weather': { tolerate: ['wrong-soap-version'] },
+  'exchange-ews': { tolerate: ['missing-content'] },
+  'ildg-mdc': { tolerate: ['wrong-namespace', 'wrong-member-name'] },
+  jira: { tolerate: ['wrong-namespace'] },
+  'met-norway-eklima': { tolerate: ['wrong-namespace'] },
+  netsuite: { tolerate: ['wrong-namespace'], corrections: { StatusDetailCodeType: { addValues: ['ERROR'] } } },
+  'salesforce-partner': {
+    tolerate: ['missing-value'],
+    corrections: { 'SearchResult/queryId': { optional: true } },
+  },
+  'vmware-vim25': {
+    corrections: {
+      'CreateContainerView/@versionId': { add: true },
+      'UpdateDateTime/@versionId': { add: true },
+    },
+  },
+  zuora: {
+    tolerate: ['wrong-soap-version'],
+    corrections: {
+      'Account/CreditBalance': { add: true, type: 'xs:decimal', after: 'CreatedDate' },
+      'Account/TotalInvoiceBalance': { add: true, type: 'xs:decimal', after: 'Status' },
+    },
+  },
+};
+
 const RECORDED = VENDORS.filter(({ kind, messages }) => kind === 'service' && messages.length > 0);
 /** The transport is a function, so nothing is sent here. */
 const ENDPOINT = 'http://127.0.0.1/';
 
 describe.runIf(hasCorpus()).each(RECORDED)('$name', (vendor) => {
+  const { tolerate = [], corrections } = REMEDIES[vendor.name] ?? {};
   const settings = {
     ...vendorSettings(vendor),
     operation: vendor.messages.flatMap(({ operation }) => operation ?? []),
+    corrections,
   };
   let built: Built;
   beforeAll(async () => {
     built = await build(new TestProject(), settings);
+    expect(built.compilation.diagnostics.filter(({ code }) => code === 'unused-correction')).toEqual([]);
   });
 
   /** A fault names no operation, so it is given to the first that declares any. */
@@ -35,7 +68,7 @@ describe.runIf(hasCorpus()).each(RECORDED)('$name', (vendor) => {
   async function receive(message: VendorMessage, onWarning: (warning: BindingIssue) => void): Promise<unknown> {
     const [stub, method] = methodFor(message);
     const body = readFileSync(vendorPath(vendor, message.path));
-    const options = { mode: message.valid === false ? 'lenient' : 'default', onWarning } as const;
+    const options = { mode: 'strict', tolerate, onWarning } as const;
     if (message.direction !== 'request') {
       const transport = async () => new Response(body, { status: message.direction === 'fault' ? 500 : 200 });
       const client = new built.exports[stub.className]({ endpoint: ENDPOINT, transport, ...options });
@@ -53,15 +86,13 @@ describe.runIf(hasCorpus()).each(RECORDED)('$name', (vendor) => {
     return received ?? new Error(await response.text());
   }
 
-  it.each(vendor.messages)('$path is read by the generated code', async (message) => {
+  it.each(vendor.messages)('$path is read whole, in strict mode', async (message) => {
     const warnings: BindingIssue[] = [];
     const outcome = await receive(message, (warning) => warnings.push(warning));
     if (message.direction === 'fault') expect(outcome).toBeInstanceOf(SoapFault);
     else expect(outcome).not.toBeInstanceOf(Error);
     expect(outcome).toBeDefined();
-    if (message.valid === false) expect(warnings).not.toEqual([]);
-    for (const { path, line } of warnings)
-      expect([path, line]).toEqual([expect.stringMatching(/^\//), expect.any(Number)]);
+    expect(warnings.map(({ message }) => message)).toEqual([]);
   });
 
   const isEncoded = vendor.styles?.some((style) => style.includes('encoded'));

@@ -11,12 +11,12 @@ describe('names', () => {
       <xs:element name="e" type="xsd:int"/>
       <xs:complexType name="Address"><xs:simpleContent><xs:extension base="o:Gone"/></xs:simpleContent></xs:complexType>`);
     expect(problemsOf(contract)).toEqual([
-      'main.xsd:2 error unresolved-name: there is no type Adress in the namespace urn:t (did you mean t:Address?)',
-      'main.xsd:3 error unresolved-name: there is no type string without a namespace (did you mean xs:string?)',
-      'main.xsd:4 error unresolved-name: there is no type datetime in the namespace http://www.w3.org/2001/XMLSchema (did you mean xs:dateTime?)',
-      'main.xsd:5 error unresolved-name: there is no type a in the namespace urn:t (a is an element, not a type)',
+      'main.xsd:2 error unresolved-name: there is no type Adress in the namespace urn:t (did you mean t:Address? If it is not your schema, put "corrections": { "Adress": { "type": "{urn:t}Address" } } in the config file)',
+      'main.xsd:3 error unresolved-name: there is no type string without a namespace (did you mean xs:string? If it is not your schema, put "corrections": { "string": { "type": "xs:string" } } in the config file)',
+      'main.xsd:4 error unresolved-name: there is no type datetime in the namespace http://www.w3.org/2001/XMLSchema (did you mean xs:dateTime? If it is not your schema, put "corrections": { "datetime": { "type": "xs:dateTime" } } in the config file)',
+      'main.xsd:5 error unresolved-name: there is no type a in the namespace urn:t (a is an element, not a type; or put "corrections": { "a": { "type": "xs:anyType" } } in the config file)',
       'main.xsd:6 error unresolved-name: the prefix of xsd:int is not declared (did you mean xs:int?)',
-      'main.xsd:7 error unresolved-name: there is no type Gone in the namespace urn:o (import its schema, or pass it with --schema)',
+      'main.xsd:7 error unresolved-name: there is no type Gone in the namespace urn:o (import its schema, or pass it with --schema; or put "corrections": { "Gone": { "type": "xs:string" } } in the config file)',
     ]);
   });
 

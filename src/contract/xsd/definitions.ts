@@ -1,9 +1,9 @@
-import { clark, type QName, XS } from '../../xml/names.js';
+import { clark, parseClark, type QName, XS } from '../../xml/names.js';
 import { spellCorrection } from '../corrections/model.js';
 import { attribute, parseTree, type XmlNode } from '../documents/tree.js';
 import { reportDuplicate, sameDefinition } from '../duplicates.js';
 import type { Problems } from '../problems.js';
-import { describeNamespace, requiredAttribute, suggestName } from '../references.js';
+import { describeNamespace, expandName, requiredAttribute, suggestName } from '../references.js';
 import { builtInSchemaText } from './built-in-schemas.js';
 import { BUILT_IN_TYPES } from './built-in-types.js';
 import { readSchemaDocument, type SchemaDocument } from './document.js';
@@ -125,10 +125,10 @@ export class SchemaDefinitions {
     const where = name.namespace === '' ? 'without a namespace' : `in ${describeNamespace(name.namespace)}`;
     const advice =
       this.#advise(space, name, node) ?? (known ? undefined : 'import its schema, or pass it with --schema');
+    const meant = /^did you mean ([^\s,]+?)[?,]/.exec(advice ?? '')?.[1];
+    const correction = correctionFor(space, name, node, meant);
     const help =
-      [advice, correctionFor(space, name, node)]
-        .filter(Boolean)
-        .join(advice?.endsWith('?') ? ' To mend it, ' : '; or ') || undefined;
+      [advice, correction].filter(Boolean).join(meant ? ' If it is not your schema, ' : '; or ') || undefined;
     this.#problems.error('unresolved-name', node, `there is no ${space} ${name.localName} ${where}`, help);
   }
 
@@ -159,10 +159,12 @@ export class SchemaDefinitions {
   }
 }
 
-function correctionFor(space: SymbolSpace, name: QName, node: XmlNode): string | undefined {
+function correctionFor(space: SymbolSpace, name: QName, node: XmlNode, meant: string | undefined): string | undefined {
   const isSimple = node.localName === 'attribute' || /^simple/.test(node.parent?.localName ?? '');
+  const standIn = meant && (meant.startsWith('{') ? parseClark(meant) : expandName(node, meant));
+  const named = standIn && (standIn.namespace === XS ? `xs:${standIn.localName}` : clark(standIn));
   if (space === 'type')
-    return `put ${spellCorrection(name.localName, { type: isSimple ? 'xs:string' : 'xs:anyType' })}`;
+    return `put ${spellCorrection(name.localName, { type: named || (isSimple ? 'xs:string' : 'xs:anyType') })}`;
   if (space === 'element') return `put ${spellCorrection(clark(name), { add: true, type: 'xs:anyType' })}`;
   if (space !== 'attribute') return undefined;
   return `put ${spellCorrection(clark({ ...name, localName: `@${name.localName}` }), { add: true })}`;
