@@ -55,7 +55,7 @@ export const CHOICES: Readonly<Partial<Record<SettingKey, readonly string[]>>> =
   integers: ['bigint', 'string'],
   wildcards: ['nodes', 'objects'],
   role: ['client', 'service', 'both'],
-  auth: ['basic', 'bearer', 'ntlm'],
+  auth: ['basic', 'bearer', 'digest', 'ntlm'],
 } satisfies { readonly [Key in SettingKey]?: readonly Settings[Key][] };
 
 export const LIMIT_NAMES: readonly string[] = [...Object.keys(CONTRACT_LIMITS), 'maxDigits'];

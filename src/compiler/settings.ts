@@ -68,7 +68,7 @@ export interface Settings {
   /** For the contract, for binding files, and for the documents of `roundtrip`. */
   readonly limits?: (Partial<ContractLimits> & ReadLimits) | undefined;
   /** How downloads log in, with `XMLBIND_USERNAME` and `XMLBIND_PASSWORD`, or `XMLBIND_TOKEN`, of the environment. */
-  readonly auth?: 'basic' | 'bearer' | 'ntlm' | undefined;
+  readonly auth?: 'basic' | 'bearer' | 'digest' | 'ntlm' | undefined;
   /** Origins that get the credentials and the certificate, besides those of `wsdl` and `schema`. */
   readonly authOrigin?: readonly string[] | undefined;
   /** The path of a PEM file with more certificate authorities for downloads. */

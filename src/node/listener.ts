@@ -1,9 +1,9 @@
 import type { IncomingMessage, ServerResponse } from 'node:http';
-import { Readable } from 'node:stream';
 import type { HttpHeaders } from '../soap/http/headers.js';
 import { serviceOf } from '../soap/service/handler.js';
 import type { SoapHandler } from '../soap/service/options.js';
 import type { Service } from '../soap/service/service.js';
+import { requestStream } from './request-stream.js';
 
 /** Takes a request of `node:http`, or of a framework on top of it. It never rejects. */
 export type NodeListener = (request: IncomingMessage, response: ServerResponse) => Promise<void>;
@@ -49,8 +49,9 @@ async function serveThroughFetch(
   response: ServerResponse,
 ): Promise<void> {
   const { method = 'GET' } = request;
-  const body = method === 'GET' || method === 'HEAD' ? null : (parsedBody(request) ?? Readable.toWeb(request));
-  const headers = request.headers as Record<string, string>;
+  const body = method === 'GET' || method === 'HEAD' ? null : (parsedBody(request) ?? requestStream(request, response));
+  // `Request` refuses the pseudo-headers of HTTP/2.
+  const headers = Object.entries(request.headers).filter(([name]) => !name.startsWith(':'));
   const init = { method, headers, body, duplex: 'half', signal: callerSignal(request, response) };
   const given = new Request(urlOf(request), init as RequestInit);
   // A request that has been collected no longer follows its signal, and a wrapper may keep only a copy of it.
@@ -75,7 +76,8 @@ function callerSignal(request: IncomingMessage, response: ServerResponse): Abort
 
 function urlOf(request: FrameworkRequest): string {
   const protocol = request.protocol ?? ('encrypted' in request.socket ? 'https' : 'http');
-  return `${protocol}://${request.headers.host ?? 'localhost'}${request.originalUrl ?? request.url}`;
+  const host = request.headers[':authority'] ?? request.headers.host ?? 'localhost';
+  return `${protocol}://${host}${request.originalUrl ?? request.url}`;
 }
 
 /** The body, if a framework's parser has already taken it from the stream. */

@@ -7,6 +7,7 @@ const TAG =
   /<!\[CDATA\[.*?(?:\]\]>|$)|<(\/?)((?:[^\s<>/!?:]+:)?([^\s<>/!?:]+))(?=[\s/>])((?:[^<>"']|"[^<"]*"|'[^<']*')*)>/gs;
 const ATTRIBUTE = /(\s(?!xmlns:)(?:[\w.-]+:)?([\w.-]+)\s*=\s*)("[^"]*"|'[^']*')/g;
 const SCHEME_CREDENTIALS = /\b(Basic|Bearer|NTLM|Negotiate) (?![a-z]+(?![\w+/=~-]|\.\w))[\w+/.~-]{4,}=*/g;
+const DIGEST_RESPONSE = /(response=(?:"|&quot;)?)[\da-f]{32,}/g;
 const ASSIGNMENT = /(?<![\w-])([\w-]+)("\s*:\s*"|=["']?)(?!["']?(?:https?:)?\/)[^\s&;"'<]+/g;
 const USER_INFO = /(?<=:\/\/)[^\s/@]+@/g;
 const COOKIE_LINE = /(cookie"?\s*:\s*"?)[^\r\n"<]+/gi;
@@ -55,6 +56,7 @@ export class Masker {
     return this.xml(text.replaceAll('&lt;', '<').replaceAll('&gt;', '>'))
       .replace(USER_INFO, `${MASK}@`)
       .replace(COOKIE_LINE, `$1${MASK}`)
+      .replace(DIGEST_RESPONSE, `$1${MASK}`)
       .replace(SCHEME_CREDENTIALS, `$1 ${MASK}`)
       .replace(ASSIGNMENT, (all, name, sign) => (this.#isSecret(name) ? name + sign + MASK : all));
   }

@@ -7,6 +7,7 @@ import { parseProxy } from './proxy.js';
 const OPTIONS: OptionNames<NodeTransportOptions> = {
   basic: true,
   bearer: true,
+  digest: true,
   ntlm: true,
   cookies: true,
   tls: true,
@@ -23,12 +24,14 @@ const RETRY: OptionNames<RetryOptions> = { times: true, delay: true, on: true };
 /** Finds at once what would otherwise fail the first call, or be ignored. No message quotes a value. */
 export function checkTransportOptions(options: NodeTransportOptions): void {
   checkOptions(options, OPTIONS, 'nodeTransport');
-  const { basic, bearer, ntlm, tls, proxy, connections, retry } = options;
-  const schemes = (['basic', 'bearer', 'ntlm'] as const).filter((scheme) => options[scheme] !== undefined);
+  const { basic, bearer, digest, ntlm, tls, proxy, connections, retry } = options;
+  const schemes = (['basic', 'bearer', 'digest', 'ntlm'] as const).filter((scheme) => options[scheme] !== undefined);
   demand(schemes.length < 2, `${listOf(schemes, 'and')} exclude each other`);
   if (basic !== undefined) checkCredentials(basic, BASIC, 'basic');
+  if (digest !== undefined) checkCredentials(digest, BASIC, 'digest');
   if (ntlm !== undefined) checkCredentials(ntlm, NTLM, 'ntlm');
   demand(!basic?.username.includes(':'), 'basic.username cannot hold a colon');
+  demand(!/\p{Cc}/u.test(digest?.username ?? ''), 'digest.username cannot hold a control character');
   demand(!ntlm || options.keepAlive !== false, 'ntlm authenticates a connection, so it needs keepAlive');
   const hasToken = typeof bearer === 'function' || (typeof bearer === 'string' && bearer !== '');
   demand(bearer === undefined || hasToken, 'bearer must be a token or a function that gives one');

@@ -1,11 +1,10 @@
 import type { Socket } from 'node:net';
 // For the bare name, Bun gives a stand-in of its own that cannot dispatch.
-import { buildConnector, Client, type Dispatcher, Pool, ProxyAgent } from 'undici/index.js';
+import { buildConnector, Client, type Dispatcher, Pool } from 'undici/index.js';
 import type { NodeTransportOptions } from './options.js';
 import { proxyFor } from './proxy.js';
-
-/** As long as undici waits for any other connection. */
-const TUNNEL_TIMEOUT = 10_000;
+import { forwardThrough, tunnelThrough } from './proxy-dispatchers.js';
+import { tidySocket } from './tidy-socket.js';
 
 /** Makes the dispatchers of one transport, with its TLS options and its proxy, and closes them. */
 export class Connections {
@@ -22,7 +21,7 @@ export class Connections {
     if (!pool) {
       const { connections = null, keepAlive = true } = this.#options;
       const limits = { connections, pipelining: keepAlive ? 1 : 0 };
-      pool = this.#open(url, false, (origin, options) => new Pool(origin, { ...options, ...limits }));
+      pool = this.#open(url, false, (origin, connect) => new Pool(origin, { connect: tidying(connect), ...limits }));
       this.#pools.set(url.origin, pool);
     }
     return pool;
@@ -30,14 +29,7 @@ export class Connections {
 
   /** A dispatcher that has one connection at a time, for authentication that is bound to it. */
   single(url: URL, onSocket: (socket: Socket) => void): Dispatcher {
-    return this.#open(url, true, (origin, options) => {
-      const connect: buildConnector.connector = (target, callback) =>
-        options.connect(target, (...outcome) => {
-          if (outcome[1]) onSocket(outcome[1]);
-          callback(...outcome);
-        });
-      return new Client(origin, { connect });
-    });
+    return this.#open(url, true, (origin, connect) => new Client(origin, { connect: tidying(connect, onSocket) }));
   }
 
   async close(): Promise<void> {
@@ -48,22 +40,27 @@ export class Connections {
     // A resumed TLS session does not show the server's certificate, which a bound connection needs.
     const tls = { ...this.#options.tls, ...(isBound && { maxCachedSessions: 0 }) } as buildConnector.BuildOptions;
     const proxy = proxyFor(url, this.#options.proxy);
-    const dispatcher = proxy
-      ? new ProxyAgent({
-          uri: proxy.href,
-          requestTls: tls,
-          // The client's certificate is for the service alone.
-          proxyTls: this.#options.tls?.ca ? { ca: this.#options.tls.ca } : {},
-          // Most proxies open tunnels only to port 443.
-          proxyTunnel: isBound,
-          clientFactory: (origin, options) => new Pool(origin, { ...options, headersTimeout: TUNNEL_TIMEOUT }),
-          factory: (origin, options) => make(origin, { connect: (options as FactoryOptions).connect }),
-        })
-      : make(url.origin, { connect: buildConnector(tls) });
+    // Most proxies open tunnels only to port 443.
+    const isForwarded = !isBound && url.protocol === 'http:' && proxy?.protocol === 'http:';
+    let dispatcher: Dispatcher;
+    if (!proxy) dispatcher = make(url.origin, buildConnector(tls));
+    else if (isForwarded) dispatcher = forwardThrough(proxy, url, make(proxy.origin, buildConnector({})));
+    else dispatcher = tunnelThrough(proxy, tls, make);
     this.#all.push(dispatcher);
     return dispatcher;
   }
 }
 
-type FactoryOptions = { readonly connect: buildConnector.connector };
-type Factory = (origin: string | URL, options: FactoryOptions) => Dispatcher;
+type Factory = Parameters<typeof tunnelThrough>[2];
+
+function tidying(connect: buildConnector.connector, onSocket?: (socket: Socket) => void): buildConnector.connector {
+  return (target, callback) =>
+    connect(target, (...outcome) => {
+      const [, socket] = outcome;
+      if (socket) {
+        tidySocket(socket);
+        onSocket?.(socket);
+      }
+      callback(...outcome);
+    });
+}

@@ -7,6 +7,8 @@ export interface NodeTransportOptions {
   readonly basic?: Credentials | undefined;
   /** A token, or a function that is asked for one before each request, and once more if the answer is 401. */
   readonly bearer?: string | TokenSource | undefined;
+  /** HTTP Digest. The first request to a path is sent twice, to learn the server's challenge. */
+  readonly digest?: Credentials | undefined;
   /** NTLMv2. The domain may also be written into the name, as `DOMAIN\user`. */
   readonly ntlm?: NtlmCredentials | undefined;
   /** Keeps cookies and sends them back: in memory, or in your own jar. */

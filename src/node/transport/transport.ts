@@ -42,7 +42,7 @@ interface Opened {
 
 /** The libraries are loaded here, so that a program pays only for those that it uses. */
 async function open(options: NodeTransportOptions): Promise<Opened> {
-  const { basic, bearer, ntlm, cookies, gzip, retry } = options;
+  const { basic, bearer, digest, ntlm, cookies, gzip, retry } = options;
   const connections = new (await import('./connections.js')).Connections(options);
   const jar = await openJar(cookies);
   // Cookies lie beneath authentication, as a load balancer may set one in the middle of a handshake.
@@ -52,6 +52,7 @@ async function open(options: NodeTransportOptions): Promise<Opened> {
     : wire((url, request) => dispatch(connections.poolFor(url), url, request));
   if (basic) send = withBasic(send, basic);
   if (bearer) send = withBearer(send, bearer);
+  if (digest) send = (await import('./digest/digest.js')).withDigest(send, digest);
   if (retry) send = withRetries(send, retry);
   if (gzip) send = withCompression(send, promisify((await import('node:zlib')).gzip));
   return { send, connections };

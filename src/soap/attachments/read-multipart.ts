@@ -1,6 +1,7 @@
 import { describeValue } from '../../codec/values/describe.js';
 import { decodeBase64, isBase64 } from '../../codec/values/lexical/binary.js';
 import { MimeError } from './mime-error.js';
+import { withoutComments } from './mime-headers.js';
 
 export interface MimePart {
   /** By their names in lower case. */
@@ -84,7 +85,10 @@ function readPart(bytes: Uint8Array, { maxPartHeaderBytes }: MimeLimits): MimePa
       headers[name] = line.slice(line.indexOf(':') + 1).trim();
     }
   }
-  return { headers, data: decode(bytes.subarray(start), headers['content-transfer-encoding'] || 'binary') };
+  return {
+    headers,
+    data: decode(bytes.subarray(start), withoutComments(headers['content-transfer-encoding'] ?? '') || 'binary'),
+  };
 }
 
 function decode(bytes: Uint8Array, encoding: string): Uint8Array {
@@ -98,19 +102,33 @@ function decode(bytes: Uint8Array, encoding: string): Uint8Array {
   return decodeBase64(text);
 }
 
+/** Blanks at the end of a line are padding that a gateway may add (RFC 2045, section 6.7). */
 function decodeQuotedPrintable(bytes: Uint8Array): Uint8Array {
   const decoded = new Uint8Array(bytes.length);
   let length = 0;
-  for (let index = 0; index < bytes.length; index++) {
-    if (bytes[index] !== EQUALS) decoded[length++] = bytes[index] ?? 0;
-    else {
-      const next = String.fromCharCode(...bytes.subarray(index + 1, index + 3));
-      if (/^[\da-f]{2}$/i.test(next)) decoded[length++] = Number.parseInt(next, 16);
-      else if (!/^(\r?\n|$)/.test(next)) {
-        throw new MimeError('malformed', 'has a MIME part that is not the quoted-printable it claims to be');
+  for (let start = 0; start < bytes.length; ) {
+    const next = bytes.indexOf(LF, start) + 1 || bytes.length;
+    let lineBreak = next;
+    if (bytes[next - 1] === LF) lineBreak -= bytes[next - 2] === CR ? 2 : 1;
+    let end = lineBreak;
+    while (end > start && (bytes[end - 1] === SPACE || bytes[end - 1] === TAB)) end--;
+    const isSoft = end > start && bytes[end - 1] === EQUALS;
+    if (isSoft) end--;
+    for (let index = start; index < end; index++) {
+      if (bytes[index] !== EQUALS) decoded[length++] = bytes[index] ?? 0;
+      else {
+        decoded[length++] = escapedByte(bytes.subarray(index + 1, index + 3));
+        index += 2;
       }
-      index += next.startsWith('\n') ? 1 : 2;
     }
+    if (!isSoft) for (let index = lineBreak; index < next; index++) decoded[length++] = bytes[index] ?? 0;
+    start = next;
   }
   return decoded.slice(0, length);
+}
+
+function escapedByte(digits: Uint8Array): number {
+  const hex = String.fromCharCode(...digits);
+  if (/^[\da-f]{2}$/i.test(hex)) return Number.parseInt(hex, 16);
+  throw new MimeError('malformed', 'has a MIME part that is not the quoted-printable it claims to be');
 }

@@ -1,9 +1,9 @@
 import { describeValue } from '../../codec/values/describe.js';
 import type { XopParts } from '../../codec/xop.js';
-import { mediaParameter } from '../http/headers.js';
 import type { HttpMessage } from '../http/message.js';
 import { type Attachment, idsOf, percentDecoded } from './attachment.js';
 import { MimeError } from './mime-error.js';
+import { mimeParameter, withoutComments } from './mime-headers.js';
 import { type MimeLimits, type MimePart, readMultipart } from './read-multipart.js';
 
 export interface Unpacked<Message> {
@@ -20,12 +20,12 @@ const XOP_TYPE = /^\s*application\/xop\+xml/i;
 /** Takes a `multipart/related` message (RFC 2387) apart. */
 export function unpack<Message extends HttpMessage>(message: Message, limits: MimeLimits): Unpacked<Message> {
   const outer = message.headers['content-type'];
-  const boundary = mediaParameter(outer, 'boundary');
+  const boundary = mimeParameter(outer, 'boundary');
   if (!boundary) throw new MimeError('malformed', 'is multipart, and its Content-Type names no boundary');
   const body = typeof message.body === 'string' ? new TextEncoder().encode(message.body) : message.body;
   const parts = readMultipart(body, boundary, limits).map(toAttachment);
   const byId = indexed(parts);
-  const start = mediaParameter(outer, 'start');
+  const start = mimeParameter(outer, 'start');
   const root = start === undefined ? parts[0] : byId.get(unbracketed(start));
   if (!root) throw new MimeError('malformed', 'is multipart, and lacks the part with the envelope');
   byId.delete(root.id);
@@ -52,7 +52,8 @@ function toAttachment({ headers, data }: MimePart): Attachment {
 }
 
 function unbracketed(id: string): string {
-  return id.replace(/^<|>$/g, '');
+  // An id that lacks its brackets is taken as it stands.
+  return (id.includes('<') ? withoutComments(id) : id).replace(/^<|>$/g, '');
 }
 
 function indexed(parts: readonly Attachment[]): Map<string, Attachment> {
@@ -66,11 +67,11 @@ function indexed(parts: readonly Attachment[]): Map<string, Attachment> {
 
 /** Toolkits disagree on which of three places has the action of SOAP 1.2. */
 function envelopeType(outer: string | undefined, { contentType, headers }: Attachment): string {
-  const inner = XOP_TYPE.test(contentType) ? mediaParameter(contentType, 'type') : headers['content-type'];
-  const places = [contentType, inner, mediaParameter(outer, 'start-info'), outer];
+  const inner = XOP_TYPE.test(contentType) ? mimeParameter(contentType, 'type') : headers['content-type'];
+  const places = [contentType, inner, mimeParameter(outer, 'start-info'), outer];
   const parameters = ['charset', 'action'].flatMap((name) => {
-    const value = places.map((place) => mediaParameter(place, name)).find(Boolean);
+    const value = places.map((place) => mimeParameter(place, name)).find(Boolean);
     return value === undefined ? [] : `; ${name}=${JSON.stringify(value)}`;
   });
-  return (inner?.replace(/;.*/s, '') ?? 'text/xml') + parameters.join('');
+  return withoutComments(inner ?? 'text/xml').replace(/\s*;.*/s, '') + parameters.join('');
 }

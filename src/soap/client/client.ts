@@ -90,8 +90,9 @@ export class SoapClient {
     const { transport: wire = defaultTransport } = this.#options;
     // An encoded value may refer to any other in the reply.
     const transport = tap && this.#chain.streams && !operation.encoding ? tap.holdBack(wire) : wire;
+    const given = { ...this.#options.httpHeaders, ...options.httpHeaders };
     const response = await within(deadline, (signal) => {
-      const last = (request: HttpRequest) => send(transport, request, signal, maxBodyBytes);
+      const last = (request: HttpRequest) => send(transport, request, signal, maxBodyBytes, given);
       return this.#chain.around(last, exchange)({ url, headers, body: requestXml });
     });
 

@@ -1,3 +1,4 @@
+import { onAbort } from '../http/abort.js';
 import { TransportError } from '../transport-error.js';
 import { describeUrl } from './endpoint.js';
 
@@ -20,21 +21,20 @@ export async function within<T>(
   signal?.throwIfAborted();
   const controller = new AbortController();
   let timer: ReturnType<typeof setTimeout> | undefined;
-  let onAbort = (): void => {};
+  let stopListening = (): void => {};
   try {
     return await new Promise<T>((resolve, reject) => {
       const stop = (reason: unknown): void => {
         reject(reason);
         controller.abort(reason);
       };
-      onAbort = () => stop(signal?.reason);
-      signal?.addEventListener('abort', onAbort);
+      stopListening = onAbort(signal, () => stop(signal?.reason));
       if (timeout <= LONGEST_DELAY) timer = setTimeout(() => stop(timedOut(url, timeout)), timeout);
       work(controller.signal).then(resolve, reject);
     });
   } finally {
     clearTimeout(timer);
-    signal?.removeEventListener('abort', onAbort);
+    stopListening();
   }
 }
 

@@ -1,4 +1,6 @@
 import { type Dispatcher, dispatch } from '../http/dispatch.js';
+import { TransportError } from '../transport-error.js';
+import { describeUrl } from './endpoint.js';
 import type { Transport } from './transport.js';
 
 /** Where Node's `fetch` and every copy of undici keep the dispatcher that they share. */
@@ -12,8 +14,24 @@ let inspected: { readonly fetch: unknown; readonly isNodes: boolean } | undefine
  */
 export const defaultTransport: Transport = (url, request) => {
   const dispatcher = dispatcherOfFetch();
-  return dispatcher ? dispatch(dispatcher, new URL(url), request) : fetch(url, request);
+  if (!dispatcher) return fetch(url, request);
+  return dispatch(dispatcher, new URL(url), request).catch((error: unknown) => {
+    throw explained(error, url);
+  });
 };
+
+/** undici's words for a response that it will not read give no hint that another transport does. */
+function explained(cause: unknown, url: string): unknown {
+  if (!(cause instanceof Error)) return cause;
+  const isInterim = cause.message === 'bad response';
+  if (!isInterim && cause.name !== 'HTTPParserError') return cause;
+  const reason = isInterim ? 'bad response, which is what Node calls an unasked 100 Continue' : cause.message;
+  const help = 'the service may have acted; nodeTransport() of xmlbind/node reads more of what servers send';
+  return new TransportError(`the request to ${describeUrl(url)} failed: ${reason}; ${help}`, {
+    kind: 'network',
+    cause,
+  });
+}
 
 function dispatcherOfFetch(): Dispatcher | undefined {
   if (inspected?.fetch !== fetch) {

@@ -15,13 +15,19 @@ export function parseEndpoint(endpoint: string | URL | undefined, service: strin
   if (!url || !/^https?:$/.test(url.protocol)) {
     throw new TypeError(`the endpoint of ${service} is not an http or https URL; pass one, ${example}`);
   }
-  if (url.username === '' && url.password === '') return { url: url.href, headers: {} };
-  const bytes = `${url.username}:${url.password}`.replace(/%([\da-f]{2})/gi, (_, hex: string) =>
-    String.fromCharCode(Number.parseInt(hex, 16)),
-  );
+  const authorization = basicOf(url);
   url.username = '';
   url.password = '';
-  return { url: url.href, headers: { authorization: `Basic ${btoa(bytes)}` } };
+  return { url: url.href, headers: authorization ? { authorization } : {} };
+}
+
+/** Basic authentication for the user and password of a URL. A `%` that starts no escape stands for itself. */
+export function basicOf({ username, password }: URL): string | undefined {
+  if (username === '' && password === '') return undefined;
+  const bytes = `${username}:${password}`.replace(/%([\da-f]{2})/gi, (_, hex: string) =>
+    String.fromCharCode(Number.parseInt(hex, 16)),
+  );
+  return `Basic ${btoa(bytes)}`;
 }
 
 /** Leaves out the credentials and the query, which may hold a key. */

@@ -1,6 +1,6 @@
 import { messageOf } from '../../codec/errors.js';
 import { type BodySource, type Bytes, readBody } from '../http/body.js';
-import { checkedHeaders, collectHeaders, type HeaderList } from '../http/headers.js';
+import { checkedHeaders, collectHeaders, type HeaderList, type HttpHeaders } from '../http/headers.js';
 import type { HttpRequest, HttpResponse } from '../http/message.js';
 import { TransportError } from '../transport-error.js';
 import { describeUrl } from './endpoint.js';
@@ -11,7 +11,10 @@ export type Transport = (url: string, request: TransportRequest) => Promise<Tran
 /** What a transport is to send. It suits `fetch` as it is. */
 export interface TransportRequest {
   readonly method: 'POST';
+  /** By their names in lower case. */
   readonly headers: Record<string, string>;
+  /** The names that the user wrote with capitals, for a transport that can send them so. */
+  readonly spellings?: readonly string[] | undefined;
   readonly body: string | Bytes;
   /** The stub decides which redirects are safe. */
   readonly redirect: 'manual';
@@ -22,6 +25,8 @@ export interface TransportRequest {
 /** What a transport gives back. A standard `Response` is one. */
 export interface TransportResponse {
   readonly status: number;
+  /** The reason phrase. */
+  readonly statusText?: string | undefined;
   readonly headers: HeaderList;
   /** After decompression. */
   readonly body: BodySource;
@@ -29,15 +34,27 @@ export interface TransportResponse {
 
 const MOST_REDIRECTS = 5;
 
-/** Sends a request once. It follows only redirects that keep the POST and the origin, as the body may hold secrets. */
+/**
+ * Sends a request once. It follows only redirects that keep the POST and the origin, as the body may hold secrets.
+ * @param given The user's headers, as they were spelt.
+ */
 export async function send(
   transport: Transport,
   request: HttpRequest,
   signal: AbortSignal,
   limit: number,
+  given?: HttpHeaders,
 ): Promise<HttpResponse> {
   const headers = checkedHeaders(request.headers);
-  const init: TransportRequest = { method: 'POST', headers, body: request.body as Bytes, redirect: 'manual', signal };
+  const spellings = Object.keys({ ...given, ...request.headers }).filter((name) => /[A-Z]/.test(name));
+  const init: TransportRequest = {
+    method: 'POST',
+    headers,
+    body: request.body as Bytes,
+    redirect: 'manual',
+    signal,
+    ...(spellings.length > 0 && { spellings }),
+  };
   let { url } = request;
   for (let redirects = 0; ; redirects++) {
     const response = await exchange(transport, url, init, limit);
@@ -65,7 +82,7 @@ async function exchange(
     const response = await transport(url, init);
     status = response.status;
     const body = await readBody(response.body, limit);
-    if (body) return { status, headers: collectHeaders(response.headers), body };
+    if (body) return { status, statusText: response.statusText, headers: collectHeaders(response.headers), body };
   } catch (error) {
     throw brokeOff(url, status, error);
   }

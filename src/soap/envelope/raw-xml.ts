@@ -6,6 +6,8 @@ import { XmlSyntaxError } from '../../xml/syntax-error.js';
 /** One element, as text, as an `XmlNode`, or as a node or document of xmlbuilder2. */
 export type RawXml = string | XmlNode | { readonly node: unknown; toString(): string };
 
+const CDATA_OR_ASIDE = /(<!\[CDATA\[.*?\]\]>)|<!--.*?-->|<\?.*?\?>/gs;
+
 export function rawText(xml: unknown, what: string): string {
   if (typeof xml === 'string') return xml;
   if (xml instanceof XmlNode || (typeof xml === 'object' && xml !== null && 'node' in xml)) return String(xml);
@@ -15,12 +17,29 @@ export function rawText(xml: unknown, what: string): string {
 /** The element alone, with no declaration or DOCTYPE, and sure not to break out of the envelope. */
 export function embeddable(xml: string): string {
   try {
-    return XmlNode.parse(xml, ANY_SHAPE).toString();
+    const rewritten = rewrite(xml);
+    if (!xml.includes('<![CDATA[')) return rewritten;
+    // A tree forgets CDATA, which some services demand, so the user's own text is sent where it says the same.
+    const own = xml.replace(CDATA_OR_ASIDE, '$1').trim();
+    return saysTheSame(own, rewritten) ? own : rewritten;
   } catch (error) {
     if (!(error instanceof XmlSyntaxError)) throw error;
     const place = { path: '', line: error.line, column: error.column };
     throw new BindingError(createIssue('malformed-xml', `malformed XML: ${error.message}`, undefined, place), {
       cause: error,
     });
+  }
+}
+
+function rewrite(xml: string): string {
+  return XmlNode.parse(xml, ANY_SHAPE).toString();
+}
+
+/** Without its DOCTYPE, its declaration or a comment, a text may mean something else or be malformed. */
+function saysTheSame(xml: string, rewritten: string): boolean {
+  try {
+    return !xml.startsWith('<!') && rewrite(xml) === rewritten;
+  } catch {
+    return false;
   }
 }

@@ -1,6 +1,8 @@
+import { onAbort } from './abort.js';
 import { ChunkQueue } from './chunk-queue.js';
 import { decompressed } from './compression.js';
 import type { HeaderList } from './headers.js';
+import { spelt } from './spelling.js';
 
 /** The part of undici's `Dispatcher` that is used. */
 export interface Dispatcher {
@@ -11,12 +13,15 @@ export interface DispatchRequest {
   readonly method?: string | undefined;
   /** Their names are in lower case. */
   readonly headers?: Readonly<Record<string, string>> | undefined;
+  /** How to spell some of those names. */
+  readonly spellings?: readonly string[] | undefined;
   readonly body?: string | Uint8Array | undefined;
   readonly signal?: AbortSignal | undefined;
 }
 
 export interface DispatchResponse {
   readonly status: number;
+  readonly statusText?: string | undefined;
   readonly headers: ResponseHeaders;
   /** After decompression. Read it to its end or leave the loop, to free the connection. */
   readonly body: AsyncIterable<Uint8Array>;
@@ -58,18 +63,18 @@ export function dispatch(dispatcher: Dispatcher, url: URL, request: DispatchRequ
     let abort: ((reason?: unknown) => void) | undefined;
     let chunks: ChunkQueue | undefined;
     const onError = (error: unknown): void => {
-      signal?.removeEventListener('abort', onAbort);
+      stopListening();
       // A parser's error holds the bytes that it stopped at, and those may hold a cookie.
       if (error instanceof Error && error.name === 'HTTPParserError') Reflect.deleteProperty(error, 'data');
       if (chunks) chunks.end({ error });
       else reject(error);
     };
-    const onAbort = (): void => {
+    const stopListening = onAbort(signal, () => {
       onError(signal?.reason);
       abort?.();
-    };
-    signal?.addEventListener('abort', onAbort);
-    const headers = { accept: '*/*', 'accept-encoding': 'gzip', 'user-agent': 'xmlbind', ...request.headers };
+    });
+    const usual = { accept: '*/*', 'accept-encoding': 'gzip', 'user-agent': 'xmlbind' };
+    const headers = spelt({ ...usual, ...request.headers }, request.spellings);
     // The caller's signal is the only clock, so undici's own are off.
     const timeouts = { headersTimeout: 0, bodyTimeout: 0 };
     dispatcher.dispatch(
@@ -79,16 +84,16 @@ export function dispatch(dispatcher: Dispatcher, url: URL, request: DispatchRequ
           abort = stop;
           if (signal?.aborted) stop?.();
         },
-        onHeaders(status: number, raw: readonly RawText[], resume: () => void): boolean {
+        onHeaders(status: number, raw: readonly RawText[], resume: () => void, statusText?: string): boolean {
           if (status < 200) return true;
           const headers = new ResponseHeaders(raw);
           chunks = new ChunkQueue(resume, () => abort?.());
-          resolve({ status, headers, body: decompressed(chunks, headers.all('content-encoding')[0]) });
+          resolve({ status, statusText, headers, body: decompressed(chunks, headers.all('content-encoding').join()) });
           return true;
         },
         onData: (chunk: Uint8Array): boolean => chunks?.push(chunk) ?? true,
         onComplete(): void {
-          signal?.removeEventListener('abort', onAbort);
+          stopListening();
           chunks?.end();
         },
         onError,

@@ -37,14 +37,20 @@ export function checkedHeaders(headers: HttpHeaders): Record<string, string> {
   return checked;
 }
 
-export function mediaParameter(contentType: string | undefined, wanted: string): string | undefined {
+/** The parameters of a Content-Type, with their names in lower case. */
+export function mediaParameters(contentType = ''): [name: string, value: string][] {
+  const parameters: [string, string][] = [];
   // `matchAll` would copy the expression for each message.
-  PARAMETER.lastIndex = 0;
-  for (let match = PARAMETER.exec(contentType ?? ''); match; match = PARAMETER.exec(match.input)) {
-    const [, name, quoted, plain] = match;
-    if (name?.toLowerCase() === wanted) return (quoted?.replace(/\\(.)/g, '$1') ?? plain) || undefined;
+  for (let match = PARAMETER.exec(contentType); match; match = PARAMETER.exec(contentType)) {
+    const [, name = '', quoted, plain = ''] = match;
+    // A comma at the end comes from joining a header that was repeated.
+    parameters.push([name.toLowerCase(), quoted?.replace(/\\(.)/g, '$1') ?? plain.replace(/,$/, '')]);
   }
-  return undefined;
+  return parameters;
+}
+
+export function mediaParameter(contentType: string | undefined, wanted: string): string | undefined {
+  return mediaParameters(contentType).find(([name]) => name === wanted)?.[1] || undefined;
 }
 
 /** An action is a URI, so what a quoted string cannot carry is percent-encoded. */

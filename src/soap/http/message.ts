@@ -1,7 +1,7 @@
 import { BindingError, createIssue } from '../../codec/errors.js';
 import { decodeXml } from '../../xml/decode.js';
 import { XmlSyntaxError } from '../../xml/syntax-error.js';
-import { type HttpHeaders, mediaParameter } from './headers.js';
+import { type HttpHeaders, mediaParameters } from './headers.js';
 
 /** An HTTP message as plain data, which costs far less than a `Request` or a `Response`. */
 export interface HttpMessage {
@@ -18,6 +18,8 @@ export interface HttpRequest extends HttpMessage {
 /** A response, as an interceptor sees it. */
 export interface HttpResponse extends HttpMessage {
   readonly status: number;
+  /** The reason phrase of a response that was received. */
+  readonly statusText?: string | undefined;
 }
 
 export function isMultipart({ headers }: HttpMessage): boolean {
@@ -28,7 +30,15 @@ export function isMultipart({ headers }: HttpMessage): boolean {
 export function bodyText({ headers, body }: HttpMessage): string {
   if (typeof body === 'string') return body;
   try {
-    return decodeXml(body, mediaParameter(headers['content-type'], 'charset'));
+    const charsets = mediaParameters(headers['content-type']).flatMap(
+      ([name, value]) => (name === 'charset' && value) || [],
+    );
+    const text = decodeXml(body, charsets[0]);
+    // The header may be repeated, and which of two charsets is meant cannot be guessed.
+    const other = charsets.find((charset) => charset !== charsets[0] && decodeXml(body, charset) !== text);
+    if (other)
+      throw new XmlSyntaxError(`the charset is given as ${charsets[0]} and as ${other};`, { line: 1, column: 1 });
+    return text;
   } catch (error) {
     if (!(error instanceof XmlSyntaxError)) throw error;
     const reason = error.message.replace(/;.*/, '; the sender must name its real charset in the Content-Type');

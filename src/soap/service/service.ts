@@ -13,7 +13,7 @@ import { actionOf, checkedHeaders, type HttpHeaders } from '../http/headers.js';
 import { bodyText, type HttpRequest, type HttpResponse, isMultipart } from '../http/message.js';
 import { Chain, type Exchange, interceptorsAt } from '../interceptor.js';
 import { VERSIONS } from '../versions.js';
-import { gunzip, isGzipped } from './gzip.js';
+import { decompress } from './decompress.js';
 import type { ServiceContext, ServiceOptions } from './options.js';
 import { badRequest, hidesOwnError, ProtocolFault } from './protocol-faults.js';
 import { type Offer, RequestReader } from './request.js';
@@ -85,7 +85,8 @@ export class Service {
     const sent = Number(headers['content-length']) > limit ? undefined : await incoming.body(limit);
     const recover = (error: unknown): HttpResponse => this.#failure(error, exchange);
     try {
-      const body = isGzipped(headers, sent) ? await gunzip(sent, limit) : sent;
+      const encoding = headers['content-encoding'];
+      const body = encoding && typeof sent === 'object' ? await decompress(sent, encoding, limit) : sent;
       if (body === undefined) {
         const reason = `the request is larger than this service's maxBodyBytes of ${limit}`;
         return { ...this.#fault(new SoapFault(reason, { code: 'Client' }), exchange), status: 413 };
