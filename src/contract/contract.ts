@@ -56,6 +56,7 @@ export type DownloadTransport = (
 
 export interface DownloadResponse {
   readonly status: number;
+  readonly statusText?: string | undefined;
   readonly headers: { get(name: string): string | null };
   /** After decompression. */
   readonly body: AsyncIterable<Uint8Array> | null;

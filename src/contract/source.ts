@@ -38,6 +38,8 @@ export type ContractProblemCode =
   | 'unused-correction'
   /** Breaks the rules of XML Schema or WSDL so that no meaning can be given to it. */
   | 'invalid-contract'
+  /** A SOAP port over another protocol, such as net.tcp. */
+  | 'non-http-port'
   /** A port or an operation that is not SOAP, or that the client does not start. */
   | 'skipped-port';
 

@@ -20,6 +20,8 @@ export interface SoapFaultOptions<Detail = unknown> {
   readonly faultName?: string | undefined;
   /** Entries of the detail that the contract does not declare. */
   readonly otherDetails?: readonly XmlNode[] | undefined;
+  /** What else the `Fault` element held. It is never sent. */
+  readonly otherElements?: readonly XmlNode[] | undefined;
   /** The URI of the node that failed. */
   readonly actor?: string | undefined;
   /** The role in which it was acting. Only SOAP 1.2 carries it. */
@@ -28,6 +30,10 @@ export interface SoapFaultOptions<Detail = unknown> {
   readonly language?: string | undefined;
   /** The HTTP status that the fault arrived with. */
   readonly status?: number | undefined;
+  /** The reason phrase that it arrived with. */
+  readonly statusText?: string | undefined;
+  /** The `WWW-Authenticate` that it arrived with. */
+  readonly challenge?: string | undefined;
   /** Never sent. */
   readonly cause?: unknown;
 }
@@ -47,6 +53,8 @@ export class SoapFault<Detail = unknown> extends Error {
   readonly faultName: string | undefined;
   /** The entries of the detail that are not bound. */
   readonly otherDetails: readonly XmlNode[];
+  /** What else the `Fault` element holds: a vendor's own children, and the reason in other languages. */
+  readonly otherElements: readonly XmlNode[];
   /** The node that raised the fault. */
   readonly actor: string | undefined;
   /** In SOAP 1.2, the role that the node had. */
@@ -55,6 +63,10 @@ export class SoapFault<Detail = unknown> extends Error {
   readonly language: string | undefined;
   /** The HTTP status that the fault arrived with. */
   readonly status: number | undefined;
+  /** The reason phrase of that status. */
+  readonly statusText: string | undefined;
+  /** The authentication that the server asks for, from `WWW-Authenticate`. */
+  readonly challenge: string | undefined;
 
   constructor(reason: string, options: SoapFaultOptions<Detail> = {}) {
     super(reason, options.cause === undefined ? undefined : { cause: options.cause });
@@ -65,10 +77,13 @@ export class SoapFault<Detail = unknown> extends Error {
     this.detail = options.detail as Detail;
     this.faultName = options.faultName;
     this.otherDetails = options.otherDetails ?? [];
+    this.otherElements = options.otherElements ?? [];
     this.actor = options.actor;
     this.role = options.role;
     this.language = options.language;
     this.status = options.status;
+    this.statusText = options.statusText;
+    this.challenge = options.challenge;
   }
 
   /** Whether an error is a fault whose detail is an instance of `detail`. It narrows the error's type. */

@@ -11,6 +11,8 @@ export type TransportFailure = 'network' | 'timeout' | 'http' | 'limit';
 export interface TransportErrorOptions {
   readonly kind: TransportFailure;
   readonly status?: number | undefined;
+  readonly statusText?: string | undefined;
+  readonly challenge?: string | undefined;
   readonly excerpt?: string | undefined;
   readonly cause?: unknown;
 }
@@ -22,6 +24,10 @@ export class TransportError extends Error {
   readonly kind: TransportFailure;
   /** The HTTP status, if one arrived. */
   readonly status: number | undefined;
+  /** The reason phrase of that status. */
+  readonly statusText: string | undefined;
+  /** The authentication that is asked for, from `WWW-Authenticate` or, with a 407, `Proxy-Authenticate`. */
+  readonly challenge: string | undefined;
   /** The start of what the server sent in place of a reply, as plain text. */
   readonly excerpt: string | undefined;
 
@@ -29,6 +35,8 @@ export class TransportError extends Error {
     super(message, options.cause === undefined ? undefined : { cause: options.cause });
     this.kind = options.kind;
     this.status = options.status;
+    this.statusText = options.statusText;
+    this.challenge = options.challenge;
     this.excerpt = options.excerpt;
   }
 }

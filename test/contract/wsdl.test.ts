@@ -85,6 +85,22 @@ test('SOAP ports are kept with their version and address, and others are skipped
   ]);
 });
 
+test('ports that do not use HTTP are noted, by their transport or their address', async () => {
+  const over = (transport: string, name: string) =>
+    binding(bindBuy(), `<soap:binding transport="${transport}"/>`, name);
+  const port = (name: string, bound: string, location: string) =>
+    `<port name="${name}" binding="t:${bound}"><soap:address location="${location}"/></port>`;
+  const contract = await loadWsdl(`${BUY}${over('http://www.w3.org/2010/soapjms/', 'Jms')}
+    ${over('http://schemas.xmlsoap.org/soap/http/', 'Http')}<service name="S">
+    ${port('queue', 'Jms', 'orders')}${port('pipe', 'Http', 'net.pipe://shop.invalid')}
+    ${port('mislabelled', 'Jms', 'https://shop.invalid')}${port('unset', 'Http', 'host:port')}</service>`);
+  expect(contract.services[0]?.ports.map(({ isHttp }) => isHttp)).toEqual([false, false, true, true]);
+  expect(problemsOf(contract)).toEqual([
+    expect.stringContaining('note non-http-port: the port queue uses http://www.w3.org/2010/soapjms/'),
+    expect.stringContaining('note non-http-port: the port pipe uses net.pipe'),
+  ]);
+});
+
 test('bindings that no service uses get one named after their port type', async () => {
   const { services } = await loadWsdl(BUY + binding(bindBuy()) + binding(bindBuy(), '<soap12:binding/>', 'B12'));
   expect(services).toMatchObject([{ name: { localName: 'Shop' }, ports: [{ name: 'B' }, { name: 'B12' }] }]);

@@ -8,6 +8,7 @@ export const DIAGNOSTIC_CODES = [
   'invalid-facet',
   'prefix-not-used',
   'missing-import',
+  'non-http-port',
   'skipped-port',
   'unresolved-import',
   'unresolved-name',

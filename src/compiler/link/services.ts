@@ -39,10 +39,14 @@ export function linkServices(services: readonly Service[], context: ServiceConte
     }
     return [...groups.values()].map((ports, index) => {
       const name = pascalCase(service.name.localName) + (index === 0 ? '' : pascalCase(ports[0]?.name ?? ''));
-      const oldestFirst = ports.toSorted((a, b) => Number(a.soapVersion) - Number(b.soapVersion));
-      return linkService(service, name, oldestFirst, context);
+      return linkService(service, name, ports.toSorted(byPreference), context);
     });
   });
+}
+
+/** A stub's default is its first port: one that speaks HTTP, in the oldest version of SOAP. */
+function byPreference(a: Port, b: Port): number {
+  return Number(b.isHttp) - Number(a.isHttp) || Number(a.soapVersion) - Number(b.soapVersion);
 }
 
 /** Equal for ports that differ only in their address, their SOAP version and their actions. */

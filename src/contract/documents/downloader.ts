@@ -63,7 +63,7 @@ export class Downloader {
       }
       await response.body?.[Symbol.asyncIterator]().return?.();
       const location = REDIRECTS.has(response.status) ? response.headers.get('location') : null;
-      if (location === null) throw refusal(response.status);
+      if (location === null) throw refusal(response);
       const next = parseUrl(location, url);
       if (!next || !isHttp(next)) throw new UnavailableError('it redirects to something other than an http(s) URL');
       url = next;
@@ -93,9 +93,12 @@ export class Downloader {
   }
 }
 
-function refusal(status: number): UnavailableError {
+function refusal({ status, statusText, headers }: DownloadResponse): UnavailableError {
   const help = status === 401 || status === 403 ? CREDENTIALS_HELP : undefined;
-  return new UnavailableError(`the server answered with status ${status}`, help);
+  const challenge = headers.get(status === 407 ? 'proxy-authenticate' : 'www-authenticate');
+  const said = `${statusText ? ` (${statusText})` : ''}${challenge ? `, and asks for authentication: ${challenge}` : ''}`;
+  const printable = said.slice(0, 300).replace(/\p{Cc}/gu, ' ');
+  return new UnavailableError(`the server answered with status ${status}${printable}`, help);
 }
 
 /** `fetch` says only "fetch failed", and keeps the reason in `cause`. */

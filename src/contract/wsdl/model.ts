@@ -12,6 +12,8 @@ export interface Port extends Component {
   /** Undefined where the contract gives none, or an empty one. */
   readonly address: string | undefined;
   readonly soapVersion: '1.1' | '1.2';
+  /** False for net.tcp, JMS and the like. */
+  readonly isHttp: boolean;
   /** Ports that offer the same operations have the same port type. */
   readonly portType: QName;
   /** In the port type's order. Ports of one binding share the array. */

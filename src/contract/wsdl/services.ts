@@ -7,6 +7,7 @@ import type { WsdlDefinition, WsdlDefinitions } from './definitions.js';
 import { isSoap, MessageReader } from './messages.js';
 import type { Port, Service } from './model.js';
 import { readOperations } from './operations.js';
+import { speaksHttp } from './transports.js';
 
 type SoapBinding = Pick<Port, 'soapVersion' | 'portType' | 'operations' | 'documentation'>;
 
@@ -43,7 +44,9 @@ class ServiceReader {
         policy: this.#definitions.policies.of(node),
         place: placeOf(node),
       };
-      if (binding) this.#addPort(binding.portType, node, { ...binding, ...port });
+      if (!binding) continue;
+      const isHttp = speaksHttp(this.#problems, node, port, transportOf(node));
+      this.#addPort(binding.portType, node, { ...binding, ...port, isHttp });
     }
     if (this.#definitions.all('binding').length === 0) this.#reportUnboundPortTypes();
     return [...this.#services.values()];
@@ -56,11 +59,13 @@ class ServiceReader {
     const name = attribute(node, 'name') || definition.name.localName;
     const binding = this.#bindingOf(definition, node, `the port ${name}`);
     if (!binding) return;
-    const address = node.children.find((child) => child.localName === 'address');
+    const location = node.children.find((child) => child.localName === 'address');
+    const address = (location && attribute(location, 'location')) || undefined;
     this.#addPort(service.name, service.node, {
       ...binding,
       name,
-      address: (address && attribute(address, 'location')) || undefined,
+      address,
+      isHttp: speaksHttp(this.#problems, node, { name, address }, transportOf(definition.node)),
       policy: this.#definitions.policies.of(node, definition.node),
       place: placeOf(node),
       documentation: node.documentation ?? binding.documentation,
@@ -102,6 +107,11 @@ class ServiceReader {
       this.#problems.warning('skipped-port', node, message, 'pass the WSDL that imports this one and binds it');
     }
   }
+}
+
+function transportOf(binding: XmlNode): string | undefined {
+  const marker = binding.children.find((child) => isSoap(child, 'binding'));
+  return marker && attribute(marker, 'transport');
 }
 
 /** Told by `soap:binding` or, where that was forgotten, by a `soap:operation`. */

@@ -7,13 +7,14 @@ const LOOPBACK = /^((.+\.)?localhost|127(\.\d+){3}|\[::1\])$/;
 export function proxyFor(url: URL, option: NodeTransportOptions['proxy']): URL | undefined {
   if (option !== undefined) return option ? parseProxy(option, 'the proxy') : undefined;
   const named = LOOPBACK.test(url.hostname) ? '' : getProxyForUrl(url.href);
-  return named ? parseProxy(asWritten(named), 'the proxy that the environment names') : undefined;
+  return named ? parseProxy(withOwnScheme(named, url), 'the proxy that the environment names') : undefined;
 }
 
 /** To a variable that has no scheme, proxy-from-env adds the target's. Such a proxy speaks plain HTTP, as curl assumes. */
-function asWritten(named: string): string {
-  const variables = Object.entries(process.env).filter(([name]) => /^(https?|all)_proxy$/i.test(name));
-  return variables.some(([, value]) => value === named) ? named : named.replace(/^https:/, 'http:');
+function withOwnScheme(named: string, { protocol }: URL): string {
+  const names = [`${protocol.slice(0, -1)}_proxy`, 'all_proxy'].flatMap((name) => [name, name.toUpperCase()]);
+  const written = names.map((name) => process.env[name]).find(Boolean);
+  return written === named ? named : `http://${written}`;
 }
 
 /** The error leaves the URL out, as it may hold a password. */

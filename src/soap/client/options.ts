@@ -40,7 +40,7 @@ export interface CommonOptions extends EnvelopeReadOptions, WriteWarningOptions 
 export interface StubOptions extends CommonOptions {
   /** By default, the port's address in the WSDL. A user and password in it are sent as Basic authentication. */
   readonly endpoint?: string | URL | undefined;
-  /** The name of the port, which sets the SOAP version. By default, the first. */
+  /** The name of the port, which sets the SOAP version. By default, the first that uses HTTP. */
   readonly port?: string | undefined;
   /** Replaces the global `fetch`. For credentials, certificates and proxies, see `nodeTransport` in `xmlbind/node`. */
   readonly transport?: Transport | undefined;

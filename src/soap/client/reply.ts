@@ -11,7 +11,7 @@ import type { SoapFault } from '../fault.js';
 import { bodyText, type HttpResponse } from '../http/message.js';
 import { Masker } from '../secrets.js';
 import type { Version } from '../versions.js';
-import { httpFailure } from './http-failure.js';
+import { headOf, httpFailure, withFaultText } from './http-failure.js';
 
 /** What was asked, and how its answer is to be read. */
 export interface Call {
@@ -39,7 +39,7 @@ export class Reply extends EnvelopeReader {
   result(): unknown {
     const { operation, options, url } = this.#call;
     const failure = isBlank(this.xml) ? undefined : this.#attempt();
-    const fault = this.fault(this.#response.status);
+    const fault = this.fault(headOf(this.#response));
     if (fault) {
       // That the call failed matters more than a flaw in how the service said so.
       if (failure) (options.onWarning ?? printOnce)(failure);
@@ -48,12 +48,13 @@ export class Reply extends EnvelopeReader {
     }
     const isSoap = this.version !== undefined || (!isHtml(this.xml) && ENVELOPE.test(this.xml));
     if (this.#successful && isSoap) {
-      if (failure) throw failure;
+      if (failure) throw withFaultText(failure, this.xml);
       return operation.resultOf(this.values);
     }
     const needsNoReply = operation.plan.output ? operation.output.parts.length === 0 && !failure : !isHtml(this.xml);
     if (this.#successful && needsNoReply) return undefined;
-    throw httpFailure(url, this.#response, this.xml);
+    const isXml = isSoap || (/^\s*</.test(this.xml) && !isHtml(this.xml));
+    throw httpFailure(url, this.#response, this.xml, isXml ? failure : undefined);
   }
 
   #attempt(): BindingError | undefined {
@@ -94,7 +95,7 @@ function replyText(response: HttpResponse): string {
     return bodyText(response);
   } catch (error) {
     const text = new TextDecoder().decode(response.body as Uint8Array);
-    if (ENVELOPE.test(text)) throw error;
+    if (ENVELOPE.test(text)) throw error instanceof BindingError ? withFaultText(error, text) : error;
     return text;
   }
 }

@@ -10,28 +10,36 @@ export interface ReceivedFault extends SoapFaultOptions {
 
 /** Reads the layout of either version, in any namespace: servers mix them up, and a fault must never be lost. */
 export function readFault(fault: Recording): ReceivedFault {
+  const others = new Set(elementsOf(fault));
+  const take = (localName: string): Recording | undefined => {
+    const found = child(fault, localName);
+    if (found) others.delete(found);
+    return found;
+  };
   const codes: QName[] = [];
-  for (let level = child(fault, 'Code'); level; level = child(level, 'Subcode'))
+  const code = child(fault, 'Code');
+  for (let level = code && child(code, 'Value') && take('Code'); level; level = child(level, 'Subcode'))
     codes.push(codeOf(child(level, 'Value')));
-  const reasons = elementsOf(child(fault, 'Reason'));
-  const reason =
-    child(fault, 'faultstring') ??
-    reasons.find((text) => languageOf(text)?.startsWith('en')) ??
-    reasons[0] ??
-    child(fault, 'Reason');
+  let reason = take('faultstring') ?? take('Reason');
+  const texts = reason?.tag.localName === 'Reason' ? elementsOf(reason) : [];
+  reason = texts.find((text) => languageOf(text)?.startsWith('en')) ?? texts[0] ?? reason;
+  const ownText = fault.children.filter((part) => typeof part === 'string').join('');
   return {
-    code: codes[0] ?? codeOf(child(fault, 'faultcode')),
+    code: codes[0] ?? codeOf(take('faultcode') ?? take('Code')),
     subcodes: codes.slice(1),
-    reason: textOf(reason) ?? '',
+    reason: textOf(reason) ?? ownText.trim(),
     language: reason && languageOf(reason),
-    actor: textOf(child(fault, 'faultactor') ?? child(fault, 'Node')),
-    role: textOf(child(fault, 'Role')),
-    detailElement: child(fault, 'detail') ?? child(fault, 'Detail'),
+    actor: textOf(take('faultactor') ?? take('Node')),
+    role: textOf(take('Role')),
+    detailElement: take('detail'),
+    otherElements: [...others, ...texts.filter((text) => text !== reason)].map(toNode),
   };
 }
 
+/** Servers also write `faultString`. The exact spelling comes first. */
 function child(parent: Recording, localName: string): Recording | undefined {
-  return elementsOf(parent).find(({ tag }) => tag.localName === localName);
+  const namesakes = elementsOf(parent).filter(({ tag }) => tag.localName.toLowerCase() === localName.toLowerCase());
+  return namesakes.find(({ tag }) => tag.localName === localName) ?? namesakes[0];
 }
 
 function textOf(element: Recording | undefined): string | undefined {

@@ -10,7 +10,7 @@ import { isBlank } from '../../xml/escape.js';
 import { clark } from '../../xml/names.js';
 import { XmlNode } from '../../xml/node.js';
 import type { StartTag } from '../../xml/parser.js';
-import { SoapFault } from '../fault.js';
+import { SoapFault, type SoapFaultOptions } from '../fault.js';
 import { type Version, versionOf } from '../versions.js';
 import { type DeclaredFault, findDeclaredFault } from './declared-faults.js';
 import type { Decoder, Encoding } from './encoding.js';
@@ -94,7 +94,7 @@ export abstract class EnvelopeReader {
   }
 
   /** The fault in the body. It is there even if `read` failed on its detail or on a header. */
-  fault(status?: number): SoapFault | undefined {
+  fault(head?: Pick<SoapFaultOptions, 'status' | 'statusText' | 'challenge'>): SoapFault | undefined {
     if (!this.#fault) return undefined;
     const { reason, detailElement, ...options } = this.#fault;
     const entries = elementsOf(detailElement);
@@ -103,7 +103,7 @@ export abstract class EnvelopeReader {
     const text = detailElement && entries.length === 0 ? toNode(detailElement).text : '';
     if (!isBlank(text)) otherDetails.push(new XmlNode('detail', [text]));
     const faultName = this.declaredFault?.name;
-    return new SoapFault(reason, { ...options, detail: this.#detail?.value, faultName, otherDetails, status });
+    return new SoapFault(reason, { ...options, detail: this.#detail?.value, faultName, otherDetails, ...head });
   }
 
   #openEnvelope(root: StartTag): Frame {

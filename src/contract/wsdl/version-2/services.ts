@@ -3,6 +3,7 @@ import { WSDL_2 } from '../../namespaces.js';
 import type { Resolver } from '../../xsd/resolver.js';
 import type { WsdlDefinition, WsdlDefinitions } from '../definitions.js';
 import type { Port, Service } from '../model.js';
+import { speaksHttp } from '../transports.js';
 import { OperationReader, SOAP_EXTENSION, soapAttribute } from './operations.js';
 
 /** The services of WSDL 2.0 that have a SOAP endpoint, followed by those made for bindings that no endpoint uses. */
@@ -17,9 +18,11 @@ export function readServices2(definitions: WsdlDefinitions, resolver: Resolver):
       return [];
     }
     if (!offered) return [];
+    const address = attribute(user, 'address') || undefined;
     const port: Port = {
       name,
-      address: attribute(user, 'address') || undefined,
+      address,
+      isHttp: speaksHttp(resolver.problems, user, { name, address }, soapAttribute(binding.node, 'protocol')),
       soapVersion: soapAttribute(binding.node, 'version') === '1.1' ? '1.1' : '1.2',
       portType: offered.name,
       operations: new OperationReader(definitions, resolver, binding.node, offered).read(),
