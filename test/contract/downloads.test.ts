@@ -83,7 +83,7 @@ test('credentials go only to their own origin, and are neither kept nor printed'
   expect([...site.requests, ...other.requests].map((it) => it.authorization)).toEqual([basic, basic, undefined]);
   expect(readdirSync(downloads) + readFileSync(join(downloads, 'catalog.xml'), 'utf8')).not.toContain('hunter');
   expect((await failureOf(loadContract({ wsdl: `${secured}/gone`, downloads }))).message).toBe(
-    `${site.origin}/gone cannot be downloaded: the server answered with status 404`,
+    `${site.origin}/gone cannot be downloaded: the server answered with status 404 (Not Found)`,
   );
 });
 

@@ -131,7 +131,10 @@ describe.each<[string, StubOptions]>([
     };
     expect(await shout('iso-8859-1', 'latin1')).toBe('é');
     const error = await rejection(shout('iso-8859-1', 'iso-8859-7'));
-    expect(error).toMatchObject({ code: 'malformed-xml', message: expect.stringContaining('iso-8859-1 and as iso-8859-7') });
+    expect(error).toMatchObject({
+      code: 'malformed-xml',
+      message: expect.stringContaining('iso-8859-1 and as iso-8859-7'),
+    });
   });
 
   it('keeps the reason phrase and the challenge', async () => {
@@ -180,21 +183,24 @@ describe('a proxy', () => {
     expect(originFor('HTTPS_PROXY', 'tls.invalid:2')).toBe('http://tls.invalid:2');
   });
 
-  it.each(['http', 'https'])('for %s gets a password with a bare percent sign, and its challenge is kept', async (scheme) => {
-    const target = await guardedShop(undefined, scheme === 'https' ? certificate : undefined);
-    const seen: unknown[] = [];
-    const { url, server } = await listen(({ headers }, response) => {
-      seen.push(headers['proxy-authorization']);
-      response.writeHead(407, { 'proxy-authenticate': 'NTLM' }).end();
-    });
-    server.on('connect', ({ headers }, socket) => {
-      seen.push(headers['proxy-authorization']);
-      socket.on('error', () => {}).end('HTTP/1.1 407 Who\r\nProxy-Authenticate: NTLM\r\n\r\n');
-    });
-    const error = await rejection(caller(target.url, { proxy: url.replace('//', '//ann:100%sure%21@') })());
-    expect(error.message).toMatch(/HTTP 407.*; it asks for authentication: NTLM$/);
-    expect(seen).toEqual([`Basic ${btoa('ann:100%sure!')}`]);
-  });
+  it.each(['http', 'https'])(
+    'for %s gets a password with a bare percent sign, and its challenge is kept',
+    async (scheme) => {
+      const target = await guardedShop(undefined, scheme === 'https' ? certificate : undefined);
+      const seen: unknown[] = [];
+      const { url, server } = await listen(({ headers }, response) => {
+        seen.push(headers['proxy-authorization']);
+        response.writeHead(407, { 'proxy-authenticate': 'NTLM' }).end();
+      });
+      server.on('connect', ({ headers }, socket) => {
+        seen.push(headers['proxy-authorization']);
+        socket.on('error', () => {}).end('HTTP/1.1 407 Who\r\nProxy-Authenticate: NTLM\r\n\r\n');
+      });
+      const error = await rejection(caller(target.url, { proxy: url.replace('//', '//ann:100%sure%21@') })());
+      expect(error.message).toMatch(/HTTP 407.*; it asks for authentication: NTLM$/);
+      expect(seen).toEqual([`Basic ${btoa('ann:100%sure!')}`]);
+    },
+  );
 });
 
 it('a server that closes an idle connection as a request arrives needs a retry, or no keep-alive', async () => {

@@ -82,6 +82,13 @@ describe('a generated service', () => {
     expect(field.mock.calls).toMatchObject([[request, { headers: { session } }]]);
   });
 
+  it('defaults to a port that uses HTTP, and keeps the other', async () => {
+    const overTcp = BANK.replace('http://schemas.xmlsoap.org/soap/http', 'http://schemas.microsoft.com/soap/tcp');
+    const project = new TestProject({ [wsdl]: overTcp.replace('http://127.0.0.1', 'net.tcp://127.0.0.1') });
+    const { compilation } = await build(project, { wsdl });
+    expect(compilation.stubs[0]?.ports.map(({ name }) => name)).toEqual(['Soap12', 'Soap11']);
+  });
+
   it('has a stub of its own for a port whose messages differ', async () => {
     const project = new TestProject({ [wsdl]: BANK.replace(/<soap12:header[^>]*>/g, '') });
     const { compilation } = await build(project, { wsdl });

@@ -68,7 +68,8 @@ describe('a fault that cannot be read', () => {
 });
 
 it('an element that is only named Fault is not quoted as one', async () => {
-  const { message } = await errorOf(envelope('<receipt xmlns="urn:shop"><Fault>private</Fault></receipt>'), {});
+  const reply = envelope('<receipt xmlns="urn:shop"><Fault>private</Fault></receipt>');
+  const { message } = await rejection(answering(reply).call('add', [item], { mode: 'strict' }));
   expect(message).not.toContain('private');
 });
 
