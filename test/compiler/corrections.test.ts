@@ -37,6 +37,7 @@ describe('a correction', () => {
     [{ 'order/sum': { add: true, type: 'xs:int', after: 'id' } }, order('<sum>2</sum><code>A</code>'), { sum: 2 }],
     [{ 'order/tag': { add: true, repeats: true } }, order('<tag>a</tag><tag>b</tag>'), { tag: ['a', 'b'] }],
     [{ 'Either/c': { add: true } }, order('<either><b>1</b><c>x</c></either>'), { either: { b: 1, c: 'x' } }],
+    [{ 'order/code/@by': { add: true } }, order('<code by="x">A</code>'), { code: { value: 'A', by: 'x' } }],
     [{ 'order/@more': { add: true } }, order('', ' more="x"'), { more: 'x' }],
   ])('%j lets %s be read and written', async (corrections, xml, expected) => {
     const before = (await build(project(), { schema: ['a.xsd'] })).exports.binding;

@@ -27,8 +27,9 @@ const REMEDIES: Record<string, { tolerate?: Slip[]; corrections?: Corrections }>
   },
   'vmware-vim25': {
     corrections: {
-      'CreateContainerView/@versionId': { add: true },
-      'UpdateDateTime/@versionId': { add: true },
+      'ManagedObjectReference/@versionId': { add: true },
+      'CreateContainerView/recursive/@versionId': { add: true },
+      'UpdateDateTime/dateTime/@versionId': { add: true },
     },
   },
   zuora: {

@@ -266,6 +266,13 @@ class Corrector {
   #addLocal(kind: string, name: string, outer: readonly string[]): XmlNode {
     const owner = this.#find(outer) ?? this.#missing(outer);
     const type = this.#finder.typeOf(owner);
+    const declaration = this.#finder.declarationOf(owner);
+    const base = declaration.localName === 'element' && attribute(declaration, 'type');
+    if (kind === 'attribute' && base && type?.localName !== 'complexType') {
+      setAttribute(declaration, 'type', undefined);
+      const content = addChild(addChild(declaration, 'complexType', {}, 0), 'simpleContent', {});
+      return addChild(addChild(content, 'extension', { base }), kind, { name });
+    }
     if (type?.localName !== 'complexType') throw new Inapplicable(`${outer.join('/')} has no complex type`);
     const wrapper = type.children.find(({ localName }) => localName.endsWith('Content'));
     const body = wrapper?.children[0] ?? type;
