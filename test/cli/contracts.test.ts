@@ -1,6 +1,8 @@
-import { expect, it } from 'vitest';
+import { spawn } from 'node:child_process';
+import { createInterface } from 'node:readline';
+import { expect, it, onTestFinished } from 'vitest';
 import { loadContracts, loadSettings } from '../../src/compiler/index.js';
-import { runCli } from '../support/cli.js';
+import { BINARY, runCli } from '../support/cli.js';
 import { schemaOf, wsdlOf } from '../support/contracts.js';
 import { type Files, TestProject } from '../support/project.js';
 
@@ -59,6 +61,18 @@ it('takes each document through the contract that reads it, and describes all', 
   const trip = await runCli(project, 'roundtrip', '--json', 'Duty.xml', 'User.xml');
   expect(trip).toMatchObject({ status: 0, stdout: expect.stringMatching(/"Duty".*"User"/s) });
   expect((await runCli(project, 'describe')).stdout).toMatch(/request: User.*request: Duty/s);
+});
+
+it('mocks each contract on a port of its own', async () => {
+  const child = spawn(process.execPath, [BINARY, 'mock', '--json'], { cwd: projectWith().dir });
+  onTestFinished(() => void child.kill());
+  const roots: Record<string, string | undefined> = {};
+  for await (const line of createInterface({ input: child.stdout })) {
+    const { contract, url } = JSON.parse(line);
+    roots[contract] = /User|Duty/.exec(await (await fetch(`${url}?wsdl`)).text())?.[0];
+    if (contract === 'tax') break;
+  }
+  expect(roots).toEqual({ crm: 'User', tax: 'Duty' });
 });
 
 it('chooses a contract by its WSDL, and keeps one that is not listed apart', async () => {

@@ -15,6 +15,8 @@ export interface Candidate {
 }
 
 const DEEPEST_CLASS = 3;
+/** A class that fits more types than this equally well has only what all have, such as an id. */
+const MOST_CHOICES = 3;
 
 /** Weighs the types that a class may mean. */
 export class Chooser {
@@ -51,7 +53,8 @@ export class Chooser {
   nearest(info: ClassInfo, isFree: (type: ComplexType) => boolean): ComplexType[] {
     const fields = this.#matcher.fieldsOf(info);
     const types = this.#targets.near(info, fields).filter((type) => isFree(type) && this.#targets.isReached(type));
-    return this.#fittest(info, types).filter(
+    const fittest = this.#fittest(info, types);
+    return (fittest.length > MOST_CHOICES ? [] : fittest).filter(
       (type) => this.#fitting(info, type, DEEPEST_CLASS) >= Math.max(fields.length / 3, 2),
     );
   }

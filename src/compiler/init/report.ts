@@ -31,23 +31,19 @@ export function renderReport(result: InitResult, { cwd, isFull }: ReportOptions)
     .map(({ message }) => message.replace(/ .*/s, ''));
   const kinds = groupsOf(stated);
   const assumptions = isFull
-    ? stated.map(({ subject, assumption, option }) => `${subject}: ${assumption} (${option})`)
+    ? stated.map(({ subject, assumption, option }) => `${claimOf(subject, assumption)} (${option})`)
     : [
         ...kinds
           .slice(0, MOST.assumptions - 1)
-          .map(([{ subject, assumption }, ...more]) => `${subject}: ${assumption}${alike(more.length)}`),
+          .map(([{ subject, assumption }, ...more]) => claimOf(subject, assumption) + alike(more.length)),
         ...counted(kinds.slice(MOST.assumptions - 1)),
       ];
   const methods = stubs.flatMap((stub) => stub.methods);
   const lines = [
-    ...part(
-      'bound:',
-      classes.map((one) => describeClass(one, list)),
-      MOST.classes,
-    ),
+    ...part('bound:', [...new Set(classes.map((one) => describeClass(one, list)))], MOST.classes),
     ...(unmatched.length > 0 ? [`not bound: ${list(unmatched)}`] : []),
     ...part(
-      'near misses, to add if they are right (--near-misses accept takes those with one choice):',
+      'near misses, to add if they are right (--near-misses accept takes the fields with one choice):',
       nearMisses.map((one) => describeNearMiss(one, list)),
       MOST.nearMisses,
     ),
@@ -89,6 +85,10 @@ function problemsIn({ diagnostics, nearMisses }: InitResult, cwd: string): strin
       ...(help ? [`  help: ${help}`] : []),
     ]);
   return [...shown, ...counted(groups.slice(MOST.problems))];
+}
+
+function claimOf(subject: string, assumption: string): string {
+  return assumption.includes(subject) ? assumption : `${subject}: ${assumption}`;
 }
 
 function alike(count: number): string {

@@ -13,7 +13,7 @@ export interface SteeringOptions {
   readonly ignore?: readonly string[] | undefined;
   /** The text of a path that no field holds, by a key such as `Order.merchantID`. */
   readonly fixed?: Readonly<Record<string, string>> | undefined;
-  /** `accept` takes each near miss that has one choice. `refuse` takes none, and does not `ask`. */
+  /** `accept` takes each near miss of a field that has one choice. `refuse` takes none, and does not `ask`. */
   readonly nearMisses?: 'accept' | 'refuse' | undefined;
   /** Gives one of the choices, or undefined for none. */
   readonly ask?: ((nearMiss: NearMiss) => Promise<string | undefined>) | undefined;
@@ -123,7 +123,8 @@ export class Steering {
     for (const { subject, choices: all } of rivals) {
       const choices = all.filter((choice) => !taken.has(choice));
       const isContested = rivals.some((other) => other.subject !== subject && String(other.choices) === String(all));
-      const isSure = policy === 'accept' && all.length === 1 && !isContested;
+      // A few common fields fit many types, so only the user can say what a class is.
+      const isSure = policy === 'accept' && subject.includes('.') && all.length === 1 && !isContested;
       if (choices.length === 0 || (!isSure && !ask)) continue;
       this.#asked.add(subject);
       const choice = isSure ? choices[0] : await ask?.({ subject, choices });

@@ -47,6 +47,14 @@ it('accepts only the near misses that have one choice', async () => {
   expect(nearMisses).toEqual([{ subject: 'Lead.phone', choices: ['HomePhone', 'WorkPhone'] }]);
 });
 
+it('offers a class its nearest type, and leaves that choice to the user', async () => {
+  const project = projectOf("export class Buyer { name = ''; email = ''; a = 1; b = 2; c = 3 }");
+  expect(await initJson(project, '--near-misses', 'accept')).toMatchObject({
+    ok: false,
+    nearMisses: [{ subject: 'Buyer', choices: ['Lead'] }],
+  });
+});
+
 it('asks on a terminal, again after an answer that is none of the choices', async () => {
   const [questions, answers] = [[] as string[], ['n', '7', '2']];
   const project = projectOf();
