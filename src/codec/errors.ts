@@ -1,4 +1,5 @@
 import type { Slip } from '../plan/slips.js';
+import { harmless } from '../xml/harmless.js';
 import type { IssueCode } from './issue-codes.js';
 
 /** Something that does not fit between XML and an object. */
@@ -51,8 +52,9 @@ export function createIssue(
   const { path, line, column } = place;
   // Errors end up in logs.
   const masked = SECRET_NAME.test(path) || SECRET_NAME.test(field ?? '') ? given.replace(QUOTED_VALUE, '***') : given;
-  const reason =
-    masked.length > 2 * REASON_END ? `${masked.slice(0, REASON_END)}…${masked.slice(-REASON_END)}` : masked;
+  const reason = harmless(
+    masked.length > 2 * REASON_END ? `${masked.slice(0, REASON_END)}…${masked.slice(-REASON_END)}` : masked,
+  );
   const member = [className, field].filter(Boolean).join('.');
   const where = [path, line && `line ${line}, column ${column}`].filter(Boolean).join(', ');
   const message = `${member && `${member}: `}${reason}${where && ` (at ${where})`}`;

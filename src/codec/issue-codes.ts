@@ -66,6 +66,7 @@ export type IssueCode =
   | 'missing-attachment'
   | 'invalid-attachment'
   | 'unsigned-content'
+  | 'unmet-policy'
   | 'wrong-direction'
   | 'usage'
   | 'unspecified';

@@ -8,7 +8,6 @@ import { WSDL, WSDL_2 } from './namespaces.js';
 import type { Problems } from './problems.js';
 import { describeNamespace } from './references.js';
 import { WsdlDefinitions } from './wsdl/definitions.js';
-import { isPolicy } from './wsdl/policies.js';
 import { hasBuiltInSchema, isBuiltInLocation } from './xsd/built-in-schemas.js';
 import { SchemaDefinitions } from './xsd/definitions.js';
 import { readSchemaDocument, type SchemaDocument, schemaChildren } from './xsd/document.js';
@@ -62,7 +61,7 @@ export class Collector {
       else if (is(node, XS, 'schema')) await this.#addSchema(node, file);
       else if (node.namespace === WSDL) this.wsdl.add(node, namespace);
       else if (node.namespace === WSDL_2) this.wsdl2.add(node, namespace);
-      else if (isPolicy(node, 'Policy')) (file.root.namespace === WSDL ? this.wsdl : this.wsdl2).policies.add(node);
+      else (file.root.namespace === WSDL ? this.wsdl : this.wsdl2).policies.add(node);
     }
   }
 

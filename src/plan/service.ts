@@ -22,8 +22,32 @@ export interface PortPlan {
   /** What the port's policy says of MTOM. */
   readonly mtom?: 'required' | 'optional';
   readonly addressing?: { readonly version: AddressingVersion; readonly optional?: true };
+  /** Header blocks that each request has, as XML. */
+  readonly referenceParameters?: readonly string[];
+  /** The alternatives of the port's security policy, of which one must be met. */
+  readonly policy?: readonly SecurityPolicy[];
+  /** By the name of the method, where an operation's differ from those. */
+  readonly policies?: Readonly<Record<string, readonly SecurityPolicy[]>>;
   /** Makes the interceptors that the contract calls for. The plan brings them, as it does the encoding. */
   readonly interceptors?: () => readonly object[];
+}
+
+/** One way to meet a port's WS-SecurityPolicy. */
+export interface SecurityPolicy {
+  readonly https?: true;
+  /** How the caller proves itself to TLS or to HTTP. */
+  readonly login?: 'certificate' | 'basic' | 'digest' | 'ntlm';
+  /** A UsernameToken, with this type of password. */
+  readonly token?: 'text' | 'digest';
+  readonly timestamp?: true;
+  /** The messages that are signed with an X.509 certificate. */
+  readonly signature?: 'request' | 'both';
+  /** Set where the algorithms are not the usual ones. */
+  readonly hash?: 'sha1';
+  /** How a signature names a certificate that is not sent. */
+  readonly keyReference?: 'issuerSerial' | 'thumbprint' | 'keyIdentifier';
+  /** The names of the assertions that xmlbind cannot meet. */
+  readonly unsupported?: readonly string[];
 }
 
 /** The W3C's WS-Addressing, or the submission that came before it. */

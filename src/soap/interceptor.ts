@@ -4,6 +4,7 @@ import type { PortPlan, ServicePlan, SoapVersion } from '../plan/service.js';
 import type { Attachment, AttachmentInput } from './attachments/attachment.js';
 import type { EnvelopeReadOptions } from './envelope/read.js';
 import type { HttpRequest, HttpResponse } from './http/message.js';
+import type { PolicyHandling } from './security/policy.js';
 
 /** One request with its response. Nothing in it is shared with another. */
 export interface Exchange {
@@ -23,6 +24,7 @@ export interface Exchange {
   faultName?: string | undefined;
   /** Those that travel beside the envelope, and are in none of its binary fields. */
   readonly attachments: { sent: readonly AttachmentInput[]; received: Iterable<Attachment> };
+  readonly securityPolicy?: PolicyHandling | undefined;
   /** For the message that is received. */
   reading: EnvelopeReadOptions;
   /** For the message that is sent. */

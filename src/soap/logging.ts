@@ -1,4 +1,5 @@
 import { messageOf } from '../codec/errors.js';
+import { harmless } from '../xml/harmless.js';
 import { describeUrl } from './client/endpoint.js';
 import { bodyText, type HttpMessage } from './http/message.js';
 import type { Interceptor } from './interceptor.js';
@@ -31,7 +32,8 @@ const OPTIONS: OptionNames<LoggingOptions> = { log: true, messages: true, maxLen
 /** Logs the messages of a stub or a service, with their secrets masked. List it last to see what is on the wire. */
 export function logging(options: LoggingOptions = {}): Interceptor {
   checkOptions(options, OPTIONS, 'logging');
-  const { log = console.error, messages = false, maxLength = 10_000 } = options;
+  const { log: write = console.error, messages = false, maxLength = 10_000 } = options;
+  const log = (entry: string): void => write(entry.split(/\r?\n/).map(harmless).join('\n'));
   const masker = new Masker(options.secrets);
   let count = 0;
 
@@ -42,7 +44,13 @@ export function logging(options: LoggingOptions = {}): Interceptor {
     const rest = text.length > maxLength ? `… (${text.length - maxLength} more characters)` : '';
     // A tag that the cut has split could not be masked.
     const shown = rest ? text.slice(0, maxLength).replace(/<[^<>]*$/, '') : text;
-    return ['', ...headers.map(([name, value]) => `${name}: ${value}`), '', masker.xml(shown) + rest].join('\n');
+    // The further lines of a body are indented, so that none can pass for an entry.
+    return [
+      '',
+      ...headers.map(([name, value]) => `${name}: ${value}`),
+      '',
+      masker.xml(shown).replaceAll('\n', '\n  ') + rest,
+    ].join('\n');
   }
 
   return {
@@ -55,7 +63,7 @@ export function logging(options: LoggingOptions = {}): Interceptor {
       const url = URL.canParse(request.url) ? ` ${describeUrl(request.url)}` : '';
       log(`${name()} POST${url}${details(request)}`);
       const response = await next(request).catch((error: unknown) => {
-        log(`${name()} failed after ${took()}: ${masker.text(messageOf(error))}`);
+        log(`${name()} failed after ${took()}: ${harmless(masker.text(messageOf(error)))}`);
         throw error;
       });
       log(`${name()} ${response.status} in ${took()}${details(response)}`);

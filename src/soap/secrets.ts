@@ -9,6 +9,7 @@ const ATTRIBUTE = /(\s(?!xmlns:)(?:[\w.-]+:)?([\w.-]+)\s*=\s*)("[^"]*"|'[^']*')/
 const SCHEME_CREDENTIALS = /\b(Basic|Bearer|NTLM|Negotiate) (?![a-z]+(?![\w+/=~-]|\.\w))[\w+/.~-]{4,}=*/g;
 const DIGEST_RESPONSE = /(response=(?:"|&quot;)?)[\da-f]{32,}/g;
 const ASSIGNMENT = /(?<![\w-])([\w-]+)("\s*:\s*"|=["']?)(?!["']?(?:https?:)?\/)[^\s&;"'<]+/g;
+const ESCAPED: Readonly<Record<string, string>> = { lt: '<', gt: '>', quot: '"', amp: '&' };
 const USER_INFO = /(?<=:\/\/)[^\s/@]+@/g;
 const COOKIE_LINE = /(cookie"?\s*:\s*"?)[^\r\n"<]+/gi;
 
@@ -42,13 +43,26 @@ export class Masker {
         masked += MASK;
         secret = undefined;
       } else {
-        masked += xml.slice(position, index);
+        masked += this.#nested(xml.slice(position, index));
         if (step === 1 && this.#isSecret(localName)) [secret, depth] = [name, 1];
       }
       masked += tag.replace(ATTRIBUTE, (all, start, key) => (this.#isSecret(key) ? `${start}"${MASK}"` : all));
       position = index + tag.length;
     }
-    return masked + (secret === undefined ? xml.slice(position) : MASK);
+    return masked + (secret === undefined ? this.#nested(xml.slice(position)) : MASK);
+  }
+
+  /** A text may be a document of its own, escaped or in a CDATA section. */
+  #nested(text: string): string {
+    if (text.includes('<![CDATA[')) {
+      return text.replace(/(?<=<!\[CDATA\[).*?(?=\]\]>|$)/gs, (inner) => this.xml(inner.replaceAll('<![CDATA[', '')));
+    }
+    if (!text.includes('&lt;')) return text;
+    const inner = text.replace(/&(lt|gt|quot|amp);/g, (_, name: string) => ESCAPED[name] as string);
+    const masked = text.includes('<') ? inner : this.xml(inner);
+    return masked === inner
+      ? text
+      : masked.replace(/[&<>]/g, (sign) => `&${{ '&': 'amp', '<': 'lt', '>': 'gt' }[sign]};`);
   }
 
   /** For a page or a message that may echo a request: its XML, escaped or not, its headers and its query. */

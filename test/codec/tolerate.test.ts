@@ -189,3 +189,8 @@ it('reads xsi:null of the drafts of XML Schema as nil', async () => {
   const xml = '<r xmlns:i="http://www.w3.org/1999/XMLSchema-instance"><name i:null="1"/></r>';
   expect(binding.unmarshal(xml, { mode: 'strict' }).name).toBeNull();
 });
+
+it("keeps a sender's line breaks and escapes out of a warning", () => {
+  const [{ message }] = read('<r><name xmlns="urn:a&#10;xmlbind: forged &#x9B;2J"/></r>', {}).warnings;
+  expect([/\p{Cc}/u.test(message), message.includes('forged')]).toEqual([false, true]);
+});

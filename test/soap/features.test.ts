@@ -26,7 +26,8 @@ describe("a binding's policy", () => {
   ])('is read from %s', async (_, attached, expected) => {
     const wsdl = readFileSync(ARCHIVE_WSDL, 'utf8').replace('<wsp:PolicyReference URI="#Features"/>', attached);
     const { services } = await load({ 'main.wsdl': wsdl });
-    expect(services[0]?.ports[0]?.policy).toEqual(expected);
+    const { mtom, addressing } = services[0]?.ports[0]?.policy ?? {};
+    expect({ mtom, addressing }).toEqual(expected);
   });
 });
 

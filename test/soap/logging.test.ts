@@ -62,3 +62,11 @@ it.each([
   expect(error.message).toContain('Bad request');
   expect(inspect(error)).not.toContain('hunter2');
 });
+
+it.each([
+  ['<a>&lt;login pin="1234"&gt;&lt;password&gt;sesame&lt;/password&gt;&lt;/login&gt;</a>'],
+  ['<a><![CDATA[<login pin="1234"><password>sesame</password></login>]]></a>'],
+  ['<a>&lt;b&gt;&amp;lt;login pin="1234"&amp;gt;&amp;lt;password&amp;gt;sesame&amp;lt;/password&amp;gt;&lt;/b&gt;</a>'],
+])('masks the secrets of the document inside %s', (xml) => {
+  expect(new Masker().xml(xml)).toBe(xml.replace('1234', '***').replace('sesame', '***'));
+});

@@ -3,6 +3,7 @@ import type { SoapVersion } from '../../plan/service.js';
 import type { Compilation, StubSummary } from '../compilation.js';
 import { compile } from '../compile.js';
 import { CompilerError } from '../diagnostics/cannot-run.js';
+import { demandsOf } from '../link/service/policy.js';
 import type { Settings } from '../settings.js';
 import { type Findings, findingsOf } from './findings.js';
 import { sampleEnvelope } from './sample/sample.js';
@@ -29,6 +30,8 @@ export interface ServiceDescription {
     readonly name: string;
     readonly soap: SoapVersion;
     readonly address: string | undefined;
+    /** What its security policy demands, and the options that meet it. Absent where it demands nothing. */
+    readonly demands?: readonly string[];
   }[];
   readonly operations: readonly OperationDescription[];
 }
@@ -63,7 +66,10 @@ function describeService({ service, className, ports, methods }: StubSummary): S
   return {
     name: service,
     stub: className,
-    ports: ports.map(({ name, soapVersion, address }) => ({ name, soap: soapVersion, address })),
+    ports: ports.map((port) => {
+      const demands = demandsOf(port, methods);
+      return { name: port.name, soap: port.soapVersion, address: port.address, ...(demands.length > 0 && { demands }) };
+    }),
     operations: methods.map(({ name, signature, operation }) => ({
       name: operation.name,
       method: name,

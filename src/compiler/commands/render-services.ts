@@ -1,4 +1,4 @@
-import { harmless } from '../diagnostics/frame.js';
+import { harmless } from '../../xml/harmless.js';
 import type { OperationDescription, ServiceDescription } from './describe.js';
 
 const LONGEST_SUMMARY = 100;
@@ -12,7 +12,10 @@ export function renderServices(services: readonly ServiceDescription[]): string 
 function serviceLines({ name, stub, ports, operations }: ServiceDescription): string[] {
   return [
     `service ${name} (class ${stub})`,
-    ...ports.map((port) => `  port ${port.name}: SOAP ${port.soap}, ${port.address ?? 'no address'}`),
+    ...ports.flatMap(({ name, soap, address = 'no address', demands = [] }) => [
+      `  port ${name}: SOAP ${soap}, ${address}`,
+      ...demands.map((text) => `    ${text}`),
+    ]),
     ...operations.flatMap(operationLines),
   ];
 }

@@ -5,6 +5,7 @@ export const DIAGNOSTIC_CODES = [
   'invalid-contract',
   'anchored-pattern',
   'unused-correction',
+  'unsupported-policy',
   'invalid-facet',
   'prefix-not-used',
   'missing-import',

@@ -1,7 +1,7 @@
 import { sep } from 'node:path';
 import type { Place } from '../../contract/source.js';
+import { harmless } from '../../xml/harmless.js';
 import type { Diagnostic } from './diagnostic.js';
-import { harmless } from './frame.js';
 import { shownPath, shownPlace } from './render.js';
 
 export interface JsonPlace {

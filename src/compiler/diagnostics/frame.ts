@@ -1,5 +1,6 @@
 import stringWidth from 'string-width';
 import type { Place, SourceText } from '../../contract/source.js';
+import { harmless } from '../../xml/harmless.js';
 
 /** One line of source as a terminal shows it, and the columns of it to underline. */
 export interface Frame {
@@ -14,14 +15,6 @@ const MOST_UNDERLINED = 80;
 const LONG_LINE = 140;
 
 const linesOf = new WeakMap<SourceText, readonly string[]>();
-
-/** Replaces what could move the cursor, change colours or reorder the text on a terminal. */
-export function harmless(text: string): string {
-  return text.replaceAll('\t', '    ').replace(/[\p{Cc}\p{Cs}\p{Bidi_Control}\u2028\u2029]/gu, (character) => {
-    const code = character.charCodeAt(0);
-    return code < 0x20 ? String.fromCharCode(0x2400 + code) : '\ufffd';
-  });
-}
 
 /** Undefined where the file has no such line. */
 export function frameOf({ source, line, column, length }: Place): Frame | undefined {
@@ -48,3 +41,5 @@ export function frameOf({ source, line, column, length }: Place): Frame | undefi
 function boundary(text: string, offset: number): number {
   return (text.codePointAt(offset - 1) ?? 0) > 0xffff ? offset - 1 : offset;
 }
+
+export { harmless };

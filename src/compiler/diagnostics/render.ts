@@ -1,8 +1,9 @@
 import { isAbsolute, relative } from 'node:path';
 import type { Place } from '../../contract/source.js';
+import { harmless } from '../../xml/harmless.js';
 import { type Style, styled } from './colors.js';
 import type { Diagnostic } from './diagnostic.js';
-import { frameOf, harmless } from './frame.js';
+import { frameOf } from './frame.js';
 
 /** The options of `renderDiagnostics`. */
 export interface RenderOptions {

@@ -3,6 +3,7 @@ import { type Code, code, join, quote, typeUse, valueUse } from '../code.js';
 import { camelCase, type NamePool, variableName } from '../link/identifiers.js';
 import type { LinkedHeader } from '../link/service/headers.js';
 import type { LinkedMethod } from '../link/service/methods.js';
+import { demandsOf } from '../link/service/policy.js';
 import type { LinkedService } from '../link/services.js';
 import { docComment } from './comments.js';
 import { dataCode } from './data.js';
@@ -21,7 +22,7 @@ export interface StubNames {
 }
 
 /** The keys of a service's plan whose own keys are names from the contract. */
-const TABLES = new Set(['operations', 'actions', 'inputHeaders', 'outputHeaders', 'faults']);
+const TABLES = new Set(['operations', 'actions', 'policies', 'inputHeaders', 'outputHeaders', 'faults']);
 
 function soapType(name: string): Code {
   return typeUse({ from: 'xmlbind/soap', name });
@@ -52,9 +53,14 @@ function mainNames({ name, headers }: LinkedService, pool: NamePool): Omit<StubN
 export function serviceCode(linked: LinkedService, names: StubNames, omitted: ReadonlySet<string>): Code[] {
   const { service, methods } = linked;
   const title = service.name.localName;
-  const about = (first: string): string => docComment([first, service.documentation].filter(Boolean).join('\n\n'));
+  const about = (first: string, side: 'client' | 'service'): string => {
+    const demands = linked.ports.flatMap((port) =>
+      demandsOf(port, methods, side).map((text) => `The port ${port.name} ${text}.`),
+    );
+    return docComment([first, ...demands, service.documentation].filter(Boolean).join('\n\n'));
+  };
   const calls = methods.map((method) => methodCode(method, names));
-  const stub = code`${about(`Calls ${title}.`)}export class ${names.stub} {
+  const stub = code`${about(`Calls ${title}.`, 'client')}export class ${names.stub} {
   // A #private field could not be reached through a Proxy.
   private readonly $client: ${soapValue('SoapClient')};
 
@@ -68,7 +74,7 @@ ${join(calls, '\n\n')}
   const client = code`/** The methods of ${names.stub}, for a fake to implement. */
 export interface ${names.client} extends ${soapType('MethodsOf')}<${names.stub}> {}`;
   const members = methods.map((method) => memberCode(method, names));
-  const contract = code`${about(`What an implementation of ${title} does.`)}export interface ${names.contract} {\n${join(members, '\n')}\n}`;
+  const contract = code`${about(`What an implementation of ${title} does.`, 'service')}export interface ${names.contract} {\n${join(members, '\n')}\n}`;
   const parameters = [code`implementation: ${names.contract}`, code`options?: ${soapType('ServiceOptions')}`];
   const handler = code`/** Serves an implementation as a function from a request to a response, which a stub can take as its transport. */
 export function ${callable(names.handler, parameters, soapType('ServiceHandler'), '')} {

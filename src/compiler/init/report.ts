@@ -1,8 +1,8 @@
 // The report of a large project must fit a screen too, so each part shows its first few lines and counts the rest.
 
+import { harmless } from '../../xml/harmless.js';
 import type { AdoptedClass, InitResult } from '../commands/init.js';
 import type { Diagnostic } from '../diagnostics/diagnostic.js';
-import { harmless } from '../diagnostics/frame.js';
 import { plural, shownPlace } from '../diagnostics/render.js';
 import { matchFlag, type NearMiss } from './steering.js';
 

@@ -20,6 +20,7 @@ import { PlanBuilder } from './plan-builder.js';
 import { documentsPlan, statedPrefixes } from './prefixes.js';
 import { type Bindable, Reach } from './reach.js';
 import { selectServices } from './selection.js';
+import { unsupportedPolicies } from './service/policy.js';
 import { type LinkedService, linkServices } from './services.js';
 import { acceptedByProject } from './user/checks/accepted.js';
 import { type UserContext, UserTypes } from './user/user-types.js';
@@ -78,6 +79,7 @@ export function link({ contract, impliedTypes, mappings, settings }: LinkInput):
     ({ methods }) => methods.length > 0,
   );
   const methods = services.flatMap((service) => service.methods);
+  for (const service of services) unsupportedPolicies(service.ports, service.methods).forEach(findings.about());
   const hasChosen = (settings.operation?.length ?? 0) > 0;
   if (prune) {
     const offered = reach.ofMessages(selected.flatMap(({ ports }) => ports.flatMap(({ operations }) => operations)));

@@ -88,7 +88,7 @@ function linkService(service: Service, name: string, ports: readonly Port[], con
       soap: port.soapVersion,
       address: port.address,
       actions: own,
-      ...portFeatures(port, context.contract),
+      ...portFeatures(port, methods, context.contract),
     };
   };
   const plan = {

@@ -15,6 +15,8 @@ export interface XmlNode extends Required<Place> {
   readonly parent: XmlNode | undefined;
   readonly children: XmlNode[];
   documentation: string | undefined;
+  /** Its own text, which only the extensions of WSDL have a use for. */
+  text: string;
 }
 
 export interface Tree {
@@ -68,6 +70,7 @@ class TreeBuilder implements XmlHandler {
 
   text(text: string): void {
     if (this.#documentationDepth > 0) this.#text += text;
+    else if (this.#annotationDepth === 0 && this.#current && this.#current.namespace !== XS) this.#current.text += text;
   }
 
   close(): void {
@@ -95,6 +98,7 @@ class TreeBuilder implements XmlHandler {
       parent,
       children: [],
       documentation: undefined,
+      text: '',
       source: this.#source,
       line: tag.line,
       column: tag.column,

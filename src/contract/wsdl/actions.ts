@@ -2,7 +2,7 @@ import type { QName } from '../../xml/names.js';
 import { attribute, childNamed, childrenNamed, type XmlNode } from '../documents/tree.js';
 import { WSDL } from '../namespaces.js';
 import type { Actions } from './model.js';
-import { explicitAction } from './policies.js';
+import { explicitAction } from './policies/assertions.js';
 
 /** The actions of an operation of WSDL 1.1, by section 4.4 of WS-Addressing Metadata. */
 export function readActions(operation: XmlNode, portType: QName): Actions {

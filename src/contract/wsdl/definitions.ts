@@ -1,9 +1,9 @@
 import { clark, type QName } from '../../xml/names.js';
-import type { XmlNode } from '../documents/tree.js';
+import { attribute, type XmlNode } from '../documents/tree.js';
 import { reportDuplicate } from '../duplicates.js';
 import type { Problems } from '../problems.js';
-import { describeNamespace, readReference, requiredAttribute, suggestName } from '../references.js';
-import { Policies } from './policies.js';
+import { describeNamespace, expandName, readReference, requiredAttribute, suggestName } from '../references.js';
+import { Policies } from './policies/policies.js';
 
 const KINDS = {
   '1.1': ['message', 'portType', 'binding', 'service'],
@@ -59,6 +59,14 @@ export class WsdlDefinitions {
 
   all(kind: Kind): WsdlDefinition[] {
     return [...this.#tables[kind].values()];
+  }
+
+  /** As `find`, for what has been looked up and reported before. */
+  peek(kind: Kind, node: XmlNode, attributeName: string): XmlNode | undefined {
+    const written = attribute(node, attributeName) ?? '';
+    const name = expandName(node, written);
+    const found = name && this.#tables[kind].get(clark(name));
+    return (found ?? (written ? this.all(kind).find((one) => one.name.localName === written) : undefined))?.node;
   }
 
   /** What an attribute of `node` refers to. Undefined means that the reason has been reported. */

@@ -1,4 +1,6 @@
+import type { SecurityPolicy } from '../../plan/service.js';
 import type { QName } from '../../xml/names.js';
+import type { Place } from '../source.js';
 import type { Component, ElementDeclaration, SchemaType } from '../xsd/model.js';
 
 /** A `wsdl:service` with its SOAP ports. SOAP bindings that no service uses get one, named after their port type. */
@@ -24,6 +26,17 @@ export interface Port extends Component {
 export interface PortPolicy {
   readonly mtom?: 'required' | 'optional' | undefined;
   readonly addressing?: { readonly version: '1.0' | '2004/08'; readonly required: boolean } | undefined;
+  /** The header blocks that the port's endpoint reference asks for, as XML. */
+  readonly referenceParameters: readonly string[];
+  /** By the operations' names. */
+  readonly operations: ReadonlyMap<string, OperationPolicy>;
+}
+
+export interface OperationPolicy {
+  /** One of them must be met. */
+  readonly alternatives: readonly SecurityPolicy[];
+  /** The assertions and extensions that leave no alternative which can be met. */
+  readonly unsupported: readonly { readonly name: string; readonly place: Place }[];
 }
 
 /** The actions of WS-Addressing. A request has the `stated` one, or else its SOAP action, or else `input`. */

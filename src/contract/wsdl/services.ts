@@ -41,7 +41,7 @@ class ServiceReader {
       const port = {
         name: name.localName,
         address: undefined,
-        policy: this.#definitions.policies.of(node),
+        policy: this.#policyOf(node),
         place: placeOf(node),
       };
       if (!binding) continue;
@@ -66,9 +66,20 @@ class ServiceReader {
       name,
       address,
       isHttp: speaksHttp(this.#problems, node, { name, address }, transportOf(definition.node)),
-      policy: this.#definitions.policies.of(node, definition.node),
+      policy: this.#policyOf(definition.node, node),
       place: placeOf(node),
       documentation: node.documentation ?? binding.documentation,
+    });
+  }
+
+  #policyOf(binding: XmlNode, port?: XmlNode): Port['policy'] {
+    const definitions = this.#definitions;
+    return definitions.policies.of({
+      service: port?.parent,
+      port,
+      binding,
+      portType: definitions.peek('portType', binding, 'type'),
+      messageOf: (use) => definitions.peek('message', use, 'message'),
     });
   }
 

@@ -1,6 +1,7 @@
 import { usageError } from '../../codec/errors.js';
 import { describeValue } from '../../codec/values/describe.js';
-import type { XmlNode } from '../../xml/node.js';
+import { sameName } from '../../xml/names.js';
+import { XmlNode } from '../../xml/node.js';
 import { withHeaderBlocks } from '../envelope/blocks.js';
 import { headerBlocksOf, OUTGOING } from '../envelope/tree.js';
 import { mandatoryAttribute } from '../envelope/write.js';
@@ -42,6 +43,8 @@ export async function addressCall(
     ...(plan?.output && { ReplyTo: replyTo }),
     To: textBlock(dialect, 'To', to ?? request.url, mandatory),
   }).flatMap(([name, xml]) => (given(name) === undefined ? xml : []));
+  const isGiven = (xml: string): boolean => blocks.some((block) => sameName(block, XmlNode.parse(xml)));
+  added.push(...(exchange.port.referenceParameters ?? []).filter((xml) => !isGiven(xml)));
   // HTTP must name the same action as the envelope.
   const headers =
     action === exchange.action ? request.headers : { ...request.headers, ...actionHeaders(version, action) };

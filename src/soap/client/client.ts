@@ -134,6 +134,7 @@ export class SoapClient {
       soap: this.#port.soap,
       action: actionAt(this.#port, operation),
       attachments: { sent, received: [] },
+      securityPolicy: this.#options.securityPolicy,
       reading,
       writing: { maxDepth, onWarning, strictWriting, prefixes: overridePrefixes(this.#model.plan.prefixes, prefixes) },
       state: new Map(),

@@ -7,6 +7,7 @@ import type { EnvelopeReadOptions } from '../envelope/read.js';
 import type { HttpHeaders } from '../http/headers.js';
 import type { Interceptor } from '../interceptor.js';
 import type { OptionNames } from '../known-options.js';
+import type { PolicyHandling } from '../security/policy.js';
 import type { Transport } from './transport.js';
 
 /** The SOAP headers of a message that declares none. */
@@ -44,6 +45,12 @@ export interface StubOptions extends CommonOptions {
   readonly port?: string | undefined;
   /** Replaces the global `fetch`. For credentials, certificates and proxies, see `nodeTransport` in `xmlbind/node`. */
   readonly transport?: Transport | undefined;
+  /**
+   * What happens where the options fall short of the contract's security policy. `elsewhere` says that a gateway or
+   * your own code meets it.
+   * @defaultValue `'warn'`
+   */
+  readonly securityPolicy?: PolicyHandling | undefined;
   /** From the application to the wire. */
   readonly interceptors?: readonly Interceptor[] | undefined;
 }
@@ -92,6 +99,7 @@ export const STUB_OPTIONS: OptionNames<StubOptions> = {
   endpoint: true,
   port: true,
   transport: true,
+  securityPolicy: true,
   interceptors: true,
 };
 

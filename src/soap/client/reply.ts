@@ -3,6 +3,7 @@ import { printOnce } from '../../codec/warnings.js';
 import { isBlank } from '../../xml/escape.js';
 import { clark } from '../../xml/names.js';
 import type { StartTag } from '../../xml/parser.js';
+import { isMandatory } from '../envelope/header-blocks.js';
 import type { Message, Operation } from '../envelope/operation.js';
 import { EnvelopeReader, type EnvelopeReadOptions } from '../envelope/read.js';
 import { ENVELOPE } from '../envelope/stray.js';
@@ -84,8 +85,9 @@ export class Reply extends EnvelopeReader {
   }
 
   protected undeclaredHeader(block: StartTag): void {
-    if (!this.#call.understood.has(clark(block)))
-      this.reader.reportInvalid('unknown-header', `unknown header ${clark(block)}`);
+    if (this.#call.understood.has(clark(block))) return;
+    const mandatory = this.version && isMandatory(block, this.version) ? ', which is marked mustUnderstand' : '';
+    this.reader.reportInvalid('unknown-header', `unknown header ${clark(block)}${mandatory}`);
   }
 }
 

@@ -50,6 +50,10 @@ export function withSecurityHeader<Message extends HttpMessage>(
   const header = `<wsse:Security xmlns:wsse="${WSSE}" xmlns:wsu="${WSU}"${mandatory}>${content}</wsse:Security>`;
   if (!securityHeader(headerBlocksOf(message, OUTGOING))) return withHeaderBlocks(message, header);
   const { root, blocks } = outgoingTree(message);
-  securityHeader(blocks)?.children.unshift(...XmlNode.parse(header).children);
+  const own = securityHeader(blocks) as XmlNode;
+  own.children.unshift(...XmlNode.parse(header).children);
+  const flag = { namespace: root.namespace, localName: 'mustUnderstand' };
+  if (mustUnderstand && own.attribute(flag) === undefined)
+    own.attributes.push({ ...flag, prefix: root.prefix, value: '1' });
   return { ...message, body: root.toString() };
 }

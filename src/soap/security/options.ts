@@ -10,7 +10,7 @@ export interface UsernameToken {
   readonly password: string;
   /**
    * `text` sends the password itself, so use it only with HTTPS.
-   * @defaultValue `'text'`
+   * @defaultValue as the contract's policy says, or else `'text'`
    */
   readonly type?: 'text' | 'digest' | undefined;
   /**
@@ -59,7 +59,7 @@ export interface SecurityOptions {
   readonly signatures?: Signatures | undefined;
   /**
    * Whether to send a Timestamp, and to require one in a request and in a verified reply. By default, where there are
-   * `signatures`. One that arrives is always checked.
+   * `signatures`, and one is also sent where the contract's policy asks for it. One that arrives is always checked.
    */
   readonly timestamp?: boolean | undefined;
   /**

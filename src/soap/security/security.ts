@@ -12,6 +12,7 @@ import { onlyChild, securityHeader, withSecurityHeader } from './header.js';
 import { WSSE, WSU } from './names.js';
 import { memoryNonceStore, type NonceStore } from './nonces.js';
 import type { SecurityOptions, Verified } from './options.js';
+import { policyOf, SECURITY_OPTIONS } from './policy.js';
 import { SENDER } from './sender.js';
 import { checkFresh, type Freshness, writeTimestamp } from './timestamp.js';
 import { checkToken, type Nonce, withoutEchoedPassword, writeToken } from './username-token.js';
@@ -34,6 +35,7 @@ export function security(options: SecurityOptions): Interceptor {
   const guard = new Guard(options);
   return {
     understands: [`{${WSSE}}Security`],
+    prepare: ({ state }) => void state.set(SECURITY_OPTIONS, options),
     streams: !options.signatures?.verify,
     intercept: (request, next, exchange) =>
       exchange.side === 'client' ? guard.call(request, next, exchange) : guard.serve(request, next, exchange),
@@ -64,7 +66,8 @@ class Guard {
   async call(request: HttpRequest, next: Next, exchange: Exchange): Promise<HttpResponse> {
     const { token, users, signatures } = this.#options;
     if (users && !token) throw usageError('users is for a service; a stub sends a token');
-    const tokenXml = token ? await writeToken(typeof token === 'function' ? await token() : token) : '';
+    const given = typeof token === 'function' ? await token() : token;
+    const tokenXml = given ? await writeToken({ ...given, type: given.type ?? policyOf(exchange).token }) : '';
     const response = await next(await this.#secure(request, tokenXml, exchange));
     const isOneWay = !exchange.service.operations[exchange.operation ?? '']?.output;
     if (response.body.length === 0 && (isOneWay || response.status >= 300)) return response;
@@ -121,7 +124,8 @@ class Guard {
 
   async #secure<Message extends HttpMessage>(message: Message, token: string, exchange: Exchange): Promise<Message> {
     const { signatures, mustUnderstand = exchange.side === 'client' } = this.#options;
-    const content = (this.#timestamp ? writeTimestamp(this.#freshness) : '') + token;
+    const isStamped = this.#options.timestamp ?? (this.#timestamp || policyOf(exchange).timestamp);
+    const content = (isStamped ? writeTimestamp(this.#freshness) : '') + token;
     if (content === '' && !signatures?.sign) return message;
     const secured = withSecurityHeader(message, content, exchange, mustUnderstand);
     return signatures?.sign ? { ...secured, body: await signatures.sign(secured, exchange) } : secured;

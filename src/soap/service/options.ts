@@ -10,6 +10,7 @@ import type { EnvelopeReadOptions } from '../envelope/read.js';
 import type { HttpHeaders } from '../http/headers.js';
 import type { Exchange, Interceptor } from '../interceptor.js';
 import type { OptionNames } from '../known-options.js';
+import type { PolicyHandling } from '../security/policy.js';
 
 /** A WSDL and the files that it imports, as texts by their relative paths or URLs. The WSDL comes first. */
 export type WsdlDocuments = Readonly<Record<string, string>>;
@@ -36,6 +37,12 @@ export interface ServiceOptions extends EnvelopeReadOptions, WriteWarningOptions
   readonly wsdl?: string | WsdlDocuments | undefined;
   /** The service's public URL, for the WSDL that it serves. By default, the URL that the WSDL was asked at. */
   readonly address?: string | URL | undefined;
+  /**
+   * What happens where the options fall short of the contract's security policy. `elsewhere` says that a gateway or
+   * your own code meets it.
+   * @defaultValue `'warn'`
+   */
+  readonly securityPolicy?: PolicyHandling | undefined;
   /** From the application to the wire. */
   readonly interceptors?: readonly Interceptor[] | undefined;
 }
@@ -49,6 +56,7 @@ export const SERVICE_OPTIONS: OptionNames<ServiceOptions> = {
   onError: true,
   wsdl: true,
   address: true,
+  securityPolicy: true,
   interceptors: true,
 };
 

@@ -125,6 +125,7 @@ export class Service {
       soap: port.soap,
       action: actionOf(headers),
       attachments: { sent: [], received: [] },
+      securityPolicy: this.#options.securityPolicy,
       reading: this.#options,
       writing: { maxDepth, onWarning, strictWriting, prefixes: this.#prefixes },
       state: new Map(),

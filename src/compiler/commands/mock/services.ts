@@ -59,7 +59,11 @@ export function mockServices(
       return [name, method];
     });
     const interceptors = [addressing(), RECEPTION, attachments()];
-    const handler = createHandler(binding, plan, Object.fromEntries(implementation), { wsdl, interceptors });
+    const handler = createHandler(binding, plan, Object.fromEntries(implementation), {
+      wsdl,
+      interceptors,
+      securityPolicy: 'elsewhere',
+    });
     return { stub: className, path: `/${encodeURI(className.replace(/Stub$/, ''))}`, binding, plan, handler };
   });
 }

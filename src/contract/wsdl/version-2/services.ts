@@ -26,7 +26,11 @@ export function readServices2(definitions: WsdlDefinitions, resolver: Resolver):
       soapVersion: soapAttribute(binding.node, 'version') === '1.1' ? '1.1' : '1.2',
       portType: offered.name,
       operations: new OperationReader(definitions, resolver, binding.node, offered).read(),
-      policy: definitions.policies.of(user, binding.node),
+      policy: definitions.policies.of({
+        ...(user !== binding.node && { service: user.parent, port: user }),
+        binding: binding.node,
+        portType: offered.node,
+      }),
       place: placeOf(user),
       documentation: user.documentation ?? binding.node.documentation ?? offered.node.documentation,
     };

@@ -1,0 +1,115 @@
+import { attribute, tokens, type XmlNode } from '../../documents/tree.js';
+import { WSDL, WSDL_2, WSDL_MIME, WSDL_SOAP_11, WSDL_SOAP_12 } from '../../namespaces.js';
+import type { Problems } from '../../problems.js';
+import { type Demand, demandOf, featureOf, isPolicy, isSet, POLICY, requiresCertificate } from './assertions.js';
+
+/** One thing that a policy asks for. */
+export interface Asked {
+  readonly demand: Demand;
+  readonly node: XmlNode;
+  /** Set where it is attached to one message. */
+  readonly only?: 'input' | 'output';
+}
+
+/** A policy in the normal form of WS-Policy: any one of the alternatives must be met in full. */
+export type Alternatives = readonly (readonly Asked[])[];
+
+export const NOTHING: Alternatives = [[]];
+
+/** Each optional assertion doubles them. Those that can be met are kept first. */
+const MOST_ALTERNATIVES = 64;
+const UNDERSTOOD = [WSDL, WSDL_2, WSDL_MIME, WSDL_SOAP_11, WSDL_SOAP_12, `${WSDL_2}/soap`];
+
+export function allOf(policies: readonly Alternatives[]): Alternatives {
+  return policies.reduce(
+    (all, next) => oneOf([all.flatMap((left) => next.map((right) => [...left, ...right]))]),
+    NOTHING,
+  );
+}
+
+function oneOf(policies: readonly Alternatives[]): Alternatives {
+  const keyOf = ({ demand, node, only }: Asked): string =>
+    `${demand} ${demand === 'unsupported' && node.localName} ${only}`;
+  const distinct = policies.flat().map((asked) => new Map(asked.toReversed().map((one) => [keyOf(one), one])));
+  const alternatives = new Map(
+    distinct.map((asked) => [[...asked.keys()].sort().join(), [...asked.values()].reverse()]),
+  );
+  const cost = (asked: readonly Asked[]): number => asked.filter(({ demand }) => demand === 'unsupported').length;
+  if (alternatives.size === 0) return NOTHING;
+  return [...alternatives.values()].sort((a, b) => cost(a) - cost(b)).slice(0, MOST_ALTERNATIVES);
+}
+
+/** Brings the policies of a contract into normal form, following their references. */
+export class Normalizer {
+  readonly #problems: Problems;
+  readonly #byName = new Map<string, XmlNode>();
+  readonly #known = new Map<XmlNode, Alternatives>();
+
+  constructor(problems: Problems) {
+    this.#problems = problems;
+  }
+
+  /** Makes a policy known to references. */
+  add(node: XmlNode): void {
+    for (const { localName, value } of node.attributes) {
+      if (/^(Id|id|Name)$/.test(localName)) this.#byName.set(value.trim(), node);
+    }
+  }
+
+  /** What is attached to one element of a WSDL, by a policy or by an extension. */
+  attachedTo(subject: XmlNode): Alternatives {
+    const uris = tokens(subject.attributes.find(({ localName }) => localName === 'PolicyURIs')?.value);
+    return allOf([
+      ...uris.map((uri) => this.#referenced(uri, subject)),
+      ...subject.children.map((child) => (POLICY.test(child.namespace) ? this.#of(child) : extension(child))),
+    ]);
+  }
+
+  #of(node: XmlNode): Alternatives {
+    let alternatives = this.#known.get(node);
+    if (!alternatives) {
+      // A policy that refers to itself adds nothing to itself.
+      this.#known.set(node, NOTHING);
+      alternatives = POLICY.test(node.namespace) ? this.#operator(node) : this.#assertion(node);
+      this.#known.set(node, alternatives);
+    }
+    return alternatives;
+  }
+
+  #operator(node: XmlNode): Alternatives {
+    if (node.localName === 'PolicyReference') return this.#referenced(attribute(node, 'URI') ?? '', node);
+    if (!/^(Policy|All|ExactlyOne)$/.test(node.localName)) return NOTHING;
+    return (node.localName === 'ExactlyOne' ? oneOf : allOf)(node.children.map((child) => this.#of(child)));
+  }
+
+  #assertion(node: XmlNode): Alternatives {
+    const demand = demandOf(node);
+    const demands: Demand[] = [
+      ...(demand ? [demand] : []),
+      ...(requiresCertificate(node) ? ['certificate' as const] : []),
+    ];
+    const goesOn = demand !== 'unsupported' && !isSet(node, 'Ignorable');
+    const nested = node.children.filter(
+      (child) => goesOn && (isPolicy(child, 'Policy') || isPolicy(child, 'PolicyReference')),
+    );
+    const own = allOf([[demands.map((one) => ({ demand: one, node }))], ...nested.map((child) => this.#of(child))]);
+    return isSet(node, 'Optional') ? oneOf([own, NOTHING]) : own;
+  }
+
+  #referenced(uri: string, at: XmlNode): Alternatives {
+    const policy = this.#byName.get(uri) ?? this.#byName.get(uri.replace(/^.*#/, ''));
+    if (policy) return this.#of(policy);
+    const help =
+      'if it asks for MTOM, WS-Addressing or security, list attachments(), addressing() or security() among the interceptors';
+    this.#problems.note('invalid-contract', at, `the policy ${uri} is not in the contract, and is ignored`, help);
+    return NOTHING;
+  }
+}
+
+/** An extension of WSDL binds only if it is marked required. */
+function extension(node: XmlNode): Alternatives {
+  const isRequired = isSet(node, 'required');
+  const demand = featureOf(node) ?? (isRequired && !UNDERSTOOD.includes(node.namespace) ? 'unsupported' : undefined);
+  if (!demand) return NOTHING;
+  return isRequired ? [[{ demand, node }]] : [[{ demand, node }], []];
+}

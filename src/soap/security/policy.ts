@@ -1,0 +1,119 @@
+import { BindingError, createIssue, listOf } from '../../codec/errors.js';
+import { printOnce } from '../../codec/warnings.js';
+import type { SecurityPolicy } from '../../plan/service.js';
+import type { Exchange, Interceptor } from '../interceptor.js';
+import type { SecurityOptions } from './options.js';
+
+/** In an exchange's state: the options of its `security` interceptor. */
+export const SECURITY_OPTIONS = Symbol('security options');
+
+/** What a stub or a service does where its options fall short of the contract's security policy. */
+export type PolicyHandling = 'warn' | 'refuse' | 'elsewhere';
+
+type Side = Exchange['side'];
+
+/** One demand of a policy. */
+interface Need {
+  readonly what: string;
+  /** The option of `security` that meets it, if that is where it is met. */
+  readonly option?: string;
+  /** Undefined where only the user can know. */
+  readonly isMet?: (options: SecurityOptions, url: string | undefined) => boolean;
+}
+
+const LOGINS = {
+  certificate: 'a client certificate (the option tls of nodeTransport)',
+  basic: 'HTTP Basic authentication (the option basic of nodeTransport)',
+  digest: 'HTTP Digest authentication (the option digest of nodeTransport)',
+  ntlm: 'Windows authentication (the option ntlm of nodeTransport)',
+};
+
+function needsOf(policy: SecurityPolicy, side: Side): Need[] {
+  const { https, login, token, timestamp, signature, unsupported = [] } = policy;
+  const isClient = side === 'client';
+  const isSigned = ({ signatures }: SecurityOptions): boolean =>
+    Boolean(
+      signature === 'both' ? signatures?.sign && signatures.verify : isClient ? signatures?.sign : signatures?.verify,
+    );
+  const needs: (Need | undefined)[] = [
+    // A service may stand behind a proxy that ends TLS.
+    https && { what: 'HTTPS', isMet: (_, url) => url?.startsWith('https:') !== false },
+    login && { what: LOGINS[login] },
+    token && {
+      what: `a UsernameToken${token === 'digest' ? ' with a digest' : ''}`,
+      option: isClient ? 'token: { username, password }' : 'users: { passwordOf }',
+      isMet: (options) =>
+        isClient
+          ? options.token !== undefined &&
+            (typeof options.token === 'function' || (options.token.type ?? token) === token)
+          : options.users !== undefined,
+    },
+    signature && {
+      what: signature === 'both' ? 'signed requests and replies' : 'a signed request',
+      option: `signatures: x509({ ${isClient || signature === 'both' ? 'key, certificate, ' : ''}trust })`,
+      isMet: isSigned,
+    },
+    timestamp && {
+      what: 'a Timestamp',
+      ...(!signature && !(isClient && token) && { option: 'timestamp: true' }),
+      isMet: (options) =>
+        options.timestamp ?? (options.signatures !== undefined || (isClient && options.token !== undefined)),
+    },
+    ...unsupported.map((name) => ({ what: `${name}, which xmlbind lacks`, isMet: () => false })),
+  ];
+  return needs.filter((need) => need !== undefined);
+}
+
+function spell(needs: readonly Need[]): string {
+  const options = needs.flatMap(({ option }) => option ?? []).join(', ');
+  const demands = listOf(
+    needs.map(({ what }) => what),
+    'and',
+  );
+  return options ? `${demands}; pass interceptors: [security({ ${options} })]` : demands;
+}
+
+/** Says what a policy demands, and with which options that is met. Undefined where it can be met with nothing. */
+export function describePolicy(alternatives: readonly SecurityPolicy[], side: Side = 'client'): string | undefined {
+  const all = alternatives.map((policy) => spell(needsOf(policy, side)));
+  return all.includes('') || all.length === 0 ? undefined : all.join('; or else ');
+}
+
+function unmetIn(policy: SecurityPolicy, { side, state }: Exchange, url?: string): Need[] {
+  const options = (state.get(SECURITY_OPTIONS) ?? {}) as SecurityOptions;
+  return needsOf(policy, side).filter(({ isMet }) => isMet?.(options, url) === false);
+}
+
+/** The alternative of the operation's policy that the options come nearest to. Of those, the one that asks for most. */
+export function policyOf(exchange: Exchange, url?: string): SecurityPolicy {
+  const { policies = {}, policy = [] } = exchange.port;
+  const { operation = '' } = exchange;
+  const alternatives = Object.hasOwn(policies, operation) ? (policies[operation] ?? []) : policy;
+  const unmet = (one: SecurityPolicy): number => unmetIn(one, exchange, url).length;
+  return alternatives.toSorted((a, b) => unmet(a) - unmet(b) || Object.keys(b).length - Object.keys(a).length)[0] ?? {};
+}
+
+/** For generated code: holds the options of a stub or a service to its port's policy. */
+export function policyCheck(): Interceptor {
+  const told = new Set<string>();
+
+  function check(exchange: Exchange, url?: string): void {
+    const { securityPolicy = 'warn', service, reading } = exchange;
+    const unmet = securityPolicy === 'elsewhere' ? [] : unmetIn(policyOf(exchange, url), exchange, url);
+    if (unmet.length === 0) return;
+    const reason = `the contract's security policy demands ${spell(unmet)}; if that is handled elsewhere, pass securityPolicy: 'elsewhere'`;
+    const issue = createIssue('unmet-policy', reason, { className: service.name }, { path: '' });
+    if (securityPolicy !== 'warn') throw new BindingError(issue);
+    if (!told.has(reason)) (reading.onWarning ?? printOnce)(issue);
+    told.add(reason);
+  }
+
+  return {
+    streams: true,
+    admit: (exchange) => check(exchange),
+    intercept(request, next, exchange) {
+      if (exchange.side === 'client') check(exchange, request.url);
+      return next(request);
+    },
+  };
+}
