@@ -5,6 +5,7 @@ import { XmlNode } from '../xml/node.js';
 import { encoderFor } from './document/encode.js';
 import { DocumentForm } from './document/form.js';
 import type { MarshalBytesOptions, MarshalOptions } from './document/options.js';
+import { awaitsSigning, explainMissingSignature } from './document/signed.js';
 import type { BindingIssue } from './errors.js';
 import { listTypes, openContent } from './features.js';
 import type { MarshallerContext } from './marshaller.js';
@@ -17,7 +18,10 @@ import type { PrefixMap } from './write/prefix-map.js';
 import type { WriteWarningOptions } from './write/writer.js';
 
 /** What `validate` takes. It prints no warnings. */
-export type ValidateOptions = Pick<MarshalOptions, 'element' | 'maxDepth' | 'onWarning' | 'strictWriting'>;
+export type ValidateOptions = Pick<
+  MarshalOptions,
+  'element' | 'forSigning' | 'maxDepth' | 'onWarning' | 'strictWriting'
+>;
 
 interface Parts {
   readonly model: Model;
@@ -56,10 +60,16 @@ export class Binding {
   #write(value: object, options: MarshalOptions, encoding?: string): string {
     const root = this.#roots.forWriting(value, options.element);
     const form = new DocumentForm(this.#model, root, options, encoding);
-    const xml = writeDocument(this.#model, root.particle, root.value, form.writing);
+    let xml: string;
+    try {
+      xml = writeDocument(this.#model, root.particle, root.value, form.writing);
+    } catch (error) {
+      throw explainMissingSignature(error, this.#model);
+    }
     form.see(xml);
-    form.finish();
-    return form.before + form.root(xml) + form.after;
+    const whole = form.before + form.root(xml) + form.after;
+    form.finish(whole);
+    return whole;
   }
 
   /** Every reason why `marshal` would refuse an object. None means that it is valid. */
@@ -67,7 +77,8 @@ export class Binding {
     const { particle, ...root } = this.#roots.forWriting(value, options.element);
     const { maxDepth, onWarning = () => {}, strictWriting } = options;
     const problems: BindingIssue[] = [];
-    writeDocument(this.#model, particle, root.value, { ...root, problems, maxDepth, onWarning, strictWriting });
+    const omits = options.forSigning ? awaitsSigning : undefined;
+    writeDocument(this.#model, particle, root.value, { ...root, problems, omits, maxDepth, onWarning, strictWriting });
     return problems;
   }
 

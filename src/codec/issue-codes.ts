@@ -67,6 +67,7 @@ export type IssueCode =
   | 'invalid-attachment'
   | 'unsigned-content'
   | 'unmet-policy'
+  | 'broken-signature'
   | 'wrong-direction'
   | 'usage'
   | 'unspecified';

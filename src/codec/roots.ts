@@ -3,6 +3,7 @@ import { clark, isNCName, parseClark, type QName, sameName, XSI } from '../xml/n
 import type { StartTag, XmlNodeAttribute } from '../xml/parser.js';
 import { RootElement } from './any-values.js';
 import { isStylesheet } from './document/prolog.js';
+import { hasSignature } from './document/signed.js';
 import { BindingError, createIssue, listOf, usageError } from './errors.js';
 import { keptOf } from './model/kept.js';
 import type { Model } from './model/model.js';
@@ -20,6 +21,8 @@ export interface Root {
   readonly hints?: readonly XmlNodeAttribute[] | undefined;
   /** The `xml-stylesheet` instructions that it was read with. */
   readonly stylesheets?: readonly string[] | undefined;
+  /** The document that it was read from, if that has a signature. */
+  readonly signedText?: string | undefined;
   readonly tie?: string | undefined;
 }
 
@@ -73,7 +76,7 @@ export class Roots {
     };
   }
 
-  result({ particle, tag, value, origin, prolog }: ReadRoot, type: Class | undefined): unknown {
+  result({ particle, tag, value, origin, prolog, text }: ReadRoot, type: Class | undefined): unknown {
     const isObject = typeof value === 'object' && value !== null;
     if (type && !(isObject && Object.prototype.isPrototypeOf.call(type.prototype, value))) {
       const reason = `the document holds ${describeValue(value)}`;
@@ -88,7 +91,8 @@ export class Roots {
     const hints = tag.attributes.filter(
       ({ namespace, localName }) => namespace === XSI && /chemaLocation$/.test(localName),
     );
-    this.#read.set(result, { particle, value, origin, hints, stylesheets: prolog.filter(isStylesheet) });
+    const signedText = text !== undefined && hasSignature(text) ? text : undefined;
+    this.#read.set(result, { particle, value, origin, hints, stylesheets: prolog.filter(isStylesheet), signedText });
     return result;
   }
 

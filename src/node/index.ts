@@ -1,7 +1,17 @@
 /// <reference types="node" preserve="true" />
+
+export { SecurityError } from '../soap/security/error.js';
+export type {
+  DocumentSignatureOptions,
+  SignaturePlace,
+  SignDocumentOptions,
+  VerifiedDocument,
+  VerifyDocumentOptions,
+} from './documents/options.js';
+export { signDocument, verifyDocument } from './documents/signatures.js';
 export { type NodeListener, toNodeListener } from './listener.js';
 export { readWsdl } from './read-wsdl.js';
-export type { X509Options } from './security/options.js';
+export type { KeyInput, KeyOptions, SigningFunction, TrustInput, X509Options } from './security/options.js';
 export { x509 } from './security/x509.js';
 export type {
   CookieJar,

@@ -7,6 +7,7 @@ export const ENCODING_11 = 'http://schemas.xmlsoap.org/soap/encoding/';
 export const ENCODING_12 = 'http://www.w3.org/2003/05/soap-encoding';
 /** That of the attributes by which WCF shares objects. */
 export const SERIALIZATION = 'http://schemas.microsoft.com/2003/10/Serialization/';
+export const DSIG = 'http://www.w3.org/2000/09/xmldsig#';
 
 /** A name and its namespace, which is `''` where there is none. */
 export interface QName {
@@ -45,4 +46,10 @@ const NC_NAME = new RegExp(`^[${NAME_START}][${NAME_PART}]*$`, 'u');
 
 export function isNCName(text: string): boolean {
   return NC_NAME.test(text);
+}
+
+export const SIGNATURE: QName = { namespace: DSIG, localName: 'Signature' };
+
+export function isSignature(name: QName): boolean {
+  return sameName(name, SIGNATURE);
 }

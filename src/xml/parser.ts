@@ -49,8 +49,8 @@ export interface XmlHandler {
 
 export interface ParserOptions {
   readonly limits?: XmlLimits | undefined;
-  /** SOAP forbids a DOCTYPE. Elsewhere its text entities are expanded, and its attribute defaults supplied. */
-  readonly refuseDoctype?: boolean | undefined;
+  /** SOAP forbids a DOCTYPE, and a text names what else does. Elsewhere its text entities are expanded, and its attribute defaults supplied. */
+  readonly refuseDoctype?: boolean | string | undefined;
   /** Makes each value a text of its own. V8 otherwise keeps all that a value was cut from for as long as the value. */
   readonly copyText?: boolean | undefined;
   /** Is told of each fault that the parser can read past, and throws to stop it. Without it, an `XmlSlip` is thrown. */
@@ -115,7 +115,8 @@ export class XmlParser {
       comment: (text) => this.#markup(`<!--${text}-->`),
       instruction: ({ target, body }) => this.#markup(`<?${target}${body && ' '}${body}?>`),
       doctype: (doctype) => {
-        if (options.refuseDoctype) this.fail('a SOAP message must not have a DOCTYPE');
+        const refuser = options.refuseDoctype === true ? 'a SOAP message' : options.refuseDoctype;
+        if (refuser) this.fail(`${refuser} must not have a DOCTYPE`);
         this.#readDoctype(doctype, limits.maxEntityCharacters ?? DEFAULT_ENTITY_CHARACTERS);
       },
       error: (error) => {

@@ -30,8 +30,8 @@ const TSC = join(REPOSITORY, 'node_modules/typescript/bin/tsc');
 const TSCONFIG = { compilerOptions: { ...STRICT_OPTIONS, noUnusedLocals: false, rootDir: 'src', outDir: 'dist' } };
 
 /** Follows a page, and gives the number of commands and programs that it ran. */
-export async function runSamples(page: string): Promise<number> {
-  const project = new TestProject({ 'tsconfig.json': JSON.stringify({ ...TSCONFIG, include: ['src'] }) });
+export async function runSamples(page: string, project = new TestProject()): Promise<number> {
+  project.write({ 'tsconfig.json': JSON.stringify({ ...TSCONFIG, include: ['src'] }) });
   const programs: string[] = [];
   let commands = 0;
   let isCompiled = true;

@@ -31,6 +31,11 @@ beforeAll(async () => {
   for (const name of ['ours', 'peer', 'curve'] as const) {
     keys[name] = await makeKeys(name, { keyType: name === 'curve' ? 'ec' : 'rsa' });
     writeFileSync(join(dir, `${name}.key`), keys[name].key);
+    // OpenSSL gives a certificate a subject key identifier.
+    if (name === 'ours') {
+      const args = ['req', '-x509', '-key', 'ours.key', '-subj', '/O=Pens, Inc./CN=ours'];
+      keys.ours = { ...keys.ours, certificate: await succeed('openssl', args, { cwd: dir }) };
+    }
     writeFileSync(join(dir, `${name}.pem`), keys[name].certificate);
   }
 });
@@ -172,7 +177,7 @@ describe.runIf(requires('WSS4J', JARS.every(existsSync)) && hasProgram('javac', 
     expect(await send('wrong')).toContain('could not be authenticated');
   });
 
-  it.each(['token', 'signedToken', 'issuerSerial', 'thumbprint'] as const)(
+  it.each(['token', 'signedToken', 'issuerSerial', 'thumbprint', 'subjectKeyIdentifier'] as const)(
     'finds our key by its %s',
     async (keyReference) => {
       const xml = await request({ ...signing({ keyReference }), token: { username: 'zoë', password: PASSWORD } });

@@ -9,6 +9,7 @@ import { documentPrefixes } from './natural-prefixes.js';
 import type { MarshalOptions } from './options.js';
 import { declarationOf, withStylesheets } from './prolog.js';
 import { withSchemaLocation } from './schema-location.js';
+import { awaitsSigning, SignatureWatch } from './signed.js';
 
 /** What the options make of one document beyond its values, whether it is written whole or as a stream. */
 export class DocumentForm {
@@ -19,6 +20,7 @@ export class DocumentForm {
   readonly after: string;
   readonly #model: Model;
   readonly #options: MarshalOptions;
+  readonly #signatures: SignatureWatch;
   /** The requested namespaces that the plan lacks, and that no text has had so far. */
   #unseen: string[];
 
@@ -26,7 +28,9 @@ export class DocumentForm {
     const { indent, maxDepth, onWarning, strictWriting, prefixes } = options;
     const { origin, hints, tie } = root;
     const prefixMap = documentPrefixes(model, root.particle, prefixes);
-    this.writing = { origin, hints, tie, indent, maxDepth, onWarning, strictWriting, prefixMap };
+    const omits = options.forSigning ? awaitsSigning : undefined;
+    this.writing = { origin, hints, tie, indent, maxDepth, onWarning, strictWriting, prefixMap, omits };
+    this.#signatures = new SignatureWatch(model, root, options);
     const [before, after] = keptOf(root.value)?.element?.outside ?? [root.stylesheets ?? [], []];
     const prolog = withStylesheets(before, options.stylesheet).map((markup) => `${markup}\n`);
     this.before = (options.declaration ? declarationOf(encoding) : '') + prolog.join('');
@@ -43,10 +47,13 @@ export class DocumentForm {
   }
 
   see(xml: string): void {
+    this.#signatures.see(xml);
     this.#unseen = this.#unseen.filter((namespace) => !xml.includes(`="${escapeLeniently(namespace)}"`));
   }
 
-  finish(): void {
+  /** @param whole The document, unless it was streamed. */
+  finish(whole?: string): void {
+    this.#signatures.finish(whole);
     if (this.#unseen.length > 0) warnOfUnknown(this.#model, this.#options, (one) => !this.#unseen.includes(one));
   }
 }

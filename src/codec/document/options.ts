@@ -20,6 +20,8 @@ export interface MarshalOptions extends WriteOptions {
   readonly element?: QName | string | undefined;
   /** Starts with an XML declaration. By default bytes do, and a string does not. */
   readonly declaration?: boolean | undefined;
+  /** Leaves out the root's `ds:Signature` and each that the schema requires, for `signDocument` to add. */
+  readonly forSigning?: boolean | undefined;
   /** The locations of schemas by their namespace, or by `''` for none. It replaces those that were read. */
   readonly schemaLocation?: Readonly<Record<string, string>> | undefined;
   /** Each as its `href` or in full. It replaces those that were read, so `[]` gives none. */

@@ -247,7 +247,7 @@ export class ComplexFrame implements Frame, Sink {
   }
 
   #reportMissing(particle: Particle): void {
-    if (this.#builder?.missesAny(fieldsOf(particle))) return;
+    if (this.#builder?.missesAny(fieldsOf(particle)) || this.#reader.omits?.(particle, 0)) return;
     const names = listOf([...new Set(firstOf(particle).map((leaf) => leaf.label))], 'or');
     const problem = particle.min > 1 ? `must occur at least ${particle.min} times` : 'is missing';
     this.#reader.reportInvalid(

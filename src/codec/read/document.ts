@@ -16,6 +16,8 @@ export interface ReadDocument {
   readonly origin: Origin | undefined;
   /** The comments and the processing instructions before the root. */
   readonly prolog: readonly string[];
+  /** The whole document, unless it came as a tree or in pieces. */
+  readonly text?: string | undefined;
 }
 
 /** Says which element a document's root is, or throws. */
@@ -38,7 +40,7 @@ export class DocumentFrame implements Frame {
     const particle = this.#find(tag, reader);
     const accept: Sink['accept'] = (_leaf, value, origin) => {
       if (value === REFUSED) throw reader.error('unreadable-root', 'the root element could not be read');
-      this.result = { particle, tag, value, origin, prolog: reader.outside[0] };
+      this.result = { particle, tag, value, origin, prolog: reader.outside[0], text: reader.source };
     };
     return openElement(reader, particle, tag, { accept });
   }

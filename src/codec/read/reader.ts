@@ -114,6 +114,10 @@ export class Reader implements XmlHandler, ValueReading {
   recorder: Recorder | undefined;
   /** The comments and the processing instructions before the root element, and those after it. */
   readonly outside: readonly [string[], string[]] = [[], []];
+  /** The text that is being read, if it came whole. */
+  source: string | undefined;
+  /** Says which required particles may be absent. */
+  omits: ((particle: Particle, depth: number) => boolean) | undefined;
   /** Pruned content has gone by, so an ID or a key that was not seen may still be in the document. */
   hasSkipped = false;
   /** The current element has been read before, so its IDs are known. */
@@ -151,7 +155,10 @@ export class Reader implements XmlHandler, ValueReading {
     this.#frame = document;
     try {
       if (input instanceof XmlNode) replay(input, this);
-      else this.#parser(options).write(textOf(input)).close();
+      else {
+        this.source = textOf(input);
+        this.#parser(options).write(this.source).close();
+      }
     } catch (error) {
       throw this.#explain(error);
     }

@@ -26,7 +26,11 @@ export function recover(reader: Reader, body: Body, matcher: Matcher, tag: Start
     return `expected ${labels.length > 0 ? listOf(labels, 'or') : 'no more elements'}`;
   };
 
-  const mayPassOver = reader.mode !== 'strict' || reader.names('missing-content') || reader.names('missing-value');
+  const mayPassOver =
+    reader.mode !== 'strict' ||
+    reader.omits !== undefined ||
+    reader.names('missing-content') ||
+    reader.names('missing-value');
   if (!meant) {
     const admitted = mayPassOver && body.hasWildcards ? matcher.next(tag, true, true) : undefined;
     if (!admitted) reportUnknown(reader, `unknown element <${tag.localName}>`, expectation(), body.shape);

@@ -27,6 +27,7 @@ export function writeOccurrence(writer: Writer, group: Group, pending: PendingVa
 }
 
 export function writeParticle(writer: Writer, particle: Particle, pending: PendingValues): string {
+  if (writer.omits(particle)) return '';
   const { field } = particle;
   if (!field) return writeFieldless(writer, particle, pending);
   if (field.queued) return writeQueued(writer, particle, field, pending);

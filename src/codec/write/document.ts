@@ -74,11 +74,12 @@ export class Auditor extends Reader {
   readonly #writer: Writer;
   readonly #overruled = new Set<string>();
 
-  constructor(writer: Writer, { problems, xop }: DocumentOptions) {
+  constructor(writer: Writer, { problems, xop, omits }: DocumentOptions) {
     // A fault in kept XML is known again only if the audit gets past it as reading did.
     super(writer.model, { ...ANY_SHAPE, maxDigits: Infinity, mode: writer.keeping ? 'default' : 'strict', xop });
     this.#writer = writer;
     this.#problems = problems;
+    this.omits = omits;
     this.advises = false;
   }
 

@@ -35,6 +35,8 @@ export interface WriteOptions extends Pick<XmlLimits, 'maxDepth'>, WriteWarningO
 export interface WriterOptions extends Omit<WriteOptions, 'prefixes'> {
   /** By default, the plan's own. */
   readonly prefixMap?: PrefixMap | undefined;
+  /** Says which particles to leave out, however required. The root's children have the depth 1. */
+  readonly omits?: ((particle: Particle, depth: number) => boolean) | undefined;
 }
 
 /** Marks the place of streamed items. XML cannot hold this character, so no value has it. */
@@ -78,6 +80,7 @@ export class Writer implements ValueWriting {
   keeping: Keeping | undefined;
   readonly #problems: BindingIssue[] | undefined;
   readonly #maxDepth: number;
+  readonly #omits: WriterOptions['omits'];
   readonly #used: boolean[] = [];
   #path: ElementParticle[] = [];
   #ordinals: number[] = [];
@@ -97,6 +100,7 @@ export class Writer implements ValueWriting {
     if (/[^ \t]/.test(this.indent)) throw usageError('the indent may have only spaces and tabs');
     this.margin = this.indent && '\n';
     this.#problems = problems;
+    this.#omits = options.omits;
     this.#maxDepth = options.maxDepth ?? DEFAULT_DEPTH;
     const mistake = options.maxDepth !== undefined && badLimit(options);
     if (mistake) throw usageError(mistake);
@@ -119,6 +123,10 @@ export class Writer implements ValueWriting {
     return new BindingError(
       createIssue('limit-exceeded', reason, field, { path: `${this.#pathTo(Math.min(this.#depth, 4))}/…` }),
     );
+  }
+
+  omits(particle: Particle): boolean {
+    return this.#omits?.(particle, this.#depth) === true;
   }
 
   leave(): void {

@@ -1,13 +1,15 @@
-import { type BinaryLike, createHash, type KeyObject, sign, verify } from 'node:crypto';
+import { type BinaryLike, createHash, type KeyObject, verify } from 'node:crypto';
 import { C14nCanonicalization, ExclusiveCanonicalization, SignedXml } from 'xml-crypto';
 import { compare } from '../../codec/values/lexical/decimal.js';
+import { SecurityError } from '../../soap/security/error.js';
 import { DSIG } from '../../soap/security/names.js';
+import { type Identity, inXmlForm } from './identity.js';
 import type { Hash } from './options.js';
-import type { DomElement, Outline } from './outline.js';
+import type { Outline } from './outline.js';
 
 const MORE = 'http://www.w3.org/2001/04/xmldsig-more#';
 const XMLENC = 'http://www.w3.org/2001/04/xmlenc#';
-const INCLUSIVE = 'http://www.w3.org/TR/2001/REC-xml-c14n-20010315';
+export const INCLUSIVE = 'http://www.w3.org/TR/2001/REC-xml-c14n-20010315';
 export const EXCLUSIVE = 'http://www.w3.org/2001/10/xml-exc-c14n#';
 
 /** For each hash, its name as a digest and in a signature by each type of key. */
@@ -17,6 +19,24 @@ export const ALGORITHMS: Readonly<Record<Hash, Readonly<Record<'digest' | 'rsa' 
   sha384: { digest: `${MORE}sha384`, rsa: `${MORE}rsa-sha384`, ec: `${MORE}ecdsa-sha384` },
   sha512: { digest: `${XMLENC}sha512`, rsa: `${MORE}rsa-sha512`, ec: `${MORE}ecdsa-sha512` },
 };
+
+export function acceptedHashes(acceptSha1: boolean): Hash[] {
+  return (Object.keys(ALGORITHMS) as Hash[]).filter((name) => acceptSha1 || name !== 'sha1');
+}
+
+export function unsupported(algorithm: string): SecurityError {
+  const reason = Object.values(ALGORITHMS.sha1).includes(algorithm)
+    ? 'the signature uses SHA-1; to accept that, set acceptSha1'
+    : `the signature uses the unsupported algorithm ${JSON.stringify(algorithm.slice(0, 200))}`;
+  return new SecurityError('UnsupportedAlgorithm', reason);
+}
+
+/** Whether `value` is the signature of `info` by this key, which must be of the type that the algorithm names. */
+export function isSignedBy(key: KeyObject, type: string, hash: Hash, info: string, value: string): boolean {
+  return (
+    key.asymmetricKeyType === type && verify(hash, Buffer.from(info), inXmlForm(key), Buffer.from(value, 'base64'))
+  );
+}
 
 type Order = -1 | 0 | 1;
 
@@ -33,16 +53,16 @@ const byPrefix = (a: Named, b: Named): Order => compare(a.prefix, b.prefix) as O
 const byName = (a: Named, b: Named): Order =>
   (compare(a.namespaceURI ?? '', b.namespaceURI ?? '') || compare(a.localName, b.localName)) as Order;
 
-function canonicalizer(
+export function canonicalizer(
   Base: typeof ExclusiveCanonicalization | typeof C14nCanonicalization,
-  outline: Outline | undefined,
-) {
+  outline?: Outline,
+): typeof ExclusiveCanonicalization {
   return class extends (Base as typeof ExclusiveCanonicalization) {
     override nsCompare = byPrefix;
     override attrCompare = byName;
 
     override process(...call: Parameters<ExclusiveCanonicalization['process']>): string {
-      outline?.restore(call[0] as DomElement);
+      outline?.restore(call[0] as Element);
       return super.process(...call);
     }
   };
@@ -50,24 +70,23 @@ function canonicalizer(
 
 /**
  * An xml-crypto that knows only these hashes, and neither HMAC nor any transform but canonicalization.
- * @param keys The private key to sign with, or the public keys to try.
+ * @param keys What signs, or the public keys to try.
  * @param onMatch Is told which of them made the signature.
  */
 export function signedXml(
   outline: Outline | undefined,
   hashes: readonly Hash[],
-  keys: readonly KeyObject[],
+  keys: Identity | readonly KeyObject[],
   onMatch?: (index: number) => void,
 ): SignedXml {
-  const [first] = keys as [KeyObject];
-  const signed = new SignedXml({ privateKey: first, idMode: 'wssecurity', canonicalizationAlgorithm: EXCLUSIVE });
+  // xml-crypto insists on a private key, and only hands it to the algorithms below.
+  const signed = new SignedXml({ privateKey: 'unused', idMode: 'wssecurity', canonicalizationAlgorithm: EXCLUSIVE });
   signed.CanonicalizationAlgorithms = {
     [EXCLUSIVE]: canonicalizer(ExclusiveCanonicalization, outline),
     [INCLUSIVE]: canonicalizer(C14nCanonicalization, outline),
   };
   signed.HashAlgorithms = {};
   signed.SignatureAlgorithms = {};
-  const usable = (key: KeyObject) => ({ key, dsaEncoding: 'ieee-p1363' as const });
   for (const hash of hashes) {
     const names = ALGORITHMS[hash];
     signed.HashAlgorithms[names.digest] = class {
@@ -77,10 +96,13 @@ export function signedXml(
     for (const type of ['rsa', 'ec'] as const) {
       signed.SignatureAlgorithms[names[type]] = class {
         getAlgorithmName = () => names[type];
-        getSignature = (info: BinaryLike) => sign(hash, Buffer.from(info as string), usable(first)).toString('base64');
+        getSignature = (): never => {
+          throw new TypeError('signing is asynchronous');
+        };
+        getSignatureAsync = async (info: BinaryLike) =>
+          (await (keys as Identity).sign(Buffer.from(info as string), hash)).toString('base64');
         verifySignature = (info: string, _key: unknown, value: string): boolean => {
-          const made = (key: KeyObject) => verify(hash, Buffer.from(info), usable(key), Buffer.from(value, 'base64'));
-          const index = keys.findIndex((key) => key.asymmetricKeyType === type && made(key));
+          const index = (keys as readonly KeyObject[]).findIndex((key) => isSignedBy(key, type, hash, info, value));
           if (index >= 0) onMatch?.(index);
           return index >= 0;
         };

@@ -69,3 +69,17 @@ function contentOf({ children }: XmlNode): (XmlNode | string)[] {
   }
   return [...content, text];
 }
+
+/** Exclusive canonicalization leaves the prefix of an `xsi:type` or another QName value unsigned, unless it is listed. */
+export function prefixesInValues(part: XmlNode, inherited: Iterable<string> = []): string[] {
+  const declared = new Set(inherited);
+  const used = new Set<string>();
+  for (const { namespaces, attributes, children } of descendants(part)) {
+    for (const prefix of namespaces.keys()) declared.add(prefix);
+    for (const value of [...attributes.map((attribute) => attribute.value), ...children]) {
+      if (typeof value !== 'string' || !value.includes(':')) continue;
+      for (const word of value.split(/\s+/)) used.add(word.slice(0, Math.max(0, word.indexOf(':'))));
+    }
+  }
+  return [...declared].filter((prefix) => prefix !== '' && used.has(prefix));
+}

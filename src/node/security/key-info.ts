@@ -5,26 +5,29 @@ import { bytesOf, onlyChild } from '../../soap/security/header.js';
 import { BASE64, DSIG, WSS, WSSE, WSU, WSU_ID } from '../../soap/security/names.js';
 import { escapeLeniently } from '../../xml/escape.js';
 import { XmlNode } from '../../xml/node.js';
+import { distinguishedName, subjectKeyIdentifier } from './certificates.js';
 import { descendants } from './infoset.js';
-import { distinguishedName } from './keys.js';
 import type { X509Options } from './options.js';
 
 const X509 = `${WSS}-x509-token-profile-1.0#X509v3`;
+const SUBJECT_KEY = `${WSS}-x509-token-profile-1.0#X509SubjectKeyIdentifier`;
 const THUMBPRINT = 'http://docs.oasis-open.org/wss/oasis-wss-soap-message-security-1.1#ThumbprintSHA1';
 
 /** The content of a signature's KeyInfo, and the token that it refers to, if any. */
 export function writeKeyInfo(
-  { raw, issuer, serialNumber }: X509Certificate,
+  certificate: X509Certificate,
   style: X509Options['keyReference'],
   tokenId: string,
 ): { readonly keyInfo: string; readonly token?: XmlNode } {
+  const { raw, issuer, serialNumber } = certificate;
   const wrap = (xml: string) =>
     `<wsse:SecurityTokenReference xmlns:wsse="${WSSE}">${xml}</wsse:SecurityTokenReference>`;
-  if (style === 'thumbprint') {
-    const value = createHash('sha1').update(raw).digest('base64');
-    const types = `EncodingType="${BASE64}" ValueType="${THUMBPRINT}"`;
-    return { keyInfo: wrap(`<wsse:KeyIdentifier ${types}>${value}</wsse:KeyIdentifier>`) };
-  }
+  const identifier = (type: string, value: Buffer) => {
+    const types = `EncodingType="${BASE64}" ValueType="${type}"`;
+    return { keyInfo: wrap(`<wsse:KeyIdentifier ${types}>${value.toString('base64')}</wsse:KeyIdentifier>`) };
+  };
+  if (style === 'thumbprint') return identifier(THUMBPRINT, createHash('sha1').update(raw).digest());
+  if (style === 'subjectKeyIdentifier') return identifier(SUBJECT_KEY, subjectKeyIdentifier(certificate));
   if (style === 'issuerSerial') {
     const name = `<ds:X509IssuerName>${escapeLeniently(distinguishedName(issuer))}</ds:X509IssuerName>`;
     const serial = serialNumber.replace(/[\da-f]+/i, (digits) => String(BigInt(`0x${digits}`)));
@@ -50,7 +53,10 @@ export function carriedCertificate(signature: XmlNode, header: XmlNode): X509Cer
     (node) =>
       node.localName === 'X509Certificate' || (node.localName !== 'Reference' && node.attribute('ValueType') === X509),
   );
-  if (!holder) return undefined;
+  return holder && certificateIn(holder);
+}
+
+export function certificateIn(holder: XmlNode): X509Certificate {
   try {
     const certificate = new X509Certificate(bytesOf(holder));
     // The key is decoded only when it is asked for.

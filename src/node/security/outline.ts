@@ -1,18 +1,7 @@
 import { randomUuid } from '../../soap/random.js';
-import { XML, XMLNS } from '../../xml/names.js';
 import { XmlNode } from '../../xml/node.js';
+import { domElement } from './dom.js';
 import { exactText } from './infoset.js';
-
-/** The part of a DOM element that is used. */
-export interface DomElement {
-  textContent: string | null;
-  readonly ownerDocument: {
-    createElementNS(namespace: string | null, name: string): DomElement;
-    createTextNode(text: string): unknown;
-  };
-  appendChild(child: unknown): unknown;
-  setAttributeNS(namespace: string | null, name: string, value: string): void;
-}
 
 /**
  * An envelope with a mark in place of the content of its body and header blocks. xml-crypto searches a whole document
@@ -37,7 +26,7 @@ export class Outline {
   }
 
   /** Each content is given once, so that many references to it cost no more than one. */
-  restore(element: DomElement): void {
+  restore(element: Element): void {
     const mark = element.textContent ?? '';
     const content = this.#contents.get(mark);
     if (!content || !this.#contents.delete(mark)) return;
@@ -46,24 +35,15 @@ export class Outline {
   }
 }
 
-function append(parent: DomElement, content: XmlNode['children']): void {
+function append(parent: Element, content: XmlNode['children']): void {
   const document = parent.ownerDocument;
   for (const child of content) {
     if (typeof child === 'string') {
       if (child !== '') parent.appendChild(document.createTextNode(child));
       continue;
     }
-    const element = document.createElementNS(child.namespace || null, qualified(child));
-    for (const [prefix, namespace] of child.namespaces) {
-      if (namespace !== XML) element.setAttributeNS(XMLNS, prefix ? `xmlns:${prefix}` : 'xmlns', namespace);
-    }
-    for (const found of child.attributes)
-      element.setAttributeNS(found.namespace || null, qualified(found), found.value);
+    const element = domElement(document, child);
     parent.appendChild(element);
     append(element, child.children);
   }
-}
-
-function qualified({ prefix, localName }: { readonly prefix?: string; readonly localName: string }): string {
-  return prefix ? `${prefix}:${localName}` : localName;
 }

@@ -7,14 +7,19 @@ import { WSU_ID } from '../../soap/security/names.js';
 import { XmlNode } from '../../xml/node.js';
 import { ALGORITHMS, EXCLUSIVE, signedXml } from './algorithms.js';
 import { allowsUnsigned } from './coverage.js';
-import { descendants, exactText, inlineIncludes } from './infoset.js';
+import type { Identity } from './identity.js';
+import { exactText, inlineIncludes, prefixesInValues } from './infoset.js';
 import { writeKeyInfo } from './key-info.js';
-import type { Identity } from './keys.js';
 import type { X509Options } from './options.js';
 import { Outline } from './outline.js';
 
 /** Signs the body, the header blocks, and the Timestamp and UsernameToken in the Security header. */
-export function sign(message: HttpMessage, exchange: Exchange, identity: Identity, options: X509Options): string {
+export async function sign(
+  message: HttpMessage,
+  exchange: Exchange,
+  identity: Identity,
+  options: X509Options,
+): Promise<string> {
   const { hash = 'sha256', keyReference } = options;
   if (exchange.attachments.sent.length > 0 && !allowsUnsigned(options, 'attachments')) {
     throw usageError("a signature covers only binary fields; to send attachments, add 'attachments' to unsigned");
@@ -40,8 +45,8 @@ export function sign(message: HttpMessage, exchange: Exchange, identity: Identit
   const copy = outgoingTree({ headers: {}, body: exactText(root) });
   inlineIncludes(copy.root, exchange.writing.xop);
   const outline = new Outline(copy.root, copy.header, securityHeader(copy.blocks) as XmlNode);
-  const signed = signedXml(outline, [hash], [identity.key]);
-  signed.signatureAlgorithm = ALGORITHMS[hash][identity.key.asymmetricKeyType === 'ec' ? 'ec' : 'rsa'];
+  const signed = signedXml(outline, [hash], identity);
+  signed.signatureAlgorithm = ALGORITHMS[hash][identity.type];
   signed.getKeyInfoContent = () => keyInfo;
   for (const part of parts) {
     signed.addReference({
@@ -51,7 +56,7 @@ export function sign(message: HttpMessage, exchange: Exchange, identity: Identit
       inclusiveNamespacesPrefixList: prefixesInValues(part),
     });
   }
-  signed.computeSignature(outline.xml, { prefix: 'ds' });
+  await signed.computeSignatureAsync(outline.xml, { prefix: 'ds' });
   security.children.push(XmlNode.parse(signed.getSignatureXml()));
   return `<?xml version="1.0" encoding="UTF-8"?>${exactText(root)}`;
 }
@@ -64,18 +69,4 @@ function newId(): string {
 function pathOf(part: XmlNode, root: XmlNode, header: XmlNode | undefined, security: XmlNode): string {
   const parent = [root, header, security].find((node) => node?.children.includes(part));
   return parent ? `${pathOf(parent, root, header, security)}/*[${parent.elements.indexOf(part) + 1}]` : '/*';
-}
-
-/** Exclusive canonicalization leaves the prefix of an `xsi:type` or another QName value unsigned, unless it is listed. */
-function prefixesInValues(part: XmlNode): string[] {
-  const declared = new Set<string>();
-  const used = new Set<string>();
-  for (const { namespaces, attributes, children } of descendants(part)) {
-    for (const prefix of namespaces.keys()) declared.add(prefix);
-    for (const value of [...attributes.map((attribute) => attribute.value), ...children]) {
-      if (typeof value !== 'string' || !value.includes(':')) continue;
-      for (const word of value.split(/\s+/)) used.add(word.slice(0, Math.max(0, word.indexOf(':'))));
-    }
-  }
-  return [...declared].filter((prefix) => prefix !== '' && used.has(prefix));
 }

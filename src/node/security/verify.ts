@@ -10,12 +10,12 @@ import { onlyChild, securityHeader } from '../../soap/security/header.js';
 import { DSIG } from '../../soap/security/names.js';
 import type { Verified } from '../../soap/security/options.js';
 import type { XmlNode } from '../../xml/node.js';
-import { ALGORITHMS, signedXml } from './algorithms.js';
+import { acceptedHashes, signedXml, unsupported } from './algorithms.js';
+import { checkCurrent, type Trust } from './certificates.js';
 import { allowsUnsigned, dropUnsigned, signedElements } from './coverage.js';
 import { descendants, exactText, inlineIncludes } from './infoset.js';
 import { carriedCertificate } from './key-info.js';
-import { checkCurrent, type Trust } from './keys.js';
-import type { Hash, X509Options } from './options.js';
+import type { X509Options } from './options.js';
 import { Outline } from './outline.js';
 
 /** Far above any real message. These are what xml-crypto searches for each reference. */
@@ -77,7 +77,7 @@ function check(
   { hash, acceptSha1 = hash === 'sha1', maxReferences = 32 }: X509Options,
   isLarge: boolean,
 ): { signer: X509Certificate; references: string[] } {
-  const hashes = (Object.keys(ALGORITHMS) as Hash[]).filter((name) => acceptSha1 || name !== 'sha1');
+  const hashes = acceptedHashes(acceptSha1);
   const keys = candidates.map(({ publicKey }) => publicKey);
   let signer: X509Certificate | undefined;
   const signed = signedXml(outline, hashes, keys, (index) => {
@@ -131,11 +131,7 @@ function checkForm(signature: XmlNode, signed: SignedXml, maxReferences: number)
   for (const part of parts) {
     const algorithm = part.attribute('Algorithm');
     if (algorithm === undefined || Object.hasOwn(known, algorithm)) continue;
-    const isSha1 = Object.values(ALGORITHMS.sha1).includes(algorithm);
-    const reason = isSha1
-      ? 'the signature uses SHA-1; to accept that, set acceptSha1'
-      : `the signature uses the unsupported algorithm ${JSON.stringify(algorithm.slice(0, 200))}`;
-    throw new SecurityError('UnsupportedAlgorithm', reason);
+    throw unsupported(algorithm);
   }
   if (count('Transform') > references.length || references.some((node) => !/^#./.test(node.attribute('URI') ?? ''))) {
     throw new SecurityError('InvalidSecurity', 'each reference must name an element by its id, and have one transform');

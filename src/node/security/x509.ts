@@ -1,6 +1,7 @@
 import { checkOptions, type OptionNames } from '../../soap/known-options.js';
 import type { Signatures } from '../../soap/security/options.js';
-import { loadIdentity, Trust } from './keys.js';
+import { subjectKeyIdentifier, Trust } from './certificates.js';
+import { loadIdentity } from './identity.js';
 import type { X509Options } from './options.js';
 
 const OPTIONS: OptionNames<X509Options> = {
@@ -27,6 +28,8 @@ export function x509(given: X509Options): Signatures {
     throw new TypeError('x509() needs trust: the certificates that may sign what arrives, or false to verify nothing');
   }
   const identity = options.key === undefined && options.certificate === undefined ? undefined : loadIdentity(options);
+  // A certificate that lacks it is refused now, and not by the first message.
+  if (identity && options.keyReference === 'subjectKeyIdentifier') subjectKeyIdentifier(identity.certificate);
   const trust = options.trust === false ? undefined : new Trust(options.trust);
   if (!identity && !trust) throw new TypeError('x509() needs a key and a certificate, or something to trust');
   // xml-crypto is loaded by the first message, so that importing xmlbind/node stays quick.

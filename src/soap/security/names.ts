@@ -3,7 +3,7 @@ export const WSS = 'http://docs.oasis-open.org/wss/2004/01/oasis-200401-wss';
 export const WSSE = 'http://docs.oasis-open.org/wss/2004/01/oasis-200401-wss-wssecurity-secext-1.0.xsd';
 export const WSU = 'http://docs.oasis-open.org/wss/2004/01/oasis-200401-wss-wssecurity-utility-1.0.xsd';
 export const BASE64 = 'http://docs.oasis-open.org/wss/2004/01/oasis-200401-wss-soap-message-security-1.0#Base64Binary';
-export const DSIG = 'http://www.w3.org/2000/09/xmldsig#';
+export { DSIG } from '../../xml/names.js';
 
 /** What a signature refers to an element by. */
 export const WSU_ID = { namespace: WSU, localName: 'Id' };

@@ -1,3 +1,4 @@
+import forge from 'node-forge';
 import { generate } from 'selfsigned';
 
 export interface Keys {
@@ -17,4 +18,11 @@ export async function makeKeys(name: string, options: Parameters<typeof generate
     ...options,
   });
   return { key: made.private, certificate: made.cert };
+}
+
+/** For RSA keys. */
+export function toPkcs12({ key, certificate }: Keys, passphrase: string): Buffer {
+  const { asn1, pkcs12, pki } = forge;
+  const file = pkcs12.toPkcs12Asn1(pki.privateKeyFromPem(key), pki.certificateFromPem(certificate), passphrase);
+  return Buffer.from(asn1.toDer(file).getBytes(), 'latin1');
 }

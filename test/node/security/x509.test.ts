@@ -242,7 +242,7 @@ it('checks keys when it is set up, and never quotes one', () => {
   });
   const setUp = (options: object) => () => x509({ ...alice, trust: false, ...options });
   expect(setUp({ key: locked, passphrase: 'open' })().sign).toBeDefined();
-  expect(setUp({ key: locked, passphrase: 'shut' })).toThrow(/^the key cannot be read: [\w ,]+$/);
+  expect(setUp({ key: locked, passphrase: 'shut' })).toThrow(/^the key cannot be read: [\w ,#]+$/);
   expect(setUp({ key: bank.key })).toThrow('the key does not belong to the certificate');
   expect(setUp({ trust: alice.key })).toThrow(/^trust must be the content of a certificate, as PEM or DER$/);
   expect(setUp({ trust: undefined })).toThrow('needs trust');

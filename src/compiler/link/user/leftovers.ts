@@ -4,7 +4,7 @@ import type { Place } from '../../../contract/source.js';
 import { closest } from '../../../contract/suggest.js';
 import type { SchemaType } from '../../../contract/xsd/model.js';
 import type { ElementPlan } from '../../../plan/plan.js';
-import type { QName } from '../../../xml/names.js';
+import { DSIG, isSignature, type QName } from '../../../xml/names.js';
 import { quote } from '../../code.js';
 import { type AttributeMember, type ElementMember, fieldsOf } from '../../mappings/model.js';
 import type { Draft } from '../draft.js';
@@ -41,6 +41,11 @@ const MISPLACED = {
   'any-element': 'a wildcard for elements',
   'any-attribute': 'a wildcard for attributes',
 } as const;
+
+/** A skipped signature is no gap, since it is added after the document has been written. */
+function isSignatureElement({ kind, name }: Unbound): boolean {
+  return kind === 'element' && name !== undefined && isSignature(name);
+}
 
 /** Pairs the members that found no place with the places that found no member, so that one slip is one error. */
 export class Leftovers {
@@ -104,7 +109,7 @@ export class Leftovers {
     if (mapping.incomplete) return;
     const open = this.#unbound.filter(({ explained }) => !explained);
     const place = object.unwrapped?.place ?? owner.place;
-    const missing = open.filter(({ required }) => required);
+    const missing = open.filter((one) => one.required && !(one.skipped && isSignatureElement(one)));
     for (const unbound of missing) {
       const { skippedAt } = unbound;
       const message = skippedAt
@@ -151,6 +156,15 @@ export class Leftovers {
   #supply(unbound: Unbound): string {
     const { kind, name, type } = unbound;
     const { mapping, builder } = this.#scope.object;
+    if (isSignatureElement(unbound)) {
+      const path = quote([...this.#path, 'Signature'].join('/'));
+      const skip = inTermsOf(
+        mapping,
+        `state \`skip: [${path}]\` on the class`,
+        `add <structure name="Signature" ns="${DSIG}"/>`,
+      );
+      return `if signDocument is to add it, ${skip}, and write with forSigning; otherwise ${this.#addition(unbound)}`;
+    }
     const isSimple = type && type.kind !== 'complex' && type.kind !== 'any';
     if (!name || !isSimple || this.#namesake(unbound)) return this.#addition(unbound);
     const [only, other] = valuesOf(builder.datatype(type)) ?? [];

@@ -1,37 +1,11 @@
-import { createPrivateKey, KeyObject, X509Certificate } from 'node:crypto';
+import { X509Certificate } from 'node:crypto';
 import { SecurityError } from '../../soap/security/error.js';
-import type { CertificateInput, X509Options } from './options.js';
-
-/** What signs. */
-export interface Identity {
-  readonly key: KeyObject;
-  readonly certificate: X509Certificate;
-}
+import type { CertificateInput, TrustInput } from './options.js';
 
 const PEM_CERTIFICATE = /-----BEGIN CERTIFICATE-----[^-]*-----END CERTIFICATE-----/g;
 
-export function loadIdentity({ key, passphrase, certificate }: X509Options): Identity {
-  if (key === undefined || certificate === undefined) throw new TypeError('to sign, give both key and certificate');
-  const privateKey = loadKey(key, passphrase);
-  if (privateKey.type !== 'private' || !/^(rsa|ec)$/.test(privateKey.asymmetricKeyType ?? '')) {
-    throw new TypeError('the key must be a private RSA or EC key');
-  }
-  const own = loadCertificates(certificate, 'certificate').find((found) => found.checkPrivateKey(privateKey));
-  if (!own) throw new TypeError('the key does not belong to the certificate');
-  return { key: privateKey, certificate: own };
-}
-
-function loadKey(key: string | Uint8Array | KeyObject, passphrase = ''): KeyObject {
-  try {
-    return key instanceof KeyObject ? key : createPrivateKey({ key: Buffer.from(key), passphrase });
-  } catch {
-    // Node's own error may quote its argument.
-    throw new TypeError('the key cannot be read: it is not the PEM text of a private key, or the passphrase is wrong');
-  }
-}
-
 /** PEM text may hold several, of which Node would take only the first. */
-function loadCertificates(input: CertificateInput, option: string): X509Certificate[] {
+export function loadCertificates(input: CertificateInput, option: string): X509Certificate[] {
   if (input instanceof X509Certificate) return [input];
   try {
     const blocks = Buffer.from(input).toString('latin1').match(PEM_CERTIFICATE) ?? [input];
@@ -46,7 +20,7 @@ export class Trust {
   readonly #listed: readonly X509Certificate[];
   readonly #accepts: (certificate: X509Certificate) => boolean | Promise<boolean>;
 
-  constructor(trust: Exclude<X509Options['trust'], false>) {
+  constructor(trust: TrustInput) {
     const isList = typeof trust !== 'function';
     this.#listed = isList ? [trust].flat().flatMap((input) => loadCertificates(input, 'trust')) : [];
     if (isList && this.#listed.length === 0) throw new TypeError('trust has no certificate');
@@ -66,15 +40,25 @@ export class Trust {
   }
 }
 
-export function checkCurrent(certificate: X509Certificate): void {
-  if (isCurrent(certificate)) return;
+export function checkCurrent(certificate: X509Certificate, at?: Date): void {
+  if (isCurrent(certificate, at)) return;
   const { validFrom, validTo } = certificate;
   const reason = `the certificate of ${describe(certificate)} is valid only from ${validFrom} to ${validTo}`;
   throw new SecurityError('InvalidSecurityToken', reason);
 }
 
-function isCurrent({ validFrom, validTo }: X509Certificate): boolean {
-  return Date.parse(validFrom) <= Date.now() && Date.now() <= Date.parse(validTo);
+function isCurrent({ validFrom, validTo }: X509Certificate, at = new Date()): boolean {
+  return Date.parse(validFrom) <= at.getTime() && at.getTime() <= Date.parse(validTo);
+}
+
+/** The value of the extension 2.5.29.14, which Node does not give. */
+export function subjectKeyIdentifier({ raw }: X509Certificate): Buffer {
+  // The extension's id is followed by an octet string, and that holds the identifier as another.
+  const start = raw.indexOf('0603551d0e04', 0, 'hex');
+  if (start >= 0 && raw[start + 7] === 0x04) return raw.subarray(start + 9, start + 9 + (raw[start + 8] ?? 0));
+  throw new TypeError(
+    "the certificate has no subject key identifier; use the keyReference 'issuerSerial' or 'thumbprint'",
+  );
 }
 
 /** As RFC 4514 writes it, given Node's lines. */

@@ -1,0 +1,3 @@
+import type forge = require('node-forge');
+
+export function loadForge(): typeof forge;
