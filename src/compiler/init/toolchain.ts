@@ -115,7 +115,8 @@ export class Toolchain {
 
   /** In a workspace, the tool may be a dependency of the root, or of a package that imports this one. */
   bundlerProblem(): Diagnostic | undefined {
-    if (this.isLegacy) return undefined;
+    // The examples lie inside this package, and are not built with its tools.
+    if (this.isLegacy || this.#manifest.name === 'xmlbind') return undefined;
     for (const source of [this.#source, ...this.#workspace()]) {
       const tool = LEGACY_TOOLS.find((name) => declaredIn(jsonOf<Manifest>(source), name));
       if (tool) return problem(`${tool} may not compile standard decorators`, placeIn([source], tool), SET_LEGACY);
