@@ -1,3 +1,5 @@
+import type { Class } from '../../plan/plan.js';
+import { OWN_TYPE } from '../../plan/rules/member.js';
 import { listOf } from '../errors.js';
 import { keptOf } from '../model/kept.js';
 import type { Shape } from '../model/shape.js';
@@ -46,7 +48,11 @@ function reportLosses(writer: Writer, shape: Shape, object: object, strays: read
   const canTell = isCopy || plan.unbound !== undefined || writer.model.plan.listsUnbound;
   const lost = strays.filter((key) => canTell && !(object instanceof Error && ERROR_KEYS.includes(key)));
   if (shape.class && Object.prototype.isPrototypeOf.call(shape.class.prototype, Object.getPrototypeOf(object))) {
-    const names = listOf([...new Set([...lost, ...(plan.subclassMembers?.(object) ?? [])])], 'and');
+    const hasType = writer.model.typesOf(object.constructor as Class).some(({ name }) => name);
+    const names = listOf(
+      [...new Set([...(hasType ? [OWN_TYPE] : []), ...lost, ...(plan.subclassMembers?.(object) ?? [])])],
+      'and',
+    );
     const reason = `it is written as its base ${className}, without ${names}; bind it to a type or an element of its own`;
     if (names) writer.warn('dropped-subclass', reason, { className: object.constructor.name });
     return;

@@ -18,6 +18,8 @@ export function writeSelected(
   for (let due = selections; due.length > 0; ) {
     const before = pending.progress;
     for (const selection of due) {
+      // What is left is for the next occurrence of the group around it.
+      if (xml !== '' && element.max === 1 && element.repeatable) break;
       const occurrences = write(selection);
       if (occurrences !== '') written.add(selection);
       xml += occurrences;

@@ -1,7 +1,8 @@
 import { type BindingError, usageError } from '../../codec/errors.js';
 import { isData } from '../../codec/write/keys.js';
 import type { Class, ObjectPlan } from '../../plan/plan.js';
-import { inheritedOption, ownOption } from '../classes.js';
+import { OWN_TYPE } from '../../plan/rules/member.js';
+import { declared, inheritedOption, ownOption } from '../classes.js';
 import { lineageOf } from '../metadata.js';
 import { type BoundMember, boundMembers, transientIn } from './members.js';
 
@@ -72,9 +73,10 @@ export class BoundClass {
       this.#added.get(subclass) ??
       boundMembers(subclass, this.binding, this.isInside).filter(({ field }) => !this.#binds(field));
     this.#added.set(subclass, added);
-    return added
+    const names = added
       .filter(({ access, name }) => isData(access ? access.get(object) : Reflect.get(object, name)))
       .map(({ name }) => name);
+    return declared(subclass as Class, 'XmlType', this.binding).length > 0 ? [OWN_TYPE, ...names] : names;
   }
 
   #binds(field: string): boolean {

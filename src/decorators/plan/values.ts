@@ -99,7 +99,9 @@ function byEnumNames(slot: Slot, type: FieldType, schemaType: string | undefined
       refuse(`expected one of ${members.map(([name]) => name).join(', ')}`),
     format: (value) => members.find((member) => member[1] === value)?.[0] ?? refuse('it is no member of the enum'),
   };
-  return convertedValue(slot, converter, schemaType);
+  const value = convertedValue(slot, converter, schemaType);
+  // No name is empty, so an empty text cannot stand for a missing value.
+  return schemaType ? value : { ...value, type: { restricts: 'xs:string', minLength: 1 } };
 }
 
 /** Unlike the option `converter`, these convert each item of a list. */

@@ -79,3 +79,6 @@ export function inheritedNamespace(
 ): string {
   return kind.isType && !kind.isElement ? enclosing : own;
 }
+
+/** What a subclass loses where it is written as its base, besides its values. */
+export const OWN_TYPE = 'its own type';

@@ -106,7 +106,7 @@ export class Trial {
       const exports = module.import(family.file);
       const dice = new Dice(family.seed);
       // The compiler refuses a class if any object of it would fail.
-      const fails = Array.from({ length: 8 }, () => family.instance(dice, exports)).some(
+      const fails = Array.from({ length: 60 }, () => family.instance(dice, exports)).some(
         (object) => attempt((options) => unmarshal(marshal(object, options), exports[family.root.name], options)).said,
       );
       if (fails) this.counts.bothRefused++;
