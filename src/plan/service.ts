@@ -45,7 +45,7 @@ export interface SecurityPolicy {
   /** Set where the algorithms are not the usual ones. */
   readonly hash?: 'sha1';
   /** How a signature names a certificate that is not sent. */
-  readonly keyReference?: 'issuerSerial' | 'thumbprint' | 'keyIdentifier';
+  readonly keyReference?: 'issuerSerial' | 'thumbprint' | 'subjectKeyIdentifier';
   /** The names of the assertions that xmlbind cannot meet. */
   readonly unsupported?: readonly string[];
 }

@@ -10,6 +10,7 @@ import type { Outline } from './outline.js';
 const MORE = 'http://www.w3.org/2001/04/xmldsig-more#';
 const XMLENC = 'http://www.w3.org/2001/04/xmlenc#';
 export const INCLUSIVE = 'http://www.w3.org/TR/2001/REC-xml-c14n-20010315';
+export const ENVELOPED_SIGNATURE = `${DSIG}enveloped-signature`;
 export const EXCLUSIVE = 'http://www.w3.org/2001/10/xml-exc-c14n#';
 
 /** For each hash, its name as a digest and in a signature by each type of key. */
@@ -69,7 +70,7 @@ export function canonicalizer(
 }
 
 /**
- * An xml-crypto that knows only these hashes, and neither HMAC nor any transform but canonicalization.
+ * An xml-crypto that knows only these hashes, and neither HMAC nor any transform that changes what is signed.
  * @param keys What signs, or the public keys to try.
  * @param onMatch Is told which of them made the signature.
  */
@@ -84,6 +85,11 @@ export function signedXml(
   signed.CanonicalizationAlgorithms = {
     [EXCLUSIVE]: canonicalizer(ExclusiveCanonicalization, outline),
     [INCLUSIVE]: canonicalizer(C14nCanonicalization, outline),
+    // The signature is in nothing that it may cover, so this takes nothing out.
+    [ENVELOPED_SIGNATURE]: class {
+      getAlgorithmName = () => ENVELOPED_SIGNATURE;
+      process = (node: Node) => node;
+    },
   };
   signed.HashAlgorithms = {};
   signed.SignatureAlgorithms = {};

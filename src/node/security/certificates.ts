@@ -1,5 +1,6 @@
 import { X509Certificate } from 'node:crypto';
 import { SecurityError } from '../../soap/security/error.js';
+import { childrenOf, type Der, dotted, valuesIn } from './der.js';
 import type { CertificateInput, TrustInput } from './options.js';
 
 const PEM_CERTIFICATE = /-----BEGIN CERTIFICATE-----[^-]*-----END CERTIFICATE-----/g;
@@ -64,6 +65,22 @@ export function subjectKeyIdentifier({ raw }: X509Certificate): Buffer {
 /** As RFC 4514 writes it, given Node's lines. */
 export function distinguishedName(lines = ''): string {
   return lines.split('\n').reverse().join(',');
+}
+
+/** The keywords that Java reads as OpenSSL writes them. */
+const COMMON_KEYWORD = /^(CN|L|ST|O|OU|C|street|DC|UID|emailAddress|serialNumber)=/;
+const VERSION_TAG = 0xa0;
+
+/** Any other attribute goes by its number, with its value in DER (RFC 4514, sections 2.3 and 2.4). */
+export function issuerName({ raw, issuer }: X509Certificate): string {
+  const fields = childrenOf(childrenOf(valuesIn(raw)[0])[0]).filter(({ tag }) => tag !== VERSION_TAG);
+  const names = childrenOf(fields[2]);
+  const lines = issuer.split('\n').map((line, index) => {
+    if (COMMON_KEYWORD.test(line) && !line.includes(' + ')) return line;
+    const attributes = childrenOf(names[index]).map((attribute) => childrenOf(attribute) as [Der, Der]);
+    return attributes.map(([type, value]) => `${dotted(type)}=#${value.whole.toString('hex')}`).join('+');
+  });
+  return distinguishedName(lines.join('\n'));
 }
 
 function describe({ subject, fingerprint256 }: X509Certificate): string {

@@ -5,7 +5,7 @@ import type { EnvelopeTree } from '../../soap/envelope/tree.js';
 import type { Exchange } from '../../soap/interceptor.js';
 import { SecurityError } from '../../soap/security/error.js';
 import { onlyChild } from '../../soap/security/header.js';
-import { DSIG, WSS, WSU } from '../../soap/security/names.js';
+import { DSIG, UNSIGNED_BLOCKS, WSS, WSU } from '../../soap/security/names.js';
 import { ANY_SHAPE } from '../../xml/limits.js';
 import { clark } from '../../xml/names.js';
 import { XmlNode } from '../../xml/node.js';
@@ -61,7 +61,7 @@ export function signedElements(
 export function dropUnsigned(
   { header, version }: EnvelopeTree,
   kept: ReadonlySet<XmlNode>,
-  { reading, attachments }: Exchange,
+  { reading, attachments, state }: Exchange,
   options: X509Options,
 ): boolean {
   const report = (what: string, name: string, isFatal: boolean): void => {
@@ -81,6 +81,7 @@ export function dropUnsigned(
     report(`the header ${block.localName}`, clark(block), isMandatory(block, version));
     dropped.add(block);
   }
+  state.set(UNSIGNED_BLOCKS, [...dropped]);
   if (header) header.children = header.children.filter((child) => !dropped.has(child));
   return dropped.size > 0;
 }

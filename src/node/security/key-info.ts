@@ -5,11 +5,13 @@ import { bytesOf, onlyChild } from '../../soap/security/header.js';
 import { BASE64, DSIG, WSS, WSSE, WSU, WSU_ID } from '../../soap/security/names.js';
 import { escapeLeniently } from '../../xml/escape.js';
 import { XmlNode } from '../../xml/node.js';
-import { distinguishedName, subjectKeyIdentifier } from './certificates.js';
+import { issuerName, subjectKeyIdentifier } from './certificates.js';
+import { childrenOf, valuesIn } from './der.js';
 import { descendants } from './infoset.js';
 import type { X509Options } from './options.js';
 
 const X509 = `${WSS}-x509-token-profile-1.0#X509v3`;
+const PATH = `${WSS}-x509-token-profile-1.0#X509PKIPathv1`;
 const SUBJECT_KEY = `${WSS}-x509-token-profile-1.0#X509SubjectKeyIdentifier`;
 const THUMBPRINT = 'http://docs.oasis-open.org/wss/oasis-wss-soap-message-security-1.1#ThumbprintSHA1';
 
@@ -19,7 +21,7 @@ export function writeKeyInfo(
   style: X509Options['keyReference'],
   tokenId: string,
 ): { readonly keyInfo: string; readonly token?: XmlNode } {
-  const { raw, issuer, serialNumber } = certificate;
+  const { raw, serialNumber } = certificate;
   const wrap = (xml: string) =>
     `<wsse:SecurityTokenReference xmlns:wsse="${WSSE}">${xml}</wsse:SecurityTokenReference>`;
   const identifier = (type: string, value: Buffer) => {
@@ -29,7 +31,7 @@ export function writeKeyInfo(
   if (style === 'thumbprint') return identifier(THUMBPRINT, createHash('sha1').update(raw).digest());
   if (style === 'subjectKeyIdentifier') return identifier(SUBJECT_KEY, subjectKeyIdentifier(certificate));
   if (style === 'issuerSerial') {
-    const name = `<ds:X509IssuerName>${escapeLeniently(distinguishedName(issuer))}</ds:X509IssuerName>`;
+    const name = `<ds:X509IssuerName>${escapeLeniently(issuerName(certificate))}</ds:X509IssuerName>`;
     const serial = serialNumber.replace(/[\da-f]+/i, (digits) => String(BigInt(`0x${digits}`)));
     const both = `${name}<ds:X509SerialNumber>${serial}</ds:X509SerialNumber>`;
     return { keyInfo: wrap(`<ds:X509Data><ds:X509IssuerSerial>${both}</ds:X509IssuerSerial></ds:X509Data>`) };
@@ -51,14 +53,18 @@ export function carriedCertificate(signature: XmlNode, header: XmlNode): X509Cer
   const tokens = childrenNamed(header, WSSE, 'BinarySecurityToken');
   const holder = [...tokens.filter((token) => `#${token.attribute(WSU_ID)}` === uri), ...inside].find(
     (node) =>
-      node.localName === 'X509Certificate' || (node.localName !== 'Reference' && node.attribute('ValueType') === X509),
+      node.localName === 'X509Certificate' ||
+      (node.localName !== 'Reference' && [X509, PATH].includes(node.attribute('ValueType') ?? '')),
   );
   return holder && certificateIn(holder);
 }
 
 export function certificateIn(holder: XmlNode): X509Certificate {
   try {
-    const certificate = new X509Certificate(bytesOf(holder));
+    const bytes = Buffer.from(bytesOf(holder));
+    // A path ends with the signer's certificate (X.509 Token Profile 1.1, section 3.1.2).
+    const last = holder.attribute('ValueType') === PATH ? childrenOf(valuesIn(bytes)[0]).at(-1)?.whole : bytes;
+    const certificate = new X509Certificate(last ?? bytes);
     // The key is decoded only when it is asked for.
     if (certificate.publicKey) return certificate;
   } catch {}

@@ -10,7 +10,7 @@ import { onlyChild, securityHeader } from '../../soap/security/header.js';
 import { DSIG } from '../../soap/security/names.js';
 import type { Verified } from '../../soap/security/options.js';
 import type { XmlNode } from '../../xml/node.js';
-import { acceptedHashes, signedXml, unsupported } from './algorithms.js';
+import { acceptedHashes, ENVELOPED_SIGNATURE, signedXml, unsupported } from './algorithms.js';
 import { checkCurrent, type Trust } from './certificates.js';
 import { allowsUnsigned, dropUnsigned, signedElements } from './coverage.js';
 import { descendants, exactText, inlineIncludes } from './infoset.js';
@@ -41,12 +41,14 @@ export async function verify(
   const inlined = inlineIncludes(tree.root, reading.xop);
   checkSize(tree, header);
   const candidates = await trust.candidates(carriedCertificate(signature, header));
+  checkDepth(tree, signature, header);
   const outline = new Outline(tree.root, tree.header, header);
   const { signer, references } = check(outline, signature, candidates, options, message.body.length > LARGE);
   checkCurrent(signer);
   const signed = signedElements(tree, header, references, options);
   const dropped = dropUnsigned(tree, signed.add(header), exchange, options);
-  const digest = createHash('sha256').update(signer.raw);
+  // A renewed certificate may have the same key, and the token is not signed.
+  const digest = createHash('sha256').update(JSON.stringify(signer.publicKey.export({ format: 'jwk' })));
   for (const xml of references) digest.update(xml);
   return {
     envelope: inlined || dropped ? exactText(tree.root) : undefined,
@@ -133,9 +135,35 @@ function checkForm(signature: XmlNode, signed: SignedXml, maxReferences: number)
     if (algorithm === undefined || Object.hasOwn(known, algorithm)) continue;
     throw unsupported(algorithm);
   }
-  if (count('Transform') > references.length || references.some((node) => !/^#./.test(node.attribute('URI') ?? ''))) {
-    throw new SecurityError('InvalidSecurity', 'each reference must name an element by its id, and have one transform');
+  const enveloped = parts.filter(
+    (part) => part.localName === 'Transform' && part.attribute('Algorithm') === ENVELOPED_SIGNATURE,
+  ).length;
+  if (
+    Math.max(enveloped, count('Transform') - enveloped) > references.length ||
+    references.some((node) => !/^#./.test(node.attribute('URI') ?? ''))
+  ) {
+    throw new SecurityError(
+      'InvalidSecurity',
+      'each reference must name an element by its id, and have one canonicalization',
+    );
   }
+}
+
+/** The outline hides what is inside the Body and the header blocks, so a reference to that would seem broken. */
+function checkDepth({ body, header }: EnvelopeTree, signature: XmlNode, security: XmlNode): void {
+  const idOf = ({ attributes }: XmlNode): string =>
+    `#${attributes.find(({ localName }) => /^id$/i.test(localName))?.value}`;
+  const visible = new Set([body, ...(header?.elements ?? []), ...descendants(security)].map(idOf));
+  const hidden = signature
+    .findAll('SignedInfo/Reference')
+    .map((one) => one.attribute('URI') ?? '')
+    .filter((uri) => !visible.has(uri));
+  const parts = hidden.length > 0 ? [body, ...(header?.elements ?? [])] : [];
+  const inner = parts.flatMap((part) => descendants(part)).find((node) => hidden.includes(idOf(node)));
+  // A Body that is elsewhere has been moved, which the check of the signature says.
+  if (!inner || !signature.findAll('SignedInfo/Reference').some((one) => one.attribute('URI') === idOf(body))) return;
+  const reason = `the signature refers to <${inner.localName}>, which is inside the Body or a header block; only whole ones may be signed`;
+  throw new SecurityError('InvalidSecurity', reason);
 }
 
 function checkSize({ root, header }: EnvelopeTree, security: XmlNode): void {

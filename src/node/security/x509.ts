@@ -1,5 +1,8 @@
+import type { SecurityPolicy } from '../../plan/service.js';
+import type { Exchange } from '../../soap/interceptor.js';
 import { checkOptions, type OptionNames } from '../../soap/known-options.js';
 import type { Signatures } from '../../soap/security/options.js';
+import { policyOf } from '../../soap/security/policy.js';
 import { subjectKeyIdentifier, Trust } from './certificates.js';
 import { loadIdentity } from './identity.js';
 import type { X509Options } from './options.js';
@@ -35,8 +38,18 @@ export function x509(given: X509Options): Signatures {
   // xml-crypto is loaded by the first message, so that importing xmlbind/node stays quick.
   return {
     sign:
-      identity && (async (message, exchange) => (await import('./sign.js')).sign(message, exchange, identity, options)),
+      identity &&
+      (async (message, exchange) =>
+        (await import('./sign.js')).sign(message, exchange, identity, completed(options, exchange))),
     verify:
-      trust && (async (message, exchange) => (await import('./verify.js')).verify(message, exchange, trust, options)),
+      trust &&
+      (async (message, exchange) =>
+        (await import('./verify.js')).verify(message, exchange, trust, completed(options, exchange))),
   };
+}
+
+/** A stub takes from the contract's policy what its options leave open. */
+function completed(options: X509Options, exchange: Exchange): X509Options {
+  const { hash, keyReference } = exchange.side === 'client' ? policyOf(exchange) : ({} as SecurityPolicy);
+  return { ...options, hash: options.hash ?? hash, keyReference: options.keyReference ?? keyReference };
 }

@@ -1,5 +1,6 @@
-import { usageError } from '../../codec/errors.js';
+import { createIssue, usageError } from '../../codec/errors.js';
 import { describeValue } from '../../codec/values/describe.js';
+import { printOnce } from '../../codec/warnings.js';
 import { sameName } from '../../xml/names.js';
 import { XmlNode } from '../../xml/node.js';
 import { withHeaderBlocks } from '../envelope/blocks.js';
@@ -9,6 +10,7 @@ import { actionHeaders } from '../http/headers.js';
 import type { HttpRequest, HttpResponse } from '../http/message.js';
 import type { Exchange, Next } from '../interceptor.js';
 import { randomUuid } from '../random.js';
+import { UNSIGNED_BLOCKS } from '../security/names.js';
 import { TransportError } from '../transport-error.js';
 import { VERSIONS } from '../versions.js';
 import { blocksNamed, type Dialect, textBlock } from './dialects.js';
@@ -51,8 +53,16 @@ export async function addressCall(
   exchange.action = action;
 
   const response = await next(withHeaderBlocks({ ...request, headers }, ...added));
-  const received = headerBlocksOf(response, exchange.reading);
+  // What is not signed proves nothing, and may still show that the reply is to another request.
+  const unsigned = (exchange.state.get(UNSIGNED_BLOCKS) ?? []) as XmlNode[];
+  const received = [...headerBlocksOf(response, exchange.reading), ...unsigned];
   const related = blocksNamed(received, dialect, 'RelatesTo').find(isReplyRelation);
+  if (!related && required && plan?.output && response.status < 300) {
+    const reason = 'the reply has no RelatesTo, so nothing shows that it answers this request';
+    const { onWarning = printOnce, tolerate } = exchange.reading;
+    if (!tolerate?.includes('missing-content'))
+      onWarning(createIssue('missing-content', reason, undefined, { path: '' }));
+  }
   const answered = related?.text.trim() ?? messageId;
   if (answered === messageId || answered.endsWith('/unspecified')) return response;
   const reason = `the reply answers the message ${describeValue(answered)}, and this request was ${messageId}`;

@@ -7,3 +7,6 @@ export { DSIG } from '../../xml/names.js';
 
 /** What a signature refers to an element by. */
 export const WSU_ID = { namespace: WSU, localName: 'Id' };
+
+/** In an exchange's state: the header blocks that were left out because they are not signed. */
+export const UNSIGNED_BLOCKS = 'unsigned header blocks';

@@ -30,7 +30,7 @@ export type Demand =
   | 'sha1'
   | 'issuerSerial'
   | 'thumbprint'
-  | 'keyIdentifier'
+  | 'subjectKeyIdentifier'
   | 'unsupported';
 
 /** The assertions of WS-SecurityPolicy. Those with no demand only hold others, or ask for what is done anyway. */
@@ -49,7 +49,7 @@ const SECURITY_ASSERTIONS: readonly (readonly [RegExp, Demand | undefined])[] = 
   [/^(Basic\d+|TripleDes)(Rsa15)?$/, 'sha1'],
   [/^RequireIssuerSerialReference$/, 'issuerSerial'],
   [/^RequireThumbprintReference$/, 'thumbprint'],
-  [/^RequireKeyIdentifierReference$/, 'keyIdentifier'],
+  [/^RequireKeyIdentifierReference$/, 'subjectKeyIdentifier'],
   [/^AsymmetricBinding$|^(Transport|Initiator|Recipient)(Signature|Encryption)?Token$|SupportingTokens$/, undefined],
   [
     /^AlgorithmSuite$|^(Basic\d+|TripleDes)|^Layout$|^Strict$|^Lax(TsFirst)?$|^Wss(1[01]|X509V|UsernameToken)/,

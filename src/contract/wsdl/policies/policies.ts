@@ -132,7 +132,7 @@ function securityPolicy({ asked, unsupported }: { asked: readonly Asked[]; unsup
     timestamp: has('timestamp'),
     signature: isSigned && (has('transport binding') || !signsReply ? 'request' : 'both'),
     hash: isSigned && first('sha1'),
-    keyReference: isSigned && first('issuerSerial', 'thumbprint', 'keyIdentifier'),
+    keyReference: isSigned && first('issuerSerial', 'thumbprint', 'subjectKeyIdentifier'),
     unsupported: unsupported.length > 0 ? unsupported.map(({ localName }) => localName) : undefined,
   };
   return Object.fromEntries(Object.entries(policy).filter(([, value]) => value !== undefined));
