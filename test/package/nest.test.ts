@@ -26,7 +26,7 @@ const book = ({ weightInGrams }: { weightInGrams: number }) => ({
 });
 const server = createServer(toNodeListener(exports.createCourierHandler({ book }))).listen(0, '127.0.0.1');
 await once(server, 'listening');
-afterAll(() => void server.close());
+afterAll(() => server.close().closeAllConnections());
 const COURIER_URL = `http://127.0.0.1:${(server.address() as AddressInfo).port}/courier`;
 
 /** The example with its stub generated, and with links to the packages that it depends on. */
