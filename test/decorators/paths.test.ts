@@ -247,3 +247,27 @@ describe('a test on the last step', () => {
     expect(unmarshal(xml, Contact, { mode: 'strict' }).phone).toBeNull();
   });
 });
+
+it('compares the places of an object by its private state too', () => {
+  class Party {
+    kind = 'firm';
+    #name = '';
+    get name() {
+      return this.#name;
+    }
+    set name(name) {
+      this.#name = name;
+    }
+  }
+  class Order {
+    buyer = new Party();
+  }
+  XmlElement()(Party.prototype, 'name');
+  XmlElement('Buyer')(Order.prototype, 'buyer');
+  XmlElement('Payer')(Order.prototype, 'buyer');
+  XmlElement('Order')(Order);
+  const read = (payer: string) =>
+    unmarshal(`<Order><Payer><name>${payer}</name></Payer><Buyer><name>A</name></Buyer></Order>`, Order);
+  expect(read('A').buyer.name).toBe('A');
+  expect(() => read('B')).toThrow(expect.objectContaining({ code: 'conflicting-values' }));
+});

@@ -6,7 +6,7 @@ import { type EmptyElements, type Field, runHook, type Shape } from '../model/sh
 import { describeValue } from '../values/describe.js';
 import { sameValue } from '../values/same-value.js';
 import { ValueError } from '../values/value-codec.js';
-import { changeOf, contentsOf, heldBy, isReused } from './changed-values.js';
+import { changeOf, contentsOf, heldBy, isReused, isSameAt } from './changed-values.js';
 import type { Reader } from './reader.js';
 import { UNRESOLVED } from './references.js';
 import { keepStrayText } from './stray-text.js';
@@ -132,7 +132,7 @@ export class Builder {
     if (held === undefined || held === REFUSED || (!this.wasSent(field) && this.wasSent(copy))) {
       this.#values[field.index] = again;
       this.#origins = this.#origins?.filter(([known]) => known !== field);
-    } else if (this.wasSent(copy) && (held?.constructor !== again?.constructor || !sameValue(held, again))) {
+    } else if (this.wasSent(copy) && !isSameAt(field, held, again)) {
       const has = (place: Field, value: unknown): string => `${place.labels.join(' or ')} has ${describeValue(value)}`;
       const reason = `the places of one field disagree: ${has(field, held)}, and ${has(copy, again)}`;
       const way = { relax: 'give each place a field of its own', outcome: 'the field holds the first', drops: true };

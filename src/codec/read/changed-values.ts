@@ -2,6 +2,9 @@ import { type Field, Shape } from '../model/shape.js';
 import { describeValue } from '../values/describe.js';
 import { sameValue } from '../values/same-value.js';
 
+/** Shared objects may lead back to themselves. */
+const DEEPEST = 16;
+
 /**
  * Says what a constructor, a factory or a setter made of a value, if the field now gives another. Even a plain
  * property can change, as the setter of a later field may write to it.
@@ -53,6 +56,13 @@ export function contentsOf(field: Field, value: unknown, depth = 2): unknown[] {
 }
 
 /** A value that the class supplies where the XML has none is no change. */
+/** Whether two values of a field are equal, in the bound members that they keep private too. */
+export function isSameAt(field: Field, one: unknown, other: unknown): boolean {
+  if (one?.constructor !== other?.constructor || !sameValue(one, other)) return false;
+  const [left, right] = [contentsOf(field, one, DEEPEST), contentsOf(field, other, DEEPEST)];
+  return isIntact(left, right) && isIntact(right, left);
+}
+
 function isIntact(before: unknown, now: unknown): boolean {
   if (before instanceof Shape) return before === now;
   if (!Array.isArray(before)) return sameValue(before, now);
