@@ -57,6 +57,8 @@ export interface Converter<T = unknown> {
 /** How a field holds a simple value, where that is not the type's usual way. For a list it describes the items. */
 export interface ValuePlan {
   readonly as?: Representation;
+  /** All that the field holds, where a union has members that are none of these. Those are refused. */
+  readonly only?: readonly Representation[];
   /** The members of the field's enum or literal union, where they differ from the type's enumeration. */
   readonly oneOf?: readonly (string | number | bigint | boolean)[];
   /** The field holds a whole list, or any member of a union, as the one string that was written. */

@@ -4,9 +4,11 @@ import { describe, expect, it } from 'vitest';
 import { fix } from '../../src/compiler/commands/fix.js';
 import { schema } from '../../src/compiler/commands/schema.js';
 import { STRICT_OPTIONS, TestProject } from '../support/project.js';
+import { hasXmllint } from '../support/xmllint.js';
 import { Dice } from './mutation/dice.js';
 import { Family, SHARED } from './random-classes/family.js';
 import { KeepTrial } from './random-classes/keep-trial.js';
+import { SchemaTrial } from './random-classes/schema-trial.js';
 import { Trial } from './random-classes/trial.js';
 
 /** A long run sets these. Each family has about five classes. */
@@ -25,6 +27,9 @@ const OPTIONS = [
   'tuple',
   'collection class',
 ];
+
+/** The warnings by which `schema` says that XSD cannot describe a class. */
+const BEYOND_XSD = ['ambiguous-content', 'dropped-subclass'];
 
 /** Projects of many families each, in both dialects of decorators. */
 function* batches(familyOf = (seed: number) => new Family(seed)) {
@@ -73,12 +78,22 @@ function widen(xsd: string, dice: Dice): string {
     .replace(/<xs:restriction base="xs:string">(?=\s*<xs:enumeration)/g, '$&<xs:enumeration value="unheard"/>');
 }
 
-/** Writes the schemas that the classes imply, and changes them. */
-async function publishAs(change: typeof loosen, project: TestProject, families: Family[]) {
+/**
+ * Writes the schemas that the classes imply, and changes them.
+ * @param unfit The warnings for which a family is left out, as it is for an error.
+ */
+async function publishAs(
+  change: typeof loosen,
+  project: TestProject,
+  families: Family[],
+  unfit: readonly string[] = [],
+) {
   const publish = (chosen: Family[]) =>
     schema({ cwd: project.dir, classes: chosen.map(({ file }) => file), converters: Object.keys(SHARED) });
   // A schema file can declare a name in a second namespace only once, and says so.
-  const errors = (await publish(families)).diagnostics.filter(({ severity }) => severity === 'error');
+  const errors = (await publish(families)).diagnostics.filter(
+    ({ severity, code }) => severity === 'error' || unfit.includes(code),
+  );
   const accepted = families.filter(({ file }) => !errors.some(({ place }) => place?.source.path.endsWith(`/${file}`)));
   const { written, unchanged, ok, diagnostics } = await publish(accepted);
   expect(diagnostics.flatMap(({ severity, message }) => (severity === 'error' ? message : []))).toEqual([]);
@@ -89,7 +104,7 @@ async function publishAs(change: typeof loosen, project: TestProject, families: 
   return { accepted, files };
 }
 
-function expectNoFaults({ faults, counts }: Trial | KeepTrial, name: string): void {
+function expectNoFaults({ faults, counts }: Trial | KeepTrial | SchemaTrial, name: string): void {
   if (process.env.XMLBIND_REPORT) {
     writeFileSync(`${process.env.XMLBIND_REPORT}.${name}`, [JSON.stringify(counts), ...faults].join('\n\n'));
   }
@@ -111,6 +126,17 @@ describe('random decorated classes', { timeout: FAMILIES * 3000 }, () => {
     expect(counts.copies).toBeGreaterThan(4 * FAMILIES);
     expect([...features.values()].filter((count) => count >= FAMILIES / 100).length).toBeGreaterThanOrEqual(36);
     expect(OPTIONS.filter((feature) => !features.has(feature))).toEqual([]);
+  });
+
+  it.runIf(hasXmllint())('get a schema that admits what they write', async () => {
+    const trial = new SchemaTrial();
+    for (const { project, families } of batches()) {
+      const { accepted, files } = await publishAs((xsd) => xsd, project, families, BEYOND_XSD);
+      await trial.run(project, accepted, files);
+    }
+    expectNoFaults(trial, 'schema');
+    expect(trial.counts.families).toBeGreaterThan(0.7 * FAMILIES);
+    expect(trial.counts.valid).toBeGreaterThan(2 * FAMILIES);
   });
 
   it('lose nothing in silence under a contract that allows more', async () => {

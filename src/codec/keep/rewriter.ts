@@ -309,7 +309,8 @@ export class Rewriter {
     if (!outer) return this.#keeping.inside(at.scope, '', () => writeMixed(writer, at.mixed as Body, pending), value);
     if (value instanceof Streamed)
       return this.#keeping.inside(at.scope, at.margin, () => writeParticle(writer, outer, pending));
-    if (repeated !== part) {
+    // An attribute or a text is written with the element around it.
+    if (repeated !== part || beside.holds !== 'part') {
       const xml = this.#keeping.inside(at.scope, at.margin, () => writeOnce(writer, outer, pending));
       pending.finish(writer);
       return xml;

@@ -24,7 +24,7 @@ function partCodec(type: Datatype, plan: ValuePlan, features: FeatureSource): Pa
     type: member,
     codec: partCodec(member, memberPlan(member, plan), features),
   }));
-  return features.feature('unionCodec')(type, members);
+  return features.feature('unionCodec')(type, members, plan);
 }
 
 /** A member that cannot be held as the union's field asks keeps its usual kind. */

@@ -1,6 +1,9 @@
+import type { ValuePlan } from '../../plan/simple.js';
+import { listOf } from '../errors.js';
 import { type Datatype, type NameResolver, violation } from './datatype.js';
 import { describeValue } from './describe.js';
 import { problemCode } from './problem-code.js';
+import { representationsOf } from './representations.js';
 import { sameValue } from './same-value.js';
 import { WritingScope } from './scopes.js';
 import { type PartCodec, ValueError, type ValueReading } from './value-codec.js';
@@ -11,13 +14,24 @@ export interface Member {
   readonly codec: PartCodec;
 }
 
-export function unionCodec(type: Datatype, members: readonly Member[]): PartCodec {
+export function unionCodec(type: Datatype, all: readonly Member[], { only }: ValuePlan): PartCodec {
+  const members = all.filter((member) => !only || representationsOf(member.type).some((one) => only.includes(one)));
   const memberFor = (text: string, scope: NameResolver): Member | undefined =>
-    members.find((member) => member.type.validate(text, scope) === undefined);
+    all.find((member) => member.type.validate(text, scope) === undefined);
 
   function read(text: string, reading: ValueReading): unknown {
     const member = memberFor(text, reading.scope);
     if (!member) return readInvalid(text, reading);
+    if (!members.includes(member)) {
+      const held = listOf(
+        members.map((one) => one.type.label),
+        'or',
+      );
+      throw new ValueError(
+        'inexact-value',
+        `${describeValue(text)} is ${member.type.label}, and the field holds only ${held}`,
+      );
+    }
     const value = member.codec.read(text, reading);
     const problem = violation(type, member.type.normalize(text), reading.scope);
     if (problem !== undefined) reading.reportInvalid(problemCode(type, text, reading.scope), problem);

@@ -5,6 +5,7 @@
  * in `EVIDENCE`, strongest first. Candidates that are equal in all of it are tied. `PREFERENCES` picks among those, and
  * the caller reports the tie.
  */
+import type { ValuePlan } from '../../plan/simple.js';
 import { sameName } from '../../xml/names.js';
 import { XmlNode } from '../../xml/node.js';
 import { listOf } from '../errors.js';
@@ -196,10 +197,18 @@ function valueRank(leaf: Leaf, value: unknown, origin: Origin | undefined): numb
   if (value === null) return leaf.nillable ? Rank.opaque : Rank.none;
   const { type, plan } = leaf;
   if (plan.marshaller || type.kind === 'anyType') return Rank.opaque;
-  if (type.kind === 'complex') return type.plan.unwrap && Array.isArray(value) ? Rank.validValue : Rank.none;
-  if (!type.codec.accepts(value)) return Rank.none;
-  if (!canWrite(type, value)) return Rank.contradicted;
-  return plan.converter && typeof value === 'object' && isPlain(value) ? Rank.opaque : Rank.validValue;
+  if (type.kind !== 'complex') return textRank(type, plan, value);
+  if (!type.plan.unwrap) return Rank.none;
+  if (Array.isArray(value)) return Rank.validValue;
+  // A simple value has a complex type where its element has attributes too, such as those of a test.
+  const { text } = type.body;
+  return text?.field ? textRank(text.content, text.plan, value) : Rank.none;
+}
+
+function textRank(content: SimpleContent, { converter }: ValuePlan, value: unknown): number {
+  if (!content.codec.accepts(value)) return Rank.none;
+  if (!canWrite(content, value)) return Rank.contradicted;
+  return converter && typeof value === 'object' && isPlain(value as object) ? Rank.opaque : Rank.validValue;
 }
 
 function canWrite({ codec }: SimpleContent, value: unknown): boolean {

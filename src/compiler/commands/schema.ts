@@ -7,7 +7,7 @@ import { type Diagnostic, hasErrors } from '../diagnostics/diagnostic.js';
 import { link } from '../link/link.js';
 import type { Mappings } from '../mappings/model.js';
 import { schemaFiles } from '../schema/files.js';
-import { inferContract } from '../schema/infer.js';
+import { type InferredContract, inferContract } from '../schema/infer.js';
 import { documentOf } from '../schema/markup.js';
 import { SchemaSet } from '../schema/schema-set.js';
 import { readService } from '../schema/service.js';
@@ -82,7 +82,9 @@ async function draw(
   const service =
     info && readService(info, given ?? statedNamespace(mappings) ?? `urn:${encodeURIComponent(info.name)}`, mappingOf);
   const named = [...(service?.wrappers ?? []), ...mappings.named];
-  const inferred = inferContract({ ...mappings, named }, service?.namespace ?? given, true);
+  const infer = (published: boolean): InferredContract =>
+    inferContract({ ...mappings, named }, service?.namespace ?? given, published);
+  const inferred = infer(true);
   const schemas = new SchemaSet(inferred);
   const diagnostics = [
     ...user.diagnostics,
@@ -90,9 +92,10 @@ async function draw(
     ...inferred.diagnostics,
     ...schemas.diagnostics,
   ];
-  // Only the linker knows which fields cannot be bound at all, and the schema must not pass over those.
+  // Only the linker knows which fields cannot be bound at all, and the schema must not pass over those. It judges
+  // them as with no contract, because a schema file may have to allow more than they hold.
   if (!hasErrors(diagnostics)) {
-    diagnostics.push(...link({ ...inferred, mappings, settings: { cwd } }).diagnostics);
+    diagnostics.push(...link({ ...infer(false), mappings, settings: { cwd } }).diagnostics);
   }
   const texts = schemaFiles(schemas);
   if (service) {

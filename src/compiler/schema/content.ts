@@ -30,7 +30,6 @@ import { ownContent } from '../mappings/own-content.js';
 import type { Inference } from './inference.js';
 import { isNillable, isRequired, repeats } from './occurrence.js';
 import { occurring, PARTICLES } from './particles.js';
-import { distinct, flattened, membersInside, testedMembers } from './selections.js';
 
 const ANYTHING: Wildcard = { kind: 'wildcard', only: undefined, except: [], process: 'skip' };
 
@@ -142,8 +141,9 @@ export class Content {
       if (!selected.has(nameOf(tree))) return this.#tree(tree);
       const isSkip = (one: PathTree<Step, Item>): boolean =>
         'item' in one && isSkipped(one.item.member as ElementMember);
-      const namesakes = trees.filter((other) => nameOf(other) === nameOf(tree) && !isSkip(other));
-      return namesakes[0] === tree ? this.#selected(elementOf(tree) as Step, namesakes) : [];
+      const all = trees.filter((other) => nameOf(other) === nameOf(tree));
+      const namesakes = all.filter((other) => !isSkip(other));
+      return namesakes[0] === tree ? this.#selected(elementOf(tree) as Step, namesakes, all.some(isSkip)) : [];
     });
   }
 
@@ -151,42 +151,37 @@ export class Content {
     return 'item' in tree ? this.#member(tree.item) : [this.#step(tree.step, tree.inside)];
   }
 
-  /** The one element that several positions or tests pick from. In a schema file, it has all that any of them binds or tests. */
-  #selected(first: Step, namesakes: readonly PathTree<Step, Item>[]): Particle {
-    if (!this.#inference.published) {
-      const selections = new Map(
-        namesakes.flatMap((tree) => {
-          const { member } = 'step' in tree ? tree.step : (tree.item as Step);
-          return this.#tree(tree).map((particle) => [selectorText(member.name.selector), particle] as const);
-        }),
-      );
-      const element = impliedElement(
-        this.#inference.elementName(first.member.name, first.context),
-        ANY_TYPE,
-        first.member.place,
-      );
-      const isNeeded = [...selections.values()].some(({ min }) => min > 0);
-      return occurring({ ...element, nillable: true, selections }, isNeeded ? 1 : 0, Infinity);
-    }
-    const inside = namesakes.flatMap((tree) => {
-      const { member, context } = 'step' in tree ? tree.step : (tree.item as Step);
-      const held = 'step' in tree ? flattened(tree.inside) : this.#placed(membersInside(member), context);
-      return [...held, ...this.#placed(testedMembers(member), context)];
+  /**
+   * The one element that several positions or tests pick from.
+   * @param hasOthers `skip` lists those that nothing picks.
+   */
+  #selected(first: Step, namesakes: readonly PathTree<Step, Item>[], hasOthers: boolean): Particle {
+    const inference = this.#inference;
+    const name = inference.elementName(first.member.name, first.context);
+    const picks = namesakes.flatMap((tree) => {
+      const { member } = 'step' in tree ? tree.step : (tree.item as Step);
+      return this.#tree(tree).map((particle) => ({ name: member.name, particle }));
     });
-    const trees = this.#merged(distinct(inside, (step) => this.#keyOf(step) + selectorText(step.member.name.selector)));
-    const [only, other] = trees;
-    const isValue = only && !other && 'item' in only && only.item.member.kind === 'text';
-    const particle = isValue
-      ? this.#occurs(first.member, this.#declaration(first.member, first.context), first.context)
-      : this.#step(first, trees, namesakes.length > 1);
-    return { ...particle, min: 0, max: Infinity };
+    const needed = picks.filter(({ particle }) => particle.min > 0);
+    if (!inference.published) {
+      const selections = new Map(picks.map((pick) => [selectorText(pick.name.selector), pick.particle]));
+      const element = impliedElement(name, ANY_TYPE, first.member.place);
+      return occurring({ ...element, nillable: true, selections }, needed.length > 0 ? 1 : 0, Infinity);
+    }
+    const term = inference.selected.declare(
+      name,
+      picks.map((pick) => ({ name: pick.name, declaration: pick.particle.term as ElementDeclaration })),
+    );
+    const min = Math.max(0, ...needed.map((pick) => pick.name.selector?.position ?? 1));
+    // A position is there to pick among several.
+    const mayRepeat = picks.some((pick) => pick.particle.max > 1 || pick.name.selector?.position);
+    const max = hasOthers || picks.length > 1 || mayRepeat ? Infinity : 1;
+    return { ...occurring(term, min, max), place: first.member.place };
   }
 
-  /** @param isShared Each occurrence may have another part of what is inside. */
-  #step({ member, context }: Step, inside: readonly PathTree<Step, Item>[], isShared = false): Particle {
+  #step({ member, context }: Step, inside: readonly PathTree<Step, Item>[]): Particle {
     const content = new Content(this.#inference);
-    const particles = content.#planted(inside).map((particle) => (isShared ? { ...particle, min: 0 } : particle));
-    if (isShared) content.attributes.push(...content.attributes.splice(0).map((use) => ({ ...use, required: false })));
+    const particles = content.#planted(inside);
     const type = this.#inference.anonymousType(content, content.#whole(particles), member.place);
     // A constant is no reason to write a step that has fields.
     const fields = itemsIn(inside).filter((item) => fieldsOf(item.member).length > 0);

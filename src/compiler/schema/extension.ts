@@ -1,12 +1,32 @@
 import type { Diagnostic } from '../diagnostics/diagnostic.js';
-import type { Mapping, Member } from '../mappings/model.js';
+import { type ElementMember, isPathStep, type Mapping, type Member } from '../mappings/model.js';
 import { isNillable, isRequired } from './occurrence.js';
 
 /** Whether a class's XML starts with all of its base's, so that its type can extend that one. */
 export function continuesBase(mapping: Mapping, base: Mapping): boolean {
+  if (mapping.origin === 'decorators' && sharesElement(mapping.members.slice(base.members.length), base.members))
+    return false;
   return base.members.every((inherited, index) => {
     const own = mapping.members[index];
     return own === inherited || (own !== undefined && xmlOf(own, mapping) === xmlOf(inherited, base));
+  });
+}
+
+/** Paths, positions and tests put what a subclass adds into an element of its base, or next to that. */
+function sharesElement(added: readonly Member[], inherited: readonly Member[]): boolean {
+  const gathers = (member: ElementMember): boolean => isPathStep(member) || member.name.selector !== undefined;
+  const before = elementsOf(inherited);
+  return elementsOf(added).some((one) =>
+    before.some((other) => one.name.localName === other.name.localName && [one, other].some(gathers)),
+  );
+}
+
+/** Those that stand directly in the class's own element. */
+function elementsOf(members: readonly Member[], around: readonly Mapping[] = []): ElementMember[] {
+  return members.flatMap((member) => {
+    if (member.kind === 'element') return member;
+    if (member.kind !== 'group') return 'members' in member ? elementsOf(member.members, around) : [];
+    return around.includes(member.mapping) ? [] : elementsOf(member.mapping.members, [...around, member.mapping]);
   });
 }
 

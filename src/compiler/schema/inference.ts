@@ -13,6 +13,7 @@ import { ambiguityOf } from './ambiguity.js';
 import { Content, type Context, inOrder } from './content.js';
 import { continuesBase, unrelatedSubclass } from './extension.js';
 import type { ValueMember } from './ids.js';
+import { SelectedElements } from './selections.js';
 import { builtIn, SimpleTypes } from './simple-types.js';
 
 type Draft<T> = { -readonly [K in keyof T]: T[K] };
@@ -25,6 +26,7 @@ export class Inference {
   /** For the type of a class that has no type name: the class's name, and the namespace of its elements. */
   readonly suggestedNames: Map<SchemaType, QName> = new Map();
   readonly simpleTypes: SimpleTypes = new SimpleTypes();
+  readonly selected: SelectedElements = new SelectedElements((finding) => this.#warn(finding));
   readonly diagnostics: Diagnostic[] = [];
   /** The field of each particle that has one, by the particle's place. */
   readonly fieldNames: Map<Place | undefined, string> = new Map();
@@ -52,6 +54,7 @@ export class Inference {
       for (const fill of this.#unfilled) fill();
       this.#unfilled.length = 0;
     }
+    this.selected.finish(this.suggestedNames);
   }
 
   /** The types of a class, which has one for each namespace that it takes from where it is used. */

@@ -43,7 +43,7 @@ export function linkBody(
   matchImplied(scope, mixed ? [] : nodes, complex?.attributes);
   applyTests(scope, tests);
   const body: Draft<ComplexTypePlan> = {
-    attributes: complex?.attributes.map((use) => linkAttribute(use, scope, leftovers, repeats)),
+    attributes: complex?.attributes.map((use) => linkAttribute(use, scope, leftovers, repeats, at.path)),
     ...(mixed
       ? linkMixed(mixed, nodes, scope, type)
       : { content: new ContentLinker(scope, leftovers).link(nodes, at) }),
@@ -64,10 +64,11 @@ function linkAttribute(
   scope: MemberScope,
   leftovers: Leftovers,
   repeats: boolean,
+  path: readonly string[],
 ): Draft<AttributePlan> {
   const plan = scope.object.builder.attribute(use);
   const entry = entriesFor(scope.attributes, use.name).find(({ used }) => !used);
-  const label = `the attribute ${use.name.localName}`;
+  const label = `the attribute ${use.name.localName}${path.length > 0 ? ` of <${path.at(-1)}>` : ''}`;
   const required = use.required && !use.constraint;
   const tested = entry?.member.test;
   if (!entry?.member.field && entry?.member.fixed === undefined && !tested && (required || !entry)) {

@@ -233,10 +233,23 @@ function linkAtomic(held: TsType, datatype: Datatype, site: ValueSite): Draft<Va
       lacking.length > 0
         ? (fitting.find(({ representation }) => !usual.includes(representation)) ?? chosen).representation
         : undefined;
-    if (!datatype.members.every(isHeld)) mismatch(site, 'received', message, help);
+    const isPartial = !datatype.members.every(isHeld);
+    if (isPartial) {
+      const labels = (members: readonly Datatype[]): string[] => members.map((member) => member.label);
+      const others = listOf(labels(datatype.members.filter((member) => !isHeld(member))), 'or');
+      const claim = `${xml} is always ${listOf(labels(datatype.members.filter(isHeld)), 'or')}`;
+      assumable(site, {
+        code: 'type-mismatch',
+        when: 'received',
+        message: `${message}, which may be ${others}`,
+        claim,
+        help,
+      });
+    }
     if (as === 'Date') warnIfLossy({ kind: 'primitive', representation: as }, datatype, site);
     return {
       as: as ?? openString(fitting, datatype),
+      only: isPartial ? [...new Set(fitting.map(({ representation }) => representation))] : undefined,
       ...(fitting.length === 1 ? linkLiterals(chosen, datatype, site) : linkUnionLiterals(fitting, datatype, site)),
     };
   }
@@ -277,6 +290,10 @@ function isAccepted(loss: DiagnosticCode, { field, member }: Site): boolean {
   return field.accept.includes(loss) || isChosenBy(member.schemaType);
 }
 
+function hasTime({ primitive, members }: Datatype): boolean {
+  return members ? members.some(hasTime) : primitive === 'dateTime';
+}
+
 function warnIfLossy({ representation, literals }: Primitive, datatype: Datatype, site: Site): void {
   const lose = (code: DiagnosticCode, loss: string, exact: string, claim?: string): void => {
     if (site.object.inferred || isAccepted(code, site)) return;
@@ -288,7 +305,7 @@ function warnIfLossy({ representation, literals }: Primitive, datatype: Datatype
   if (representation === 'Date')
     lose(
       'lossy-date',
-      `the time zone ${datatype.primitive === 'date' ? 'is' : 'and digits past the millisecond are'} lost`,
+      `the time zone ${hasTime(datatype) ? 'and digits past the millisecond are' : 'is'} lost`,
       'string',
     );
   if (representation !== 'number' || datatype.primitive !== 'decimal' || literals) return;

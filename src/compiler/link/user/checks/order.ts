@@ -84,15 +84,22 @@ function lossInRepetition(
   const counts = fields.map((linked) => occurrences(inside, plansOf([linked])));
   // Where each element has one value for each array, the arrays' positions tell what stood together.
   if (counts.every(({ min, max }) => max === 1 && (min === 1 || !second))) return undefined;
-  if (!fields.some(({ uses }) => uses[0].many)) return undefined;
+  const array = fields.find(({ uses }) => uses[0].many);
+  if (!array) return undefined;
+  // A second element would bring a second value for a field that holds one, and is refused.
+  if (fields.some((linked, index) => counts[index]?.min && refusesSecond(linked))) return undefined;
   const xml = `<${particle.element.replace(/.*:/, '')}>`;
   const remedy = `bind an array of objects to ${xml}`;
   if (!second) {
     const message = `${xml} repeats, and ${first.label} loses which ${xml} each value was in`;
     return { fields, message, declared, remedy, bothWays: true };
   }
-  const message = `${xml} repeats, and ${first.field.name} and ${second.field.name} lose which of their values were in one ${xml}`;
+  const message = `${xml} repeats, and ${first.field.name} and ${(array === first ? second : array).field.name} lose which of their values were in one ${xml}`;
   return { fields, message, declared, remedy };
+}
+
+function refusesSecond({ uses: [{ many, member }], isRead }: LinkedField): boolean {
+  return !many && isRead && !(member.kind === 'element' && member.lastCounts);
 }
 
 /** One array for several places of one name fills the first of them before the next. */
