@@ -135,8 +135,8 @@ describe('random decorated classes', { timeout: FAMILIES * 3000 }, () => {
       await trial.run(project, accepted, files);
     }
     expectNoFaults(trial, 'schema');
-    expect(trial.counts.families).toBeGreaterThan(0.7 * FAMILIES);
-    expect(trial.counts.valid).toBeGreaterThan(2 * FAMILIES);
+    expect(trial.counts.families).toBeGreaterThan(0.85 * FAMILIES);
+    expect(trial.counts.valid).toBeGreaterThan(3 * FAMILIES);
   });
 
   it('lose nothing in silence under a contract that allows more', async () => {
@@ -147,7 +147,7 @@ describe('random decorated classes', { timeout: FAMILIES * 3000 }, () => {
     }
     expectNoFaults(trial, 'contract');
     const { counts } = trial;
-    expect(counts.families).toBeGreaterThan(0.35 * FAMILIES);
+    expect(counts.families).toBeGreaterThan(0.45 * FAMILIES);
     expect(counts.roundTrips).toBeGreaterThan(FAMILIES / 2);
     expect(counts.json).toBeGreaterThan(FAMILIES / 2);
     expect(counts.copies).toBeGreaterThan(2 * FAMILIES);
@@ -165,7 +165,7 @@ describe('random decorated classes', { timeout: FAMILIES * 3000 }, () => {
     }
     expectNoFaults(trial, `keep with ${way}`.replaceAll(' ', '-'));
     const { counts } = trial;
-    expect(counts.families).toBeGreaterThan(0.3 * FAMILIES);
+    expect(counts.families).toBeGreaterThan(0.45 * FAMILIES);
     expect(counts.unchanged).toBeGreaterThan(FAMILIES);
     expect(counts.changed).toBeGreaterThan(2 * FAMILIES);
     expect(counts.unboundChecked).toBeGreaterThan(FAMILIES / 2);
@@ -185,7 +185,7 @@ describe('random decorated classes', { timeout: FAMILIES * 3000 }, () => {
     expectNoFaults(trial, 'assumed');
     const { counts, refusals } = trial;
     expect([...stated]).toEqual(expect.arrayContaining(['required-field', 'too-few', 'enum-mismatch']));
-    expect(counts.families).toBeGreaterThan(0.4 * FAMILIES);
+    expect(counts.families).toBeGreaterThan(0.75 * FAMILIES);
     expect(counts.roundTrips).toBeGreaterThan(FAMILIES / 2);
     for (const code of ['missing-value', 'second-value', 'unknown-enum-value'])
       expect(refusals.get(code), code).toBeGreaterThan(FAMILIES / 20);

@@ -63,9 +63,14 @@ function particleOccurrences(plan: Draft<ParticlePlan>, wanted: ReadonlySet<obje
   } else {
     const children = childrenOf(plan).map((child) => particleOccurrences(child, wanted));
     inner = 'choice' in plan && children.length > 0 ? widest(children) : sum(children);
-    // Selections share out the occurrences of one element, and so have no more than it has.
+    // Selections share out the occurrences of one element, and so have no more values than those can hold.
     const selected = 'selects' in plan && plan.selects;
-    if (selected) inner = { ...inner, max: Math.min(inner.max, selected.max ?? 1) };
+    if (selected) {
+      const inOne = (child: Draft<ParticlePlan>): number =>
+        wanted.has(child) ? 1 : occurrences(inlineBody(child) ?? {}, wanted).max;
+      const most = times(selected.max ?? 1, Math.max(0, ...childrenOf(plan).map(inOne)));
+      inner = { ...inner, max: Math.min(inner.max, most) };
+    }
   }
   return { min: times(min, inner.min), max: times(max, inner.max) };
 }

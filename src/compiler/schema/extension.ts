@@ -40,6 +40,17 @@ export function unrelatedSubclass({ owner }: Mapping, base: Mapping): Diagnostic
   };
 }
 
+/** A class with no decorator of its own gets another type where `fields: 'all'` reaches it. */
+export function heirOfFollower({ owner }: Mapping, base: Mapping): Diagnostic {
+  return {
+    severity: 'warning',
+    code: 'dropped-subclass',
+    message: `\`fields: 'all'\` gives ${base.owner.name} a second type in the schema, for which that of ${owner.name} cannot stand`,
+    place: owner.place,
+    help: `give ${base.owner.name} an @XmlType of its own`,
+  };
+}
+
 /** Equal for a member and one that overrides it, where their XML is the same. */
 function xmlOf(member: Member, mapping: Mapping): string {
   const value = member.kind === 'element' || member.kind === 'attribute' || member.kind === 'text' ? member : undefined;

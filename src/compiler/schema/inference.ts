@@ -11,7 +11,7 @@ import type { Diagnostic } from '../diagnostics/diagnostic.js';
 import type { BoundName, ElementMember, Mapping, Mappings } from '../mappings/model.js';
 import { ambiguityOf } from './ambiguity.js';
 import { Content, type Context, inOrder } from './content.js';
-import { continuesBase, unrelatedSubclass } from './extension.js';
+import { continuesBase, heirOfFollower, unrelatedSubclass } from './extension.js';
 import type { ValueMember } from './ids.js';
 import { SelectedElements } from './selections.js';
 import { builtIn, SimpleTypes } from './simple-types.js';
@@ -163,18 +163,19 @@ export class Inference {
         if (subclass.typeName && subclass !== mapping && lineageOf(subclass).includes(mapping))
           this.#typeOf(subclass, enclosing);
       }
-      if (mapping.followsHolder && !this.published) type.derived.push(...this.#typesOfHeirs(mapping, enclosing));
+      const heirs = mapping.followsHolder ? this.#heirsOf(mapping) : [];
+      if (!this.published) type.derived.push(...heirs.map((one) => this.#complexType(one, enclosing)));
+      else for (const heir of heirs) this.#warn(heirOfFollower(heir, mapping));
     });
     return type;
   }
 
-  /** Those of the nearest subclasses that name a type. The types of their own subclasses are derived from these. */
-  #typesOfHeirs({ owner }: Mapping, enclosing: string): DraftType[] {
+  /** The nearest subclasses that name a type. The types of their own subclasses are derived from these. */
+  #heirsOf({ owner }: Mapping): Mapping[] {
     const isBelow = (heir: Mapping, base: Mapping['owner']): boolean =>
       heir.owner !== base && inherits(heir.owner, base);
     const heirs = this.#named.filter((one) => one.typeName && !one.sameAs && !one.marshaller && isBelow(one, owner));
-    const nearest = heirs.filter((one) => !heirs.some((other) => isBelow(one, other.owner)));
-    return nearest.map((one) => this.#complexType(one, enclosing));
+    return heirs.filter((one) => !heirs.some((other) => isBelow(one, other.owner)));
   }
 
   /** That of the members which state none. A schema file has one type for a name, and gets them from its base. */

@@ -94,3 +94,18 @@ describe('an array beside single values in an element that repeats', () => {
   it('is named where a second element may come', () =>
     expectDiagnostics(batch('minOccurs="0"'), bill('//! order-lost: id and lines lose')));
 });
+
+it('counts a value that repeats inside a tested element which does not', () =>
+  expectDiagnostics(
+    element(
+      'card',
+      `<element name="phone"><complexType>
+        <sequence><element name="number" type="string" maxOccurs="2"/></sequence><attribute name="use" type="string"/>
+      </complexType></element>`,
+    ),
+    `
+    @XmlElement('card', { direction: 'input', skip: ['phone'] }) export class Card {
+      @XmlElement('number', { path: "phone[@use='home']" }) home?: string; //! too-few: may repeat
+      @XmlElement('number', { path: "phone[@use='work']" }) work: string[] = [];
+    }`,
+  ));

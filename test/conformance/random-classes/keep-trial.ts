@@ -119,7 +119,9 @@ export class KeepTrial {
       for (const same of hasGetters ? [object] : [object, { ...object }]) {
         const { value, refusal } = write(same);
         this.counts.unchanged++;
-        if (refusal) fault('an unchanged object is refused', xml, refusal.message);
+        // Such a value may find the only place for its element taken by one that no test picks.
+        if (addsValues && refusal?.code === 'misplaced-element') this.counts.told++;
+        else if (refusal) fault('an unchanged object is refused', xml, refusal.message);
         else if (normal(value as string) !== normal(xml) && !addsValues)
           fault('an unchanged object differs', xml, value);
       }
@@ -135,7 +137,8 @@ export class KeepTrial {
         }
         this.counts.changed++;
         const again = read(value);
-        const [meant, got] = [changed, again.value].map((one) => valuesOf(one).join('\n'));
+        // A node may gain the declaration that it has no default namespace, which changes no name.
+        const [meant, got] = [changed, again.value].map((one) => valuesOf(one).join('\n').replaceAll(' xmlns=""', ''));
         if (again.said || meant !== got)
           fault(`a change of ${name} does not arrive`, xml, value, meant, '--', again.refusal?.message ?? got);
         const [before, after] = [xml, value].map((one) => xmlOf(unbound, XmlNode.parse(one)).join('\n'));

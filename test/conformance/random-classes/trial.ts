@@ -275,7 +275,9 @@ export class Trial {
       json = JSON.stringify(binder.toJson(object, options));
       return binder.fromJson(JSON.parse(json), root, options);
     });
-    const show = (value: unknown): string => [write(value), ...valuesOf(value)].join('\n');
+    // An initial object that stays may have null for an array, which JSON, like XML, gives back as an empty one.
+    const matters = (line: string): boolean => !family.features.has('initial value stays') || !line.endsWith(' null');
+    const show = (value: unknown): string => [write(value), ...valuesOf(value).filter(matters)].join('\n');
     const [before, after] = [show(object), shown(copy, show)];
     if (before === after) this.counts.json++;
     else this.#fault(family, 'JSON changes an object', json, before, after);
