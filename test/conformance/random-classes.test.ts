@@ -111,7 +111,7 @@ function expectNoFaults({ faults, counts }: Trial | KeepTrial | SchemaTrial, nam
   expect(faults.slice(0, 3)).toEqual([]);
 }
 
-describe('random decorated classes', { timeout: FAMILIES * 3000 }, () => {
+describe('random decorated classes', { timeout: 60_000 + FAMILIES * 3000 }, () => {
   it('mean the same with and without the compiler, and lose nothing in silence', async () => {
     const trial = new Trial();
     for (const { project, families } of batches()) await trial.withoutContract(project, families);

@@ -50,7 +50,10 @@ export function linkBody(
   };
   const hasPlaces = isMixed && !mixed && scope.texts.some(({ member }) => member.placed);
   if (isMixed && !mixed) body.mixed = scope.texts.length > 0 && !hasPlaces ? undefined : {};
-  const written = text ?? (isMixed && !mixed && scope.texts.length > 0 ? builtInType('string') : undefined);
+  const [beside] = isMixed && !mixed ? scope.texts : [];
+  // A schema cannot give mixed text a type, and a class can.
+  const implied = beside && scope.object.inferred ? new SimpleTypes().of(beside.member) : undefined;
+  const written = text ?? implied ?? (beside && builtInType('string'));
   if (hasPlaces) body.texts = linkPlacedTexts(nodes, scope, repeats, type);
   else if (written) body.text = linkText(written, scope, leftovers, repeats, type);
   else if (isMixed && !mixed) leftovers.unbound({ kind: 'text', required: false, place: type.place });
