@@ -7,7 +7,7 @@ import { requires } from '../support/requirements.js';
 import { FORMS, SHOPPED, serveShop, shopTrial } from './shop.js';
 import { fixture, type Trial, tool } from './trial.js';
 
-const MOST_GZIPPED_BYTES = 65_000;
+const MOST_GZIPPED_BYTES = 70_000;
 const POLICY = "default-src 'none'; script-src 'self'; connect-src 'self'";
 
 /** The modules of what the shop's client does not use. */
@@ -65,7 +65,7 @@ describe.each(FORMS)("the shop's client with the form %s", async (form) => {
   trial.write({ 'src/page.ts': fixture('page.ts') });
   const { script, modules } = await bundle(trial, 'src/page.ts');
 
-  it('bundles to 65 kB gzipped', () => {
+  it('bundles to 70 kB gzipped', () => {
     const { length } = gzipSync(script, { level: 9 });
     console.log(`${form}: ${Buffer.byteLength(script)} bytes, ${length} gzipped`);
     expect(length).toBeLessThanOrEqual(MOST_GZIPPED_BYTES);

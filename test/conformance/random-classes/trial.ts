@@ -279,7 +279,9 @@ export class Trial {
     const matters = (line: string): boolean => !family.features.has('initial value stays') || !line.endsWith(' null');
     const show = (value: unknown): string => [write(value), ...valuesOf(value).filter(matters)].join('\n');
     const [before, after] = [show(object), shown(copy, show)];
-    if (before === after) this.counts.json++;
+    // An initial value may be one that cannot be written, and `fromJson` validates.
+    if (copy.refusal && write(object).startsWith('refused')) this.counts.bothRefused++;
+    else if (before === after) this.counts.json++;
     else this.#fault(family, 'JSON changes an object', json, before, after);
   }
 

@@ -71,8 +71,6 @@ export const COPIES: Readonly<Record<string, (object: object) => unknown>> = {
 /** Every value in an object by its path, those behind getters too, with the class of each object that has any. */
 export function valuesOf(value: unknown, path = ''): string[] {
   if (value === undefined) return [];
-  // A tree that was read under a default namespace says that it has none.
-  if (value instanceof XmlNode) return [`${path} = object ${String(value).replace(/^(<[^>]*) xmlns=""/, '$1')}`];
   if (!isData(value)) return [`${path} = ${typeof value} ${value instanceof Date ? value.toISOString() : value}`];
   const getters = [];
   for (let prototype = Object.getPrototypeOf(value); prototype?.constructor.name.startsWith('F'); ) {
