@@ -66,6 +66,7 @@ export type IssueCode =
   | 'missing-attachment'
   | 'invalid-attachment'
   | 'unsigned-content'
+  | 'undecrypted-request'
   | 'unmet-policy'
   | 'broken-signature'
   | 'wrong-direction'

@@ -11,6 +11,8 @@ export type {
 export { signDocument, verifyDocument } from './documents/signatures.js';
 export { type NodeListener, toNodeListener } from './listener.js';
 export { readWsdl } from './read-wsdl.js';
+export type { KeyTransport, X509EncryptionOptions } from './security/encryption/options.js';
+export { x509Encryption } from './security/encryption/x509-encryption.js';
 export type { KeyInput, KeyOptions, SigningFunction, TrustInput, X509Options } from './security/options.js';
 export { x509 } from './security/x509.js';
 export type {

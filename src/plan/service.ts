@@ -46,9 +46,19 @@ export interface SecurityPolicy {
   readonly hash?: 'sha1';
   /** How a signature names a certificate that is not sent. */
   readonly keyReference?: 'issuerSerial' | 'thumbprint' | 'subjectKeyIdentifier';
+  /** The messages whose body is encrypted. */
+  readonly encryption?: 'request' | 'reply' | 'both';
+  readonly cipher?: Cipher;
+  /** Set where the body's key is not encrypted by RSA-OAEP. */
+  readonly keyTransport?: 'rsa-1_5';
+  /** How an encrypted request names the service's certificate. */
+  readonly recipientReference?: 'issuerSerial' | 'thumbprint' | 'keyIdentifier';
   /** The names of the assertions that xmlbind cannot meet. */
   readonly unsupported?: readonly string[];
 }
+
+/** What the body of a message is encrypted with. */
+export type Cipher = `aes${128 | 192 | 256}-${'gcm' | 'cbc'}`;
 
 /** The W3C's WS-Addressing, or the submission that came before it. */
 export type AddressingVersion = '1.0' | '2004/08';

@@ -1,6 +1,14 @@
 export { BindingError, type BindingIssue } from '../codec/errors.js';
 export type { IssueCode } from '../codec/issue-codes.js';
-export type { OperationPlan, PartPlan, PortPlan, SecurityPolicy, ServicePlan, SoapVersion } from '../plan/service.js';
+export type {
+  Cipher,
+  OperationPlan,
+  PartPlan,
+  PortPlan,
+  SecurityPolicy,
+  ServicePlan,
+  SoapVersion,
+} from '../plan/service.js';
 export { type AddressingOptions, addressing } from './addressing/addressing.js';
 export { type Attachment, type AttachmentInput, findAttachment } from './attachments/attachment.js';
 export { type AttachmentOptions, attachments } from './attachments/attachments.js';
@@ -25,7 +33,7 @@ export type { Exchange, Interceptor, Next } from './interceptor.js';
 export { type LoggingOptions, logging } from './logging.js';
 export { SecurityError, type SecurityFailure } from './security/error.js';
 export type { NonceStore } from './security/nonces.js';
-export type { SecurityOptions, Signatures, UsernameToken, Users } from './security/options.js';
+export type { Encryption, SecurityOptions, Signatures, UsernameToken, Users } from './security/options.js';
 export { type PolicyHandling, policyCheck } from './security/policy.js';
 export { security } from './security/security.js';
 export { type Sender, type Signer, senderOf } from './security/sender.js';

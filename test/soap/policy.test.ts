@@ -1,10 +1,13 @@
 import { describe, expect, it, vi } from 'vitest';
 import { describe as describeContract } from '../../src/compiler/commands/describe.js';
 import { renderServices } from '../../src/compiler/commands/render-services.js';
+import { x509, x509Encryption } from '../../src/node/index.js';
 import { security } from '../../src/soap/index.js';
+import { makeKeys } from '../node/security/keys.js';
 import { build, compileProject, type Untyped } from '../support/compile.js';
 import { issue } from '../support/issues.js';
 import { TestProject } from '../support/project.js';
+import { tap } from './archive.js';
 
 type Places = Partial<
   Record<'top' | 'message' | 'portType' | 'binding' | 'operation' | 'input' | 'output' | 'service' | 'port', string>
@@ -80,6 +83,33 @@ describe('a security policy', () => {
       { binding: policy(ASYMMETRIC), output: policy(SIGNED) },
       [{ signature: 'both', hash: 'sha1', keyReference: 'thumbprint' }],
     ],
+    [
+      { binding: policy(ASYMMETRIC), input: policy(ENCRYPTED) },
+      [
+        {
+          signature: 'request',
+          hash: 'sha1',
+          keyReference: 'thumbprint',
+          encryption: 'request',
+          cipher: 'aes128-cbc',
+          recipientReference: 'issuerSerial',
+        },
+      ],
+    ],
+    [
+      {
+        binding: policy(
+          sp('AlgorithmSuite', policy('<Basic192GCM xmlns="http://cxf.apache.org/custom/security-policy"/>')),
+        ),
+        output: policy('<sp:EncryptedParts/>'),
+      },
+      [{ encryption: 'reply', cipher: 'aes192-gcm' }],
+    ],
+    [
+      { binding: policy(sp('AlgorithmSuite', sp('Basic256Rsa15')), ENCRYPTED) },
+      [{ encryption: 'both', cipher: 'aes256-cbc', keyTransport: 'rsa-1_5' }],
+    ],
+    [{ binding: policy(sp('AlgorithmSuite', sp('TripleDesRsa15'))) }, [{}]],
     [{ binding: policy(sp('SupportingTokens', either(sp('SamlToken'), sp('UsernameToken')))) }, [{ token: 'text' }]],
     [{ binding: policy('<x:A p:Optional="true"/>', '<x:B p:Ignorable="true"/>'), port: '<x:C/>' }, [{}]],
   ])('%j comes to %j', async (places, expected) => {
@@ -92,7 +122,10 @@ describe('a security policy', () => {
     [{ binding: policy(sp('EndorsingSupportingTokens', sp('IssuedToken'))) }, 'WS-Trust'],
     [{ binding: policy(sp('EndorsingSupportingTokens', sp('SecureConversationToken'))) }, 'WS-SecureConversation'],
     [{ binding: policy(sp('SupportingTokens', sp('KerberosToken'))) }, 'Kerberos'],
-    [{ binding: policy(ASYMMETRIC), input: policy(ENCRYPTED) }, 'EncryptedParts'],
+    [{ input: policy('<sp:EncryptedParts><sp:Body/><sp:Header Name="a"/></sp:EncryptedParts>') }, 'EncryptedParts'],
+    [{ binding: policy(sp('AsymmetricBinding', sp('EncryptSignature'))) }, 'EncryptSignature'],
+    [{ binding: policy(sp('AsymmetricBinding', sp('EncryptBeforeSigning'))) }, 'EncryptBeforeSigning'],
+    [{ binding: policy(sp('AlgorithmSuite', sp('TripleDes')), ENCRYPTED) }, 'Triple DES'],
     [{ port: policy('<x:Toll/>') }, 'Toll'],
     [{ operation: '<x:Stamp w:required="true"/>' }, 'Stamp'],
   ])('%j is reported as %s', async (places, name) => {
@@ -164,6 +197,39 @@ describe('a stub or a service whose options fall short', () => {
     expect(await stub.pay(7)).toBe(7);
     expect(requests[0]).toMatch(/Timestamp.*#PasswordDigest/);
   });
+});
+
+it('encrypts as the policy says, given only keys, and refuses without them', async () => {
+  const [ann, bank] = await Promise.all([makeKeys('ann'), makeKeys('bank')]);
+  const { exports } = await build(project({ binding: policy(ASYMMETRIC), operation: policy(SIGNED, ENCRYPTED) }), {
+    wsdl: 'a.wsdl',
+  });
+  const options = (own: typeof ann, { certificate }: typeof ann, encrypts = true) => {
+    const signatures = x509({ ...own, trust: certificate, acceptSha1: true });
+    const encryption = encrypts ? x509Encryption({ ...own, recipient: certificate }) : undefined;
+    return { securityPolicy: 'refuse', interceptors: [security({ signatures, encryption })] };
+  };
+  const echo = (value: number) => value;
+  const { transport, requests, replies } = tap(exports.createSHandler({ pay: echo, ask: echo }, options(bank, ann)));
+  await expect(new exports.SStub({ transport, ...options(ann, bank, false) }).pay(7)).rejects.toEqual(
+    issue('unmet-policy'),
+  );
+  expect(await new exports.SStub({ transport, ...options(ann, bank) }).pay(7)).toBe(7);
+  expect(requests[0]?.text).toMatch(/EncryptedKey.*X509IssuerSerial.*EncryptedKey>.*#aes128-cbc/);
+  expect(replies[0]?.text).toMatch(/EncryptedKey.*ThumbprintSHA1.*EncryptedKey>.*#aes128-cbc/);
+});
+
+it('leaves it to the user to choose RSA PKCS#1 v1.5', async () => {
+  const keys = await makeKeys('ann');
+  const places = { binding: policy(sp('AlgorithmSuite', sp('Basic256Rsa15'))), input: policy(ENCRYPTED) };
+  const { exports } = await build(project(places), { wsdl: 'a.wsdl' });
+  const pay = (options: object) => {
+    const interceptors = [security({ encryption: x509Encryption({ recipient: keys.certificate, ...options }) })];
+    const transport = async () => new Response(null, { status: 503 });
+    return new exports.SStub({ transport, interceptors, securityPolicy: 'refuse' }).pay(1);
+  };
+  await expect(pay({})).rejects.toThrow("x509Encryption({ recipient, keyTransport: 'rsa-1_5' })");
+  await expect(pay({ keyTransport: 'rsa-1_5' })).rejects.toMatchObject({ status: 503 });
 });
 
 it("sends a port's reference parameters", async () => {

@@ -7,14 +7,16 @@ import { isPkcs12, readPkcs12 } from './pkcs12.js';
 export interface Identity {
   readonly type: 'rsa' | 'ec';
   readonly certificate: X509Certificate;
+  /** Absent where a function signs. */
+  readonly privateKey?: KeyObject;
   /** Gives the signature as XML has it: for ECDSA, the two numbers side by side. */
   sign(data: Uint8Array, hash: Hash): Promise<Buffer>;
 }
 
-export function loadIdentity({ key, passphrase = '', certificate }: KeyOptions): Identity {
+export function loadIdentity({ key, passphrase = '', certificate }: KeyOptions, use = 'sign'): Identity {
   const store = key instanceof Uint8Array && isPkcs12(key) ? readPkcs12(key, passphrase) : undefined;
   const certificates = certificate === undefined ? store?.certificates : loadCertificates(certificate, 'certificate');
-  if (key === undefined || !certificates?.[0]) throw new TypeError('to sign, give both key and certificate');
+  if (key === undefined || !certificates?.[0]) throw new TypeError(`to ${use}, give both key and certificate`);
   if (typeof key === 'function') return heldElsewhere(key, certificates[0]);
 
   const keys = store?.keys ?? [loadKey(key, passphrase)];
@@ -23,10 +25,12 @@ export function loadIdentity({ key, passphrase = '', certificate }: KeyOptions):
   const [identity, another] = keys.flatMap((one): Identity[] => {
     const type = typeOf(one);
     const own = certificates.find((found) => found.checkPrivateKey(one));
-    return own ? [{ type, certificate: own, sign: async (data, hash) => sign(hash, data, inXmlForm(one)) }] : [];
+    return own
+      ? [{ type, certificate: own, privateKey: one, sign: async (data, hash) => sign(hash, data, inXmlForm(one)) }]
+      : [];
   });
   if (!identity) throw new TypeError('the key does not belong to the certificate');
-  if (another) throw new TypeError('the PKCS#12 file has several keys; give the certificate of the one to sign with');
+  if (another) throw new TypeError(`the PKCS#12 file has several keys; give the certificate of the one to ${use} with`);
   return identity;
 }
 

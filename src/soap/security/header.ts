@@ -10,11 +10,20 @@ import { SecurityError } from './error.js';
 import { WSSE, WSU } from './names.js';
 
 /** The one Security header that is meant for this receiver. */
-export function securityHeader(blocks: readonly XmlNode[]): XmlNode | undefined {
+export function findSecurityHeader(blocks: readonly XmlNode[]): XmlNode | undefined {
   const [header, another] = blocks.filter(({ namespace, localName }) => localName === 'Security' && namespace === WSSE);
   if (another) throw new SecurityError('InvalidSecurity', 'the message has two Security headers for one receiver');
+  return header;
+}
+
+/** The same, in a message that is not encrypted, or no longer. */
+export function securityHeader(blocks: readonly XmlNode[]): XmlNode | undefined {
+  const header = findSecurityHeader(blocks);
   if (header?.elements.some(({ localName }) => /^(EncryptedKey|EncryptedData|ReferenceList)$/.test(localName))) {
-    throw new SecurityError('UnsupportedAlgorithm', 'the message is encrypted, and XML Encryption is not supported');
+    throw new SecurityError(
+      'UnsupportedAlgorithm',
+      'the message is encrypted; to read it, give security() encryption: x509Encryption({ key, certificate })',
+    );
   }
   return header;
 }

@@ -49,6 +49,22 @@ export interface Verified {
   readonly digest: string;
 }
 
+/** Made by `x509Encryption` from `xmlbind/node`. Its members are not for direct use. */
+export interface Encryption {
+  /** Gives the encrypted envelope, for a message that has its Security header. */
+  readonly encrypt: ((message: HttpMessage, exchange: Exchange) => string) | undefined;
+  readonly decrypts: boolean;
+  readonly usesRsa15: boolean;
+  /** Decrypts and then verifies, in one step, so that a sender cannot tell which of the two failed. */
+  open(message: HttpMessage, exchange: Exchange, verify: Signatures['verify']): Promise<Opened>;
+}
+
+export interface Opened {
+  /** The decrypted envelope, if it was encrypted. */
+  readonly envelope?: string;
+  readonly verified: Verified | undefined;
+}
+
 /** What `security` adds to the messages that go out, and demands of those that arrive. */
 export interface SecurityOptions {
   /** What a stub sends, or a function that gives it for each call. */
@@ -57,6 +73,8 @@ export interface SecurityOptions {
   readonly users?: Users | undefined;
   /** Signs what is sent, verifies what arrives, or both: `x509({ … })` from `xmlbind/node`. */
   readonly signatures?: Signatures | undefined;
+  /** Encrypts the body that is sent, decrypts the one that arrives, or both: `x509Encryption({ … })` from `xmlbind/node`. */
+  readonly encryption?: Encryption | undefined;
   /**
    * Whether to send a Timestamp, and to require one in a request and in a verified reply. By default, where there are
    * `signatures`, and one is also sent where the contract's policy asks for it. One that arrives is always checked.

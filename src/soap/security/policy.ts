@@ -53,6 +53,7 @@ function needsOf(policy: SecurityPolicy, side: Side): Need[] {
       option: `signatures: x509({ ${isClient || signature === 'both' ? 'key, certificate, ' : ''}trust })`,
       isMet: isSigned,
     },
+    encryptionNeed(policy, side),
     timestamp && {
       what: 'a Timestamp',
       ...(!signature && !(isClient && token) && { option: 'timestamp: true' }),
@@ -62,6 +63,31 @@ function needsOf(policy: SecurityPolicy, side: Side): Need[] {
     ...unsupported.map((name) => ({ what: `${name}, which xmlbind lacks`, isMet: () => false })),
   ];
   return needs.filter((need) => need !== undefined);
+}
+
+const ENCRYPTED = {
+  request: 'an encrypted request',
+  reply: 'an encrypted reply',
+  both: 'encrypted requests and replies',
+};
+
+function encryptionNeed({ encryption: messages, keyTransport }: SecurityPolicy, side: Side): Need | undefined {
+  if (!messages) return undefined;
+  const what = `${ENCRYPTED[messages]}${keyTransport ? ' with RSA PKCS#1 v1.5' : ''}`;
+  if (keyTransport && side === 'service') return { what: `${what}, which only a stub has`, isMet: () => false };
+  const [sent, received] = side === 'client' ? ['request', 'reply'] : ['reply', 'request'];
+  const [encrypts, decrypts] = [messages !== received, messages !== sent];
+  const recipient = `recipient${encrypts ? '' : ': false'}${keyTransport ? `, keyTransport: '${keyTransport}'` : ''}`;
+  return {
+    what,
+    option: `encryption: x509Encryption({ ${decrypts ? 'key, certificate, ' : ''}${recipient} })`,
+    isMet: ({ encryption }) =>
+      Boolean(
+        (!encrypts || encryption?.encrypt) &&
+          (!decrypts || encryption?.decrypts) &&
+          (!keyTransport || encryption?.usesRsa15),
+      ),
+  };
 }
 
 function spell(needs: readonly Need[]): string {

@@ -11,7 +11,7 @@ import { SecurityError } from './error.js';
 import { onlyChild, securityHeader, withSecurityHeader } from './header.js';
 import { WSSE, WSU } from './names.js';
 import { memoryNonceStore, type NonceStore } from './nonces.js';
-import type { SecurityOptions, Verified } from './options.js';
+import type { Opened, SecurityOptions, Verified } from './options.js';
 import { policyOf, SECURITY_OPTIONS } from './policy.js';
 import { SENDER } from './sender.js';
 import { checkFresh, type Freshness, writeTimestamp } from './timestamp.js';
@@ -21,6 +21,7 @@ const OPTIONS: OptionNames<SecurityOptions> = {
   token: true,
   users: true,
   signatures: true,
+  encryption: true,
   timestamp: true,
   maxAge: true,
   clockSkew: true,
@@ -29,14 +30,14 @@ const OPTIONS: OptionNames<SecurityOptions> = {
   maxNonces: true,
 };
 
-/** WS-Security for a stub or a service: a UsernameToken, a Timestamp and X.509 signatures, in any combination. */
+/** WS-Security for a stub or a service: a UsernameToken, a Timestamp, signatures and encryption, in any combination. */
 export function security(options: SecurityOptions): Interceptor {
   checkOptions(options, OPTIONS, 'security');
   const guard = new Guard(options);
   return {
     understands: [`{${WSSE}}Security`],
     prepare: ({ state }) => void state.set(SECURITY_OPTIONS, options),
-    streams: !options.signatures?.verify,
+    streams: !(options.signatures?.verify || options.encryption?.decrypts),
     intercept: (request, next, exchange) =>
       exchange.side === 'client' ? guard.call(request, next, exchange) : guard.serve(request, next, exchange),
   };
@@ -50,8 +51,8 @@ class Guard {
 
   constructor(options: SecurityOptions) {
     const { token, users, signatures, timestamp, maxAge = 300_000, clockSkew = 60_000, maxNonces = 500_000 } = options;
-    if (!(token || users || signatures || timestamp)) {
-      throw new TypeError('security() needs one of token, users, signatures and timestamp');
+    if (!(token || users || signatures || options.encryption || timestamp)) {
+      throw new TypeError('security() needs one of token, users, signatures, encryption and timestamp');
     }
     // NaN would pass every comparison with a time.
     if (!(Number.isFinite(maxAge) && maxAge > 0 && clockSkew >= 0 && maxNonces > 0)) {
@@ -64,20 +65,19 @@ class Guard {
   }
 
   async call(request: HttpRequest, next: Next, exchange: Exchange): Promise<HttpResponse> {
-    const { token, users, signatures } = this.#options;
+    const { token, users, signatures, encryption } = this.#options;
     if (users && !token) throw usageError('users is for a service; a stub sends a token');
     const given = typeof token === 'function' ? await token() : token;
     const tokenXml = given ? await writeToken({ ...given, type: given.type ?? policyOf(exchange).token }) : '';
     const response = await next(await this.#secure(request, tokenXml, exchange));
     const isOneWay = !exchange.service.operations[exchange.operation ?? '']?.output;
     if (response.body.length === 0 && (isOneWay || response.status >= 300)) return response;
-    if (signatures?.verify) refuseNonSoap(request.url, response, exchange);
+    if (signatures?.verify || encryption?.decrypts) refuseNonSoap(request.url, response, exchange);
 
-    const verified = await signatures?.verify?.(response, exchange);
-    const header = verified?.header ?? securityHeader(headerBlocksOf(response, exchange.reading));
+    const { message: reply, verified } = await this.#open(response, exchange);
+    const header = verified?.header ?? securityHeader(headerBlocksOf(reply, exchange.reading));
     this.#checkTimestamp(header, verified !== undefined);
     exchange.state.set(SENDER, { signer: verified?.signer });
-    const reply = readable(response, verified);
     return token && reply.status >= 300 ? withoutEchoedPassword(reply) : reply;
   }
 
@@ -91,18 +91,31 @@ class Guard {
   }
 
   async #admit(request: HttpRequest, exchange: Exchange): Promise<HttpRequest> {
-    const { token, users, signatures } = this.#options;
+    const { token, users } = this.#options;
     // Such a service would look guarded, and let everyone in.
     if (token && !users) throw usageError('token is for a stub; a service checks tokens with users');
-    const verified = await signatures?.verify?.(request, exchange);
-    const header = verified?.header ?? requestHeader(request, exchange);
+    const { message, verified } = await this.#open(request, exchange);
+    const header = verified?.header ?? requestHeader(message, exchange);
     const expires = this.#checkTimestamp(header, true);
     const user = users && (await checkToken(onlyChild(header, WSSE, 'UsernameToken'), users, this.#freshness));
     // Nothing is remembered before the sender is known, so strangers cannot fill the store.
     if (user?.nonce) await this.#spend(user.nonce, 'nonce');
     if (verified && expires) await this.#spend({ key: `signature:${verified.digest}`, expires }, 'signature');
     exchange.state.set(SENDER, { username: user?.username, signer: verified?.signer });
-    return readable(request, verified);
+    return message;
+  }
+
+  /** Gives the message as it is to be read: decrypted, and with only what was verified. */
+  async #open<Message extends HttpMessage>(
+    message: Message,
+    exchange: Exchange,
+  ): Promise<{ message: Message; verified: Verified | undefined }> {
+    const { signatures, encryption } = this.#options;
+    const { envelope, verified }: Opened = encryption
+      ? await encryption.open(message, exchange, signatures?.verify)
+      : { verified: await signatures?.verify?.(message, exchange) };
+    const body = verified?.envelope ?? envelope;
+    return { message: body === undefined ? message : { ...message, body }, verified };
   }
 
   async #spend({ key, expires }: Nonce, what: string): Promise<void> {
@@ -123,12 +136,13 @@ class Guard {
   }
 
   async #secure<Message extends HttpMessage>(message: Message, token: string, exchange: Exchange): Promise<Message> {
-    const { signatures, mustUnderstand = exchange.side === 'client' } = this.#options;
+    const { signatures, encryption, mustUnderstand = exchange.side === 'client' } = this.#options;
     const isStamped = this.#options.timestamp ?? (this.#timestamp || policyOf(exchange).timestamp);
     const content = (isStamped ? writeTimestamp(this.#freshness) : '') + token;
-    if (content === '' && !signatures?.sign) return message;
+    if (content === '' && !signatures?.sign && !encryption?.encrypt) return message;
     const secured = withSecurityHeader(message, content, exchange, mustUnderstand);
-    return signatures?.sign ? { ...secured, body: await signatures.sign(secured, exchange) } : secured;
+    const signed = signatures?.sign ? { ...secured, body: await signatures.sign(secured, exchange) } : secured;
+    return encryption?.encrypt ? { ...signed, body: encryption.encrypt(signed, exchange) } : signed;
   }
 }
 
@@ -144,8 +158,4 @@ function requestHeader(request: HttpRequest, { reading }: Exchange): XmlNode | u
   const tree = envelopeTree(request, 'header', reading);
   if (typeof tree !== 'string') return securityHeader(tree.blocks);
   throw new SecurityError('InvalidSecurity', `the request cannot be read as a SOAP envelope: ${tree}`);
-}
-
-function readable<Message extends HttpMessage>(message: Message, verified: Verified | undefined): Message {
-  return verified?.envelope === undefined ? message : { ...message, body: verified.envelope };
 }

@@ -1,3 +1,4 @@
+import { XENC } from '../security/names.js';
 import { listOf } from '../../codec/errors.js';
 import type { Model } from '../../codec/model/model.js';
 import type { PortPlan } from '../../plan/service.js';
@@ -57,6 +58,9 @@ export class RequestReader extends EnvelopeReader {
     const fitting = bestFits(allowed, this.xml, reading);
     const [message] = fitting;
     const which = candidates ? 'operation with this action' : 'operation';
+    if (!message && first?.namespace === XENC) {
+      throw new SoapFault('the request is encrypted, and this service does not decrypt', { code: 'Client' });
+    }
     if (!message) throw new SoapFault(`no ${which} takes ${describeBody(first)}`, { code: 'Client' });
     if (fitting.length > 1) this.#refuseToGuess(fitting, first);
     this.#exchange.operation = message.operation.name;

@@ -6,7 +6,9 @@ import type { Diagnostic } from '../../diagnostics/diagnostic.js';
 type Methods = readonly { readonly operation: Operation }[];
 
 const STANDARDS: readonly (readonly [RegExp, string])[] = [
-  [/Encrypt/, 'XML Encryption'],
+  [/^EncryptBeforeSigning$/, 'a signature over encrypted content'],
+  [/Encrypt/, 'encryption of something other than the whole body'],
+  [/^TripleDes/, 'encryption with Triple DES'],
   [/^SamlToken$/, 'SAML'],
   [/^IssuedToken$/, 'WS-Trust'],
   [/^Sec(ureConversation|urityContext)Token$/, 'WS-SecureConversation'],

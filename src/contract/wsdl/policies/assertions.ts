@@ -1,3 +1,4 @@
+import type { Cipher } from '../../../plan/service.js';
 import { attribute, type XmlNode } from '../../documents/tree.js';
 
 export const POLICY =
@@ -8,6 +9,8 @@ const MTOM = /\/optimizedmimeserialization$|^http:\/\/www\.w3\.org\/2007\/08\/so
 
 const SECURITY =
   /^http:\/\/(schemas\.xmlsoap\.org\/ws\/2005\/07\/securitypolicy|docs\.oasis-open\.org\/ws-sx\/ws-securitypolicy\/\d+)$/;
+/** The standard has no suites with AES-GCM, and these are the ones in use. */
+const CXF = 'http://cxf.apache.org/custom/security-policy';
 const MICROSOFT_HTTP = 'http://schemas.microsoft.com/ws/06/2004/policy/http';
 
 /** What an assertion asks for. */
@@ -26,7 +29,12 @@ export type Demand =
   | 'timestamp'
   | 'signing key'
   | 'signed parts'
-  | 'encryption'
+  | 'encrypted body'
+  | 'other encryption'
+  | Cipher
+  | 'triple des'
+  | 'rsa-1_5'
+  | `recipient ${'issuerSerial' | 'thumbprint' | 'keyIdentifier'}`
   | 'sha1'
   | 'issuerSerial'
   | 'thumbprint'
@@ -45,7 +53,7 @@ const SECURITY_ASSERTIONS: readonly (readonly [RegExp, Demand | undefined])[] = 
   [/^IncludeTimestamp$/, 'timestamp'],
   [/^X509Token$/, 'signing key'],
   [/^Signed(Parts|Elements)$/, 'signed parts'],
-  [/^(Content)?Encrypted(Parts|Elements)$|^EncryptSignature$|EncryptedSupportingTokens$/, 'encryption'],
+  [/^(Content)?Encrypted(Parts|Elements)$|^EncryptSignature$|EncryptedSupportingTokens$/, 'other encryption'],
   [/^(Basic\d+|TripleDes)(Rsa15)?$/, 'sha1'],
   [/^RequireIssuerSerialReference$/, 'issuerSerial'],
   [/^RequireThumbprintReference$/, 'thumbprint'],
@@ -83,7 +91,11 @@ export function demandOf(node: XmlNode): Demand | undefined {
   if (namespace === MICROSOFT_HTTP && /^(Basic|Digest|Ntlm|Negotiate)Authentication$/.test(localName)) {
     return localName.replace('Authentication', '').replace('Negotiate', 'Ntlm').toLowerCase() as Demand;
   }
+  if (namespace === CXF && /^Basic(128|192|256)GCM$/.test(localName)) return 'sha1';
   if (!SECURITY.test(namespace)) return 'unsupported';
+  // An EncryptedParts that lists nothing stands for the body.
+  if (localName === 'EncryptedParts' && node.children.every((part) => part.localName === 'Body'))
+    return 'encrypted body';
   // WCF lists the options of WS-Trust whether or not a token uses it.
   if (isWithin(node, /^Trust1[03]$/)) return undefined;
   const [known, demand] = SECURITY_ASSERTIONS.find(([names]) => names.test(localName)) ?? [];
@@ -92,6 +104,21 @@ export function demandOf(node: XmlNode): Demand | undefined {
   if (isWithin(node, /^Recipient/)) return undefined;
   const isReference = /Reference$/.test(localName);
   return isReference && !/\/Never$/.test(inclusionOf(node)) ? undefined : demand;
+}
+
+/** What else an assertion asks for, which counts only where the body is encrypted. */
+export function encryptionDemandsOf(node: XmlNode): Demand[] {
+  const { namespace, localName } = node;
+  if (!SECURITY.test(namespace) && namespace !== CXF) return [];
+  if (localName.startsWith('TripleDes')) return ['triple des'];
+  const [, bits, gcm] = /^Basic(128|192|256)(GCM)?/.exec(localName) ?? [];
+  if (bits) {
+    const cipher = `aes${bits}-${gcm ? 'gcm' : 'cbc'}` as Cipher;
+    return localName.endsWith('Rsa15') ? [cipher, 'rsa-1_5'] : [cipher];
+  }
+  if (!/^Require.*Reference$/.test(localName) || !isWithin(node, /^Recipient(Encryption)?Token$/)) return [];
+  const reference = SECURITY_ASSERTIONS.find(([names]) => names.test(localName))?.[1];
+  return reference ? [`recipient ${reference}` as Demand] : [];
 }
 
 /** WS-SecurityPolicy 1.1 has an attribute for what later versions nest. */

@@ -1,7 +1,16 @@
 import { attribute, tokens, type XmlNode } from '../../documents/tree.js';
 import { WSDL, WSDL_2, WSDL_MIME, WSDL_SOAP_11, WSDL_SOAP_12 } from '../../namespaces.js';
 import type { Problems } from '../../problems.js';
-import { type Demand, demandOf, featureOf, isPolicy, isSet, POLICY, requiresCertificate } from './assertions.js';
+import {
+  type Demand,
+  demandOf,
+  encryptionDemandsOf,
+  featureOf,
+  isPolicy,
+  isSet,
+  POLICY,
+  requiresCertificate,
+} from './assertions.js';
 
 /** One thing that a policy asks for. */
 export interface Asked {
@@ -84,10 +93,8 @@ export class Normalizer {
 
   #assertion(node: XmlNode): Alternatives {
     const demand = demandOf(node);
-    const demands: Demand[] = [
-      ...(demand ? [demand] : []),
-      ...(requiresCertificate(node) ? ['certificate' as const] : []),
-    ];
+    const certificate = requiresCertificate(node) ? 'certificate' : undefined;
+    const demands = ([demand, certificate, ...encryptionDemandsOf(node)] as const).filter((one) => one !== undefined);
     const goesOn = demand !== 'unsupported' && !isSet(node, 'Ignorable');
     const nested = node.children.filter(
       (child) => goesOn && (isPolicy(child, 'Policy') || isPolicy(child, 'PolicyReference')),

@@ -115,8 +115,18 @@ function operationPolicy(alternatives: Alternatives): OperationPolicy {
 /** TLS stands for the signing and the encryption that a policy asks for beside a transport binding. */
 function unsupportedIn(asked: readonly Asked[]): XmlNode[] {
   const hasTls = asked.some(({ demand }) => demand === 'transport binding');
-  const lacking = asked.filter(({ demand }) => demand === 'unsupported' || (demand === 'encryption' && !hasTls));
+  const lacks = new Set<Demand>(['unsupported']);
+  if (!hasTls) lacks.add('other encryption');
+  if (encryptedIn(asked)) lacks.add('triple des');
+  const lacking = asked.filter(({ demand }) => lacks.has(demand));
   return [...new Map(lacking.map(({ node }) => [node.localName, node])).values()];
+}
+
+function encryptedIn(asked: readonly Asked[]): SecurityPolicy['encryption'] {
+  const bodies = asked.filter(({ demand }) => demand === 'encrypted body');
+  if (bodies.length === 0 || asked.some(({ demand }) => demand === 'transport binding')) return undefined;
+  if (bodies.every(({ only }) => only === 'input')) return 'request';
+  return bodies.every(({ only }) => only === 'output') ? 'reply' : 'both';
 }
 
 function securityPolicy({ asked, unsupported }: { asked: readonly Asked[]; unsupported: XmlNode[] }): SecurityPolicy {
@@ -125,6 +135,7 @@ function securityPolicy({ asked, unsupported }: { asked: readonly Asked[]; unsup
   const isSigned = has('signing key');
   // What is attached to the port or the operation holds for both messages.
   const signsReply = asked.some(({ demand, only }) => demand === 'signed parts' && only !== 'input');
+  const encryption = encryptedIn(asked);
   const policy: { [Key in keyof SecurityPolicy]: SecurityPolicy[Key] | undefined } = {
     https: has('https'),
     login: first('certificate', 'basic', 'digest', 'ntlm'),
@@ -133,6 +144,11 @@ function securityPolicy({ asked, unsupported }: { asked: readonly Asked[]; unsup
     signature: isSigned && (has('transport binding') || !signsReply ? 'request' : 'both'),
     hash: isSigned && first('sha1'),
     keyReference: isSigned && first('issuerSerial', 'thumbprint', 'subjectKeyIdentifier'),
+    encryption,
+    cipher: encryption && first('aes256-gcm', 'aes192-gcm', 'aes128-gcm', 'aes256-cbc', 'aes192-cbc', 'aes128-cbc'),
+    keyTransport: encryption && first('rsa-1_5'),
+    recipientReference:
+      encryption && (['issuerSerial', 'thumbprint', 'keyIdentifier'] as const).find((one) => has(`recipient ${one}`)),
     unsupported: unsupported.length > 0 ? unsupported.map(({ localName }) => localName) : undefined,
   };
   return Object.fromEntries(Object.entries(policy).filter(([, value]) => value !== undefined));

@@ -18,17 +18,22 @@ import org.w3c.dom.Document;
 
 /**
  * WSS4J over HTTP. /check answers with what it has verified in an envelope, and /secure?N adds a digest token, a
- * Timestamp and a signature with the key identifier type N. Arguments: the URL, and the folder with the keys.
+ * Timestamp and a signature with the key identifier type N. /secure?N,CIPHER,TRANSPORT,MODE then encrypts the body.
+ * Arguments: the URL, and the folder with the keys.
  */
 public class Server {
   static final Merlin crypto = new Merlin();
-  static final CallbackHandler passwords = callbacks -> ((WSPasswordCallback) callbacks[0]).setPassword("pä<&>ss");
+  static final CallbackHandler passwords = callbacks -> {
+    WSPasswordCallback asked = (WSPasswordCallback) callbacks[0];
+    asked.setPassword(asked.getUsage() == WSPasswordCallback.DECRYPT ? "x" : "pä<&>ss");
+  };
 
   static String check(Document envelope) throws Exception {
     List<String> found = new ArrayList<>();
     for (WSSecurityEngineResult result : new WSSecurityEngine().processSecurityHeader(envelope, null, passwords, crypto)) {
       int action = (Integer) result.get(WSSecurityEngineResult.TAG_ACTION);
       if (action == WSConstants.UT) found.add("user " + ((Principal) result.get(WSSecurityEngineResult.TAG_PRINCIPAL)).getName());
+      if (action == WSConstants.ENCR) found.add("decrypted " + envelope.getDocumentElement().getLastChild().getTextContent());
       if (action != WSConstants.SIGN) continue;
       for (Object part : (List<?>) result.get(WSSecurityEngineResult.TAG_DATA_REF_URIS)) {
         found.add(((WSDataRef) part).getName().getLocalPart());
@@ -38,7 +43,8 @@ public class Server {
     return String.join(", ", found);
   }
 
-  static String secure(Document envelope, int keyIdentifier) throws Exception {
+  static String secure(Document envelope, String[] settings) throws Exception {
+    int keyIdentifier = Integer.parseInt(settings[0]);
     WSSecHeader header = new WSSecHeader();
     header.insertSecurityHeader(envelope);
     WSSecUsernameToken token = new WSSecUsernameToken();
@@ -54,6 +60,15 @@ public class Server {
         new WSEncryptionPart("Timestamp", WSConstants.WSU_NS, ""),
         new WSEncryptionPart("Body", envelope.getDocumentElement().getNamespaceURI(), "")));
     signature.build(envelope, crypto, header);
+    if (settings.length > 1) {
+      WSSecEncrypt encryption = new WSSecEncrypt();
+      encryption.setUserInfo("ours");
+      encryption.setKeyIdentifierType(keyIdentifier);
+      encryption.setSymmetricEncAlgorithm(settings[1]);
+      encryption.setKeyEnc(settings[2]);
+      if (settings[3].equals("Element")) encryption.setParts(List.of(new WSEncryptionPart("add", "urn:shop", "Element")));
+      encryption.build(envelope, crypto, header);
+    }
     StringWriter xml = new StringWriter();
     TransformerFactory.newInstance().newTransformer().transform(new DOMSource(envelope), new StreamResult(xml));
     return xml.toString();
@@ -81,7 +96,7 @@ public class Server {
       try {
         Document envelope = DocumentBuilderFactory.newDefaultNSInstance().newDocumentBuilder().parse(exchange.getRequestBody());
         String query = exchange.getRequestURI().getQuery();
-        answer = query == null ? check(envelope) : secure(envelope, Integer.parseInt(query));
+        answer = query == null ? check(envelope) : secure(envelope, query.split(","));
       } catch (Throwable error) {
         answer = error + " " + error.getCause();
       }
