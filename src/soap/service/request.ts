@@ -1,4 +1,3 @@
-import { XENC } from '../security/names.js';
 import { listOf } from '../../codec/errors.js';
 import type { Model } from '../../codec/model/model.js';
 import type { PortPlan } from '../../plan/service.js';
@@ -13,6 +12,7 @@ import { EnvelopeReader } from '../envelope/read.js';
 import { SoapFault } from '../fault.js';
 import { escapeAction } from '../http/headers.js';
 import type { Exchange } from '../interceptor.js';
+import { XENC } from '../security/names.js';
 import type { Version } from '../versions.js';
 import { notUnderstood, versionMismatch } from './protocol-faults.js';
 
