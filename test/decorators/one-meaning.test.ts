@@ -201,7 +201,7 @@ it.runIf(hasXmllint())(
   async () => {
     const own = new TestProject({ 'model.ts': SOURCE.replace("('a', { type: () => String }) second", '() second') });
     const { diagnostics } = await schema({ cwd: own.dir, classes: ['model.ts'] });
-    expect(diagnostics.map(({ code }) => code).sort()).toEqual(['dropped-subclass', 'dropped-subclass', 'order-lost']);
+    expect(diagnostics.map(({ code }) => code).sort()).toEqual(['dropped-subclass', 'order-lost']);
     const cat = marshal(Object.assign(new model.Home(), { pet: new model.Cat() }));
     expect(await schemaErrors(cat, own.path('schema/schema.xsd'))).toBe('');
     expect(await schemaErrors('<note>Pay <b>ten</b></note>', own.path('schema/schema.xsd'))).toBe('');
