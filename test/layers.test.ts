@@ -14,6 +14,7 @@ const ALLOWED: Record<string, string[]> = {
   'index.ts': ['decorators/', 'codec/', 'plan/', 'xml/'],
   soap: ['codec/', 'plan/', 'xml/', '#default-transport'],
   node: [
+    'plan/',
     'soap/',
     'codec/',
     'xml/',

@@ -52,9 +52,9 @@ export function createIssue(
   const { path, line, column } = place;
   // Errors end up in logs.
   const masked = SECRET_NAME.test(path) || SECRET_NAME.test(field ?? '') ? given.replace(QUOTED_VALUE, '***') : given;
-  const reason = harmless(
-    masked.length > 2 * REASON_END ? `${masked.slice(0, REASON_END)}…${masked.slice(-REASON_END)}` : masked,
-  );
+  const short = masked.length > 2 * REASON_END ? `${masked.slice(0, REASON_END)}…${masked.slice(-REASON_END)}` : masked;
+  // A mistake in the use of xmlbind has no word of a sender's, and may take several lines.
+  const reason = code === 'usage' ? short : harmless(short);
   const member = [className, field].filter(Boolean).join('.');
   const where = [path, line && `line ${line}, column ${column}`].filter(Boolean).join(', ');
   const message = `${member && `${member}: `}${reason}${where && ` (at ${where})`}`;
