@@ -42,6 +42,8 @@ export interface SecurityPolicy {
   readonly timestamp?: true;
   /** The messages that are signed with an X.509 certificate. */
   readonly signature?: 'request' | 'both';
+  /** Set where TLS protects the request, and its signature covers only these. */
+  readonly signedParts?: readonly SignedPart[];
   /** Set where the algorithms are not the usual ones. */
   readonly hash?: 'sha1';
   /** How a signature names a certificate that is not sent. */
@@ -59,6 +61,9 @@ export interface SecurityPolicy {
 
 /** What the body of a message is encrypted with. */
 export type Cipher = `aes${128 | 192 | 256}-${'gcm' | 'cbc'}`;
+
+/** What a signature can cover. A header block or a token is named as `{namespace}localName`. */
+export type SignedPart = 'body' | 'timestamp' | `{${string}}${string}`;
 
 /** The W3C's WS-Addressing, or the submission that came before it. */
 export type AddressingVersion = '1.0' | '2004/08';

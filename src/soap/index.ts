@@ -7,6 +7,7 @@ export type {
   PortPlan,
   SecurityPolicy,
   ServicePlan,
+  SignedPart,
   SoapVersion,
 } from '../plan/service.js';
 export { type AddressingOptions, addressing } from './addressing/addressing.js';

@@ -194,3 +194,26 @@ it('refuses options that would guard nothing', () => {
   expect(() => security({ users, maxAge: 0 })).toThrow('positive numbers');
   expect(() => security({ username: 'zoë' } as SecurityOptions)).toThrow('has no option "username"');
 });
+
+describe("a service's reply", () => {
+  it.each([
+    [true, undefined, true],
+    [false, undefined, false],
+    [true, false, false],
+  ])('to a request with timestamp %s, under timestamp %s, has a Security header: %s', async (sent, timestamp, has) => {
+    const { call, replies } = guarded({ token, timestamp: sent }, { users, timestamp });
+    await call();
+    expect(/:Security .*:Timestamp/.test(replies[0]?.text ?? '')).toBe(has);
+    expect(replies[0]?.text.includes(':Security')).toBe(has);
+  });
+
+  it('is read by a strict stub that wrote its own Security header', async () => {
+    const first = guarded({ token, timestamp: true }, { users });
+    await first.call();
+    const text = Buffer.from(first.requests[0]?.text ?? '', 'latin1').toString();
+    const own = /<wsse:Security .*<\/wsse:Security>/s.exec(text)?.[0];
+    const { call, replies } = guarded(undefined, { users });
+    expect(await call('Old', { otherHeaders: [own] })).toEqual({ total: 3 });
+    expect(replies[0]?.text).toContain(':Timestamp');
+  });
+});

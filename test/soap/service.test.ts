@@ -62,7 +62,7 @@ describe('a bad request', () => {
     [Buffer.from(envelope(ADD.replace('pen', '\xe9')), 'latin1'), 'not valid UTF-8'],
   ])('%s gets a client fault', async (body, reason) => {
     const add = vi.fn();
-    const { status, text } = await post(shopHandler({ add }), body);
+    const { status, text } = await post(shopHandler({ add }), body, { 'content-type': 'text/xml' });
     expect(status).toBe(500);
     expect(text).toContain('<faultcode>soapenv:Client</faultcode>');
     expect(text).toContain(reason);

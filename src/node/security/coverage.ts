@@ -11,14 +11,10 @@ import { clark } from '../../xml/names.js';
 import { XmlNode } from '../../xml/node.js';
 import { descendants, isSame } from './infoset.js';
 import type { X509Options } from './options.js';
+import { allowsUnsigned, signsBody } from './signed-parts.js';
 
 /** What belongs in a Security header. Any other signed element would only be hidden there. */
 const TOKENS = /^(http:\/\/docs\.oasis-open\.org\/wss\/|urn:oasis:names:tc:SAML:)/;
-
-export function allowsUnsigned({ unsigned = [] }: X509Options, what: XmlNode | 'attachments' | 'faults'): boolean {
-  const name = typeof what === 'string' ? what : clark(what);
-  return unsigned.some((allowed) => allowed === name);
-}
 
 /**
  * The elements of the envelope that are signed. A good signature only proves that they are somewhere in the message,
@@ -45,9 +41,13 @@ export function signedElements(
     if (place) signed.add(place);
     else others.push(content);
   }
-  if (!signed.has(tree.body))
-    throw new SecurityError('FailedCheck', "the signature does not cover the envelope's Body");
   const timestamp = onlyChild(security, WSU, 'Timestamp');
+  if (!signed.has(tree.body) && (signsBody(options) || !timestamp)) {
+    const advice = signsBody(options)
+      ? "; to accept that over TLS, set signedParts without 'body'"
+      : ', nor a Timestamp';
+    throw new SecurityError('FailedCheck', `the signature does not cover the envelope's Body${advice}`);
+  }
   if (timestamp && !signed.has(timestamp) && !allowsUnsigned(options, timestamp)) {
     throw new SecurityError('FailedCheck', 'the signature does not cover the Timestamp');
   }

@@ -1,4 +1,5 @@
 import type { KeyObject, X509Certificate } from 'node:crypto';
+import type { SignedPart } from '../../soap/index.js';
 
 /** PEM, DER, or what `node:crypto` has made of either. */
 export type CertificateInput = string | Uint8Array | X509Certificate;
@@ -50,6 +51,12 @@ export interface X509Options extends KeyOptions {
    * @defaultValue `'token'`
    */
   readonly keyReference?: 'token' | 'signedToken' | 'issuerSerial' | 'thumbprint' | 'subjectKeyIdentifier' | undefined;
+  /**
+   * All that is signed, and that must be in what arrives: `body`, `timestamp`, and header blocks as
+   * `{namespace}localName`. Leave out the body only over TLS.
+   * @defaultValue everything, except that a stub signs what the contract's policy says
+   */
+  readonly signedParts?: readonly SignedPart[] | undefined;
   /**
    * What may travel without a signature: header blocks, the Timestamp and the UsernameToken as `{namespace}localName`, `attachments` that are in no binary
    * field, and the `faults` that a stub receives.

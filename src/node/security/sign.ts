@@ -1,25 +1,28 @@
 import { usageError } from '../../codec/errors.js';
-import type { HttpMessage } from '../../soap/http/message.js';
+import type { HttpMessage, HttpRequest } from '../../soap/http/message.js';
 import type { Exchange } from '../../soap/interceptor.js';
 import { randomUuid } from '../../soap/random.js';
 import { outgoingTree, securityHeader } from '../../soap/security/header.js';
 import { WSU_ID } from '../../soap/security/names.js';
+import { signedPartsOf } from '../../soap/security/policy.js';
 import { XmlNode } from '../../xml/node.js';
 import { ALGORITHMS, EXCLUSIVE, signedXml } from './algorithms.js';
-import { allowsUnsigned } from './coverage.js';
 import type { Identity } from './identity.js';
 import { exactText, inlineIncludes, prefixesInValues } from './infoset.js';
 import { writeKeyInfo } from './key-info.js';
 import type { X509Options } from './options.js';
 import { Outline } from './outline.js';
+import { allowsUnsigned, signsBody } from './signed-parts.js';
 
-/** Signs the body, the header blocks, and the Timestamp and UsernameToken in the Security header. */
+/** Signs the chosen parts, or else the body, the header blocks, and the Timestamp and UsernameToken in the Security header. */
 export async function sign(
-  message: HttpMessage,
+  message: HttpMessage | HttpRequest,
   exchange: Exchange,
   identity: Identity,
-  options: X509Options,
+  given: X509Options,
 ): Promise<string> {
+  const byPolicy = 'url' in message ? signedPartsOf(exchange, message.url) : undefined;
+  const options = { ...given, signedParts: given.signedParts ?? byPolicy };
   const { hash = 'sha256', keyReference } = options;
   if (exchange.attachments.sent.length > 0 && !allowsUnsigned(options, 'attachments')) {
     throw usageError("a signature covers only binary fields; to send attachments, add 'attachments' to unsigned");
@@ -32,9 +35,11 @@ export async function sign(
     ...(token && keyReference === 'signedToken' ? [token] : []),
     // Intermediaries take out the blocks that are meant for them.
     ...blocks.filter((block) => block !== security),
-  ]
-    .filter((part) => !allowsUnsigned(options, part))
-    .concat(body);
+  ].filter((part) => (part === token && options.signedParts) || !allowsUnsigned(options, part));
+  if (signsBody(options)) parts.push(body);
+  else if (!parts.some(({ localName }) => localName === 'Timestamp')) {
+    throw usageError("a signature must cover the body or a Timestamp; add 'body' to signedParts, or send a Timestamp");
+  }
   if (token) security.children.push(token);
 
   for (const part of parts) {

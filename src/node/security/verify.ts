@@ -12,11 +12,12 @@ import type { Verified } from '../../soap/security/options.js';
 import type { XmlNode } from '../../xml/node.js';
 import { acceptedHashes, ENVELOPED_SIGNATURE, signedXml, unsupported } from './algorithms.js';
 import { checkCurrent, type Trust } from './certificates.js';
-import { allowsUnsigned, dropUnsigned, signedElements } from './coverage.js';
+import { dropUnsigned, signedElements } from './coverage.js';
 import { descendants, exactText, inlineIncludes } from './infoset.js';
 import { carriedCertificate } from './key-info.js';
 import type { X509Options } from './options.js';
 import { Outline } from './outline.js';
+import { allowsUnsigned } from './signed-parts.js';
 
 /** Far above any real message. These are what xml-crypto searches for each reference. */
 const MOST_OUTLINED = 2000;
@@ -54,7 +55,8 @@ export async function verify(
     envelope: inlined || dropped ? exactText(tree.root) : undefined,
     header,
     signer,
-    digest: digest.digest('base64'),
+    // Without the body, two requests of the same millisecond have the same signature.
+    digest: signed.has(tree.body) ? digest.digest('base64') : undefined,
   };
 }
 

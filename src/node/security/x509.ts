@@ -1,4 +1,4 @@
-import type { SecurityPolicy } from '../../plan/service.js';
+import type { SecurityPolicy } from '../../soap/index.js';
 import type { Exchange } from '../../soap/interceptor.js';
 import { checkOptions, type OptionNames } from '../../soap/known-options.js';
 import type { Signatures } from '../../soap/security/options.js';
@@ -6,6 +6,7 @@ import { policyOf } from '../../soap/security/policy.js';
 import { subjectKeyIdentifier, Trust } from './certificates.js';
 import { loadIdentity } from './identity.js';
 import type { X509Options } from './options.js';
+import { checkSignedParts } from './signed-parts.js';
 
 const OPTIONS: OptionNames<X509Options> = {
   key: true,
@@ -15,6 +16,7 @@ const OPTIONS: OptionNames<X509Options> = {
   hash: true,
   acceptSha1: true,
   keyReference: true,
+  signedParts: true,
   unsigned: true,
   maxReferences: true,
 };
@@ -30,6 +32,7 @@ export function x509(given: X509Options): Signatures {
   if (options.trust === undefined) {
     throw new TypeError('x509() needs trust: the certificates that may sign what arrives, or false to verify nothing');
   }
+  checkSignedParts(options);
   const identity = options.key === undefined && options.certificate === undefined ? undefined : loadIdentity(options);
   // A certificate that lacks it is refused now, and not by the first message.
   if (identity && options.keyReference === 'subjectKeyIdentifier') subjectKeyIdentifier(identity.certificate);

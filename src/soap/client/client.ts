@@ -98,7 +98,7 @@ export class SoapClient {
 
     refuseMultipart(response);
     const { understood } = this.#chain;
-    const call = { operation, version, url, options: exchange.reading, understood };
+    const call = { operation, version, url, options: exchange.reading, understood, requestXml };
     const reply = tap ? await tap.read(call, response, { ...deadline, maxBodyBytes }) : new Reply(call, response);
     try {
       return reply.result() as Result;

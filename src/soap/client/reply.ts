@@ -22,6 +22,7 @@ export interface Call {
   readonly options: EnvelopeReadOptions;
   /** The header blocks that interceptors take care of. */
   readonly understood: ReadonlySet<string>;
+  readonly requestXml?: string;
 }
 
 /** Turns an HTTP response into a call's result or error. */
@@ -86,7 +87,10 @@ export class Reply extends EnvelopeReader {
 
   protected undeclaredHeader(block: StartTag): void {
     if (this.#call.understood.has(clark(block))) return;
+    // A service answers the caller's own Security header with one.
+    const isAnswer = block.localName === 'Security' && this.#call.requestXml?.includes(block.namespace);
     const mandatory = this.version && isMandatory(block, this.version) ? ', which is marked mustUnderstand' : '';
+    if (isAnswer && !mandatory) return;
     this.reader.reportInvalid('unknown-header', `unknown header ${clark(block)}${mandatory}`);
   }
 }

@@ -45,8 +45,8 @@ export interface Verified {
   /** The Security header. A Timestamp in it is signed, unless the user has waived that. */
   readonly header: XmlNode;
   readonly signer: Signer;
-  /** The same for every copy of this message. */
-  readonly digest: string;
+  /** The same for every copy of this message. Undefined where the signature does not tell messages apart. */
+  readonly digest: string | undefined;
 }
 
 /** Made by `x509Encryption` from `xmlbind/node`. Its members are not for direct use. */
@@ -77,7 +77,8 @@ export interface SecurityOptions {
   readonly encryption?: Encryption | undefined;
   /**
    * Whether to send a Timestamp, and to require one in a request and in a verified reply. By default, where there are
-   * `signatures`, and one is also sent where the contract's policy asks for it. One that arrives is always checked.
+   * `signatures`, and one is also sent where the contract's policy asks for it, or in reply to one. One that
+   * arrives is always checked.
    */
   readonly timestamp?: boolean | undefined;
   /**

@@ -1,6 +1,6 @@
 import { BindingError, createIssue, listOf } from '../../codec/errors.js';
 import { printOnce } from '../../codec/warnings.js';
-import type { SecurityPolicy } from '../../plan/service.js';
+import type { SecurityPolicy, SignedPart } from '../../plan/service.js';
 import type { Exchange, Interceptor } from '../interceptor.js';
 import type { SecurityOptions } from './options.js';
 
@@ -29,12 +29,16 @@ const LOGINS = {
 };
 
 function needsOf(policy: SecurityPolicy, side: Side): Need[] {
-  const { https, login, token, timestamp, signature, unsupported = [] } = policy;
+  const { https, login, token, timestamp, signature, signedParts, unsupported = [] } = policy;
   const isClient = side === 'client';
   const isSigned = ({ signatures }: SecurityOptions): boolean =>
     Boolean(
       signature === 'both' ? signatures?.sign && signatures.verify : isClient ? signatures?.sign : signatures?.verify,
     );
+  // A stub takes the parts from the policy. A service requires the body until it is told otherwise.
+  const listed = signedParts?.map((part) => `'${part}'`).join(', ');
+  const sha1 = policy.hash === 'sha1' ? ', acceptSha1: true' : '';
+  const endorsing = isClient ? 'trust: false' : `trust, signedParts: [${listed}]${sha1}`;
   const needs: (Need | undefined)[] = [
     // A service may stand behind a proxy that ends TLS.
     https && { what: 'HTTPS', isMet: (_, url) => url?.startsWith('https:') !== false },
@@ -50,7 +54,7 @@ function needsOf(policy: SecurityPolicy, side: Side): Need[] {
     },
     signature && {
       what: signature === 'both' ? 'signed requests and replies' : 'a signed request',
-      option: `signatures: x509({ ${isClient || signature === 'both' ? 'key, certificate, ' : ''}trust })`,
+      option: `signatures: x509({ ${isClient || signature === 'both' ? 'key, certificate, ' : ''}${listed ? endorsing : 'trust'} })`,
       isMet: isSigned,
     },
     encryptionNeed(policy, side),
@@ -117,6 +121,12 @@ export function policyOf(exchange: Exchange, url?: string): SecurityPolicy {
   const alternatives = Object.hasOwn(policies, operation) ? (policies[operation] ?? []) : policy;
   const unmet = (one: SecurityPolicy): number => unmetIn(one, exchange, url).length;
   return alternatives.toSorted((a, b) => unmet(a) - unmet(b) || Object.keys(b).length - Object.keys(a).length)[0] ?? {};
+}
+
+/** What the policy has a stub sign, if the rest of it is met: without HTTPS, nothing else would protect the body. */
+export function signedPartsOf(exchange: Exchange, url: string): readonly SignedPart[] | undefined {
+  const policy = policyOf(exchange, url);
+  return unmetIn(policy, exchange, url).length === 0 ? policy.signedParts : undefined;
 }
 
 /** For generated code: holds the options of a stub or a service to its port's policy. */

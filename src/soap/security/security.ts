@@ -30,6 +30,9 @@ const OPTIONS: OptionNames<SecurityOptions> = {
   maxNonces: true,
 };
 
+/** In a service's exchange: whether the request had a Timestamp. WCF then refuses a reply without one. */
+const CAME_STAMPED = Symbol('came stamped');
+
 /** WS-Security for a stub or a service: a UsernameToken, a Timestamp, signatures and encryption, in any combination. */
 export function security(options: SecurityOptions): Interceptor {
   checkOptions(options, OPTIONS, 'security');
@@ -97,10 +100,11 @@ class Guard {
     const { message, verified } = await this.#open(request, exchange);
     const header = verified?.header ?? requestHeader(message, exchange);
     const expires = this.#checkTimestamp(header, true);
+    exchange.state.set(CAME_STAMPED, expires !== undefined);
     const user = users && (await checkToken(onlyChild(header, WSSE, 'UsernameToken'), users, this.#freshness));
     // Nothing is remembered before the sender is known, so strangers cannot fill the store.
     if (user?.nonce) await this.#spend(user.nonce, 'nonce');
-    if (verified && expires) await this.#spend({ key: `signature:${verified.digest}`, expires }, 'signature');
+    if (verified?.digest && expires) await this.#spend({ key: `signature:${verified.digest}`, expires }, 'signature');
     exchange.state.set(SENDER, { username: user?.username, signer: verified?.signer });
     return message;
   }
@@ -137,7 +141,8 @@ class Guard {
 
   async #secure<Message extends HttpMessage>(message: Message, token: string, exchange: Exchange): Promise<Message> {
     const { signatures, encryption, mustUnderstand = exchange.side === 'client' } = this.#options;
-    const isStamped = this.#options.timestamp ?? (this.#timestamp || policyOf(exchange).timestamp);
+    const isExpected = exchange.state.get(CAME_STAMPED) || policyOf(exchange).timestamp;
+    const isStamped = this.#options.timestamp ?? (this.#timestamp || isExpected);
     const content = (isStamped ? writeTimestamp(this.#freshness) : '') + token;
     if (content === '' && !signatures?.sign && !encryption?.encrypt) return message;
     const secured = withSecurityHeader(message, content, exchange, mustUnderstand);

@@ -31,6 +31,16 @@ export interface ServiceOptions extends EnvelopeReadOptions, WriteWarningOptions
    * @defaultValue 32 MiB
    */
   readonly maxBodyBytes?: number | undefined;
+  /**
+   * The HTTP status of a SOAP 1.2 fault that blames the sender. The standard says 400, but WCF reads only 500.
+   * @defaultValue 400
+   */
+  readonly senderFaultStatus?: 400 | 500 | undefined;
+  /**
+   * Refuses an envelope whose Content-Type is not one of SOAP's, such as a web page can post without asking.
+   * @defaultValue false
+   */
+  readonly strictContentType?: boolean | undefined;
   /** Gets each error that the caller is not told about. Without it, they go to `console.error`. */
   readonly onError?: ((error: unknown, exchange: Exchange) => void) | undefined;
   /** What `?wsdl` serves: the text of a WSDL, or that and its imports. */
@@ -53,6 +63,8 @@ export const SERVICE_OPTIONS: OptionNames<ServiceOptions> = {
   prefixes: true,
   port: true,
   maxBodyBytes: true,
+  senderFaultStatus: true,
+  strictContentType: true,
   onError: true,
   wsdl: true,
   address: true,

@@ -14,6 +14,7 @@ import { bodyText, type HttpRequest, type HttpResponse, isMultipart } from '../h
 import { Chain, type Exchange, interceptorsAt } from '../interceptor.js';
 import { VERSIONS } from '../versions.js';
 import { decompress } from './decompress.js';
+import { hasSoapType, startsLikeXml, wrongMediaType } from './media-type.js';
 import type { ServiceContext, ServiceOptions } from './options.js';
 import { badRequest, hidesOwnError, ProtocolFault } from './protocol-faults.js';
 import { type Offer, RequestReader } from './request.js';
@@ -53,6 +54,9 @@ export class Service {
   readonly #wsdl: PublishedWsdl | undefined;
 
   constructor(model: Model, plan: ServicePlan, implementation: object, options: ServiceOptions) {
+    if (![undefined, 400, 500].includes(options.senderFaultStatus)) {
+      throw new TypeError('senderFaultStatus must be 400 or 500');
+    }
     this.plan = plan;
     this.#model = model;
     const prefixes = overridePrefixes(model.plan.prefixes, options.prefixes);
@@ -91,6 +95,7 @@ export class Service {
         const reason = `the request is larger than this service's maxBodyBytes of ${limit}`;
         return { ...this.#fault(new SoapFault(reason, { code: 'Client' }), exchange), status: 413 };
       }
+      if (this.#options.strictContentType && !hasSoapType(headers)) return this.#unsupported(headers, exchange);
       route.chain.prepare(exchange);
       const last = (request: HttpRequest) => this.#process(route, request, exchange, incoming).catch(recover);
       const response = await route.chain.around(last, exchange, recover)({ url, headers, body });
@@ -138,6 +143,9 @@ export class Service {
     exchange: Exchange,
     incoming: Incoming,
   ): Promise<HttpResponse> {
+    // Careless callers post envelopes as anything, so by default the type matters only for what is no XML.
+    if (!hasSoapType(request.headers) && !startsLikeXml(request.body))
+      return this.#unsupported(request.headers, exchange);
     const { message, values, headers, otherHeaders, xml } = this.#read(offer, request, exchange);
     const { operation } = message as Message;
     chain.admit(exchange);
@@ -202,10 +210,15 @@ export class Service {
         ? fault.headerXml.replaceAll('<soapenv:', `<${writer.prefix}:`)
         : writer.headers(operation?.output, reply ?? {});
     return {
-      status: exchange.soap === '1.2' && codesOf12(fault)[0] === 'Sender' ? 400 : 500,
+      status:
+        exchange.soap === '1.2' && codesOf12(fault)[0] === 'Sender' ? (this.#options.senderFaultStatus ?? 400) : 500,
       headers: { 'content-type': writer.version.contentType, ...reply?.httpHeaders },
       body: writer.wrap(headers, writeFault(writer, fault, operation)),
     };
+  }
+
+  #unsupported(headers: HttpHeaders, exchange: Exchange): HttpResponse {
+    return { ...this.#fault(wrongMediaType(headers), exchange), status: 415 };
   }
 
   #failure(error: unknown, exchange: Exchange): HttpResponse {

@@ -130,7 +130,7 @@ export function isSet({ attributes }: XmlNode, name: string): boolean {
   return attributes.some(({ localName, value }) => localName === name && /^\s*(true|1)\s*$/.test(value));
 }
 
-function isWithin(node: XmlNode | undefined, names: RegExp): boolean {
+export function isWithin(node: XmlNode | undefined, names: RegExp): boolean {
   return node !== undefined && (names.test(node.localName) || isWithin(node.parent, names));
 }
 

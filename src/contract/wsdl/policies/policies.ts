@@ -1,9 +1,9 @@
-import type { SecurityPolicy } from '../../../plan/service.js';
+import type { SecurityPolicy, SignedPart } from '../../../plan/service.js';
 import { XmlNode as Element } from '../../../xml/node.js';
 import { attribute, placeOf, type XmlNode } from '../../documents/tree.js';
 import type { Problems } from '../../problems.js';
 import type { OperationPolicy, PortPolicy } from '../model.js';
-import { type Demand, isPolicy } from './assertions.js';
+import { type Demand, isPolicy, isWithin } from './assertions.js';
 import { type Alternatives, type Asked, allOf, Normalizer } from './normal-form.js';
 
 /** The elements of a WSDL that make up one port. */
@@ -142,6 +142,7 @@ function securityPolicy({ asked, unsupported }: { asked: readonly Asked[]; unsup
     token: has('token') && (has('hashed password') ? 'digest' : 'text'),
     timestamp: has('timestamp'),
     signature: isSigned && (has('transport binding') || !signsReply ? 'request' : 'both'),
+    signedParts: has('transport binding') && has('timestamp') && endorsedParts(asked),
     hash: isSigned && first('sha1'),
     keyReference: isSigned && first('issuerSerial', 'thumbprint', 'subjectKeyIdentifier'),
     encryption,
@@ -152,6 +153,27 @@ function securityPolicy({ asked, unsupported }: { asked: readonly Asked[]; unsup
     unsupported: unsupported.length > 0 ? unsupported.map(({ localName }) => localName) : undefined,
   };
   return Object.fromEntries(Object.entries(policy).filter(([, value]) => value !== undefined));
+}
+
+/**
+ * Beside a transport binding, an endorsing certificate signs the Timestamp and what its own assertion lists. Undefined
+ * where there is none, or where the parts are not listed by name.
+ */
+function endorsedParts(asked: readonly Asked[]): SignedPart[] | undefined {
+  const endorsing = asked.filter(({ node }) => isWithin(node, /Endorsing\w*SupportingTokens$/));
+  if (!endorsing.some(({ demand }) => demand === 'signing key')) return undefined;
+  const parts = new Set<SignedPart>(['timestamp']);
+  for (const { node } of endorsing.filter(({ demand }) => demand === 'signed parts')) {
+    // An empty list stands for the whole message.
+    if (node.children.length === 0) return undefined;
+    for (const part of node.children) {
+      const name = attribute(part, 'Name');
+      if (part.localName === 'Body') parts.add('body');
+      else if (name) parts.add(`{${attribute(part, 'Namespace') ?? ''}}${name}`);
+      else return undefined;
+    }
+  }
+  return [...parts];
 }
 
 function referenceParametersOf(port: XmlNode | undefined): string[] {
