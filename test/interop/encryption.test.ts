@@ -1,7 +1,7 @@
-import { existsSync, writeFileSync } from 'node:fs';
-import { delimiter, join } from 'node:path';
+import { writeFileSync } from 'node:fs';
+import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
-import { afterAll, beforeAll, describe, expect, it, onTestFinished, vi } from 'vitest';
+import { beforeAll, describe, expect, it, onTestFinished, vi } from 'vitest';
 import { type X509EncryptionOptions, x509, x509Encryption } from '../../src/node/index.js';
 import { type Cipher, security } from '../../src/soap/index.js';
 import { XENC } from '../../src/soap/security/names.js';
@@ -10,8 +10,9 @@ import { tap } from '../soap/archive.js';
 import { envelope, implementation, rejection, shopClient, shopHandler } from '../soap/shop.js';
 import { succeed } from '../support/process.js';
 import { TestProject } from '../support/project.js';
-import { hasProgram, requires } from '../support/requirements.js';
-import { type PeerProcess, startProcess } from './peers/peer.js';
+import { hasProgram } from '../support/requirements.js';
+import { startProcess } from './peers/peer.js';
+import { hasWss4j, useWss4j } from './peers/wss4j.js';
 
 const AWKWARD = 'Å <&>" \r\n\t\u0085\u2028😀';
 const CIPHERS: Cipher[] = ['aes128-gcm', 'aes192-gcm', 'aes256-gcm', 'aes128-cbc', 'aes192-cbc', 'aes256-cbc'];
@@ -38,18 +39,8 @@ function secured(options: Partial<X509EncryptionOptions>, signs = true) {
   return [security({ encryption, signatures: signs ? x509({ ...ours, trust: peer.certificate }) : undefined })];
 }
 
-const JARS = ['wss4j', 'xmlsec', 'commons-logging', 'slf4j-api'].map((name) => `/usr/share/java/${name}.jar`);
-
-describe.runIf(requires('WSS4J', JARS.every(existsSync)) && hasProgram('javac', '-version'))('WSS4J', () => {
-  let java: PeerProcess;
-  const post = async (path: string, body: string) =>
-    (await fetch(new URL(path, java.url), { method: 'POST', body })).text();
-
-  beforeAll(async () => {
-    const options = ['-cp', JARS.join(delimiter), '-Dfile.encoding=UTF-8'];
-    java = await startProcess((url) => ['java', ...options, peerFile('security/Server.java'), url.href, dir]);
-  });
-  afterAll(() => java?.stop());
+describe.runIf(hasWss4j())('WSS4J', () => {
+  const post = useWss4j(() => dir);
 
   async function request(options: Partial<X509EncryptionOptions>, port = 'Old', signs = true): Promise<string> {
     const { transport, requests } = tap(async () => new Response(null, { status: 503 }));

@@ -1,7 +1,7 @@
-import { existsSync, writeFileSync } from 'node:fs';
-import { delimiter, join } from 'node:path';
+import { writeFileSync } from 'node:fs';
+import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
-import { afterAll, beforeAll, describe, expect, it, vi } from 'vitest';
+import { beforeAll, describe, expect, it, vi } from 'vitest';
 import { toNodeListener, type X509Options, x509 } from '../../src/node/index.js';
 import { addressing, attachments, type SecurityOptions, security, senderOf } from '../../src/soap/index.js';
 import { DSIG, WSSE, WSU } from '../../src/soap/security/names.js';
@@ -11,8 +11,9 @@ import { envelope, SOAP_11 } from '../soap/shop.js';
 import type { Untyped } from '../support/compile.js';
 import { execute, succeed } from '../support/process.js';
 import { TestProject } from '../support/project.js';
-import { hasProgram, requires } from '../support/requirements.js';
-import { type PeerProcess, serve, startProcess } from './peers/peer.js';
+import { hasProgram } from '../support/requirements.js';
+import { serve } from './peers/peer.js';
+import { hasWss4j, useWss4j } from './peers/wss4j.js';
 
 const PASSWORD = 'pä<&>ss';
 /** Has what canonicalization and parsers treat specially. */
@@ -157,18 +158,8 @@ describe.runIf(hasProgram('xmlsec1', '--version'))('xmlsec1', () => {
   });
 });
 
-const JARS = ['wss4j', 'xmlsec', 'commons-logging', 'slf4j-api'].map((name) => `/usr/share/java/${name}.jar`);
-
-describe.runIf(requires('WSS4J', JARS.every(existsSync)) && hasProgram('javac', '-version'))('WSS4J', () => {
-  let java: PeerProcess;
-  const post = async (path: string, body: string) =>
-    (await fetch(new URL(path, java.url), { method: 'POST', body })).text();
-
-  beforeAll(async () => {
-    const options = ['-cp', JARS.join(delimiter), '-Dfile.encoding=UTF-8'];
-    java = await startProcess((url) => ['java', ...options, peerFile('Server.java'), url.href, dir]);
-  });
-  afterAll(() => java?.stop());
+describe.runIf(hasWss4j())('WSS4J', () => {
+  const post = useWss4j(() => dir);
 
   it.each(['text', 'digest'] as const)('accepts our %s token and Timestamp', async (type) => {
     const send = async (password: string) =>

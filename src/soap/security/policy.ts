@@ -72,7 +72,7 @@ function needsOf(policy: SecurityPolicy, side: Side): Need[] {
 const ENCRYPTED = {
   request: 'an encrypted request',
   reply: 'an encrypted reply',
-  both: 'encrypted requests and replies',
+  both: 'an encrypted body both ways',
 };
 
 function encryptionNeed({ encryption: messages, keyTransport }: SecurityPolicy, side: Side): Need | undefined {
