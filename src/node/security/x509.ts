@@ -1,4 +1,3 @@
-import type { SecurityPolicy } from '../../soap/index.js';
 import type { Exchange } from '../../soap/interceptor.js';
 import { checkOptions, type OptionNames } from '../../soap/known-options.js';
 import type { Signatures } from '../../soap/security/options.js';
@@ -51,8 +50,10 @@ export function x509(given: X509Options): Signatures {
   };
 }
 
-/** A stub takes from the contract's policy what its options leave open. */
+/** A stub takes from the contract's policy what its options leave open. A service accepts the hash that it names. */
 function completed(options: X509Options, exchange: Exchange): X509Options {
-  const { hash, keyReference } = exchange.side === 'client' ? policyOf(exchange) : ({} as SecurityPolicy);
+  const { hash, keyReference } = policyOf(exchange);
+  if (exchange.side === 'service')
+    return { ...options, acceptSha1: options.acceptSha1 ?? (hash === 'sha1' || undefined) };
   return { ...options, hash: options.hash ?? hash, keyReference: options.keyReference ?? keyReference };
 }

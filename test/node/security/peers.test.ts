@@ -7,9 +7,19 @@ import { SignedXml } from 'xml-crypto';
 import { type X509Options, x509 } from '../../../src/node/index.js';
 import { EXCLUSIVE } from '../../../src/node/security/algorithms.js';
 import { issuerName } from '../../../src/node/security/certificates.js';
-import { addressing, SoapClient, security } from '../../../src/soap/index.js';
+import { addressing, createHandler, SoapClient, security } from '../../../src/soap/index.js';
 import { DSIG, WSSE, WSU } from '../../../src/soap/security/names.js';
-import { ADD, binding, envelope, item, RECEIPT, shop, shopClient, shopHandler } from '../../soap/shop.js';
+import {
+  ADD,
+  binding,
+  envelope,
+  implementation,
+  item,
+  RECEIPT,
+  shop,
+  shopClient,
+  shopHandler,
+} from '../../soap/shop.js';
 import { type Keys, makeKeys } from './keys.js';
 
 let alice: Keys;
@@ -104,8 +114,16 @@ it("spells an issuer's unusual attributes by their numbers", () => {
 
 it('signs as the policy says', async () => {
   const policy = [{ signature: 'request', hash: 'sha1', keyReference: 'thumbprint' }] as const;
-  const sent = await request({ ...shop, ports: shop.ports.map((port) => ({ ...port, policy })) });
+  const plan = { ...shop, ports: shop.ports.map((port) => ({ ...port, policy })) };
+  const sent = await request(plan);
   expect(sent).toMatch(/#rsa-sha1.*#ThumbprintSHA1/s);
+  const post = (options: Partial<X509Options>) => {
+    const interceptors = [security({ signatures: x509({ trust: alice.certificate, ...options }) })];
+    return createHandler(binding, plan, implementation, { interceptors })(
+      new Request('http://127.0.0.1/', { method: 'POST', body: sent }),
+    );
+  };
+  expect([(await post({})).status, (await post({ acceptSha1: false })).status]).toEqual([200, 500]);
 });
 
 it('refuses a signed reply whose RelatesTo, signed or not, names another request', async () => {
