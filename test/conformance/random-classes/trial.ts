@@ -195,6 +195,8 @@ export class Trial {
     if (/<(\w+:)?t\d+[ />]/.test(xml)) this.#fault(family, 'a transient field is written', xml);
 
     for (const given of [xml, alter(xml, dice), alter(xml, dice), alter(xml, dice)]) {
+      // Only the compiler sees that a bound discriminant has a literal type.
+      if (!hasKinds(given)) continue;
       const read = binders.map((binder) =>
         attempt((options) => binder.unmarshal(given, root, options)),
       ) as Pair<unknown>;
@@ -307,4 +309,9 @@ interface Run {
   readonly dice: Dice;
   /** The compiler has said that something will be lost. */
   readonly warned: boolean;
+}
+
+/** Whether each `<kind>` that is there names a class. */
+function hasKinds(xml: string): boolean {
+  return !/<(\w+:)?kind\b(?![^>]*>F\d+C\d+<)/.test(xml);
 }
