@@ -1,5 +1,6 @@
 import type { Slip } from '../plan/slips.js';
 import { harmless } from '../xml/harmless.js';
+import { needStack } from '../xml/limits.js';
 import type { IssueCode } from './issue-codes.js';
 
 /** Something that does not fit between XML and an object. */
@@ -48,6 +49,7 @@ export function createIssue(
   subject: Subject | undefined,
   place: XmlPlace,
 ): BindingIssue {
+  needStack();
   const { className, fieldName: field } = subject ?? {};
   const { path, line, column } = place;
   // Errors end up in logs.

@@ -57,5 +57,13 @@ export function badLimit(options: object): string | undefined {
 }
 
 export function isStackOverflow(error: unknown): boolean {
-  return error instanceof RangeError && /call stack/i.test(error.message);
+  return error instanceof RangeError && error.message.includes('call stack');
+}
+
+/**
+ * Throws a stack overflow where the stack is nearly used up. V8 ends the process if it has to compile a regular
+ * expression there.
+ */
+export function needStack(frames = 1000): number {
+  return frames === 0 ? 0 : needStack(frames - 1) + 1;
 }
