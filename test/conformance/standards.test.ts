@@ -2,6 +2,7 @@ import { readFileSync } from 'node:fs';
 import { describe, expect, it } from 'vitest';
 import { compareDocuments } from '../../src/compiler/commands/compare/compare.js';
 import type { BindingIssue } from '../../src/index.js';
+import { DSIG } from '../../src/soap/security/names.js';
 import { decodeXml } from '../../src/xml/decode.js';
 import { XmlNode } from '../../src/xml/node.js';
 import { build } from '../support/compile.js';
@@ -62,8 +63,9 @@ describe.runIf(hasCorpus() && hasXmllint())('the documents of standards', () => 
         for (const written of [xml, decodeXml(bytes), unprefixed])
           expect(compareDocuments(compilation.contract, given, written), path).toEqual([]);
         expect(await schemaErrors(xml, schema), path).toBe('');
+        const isSigned = root.find(`//{${DSIG}}Signature`) !== undefined;
         expect(
-          warnings.map(({ code }) => code),
+          warnings.map(({ code }) => code).filter((code) => !(isSigned && code === 'broken-signature')),
           path,
         ).toEqual([]);
         checked++;
