@@ -3,8 +3,7 @@
 
 import { XS } from '../xml/names.js';
 import type { ContractChoice } from './contract.js';
-import { descendantsOf } from './corrections/edits.js';
-import { attribute, tokens, type XmlNode } from './documents/tree.js';
+import { attribute, descendantsOf, tokens, type XmlNode } from './documents/tree.js';
 import { WSDL } from './namespaces.js';
 import { expandName } from './references.js';
 

@@ -26,6 +26,11 @@ export function parseClark(text: string): QName {
   return { namespace: end < 0 ? '' : text.slice(1, end), localName: text.slice(end + 1) };
 }
 
+/** The steps of a path such as `a/{urn:x/y}b`, whose namespaces may have slashes. */
+export function stepsOf(path: string): string[] {
+  return path.match(/(\{[^}]*\})?[^/]+/g) ?? [];
+}
+
 export function sameName(a: QName, b: QName): boolean {
   return a.localName === b.localName && a.namespace === b.namespace;
 }

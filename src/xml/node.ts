@@ -1,5 +1,5 @@
 import type { XmlLimits } from './limits.js';
-import { parseClark, type QName, sameName } from './names.js';
+import { parseClark, type QName, sameName, stepsOf } from './names.js';
 import { parseXml, type StartTag, type XmlHandler, type XmlNodeAttribute } from './parser.js';
 import { NamespaceScope } from './scope.js';
 import { writeNode } from './write-node.js';
@@ -46,9 +46,8 @@ export class XmlNode implements QName {
    * `{namespace}localName`, or `*`. A path that starts with `//` starts at any depth.
    */
   findAll(path: string): XmlNode[] {
-    const steps = path.match(/(\{[^}]*\})?[^/]+/g) ?? [];
     let found: XmlNode[] = path.startsWith('//') ? withDescendants(this) : [this];
-    for (const step of steps) {
+    for (const step of stepsOf(path)) {
       const name = parseClark(step);
       const matches = (node: XmlNode): boolean =>
         step.startsWith('{') ? sameName(node, name) : step === '*' || step === node.localName;

@@ -1,4 +1,4 @@
-import { parseTree, type XmlNode } from '../../contract/documents/tree.js';
+import { descendantsOf, parseTree, type XmlNode } from '../../contract/documents/tree.js';
 import type { SourceText } from '../../contract/source.js';
 import { EXTENSIONS } from '../binding-file/extensions.js';
 import { type AttributeSpan, attributeSpans, offsetOf } from '../binding-file/start-tag.js';
@@ -21,10 +21,6 @@ export function tagInsertions(source: SourceText, sites: readonly SiteEdits[]): 
     return edits.map((edit) => intoTag(node, prefix ?? fresh, edit));
   });
   return isDeclared ? insertions : [added(root, `xmlns:${fresh}`, EXTENSIONS), ...insertions];
-}
-
-function descendantsOf(node: XmlNode): XmlNode[] {
-  return [node, ...node.children.flatMap(descendantsOf)];
 }
 
 function intoTag(node: XmlNode, prefix: string, { option, value }: OptionEdit): Insertion {

@@ -1,14 +1,23 @@
 // Corrections change the contract's trees before anything is read from them, so every command sees one contract.
 
-import { clark, parseClark, type QName, sameName, XS } from '../../xml/names.js';
-import { attribute, childNamed, flag, placeOf, rawAttribute, tokens, type XmlNode } from '../documents/tree.js';
+import { clark, parseClark, type QName, sameName, stepsOf, XS } from '../../xml/names.js';
+import {
+  attribute,
+  childNamed,
+  descendantsOf,
+  flag,
+  placeOf,
+  rawAttribute,
+  tokens,
+  type XmlNode,
+} from '../documents/tree.js';
 import { expandName } from '../references.js';
 import type { ContractProblem, Place } from '../source.js';
 import { closest } from '../suggest.js';
 import { BUILT_IN_TYPES } from '../xsd/built-in-types.js';
-import { addChild, descendantsOf, removeChildren, setAttribute, spellAt } from './edits.js';
+import { addChild, removeChildren, setAttribute, spellAt } from './edits.js';
 import { CORRECTION_PLACES, type Correction, type Corrections } from './model.js';
-import { type Finder, isType, stepOf, stepsOf } from './paths.js';
+import { type Finder, isType, stepOf } from './paths.js';
 
 /** Why a correction, or a part of one, has no effect. */
 class Inapplicable extends Error {

@@ -43,7 +43,3 @@ export function addChild(
   parent.children.splice(index, 0, child);
   return child;
 }
-
-export function descendantsOf(node: XmlNode): XmlNode[] {
-  return [node, ...node.children.flatMap(descendantsOf)];
-}

@@ -9,10 +9,6 @@ export const SPACES: readonly SymbolSpace[] = ['type', 'element', 'attribute', '
 
 const DECLARATIONS = ['element', 'attribute', 'part'];
 
-export function stepsOf(path: string): string[] {
-  return path.match(/(\{[^}]*\})?[^/]+/g) ?? [];
-}
-
 /** The step by which a path names a declaration. */
 export function stepOf(node: XmlNode): string {
   const name = attribute(node, 'name') ?? attribute(node, 'ref')?.replace(/.*:/, '') ?? '';

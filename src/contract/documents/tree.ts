@@ -171,3 +171,7 @@ export function baseOf(node: XmlNode, documentUrl: URL): URL {
 export function parseUrl(reference: string, base?: URL): URL | undefined {
   return URL.canParse(reference, base?.href) ? new URL(reference, base) : undefined;
 }
+
+export function descendantsOf(node: XmlNode): XmlNode[] {
+  return [node, ...node.children.flatMap(descendantsOf)];
+}

@@ -45,8 +45,10 @@ export async function addressCall(
     ...(plan?.output && { ReplyTo: replyTo }),
     To: textBlock(dialect, 'To', to ?? request.url, mandatory),
   }).flatMap(([name, xml]) => (given(name) === undefined ? xml : []));
-  const isGiven = (xml: string): boolean => blocks.some((block) => sameName(block, XmlNode.parse(xml)));
-  added.push(...(exchange.port.referenceParameters ?? []).filter((xml) => !isGiven(xml)));
+  const isGiven = (parameter: XmlNode): boolean => blocks.some((block) => sameName(block, parameter));
+  added.push(
+    ...(exchange.port.referenceParameters ?? []).filter((xml) => blocks.length === 0 || !isGiven(XmlNode.parse(xml))),
+  );
   // HTTP must name the same action as the envelope.
   const headers =
     action === exchange.action ? request.headers : { ...request.headers, ...actionHeaders(version, action) };
