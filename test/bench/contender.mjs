@@ -1,6 +1,7 @@
 import { spawn } from 'node:child_process';
 import { join } from 'node:path';
 import { createInterface } from 'node:readline';
+import { isQuick } from './options.mjs';
 import { BENCH } from './workspace.mjs';
 
 /**
@@ -31,6 +32,6 @@ export function launchNode(stack, work, job) {
     join(BENCH, 'contenders/main.mjs'),
     stack,
     work,
-    JSON.stringify(job),
+    JSON.stringify({ ...job, isQuick }),
   ]);
 }

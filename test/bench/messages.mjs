@@ -2,47 +2,14 @@ import { readFileSync } from 'node:fs';
 import { launchNode } from './contender.mjs';
 import { assertSameValues } from './equality.mjs';
 import { hasJaxb, launchJaxb } from './jaxb.mjs';
-import { makeOrders, ordersEnvelope } from './orders.mjs';
+import { isQuick, isWanted } from './options.mjs';
 import { figure, heading, interleave, target } from './report.mjs';
-import { generated, ORDERS_WSDL, save, vendor } from './workspace.mjs';
+import { AFIP, EXCHANGE, FHIR, formattedOrders, orders, timetable, UBL } from './workloads.mjs';
+import { generated, releasedProject } from './workspace.mjs';
 
-const WARM_UP_ROUNDS = 5;
+const WARM_UP_ROUNDS = isQuick ? 8 : 5;
 const ROUNDS = 11;
-
-const orders = (count) => ({
-  title: count === 1 ? 'one order' : `${count} orders`,
-  wsdl: ORDERS_WSDL,
-  operation: 'ListOrders',
-  namespace: 'urn:example:orders',
-  message: save(`orders-${count}.xml`, ordersEnvelope(makeOrders(count))),
-  orders: count,
-});
-
-const WORKLOADS = [
-  orders(2000),
-  orders(1),
-  {
-    title: 'Exchange, FindFolder',
-    wsdl: vendor('exchange-ews/services.wsdl'),
-    operation: 'FindFolder',
-    namespace: 'http://schemas.microsoft.com/exchange/services/2006/messages',
-    message: vendor('exchange-ews/messages/FindFolderResponse.xml'),
-  },
-  {
-    title: 'AFIP, FEParamGetTiposMonedas',
-    wsdl: vendor('afip-wsfev1/wsfev1.wsdl'),
-    operation: 'FEParamGetTiposMonedas',
-    namespace: 'http://ar.gov.afip.dif.FEV1/',
-    message: vendor('afip-wsfev1/messages/FEParamGetTiposMonedasResponse.xml'),
-  },
-];
-
-async function prepare(stack, work, workload) {
-  const job = { ...workload, module: generated(workload.wsdl, workload.operation) };
-  const contender = await (stack === 'JAXB' ? launchJaxb(work, job) : launchNode(stack, work, job));
-  assertSameValues(stack, contender.first, readFileSync(job.message, 'utf8'));
-  return contender;
-}
+const WORKS = ['read', 'write'];
 
 /** Gives each contender's median, in milliseconds. */
 export async function race(contenders) {
@@ -51,39 +18,91 @@ export async function race(contenders) {
   return interleave(measurements, ROUNDS);
 }
 
-async function compare(work, workload, stacks, forOrders) {
-  heading(
-    `${work === 'read' ? 'Reading' : 'Writing'}: ${workload.title}, ${readFileSync(workload.message).length} bytes`,
-  );
+function launchStack(stack, work, workload) {
+  if (stack === 'JAXB') return launchJaxb(work, workload);
+  const project = stack === 'first release' ? releasedProject() : undefined;
+  if (!project && stack !== 'xmlbind') return launchNode(stack, work, workload);
+  const module = generated(workload.wsdl ?? workload.schema, workload.operation, project);
+  return launchNode('xmlbind', work, { ...workload, module, released: project?.library });
+}
+
+async function prepare(stack, work, workload) {
+  const contender = await launchStack(stack, work, workload);
+  assertSameValues(stack, contender.first, readFileSync(workload.message, 'utf8'));
+  return contender;
+}
+
+/**
+ * Races xmlbind against others, and hands the times to `judge`.
+ * @param others Each is a stack, or a name with a stack and a workload of its own.
+ */
+async function compare(work, workload, others, judge) {
+  const title = `${work === 'read' ? 'Reading' : 'Writing'}: ${workload.title}`;
+  if (!isWanted(`${work} ${title}`)) return;
+  heading(`${title}, ${readFileSync(workload.message).length} bytes`);
   const contenders = {};
-  for (const stack of [...stacks, ...(workload.orders ? [...forOrders, ...(hasJaxb ? ['JAXB'] : [])] : [])]) {
-    contenders[stack] = await prepare(stack, work, workload);
+  for (const other of ['xmlbind', ...others]) {
+    const [name, stack, job] = Array.isArray(other) ? other : [other, other, workload];
+    contenders[name] = await prepare(stack, work, job);
   }
   const times = await race(contenders);
-  for (const [stack, { stop }] of Object.entries(contenders)) {
+  for (const [name, { stop }] of Object.entries(contenders)) {
     stop();
-    figure(stack, times[stack], 'ms');
+    figure(name, times[name], 'ms');
   }
-  return times;
+  judge(times);
 }
 
-export async function reading() {
-  for (const workload of WORKLOADS) {
-    const times = await compare(
-      'read',
-      workload,
-      ['xmlbind', 'soap', 'strong-soap', 'fast-xml-parser'],
-      ['saxes', 'json'],
+export async function json() {
+  for (const [work, workload, most] of [
+    ['read', orders(2000), 2],
+    ['read', formattedOrders(2000), 3],
+    ['write', orders(2000), 1.5],
+  ]) {
+    await compare(work, workload, ['json'], (times) =>
+      target('time against JSON', times.xmlbind / times.json, { most }),
     );
-    target('speed against the faster soap', Math.min(times.soap, times['strong-soap']) / times.xmlbind, { least: 2 });
-    if (times.saxes) target('time against hand-written saxes', times.xmlbind / times.saxes, { most: 1.25 });
   }
 }
 
-export async function writing() {
-  for (const workload of WORKLOADS) {
-    const times = await compare('write', workload, ['xmlbind', 'soap', 'fast-xml-parser'], ['json']);
-    target('speed against soap', times.soap / times.xmlbind, { least: 4 });
+export async function jaxb() {
+  if (!hasJaxb) return heading('JAXB is left out, since xjc or javac is not installed');
+  for (const work of WORKS) {
+    for (const workload of [orders(2000), orders(1)]) {
+      await compare(work, workload, ['JAXB'], (times) =>
+        target('speed against JAXB', times.JAXB / times.xmlbind, { least: 1 }),
+      );
+    }
+  }
+}
+
+export async function release() {
+  for (const work of WORKS) {
+    for (const workload of [EXCHANGE, AFIP, UBL, FHIR]) {
+      await compare(work, workload, ['first release'], (times) =>
+        target('speed against the first release', times['first release'] / times.xmlbind, { least: 1.7 }),
+      );
+    }
+  }
+}
+
+export async function constraints() {
+  const without = ['without its constraints', 'xmlbind', timetable(1000, false)];
+  for (const work of WORKS) {
+    await compare(work, timetable(1000, true), [without], (times) =>
+      target('time against the same without them', times.xmlbind / times[without[0]], { most: 1.5 }),
+    );
+  }
+}
+
+export async function peers() {
+  for (const workload of [orders(2000), orders(1), EXCHANGE, AFIP]) {
+    await compare('read', workload, ['soap', 'strong-soap', 'fast-xml-parser'], (times) =>
+      target('speed against the faster soap', Math.min(times.soap, times['strong-soap']) / times.xmlbind, { least: 2 }),
+    );
+    await compare('write', workload, ['soap', 'fast-xml-parser'], (times) =>
+      target('speed against soap', times.soap / times.xmlbind, { least: 4 }),
+    );
   }
 }
 

@@ -29,6 +29,20 @@ export function ordersEnvelope({ order }) {
   return envelope(`<Orders xmlns="urn:example:orders">${content({ order })}</Orders>`);
 }
 
+/** The same message as many servers send it. */
+export function formattedEnvelope(orders) {
+  let depth = 0;
+  return ordersEnvelope(orders)
+    .replace(/<(\/?)(?=\w+[ >])/g, '<$1ord:')
+    .replace('xmlns=', 'xmlns:ord=')
+    .replace(/<[^/?][^>]*>(?:[^<]+<\/[^>]+>)?|<\/[^>]+>/g, (markup) => {
+      if (markup.startsWith('</')) depth--;
+      const line = `\r\n${'  '.repeat(depth)}${markup}`;
+      if (!markup.includes('</')) depth++;
+      return line;
+    });
+}
+
 export function envelope(body) {
   return `<?xml version="1.0" encoding="UTF-8"?><s:Envelope xmlns:s="http://schemas.xmlsoap.org/soap/envelope/"><s:Body>${body}</s:Body></s:Envelope>`;
 }

@@ -1,15 +1,16 @@
-// npm run bench [-- SECTION…]. docs/performance.md has the method and the figures.
+// docs/performance.md has the method and the figures.
 import { calls } from './calls.mjs';
 import { check, generate, start } from './commands.mjs';
-import { reading, scaling, writing } from './messages.mjs';
+import { constraints, jaxb, json, peers, release, scaling } from './messages.mjs';
+import { sections } from './options.mjs';
 import { failures } from './report.mjs';
 import { streaming } from './streaming.mjs';
 
-const SECTIONS = { reading, writing, scaling, streaming, calls, start, generate, check };
+const SECTIONS = { json, jaxb, release, constraints, peers, scaling, streaming, calls, start, generate, check };
 
-const chosen = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(SECTIONS);
+const chosen = sections.length > 0 ? sections : Object.keys(SECTIONS);
 if (!chosen.every((name) => Object.hasOwn(SECTIONS, name))) {
-  console.error(`usage: npm run bench [-- ${Object.keys(SECTIONS).join(' ')}]`);
+  console.error(`usage: npm run bench -- [${Object.keys(SECTIONS).join(' ')}] [--only WORD] [--quick] [--keep FOLDER]`);
   process.exit(2);
 }
 for (const name of chosen) await SECTIONS[name]();

@@ -2,11 +2,11 @@
 import { readFileSync } from 'node:fs';
 import { createInterface } from 'node:readline';
 
-const BATCH_MS = 250;
 const CONCURRENT_CALLS = 16;
 
 const [stack, work, json] = process.argv.slice(2);
 const job = JSON.parse(json);
+const BATCH_MS = job.isQuick ? 100 : 250;
 const { [work]: prepare } = await import(`./${stack}.mjs`);
 const run = await prepare({ ...job, bytes: job.message && readFileSync(job.message) });
 
@@ -16,6 +16,7 @@ console.log(JSON.stringify(first instanceof Uint8Array ? Buffer.from(first).toSt
 
 async function time() {
   const begin = performance.now();
+  const used = process.cpuUsage();
   let count = 0;
   const loop = async () => {
     for (; performance.now() - begin < BATCH_MS; count++) {
@@ -24,7 +25,8 @@ async function time() {
     }
   };
   await Promise.all(Array.from({ length: work === 'call' ? CONCURRENT_CALLS : 1 }, loop));
-  return (performance.now() - begin) / count;
+  const { user, system } = process.cpuUsage(used);
+  return (job.isQuick ? (user + system) / 1000 : performance.now() - begin) / count;
 }
 
 let kept;
