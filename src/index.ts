@@ -10,21 +10,28 @@ export type {
 export { BindingError, type BindingIssue } from './codec/errors.js';
 export {
   ambiguousContent,
+  binaryTypes,
   boundWildcards,
+  builtInTypes,
+  calendarTypes,
   choiceGroups,
   customMarshallers,
   dateFields,
   derivedTypes,
   fieldAccess,
+  floatingPoint,
   groupObjects,
   identityConstraints,
+  inferredTypes,
   keptContent,
   listTypes,
   mixedContent,
+  nameTypes,
   objectReferences,
   openContent,
   patternFacets,
   placedTexts,
+  rawMessages,
   selections,
   sharedFields,
   textConverters,
@@ -71,5 +78,5 @@ export type { Converter } from './plan/simple.js';
 export type { Slip } from './plan/slips.js';
 export type { XmlLimits } from './xml/limits.js';
 export type { QName } from './xml/names.js';
-export { XmlNode } from './xml/node.js';
+export { PublicXmlNode as XmlNode } from './xml/node.js';
 export type { XmlNodeAttribute } from './xml/parser.js';

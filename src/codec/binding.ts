@@ -1,13 +1,13 @@
 import type { Class, Plan } from '../plan/plan.js';
 import { ANY_SHAPE } from '../xml/limits.js';
 import type { QName } from '../xml/names.js';
-import { XmlNode } from '../xml/node.js';
+import { parseNode } from '../xml/node.js';
 import { encoderFor } from './document/encode.js';
 import { DocumentForm } from './document/form.js';
 import type { MarshalBytesOptions, MarshalOptions } from './document/options.js';
 import { awaitsSigning, explainMissingSignature } from './document/signed.js';
 import type { BindingIssue } from './errors.js';
-import { listTypes, openContent } from './features.js';
+import { documentFeatures } from './features.js';
 import type { MarshallerContext } from './marshaller.js';
 import { Model } from './model/model.js';
 import { readDocument } from './read/document.js';
@@ -39,8 +39,7 @@ export class Binding {
 
   constructor(plan: Plan) {
     this.#model = modelOf(plan);
-    // The root of a document may be any element that has an xsi:type.
-    this.#model.addFeatures(listTypes, openContent);
+    this.#model.addFeatures(...documentFeatures);
     bindings.set(this.#model, this);
     this.#roots = rootsOf(this.#model);
     parts.set(this, { model: this.#model, roots: this.#roots });
@@ -122,7 +121,7 @@ export function marshallerContext(
     marshal: (given) => {
       const { particle, value, ...root } = rootsOf(model).forWriting(given, undefined);
       const xml = writeDocument(model, particle, value, { ...root, onWarning, strictWriting, prefixMap });
-      return XmlNode.parse(xml, ANY_SHAPE);
+      return parseNode(xml, ANY_SHAPE);
     },
     unmarshal: (element, type) => binding.unmarshal(element, type, options),
   };

@@ -1,3 +1,4 @@
+import { Doctype } from '../xml/doctype.js';
 import { marshallerContext } from './binding.js';
 import { Recorder } from './keep/recorder.js';
 import { accessorOf, fromCollection, toCollection } from './model/access.js';
@@ -10,13 +11,22 @@ import { Readings } from './read/readings.js';
 import { References } from './read/references.js';
 import { openSelected } from './read/selected.js';
 import { dateForm } from './values/forms/dates.js';
+import { numberSpellings } from './values/forms/spellings.js';
+import { inferredRead } from './values/inferred-read.js';
 import { listCodec } from './values/list-codec.js';
+import { binaryPrimitive, bytesForm } from './values/optional/binary-types.js';
+import { calendarPrimitive } from './values/optional/calendar-types.js';
+import { floatingPrimitive, fractionForm } from './values/optional/floating-point.js';
+import { defineList } from './values/optional/list-types.js';
+import { nameForm, namePrimitive } from './values/optional/name-types.js';
+import { defineUnion } from './values/optional/union-types.js';
 import { patternMatcher } from './values/patterns/matcher.js';
 import { converterCodec, lexicalCodec } from './values/text-codecs.js';
 import { unionCodec } from './values/union-codec.js';
 import { chooseSubtype } from './write/actual-type.js';
 import { admitsObject, writeBound } from './write/bound-wildcard.js';
 import { checkElement, chooseBranch, sharedOffer, takesNext } from './write/choice.js';
+import { auditText } from './write/document.js';
 import { rankField } from './write/fit.js';
 import { writeGroupItem, writeSplit } from './write/group-item.js';
 import { writeMixed } from './write/mixed.js';
@@ -61,6 +71,19 @@ export interface Features {
   readonly openSelected: typeof openSelected;
   readonly writeSelected: typeof writeSelected;
   readonly WrittenReferences: typeof WrittenReferences;
+  readonly calendarPrimitive: typeof calendarPrimitive;
+  readonly binaryPrimitive: typeof binaryPrimitive;
+  readonly bytesForm: typeof bytesForm;
+  readonly floatingPrimitive: typeof floatingPrimitive;
+  readonly fractionForm: typeof fractionForm;
+  readonly namePrimitive: typeof namePrimitive;
+  readonly nameForm: typeof nameForm;
+  readonly inferredRead: typeof inferredRead;
+  readonly defineList: typeof defineList;
+  readonly defineUnion: typeof defineUnion;
+  readonly numberSpellings: typeof numberSpellings;
+  readonly Doctype: typeof Doctype;
+  readonly auditText: typeof auditText;
   readonly Recorder: typeof Recorder;
 }
 
@@ -97,10 +120,10 @@ export const mixedContent: object = { writeMixed } satisfies Partial<Features>;
 export const sharedFields: object = { checkElement, rankField, sharedOffer, takesNext } satisfies Partial<Features>;
 
 /** For generated code: among the `features` of a plan that has an `xs:union`. */
-export const unionTypes: object = { unionCodec } satisfies Partial<Features>;
+export const unionTypes: object = { unionCodec, defineUnion, numberSpellings } satisfies Partial<Features>;
 
 /** For generated code: among the `features` of a plan that has an `xs:pattern`. */
-export const patternFacets: object = { patternMatcher } satisfies Partial<Features>;
+export const patternFacets: object = { patternMatcher, numberSpellings } satisfies Partial<Features>;
 
 /** For generated code: among the `features` of a plan that has an `xs:unique`, an `xs:key` or an `xs:keyref`. */
 export const identityConstraints: object = { IdentityConstraints } satisfies Partial<Features>;
@@ -132,4 +155,34 @@ export const openContent: object = {
 } satisfies Partial<Features>;
 
 /** For generated code: among the `features` of a plan in which a value can be an `xs:list`. */
-export const listTypes: object = { listCodec } satisfies Partial<Features>;
+export const listTypes: object = { listCodec, defineList } satisfies Partial<Features>;
+
+/** For generated code: among the `features` of a plan that has dates, times or durations. */
+export const calendarTypes: object = { calendarPrimitive } satisfies Partial<Features>;
+
+/** For generated code: among the `features` of a plan that has an `xs:base64Binary` or an `xs:hexBinary`. */
+export const binaryTypes: object = { binaryPrimitive, bytesForm } satisfies Partial<Features>;
+
+/** For generated code: among the `features` of a plan that has an `xs:float` or an `xs:double`, or holds a decimal as a number. */
+export const floatingPoint: object = { floatingPrimitive, fractionForm } satisfies Partial<Features>;
+
+/** For generated code: among the `features` of a plan that has an `xs:QName` or an `xs:NOTATION`. */
+export const nameTypes: object = { namePrimitive, nameForm } satisfies Partial<Features>;
+
+/** For generated code: among the `features` of a plan in which a field has the schema type that its own type suggests. */
+export const inferredTypes: object = { inferredRead } satisfies Partial<Features>;
+
+/** For generated code: among the `features` of a plan whose operations take and give XML. */
+export const rawMessages: object = { Doctype, auditText } satisfies Partial<Features>;
+
+/** For generated code: among the `features` of a plan in which an `xsi:type` may name any built-in type. */
+export const builtInTypes: object = [binaryTypes, calendarTypes, floatingPoint, listTypes, nameTypes];
+
+/** What only a whole document needs. It may have a DOCTYPE, and its root may be any element that has an `xsi:type`. */
+export const documentFeatures: readonly object[] = [builtInTypes, openContent, { Doctype } satisfies Partial<Features>];
+
+/** For values that are converted outside any plan. */
+export function featureSource(features: readonly object[]): FeatureSource {
+  const merged: Features = Object.assign({}, ...features.flat());
+  return { feature: (name) => merged[name] };
+}

@@ -1,16 +1,18 @@
 import type { Plan } from '../plan/plan.js';
 import {
   ambiguousContent,
+  builtInTypes,
   choiceGroups,
   customMarshallers,
   dateFields,
   derivedTypes,
   type FeatureSource,
-  type Features,
+  featureSource,
   fieldAccess,
   groupObjects,
-  listTypes,
+  inferredTypes,
   mixedContent,
+  rawMessages,
   sharedFields,
   textConverters,
   unionTypes,
@@ -18,15 +20,17 @@ import {
 import { JsonBinding } from './json/binding.js';
 
 /** The features that a plan gets from `new Binding` without listing them. */
-const STANDARD: readonly object[] = [
+export const STANDARD: readonly object[] = [
   ambiguousContent,
+  rawMessages,
+  inferredTypes,
   choiceGroups,
   customMarshallers,
   dateFields,
   derivedTypes,
   fieldAccess,
   groupObjects,
-  listTypes,
+  builtInTypes,
   mixedContent,
   sharedFields,
   textConverters,
@@ -34,9 +38,7 @@ const STANDARD: readonly object[] = [
 ];
 
 /** For values that are converted outside any plan. */
-export const standardFeatures: FeatureSource = {
-  feature: (name) => (Object.assign({}, ...STANDARD) as Features)[name],
-};
+export const standardFeatures: FeatureSource = /* @__PURE__ */ featureSource(STANDARD);
 
 export function withStandardFeatures(plan: Plan): Plan {
   return { ...plan, features: [...STANDARD, ...(plan.features ?? [])] };

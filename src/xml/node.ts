@@ -24,13 +24,6 @@ export class XmlNode implements QName {
     this.attributes = attributes;
   }
 
-  /** Reads a document, and gives its root element. */
-  static parse(xml: string, limits?: XmlLimits): XmlNode {
-    const tree = new NodeBuilder();
-    parseXml(xml, tree, { limits });
-    return tree.root;
-  }
-
   /** All the text inside, at any depth. */
   get text(): string {
     return this.children.map((child) => (typeof child === 'string' ? child : child.text)).join('');
@@ -72,6 +65,21 @@ export class XmlNode implements QName {
     return writeNode(this);
   }
 }
+
+/** Reads a document, and gives its root element. */
+export function parseNode(xml: string, limits?: XmlLimits): XmlNode {
+  const tree = new NodeBuilder();
+  parseXml(xml, tree, { limits });
+  return tree.root;
+}
+
+// A bundler cannot drop a method, so the class gets `parse`, which needs the code for a DOCTYPE, only as it is exported.
+/** An element that no class is bound to, such as one that `xs:any` admits. It keeps its namespaces. */
+export const PublicXmlNode: typeof XmlNode & {
+  /** Reads a document, and gives its root element. */
+  parse(xml: string, limits?: XmlLimits): XmlNode;
+} = /* @__PURE__ */ Object.assign(XmlNode, { parse: parseNode });
+export type PublicXmlNode = XmlNode;
 
 function withDescendants(node: XmlNode): XmlNode[] {
   return [node, ...node.elements.flatMap(withDescendants)];

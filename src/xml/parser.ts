@@ -51,6 +51,8 @@ export interface ParserOptions {
   readonly limits?: XmlLimits | undefined;
   /** SOAP forbids a DOCTYPE, and a text names what else does. Elsewhere its text entities are expanded, and its attribute defaults supplied. */
   readonly refuseDoctype?: boolean | string | undefined;
+  /** Reads a DOCTYPE. It is handed in, so that a SOAP client is bundled without it, and then refuses any. */
+  readonly Doctype?: typeof Doctype | undefined;
   /** Makes each value a text of its own. V8 otherwise keeps all that a value was cut from for as long as the value. */
   readonly copyText?: boolean | undefined;
   /** Is told of each fault that the parser can read past, and throws to stop it. Without it, an `XmlSlip` is thrown. */
@@ -115,9 +117,10 @@ export class XmlParser {
       comment: (text) => this.#markup(`<!--${text}-->`),
       instruction: ({ target, body }) => this.#markup(`<?${target}${body && ' '}${body}?>`),
       doctype: (doctype) => {
-        const refuser = options.refuseDoctype === true ? 'a SOAP message' : options.refuseDoctype;
-        if (refuser) this.fail(`${refuser} must not have a DOCTYPE`);
-        this.#readDoctype(doctype, limits.maxEntityCharacters ?? DEFAULT_ENTITY_CHARACTERS);
+        const refuser = typeof options.refuseDoctype === 'string' ? options.refuseDoctype : 'a SOAP message';
+        if (options.refuseDoctype || !options.Doctype) return this.fail(`${refuser} must not have a DOCTYPE`);
+        const limit = limits.maxEntityCharacters ?? DEFAULT_ENTITY_CHARACTERS;
+        this.#useDoctype(new options.Doctype(doctype, this.#saxes.xmlDecl.standalone === 'yes', limit, this));
       },
       error: (error) => {
         const message = error.message.replace(/^\d+:\d+: /, '').replace(/\.$/, '');
@@ -333,9 +336,9 @@ export class XmlParser {
     return this.#scope.namespaceOf(prefix) || this.fail(`the prefix of ${name} is not declared`);
   }
 
-  #readDoctype(text: string, limit: number): void {
+  #useDoctype(doctype: Doctype): void {
     const saxes = this.#saxes;
-    this.#doctype = new Doctype(text, saxes.xmlDecl.standalone === 'yes', limit, this);
+    this.#doctype = doctype;
     const { entities } = this.#doctype;
     for (const name of entities.names) {
       const get = (): string => entities.expand(`&${name};`, saxes.isInAttribute);
@@ -379,5 +382,5 @@ function isDeclaration(name: string): boolean {
 }
 
 export function parseXml(text: string, handler: XmlHandler, options?: ParserOptions): void {
-  new XmlParser(handler, options).write(text).close();
+  new XmlParser(handler, { ...options, Doctype }).write(text).close();
 }

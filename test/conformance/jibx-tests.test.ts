@@ -2,7 +2,7 @@ import { readdirSync, readFileSync } from 'node:fs';
 import { join, relative } from 'node:path';
 import { describe, expect, it } from 'vitest';
 import { decodeXml } from '../../src/xml/decode.js';
-import { XmlNode } from '../../src/xml/node.js';
+import { parseNode, type XmlNode } from '../../src/xml/node.js';
 import { build } from '../support/compile.js';
 import { throughJson } from '../support/json.js';
 import { TestProject } from '../support/project.js';
@@ -39,12 +39,12 @@ describe.runIf(hasCorpus())("JiBX's own tests", () => {
       const out = relative(project.dir, compilation.out);
       for (const [path, text] of compilation.emit()) project.write({ [join(out, path)]: text });
       for (const document of documents) {
-        const given = XmlNode.parse(decodeXml(readFileSync(join(FOLDER, document))));
+        const given = parseNode(decodeXml(readFileSync(join(FOLDER, document))));
         const value = exports.binding.unmarshal(given, { mode: 'strict' });
         const written = exports.binding.marshal(value, { element: given.localName });
         const copy = throughJson(exports.binding, value);
         expect(exports.binding.marshal(copy, { element: given.localName })).toBe(written);
-        expect(outline(XmlNode.parse(written)), `${document} became ${written}`).toEqual(outline(given));
+        expect(outline(parseNode(written)), `${document} became ${written}`).toEqual(outline(given));
       }
     };
     const failures: Record<string, string> = {};

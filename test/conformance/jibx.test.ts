@@ -2,7 +2,7 @@ import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, it } from 'vitest';
 import { roundtrip, schema } from '../../src/compiler/index.js';
-import { XmlNode } from '../../src/xml/node.js';
+import { parseNode, type XmlNode } from '../../src/xml/node.js';
 import { build, type Untyped } from '../support/compile.js';
 import { throughJson } from '../support/json.js';
 import { TestProject } from '../support/project.js';
@@ -42,7 +42,7 @@ function outline(node: XmlNode | string): unknown {
 }
 
 function expectSameXml(written: string, wanted: string): void {
-  expect(outline(XmlNode.parse(written))).toEqual(outline(XmlNode.parse(wanted)));
+  expect(outline(parseNode(written))).toEqual(outline(parseNode(wanted)));
 }
 
 /**
@@ -222,7 +222,7 @@ describe.runIf(hasCorpus())("JiBX's tutorial", () => {
     const byVersion: Untyped = { '1.0': first, '1.1': second, '1.2': third };
     for (const [index, version] of ['1.0', '1.1', '1.2'].entries()) {
       const xml = first?.text(`data${index}.xml`) ?? '';
-      const picked = byVersion[XmlNode.parse(xml).attribute('version') ?? '1.0'];
+      const picked = byVersion[parseNode(xml).attribute('version') ?? '1.0'];
       expect(await picked.trip(`data${index}.xml`)).toEqual({ ...CUSTOMER, version, rating: index === 0 ? 0 : 10 });
     }
     const upgraded = { ...second?.binding.unmarshal(second.text('data1.xml')), version: '1.2' };

@@ -4,7 +4,7 @@ import { compareDocuments } from '../../src/compiler/commands/compare/compare.js
 import type { BindingIssue } from '../../src/index.js';
 import { DSIG } from '../../src/soap/security/names.js';
 import { decodeXml } from '../../src/xml/decode.js';
-import { XmlNode } from '../../src/xml/node.js';
+import { parseNode, type XmlNode } from '../../src/xml/node.js';
 import { build } from '../support/compile.js';
 import { TestProject } from '../support/project.js';
 import { hasCorpus } from '../support/requirements.js';
@@ -49,7 +49,7 @@ describe.runIf(hasCorpus() && hasXmllint())('the documents of standards', () => 
         const onWarning = (warning: BindingIssue) => warnings.push(warning);
         const value = binding.unmarshal(given, { onWarning });
         const xml = binding.marshal(value, { onWarning });
-        const root = XmlNode.parse(xml);
+        const root = parseNode(xml);
         roots.push(root);
 
         const { namespace } = root;
@@ -59,7 +59,7 @@ describe.runIf(hasCorpus() && hasXmllint())('the documents of standards', () => 
           onWarning: () => {},
         });
         const unprefixed = binding.marshal(value, { prefixes: { '': namespace }, onWarning: () => {} });
-        expect([decodeXml(bytes), unprefixed].map((one) => XmlNode.parse(one).prefix)).toEqual(['own', '']);
+        expect([decodeXml(bytes), unprefixed].map((one) => parseNode(one).prefix)).toEqual(['own', '']);
         for (const written of [xml, decodeXml(bytes), unprefixed])
           expect(compareDocuments(compilation.contract, given, written), path).toEqual([]);
         expect(await schemaErrors(xml, schema), path).toBe('');

@@ -1,6 +1,6 @@
 import { describe, expect, it } from 'vitest';
 import { sampleEnvelope } from '../../src/compiler/commands/sample/sample.js';
-import { XmlNode } from '../../src/xml/node.js';
+import { parseNode } from '../../src/xml/node.js';
 import { VENDORS, vendorSettings } from '../conformance/vendors.js';
 import { compileProject } from '../support/compile.js';
 import { execute } from '../support/process.js';
@@ -34,7 +34,7 @@ describe.runIf(hasCorpus() && hasXmllint())('sample messages are valid by xmllin
 
 /** The header blocks and the body's elements, each as a document. */
 function partsOf(xml: string): string[] {
-  const envelope = XmlNode.parse(xml);
+  const envelope = parseNode(xml);
   const parts = envelope.elements.flatMap((section) => section.elements);
   return parts.map((part) => Object.assign(part, { namespaces: envelope.namespaces }).toString());
 }

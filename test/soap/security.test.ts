@@ -2,7 +2,7 @@ import { inspect } from 'node:util';
 import { afterEach, describe, expect, it, vi } from 'vitest';
 import { type SecurityOptions, SoapFault, security, senderOf } from '../../src/soap/index.js';
 import { WSSE, WSU } from '../../src/soap/security/names.js';
-import { XmlNode } from '../../src/xml/node.js';
+import { parseNode } from '../../src/xml/node.js';
 import { tap } from './archive.js';
 import { answering, type Context, envelope, item, RECEIPT, rejection, shopClient, shopHandler } from './shop.js';
 
@@ -88,7 +88,7 @@ describe('UsernameToken', () => {
 
   it('keeps the password out of errors, even if the service quotes it', async () => {
     const echo = (_: unknown, { xml }: Context) =>
-      Promise.reject(new SoapFault(`cannot handle ${xml}`, { detail: XmlNode.parse(xml) }));
+      Promise.reject(new SoapFault(`cannot handle ${xml}`, { detail: parseNode(xml) }));
     const { transport } = tap(shopHandler({ add: echo }, { interceptors: [security({ users })] }));
     const call = (password: string) =>
       rejection(

@@ -2,7 +2,7 @@ import { pathToFileURL } from 'node:url';
 import type { Contract } from '../../src/contract/contract.js';
 import { WSDL } from '../../src/contract/namespaces.js';
 import { XML, XS } from '../../src/xml/names.js';
-import { XmlNode } from '../../src/xml/node.js';
+import { parseNode, XmlNode } from '../../src/xml/node.js';
 import { execute } from './process.js';
 import { TestProject } from './project.js';
 import { hasProgram } from './requirements.js';
@@ -24,7 +24,7 @@ export async function schemaErrors(xml: string, schemaPath: string): Promise<str
  */
 export function extractSchemas(contract: Contract): string {
   const project = new TestProject();
-  const schemas = contract.sources.flatMap(({ text }) => schemasIn(XmlNode.parse(text)));
+  const schemas = contract.sources.flatMap(({ text }) => schemasIn(parseNode(text)));
   const targetOf = (schema: XmlNode): string => schema.attribute('targetNamespace') ?? '';
   if (!schemas.some((schema) => targetOf(schema) === XML)) schemas.push(xmlNamespaceSchema());
   const namespaces = [...new Set(schemas.map(targetOf))];

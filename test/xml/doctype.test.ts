@@ -1,7 +1,7 @@
 import { describe, expect, it } from 'vitest';
 import { type BindingIssue, unmarshalStream } from '../../src/index.js';
-import { XmlNode } from '../../src/xml/node.js';
-import { XmlParser } from '../../src/xml/parser.js';
+import { parseNode, type XmlNode } from '../../src/xml/node.js';
+import { parseXml } from '../../src/xml/parser.js';
 import { element, generated, group, root } from '../codec/support.js';
 import { execute } from '../support/process.js';
 import { hasXmllint } from '../support/xmllint.js';
@@ -36,7 +36,7 @@ const plain = ({ namespace, localName, attributes, children }: XmlNode): unknown
   attributes: Object.fromEntries(attributes.map((one) => [`${one.namespace} ${one.localName}`, one.value])),
   children: children.map((child) => (typeof child === 'string' ? child : plain(child))),
 });
-const read = (xml: string) => plain(XmlNode.parse(xml));
+const read = (xml: string) => plain(parseNode(xml));
 
 describe('an internal subset', () => {
   it.each(MEANINGS)('applies %j to %j', (subset, body, meant) => {
@@ -51,7 +51,7 @@ describe('an internal subset', () => {
 
   // This is the rule of section 3.3.3, from which libxml2 departs.
   it('keeps in an attribute the line end of a character reference that an entity leaves standing', () => {
-    expect(XmlNode.parse(documentOf('<!ENTITY e "&#38;#10;">', '<a b="&e;"/>')).attribute('b')).toBe('\n');
+    expect(parseNode(documentOf('<!ENTITY e "&#38;#10;">', '<a b="&e;"/>')).attribute('b')).toBe('\n');
   });
 
   it('is found after an external identifier with a bracket', () => {
@@ -73,19 +73,19 @@ describe('an internal subset', () => {
     ['<!attlist a b CDATA "1">', 'malformed declaration'],
     ['<!ENTITY e>', 'malformed declaration'],
   ])('is refused as %j', (subset, message) => {
-    expect(() => XmlNode.parse(documentOf(subset, '<a>&e;</a>'))).toThrow(message);
+    expect(() => parseNode(documentOf(subset, '<a>&e;</a>'))).toThrow(message);
   });
 
   it('holds defaults and parameter entities to the limits', () => {
     const repeated = (size: number) =>
       documentOf(`<!ATTLIST b c CDATA "${'x'.repeat(size)}">`, `<a>${'<b/>'.repeat(100)}</a>`);
-    expect(XmlNode.parse(repeated(200), { maxEntityCharacters: 1000 }).children).toHaveLength(100);
-    expect(() => XmlNode.parse(repeated(300), { maxEntityCharacters: 1000 })).toThrow('maxEntityCharacters');
+    expect(parseNode(repeated(200), { maxEntityCharacters: 1000 }).children).toHaveLength(100);
+    expect(() => parseNode(repeated(300), { maxEntityCharacters: 1000 })).toThrow('maxEntityCharacters');
     const two = documentOf('<!ATTLIST a b CDATA "" c CDATA "">', '<a/>');
-    expect(() => XmlNode.parse(two, { maxAttributes: 1 })).toThrow('maxAttributes');
+    expect(() => parseNode(two, { maxAttributes: 1 })).toThrow('maxAttributes');
     const levels = Array.from({ length: 30 }, (_, n) => `<!ENTITY % p${n + 1} "${`&#37;p${n};`.repeat(9)}">`);
     const nested = documentOf(`<!ENTITY % p0 "">${levels.join('')}%p30;`, '<a/>');
-    expect(() => XmlNode.parse(nested, { maxEntityCharacters: 100_000 })).toThrow('maxEntityCharacters');
+    expect(() => parseNode(nested, { maxEntityCharacters: 100_000 })).toThrow('maxEntityCharacters');
   });
 
   it('is applied to a stream of single bytes', async () => {
@@ -129,12 +129,12 @@ describe('a fault that leaves the meaning plain', () => {
   ])('is not found in %s', (xml) => {
     const faults: Error[] = [];
     const handler = { open() {}, text() {}, close() {} };
-    new XmlParser(handler, { onFault: (fault) => faults.push(fault) }).write(xml).close();
+    parseXml(xml, handler, { onFault: (fault) => faults.push(fault) });
     expect(faults).toEqual([]);
   });
 
   it('is not written back with a node', () => {
-    const node = XmlNode.parse('<a><xml:b xmlns:xml="urn:x" xmlns:p=""><xmlns:c xmlns:xmlns="urn:y"/></xml:b></a>');
+    const node = parseNode('<a><xml:b xmlns:xml="urn:x" xmlns:p=""><xmlns:c xmlns:xmlns="urn:y"/></xml:b></a>');
     expect(node.toString()).toBe('<a><ns1:b xmlns:ns1="urn:x"><ns2:c xmlns:ns2="urn:y"/></ns1:b></a>');
   });
 });

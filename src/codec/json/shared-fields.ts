@@ -1,5 +1,5 @@
 import { parseClark } from '../../xml/names.js';
-import { XmlNode } from '../../xml/node.js';
+import { parseNode, XmlNode } from '../../xml/node.js';
 import { listOf } from '../errors.js';
 import type { Model } from '../model/model.js';
 import { admits, type ElementParticle, type Leaf } from '../model/particles.js';
@@ -68,7 +68,7 @@ function kindIn(model: Model, leaf: Leaf, json: unknown): unknown {
 
 function admitsRoot(leaf: Leaf & { readonly kind: 'any' }, xml: string): boolean {
   try {
-    return admits(leaf.plan, XmlNode.parse(xml).namespace);
+    return admits(leaf.plan, parseNode(xml).namespace);
   } catch {
     // Reading it says what is wrong, with the place.
     return true;

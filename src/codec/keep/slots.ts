@@ -1,6 +1,6 @@
 import { ANY_SHAPE } from '../../xml/limits.js';
 import { sameName } from '../../xml/names.js';
-import { XmlNode } from '../../xml/node.js';
+import { parseNode, XmlNode } from '../../xml/node.js';
 import { NamespaceScope } from '../../xml/scope.js';
 import type { Attribute, Body } from '../model/complex-type.js';
 import { keptOf } from '../model/kept.js';
@@ -141,7 +141,7 @@ export function keyAsRead(slot: Slot, planScope: NamespaceScope): unknown {
   if (part.lost) return part.lost === 'refused' ? undefined : part;
   if (typeof holds !== 'object' && isNil(part) && !(holds === 'part' && part.body)) return null;
   const content = contentOf(slot);
-  if (!content) return holdsNode(part) ? `\0${XmlNode.parse(asRead(part, NamespaceScope.root), ANY_SHAPE)}` : part;
+  if (!content) return holdsNode(part) ? `\0${parseNode(asRead(part, NamespaceScope.root), ANY_SHAPE)}` : part;
   const given =
     typeof holds === 'object' ? part.tag.attributes.find((one) => sameName(one, holds.name))?.value : textIn(part);
   const supplied =

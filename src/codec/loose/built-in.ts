@@ -1,19 +1,16 @@
 import { NamespaceScope } from '../../xml/scope.js';
+import { builtInDatatype, builtInFeatures } from '../all-types.js';
 import { BindingError, createIssue } from '../errors.js';
-import type { FeatureSource } from '../features.js';
 import { atomicCodec } from '../values/atomic-codec.js';
-import { builtInDatatype } from '../values/built-ins.js';
 import { type ValueCodec, ValueError } from '../values/value-codec.js';
 
-/** The usual kinds of value need none. */
-const NO_FEATURES = {} as FeatureSource;
 const codecs = new Map<string, ValueCodec | undefined>();
 
 function codecOf(builtIn: string): ValueCodec | undefined {
   if (!codecs.has(builtIn)) {
     const type = builtInDatatype(builtIn);
     if (!type || type.item || type.primitive === 'QName' || type.primitive === 'NOTATION') return undefined;
-    codecs.set(builtIn, atomicCodec(type, {}, NO_FEATURES));
+    codecs.set(builtIn, atomicCodec(type, {}, builtInFeatures));
   }
   return codecs.get(builtIn);
 }

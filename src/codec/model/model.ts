@@ -11,7 +11,8 @@ import {
 import type { SimpleTypeRef, ValuePlan } from '../../plan/simple.js';
 import { clark, type QName, XS } from '../../xml/names.js';
 import type { Features } from '../features.js';
-import { builtInDatatype, Datatypes } from '../values/datatypes.js';
+import { featureOfBuiltIn, loadBuiltIn } from '../values/built-ins.js';
+import { Datatypes } from '../values/datatypes.js';
 import { type Attribute, attributeOf, ComplexType } from './complex-type.js';
 import { Names } from './names.js';
 import { ElementParticle } from './particles.js';
@@ -42,22 +43,23 @@ export class Model {
     }
     this.plan = plan;
     this.names = new Names(plan);
-    this.#features = Object.assign({}, ...(plan.features ?? []));
-    this.datatypes = new Datatypes(
-      (id) => {
-        const type = this.#typePlan(id);
-        return type && isSimpleTypePlan(type) ? type : undefined;
-      },
-      (source) => this.feature('patternMatcher')(source),
-    );
+    this.#features = Object.assign({}, ...(plan.features ?? []).flat());
+    this.datatypes = new Datatypes((id) => {
+      const type = this.#typePlan(id);
+      return type && isSimpleTypePlan(type) ? type : undefined;
+    }, this);
   }
 
   addFeatures(...features: object[]): void {
-    Object.assign(this.#features, ...features);
+    Object.assign(this.#features, ...features.flat());
   }
 
   hasFeature(name: keyof Features): boolean {
     return name in this.#features;
+  }
+
+  optionalFeature<Name extends keyof Features>(name: Name): Features[Name] | undefined {
+    return this.#features[name];
   }
 
   feature<Name extends keyof Features>(name: Name): Features[Name] {
@@ -128,12 +130,19 @@ export class Model {
     return this.#attributeIndex.get(clark(name));
   }
 
+  /** Whether a name is that of a type, be it a built-in that the plan has no use and so no code for. */
+  knowsType(name: QName): boolean {
+    return (
+      (name.namespace === XS && featureOfBuiltIn(name.localName) !== undefined) || this.namedType(name) !== undefined
+    );
+  }
+
   /** The type that an `xsi:type` names. */
   namedType(name: QName): ElementType | undefined {
     const key = clark(name);
     let type = this.#namedTypes.get(key);
     if (!type) {
-      const id = (name.namespace === XS ? builtInId(name.localName) : undefined) ?? this.#typeIds().get(key);
+      const id = (name.namespace === XS ? this.#builtInId(name.localName) : undefined) ?? this.#typeIds().get(key);
       if (id === undefined) return undefined;
       type = this.elementType(id, {});
       this.#namedTypes.set(key, type);
@@ -163,6 +172,12 @@ export class Model {
     return [];
   }
 
+  #builtInId(localName: string): string | undefined {
+    const feature = featureOfBuiltIn(localName);
+    const exists = feature ? this.hasFeature(feature) : localName === 'anyType' || loadBuiltIn(localName, this);
+    return exists ? `xs:${localName}` : undefined;
+  }
+
   #typeIds(): Map<string, string> {
     this.#typeIndex ??= new Map(
       Object.entries(this.plan.types)
@@ -177,8 +192,4 @@ export class Model {
   #typePlan(id: string): TypePlan | undefined {
     return Object.hasOwn(this.plan.types, id) ? this.plan.types[id] : undefined;
   }
-}
-
-function builtInId(localName: string): string | undefined {
-  return localName === 'anyType' || builtInDatatype(localName) ? `xs:${localName}` : undefined;
 }

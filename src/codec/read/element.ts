@@ -106,7 +106,7 @@ function actualType(opening: Opening): ElementType {
     opening.typeName = (declared.kind === 'complex' && type.kind === 'complex' && type.name) || name;
     return type;
   }
-  const known = name && reader.model.namedType(name);
+  const known = name && reader.model.knowsType(name);
   if (declared.kind === 'anyType' && name && (reader.model.plan.partial || LOOSE.includes(name.namespace)))
     return declared;
   const code = known ? 'forbidden-type' : 'unknown-type';
@@ -142,7 +142,7 @@ function substitute(reader: Reader, particle: ElementParticle, name: QName): Ele
 
 /** The one subtype that has the stated local name in another namespace, where that is tolerated. */
 function namesakeType(reader: Reader, { type, subtypes }: ElementParticle, name: QName): ComplexType | undefined {
-  if (type.kind !== 'complex' || !reader.tolerates('wrong-namespace') || reader.model.namedType(name)) return undefined;
+  if (type.kind !== 'complex' || !reader.tolerates('wrong-namespace') || reader.model.knowsType(name)) return undefined;
   const [meant, other] = [type, ...subtypes].filter((one) => one.name?.localName === name.localName);
   if (!meant?.name || other) return undefined;
   reader.reportInvalid('wrong-namespace', `the xsi:type is ${clark(name)} in place of ${clark(meant.name)}`);

@@ -188,7 +188,8 @@ export class Reader implements XmlHandler, ValueReading {
 
   #parser({ refuseDoctype, copyText }: ParserOptions = {}): XmlParser {
     const onFault = (fault: XmlSyntaxError): void => reportFault(this, fault);
-    return new XmlParser(this, { refuseDoctype, copyText, onFault, limits: this.options });
+    const Doctype = this.model.optionalFeature('Doctype');
+    return new XmlParser(this, { refuseDoctype, Doctype, copyText, onFault, limits: this.options });
   }
 
   #explain(error: unknown): unknown {

@@ -5,7 +5,6 @@ import { type Datatype, type NameResolver, violation } from './datatype.js';
 import { describeValue } from './describe.js';
 import { notOneOf } from './facets.js';
 import { formOf } from './forms/forms.js';
-import { inferredRead } from './inferred-read.js';
 import { problemCode } from './problem-code.js';
 import { quickRead } from './quick-read.js';
 import { quickWrite } from './quick-write.js';
@@ -50,7 +49,7 @@ export function atomicCodec(type: Datatype, plan: ValuePlan, features: FeatureSo
   function* respellings(text: string, value: unknown): Generator<string> {
     // Only a pattern can tell two spellings of a value apart.
     if (type.patterns.length === 0 && problemOf(text, value) !== undefined) return;
-    for (const other of form.respell?.(text) ?? []) if (problemOf(other, value) === undefined) yield other;
+    for (const other of form.respell?.(text, features) ?? []) if (problemOf(other, value) === undefined) yield other;
   }
 
   function write(value: unknown, writing: ValueWriting): string {
@@ -66,7 +65,7 @@ export function atomicCodec(type: Datatype, plan: ValuePlan, features: FeatureSo
   return {
     plain: type.primitive !== 'string' && type.primitive !== 'anyURI',
     accepts: form.accepts,
-    read: plan.inferred ? inferredRead(representation, quick) : quick,
+    read: plan.inferred ? features.feature('inferredRead')(representation, quick) : quick,
     write: quickWrite(type, representation, write),
     *spellings(value, writing) {
       const text = form.format(value, writing);

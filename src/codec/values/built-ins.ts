@@ -1,11 +1,12 @@
 import type { Facets } from '../../plan/simple.js';
 import { isNCName, NAME_PART, NAME_START } from '../../xml/names.js';
-import type { Check, Datatype } from './datatype.js';
+import type { FeatureSource } from '../features.js';
+import type { Check, Datatype, Definition } from './datatype.js';
 import { facetChecks } from './facets.js';
 import { notA } from './lexical/explain.js';
 import { PRIMITIVES } from './lexical/primitives.js';
 import { uriFault } from './lexical/uri.js';
-import { createDatatype, type Definition, restriction } from './varieties.js';
+import { atomicType, createDatatype, restriction } from './varieties.js';
 
 const NAME = new RegExp(`^[:${NAME_START}][${NAME_PART}:]*$`, 'u');
 const NMTOKEN = new RegExp(`^[${NAME_PART}:]+$`, 'u');
@@ -39,25 +40,42 @@ const DERIVED: Readonly<Record<string, readonly [string, Facets?]>> = {
 
 const LIST_ITEMS: Readonly<Record<string, string>> = { NMTOKENS: 'NMTOKEN', IDREFS: 'IDREF', ENTITIES: 'ENTITY' };
 
-const ANY_SIMPLE_TYPE: Datatype = createDatatype({
+/** The types whose code only some plans have, and the feature that makes each. */
+const OPTIONAL = [
+  [/^(date|time|dateTime|duration|g(Year|YearMonth|Month|MonthDay|Day))$/, 'calendarPrimitive'],
+  [/^(hex|base64)Binary$/, 'binaryPrimitive'],
+  [/^(float|double)$/, 'floatingPrimitive'],
+  [/^(QName|NOTATION)$/, 'namePrimitive'],
+  [/^(NMTOKENS|IDREFS|ENTITIES)$/, 'defineList'],
+] as const;
+
+export const ANY_SIMPLE_TYPE: Datatype = createDatatype({
   label: 'xs:anySimpleType',
   base: undefined,
   variety: 'atomic',
   builtIn: 'anySimpleType',
   primitive: 'string',
+  texts: PRIMITIVES.string,
   item: undefined,
   members: undefined,
   facets: {},
   patterns: [],
   checks: [],
+  create: atomicType,
 });
 
 const created = new Map<string, Datatype>([['anySimpleType', ANY_SIMPLE_TYPE]]);
 
-export function builtInDatatype(localName: string): Datatype | undefined {
+/** The feature that a built-in type needs, if it needs one. */
+export function featureOfBuiltIn(localName: string): (typeof OPTIONAL)[number][1] | undefined {
+  return OPTIONAL.find(([names]) => names.test(localName))?.[1];
+}
+
+/** All plans share one of each built-in type. */
+export function loadBuiltIn(localName: string, features: FeatureSource): Datatype | undefined {
   let type = created.get(localName);
   if (!type) {
-    const definition = define(localName);
+    const definition = define(localName, features);
     if (!definition) return undefined;
     type = createDatatype({ ...definition, builtIn: localName });
     created.set(localName, type);
@@ -65,29 +83,28 @@ export function builtInDatatype(localName: string): Datatype | undefined {
   return type;
 }
 
-export function listOf(item: Datatype, label: string): Definition {
-  const facets: Facets = { whiteSpace: 'collapse' };
-  return { ...restriction(ANY_SIMPLE_TYPE, {}, label), variety: 'list', primitive: undefined, item, facets };
-}
-
-export function unionOf(members: readonly Datatype[], label: string): Definition {
-  return { ...restriction(ANY_SIMPLE_TYPE, {}, label), variety: 'union', primitive: undefined, members };
-}
-
-function define(name: string): Definition | undefined {
+function define(name: string, features: FeatureSource): Definition | undefined {
   const label = `xs:${name}`;
-  if (Object.hasOwn(PRIMITIVES, name)) {
-    const whiteSpace = name === 'string' ? 'preserve' : 'collapse';
-    return { ...restriction(ANY_SIMPLE_TYPE, { whiteSpace }, label), primitive: name, checks: spellingChecks(name) };
-  }
-  if (Object.hasOwn(LIST_ITEMS, name)) {
-    const list = createDatatype(listOf(builtInDatatype(LIST_ITEMS[name] as string) as Datatype, label));
+  const feature = featureOfBuiltIn(name);
+  if (feature === 'defineList') {
+    const item = loadBuiltIn(LIST_ITEMS[name] as string, features) as Datatype;
+    const list = createDatatype(features.feature(feature)(item, label));
     return { ...restriction(list, { minLength: 1 }, label), base: ANY_SIMPLE_TYPE };
+  }
+  if (feature || Object.hasOwn(PRIMITIVES, name)) {
+    const texts = feature ? features.feature(feature)(name) : PRIMITIVES[name];
+    const whiteSpace = name === 'string' ? 'preserve' : 'collapse';
+    return {
+      ...restriction(ANY_SIMPLE_TYPE, { whiteSpace }, label),
+      primitive: name,
+      texts,
+      checks: spellingChecks(name),
+    };
   }
   const derived = Object.hasOwn(DERIVED, name) ? DERIVED[name] : undefined;
   if (!derived) return undefined;
   const [baseName, facets = {}] = derived;
-  const base = builtInDatatype(baseName) as Datatype;
+  const base = loadBuiltIn(baseName, features) as Datatype;
   // A built-in's own rules imply those of its bases, and an integer's spelling has no room for a fraction.
   const range = name === 'integer' ? [] : facetChecks(facets, base, label);
   return { ...restriction(base, facets, label), checks: [...range, ...spellingChecks(name)] };

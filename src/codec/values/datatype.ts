@@ -1,5 +1,6 @@
 import type { Facets } from '../../plan/simple.js';
 import type { NamespaceScope } from '../../xml/scope.js';
+import type { Primitive } from './lexical/primitives.js';
 
 /** The part of a scope that QName values need. */
 export type NameResolver = Pick<NamespaceScope, 'resolve'>;
@@ -20,6 +21,8 @@ export interface Datatype {
   readonly builtIn: string;
   /** The local name of an atomic type's primitive, which is `string` for anySimpleType. */
   readonly primitive: string | undefined;
+  /** The texts of that primitive. */
+  readonly texts: Primitive | undefined;
   readonly item: Datatype | undefined;
   readonly members: readonly Datatype[] | undefined;
   /** The facets in force, inherited ones too. `pattern` is that of the nearest step that has any. */
@@ -30,6 +33,8 @@ export interface Datatype {
   readonly compilePattern?: PatternCompiler | undefined;
   /** What the facets and the built-in's range ask, without the checks of items or members. */
   readonly checks: readonly Check[];
+  /** Makes a type of the same variety. */
+  readonly create: (definition: Definition) => Datatype;
   /** Applies the whitespace rule. A union takes that of the member that the text belongs to. */
   normalize(text: string): string;
   /** Gives the problem with a normalized text that spells no value at all, whatever the facets. */
@@ -39,6 +44,9 @@ export interface Datatype {
   /** Equal for equal values, and different across primitives. Never throws, even for invalid text. */
   key(text: string, scope: NameResolver): string;
 }
+
+/** What a datatype is, apart from what it does. */
+export type Definition = Omit<Datatype, 'normalize' | 'malformed' | 'validate' | 'key'>;
 
 /** Whether `type` may stand in for `ancestor`, as it does in `xsi:type`. */
 export function derivesFrom(type: Datatype, ancestor: Datatype): boolean {

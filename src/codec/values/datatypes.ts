@@ -1,20 +1,19 @@
 import type { SimpleTypePlan, SimpleTypeRef } from '../../plan/simple.js';
-import { builtInDatatype, listOf, unionOf } from './built-ins.js';
-import type { Datatype, PatternCompiler } from './datatype.js';
-import { createDatatype, type Definition, restriction } from './varieties.js';
-
-export { builtInDatatype };
+import type { FeatureSource } from '../features.js';
+import { loadBuiltIn } from './built-ins.js';
+import type { Datatype, Definition } from './datatype.js';
+import { createDatatype, restriction } from './varieties.js';
 
 /** The simple types of one plan, each made once. */
 export class Datatypes {
   readonly #lookup: (id: string) => SimpleTypePlan | undefined;
-  readonly #compilePattern: PatternCompiler;
+  readonly #features: FeatureSource;
   readonly #created = new Map<SimpleTypeRef, Datatype>();
   readonly #underway = new Set<SimpleTypeRef>();
 
-  constructor(lookup: (id: string) => SimpleTypePlan | undefined, compilePattern: PatternCompiler) {
+  constructor(lookup: (id: string) => SimpleTypePlan | undefined, features: FeatureSource) {
     this.#lookup = lookup;
-    this.#compilePattern = compilePattern;
+    this.#features = features;
   }
 
   get(ref: SimpleTypeRef): Datatype {
@@ -27,7 +26,7 @@ export class Datatypes {
   }
 
   #named(id: string): Datatype {
-    const builtIn = id.startsWith('xs:') ? builtInDatatype(id.slice(3)) : undefined;
+    const builtIn = id.startsWith('xs:') ? loadBuiltIn(id.slice(3), this.#features) : undefined;
     if (builtIn) return builtIn;
     const plan = this.#lookup(id);
     if (!plan) throw new TypeError(`the plan has no simple type ${id}`);
@@ -50,10 +49,10 @@ export class Datatypes {
     if ('restricts' in plan) {
       const base = this.get(plan.restricts);
       const label = name ?? (base.label.startsWith('this ') ? base.label : `this ${base.label}`);
-      return restriction(base, plan, label, this.#compilePattern);
+      return restriction(base, plan, label, (source) => this.#features.feature('patternMatcher')(source));
     }
-    if ('list' in plan) return listOf(this.get(plan.list), name ?? 'this list');
-    return unionOf(
+    if ('list' in plan) return this.#features.feature('defineList')(this.get(plan.list), name ?? 'this list');
+    return this.#features.feature('defineUnion')(
       plan.union.map((member) => this.get(member)),
       name ?? 'this union',
     );

@@ -1,11 +1,9 @@
 import type { Datatype } from './datatype.js';
-import { CALENDAR_TYPES } from './lexical/calendar.js';
 import { collapse, splitList } from './lexical/whitespace.js';
 
 /** Turning digits into a bigint takes more than linear time, so a longer number could stall the reader. */
 export const DEFAULT_DIGITS = 10_000;
 
-const NUMERIC: ReadonlySet<string | undefined> = new Set(['decimal', 'float', 'double', 'duration', ...CALENDAR_TYPES]);
 const NO_NUMBER = /[^\d\s.:+eEPYMDTHSZ-]/;
 
 /** Whether a text may be read as a number, a date or a duration with more digits than `limit`. */
@@ -14,7 +12,7 @@ export function hasTooManyDigits(type: Datatype, text: string, limit: number): b
   const { item, members } = type;
   if (item) return splitList(collapse(text)).some((part) => hasTooManyDigits(item, part, limit));
   if (members) return members.some((member) => hasTooManyDigits(member, text, limit));
-  if (!NUMERIC.has(type.primitive) || NO_NUMBER.test(text)) return false;
+  if (!type.texts?.compare || NO_NUMBER.test(text)) return false;
   let digits = 0;
   for (let index = 0; index < text.length && digits <= limit; index++) {
     const code = text.charCodeAt(index);

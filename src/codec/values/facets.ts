@@ -2,7 +2,7 @@ import type { Facets } from '../../plan/simple.js';
 import type { Check, Datatype, PatternCompiler } from './datatype.js';
 import { counted, describeChoices, describeValue, shorten } from './describe.js';
 import { parseDecimal } from './lexical/decimal.js';
-import { type Measure, PRIMITIVES, type Primitive } from './lexical/primitives.js';
+import type { Measure, Primitive } from './lexical/primitives.js';
 import { splitList } from './lexical/whitespace.js';
 import { FACET_SCOPE } from './scopes.js';
 
@@ -21,7 +21,7 @@ const ITEMS: Measure = { unit: 'item', count: (text) => splitList(text).length }
 type OpenFacets = { -readonly [Name in keyof Facets]: Facets[Name] };
 
 export function primitiveOf(type: Datatype): Primitive | undefined {
-  return type.primitive === undefined ? undefined : PRIMITIVES[type.primitive];
+  return type.texts;
 }
 
 export function measureOf(type: Datatype): Measure | undefined {

@@ -1,6 +1,6 @@
 import type { Representation } from '../../plan/simple.js';
 import { describeValue } from './describe.js';
-import { roundingOf } from './forms/numbers.js';
+import { roundingOf } from './optional/floating-point.js';
 import { type ValueCodec, ValueError } from './value-codec.js';
 
 type Read = ValueCodec['read'];

@@ -2,12 +2,12 @@ import type { ValuePlan } from '../../plan/simple.js';
 import { listOf } from '../errors.js';
 import { type Datatype, type NameResolver, violation } from './datatype.js';
 import { describeValue } from './describe.js';
+import { fitsNoMember } from './optional/union-types.js';
 import { problemCode } from './problem-code.js';
 import { representationsOf } from './representations.js';
 import { sameValue } from './same-value.js';
 import { WritingScope } from './scopes.js';
 import { type PartCodec, ValueError, type ValueReading } from './value-codec.js';
-import { fitsNoMember } from './varieties.js';
 
 export interface Member {
   readonly type: Datatype;

@@ -1,6 +1,6 @@
+import { allValueFeatures } from '../../codec/all-values.js';
 import type { Datatype } from '../../codec/values/datatype.js';
 import { Datatypes } from '../../codec/values/datatypes.js';
-import { patternMatcher } from '../../codec/values/patterns/matcher.js';
 import { impliedElement } from '../../contract/xsd/implied.js';
 import type { ComplexType, ElementDeclaration, SchemaType, SimpleType } from '../../contract/xsd/model.js';
 import type { SimpleTypeRef } from '../../plan/simple.js';
@@ -9,7 +9,7 @@ const datatypes = new WeakMap<SimpleType, Datatype>();
 
 /** Straight from the contract, so that it says nothing of how any class is bound. */
 export function datatypeOf(type: SimpleType): Datatype {
-  const datatype = datatypes.get(type) ?? new Datatypes(() => undefined, patternMatcher).get(spell(type));
+  const datatype = datatypes.get(type) ?? new Datatypes(() => undefined, allValueFeatures).get(spell(type));
   datatypes.set(type, datatype);
   return datatype;
 }

@@ -1,6 +1,6 @@
+import { builtInDatatype } from '../../codec/all-types.js';
 import { listOf } from '../../codec/errors.js';
 import type { Datatype } from '../../codec/values/datatype.js';
-import { builtInDatatype } from '../../codec/values/datatypes.js';
 import { usualRepresentations } from '../../codec/values/representations.js';
 import type { Facets } from '../../plan/simple.js';
 import { NamespaceScope } from '../../xml/scope.js';

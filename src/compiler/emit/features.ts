@@ -1,3 +1,4 @@
+import { featureOfBuiltIn } from '../../codec/values/built-ins.js';
 import { Code, valueUse } from '../code.js';
 
 type Part = Readonly<Record<string, unknown>>;
@@ -5,6 +6,12 @@ type Part = Readonly<Record<string, unknown>>;
 /** The run time's optional features, and what it is in a part of a plan that calls for each. */
 const NEEDS: Readonly<Record<string, (part: Part, types: Part) => boolean>> = {
   ambiguousContent: (part, types) => Number(part.min) > 1 || hasTwice(leavesOf(part, types).map(localNameOf)),
+  calendarTypes: (part) => usesBuiltIn(part, 'calendarPrimitive'),
+  binaryTypes: (part) => usesBuiltIn(part, 'binaryPrimitive'),
+  floatingPoint: (part) => part.as === 'number' || usesBuiltIn(part, 'floatingPrimitive'),
+  nameTypes: (part) => usesBuiltIn(part, 'namePrimitive'),
+  inferredTypes: (part) => part.inferred === true,
+  rawMessages: (part) => part.raw === true,
   boundWildcards: (part) => part.any !== undefined && part.objects !== undefined,
   choiceGroups: (part) => Array.isArray(part.choice),
   customMarshallers: (part) => part.marshaller instanceof Code,
@@ -15,8 +22,8 @@ const NEEDS: Readonly<Record<string, (part: Part, types: Part) => boolean>> = {
     Array.isArray(part.sequence ?? part.choice ?? part.all) && (part.field ?? part.splits) !== undefined,
   identityConstraints: (part) => Array.isArray(part.constraints),
   keptContent: (part) => part.keep === true,
-  listTypes: (part) =>
-    isOpen(part) || part.list !== undefined || names(part, /^xs:(NMTOKENS|IDREFS|ENTITIES|anySimpleType)$/),
+  listTypes: (part) => part.list !== undefined || usesBuiltIn(part, 'defineList'),
+  builtInTypes: (part) => isOpen(part) || names(part, /^xs:anySimpleType$/) || Boolean(part.encoded),
   mixedContent: (part) => isData(part.mixed) && part.mixed.field !== undefined,
   objectReferences: (part) => part.id === true || Array.isArray(part.refers),
   openContent: isOpen,
@@ -28,6 +35,9 @@ const NEEDS: Readonly<Record<string, (part: Part, types: Part) => boolean>> = {
   unionTypes: (part) => Array.isArray(part.union),
 };
 
+/** Those that `builtInTypes` has. */
+const BUILT_IN = ['binaryTypes', 'calendarTypes', 'floatingPoint', 'listTypes', 'nameTypes'];
+
 /** A plan's `features`, if it needs any. */
 export function featuresOf(plan: { readonly types: Part }, services: readonly object[]): Code[] | undefined {
   const parts = new Set<unknown>([plan, ...services]);
@@ -37,7 +47,9 @@ export function featuresOf(plan: { readonly types: Part }, services: readonly ob
   const needed = Object.entries(NEEDS).filter(([, needs]) =>
     ([...parts] as Part[]).some((part) => needs(part, plan.types)),
   );
-  return needed.length > 0 ? needed.map(([name]) => valueUse({ from: 'xmlbind', name })) : undefined;
+  const all = needed.map(([name]) => name).sort();
+  const listed = all.includes('builtInTypes') ? all.filter((name) => !BUILT_IN.includes(name)) : all;
+  return listed.length > 0 ? listed.map((name) => valueUse({ from: 'xmlbind', name })) : undefined;
 }
 
 function isOpen(part: Part): boolean {
@@ -47,6 +59,12 @@ function isOpen(part: Part): boolean {
 /** Whether a part refers to one of some built-in types. */
 function names(part: Part, types: RegExp): boolean {
   return Object.values(part).some((value) => typeof value === 'string' && types.test(value));
+}
+
+function usesBuiltIn(part: Part, feature: ReturnType<typeof featureOfBuiltIn>): boolean {
+  return Object.values(part).some(
+    (value) => typeof value === 'string' && value.startsWith('xs:') && featureOfBuiltIn(value.slice(3)) === feature,
+  );
 }
 
 /** The elements and wildcards of a complex type, with those of its bases and its inline elements. */

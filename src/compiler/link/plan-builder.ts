@@ -1,7 +1,7 @@
+import { allValueFeatures } from '../../codec/all-values.js';
 import type { Datatype } from '../../codec/values/datatype.js';
 import { Datatypes } from '../../codec/values/datatypes.js';
 import { facetProblem } from '../../codec/values/facet-problem.js';
-import { patternMatcher } from '../../codec/values/patterns/matcher.js';
 import { representationsOf } from '../../codec/values/representations.js';
 import { spellCorrection } from '../../contract/corrections/model.js';
 import type {
@@ -43,7 +43,7 @@ export class PlanBuilder {
   keptSubtypes: Record<PlanName, PlanName[]> | undefined;
   readonly #report: Report;
   readonly #simple = new Map<SimpleType, SimpleTypeRef>();
-  readonly #datatypes = new Datatypes((key) => this.types.get(key) as SimpleTypePlan | undefined, patternMatcher);
+  readonly #datatypes = new Datatypes((key) => this.types.get(key) as SimpleTypePlan | undefined, allValueFeatures);
   #scratch: PlanBuilder | undefined;
 
   constructor(preferred: ReadonlyMap<string, string>, report: Report) {

@@ -1,8 +1,8 @@
+import { builtInDatatype } from '../../codec/all-types.js';
 import { listOf } from '../../codec/errors.js';
 import { standardFeatures } from '../../codec/standard-binding.js';
 import { valueCodec } from '../../codec/values/codec.js';
 import type { Datatype } from '../../codec/values/datatype.js';
-import { builtInDatatype } from '../../codec/values/datatypes.js';
 import { isChosenBy, lossOf } from '../../codec/values/inferred-read.js';
 import { representationsOf } from '../../codec/values/representations.js';
 import type { Accessor, Class } from '../../plan/plan.js';

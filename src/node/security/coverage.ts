@@ -8,7 +8,7 @@ import { onlyChild } from '../../soap/security/header.js';
 import { DSIG, UNSIGNED_BLOCKS, WSS, WSU } from '../../soap/security/names.js';
 import { ANY_SHAPE } from '../../xml/limits.js';
 import { clark } from '../../xml/names.js';
-import { XmlNode } from '../../xml/node.js';
+import { parseNode, type XmlNode } from '../../xml/node.js';
 import { descendants, isSame } from './infoset.js';
 import type { X509Options } from './options.js';
 import { allowsUnsigned, signsBody } from './signed-parts.js';
@@ -36,7 +36,7 @@ export function signedElements(
   ];
   const signed = new Set<XmlNode>();
   const others: XmlNode[] = [];
-  for (const content of references.map((xml) => XmlNode.parse(xml, ANY_SHAPE))) {
+  for (const content of references.map((xml) => parseNode(xml, ANY_SHAPE))) {
     const place = places.find((node) => isSame(node, content));
     if (place) signed.add(place);
     else others.push(content);

@@ -4,7 +4,7 @@ import { SecurityError } from '../../soap/security/error.js';
 import { bytesOf, onlyChild } from '../../soap/security/header.js';
 import { BASE64, DSIG, WSS, WSSE, WSU, WSU_ID } from '../../soap/security/names.js';
 import { escapeLeniently } from '../../xml/escape.js';
-import { XmlNode } from '../../xml/node.js';
+import { parseNode, type XmlNode } from '../../xml/node.js';
 import { issuerName, subjectKeyIdentifier } from './certificates.js';
 import { childrenOf, valuesIn } from './der.js';
 import { descendants } from './infoset.js';
@@ -39,9 +39,7 @@ export function writeKeyInfo(
   const attributes = `xmlns:wsse="${WSSE}" xmlns:wsu="${WSU}" EncodingType="${BASE64}" ValueType="${X509}" wsu:Id="${tokenId}"`;
   return {
     keyInfo: wrap(`<wsse:Reference URI="#${tokenId}" ValueType="${X509}"/>`),
-    token: XmlNode.parse(
-      `<wsse:BinarySecurityToken ${attributes}>${raw.toString('base64')}</wsse:BinarySecurityToken>`,
-    ),
+    token: parseNode(`<wsse:BinarySecurityToken ${attributes}>${raw.toString('base64')}</wsse:BinarySecurityToken>`),
   };
 }
 

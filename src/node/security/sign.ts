@@ -5,7 +5,7 @@ import { randomUuid } from '../../soap/random.js';
 import { outgoingTree, securityHeader } from '../../soap/security/header.js';
 import { WSU_ID } from '../../soap/security/names.js';
 import { signedPartsOf } from '../../soap/security/policy.js';
-import { XmlNode } from '../../xml/node.js';
+import { parseNode, type XmlNode } from '../../xml/node.js';
 import { ALGORITHMS, EXCLUSIVE, signedXml } from './algorithms.js';
 import type { Identity } from './identity.js';
 import { exactText, inlineIncludes, prefixesInValues } from './infoset.js';
@@ -62,7 +62,7 @@ export async function sign(
     });
   }
   await signed.computeSignatureAsync(outline.xml, { prefix: 'ds' });
-  security.children.push(XmlNode.parse(signed.getSignatureXml()));
+  security.children.push(parseNode(signed.getSignatureXml()));
   return `<?xml version="1.0" encoding="UTF-8"?>${exactText(root)}`;
 }
 

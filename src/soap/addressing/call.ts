@@ -2,7 +2,7 @@ import { createIssue, usageError } from '../../codec/errors.js';
 import { describeValue } from '../../codec/values/describe.js';
 import { printOnce } from '../../codec/warnings.js';
 import { sameName } from '../../xml/names.js';
-import { XmlNode } from '../../xml/node.js';
+import { parseNode, type XmlNode } from '../../xml/node.js';
 import { withHeaderBlocks } from '../envelope/blocks.js';
 import { headerBlocksOf, OUTGOING } from '../envelope/tree.js';
 import { mandatoryAttribute } from '../envelope/write.js';
@@ -47,7 +47,7 @@ export async function addressCall(
   }).flatMap(([name, xml]) => (given(name) === undefined ? xml : []));
   const isGiven = (parameter: XmlNode): boolean => blocks.some((block) => sameName(block, parameter));
   added.push(
-    ...(exchange.port.referenceParameters ?? []).filter((xml) => blocks.length === 0 || !isGiven(XmlNode.parse(xml))),
+    ...(exchange.port.referenceParameters ?? []).filter((xml) => blocks.length === 0 || !isGiven(parseNode(xml))),
   );
   // HTTP must name the same action as the envelope.
   const headers =

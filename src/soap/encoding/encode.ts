@@ -2,7 +2,7 @@ import type { Model } from '../../codec/model/model.js';
 import type { ElementParticle } from '../../codec/model/particles.js';
 import { ANY_SHAPE } from '../../xml/limits.js';
 import { ENCODING_11, ENCODING_12, type QName, XS, XSI } from '../../xml/names.js';
-import { XmlNode } from '../../xml/node.js';
+import { parseNode, type XmlNode } from '../../xml/node.js';
 import { NamespaceScope } from '../../xml/scope.js';
 import type { EnvelopeWriter } from '../envelope/write.js';
 import { accessorsOf, actualType, type IsArray } from './types.js';
@@ -27,7 +27,7 @@ export class Encoder {
   }
 
   encode(literal: string, particle: ElementParticle): string {
-    const part = XmlNode.parse(literal, ANY_SHAPE);
+    const part = parseNode(literal, ANY_SHAPE);
     this.#annotate(part, particle, NamespaceScope.root);
     const { version, prefix } = this.#envelope;
     part.attributes.push({ namespace: version.namespace, localName: 'encodingStyle', prefix, value: this.#namespace });

@@ -1,6 +1,7 @@
 import { BindingError, createIssue, usageError } from '../../codec/errors.js';
 import { ANY_SHAPE } from '../../xml/limits.js';
-import { XmlNode } from '../../xml/node.js';
+import { NodeBuilder, XmlNode } from '../../xml/node.js';
+import { type ParserOptions, XmlParser } from '../../xml/parser.js';
 import { XmlSyntaxError } from '../../xml/syntax-error.js';
 
 /** One element, as text, as an `XmlNode`, or as a node or document of xmlbuilder2. */
@@ -15,9 +16,9 @@ export function rawText(xml: unknown, what: string): string {
 }
 
 /** The element alone, with no declaration or DOCTYPE, and sure not to break out of the envelope. */
-export function embeddable(xml: string): string {
+export function embeddable(xml: string, Doctype: ParserOptions['Doctype']): string {
   try {
-    const rewritten = rewrite(xml);
+    const rewritten = rewrite(xml, Doctype);
     if (!xml.includes('<![CDATA[')) return rewritten;
     // A tree forgets CDATA, which some services demand, so the user's own text is sent where it says the same.
     const own = xml.replace(CDATA_OR_ASIDE, '$1').trim();
@@ -31,8 +32,10 @@ export function embeddable(xml: string): string {
   }
 }
 
-function rewrite(xml: string): string {
-  return XmlNode.parse(xml, ANY_SHAPE).toString();
+function rewrite(xml: string, Doctype?: ParserOptions['Doctype']): string {
+  const tree = new NodeBuilder();
+  new XmlParser(tree, { limits: ANY_SHAPE, Doctype }).write(xml).close();
+  return tree.root.toString();
 }
 
 /** Without its DOCTYPE, its declaration or a comment, a text may mean something else or be malformed. */

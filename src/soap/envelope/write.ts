@@ -2,7 +2,7 @@ import { listOf, usageError } from '../../codec/errors.js';
 import type { Model } from '../../codec/model/model.js';
 import type { Origin } from '../../codec/model/origins.js';
 import type { ElementParticle } from '../../codec/model/particles.js';
-import { auditText, writeDocument } from '../../codec/write/document.js';
+import { writeDocument } from '../../codec/write/document.js';
 import { type PrefixMap, prefixMapOf } from '../../codec/write/prefix-map.js';
 import { declarationsIn, warnOfUnknown } from '../../codec/write/prefix-options.js';
 import type { WriteOptions } from '../../codec/write/writer.js';
@@ -83,7 +83,8 @@ export class EnvelopeWriter {
           : block;
       }
     }
-    for (const block of otherHeaders ?? []) xml += embeddable(rawText(block, 'each of otherHeaders'));
+    for (const block of otherHeaders ?? [])
+      xml += embeddable(rawText(block, 'each of otherHeaders'), this.#model.optionalFeature('Doctype'));
     return xml;
   }
 
@@ -91,8 +92,8 @@ export class EnvelopeWriter {
     let xml: string;
     if (plan.raw) {
       const text = rawText(value, particle.label);
-      auditText(model, particle, text, this.#options);
-      xml = embeddable(text);
+      model.feature('auditText')(model, particle, text, this.#options);
+      xml = embeddable(text, model.feature('Doctype'));
     } else {
       // MTOM is defined for literal messages only.
       const options = {

@@ -1,6 +1,6 @@
 import { usageError } from '../../codec/errors.js';
 import { decodeBase64, isBase64 } from '../../codec/values/lexical/binary.js';
-import { XmlNode } from '../../xml/node.js';
+import { parseNode, type XmlNode } from '../../xml/node.js';
 import { withHeaderBlocks } from '../envelope/blocks.js';
 import { childrenNamed, type EnvelopeTree, envelopeTree, headerBlocksOf, OUTGOING } from '../envelope/tree.js';
 import { mandatoryAttribute } from '../envelope/write.js';
@@ -60,7 +60,7 @@ export function withSecurityHeader<Message extends HttpMessage>(
   if (!securityHeader(headerBlocksOf(message, OUTGOING))) return withHeaderBlocks(message, header);
   const { root, blocks } = outgoingTree(message);
   const own = securityHeader(blocks) as XmlNode;
-  own.children.unshift(...XmlNode.parse(header).children);
+  own.children.unshift(...parseNode(header).children);
   const flag = { namespace: root.namespace, localName: 'mustUnderstand' };
   if (mustUnderstand && own.attribute(flag) === undefined)
     own.attributes.push({ ...flag, prefix: root.prefix, value: '1' });

@@ -1,9 +1,10 @@
 import { describe, expect, it } from 'vitest';
+import { builtInDatatype } from '../../../src/codec/all-types.js';
+import { allValueFeatures } from '../../../src/codec/all-values.js';
 import { derivesFrom } from '../../../src/codec/values/datatype.js';
-import { builtInDatatype, Datatypes } from '../../../src/codec/values/datatypes.js';
+import { Datatypes } from '../../../src/codec/values/datatypes.js';
 import { describeValue } from '../../../src/codec/values/describe.js';
 import { facetProblem } from '../../../src/codec/values/facet-problem.js';
-import { patternMatcher } from '../../../src/codec/values/patterns/matcher.js';
 
 import { representationsOf, usualRepresentations } from '../../../src/codec/values/representations.js';
 import type { Facets, SimpleTypeRef } from '../../../src/plan/simple.js';
@@ -151,14 +152,14 @@ describe('derivation', () => {
   });
 
   it('labels a named type by its local name', () => {
-    const types = new Datatypes(() => ({ name: 'shop:Sku', restricts: 'xs:token' }), patternMatcher);
+    const types = new Datatypes(() => ({ name: 'shop:Sku', restricts: 'xs:token' }), allValueFeatures);
     expect(types.get('Sku')).toMatchObject({ label: 'Sku', builtIn: 'token', primitive: 'string' });
     expect(types.get('Sku')).toBe(types.get('Sku'));
   });
 
   it('refuses a missing or circular type', () => {
     expect(() => typeOf('Gone')).toThrow('no simple type Gone');
-    expect(() => new Datatypes(() => ({ list: 'Loop' }), patternMatcher).get('Loop')).toThrow('in terms of itself');
+    expect(() => new Datatypes(() => ({ list: 'Loop' }), allValueFeatures).get('Loop')).toThrow('in terms of itself');
   });
 });
 

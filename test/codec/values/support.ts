@@ -1,8 +1,8 @@
+import { allValueFeatures } from '../../../src/codec/all-values.js';
 import { standardFeatures } from '../../../src/codec/standard-binding.js';
 import { valueCodec } from '../../../src/codec/values/codec.js';
 import type { Datatype } from '../../../src/codec/values/datatype.js';
 import { Datatypes } from '../../../src/codec/values/datatypes.js';
-import { patternMatcher } from '../../../src/codec/values/patterns/matcher.js';
 import { ValueError } from '../../../src/codec/values/value-codec.js';
 import type { Facets, SimpleTypeRef, ValuePlan } from '../../../src/plan/simple.js';
 import { NamespaceScope } from '../../../src/xml/scope.js';
@@ -17,7 +17,7 @@ export const scope: NamespaceScope = NamespaceScope.root.extend(
   ]),
 );
 
-const datatypes = new Datatypes(() => undefined, patternMatcher);
+const datatypes = new Datatypes(() => undefined, allValueFeatures);
 
 export function typeOf(ref: SimpleTypeRef): Datatype {
   return datatypes.get(ref);

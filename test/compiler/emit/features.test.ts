@@ -16,9 +16,13 @@ it.each([
   ['patterns', restriction('Code', 'xs:string', 'pattern=a+'), 'patternFacets'],
   ['identity constraints', list(element('item'), UNIQUE), 'identityConstraints'],
   ['choices', list(group('choice', [element('a'), element('b')])), 'choiceGroups'],
-  ['unions', '<xs:simpleType name="U"><xs:union memberTypes="xs:int xs:date"/></xs:simpleType>', 'unionTypes'],
+  [
+    'unions',
+    '<xs:simpleType name="U"><xs:union memberTypes="xs:int xs:date"/></xs:simpleType>',
+    'calendarTypes, unionTypes',
+  ],
   ['lists', restriction('Codes', 'xs:NMTOKENS', 'length=2'), 'listTypes'],
-  ['wildcards', list('<xs:any/>'), 'listTypes, openContent'],
+  ['wildcards', list('<xs:any/>'), 'builtInTypes, openContent'],
   [
     'groups',
     list(

@@ -1,5 +1,5 @@
 import { XS } from '../../../src/xml/names.js';
-import { XmlNode } from '../../../src/xml/node.js';
+import { parseNode, XmlNode } from '../../../src/xml/node.js';
 import type { Dice } from './dice.js';
 import type { Mutation } from './mutate-classes.js';
 
@@ -97,7 +97,7 @@ function mutate(root: XmlNode, { node, parent }: Site, changes: Record<string, C
 
 /** Changes one local declaration of a type whose name is among `used`. */
 export function mutateContract(text: string, used: ReadonlySet<string>, dice: Dice): Mutation | undefined {
-  const root = XmlNode.parse(text);
+  const root = parseNode(text);
   const sites = sitesIn(root).filter(
     ({ node, parent, owner }) =>
       node.namespace === XS &&
@@ -113,7 +113,7 @@ export function mutateContract(text: string, used: ReadonlySet<string>, dice: Di
 }
 
 export function mutateBindingFile(text: string, dice: Dice): Mutation | undefined {
-  const root = XmlNode.parse(text);
+  const root = parseNode(text);
   const site = dice.pick(sitesIn(root).filter(({ node }) => node.localName === 'value'));
   const mutation = mutate(root, site, VALUE_CHANGES, dice);
   return mutation && { ...mutation, subjects: [site.owner?.attribute('class') ?? ''] };

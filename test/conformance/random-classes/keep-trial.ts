@@ -2,7 +2,7 @@ import { loadModule } from '../../../src/compiler/commands/load-module.js';
 import { sampleDocument } from '../../../src/compiler/commands/sample/sample.js';
 import type { Settings } from '../../../src/compiler/settings.js';
 import { marshal, unmarshal } from '../../../src/index.js';
-import { XmlNode } from '../../../src/xml/node.js';
+import { parseNode, type XmlNode } from '../../../src/xml/node.js';
 import type { Untyped } from '../../support/compile.js';
 import type { TestProject } from '../../support/project.js';
 import { Dice } from '../mutation/dice.js';
@@ -46,7 +46,7 @@ function change(root: Untyped, donors: unknown, dice: Dice): string | undefined 
   return name;
 }
 
-const normal = (xml: string): string => XmlNode.parse(xml).toString();
+const normal = (xml: string): string => parseNode(xml).toString();
 
 /** The elements and attributes of the given fields, as they stand outside the XML of any other field. */
 function xmlOf(names: ReadonlySet<string>, node: XmlNode): string[] {
@@ -141,7 +141,7 @@ export class KeepTrial {
         const [meant, got] = [changed, again.value].map((one) => valuesOf(one).join('\n').replaceAll(' xmlns=""', ''));
         if (again.said || meant !== got)
           fault(`a change of ${name} does not arrive`, xml, value, meant, '--', again.refusal?.message ?? got);
-        const [before, after] = [xml, value].map((one) => xmlOf(unbound, XmlNode.parse(one)).join('\n'));
+        const [before, after] = [xml, value].map((one) => xmlOf(unbound, parseNode(one)).join('\n'));
         if (before !== '') this.counts.unboundChecked++;
         if (before !== after) fault(`a change of ${name} touches unbound content`, xml, value);
       }

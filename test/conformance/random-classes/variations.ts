@@ -1,5 +1,5 @@
 import { XSI } from '../../../src/xml/names.js';
-import { XmlNode } from '../../../src/xml/node.js';
+import { parseNode, XmlNode } from '../../../src/xml/node.js';
 import type { Untyped } from '../../support/compile.js';
 import type { Dice } from '../mutation/dice.js';
 
@@ -9,7 +9,7 @@ function descendants(node: XmlNode): XmlNode[] {
 
 /** The document with one slip that a sender might make. */
 export function alter(xml: string, dice: Dice): string {
-  const root = XmlNode.parse(xml);
+  const root = parseNode(xml);
   const parent = dice.pick(descendants(root).filter((node) => node === root || node.elements.length > 0));
   const child = parent.elements.length > 0 ? dice.pick(parent.elements) : parent;
   const index = Math.max(parent.children.indexOf(child), 0);
@@ -35,7 +35,7 @@ export function alter(xml: string, dice: Dice): string {
 
 /** A path's element or a wrapper that holds no value is no part of an object, and so of no copy. */
 export function withoutEmptyPaths(xml: string): string {
-  const root = XmlNode.parse(xml);
+  const root = parseNode(xml);
   const isEmpty = (node: XmlNode | string): boolean =>
     typeof node !== 'string' &&
     /^([pqr]\d*|f\d+s)$/.test(node.localName) &&

@@ -1,9 +1,9 @@
 import fc from 'fast-check';
 import { expect, it } from 'vitest';
+import { builtInDatatype } from '../../../src/codec/all-types.js';
 import { standardFeatures } from '../../../src/codec/standard-binding.js';
 import { valueCodec } from '../../../src/codec/values/codec.js';
 import type { Datatype } from '../../../src/codec/values/datatype.js';
-import { builtInDatatype } from '../../../src/codec/values/datatypes.js';
 import { Automaton } from '../../../src/codec/values/patterns/automaton.js';
 import { parsePattern } from '../../../src/codec/values/patterns/syntax.js';
 import { representationsOf } from '../../../src/codec/values/representations.js';

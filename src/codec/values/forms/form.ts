@@ -1,3 +1,4 @@
+import type { FeatureSource } from '../../features.js';
 import type { ValueReading, ValueWriting } from '../value-codec.js';
 
 /** How one kind of JavaScript value stands for the texts of an atomic type. Facets are not its concern. */
@@ -10,5 +11,5 @@ export interface Form<T = unknown> {
   /** Gives the plainest text. Throws a ValueError where the type has none for the value. */
   format(value: T, writing: ValueWriting): string;
   /** Other texts with the same value as a formatted one, for a pattern that rules that one out. */
-  respell?(text: string): Iterable<string>;
+  respell?(text: string, features: FeatureSource): Iterable<string>;
 }

@@ -1,12 +1,9 @@
 import type { Representation } from '../../../plan/simple.js';
-import { isNCName, type QName } from '../../../xml/names.js';
+import type { QName } from '../../../xml/names.js';
 import type { FeatureSource } from '../../features.js';
 import { type Datatype, isInteger } from '../datatype.js';
-import { describeValue } from '../describe.js';
-import { decodeBase64, decodeHex, encodeBase64, encodeHex } from '../lexical/binary.js';
-import { ValueError } from '../value-codec.js';
 import type { Form } from './form.js';
-import { BIGINT, DECIMAL_AS_NUMBER, floatingAsNumber, integerAsNumber } from './numbers.js';
+import { BIGINT, integerAsNumber } from './numbers.js';
 
 const STRING: Form<string> = {
   expected: 'a string',
@@ -23,32 +20,6 @@ const BOOLEAN: Form<boolean> = {
   respell: (text) => [text === 'true' ? '1' : '0'],
 };
 
-const HEX: Form<Uint8Array> = {
-  expected: 'a Uint8Array',
-  accepts: isBytes,
-  parse: decodeHex,
-  format: encodeHex,
-  respell: (text) => [text.toLowerCase()],
-};
-
-const BASE64: Form<Uint8Array> = {
-  expected: 'a Uint8Array',
-  accepts: isBytes,
-  parse: decodeBase64,
-  format: encodeBase64,
-};
-
-const NAME: Form<QName> = {
-  expected: 'a { namespace, localName }',
-  accepts: isQName,
-  parse: (text, reading) => reading.scope.resolve(text) as QName,
-  format(value, writing) {
-    if (!isNCName(value.localName))
-      throw new ValueError('malformed-value', `${describeValue(value.localName)} is not a local name`);
-    return writing.qualify(value);
-  },
-};
-
 /** @param representation One of the type's own. */
 export function formOf(type: Datatype, representation: Representation, features: FeatureSource): Form {
   switch (representation) {
@@ -59,14 +30,13 @@ export function formOf(type: Datatype, representation: Representation, features:
     case 'bigint':
       return BIGINT;
     case 'number':
-      if (type.primitive === 'float' || type.primitive === 'double') return floatingAsNumber(type.primitive);
-      return isInteger(type) ? integerAsNumber(type.builtIn) : DECIMAL_AS_NUMBER;
+      return isInteger(type) ? integerAsNumber(type.builtIn) : features.feature('fractionForm')(type);
     case 'Date':
       return features.feature('dateForm')(type);
     case 'Uint8Array':
-      return type.primitive === 'hexBinary' ? HEX : BASE64;
+      return features.feature('bytesForm')(type);
     case 'QName':
-      return NAME;
+      return features.feature('nameForm');
   }
 }
 

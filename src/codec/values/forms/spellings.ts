@@ -5,18 +5,18 @@ const WIDEST = 40;
 const WIDEST_MANTISSA = 20;
 const WIDEST_EXPONENT = 3;
 
-export function* integerSpellings(text: string): Generator<string> {
+function* integerSpellings(text: string): Generator<string> {
   const digits = text.replace('-', '');
   for (let width = digits.length; width <= Math.max(WIDEST, digits.length); width++) {
     for (const sign of signsOf(text)) yield sign + digits.padStart(width, '0');
   }
 }
 
-export function* decimalSpellings(text: string): Generator<string> {
+function* decimalSpellings(text: string): Generator<string> {
   for (const digits of paddings(text, WIDEST)) for (const sign of signsOf(text)) yield sign + digits;
 }
 
-export function* floatingSpellings(text: string): Generator<string> {
+function* floatingSpellings(text: string): Generator<string> {
   const value = Number(text);
   if (!Number.isFinite(value)) return;
   const plain = plainNumber(Math.abs(value));
@@ -74,3 +74,5 @@ function exponentSpellings(exponent: number): string[] {
   }
   return [...spellings];
 }
+
+export const numberSpellings = { integer: integerSpellings, decimal: decimalSpellings, floating: floatingSpellings };

@@ -5,8 +5,8 @@ const PADDING = 0x3d;
 /** The bits that padding leaves over must be zero. */
 const BASE64_ENDING = /^(?:[^=]*|..[AEIMQUYcgkosw048]=|.[AQgw]==)$/;
 
-const BASE64_VALUES = digitValues(BASE64_DIGITS);
-const HEX_VALUES = digitValues(HEX_DIGITS, HEX_DIGITS.toLowerCase());
+const BASE64_VALUES = /* @__PURE__ */ digitValues(BASE64_DIGITS);
+const HEX_VALUES = /* @__PURE__ */ digitValues(HEX_DIGITS, '0123456789abcdef');
 
 function digitValues(...alphabets: string[]): Uint8Array {
   const values = new Uint8Array(128);

@@ -1,6 +1,6 @@
+import { builtInDatatype } from '../../../codec/all-types.js';
 import { listOf } from '../../../codec/errors.js';
 import { derivesFrom } from '../../../codec/values/datatype.js';
-import { builtInDatatype } from '../../../codec/values/datatypes.js';
 import { bestConverters, registeredForSchemaType } from '../../../plan/rules/converters.js';
 import { needsRegistered } from '../../mappings/converters.js';
 import type { RegisteredConverter } from '../../mappings/model.js';

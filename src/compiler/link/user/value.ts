@@ -1,6 +1,6 @@
+import { builtInDatatype } from '../../../codec/all-types.js';
 import { listOf } from '../../../codec/errors.js';
 import { type Datatype, derivesFrom, isInteger } from '../../../codec/values/datatype.js';
-import { builtInDatatype } from '../../../codec/values/datatypes.js';
 import { isChosenBy, lossOf } from '../../../codec/values/inferred-read.js';
 import { representationsOf, usualRepresentations } from '../../../codec/values/representations.js';
 import type { Place } from '../../../contract/source.js';

@@ -9,7 +9,7 @@ import { DSIG, XENC } from '../../../soap/security/names.js';
 import { policyOf } from '../../../soap/security/policy.js';
 import { senderOf } from '../../../soap/security/sender.js';
 import { escapeLeniently } from '../../../xml/escape.js';
-import { XmlNode } from '../../../xml/node.js';
+import { parseNode, type XmlNode } from '../../../xml/node.js';
 import { checkCurrent } from '../certificates.js';
 import { exactText, inlineIncludes } from '../infoset.js';
 import { writeKeyInfo } from '../key-info.js';
@@ -43,12 +43,12 @@ export function encrypt(
   const encryptedData =
     `<xenc:EncryptedData xmlns:xenc="${XENC}" Id="data-${id}" Type="${XENC}Content">` +
     `<xenc:EncryptionMethod Algorithm="${CIPHERS[cipher]}"/>${cipherData('')}</xenc:EncryptedData>`;
-  body.children = [XmlNode.parse(encryptedData)];
+  body.children = [parseNode(encryptedData)];
   body.find('//CipherValue')?.children.push(data.toString('base64'));
 
   const { keyInfo, token } = writeKeyInfo(certificate, keyReference, `recipient-${id}`);
   const wrapped = wrapKey(key, certificate.publicKey, keyTransport);
-  const encryptedKey = XmlNode.parse(
+  const encryptedKey = parseNode(
     `<xenc:EncryptedKey ${PREFIXES} Id="key-${id}">${wrapped.method}<ds:KeyInfo>${keyInfo}</ds:KeyInfo>` +
       cipherData(wrapped.bytes.toString('base64')) +
       `<xenc:ReferenceList><xenc:DataReference URI="#data-${id}"/></xenc:ReferenceList></xenc:EncryptedKey>`,

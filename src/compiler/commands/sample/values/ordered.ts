@@ -2,8 +2,8 @@ import { type Datatype, isInteger } from '../../../../codec/values/datatype.js';
 import { BOUNDS } from '../../../../codec/values/facets.js';
 import { parseDecimal, scaled, shiftPoint } from '../../../../codec/values/lexical/decimal.js';
 import { parseDuration } from '../../../../codec/values/lexical/duration.js';
-import { EXAMPLES } from '../../../../codec/values/lexical/explain.js';
 import { formatFloating, parseFloating } from '../../../../codec/values/lexical/floating.js';
+import { EXAMPLES } from '../../../../codec/values/optional/calendar-types.js';
 import type { Dice } from './dice.js';
 
 const DIGITS = '0123456789';

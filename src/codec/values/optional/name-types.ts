@@ -1,0 +1,30 @@
+import { clark, isNCName, type QName } from '../../../xml/names.js';
+import { describeValue } from '../describe.js';
+import type { Form } from '../forms/form.js';
+import { isQName } from '../forms/forms.js';
+import type { Primitive } from '../lexical/primitives.js';
+import { ValueError } from '../value-codec.js';
+
+/** The texts of a QName or a NOTATION. */
+export function namePrimitive(): Primitive {
+  return {
+    test: (text, scope) => scope.resolve(text) !== undefined,
+    key: (text, scope) => clark(scope.resolve(text) ?? { namespace: '', localName: text }),
+    hint(text) {
+      const parts = text.split(':');
+      const isName = parts.length === 2 && parts.every(isNCName);
+      return isName ? `the prefix ${describeValue(parts[0])} is not declared` : undefined;
+    },
+  };
+}
+
+export const nameForm: Form<QName> = {
+  expected: 'a { namespace, localName }',
+  accepts: isQName,
+  parse: (text, reading) => reading.scope.resolve(text) as QName,
+  format(value, writing) {
+    if (!isNCName(value.localName))
+      throw new ValueError('malformed-value', `${describeValue(value.localName)} is not a local name`);
+    return writing.qualify(value);
+  },
+};
