@@ -2,14 +2,24 @@ import { Doctype } from '../xml/doctype.js';
 import { marshallerContext } from './binding.js';
 import { Recorder } from './keep/recorder.js';
 import { accessorOf, fromCollection, toCollection } from './model/access.js';
+import { assumedIn, attributeOf, sharingOf } from './model/complex-type.js';
+import { AnyParticle } from './model/particles.js';
 import { PlacedTexts } from './placed-texts.js';
+import { readDeclaredAttributes } from './read/attributes.js';
 import { openBound } from './read/bound-wildcard.js';
 import { openCustom } from './read/custom.js';
+import { refuseAbstract } from './read/element.js';
+import { checkCopy, checkGetter, checkReused } from './read/field-checks.js';
 import { IdentityConstraints } from './read/identity-constraints.js';
+import { InlineElement, keepEmpty } from './read/inline.js';
 import { openAdmitted, openUntyped } from './read/nodes.js';
+import { openPruned } from './read/pruned.js';
 import { Readings } from './read/readings.js';
 import { References } from './read/references.js';
 import { openSelected } from './read/selected.js';
+import { checkMixedText, readText } from './read/text-content.js';
+import { enumCodec } from './values/codec.js';
+import { enumerationCheck, lengthCheck, notOneOf, patternCheck } from './values/facets.js';
 import { dateForm } from './values/forms/dates.js';
 import { numberSpellings } from './values/forms/spellings.js';
 import { inferredRead } from './values/inferred-read.js';
@@ -24,13 +34,18 @@ import { patternMatcher } from './values/patterns/matcher.js';
 import { converterCodec, lexicalCodec } from './values/text-codecs.js';
 import { unionCodec } from './values/union-codec.js';
 import { chooseSubtype } from './write/actual-type.js';
+import { referenceTo, writeAttributes, writeConstants } from './write/attributes.js';
 import { admitsObject, writeBound } from './write/bound-wildcard.js';
 import { checkElement, chooseBranch, sharedOffer, takesNext } from './write/choice.js';
+import { writeFieldless, writeInline, writeQueued, writeUnbound } from './write/content.js';
 import { auditText } from './write/document.js';
+import { writeNil, writeText } from './write/element.js';
 import { rankField } from './write/fit.js';
 import { writeGroupItem, writeSplit } from './write/group-item.js';
+import { checkKept } from './write/keys.js';
 import { writeMixed } from './write/mixed.js';
 import { writeAdmitted, writeCustom, writeUntyped } from './write/nodes.js';
+import { reportLeftovers } from './write/pending-values.js';
 import { WrittenReferences } from './write/references.js';
 import { writeSelected } from './write/selected.js';
 
@@ -84,6 +99,36 @@ export interface Features {
   readonly numberSpellings: typeof numberSpellings;
   readonly Doctype: typeof Doctype;
   readonly auditText: typeof auditText;
+  readonly attributeOf: typeof attributeOf;
+  readonly sharingOf: typeof sharingOf;
+  readonly readDeclaredAttributes: typeof readDeclaredAttributes;
+  readonly writeAttributes: typeof writeAttributes;
+  readonly writeConstants: typeof writeConstants;
+  readonly referenceTo: typeof referenceTo;
+  readonly writeNil: typeof writeNil;
+  readonly AnyParticle: typeof AnyParticle;
+  readonly readText: typeof readText;
+  readonly writeText: typeof writeText;
+  readonly checkMixedText: typeof checkMixedText;
+  readonly InlineElement: typeof InlineElement;
+  readonly keepEmpty: typeof keepEmpty;
+  readonly writeInline: typeof writeInline;
+  readonly checkKept: typeof checkKept;
+  readonly assumedIn: typeof assumedIn;
+  readonly reportLeftovers: typeof reportLeftovers;
+  readonly writeFieldless: typeof writeFieldless;
+  readonly writeQueued: typeof writeQueued;
+  readonly writeUnbound: typeof writeUnbound;
+  readonly refuseAbstract: typeof refuseAbstract;
+  readonly openPruned: typeof openPruned;
+  readonly checkGetter: typeof checkGetter;
+  readonly checkCopy: typeof checkCopy;
+  readonly checkReused: typeof checkReused;
+  readonly enumerationCheck: typeof enumerationCheck;
+  readonly notOneOf: typeof notOneOf;
+  readonly enumCodec: typeof enumCodec;
+  readonly lengthCheck: typeof lengthCheck;
+  readonly patternCheck: typeof patternCheck;
   readonly Recorder: typeof Recorder;
 }
 
@@ -92,8 +137,13 @@ export interface FeatureSource {
   feature<Name extends keyof Features>(name: Name): Features[Name];
 }
 
-/** For generated code: among the `features` of a plan with private fields, access methods, or collections other than arrays. */
-export const fieldAccess: object = { accessorOf, fromCollection, toCollection } satisfies Partial<Features>;
+/** For generated code: among the `features` of a plan with private fields, lone getters, access methods, or collections other than arrays. */
+export const fieldAccess: object = {
+  accessorOf,
+  fromCollection,
+  toCollection,
+  checkGetter,
+} satisfies Partial<Features>;
 
 /** For generated code: among the `features` of a plan in which an element's name may not decide its place. */
 export const ambiguousContent: object = { Readings } satisfies Partial<Features>;
@@ -102,7 +152,7 @@ export const ambiguousContent: object = { Readings } satisfies Partial<Features>
 export const choiceGroups: object = { chooseBranch } satisfies Partial<Features>;
 
 /** For generated code: among the `features` of a plan that has subtypes or abstract types. */
-export const derivedTypes: object = { chooseSubtype } satisfies Partial<Features>;
+export const derivedTypes: object = { chooseSubtype, refuseAbstract } satisfies Partial<Features>;
 
 /** For generated code: among the `features` of a plan with converters, or fields that hold a whole text as a string. */
 export const textConverters: object = { converterCodec, lexicalCodec } satisfies Partial<Features>;
@@ -113,8 +163,8 @@ export const dateFields: object = { dateForm } satisfies Partial<Features>;
 /** For generated code: among the `features` of a plan that names a marshaller. */
 export const customMarshallers: object = { marshallerContext, openCustom, writeCustom } satisfies Partial<Features>;
 
-/** For generated code: among the `features` of a plan in which a field holds mixed content. */
-export const mixedContent: object = { writeMixed } satisfies Partial<Features>;
+/** For generated code: among the `features` of a plan that has mixed content. */
+export const mixedContent: object = { writeMixed, checkMixedText } satisfies Partial<Features>;
 
 /** For generated code: among the `features` of a plan in which one field holds several elements. */
 export const sharedFields: object = { checkElement, rankField, sharedOffer, takesNext } satisfies Partial<Features>;
@@ -123,7 +173,7 @@ export const sharedFields: object = { checkElement, rankField, sharedOffer, take
 export const unionTypes: object = { unionCodec, defineUnion, numberSpellings } satisfies Partial<Features>;
 
 /** For generated code: among the `features` of a plan that has an `xs:pattern`. */
-export const patternFacets: object = { patternMatcher, numberSpellings } satisfies Partial<Features>;
+export const patternFacets: object = { patternMatcher, numberSpellings, patternCheck } satisfies Partial<Features>;
 
 /** For generated code: among the `features` of a plan that has an `xs:unique`, an `xs:key` or an `xs:keyref`. */
 export const identityConstraints: object = { IdentityConstraints } satisfies Partial<Features>;
@@ -138,7 +188,7 @@ export const placedTexts: object = { PlacedTexts } satisfies Partial<Features>;
 export const selections: object = { openSelected, writeSelected } satisfies Partial<Features>;
 
 /** For generated code: among the `features` of a plan that has a class with `keep`. */
-export const keptContent: object = { Recorder } satisfies Partial<Features>;
+export const keptContent: object = { Recorder, checkKept } satisfies Partial<Features>;
 
 /** For generated code: among the `features` of a plan in which an occurrence of a group is an object. */
 export const groupObjects: object = { writeGroupItem, writeSplit } satisfies Partial<Features>;
@@ -152,10 +202,12 @@ export const openContent: object = {
   openUntyped,
   writeAdmitted,
   writeUntyped,
+  writeNil,
+  AnyParticle,
 } satisfies Partial<Features>;
 
 /** For generated code: among the `features` of a plan in which a value can be an `xs:list`. */
-export const listTypes: object = { listCodec, defineList } satisfies Partial<Features>;
+export const listTypes: object = { listCodec, defineList, lengthCheck } satisfies Partial<Features>;
 
 /** For generated code: among the `features` of a plan that has dates, times or durations. */
 export const calendarTypes: object = { calendarPrimitive } satisfies Partial<Features>;
@@ -186,3 +238,46 @@ export function featureSource(features: readonly object[]): FeatureSource {
   const merged: Features = Object.assign({}, ...features.flat());
   return { feature: (name) => merged[name] };
 }
+
+/** For generated code: among the `features` of a plan that has attributes. */
+export const attributeContent: object = {
+  attributeOf,
+  sharingOf,
+  readDeclaredAttributes,
+  writeAttributes,
+  writeConstants,
+  referenceTo,
+} satisfies Partial<Features>;
+
+/** For generated code: among the `features` of a plan that has nillable elements. */
+export const nillableElements: object = { writeNil } satisfies Partial<Features>;
+
+/** For generated code: among the `features` of a plan in which a complex type has a text as its value. */
+export const simpleContent: object = { readText, writeText } satisfies Partial<Features>;
+
+/** For generated code: among the `features` of a plan that has elements with no object of their own, such as the steps of a path. */
+export const inlineElements: object = { InlineElement, keepEmpty, writeInline } satisfies Partial<Features>;
+
+/** For generated code: among the `features` of a plan whose content is more than a sequence of elements that each have their own field. */
+export const contentModels: object = {
+  assumedIn,
+  reportLeftovers,
+  writeFieldless,
+  writeQueued,
+  writeUnbound,
+} satisfies Partial<Features>;
+
+/** For generated code: among the `features` of a plan that lacks the types of some elements. */
+export const prunedElements: object = { openPruned } satisfies Partial<Features>;
+
+/** For generated code: among the `features` of a plan in which one field stands in several places. */
+export const copiedFields: object = { checkCopy } satisfies Partial<Features>;
+
+/** For generated code: among the `features` of a plan in which a factory makes objects. */
+export const objectFactories: object = { checkReused } satisfies Partial<Features>;
+
+/** For generated code: among the `features` of a plan that has an `xs:enumeration`, or a field of an enum type. */
+export const enumerations: object = { enumerationCheck, notOneOf, enumCodec } satisfies Partial<Features>;
+
+/** For generated code: among the `features` of a plan that limits the length of a value. */
+export const lengthFacets: object = { lengthCheck } satisfies Partial<Features>;

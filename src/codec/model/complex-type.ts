@@ -117,7 +117,9 @@ export class ComplexType {
     const lineage = this.#lineage();
     const { anyAttribute, text, texts, mixed }: ComplexTypePlan = Object.assign({}, ...lineage);
     const { shape, repeats, certain } = at;
-    const attributes = lineage.flatMap((plan) => plan.attributes ?? []).map((plan) => attributeOf(plan, model, at));
+    const attributes = lineage
+      .flatMap((plan) => plan.attributes ?? [])
+      .map((plan) => model.feature('attributeOf')(plan, model, at));
     const itemsField = mixed && shape.field(mixed, { repeats: true, certain: false, label: 'mixed content' });
     const items = itemsField && { field: itemsField, shape: shape.nested(mixed) };
     const content = new Group(
@@ -144,8 +146,10 @@ export class ComplexType {
       },
       texts: texts && new (model.feature('PlacedTexts'))(texts, content, at),
       content,
-      assumed: content.leaves.flatMap((leaf) => (leaf.kind === 'element' ? assumedIn(leaf) : [])),
-      sharing: sharingOf(attributes),
+      assumed: content.leaves.flatMap((leaf) =>
+        leaf.kind === 'element' && mayAssume(leaf) ? model.feature('assumedIn')(leaf) : [],
+      ),
+      sharing: attributes.length > 1 ? model.feature('sharingOf')(attributes) : undefined,
       hasWildcards: content.leaves.some((leaf) => leaf.kind === 'any'),
       isAmbiguous: isAmbiguous(content),
       mixed: mixed !== undefined,
@@ -157,15 +161,19 @@ export class ComplexType {
   }
 }
 
-function sharingOf(attributes: readonly Attribute[]): Body['sharing'] {
+export function sharingOf(attributes: readonly Attribute[]): Body['sharing'] {
   const [id, ref] = ['Id', 'Ref'].map((localName) =>
     attributes.find(({ name }) => sameName(name, { namespace: SERIALIZATION, localName })),
   );
   return id && ref && [id, ref];
 }
 
+function mayAssume({ inline, selections, plan }: ElementParticle): boolean {
+  return (inline ?? selections ?? plan.assumed) !== undefined;
+}
+
 /** An inline element may be absent with all that is inside it. */
-function assumedIn(leaf: ElementParticle): readonly Assumption[] {
+export function assumedIn(leaf: ElementParticle): readonly Assumption[] {
   const { inline, field, plan, selections } = leaf;
   if (selections) return selections.leaves.flatMap((one) => assumedIn(one as ElementParticle));
   if (!inline) {

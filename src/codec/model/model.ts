@@ -13,7 +13,7 @@ import { clark, type QName, XS } from '../../xml/names.js';
 import type { Features } from '../features.js';
 import { featureOfBuiltIn, loadBuiltIn } from '../values/built-ins.js';
 import { Datatypes } from '../values/datatypes.js';
-import { type Attribute, attributeOf, ComplexType } from './complex-type.js';
+import { type Attribute, ComplexType } from './complex-type.js';
 import { Names } from './names.js';
 import { ElementParticle } from './particles.js';
 import { Shape } from './shape.js';
@@ -125,7 +125,9 @@ export class Model {
 
   globalAttribute(name: QName): Attribute | undefined {
     this.#attributeIndex ??= new Map(
-      (this.plan.attributes ?? []).map((plan) => attributeOf(plan, this)).map((found) => [clark(found.name), found]),
+      (this.plan.attributes ?? [])
+        .map((plan) => this.feature('attributeOf')(plan, this))
+        .map((found) => [clark(found.name), found]),
     );
     return this.#attributeIndex.get(clark(name));
   }

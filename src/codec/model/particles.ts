@@ -207,7 +207,7 @@ export class Group extends Occurring {
 
 function createParticle(plan: ParticlePlan, at: Position): Particle {
   if ('element' in plan) return new ElementParticle(plan, at);
-  if ('any' in plan) return new AnyParticle(plan, at);
+  if ('any' in plan) return new (at.model.feature('AnyParticle'))(plan, at);
   if (!plan.selects) return new Group(plan, at);
   return Object.assign(new ElementParticle(plan.selects, at), { selections: new Group(plan, at) });
 }

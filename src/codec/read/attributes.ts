@@ -26,6 +26,12 @@ export function instanceAttribute(tag: StartTag, name: string): string | undefin
 }
 
 export function readAttributes(reader: Reader, tag: StartTag, body: Body, builder: Builder | undefined): void {
+  if (body.attributes.length > 0 || body.anyAttribute)
+    reader.model.feature('readDeclaredAttributes')(reader, tag, body, builder);
+  else for (const attribute of dataAttributes(tag)) rejectAttribute(reader, attribute, body.shape);
+}
+
+export function readDeclaredAttributes(reader: Reader, tag: StartTag, body: Body, builder: Builder | undefined): void {
   let given = dataAttributes(tag);
   let matched = 0;
   for (const attribute of body.attributes) {

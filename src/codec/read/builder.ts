@@ -3,10 +3,9 @@ import type { Assumption } from '../model/complex-type.js';
 import type { Origin } from '../model/origins.js';
 import type { Leaf } from '../model/particles.js';
 import { type EmptyElements, type Field, runHook, type Shape } from '../model/shape.js';
-import { describeValue } from '../values/describe.js';
 import { sameValue } from '../values/same-value.js';
 import { ValueError } from '../values/value-codec.js';
-import { changeOf, contentsOf, heldBy, isReused, isSameAt } from './changed-values.js';
+import { changeOf, contentsOf, heldBy } from './changed-values.js';
 import type { Reader } from './reader.js';
 import { UNRESOLVED } from './references.js';
 import { keepStrayText } from './stray-text.js';
@@ -100,6 +99,11 @@ export class Builder {
     return this.#values[field.index] !== undefined;
   }
 
+  /** What has come for a field, which may be `REFUSED`. */
+  given(field: Field): unknown {
+    return this.#values[field.index];
+  }
+
   /** Whether `build` is going to complain that this field is missing. */
   misses(field: Field | undefined): boolean {
     if (field?.absent !== 'error' || this.#shape.fields[field.index] !== field || this.has(field)) return false;
@@ -132,11 +136,8 @@ export class Builder {
     if (held === undefined || held === REFUSED || (!this.wasSent(field) && this.wasSent(copy))) {
       this.#values[field.index] = again;
       this.#origins = this.#origins?.filter(([known]) => known !== field);
-    } else if (this.wasSent(copy) && !isSameAt(field, held, again)) {
-      const has = (place: Field, value: unknown): string => `${place.labels.join(' or ')} has ${describeValue(value)}`;
-      const reason = `the places of one field disagree: ${has(field, held)}, and ${has(copy, again)}`;
-      const way = { relax: 'give each place a field of its own', outcome: 'the field holds the first', drops: true };
-      this.#reader.reject('conflicting-values', reason, way, field);
+    } else if (this.wasSent(copy)) {
+      this.#reader.model.feature('checkCopy')(this.#reader, [field, held], [copy, again]);
     }
   }
 
@@ -169,7 +170,10 @@ export class Builder {
     const runsCode = passed || shape.plan.factory || this.#shape.hasSetters;
     if (runsCode) for (const field of shape.own) this.#noteContents(field, this.#values[field.index]);
     const object = (shape === this.#shape && this.#early) || this.#create(shape, enclosing);
-    if (shape.plan.factory && isReused(this.#reader, object)) this.#checkReplaced(shape, object);
+    if (shape.plan.factory) {
+      const differs = (field: Field): boolean => this.#changeOf(field, object) !== undefined;
+      this.#reader.model.feature('checkReused')(this.#reader, shape, object, differs);
+    }
     let waits = false;
     let getters: Field[] | undefined;
     for (const field of this.#arrivals ? inArrivalOrder(shape.own, this.#arrivals) : shape.own) {
@@ -199,7 +203,9 @@ export class Builder {
       if (waits) this.#reader.references.afterwards(run);
       else run();
     }
-    if (getters) for (const field of getters) this.#checkGetter(field, () => object, waits);
+    if (getters)
+      for (const field of getters)
+        this.#reader.model.feature('checkGetter')(this.#reader, this, field, () => object, waits);
     return object;
   }
 
@@ -223,17 +229,6 @@ export class Builder {
     }
   }
 
-  /** An object that stands for two elements can hold the values of only one. */
-  #checkReplaced(shape: Shape, object: object): void {
-    const passed = shape.plan.arguments?.flat();
-    for (const field of shape.own) {
-      if (passed?.includes(field.name) || field.plan.collection || !this.#changeOf(field, object)) continue;
-      const reason =
-        'the factory gave the object of an earlier element, whose value is replaced; if that is meant, accept changed-value';
-      this.#reader.reportLoss('changed-value', reason, field);
-    }
-  }
-
   #changeOf(field: Field, object: object): string | undefined {
     const { collection } = field.plan;
     // A collection of the user's own class may itself change the items that it is given.
@@ -251,34 +246,6 @@ export class Builder {
     const value = field.direct && Object.hasOwn(object, field.name) ? field.get(object) : undefined;
     if (!field.repeats && Array.isArray(value) && value.length === 0)
       this.#remember(field, 0, { value, omitted: true });
-  }
-
-  /** A getter with no setter cannot take what came for it, which matters unless it gives the same. */
-  #checkGetter(field: Field, ownerOf: () => unknown, waits: boolean): void {
-    const { collection, refers } = field.plan;
-    if (field.embedded)
-      for (const inner of field.embedded.own) this.#checkGetter(inner, () => field.get(ownerOf()), waits);
-    const given = this.#values[field.index];
-    if (given === REFUSED || !this.wasSent(field)) return;
-    const reader = this.#reader;
-    const agrees = (): boolean => {
-      try {
-        const held = field.get(ownerOf());
-        const received = refers ? reader.references.resolve(field, given) : given;
-        // With no compile step, it may not be known whether the getter gives one value or several.
-        return sameValue(
-          [received].flat(),
-          [collection ? reader.model.feature('fromCollection')(collection, held) : held].flat(),
-        );
-      } catch {
-        return false;
-      }
-    };
-    const reason = `the value of ${field.labels.join(' or ')} is dropped, as there is only a getter and it gives another; add a setter, or a constructor parameter`;
-    if (waits || refers) {
-      const issue = reader.issue('getter-only', reason, field);
-      reader.references.afterwards(() => agrees() || reader.onWarning(issue));
-    } else if (!agrees()) reader.reportLoss('getter-only', reason, field);
   }
 
   #set(field: Field, object: object, value: unknown): void {

@@ -1,5 +1,4 @@
 import { isBlank } from '../../xml/escape.js';
-import { sameName } from '../../xml/names.js';
 import type { StartTag } from '../../xml/parser.js';
 import { listOf } from '../errors.js';
 import type { Placements } from '../keep/recorder.js';
@@ -8,14 +7,14 @@ import type { Origin } from '../model/origins.js';
 import { type ElementParticle, fieldsOf, firstOf, Group, type Leaf, type Particle } from '../model/particles.js';
 import type { TextReading } from '../placed-texts.js';
 import { describeValue } from '../values/describe.js';
-import { dataAttributes, readAttributes } from './attributes.js';
+import { readAttributes } from './attributes.js';
 import { Builder, REFUSED } from './builder.js';
 import { type Opening, openElement, type Sink } from './element.js';
+import { type InlineElement, isFixed } from './inline.js';
 import { Matcher } from './matcher.js';
 import { type Frame, type Reader, SKIP } from './reader.js';
 import { recover } from './recover.js';
-import { elementText } from './simple-frame.js';
-import { readValue } from './value.js';
+import type { CollectedText } from './text-content.js';
 
 /** Reads an element of a complex type into its object. */
 export class ComplexFrame implements Frame, Sink {
@@ -27,8 +26,7 @@ export class ComplexFrame implements Frame, Sink {
   readonly #type: ComplexType;
   readonly #placements: Placements | undefined;
   readonly #placed: TextReading | undefined;
-  /** For a path's element that repeats: how many of its fields earlier occurrences have filled. */
-  readonly #filledBefore: number;
+  readonly #inline: InlineElement | undefined;
   #text = '';
   #included: Uint8Array[] | undefined;
   #hasStrayText = false;
@@ -47,7 +45,10 @@ export class ComplexFrame implements Frame, Sink {
     this.#reader = reader;
     this.#body = body;
     this.#builder = opening.particle.inline ? sink?.builder : sink && new Builder(body.shape, reader, sink.builder);
-    this.#filledBefore = this.#countFilled();
+    this.#inline =
+      opening.particle.inline &&
+      this.#builder &&
+      new (reader.model.feature('InlineElement'))(opening, body, this.#builder);
     this.#type = type;
     this.#placements = this.#builder && reader.recorder?.enter(tag, body);
     this.#matcher = new Matcher(body, body.items ? undefined : this.#builder, reader, this.#placements);
@@ -70,7 +71,7 @@ export class ComplexFrame implements Frame, Sink {
       (body.hasWildcards ? matcher.next(tag, true, false) : undefined) ??
       recover(reader, body, matcher, tag);
     if (!leaf) return SKIP;
-    if (leaf.kind === 'element' && isConstant(leaf)) this.#emptyChildren++;
+    if (this.#inline && leaf.kind === 'element' && isFixed(leaf)) this.#emptyChildren++;
     if (this.#placed) this.#placeRun(leaf);
     this.#placements?.child(tag);
     const ordinal = leaf.repeatable ? this.#count(tag.localName) : 0;
@@ -114,18 +115,7 @@ export class ComplexFrame implements Frame, Sink {
   }
 
   acceptEmpty(element: ElementParticle, kind: 'empty' | 'nil'): void {
-    // Where arrays hold the values of several occurrences, nothing can say which one was empty.
-    if (element.inline?.body.content.sharesArrays) {
-      if (kind === 'nil' || element.max > 1 || element.min === 0) {
-        this.#reader.reportLoss('dropped-content', `${element.label} is ${kind}, and no field shows that it was there`);
-      }
-    } else if (
-      kind === 'empty' ||
-      (element.nillable && !element.inline?.body.attributes.some(({ required }) => required))
-    ) {
-      this.#emptyChildren++;
-      this.builder?.addEmpty(element, kind);
-    }
+    if (this.#reader.model.feature('keepEmpty')(this.#reader, this.builder, element, kind)) this.#emptyChildren++;
   }
 
   include(load: () => Uint8Array): boolean {
@@ -152,46 +142,24 @@ export class ComplexFrame implements Frame, Sink {
     const missing = this.#matcher.finish();
     if (missing) for (const required of missing) this.#reportMissing(required);
     if (this.#placed) this.#placeRun();
-    if (body.text) this.#readText();
+    if (body.text) this.#reader.model.feature('readText')(this.#opening, body, this.#builder, this.#collected());
     else {
       this.#reader.identity?.see('complex');
-      if (body.mixed) this.#finishMixed();
+      if (body.mixed)
+        this.#reader.model.feature('checkMixedText')(this.#opening, body, this.#builder, this.#collected());
+      if (body.items) this.#endRun();
     }
     if (!sink || !this.#builder) return;
     this.#placements?.finish();
     this.#builder.assume(body.assumed);
-    if (particle.inline) {
-      if (this.#filledBefore > 0 && this.#countFilled() > this.#filledBefore) this.#reportJoined();
-      if (!missing?.length && this.#isEmpty()) sink.acceptEmpty?.(particle, 'empty');
+    if (this.#inline) {
+      this.#inline.close(!missing?.length && this.#children === this.#emptyChildren && isBlank(this.#text));
       return;
     }
     const value = this.#builder.build();
     this.#reader.recorder?.attach(value, this.#opening, this.#type);
     // An xsi:type that only repeats the declared type says nothing, but some receivers want it back.
     sink.accept(particle, value, typeName && { value, type: typeName });
-  }
-
-  #countFilled(): number {
-    const { inline, max, selector } = this.#opening.particle;
-    const builder = this.#builder;
-    if (!inline || (max < 2 && !selector) || !builder) return 0;
-    return this.#body.fields.filter((field) => !field.repeats && builder.wasSent(field)).length;
-  }
-
-  /** Each field has the one value that it assumes, and yet they did not belong together. */
-  #reportJoined(): void {
-    const { label } = this.#opening.particle;
-    const reason = `one object has values from more than one ${label}, and would write them in one; bind an array of objects to ${label}`;
-    this.#reader.reportLoss('order-lost', reason, this.#body.shape);
-  }
-
-  /** Constants do not count, since no field shows that they were there. */
-  #isEmpty(): boolean {
-    const hasText = this.#body.text?.field !== undefined || !isBlank(this.#text);
-    if (this.#children !== this.#emptyChildren || hasText) return false;
-    return dataAttributes(this.#opening.tag).every((given) =>
-      this.#body.attributes.some((one) => isConstant(one) && sameName(one.name, given)),
-    );
   }
 
   #count(localName: string): number {
@@ -203,37 +171,13 @@ export class ComplexFrame implements Frame, Sink {
     return ++this.#ordinal;
   }
 
-  #readText(): void {
-    const { content, field, fixed, assumed } = this.#body.text ?? {};
-    if (!content) return;
-    const indentation = this.#children > 0 && isBlank(this.#text);
-    const given = elementText(this.#opening, indentation ? '' : this.#text, field, this.#included);
-    const found = given.text === '' && assumed !== undefined && !given.included ? { ...given, text: assumed } : given;
-    if (field && this.#builder && !indentation && this.#textBeforeChildren < this.#text.length) {
-      this.#reader.reportLoss('order-lost', 'the field holds the text without its places among the elements', field);
-    }
-    const checked = fixed === undefined ? found : { ...found, constraint: { text: fixed, fixed: true } };
-    const value = readValue(this.#reader, content, checked, field !== undefined && this.#builder !== undefined);
-    if (field)
-      this.#builder?.add(field, value, this.#text === '' && found.text !== '' ? { value, defaulted: true } : undefined);
-  }
-
-  #finishMixed(): void {
-    const { constraint, label } = this.#opening.particle;
-    if (constraint?.fixed && (this.#children > 0 || (this.#text !== '' && this.#text !== constraint.text))) {
-      this.#reader.reportInvalid(
-        'fixed-value',
-        `${label} must hold just the fixed text ${describeValue(constraint.text)}`,
-      );
-    }
-    if (this.#body.items) this.#endRun();
-    else if (this.#builder && !isBlank(this.#text)) {
-      this.#reader.reportLoss(
-        'dropped-content',
-        `no field holds the text ${describeValue(this.#text.trim())}`,
-        this.#body.shape,
-      );
-    }
+  #collected(): CollectedText {
+    return {
+      text: this.#text,
+      included: this.#included,
+      hasChildren: this.#children > 0,
+      beforeChildren: this.#textBeforeChildren,
+    };
   }
 
   #placeRun(next?: Leaf): void {
@@ -256,8 +200,4 @@ export class ComplexFrame implements Frame, Sink {
       particle instanceof Group ? this.#body.shape : particle.field,
     );
   }
-}
-
-function isConstant({ field, constraint }: Pick<ElementParticle, 'field' | 'constraint'>): boolean {
-  return !field && constraint?.fixed === true;
 }

@@ -11,7 +11,6 @@ import { instanceAttribute } from './attributes.js';
 import { type Builder, REFUSED } from './builder.js';
 import { ComplexFrame } from './complex-frame.js';
 import { openNil } from './nil.js';
-import { openPruned } from './pruned.js';
 import { type Frame, type Reader, SKIP } from './reader.js';
 import { isShared, openShared } from './shared.js';
 import { SimpleFrame } from './simple-frame.js';
@@ -55,7 +54,7 @@ function mayKeep({ particle, tag }: Opening): boolean {
 
 function openTyped(opening: Opening): Frame {
   const { reader, particle, tag, sink } = opening;
-  if (particle.plan.pruned) return openPruned(reader, tag);
+  if (particle.plan.pruned) return reader.model.feature('openPruned')(reader, tag);
   if (sink && particle.plan.marshaller) return reader.model.feature('openCustom')(opening, sink);
   if (particle.plan.constraints) reader.constraints.enter(particle.plan.constraints);
   if (tag.attributes.length === 0) return openAs(opening, particle.type);
@@ -70,7 +69,7 @@ function openAs(opening: Opening, type: ElementType): Frame {
   if (tag.attributes.length > 0 && isNil(opening, type)) return openNil(opening, type);
   if (type.kind === 'anyType' || particle.plan.asNode) return opening.reader.model.feature('openUntyped')(opening);
   if (type.kind === 'simple') return new SimpleFrame(opening, type);
-  if (type.plan.abstract) return refuseAbstract(opening, type);
+  if (type.plan.abstract) return opening.reader.model.feature('refuseAbstract')(opening, type);
   if (particle.type.kind === 'simple') return new SimpleFrame(opening, type.body.text?.content ?? particle.type, type);
   return new ComplexFrame(opening, type);
 }
@@ -149,7 +148,7 @@ function namesakeType(reader: Reader, { type, subtypes }: ElementParticle, name:
   return meant;
 }
 
-function refuseAbstract({ reader, particle, sink }: Opening, type: ComplexType): Frame {
+export function refuseAbstract({ reader, particle, sink }: Opening, type: ComplexType): Frame {
   const choices = particle.subtypes.flatMap((subtype) =>
     subtype.plan.abstract ? [] : (subtype.name?.localName ?? []),
   );

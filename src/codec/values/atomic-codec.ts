@@ -3,7 +3,6 @@ import { NamespaceScope } from '../../xml/scope.js';
 import type { FeatureSource } from '../features.js';
 import { type Datatype, type NameResolver, violation } from './datatype.js';
 import { describeValue } from './describe.js';
-import { notOneOf } from './facets.js';
 import { formOf } from './forms/forms.js';
 import { problemCode } from './problem-code.js';
 import { quickRead } from './quick-read.js';
@@ -26,7 +25,8 @@ export function atomicCodec(type: Datatype, plan: ValuePlan, features: FeatureSo
     const normal = type.normalize(text);
     const unreadable = type.malformed(normal, reading.scope);
     if (unreadable !== undefined) throw new ValueError(problemCode(type, normal, reading.scope), unreadable);
-    if (allowed && !allowed.has(normal)) throw new ValueError('unknown-enum-value', notOneOf(normal, literals));
+    if (allowed && !allowed.has(normal))
+      throw new ValueError('unknown-enum-value', features.feature('notOneOf')(normal, literals));
     const value = form.parse(normal, reading);
     const problem = violation(type, normal, reading.scope);
     if (problem === undefined) return value;

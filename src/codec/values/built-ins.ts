@@ -89,13 +89,13 @@ function define(name: string, features: FeatureSource): Definition | undefined {
   if (feature === 'defineList') {
     const item = loadBuiltIn(LIST_ITEMS[name] as string, features) as Datatype;
     const list = createDatatype(features.feature(feature)(item, label));
-    return { ...restriction(list, { minLength: 1 }, label), base: ANY_SIMPLE_TYPE };
+    return { ...restriction(list, { minLength: 1 }, label, features), base: ANY_SIMPLE_TYPE };
   }
   if (feature || Object.hasOwn(PRIMITIVES, name)) {
     const texts = feature ? features.feature(feature)(name) : PRIMITIVES[name];
     const whiteSpace = name === 'string' ? 'preserve' : 'collapse';
     return {
-      ...restriction(ANY_SIMPLE_TYPE, { whiteSpace }, label),
+      ...restriction(ANY_SIMPLE_TYPE, { whiteSpace }, label, features),
       primitive: name,
       texts,
       checks: spellingChecks(name),
@@ -106,8 +106,8 @@ function define(name: string, features: FeatureSource): Definition | undefined {
   const [baseName, facets = {}] = derived;
   const base = loadBuiltIn(baseName, features) as Datatype;
   // A built-in's own rules imply those of its bases, and an integer's spelling has no room for a fraction.
-  const range = name === 'integer' ? [] : facetChecks(facets, base, label);
-  return { ...restriction(base, facets, label), checks: [...range, ...spellingChecks(name)] };
+  const range = name === 'integer' ? [] : facetChecks(facets, base, label, features);
+  return { ...restriction(base, facets, label, features), checks: [...range, ...spellingChecks(name)] };
 }
 
 /** A string field can hold a text that fails these, so they count as facets. */

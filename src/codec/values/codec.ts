@@ -14,12 +14,14 @@ export function valueCodec(type: Datatype, plan: ValuePlan, features: FeatureSou
     const codec = features.feature('converterCodec')(item || type, plan.converter, plan);
     return item ? features.feature('listCodec')(type, codec) : codec;
   }
-  return plan.lexical ? limited(features.feature('lexicalCodec')(type), plan.oneOf) : partCodec(type, plan, features);
+  return plan.lexical
+    ? limited(features.feature('lexicalCodec')(type), plan, features)
+    : partCodec(type, plan, features);
 }
 
 function partCodec(type: Datatype, plan: ValuePlan, features: FeatureSource): PartCodec {
   if (type.item) return features.feature('listCodec')(type, partCodec(type.item, plan, features));
-  if (!type.members) return limited(atomicCodec(type, plan, features), plan.oneOf);
+  if (!type.members) return limited(atomicCodec(type, plan, features), plan, features);
   const members = type.members.map((member) => ({
     type: member,
     codec: partCodec(member, memberPlan(member, plan), features),
@@ -32,9 +34,12 @@ function memberPlan(member: Datatype, { as, ...rest }: ValuePlan): ValuePlan {
   return as && representationsOf(member).includes(as) ? { ...rest, as } : rest;
 }
 
+function limited(codec: PartCodec, { oneOf }: ValuePlan, features: FeatureSource): PartCodec {
+  return oneOf ? features.feature('enumCodec')(codec, oneOf) : codec;
+}
+
 /** Narrows a codec to the members of the field's enum. */
-function limited(codec: PartCodec, oneOf: ValuePlan['oneOf']): PartCodec {
-  if (!oneOf) return codec;
+export function enumCodec(codec: PartCodec, oneOf: NonNullable<ValuePlan['oneOf']>): PartCodec {
   const allowed = new Set<unknown>(oneOf);
   const member = (value: unknown): unknown => {
     // In a union such as `'none' | number`, the list limits only the values of its own kind.

@@ -49,7 +49,7 @@ export class Datatypes {
     if ('restricts' in plan) {
       const base = this.get(plan.restricts);
       const label = name ?? (base.label.startsWith('this ') ? base.label : `this ${base.label}`);
-      return restriction(base, plan, label, (source) => this.#features.feature('patternMatcher')(source));
+      return restriction(base, plan, label, this.#features);
     }
     if ('list' in plan) return this.#features.feature('defineList')(this.get(plan.list), name ?? 'this list');
     return this.#features.feature('defineUnion')(

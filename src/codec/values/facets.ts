@@ -1,4 +1,5 @@
 import type { Facets } from '../../plan/simple.js';
+import type { FeatureSource } from '../features.js';
 import type { Check, Datatype, PatternCompiler } from './datatype.js';
 import { counted, describeChoices, describeValue, shorten } from './describe.js';
 import { parseDecimal } from './lexical/decimal.js';
@@ -58,13 +59,14 @@ export function inheritFacets(own: Facets, inherited: Facets): Facets {
 }
 
 /** The checks for the usable facets of one step, those with the most helpful messages first. */
-export function facetChecks(facets: Facets, base: Datatype, label: string, compilePattern?: PatternCompiler): Check[] {
+export function facetChecks(facets: Facets, base: Datatype, label: string, features: FeatureSource): Check[] {
+  const hasLength = (facets.length ?? facets.minLength ?? facets.maxLength) !== undefined;
   return [
-    facets.enumeration && enumerationCheck(facets.enumeration, base),
-    lengthCheck(facets, base, label),
+    facets.enumeration && features.feature('enumerationCheck')(facets.enumeration, base),
+    hasLength ? features.feature('lengthCheck')(facets, base, label) : undefined,
     ...BOUNDS.map((bound) => boundCheck(bound, facets[bound], base, label)),
     digitsCheck(facets, label),
-    facets.pattern && compilePattern && patternCheck(facets.pattern, compilePattern),
+    facets.pattern && features.feature('patternCheck')(facets.pattern, features.feature('patternMatcher')),
   ].filter((check) => check !== undefined);
 }
 
@@ -75,7 +77,7 @@ export function notOneOf(text: string, values: readonly string[]): string {
   return `${describeValue(text)} is not one of ${describeChoices(values)}${hint}`;
 }
 
-function enumerationCheck(values: readonly string[], base: Datatype): Check {
+export function enumerationCheck(values: readonly string[], base: Datatype): Check {
   let keys: Set<string> | undefined;
   const keyOf: Datatype['key'] = base.primitive === 'string' ? (text) => text : (text, scope) => base.key(text, scope);
   return (text, scope) => {
@@ -84,7 +86,7 @@ function enumerationCheck(values: readonly string[], base: Datatype): Check {
   };
 }
 
-function lengthCheck(facets: Facets, base: Datatype, label: string): Check | undefined {
+export function lengthCheck(facets: Facets, base: Datatype, label: string): Check | undefined {
   const { length, minLength = 0, maxLength = Infinity } = facets;
   const measure = measureOf(base);
   if (!measure || (length === undefined && minLength === 0 && maxLength === Infinity)) return undefined;
@@ -125,7 +127,7 @@ function digitsCheck({ totalDigits = Infinity, fractionDigits = Infinity }: Face
   };
 }
 
-function patternCheck(patterns: readonly string[], compilePattern: PatternCompiler): Check {
+export function patternCheck(patterns: readonly string[], compilePattern: PatternCompiler): Check {
   const matchers = patterns.map((source) => compilePattern(source));
   return (text) => {
     for (const matches of matchers) if (matches(text)) return undefined;

@@ -1,5 +1,6 @@
 import type { Facets } from '../../plan/simple.js';
-import { type Check, type Datatype, type Definition, isInteger, type PatternCompiler, violation } from './datatype.js';
+import type { FeatureSource } from '../features.js';
+import { type Check, type Datatype, type Definition, isInteger, violation } from './datatype.js';
 import { facetChecks, inheritFacets, usableFacets } from './facets.js';
 import { notA } from './lexical/explain.js';
 import { INTEGERS, type Primitive } from './lexical/primitives.js';
@@ -9,7 +10,7 @@ export function createDatatype(definition: Definition): Datatype {
   return definition.create(definition);
 }
 
-export function restriction(base: Datatype, step: Facets, label: string, compilePattern?: PatternCompiler): Definition {
+export function restriction(base: Datatype, step: Facets, label: string, features: FeatureSource): Definition {
   const own = usableFacets(step, base);
   const { variety, builtIn, primitive, texts, item, members, create } = base;
   return {
@@ -24,8 +25,8 @@ export function restriction(base: Datatype, step: Facets, label: string, compile
     create,
     facets: inheritFacets(own, base.facets),
     patterns: own.pattern ? [own.pattern, ...base.patterns] : base.patterns,
-    compilePattern,
-    checks: [...facetChecks(own, base, label, compilePattern), ...base.checks],
+    compilePattern: own.pattern ? features.feature('patternMatcher') : base.compilePattern,
+    checks: [...facetChecks(own, base, label, features), ...base.checks],
   };
 }
 

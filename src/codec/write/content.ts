@@ -29,8 +29,8 @@ export function writeOccurrence(writer: Writer, group: Group, pending: PendingVa
 export function writeParticle(writer: Writer, particle: Particle, pending: PendingValues): string {
   if (writer.omits(particle)) return '';
   const { field } = particle;
-  if (!field) return writeFieldless(writer, particle, pending);
-  if (field.queued) return writeQueued(writer, particle, field, pending);
+  if (!field) return writer.model.feature('writeFieldless')(writer, particle, pending);
+  if (field.queued) return writer.model.feature('writeQueued')(writer, particle, field, pending);
   const value = pending.values[field.index];
   if (value === undefined) return particle.needed > 0 ? writeMissing(writer, particle, field, pending) : '';
   if (!field.repeats) {
@@ -76,7 +76,7 @@ function leaveGap(
 }
 
 /** Takes from the front of a field's values as many as suit this place. */
-function writeQueued(writer: Writer, particle: Particle, field: Field, pending: PendingValues): string {
+export function writeQueued(writer: Writer, particle: Particle, field: Field, pending: PendingValues): string {
   let xml = '';
   let count = 0;
   if (pending.peek(field) instanceof Streamed) return leaveGap(writer, particle, pending, [pending.take(field)]);
@@ -133,7 +133,7 @@ export function isLeftOut(
   return value.length === 0 && (omitted === true || (type.kind === 'complex' && type.body.content.needed > 0));
 }
 
-function writeFieldless(writer: Writer, particle: Particle, pending: PendingValues): string {
+export function writeFieldless(writer: Writer, particle: Particle, pending: PendingValues): string {
   const isGroup = particle instanceof Group;
   if (particle.kind === 'element' && particle.guard && particle.min === 0 && !pending.has(particle.guard)) return '';
   if (particle.kind === 'element' && particle.selections)
@@ -158,10 +158,10 @@ function writeFieldless(writer: Writer, particle: Particle, pending: PendingValu
 /** Writes one occurrence of a group, or of an element that has no object. */
 export function writeOnce(writer: Writer, particle: Particle, pending: PendingValues): string {
   if (particle instanceof Group) return writeOccurrence(writer, particle, pending);
-  return particle.kind === 'element' ? writeInline(writer, particle, pending) : '';
+  return particle.kind === 'element' ? writer.model.feature('writeInline')(writer, particle, pending) : '';
 }
 
-function writeInline(writer: Writer, particle: ElementParticle, pending: PendingValues): string {
+export function writeInline(writer: Writer, particle: ElementParticle, pending: PendingValues): string {
   if (particle.plan.constraints) writer.needsAudit = true;
   if (pending.wasEmpty(particle) === 'nil' && offer(particle, pending) === 0) {
     return writer.margin + taggedLeaf(writer, particle, instanceAttribute(writer, 'nil', 'true'), '');
@@ -173,7 +173,7 @@ function writeInline(writer: Writer, particle: ElementParticle, pending: Pending
 }
 
 /** What the schema needs and no field has is written with its fixed text or empty, which the audit then judges. */
-function writeUnbound(writer: Writer, particle: Particle): string {
+export function writeUnbound(writer: Writer, particle: Particle): string {
   if (particle.kind !== 'element')
     return particle.needed > 0 ? writer.fail('missing-content', 'no field is bound to a required element') : '';
   const { plan, type, constraint } = particle;
@@ -194,7 +194,7 @@ function writeUnbound(writer: Writer, particle: Particle): string {
 function writeMissing(writer: Writer, particle: Particle, field: Field, pending: PendingValues): string {
   if (pending.hasFailed(field)) return '';
   if (particle.kind === 'element' && particle.constraint?.fixed && !field.repeats)
-    return writeUnbound(writer, particle);
+    return writer.model.feature('writeUnbound')(writer, particle);
   if (field.repeats) return failCount(writer, particle, 0);
   if (field.queued && pending.has(field)) {
     const value = pending.take(field);

@@ -8,14 +8,7 @@ import type { SimpleContent } from '../model/simple-content.js';
 import { describeValue } from '../values/describe.js';
 import { ValueError } from '../values/value-codec.js';
 import { actualType } from './actual-type.js';
-import {
-  instanceAttribute,
-  referenceTo,
-  typeAttribute,
-  writeAttributes,
-  writeConstants,
-  writeLooseAttributes,
-} from './attributes.js';
+import { instanceAttribute, typeAttribute, writeLooseAttributes } from './attributes.js';
 import { writeOccurrence, writeParticle } from './content.js';
 import { PendingValues } from './pending-values.js';
 import type { Tags } from './prefix-map.js';
@@ -36,7 +29,10 @@ export function writeElement(
     if (value === undefined)
       throw new ValueError('missing-value', `${particle.label} needs a value, and got undefined`);
     if (plan.marshaller) return writer.model.feature('writeCustom')(writer, particle, value);
-    if (value === null) return writeNil(writer, particle, origin);
+    if (value === null) {
+      checkNillable(particle);
+      return writer.model.feature('writeNil')(writer, particle, origin);
+    }
     if (type.kind === 'simple') {
       return origin ? writeAsRead(writer, particle, type, origin) : writeSimple(writer, particle, type, value, '');
     }
@@ -101,13 +97,16 @@ function nilAttribute(writer: Writer, particle: ElementParticle): string {
   return instanceAttribute(writer, 'nil', 'true');
 }
 
-function writeNil(writer: Writer, particle: ElementParticle, origin: Origin | undefined): string {
+export function writeNil(writer: Writer, particle: ElementParticle, origin: Origin | undefined): string {
   const nil = nilAttribute(writer, particle);
   const { type } = particle;
   // Even a nil element may not have an abstract type, and null says nothing about which subtype it would be.
   const concrete = type.kind === 'complex' && type.plan.abstract ? plainestSubtype(particle) : undefined;
   if (type.kind === 'complex' && requiresAttributes(concrete ?? type)) writer.needsAudit = true;
-  const constants = type.kind === 'complex' ? writeConstants(writer, type.body) : '';
+  const constants =
+    type.kind === 'complex' && type.body.attributes.length > 0
+      ? writer.model.feature('writeConstants')(writer, type.body)
+      : '';
   const kept = writeLooseAttributes(writer, origin?.attributes ?? [], particle.field);
   return taggedLeaf(
     writer,
@@ -139,7 +138,7 @@ export function writeComplex(
     : keptOf(value)?.writeElement(writer, particle, type, value, typeName, parent);
   if (kept !== undefined) return kept;
   const { body } = type;
-  const reference = body.sharing && referenceTo(writer, body.sharing, value as object);
+  const reference = body.sharing && writer.model.feature('referenceTo')(writer, body.sharing, value as object);
   if (reference) return taggedLeaf(writer, particle, (typeName ? typeAttribute(writer, typeName) : '') + reference, '');
   const pending = new PendingValues(writer, body.shape, value, parent);
   const xml = writeBody(writer, particle, body, pending, typeName);
@@ -155,7 +154,8 @@ export function writeBody(
   typeName?: QName,
 ): string {
   let attributes = typeName ? typeAttribute(writer, typeName) : '';
-  if (body.attributes.length > 0 || body.anyAttribute) attributes += writeAttributes(writer, body, pending);
+  if (body.attributes.length > 0 || body.anyAttribute)
+    attributes += writer.model.feature('writeAttributes')(writer, body, pending);
   const field = body.text?.field;
   if (field && body.text.nullable && pending.peek(field) === null) {
     pending.take(field);
@@ -165,7 +165,7 @@ export function writeBody(
   // Indentation inside text would become part of it.
   const { margin } = writer;
   writer.margin = margin === '' || body.mixed || body.text ? '' : margin + writer.indent;
-  let content = body.text ? writeText(writer, particle, body, pending) : '';
+  let content = body.text ? writer.model.feature('writeText')(writer, particle, body, pending) : '';
   const tags = writer.tagsOf(particle);
   writer.defaultNamespace = tags.inner;
   if (body.texts) content = body.texts.write(writer, pending, (child) => writeParticle(writer, child, pending));
@@ -192,7 +192,7 @@ function parsesEmpty(converter: Converter): boolean {
   }
 }
 
-function writeText(writer: Writer, particle: ElementParticle, body: Body, pending: PendingValues): string {
+export function writeText(writer: Writer, particle: ElementParticle, body: Body, pending: PendingValues): string {
   if (!body.text) return '';
   const { field, content, plan, fixed, assumed } = body.text;
   const { constraint } = particle;

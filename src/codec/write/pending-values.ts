@@ -7,7 +7,7 @@ import type { Group, Particle } from '../model/particles.js';
 import { type Field, runHook, type Shape } from '../model/shape.js';
 import { describeValue } from '../values/describe.js';
 import type { Ranking } from './fit.js';
-import { checkKept, checkKeys } from './keys.js';
+import { checkKeys } from './keys.js';
 import type { Writer } from './writer.js';
 
 /** Stands for a value whose problem has been reported. */
@@ -48,7 +48,7 @@ export class PendingValues {
       writer.fail('wrong-direction', "its direction is 'input', so it cannot be written", shape);
     if (shape.plan.beforeWrite !== undefined) prepare(writer, shape, object, parent?.owner);
     if (!shape.unwrap) checkKeys(writer, shape, object as object);
-    if (keeps(shape) && !keeps(parent?.shape)) checkKept(writer, shape, object as object);
+    if (keeps(shape) && !keeps(parent?.shape)) writer.model.feature('checkKept')(writer, shape, object as object);
     for (let index = 0; index < fields.length; index++) {
       const field = fields[index] as Field;
       const owner = field.embed ? values[field.embed.index] : object;
@@ -133,18 +133,21 @@ export class PendingValues {
 
   /** Complains of any value that found no place. */
   finish(writer: Writer): void {
-    if (!this.#taken) return;
-    for (const field of this.shape.fields) {
-      if (!field.queued || !this.has(field)) continue;
-      // An empty array that stands for a wrapper which the XML left out needs no place.
-      const left = this.peek(field);
-      if (!field.repeats && Array.isArray(left) && left.length === 0 && this.originOf(field, 0, left)?.omitted)
-        continue;
-      const which = field.repeats
-        ? `item ${this.taken(field) + 1}, ${describeValue(this.peek(field))},`
-        : describeValue(this.peek(field));
-      writer.fail('no-place', `the schema has no place for ${which} as ${listOf(field.labels, 'or')}`, field);
-    }
+    if (this.#taken) this.features.feature('reportLeftovers')(writer, this);
+  }
+}
+
+export function reportLeftovers(writer: Writer, pending: PendingValues): void {
+  for (const field of pending.shape.fields) {
+    if (!field.queued || !pending.has(field)) continue;
+    // An empty array that stands for a wrapper which the XML left out needs no place.
+    const left = pending.peek(field);
+    if (!field.repeats && Array.isArray(left) && left.length === 0 && pending.originOf(field, 0, left)?.omitted)
+      continue;
+    const which = field.repeats
+      ? `item ${pending.taken(field) + 1}, ${describeValue(pending.peek(field))},`
+      : describeValue(pending.peek(field));
+    writer.fail('no-place', `the schema has no place for ${which} as ${listOf(field.labels, 'or')}`, field);
   }
 }
 

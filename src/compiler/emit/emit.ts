@@ -71,6 +71,7 @@ export function validate(value: object, options?: ${own('ValidateOptions')}): ${
         features: featuresOf(
           plan,
           services.map((service) => service.plan),
+          omitted,
         ),
         ...rest,
       },

@@ -12,19 +12,31 @@ const NEEDS: Readonly<Record<string, (part: Part, types: Part) => boolean>> = {
   nameTypes: (part) => usesBuiltIn(part, 'namePrimitive'),
   inferredTypes: (part) => part.inferred === true,
   rawMessages: (part) => part.raw === true,
+  attributeContent: (part) => typeof part.attribute === 'string' || isData(part.anyAttribute),
+  nillableElements: (part) => part.nillable === true,
+  simpleContent: (part) => isData(part.text),
+  inlineElements: (part) => part.inline === true,
+  contentModels: (part, types) => !isFlat(part, types),
+  prunedElements: (part) => part.element !== undefined && part.pruned !== undefined,
+  copiedFields: (part) => part.copy !== undefined,
+  objectFactories: (part) => part.factory instanceof Code && part.kind === undefined,
+  enumerations: (part) => Array.isArray(part.enumeration ?? part.oneOf),
+  lengthFacets: (part) =>
+    part.restricts !== undefined && (part.length ?? part.minLength ?? part.maxLength) !== undefined,
   boundWildcards: (part) => part.any !== undefined && part.objects !== undefined,
   choiceGroups: (part) => Array.isArray(part.choice),
   customMarshallers: (part) => part.marshaller instanceof Code,
   dateFields: (part) => part.as === 'Date',
   derivedTypes: (part) => part.abstract === true || (Array.isArray(part.subtypes) && part.subtypes.length > 0),
-  fieldAccess: (part) => part.field !== undefined && Boolean(part.access ?? part.methods ?? part.collection),
+  fieldAccess: (part) =>
+    part.field !== undefined && Boolean(part.access ?? part.methods ?? part.collection ?? part.computed),
   groupObjects: (part) =>
     Array.isArray(part.sequence ?? part.choice ?? part.all) && (part.field ?? part.splits) !== undefined,
   identityConstraints: (part) => Array.isArray(part.constraints),
   keptContent: (part) => part.keep === true,
   listTypes: (part) => part.list !== undefined || usesBuiltIn(part, 'defineList'),
   builtInTypes: (part) => isOpen(part) || names(part, /^xs:anySimpleType$/) || Boolean(part.encoded),
-  mixedContent: (part) => isData(part.mixed) && part.mixed.field !== undefined,
+  mixedContent: (part) => isData(part.mixed),
   objectReferences: (part) => part.id === true || Array.isArray(part.refers),
   openContent: isOpen,
   selections: (part) => Array.isArray(part.sequence) && part.selects !== undefined,
@@ -38,22 +50,47 @@ const NEEDS: Readonly<Record<string, (part: Part, types: Part) => boolean>> = {
 /** Those that `builtInTypes` has. */
 const BUILT_IN = ['binaryTypes', 'calendarTypes', 'floatingPoint', 'listTypes', 'nameTypes'];
 
-/** A plan's `features`, if it needs any. */
-export function featuresOf(plan: { readonly types: Part }, services: readonly object[]): Code[] | undefined {
+/**
+ * A plan's `features`, if it needs any.
+ * @param omitted The keys that the generated plan goes without.
+ */
+export function featuresOf(
+  plan: { readonly types: Part },
+  services: readonly object[],
+  omitted: ReadonlySet<string>,
+): Code[] | undefined {
   const parts = new Set<unknown>([plan, ...services]);
   for (const part of parts) {
     for (const inner of Object.values(part as Part)) if (isData(inner)) parts.add(inner);
   }
-  const needed = Object.entries(NEEDS).filter(([, needs]) =>
-    ([...parts] as Part[]).some((part) => needs(part, plan.types)),
-  );
-  const all = needed.map(([name]) => name).sort();
-  const listed = all.includes('builtInTypes') ? all.filter((name) => !BUILT_IN.includes(name)) : all;
-  return listed.length > 0 ? listed.map((name) => valueUse({ from: 'xmlbind', name })) : undefined;
+  const needed = new Set(omitted.has('field') ? ['contentModels'] : []);
+  for (const [name, needs] of Object.entries(NEEDS)) {
+    if (([...parts] as Part[]).some((part) => needs(part, plan.types))) needed.add(name);
+  }
+  if (needed.has('builtInTypes')) for (const name of BUILT_IN) needed.delete(name);
+  return needed.size > 0 ? [...needed].sort().map((name) => valueUse({ from: 'xmlbind', name })) : undefined;
 }
 
 function isOpen(part: Part): boolean {
   return typeof part.any === 'string' || names(part, /^xs:anyType$/);
+}
+
+/** Whether each particle of a type is a plain element, and no two of its parts have one field. */
+function isFlat(type: Part, types: Part): boolean {
+  const isPlain = ({ field, element, any, fixed, assumed }: Part): boolean =>
+    field !== undefined && (element ?? any) !== undefined && (fixed ?? assumed) === undefined;
+  const content = Array.isArray(type.content) ? type.content : [];
+  return !type.inline && !type.mixed && content.every(isPlain) && !hasTwice(fieldsOf(type, types));
+}
+
+/** The fields of a type's own parts and those of its bases. */
+function fieldsOf(type: unknown, types: Part): unknown[] {
+  if (!isData(type)) return [];
+  const parts = [type.content, type.attributes, type.anyAttribute, type.text, type.texts, type.embeds]
+    .flat()
+    .filter(isData);
+  const base = typeof type.extends === 'string' ? types[type.extends] : undefined;
+  return [...fieldsOf(base, types), ...parts.map(({ field }) => field)];
 }
 
 /** Whether a part refers to one of some built-in types. */

@@ -2,12 +2,13 @@ import type { Facets } from '../../../plan/simple.js';
 import { ANY_SIMPLE_TYPE } from '../built-ins.js';
 import { type Datatype, type Definition, violation } from '../datatype.js';
 import { collapse, splitList } from '../lexical/whitespace.js';
-import { restriction } from '../varieties.js';
 
 export function defineList(item: Datatype, label: string): Definition {
   const facets: Facets = { whiteSpace: 'collapse' };
   return {
-    ...restriction(ANY_SIMPLE_TYPE, {}, label),
+    ...ANY_SIMPLE_TYPE,
+    label,
+    base: ANY_SIMPLE_TYPE,
     variety: 'list',
     primitive: undefined,
     texts: undefined,

@@ -3,11 +3,12 @@ import { type Datatype, type Definition, type NameResolver, violation } from '..
 import { describeValue } from '../describe.js';
 import { collapse } from '../lexical/whitespace.js';
 import { OPEN_SCOPE } from '../scopes.js';
-import { restriction } from '../varieties.js';
 
 export function defineUnion(members: readonly Datatype[], label: string): Definition {
   return {
-    ...restriction(ANY_SIMPLE_TYPE, {}, label),
+    ...ANY_SIMPLE_TYPE,
+    label,
+    base: ANY_SIMPLE_TYPE,
     variety: 'union',
     primitive: undefined,
     texts: undefined,

@@ -1,7 +1,8 @@
+import { allValueFeatures } from '../../../../codec/all-values.js';
 import type { Datatype } from '../../../../codec/values/datatype.js';
 import { measureOf } from '../../../../codec/values/facets.js';
 import { encodeBase64, encodeHex } from '../../../../codec/values/lexical/binary.js';
-import { itemPatterns, patternMatcher, usablePattern } from '../../../../codec/values/patterns/matcher.js';
+import { itemPatterns, usablePattern } from '../../../../codec/values/patterns/matcher.js';
 import type { Pattern } from '../../../../codec/values/patterns/syntax.js';
 import { FACET_SCOPE } from '../../../../codec/values/scopes.js';
 import { createDatatype, restriction } from '../../../../codec/values/varieties.js';
@@ -76,7 +77,7 @@ class Sampler {
     const parts = itemPatterns(source);
     if (item && parts.length > 1 && parts.every((part) => this.#parse(part)) && !dice?.oneIn(4)) {
       const narrowed = parts.map((part) =>
-        createDatatype(restriction(item, { pattern: [part] }, item.label, patternMatcher)),
+        createDatatype(restriction(item, { pattern: [part] }, item.label, allValueFeatures)),
       );
       return narrowed.map((each) => this.sample(each, !dice, MOST_GUESSES_FOR_A_PART)).join(' ');
     }
