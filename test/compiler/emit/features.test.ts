@@ -15,20 +15,20 @@ it.each([
   ['nothing for elements that only have such names', list(element('pattern') + element('constraints')), undefined],
   ['patterns', restriction('Code', 'xs:string', 'pattern=a+'), 'patternFacets'],
   ['identity constraints', list(element('item'), UNIQUE), 'identityConstraints'],
-  ['choices', list(group('choice', [element('a'), element('b')])), 'choiceGroups'],
+  ['choices', list(group('choice', [element('a'), element('b')])), 'choiceGroups, contentModels'],
   [
     'unions',
     '<xs:simpleType name="U"><xs:union memberTypes="xs:int xs:date"/></xs:simpleType>',
     'calendarTypes, unionTypes',
   ],
-  ['lists', restriction('Codes', 'xs:NMTOKENS', 'length=2'), 'listTypes'],
+  ['lists', restriction('Codes', 'xs:NMTOKENS', 'length=2'), 'lengthFacets, listTypes'],
   ['wildcards', list('<xs:any/>'), 'builtInTypes, openContent'],
   [
     'groups',
     list(
       '<xs:sequence maxOccurs="2"><xs:element name="a" type="xs:int"/><xs:element name="b" type="xs:int"/></xs:sequence>',
     ),
-    'groupObjects',
+    'contentModels, groupObjects',
   ],
   ['subtypes', '<xs:complexType name="A" abstract="true"/>', 'derivedTypes'],
 ])('imports %s', async (_, content, features) => {

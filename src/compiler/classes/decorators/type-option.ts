@@ -2,6 +2,7 @@ import { ts } from '#analyser';
 import type { Representation } from '../../../plan/simple.js';
 import { DeclaredClass } from '../declared-class.js';
 import { type Alternative, type ClassInfo, collectionOf, inherits, type Property, type TsType } from '../model.js';
+import { ownName } from '../program/own-package.js';
 import { placeOf } from '../program/places.js';
 import { builtInName, symbolAt } from '../program/symbols.js';
 import type { Context } from './context.js';
@@ -133,6 +134,8 @@ function alternativesOf(result: ts.Node, { evaluator, owner }: Context): readonl
   if (isName && !declaration) return [{ kind: 'unresolved' }];
   const representation = CONSTRUCTORS[builtInName(symbol) ?? ''];
   if (representation) return [{ kind: 'primitive', representation }];
+  // The package exports this class as a constant.
+  if (ownName(symbol) === 'PublicXmlNode') return [{ kind: 'XmlNode' }];
   if (declaration && symbol.flags & (ts.SymbolFlags.Class | ts.SymbolFlags.Enum | ts.SymbolFlags.Interface)) {
     return reader.typeOf(checker.getDeclaredTypeOfSymbol(symbol), { name: symbol.name, declaration }).alternatives;
   }
