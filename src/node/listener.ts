@@ -2,6 +2,7 @@ import type { IncomingMessage, ServerResponse } from 'node:http';
 import type { HttpHeaders } from '../soap/http/headers.js';
 import { serviceOf } from '../soap/service/handler.js';
 import type { SoapHandler } from '../soap/service/options.js';
+import { printFailure } from '../soap/service/print-failure.js';
 import type { Service } from '../soap/service/service.js';
 import { requestStream } from './request-stream.js';
 
@@ -23,7 +24,7 @@ export function toNodeListener(handler: SoapHandler): NodeListener {
       await (service ? serve(service, request, response) : serveThroughFetch(handler, request, response));
     } catch (error) {
       // A caller that has hung up is no error of ours.
-      if (request.socket?.destroyed === false) console.error('xmlbind: a request could not be answered:', error);
+      if (request.socket?.destroyed === false) printFailure('a request could not be answered', error);
       if (response.headersSent) response.destroy();
       else response.writeHead(500, { connection: 'close' }).end();
     }

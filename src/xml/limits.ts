@@ -67,3 +67,14 @@ export function isStackOverflow(error: unknown): boolean {
 export function needStack(frames = 1000): number {
   return frames === 0 ? 0 : needStack(frames - 1) + 1;
 }
+
+/** Among a service's limits, this is told of work that may take so many bytes, and throws if the heap is too full. */
+export const RESERVE: unique symbol = Symbol();
+
+export interface MeteredLimits extends XmlLimits {
+  readonly [RESERVE]?: ((bytes: number) => void) | undefined;
+}
+
+export function reserve(limits: MeteredLimits | undefined, bytes: number): void {
+  limits?.[RESERVE]?.(bytes);
+}

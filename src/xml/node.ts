@@ -87,6 +87,9 @@ function withDescendants(node: XmlNode): XmlNode[] {
 
 const MOST_COPIED = 32;
 
+/** An empty Map takes more memory than the rest of a node, so all that declare nothing share one that cannot change. */
+const NO_DECLARATIONS: XmlNode['namespaces'] = Object.defineProperty(new Map(), 'set', {});
+
 /** A copy for each of many small trees under many declarations would let a small document fill the memory. */
 function declareOnDemand(node: XmlNode, scope: NamespaceScope): void {
   let given: XmlNode['namespaces'] | undefined;
@@ -107,7 +110,8 @@ export class NodeBuilder implements XmlHandler {
     const parent = this.#open.at(-1);
     const node = new XmlNode(tag, [], [...tag.attributes]);
     node.prefix = tag.prefix;
-    if (parent || tag.scope.size <= MOST_COPIED) node.namespaces = tag.scope.declarations(parent?.scope);
+    if (tag.scope === parent?.scope) node.namespaces = NO_DECLARATIONS;
+    else if (parent || tag.scope.size <= MOST_COPIED) node.namespaces = tag.scope.declarations(parent?.scope);
     else declareOnDemand(node, tag.scope);
     if (parent) parent.node.children.push(node);
     else this.root = node;
@@ -122,7 +126,9 @@ export class NodeBuilder implements XmlHandler {
   }
 
   close(): void {
-    this.#open.pop();
+    const node = this.#open.pop()?.node;
+    // An array that has grown has room for 16 more items, and its copy has none.
+    if (node) node.children = node.children.slice();
   }
 }
 

@@ -5,7 +5,9 @@ import {
   DEFAULT_DEPTH,
   DEFAULT_ENTITY_CHARACTERS,
   DEFAULT_NAME_LENGTH,
+  type MeteredLimits,
   pastLimit,
+  RESERVE,
   tooDeep,
   XmlLimitError,
   type XmlLimits,
@@ -61,6 +63,7 @@ export interface ParserOptions {
 
 /** Stops saxes, which would go on to report each fault in what follows the root. */
 const OVER = Symbol('over');
+const METERED_CHARACTERS = 16_384;
 const NO_ATTRIBUTES: readonly XmlNodeAttribute[] = [];
 
 /**
@@ -74,6 +77,7 @@ export class XmlParser {
   readonly #maxNameLength: number;
   readonly #maxAttributes: number;
   readonly #onFault: ParserOptions['onFault'];
+  readonly #reserve: MeteredLimits[typeof RESERVE];
   #doctype: Doctype | undefined;
   readonly #scopes: NamespaceScope[] = [];
   #scope = NamespaceScope.root;
@@ -99,6 +103,7 @@ export class XmlParser {
     this.#handler = handler;
     const { copyText, limits = {} } = options;
     this.#onFault = options.onFault;
+    this.#reserve = (limits as MeteredLimits)[RESERVE];
     this.#maxAttributes = limits.maxAttributes ?? DEFAULT_ATTRIBUTES;
     this.#maxDepth = limits.maxDepth ?? DEFAULT_DEPTH;
     // A name that is kept is not looked at again.
@@ -133,7 +138,13 @@ export class XmlParser {
 
   write(text: string): this {
     this.#started ||= text[0] === '<';
-    this.#feed(this.#started ? text : this.#skipToMarkup(text));
+    const markup = this.#started ? text : this.#skipToMarkup(text);
+    // One text can fill the heap too, since saxes joins a piece to it for each entity and line end.
+    const step = this.#reserve ? METERED_CHARACTERS : markup.length;
+    for (let start = 0; start < markup.length; start += step) {
+      this.#reserve?.(step * 16);
+      this.#feed(markup.slice(start, start + step));
+    }
     this.#catchUp();
     return this;
   }

@@ -1,4 +1,4 @@
-import { describe, expect, it } from 'vitest';
+import { describe, expect, it, vi } from 'vitest';
 import {
   anyValue,
   dataSetRows,
@@ -152,5 +152,34 @@ describe("WCF's references", () => {
     expect(written).toMatch(
       /<person \w+:Id="i1"><name>A<\/name><boss \w+:Ref="i1"\/><\/person><person \w+:Ref="i1"\/>/,
     );
+  });
+});
+
+describe('the warnings of loose data', () => {
+  const LONG = '1234567890123456789.5';
+  const XS = 'xmlns:xs="http://www.w3.org/2001/XMLSchema"';
+
+  it('tell of a plain value that is rounded', () => {
+    const onWarning = vi.fn();
+    const double = (text: string) =>
+      `xmlns:i="http://www.w3.org/2001/XMLSchema-instance" ${XS} i:type="xs:double">${text}`;
+    const node = XmlNode.parse(`<v><a ${double('0.1')}</a><b ${double(LONG)}</b></v>`);
+    expect(plainValue(node, { onWarning })).toEqual({ a: 0.1, b: Number(LONG) });
+    expect(onWarning.mock.calls).toEqual([[issue('lossy-number', { path: '/v/b' })]]);
+  });
+
+  it('tell of a cell that is rounded or out of range', () => {
+    const onWarning = vi.fn();
+    const columns = '<xs:element name="A" type="xs:double"/><xs:element name="B" type="xs:byte"/>';
+    const table = `<xs:element name="T"><xs:complexType><xs:sequence>${columns}</xs:sequence></xs:complexType></xs:element>`;
+    const result = XmlNode.parse(`<r><xs:schema ${XS} xmlns:m="urn:schemas-microsoft-com:xml-msdata">
+      <xs:element name="S" m:IsDataSet="true"><xs:complexType><xs:choice>${table}</xs:choice></xs:complexType></xs:element>
+      </xs:schema><d:diffgram xmlns:d="urn:schemas-microsoft-com:xml-diffgram-v1">
+      <S><T><A>${LONG}</A><B>300</B></T></S></d:diffgram></r>`);
+    expect(readDataSet(result, { onWarning })).toEqual({ T: [{ A: Number(LONG), B: 300 }] });
+    expect(onWarning.mock.calls.flat()).toEqual([
+      issue('lossy-number', { path: '/T[1]/A' }),
+      issue('facet-violation', { path: '/T[1]/B' }),
+    ]);
   });
 });

@@ -1,8 +1,18 @@
 import { NamespaceScope } from '../../xml/scope.js';
+
 import { builtInDatatype, builtInFeatures } from '../all-types.js';
-import { BindingError, createIssue } from '../errors.js';
+import { BindingError, type BindingIssue, createIssue } from '../errors.js';
+import type { IssueCode } from '../issue-codes.js';
+
 import { atomicCodec } from '../values/atomic-codec.js';
 import { type ValueCodec, ValueError } from '../values/value-codec.js';
+import { printOnce } from '../warnings.js';
+
+/** How loosely typed data is read. */
+export interface LooseOptions {
+  /** Is told of a value that is rounded, or outside its type's range. Without it, each distinct warning is printed once. */
+  readonly onWarning?: ((warning: BindingIssue) => void) | undefined;
+}
 
 const codecs = new Map<string, ValueCodec | undefined>();
 
@@ -16,8 +26,14 @@ function codecOf(builtIn: string): ValueCodec | undefined {
 }
 
 /** Reads a text as a generated field of a built-in type would hold it. That of any other type stays as it is. */
-export function readBuiltIn(builtIn: string, text: string, path: string): unknown {
-  const reading = { scope: NamespaceScope.root, reportInvalid: () => {}, reportLoss: () => {} };
+export function readBuiltIn(
+  builtIn: string,
+  text: string,
+  path: string,
+  { onWarning = printOnce }: LooseOptions,
+): unknown {
+  const warn = (code: IssueCode, reason: string): void => onWarning(createIssue(code, reason, undefined, { path }));
+  const reading = { scope: NamespaceScope.root, reportInvalid: warn, reportLoss: warn };
   return at(path, () => codecOf(builtIn)?.read(text, reading) ?? text);
 }
 

@@ -1,7 +1,7 @@
 import { XS, XSI } from '../../xml/names.js';
 import { XmlNode } from '../../xml/node.js';
 import { usageError } from '../errors.js';
-import { readBuiltIn } from './built-in.js';
+import { type LooseOptions, readBuiltIn } from './built-in.js';
 
 /**
  * A row of a .NET DataSet, by column. A value has the kind that a generated field of its type has, and DBNull is
@@ -21,7 +21,10 @@ type Columns = ReadonlyMap<string, XmlNode>;
  * The current rows of each table of a .NET DataSet, typed by its inline schema.
  * @param result The value of the field that has the `xs:schema` and the `diffgram`, or those nodes.
  */
-export function readDataSet(result: object): Record<string, DataRow[]> {
+export function readDataSet(result: object): Record<string, DataRow[]>;
+/** As the other form, with a listener for warnings. */
+export function readDataSet(result: object, options: LooseOptions): Record<string, DataRow[]>;
+export function readDataSet(result: object, options: LooseOptions = {}): Record<string, DataRow[]> {
   const { schema, rows } = partsOf(result);
   const named = (kind: string, node: XmlNode | undefined, name: string | undefined): XmlNode | undefined =>
     node?.findAll(kind).find((one) => one.attribute('name') === name?.replace(/.*:/, ''));
@@ -48,7 +51,7 @@ export function readDataSet(result: object): Record<string, DataRow[]> {
     for (const [name, column] of columns) values.set(decoded(name), isTable(column) ? [] : null);
     const read = (name: string, text: string, column: XmlNode | undefined): DataRow[string] => {
       const type = column?.attribute('type') ?? column?.find('simpleType/restriction')?.attribute('base') ?? 'string';
-      return readBuiltIn(type.replace(/.*:/, ''), text, `${path}/${name}`) as DataRow[string];
+      return readBuiltIn(type.replace(/.*:/, ''), text, `${path}/${name}`, options) as DataRow[string];
     };
     for (const { namespace, localName, value } of row.attributes) {
       if (namespace === '') values.set(decoded(localName), read(`@${localName}`, value, columns.get(`@${localName}`)));

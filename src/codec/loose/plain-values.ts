@@ -5,7 +5,7 @@ import { NamespaceScope } from '../../xml/scope.js';
 import { type AnyValue, TypedValue } from '../any-values.js';
 import { BindingError, createIssue } from '../errors.js';
 import { describeValue } from '../values/describe.js';
-import { readBuiltIn, writeBuiltIn } from './built-in.js';
+import { type LooseOptions, readBuiltIn, writeBuiltIn } from './built-in.js';
 
 /**
  * Loosely typed data as JavaScript has it. A value is a `TypedValue` where its plain form would be sent as another
@@ -42,21 +42,30 @@ const statedTypes = new WeakMap<object, QName>();
  * Turns the value of an `xs:anyType` field into plain values: Apache's Map into a `Map`, an encoded array into an
  * array, and a struct into an object. An instance of a bound class stays as it is.
  */
-export function plainValue(value: AnyValue | null | undefined): PlainValue {
-  if (value instanceof XmlNode) return fromNode(value, NamespaceScope.root, `/${value.localName}`, undefined);
+export function plainValue(value: AnyValue | null | undefined): PlainValue;
+/** As the other form, with a listener for warnings. */
+export function plainValue(value: AnyValue | null | undefined, options: LooseOptions): PlainValue;
+export function plainValue(value: AnyValue | null | undefined, options: LooseOptions = {}): PlainValue {
+  if (value instanceof XmlNode) return fromNode(value, NamespaceScope.root, `/${value.localName}`, undefined, options);
   if (!(value instanceof TypedValue)) return (value ?? null) as PlainValue;
   return value.type.namespace === XS ? scalar(value.type.localName, value.value) : value;
 }
 
 /** @param implied The type that the array around it states for its items. */
-function fromNode(node: XmlNode, outer: NamespaceScope, path: string, implied: QName | undefined): PlainValue {
+function fromNode(
+  node: XmlNode,
+  outer: NamespaceScope,
+  path: string,
+  implied: QName | undefined,
+  options: LooseOptions,
+): PlainValue {
   const scope = outer.extend(node.namespaces);
   if (/true|1/.test(node.attribute(XSI_NIL) ?? '')) return null;
   const written = node.attribute(XSI_TYPE)?.trim();
   const type = written === undefined ? implied : scope.resolve(written);
   const { elements } = node;
   const inner = (child: XmlNode | undefined, itemType?: QName): PlainValue =>
-    child ? fromNode(child, scope, `${path}/${child.localName}`, itemType) : null;
+    child ? fromNode(child, scope, `${path}/${child.localName}`, itemType, options) : null;
   const tree = (): XmlNode => Object.assign(new XmlNode(node), node, { namespaces: scope.declarations() });
   const hasText = node.children.some((child) => typeof child === 'string' && child.trim() !== '');
   if (node.attributes.some(isData) || (hasText && elements.length > 0)) return tree();
@@ -90,7 +99,7 @@ function fromNode(node: XmlNode, outer: NamespaceScope, path: string, implied: Q
   // PHP calls its 64-bit integers xs:int, and its doubles xs:float.
   return scalar(
     builtIn,
-    readBuiltIn(INTEGER.test(builtIn) ? 'integer' : builtIn.replace('float', 'double'), node.text, path),
+    readBuiltIn(INTEGER.test(builtIn) ? 'integer' : builtIn.replace('float', 'double'), node.text, path, options),
   );
 }
 

@@ -15,6 +15,7 @@ export class Ids {
     const reader = this.#reader;
     if (reader.isRepeating) return;
     for (const id of text.split(' ').filter(Boolean)) {
+      reader.reserve(1024);
       if (kind === 'ID') {
         if (this.#defined.has(id)) reader.reportInvalid('duplicate-id', `the ID "${id}" is used twice`);
         this.#defined.add(id);

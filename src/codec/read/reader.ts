@@ -1,6 +1,6 @@
 import { decodeXml } from '../../xml/decode.js';
 import type { TextTarget } from '../../xml/decode-stream.js';
-import { badLimit, isStackOverflow, type XmlLimits } from '../../xml/limits.js';
+import { badLimit, isStackOverflow, reserve, type XmlLimits } from '../../xml/limits.js';
 import type { QName } from '../../xml/names.js';
 import { replay, XmlNode } from '../../xml/node.js';
 import { type ParserOptions, type StartTag, type XmlHandler, XmlParser } from '../../xml/parser.js';
@@ -205,6 +205,7 @@ export class Reader implements XmlHandler, ValueReading {
   }
 
   open(tag: StartTag): void {
+    this.reserve(1024);
     const depth = this.tags.push(tag) - 1;
     this.#ordinals[depth] = 0;
     this.#subjects[depth] = undefined;
@@ -245,6 +246,11 @@ export class Reader implements XmlHandler, ValueReading {
     const depth = this.tags.length - 1;
     this.#subjects[depth] = subject;
     this.#ordinals[depth] = ordinal;
+  }
+
+  /** Announces work that may take so many bytes of a service's heap. */
+  reserve(bytes: number): void {
+    reserve(this.options, bytes);
   }
 
   get ids(): Ids {

@@ -28,6 +28,8 @@ export function readValue(reader: Reader, content: SimpleContent, found: Occurre
   if (found.included) return readIncluded(reader, content, found, keeps);
   const { scope, constraint } = found;
   const { datatype } = content;
+  // A list is split all at once.
+  if (datatype.item ?? datatype.members) reader.reserve(found.text.length * 12);
   if (found.text.length > reader.maxDigits) limitDigits(reader, content, found);
   reader.subject = found.subject;
   reader.scope = scope;

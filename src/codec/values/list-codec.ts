@@ -52,7 +52,10 @@ export function listCodec(type: Datatype, item: PartCodec): PartCodec {
     accepts: (value) => Array.isArray(value) && value.every((each) => item.accepts(each)),
     read(text, reading) {
       const normal = collapse(text);
-      const values = splitList(normal).map((part) => item.read(part, reading));
+      const values = splitList(normal).map((part) => {
+        reading.reserve?.(256);
+        return item.read(part, reading);
+      });
       const problem = violation(type, normal, reading.scope);
       if (problem !== undefined) reading.reportInvalid(problemCode(type, normal, reading.scope), problem);
       return values;

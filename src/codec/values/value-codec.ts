@@ -20,6 +20,8 @@ export interface ValueReading {
   reportInvalid(code: IssueCode, message: string): void;
   /** The value is valid, and the field keeps less than all of it. */
   reportLoss(code: IssueCode, message: string): void;
+  /** Announces work that may take so many bytes of a service's heap. */
+  reserve?(bytes: number): void;
 }
 
 export interface ValueWriting {

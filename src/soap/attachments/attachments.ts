@@ -1,5 +1,6 @@
 import { BindingError, createIssue, listOf, usageError } from '../../codec/errors.js';
 import { printOnce } from '../../codec/warnings.js';
+import { reserve } from '../../xml/limits.js';
 import { httpFailure } from '../client/http-failure.js';
 import { SoapFault } from '../fault.js';
 import { actionOf } from '../http/headers.js';
@@ -108,7 +109,8 @@ function checkReceived(parts: readonly string[] | undefined, { side, attachments
   else throw side === 'client' ? new BindingError(issue) : new SoapFault(reason, { code: 'Client' });
 }
 
-function receive<Message extends HttpMessage>(message: Message, exchange: Exchange, limits: MimeLimits) {
+function receive<Message extends HttpMessage>(message: Message, exchange: Exchange, given: MimeLimits) {
+  const limits = { ...given, reserve: (bytes: number) => reserve(exchange.reading, bytes) };
   const unpacked = unpack(message, limits);
   exchange.reading = { ...exchange.reading, xop: unpacked.xop };
   exchange.attachments.received = unpacked.attachments;

@@ -1,5 +1,6 @@
 import { describeValue } from '../../codec/values/describe.js';
 import { decodeBase64, isBase64 } from '../../codec/values/lexical/binary.js';
+import { replaceBlanks } from '../../codec/values/lexical/whitespace.js';
 import { MimeError } from './mime-error.js';
 import { withoutComments } from './mime-headers.js';
 
@@ -12,6 +13,8 @@ export interface MimePart {
 export interface MimeLimits {
   readonly maxAttachments: number;
   readonly maxPartHeaderBytes: number;
+  /** Is told of work that may take so many bytes of a service's heap. */
+  readonly reserve?: (bytes: number) => void;
 }
 
 interface Delimiter {
@@ -39,6 +42,7 @@ export function readMultipart(body: Uint8Array, boundary: string, limits: MimeLi
     const closing = nextDelimiter(body, marker, opening.end);
     if (!closing) throw new MimeError('truncated', `is cut off in MIME part ${parts.length + 1}`);
     const lineEnd = usesCr && body[closing.start - 2] === CR ? 2 : 1;
+    limits.reserve?.(16 * Math.min(closing.start - opening.end, limits.maxPartHeaderBytes));
     parts.push(readPart(body.subarray(opening.end, closing.start - lineEnd), limits));
     opening = closing;
   }
@@ -97,7 +101,7 @@ function decode(bytes: Uint8Array, encoding: string): Uint8Array {
   if (!/^base64$/i.test(encoding)) {
     throw new MimeError('malformed', `has a MIME part in the unknown transfer encoding ${describeValue(encoding)}`);
   }
-  const text = new TextDecoder().decode(bytes).replace(/[ \t\r\n]+/g, '');
+  const text = replaceBlanks(new TextDecoder().decode(bytes), /[ \t\r\n]+/g, '');
   if (!isBase64(text)) throw new MimeError('malformed', 'has a MIME part that is not the base64 it claims to be');
   return decodeBase64(text);
 }

@@ -32,6 +32,11 @@ export interface ServiceOptions extends EnvelopeReadOptions, WriteWarningOptions
    */
   readonly maxBodyBytes?: number | undefined;
   /**
+   * The part of Node's free heap that reading one request may take. `Infinity` lifts the limit.
+   * @defaultValue 0.7
+   */
+  readonly maxHeapShare?: number | undefined;
+  /**
    * The HTTP status of a SOAP 1.2 fault that blames the sender. The standard says 400, but WCF reads only 500.
    * @defaultValue 400
    */
@@ -63,6 +68,7 @@ export const SERVICE_OPTIONS: OptionNames<ServiceOptions> = {
   prefixes: true,
   port: true,
   maxBodyBytes: true,
+  maxHeapShare: true,
   senderFaultStatus: true,
   strictContentType: true,
   onError: true,

@@ -3,6 +3,7 @@ import type { Model } from '../../codec/model/model.js';
 import { overridePrefixes } from '../../codec/write/prefix-options.js';
 import type { PrefixOptions } from '../../plan/prefixes.js';
 import type { PortPlan, ServicePlan, SoapVersion } from '../../plan/service.js';
+import { type MeteredLimits, RESERVE } from '../../xml/limits.js';
 import { MessageIndex } from '../envelope/dispatch.js';
 import { type Message, type Operation, operationsOf } from '../envelope/operation.js';
 import { portOf } from '../envelope/ports.js';
@@ -14,8 +15,10 @@ import { bodyText, type HttpRequest, type HttpResponse, isMultipart } from '../h
 import { Chain, type Exchange, interceptorsAt } from '../interceptor.js';
 import { VERSIONS } from '../versions.js';
 import { decompress } from './decompress.js';
+import { DEFAULT_HEAP_SHARE, heapMeter } from './heap.js';
 import { hasSoapType, startsLikeXml, wrongMediaType } from './media-type.js';
 import type { ServiceContext, ServiceOptions } from './options.js';
+import { printFailure } from './print-failure.js';
 import { badRequest, hidesOwnError, ProtocolFault } from './protocol-faults.js';
 import { type Offer, RequestReader } from './request.js';
 import { PublishedWsdl } from './wsdl.js';
@@ -121,7 +124,8 @@ export class Service {
   }
 
   #begin(port: PortPlan, headers: HttpHeaders): Exchange {
-    const { maxDepth, onWarning, strictWriting } = this.#options;
+    const { maxDepth, onWarning, strictWriting, maxHeapShare = DEFAULT_HEAP_SHARE } = this.#options;
+    const metered: MeteredLimits = { [RESERVE]: maxHeapShare < Infinity ? heapMeter(maxHeapShare) : undefined };
     return {
       side: 'service',
       service: this.plan,
@@ -131,7 +135,7 @@ export class Service {
       action: actionOf(headers),
       attachments: { sent: [], received: [] },
       securityPolicy: this.#options.securityPolicy,
-      reading: this.#options,
+      reading: Object.assign(metered, this.#options),
       writing: { maxDepth, onWarning, strictWriting, prefixes: this.#prefixes },
       state: new Map(),
     };
@@ -232,8 +236,7 @@ export class Service {
   }
 
   #report(error: unknown, exchange: Exchange): void {
-    const print = (what: unknown): void =>
-      console.error(`xmlbind: ${exchange.operation ?? this.plan.name} failed:`, what);
+    const print = (what: unknown): void => printFailure(`${exchange.operation ?? this.plan.name} failed`, what);
     // A broken error handler must not cost the caller its answer, nor end the process.
     (async () => (this.#options.onError ?? print)(error, exchange))().catch(print);
   }

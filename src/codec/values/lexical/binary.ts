@@ -1,3 +1,5 @@
+import { replaceBlanks } from './whitespace.js';
+
 const BASE64_DIGITS = 'ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789+/';
 const HEX_DIGITS = '0123456789ABCDEF';
 const PADDING = 0x3d;
@@ -39,7 +41,7 @@ export function encodeHex(bytes: Uint8Array): string {
 }
 
 export function withoutSpaces(text: string): string {
-  return text.includes(' ') ? text.replaceAll(' ', '') : text;
+  return text.includes(' ') ? replaceBlanks(text, / /g, '') : text;
 }
 
 /** No expression here repeats a group, which would overflow the stack on a large attachment. */
