@@ -127,6 +127,9 @@ function resultOf(source: ts.Node, { evaluator, owner }: Context): ts.Node | und
 function alternativesOf(result: ts.Node, { evaluator, owner }: Context): readonly Alternative[] | undefined {
   const { reader } = owner;
   const { checker } = reader;
+  // The package exports this class as a constant.
+  const [construct] = checker.getTypeAtLocation(result).getConstructSignatures();
+  if (ownName(construct?.getReturnType().symbol) === 'XmlNode') return [{ kind: 'XmlNode' }];
   const definition = evaluator.definition(result);
   const isName = ts.isIdentifier(definition) || ts.isPropertyAccessExpression(definition);
   const symbol = isName ? symbolAt(checker, definition) : undefined;
@@ -134,8 +137,6 @@ function alternativesOf(result: ts.Node, { evaluator, owner }: Context): readonl
   if (isName && !declaration) return [{ kind: 'unresolved' }];
   const representation = CONSTRUCTORS[builtInName(symbol) ?? ''];
   if (representation) return [{ kind: 'primitive', representation }];
-  // The package exports this class as a constant.
-  if (ownName(symbol) === 'PublicXmlNode') return [{ kind: 'XmlNode' }];
   if (declaration && symbol.flags & (ts.SymbolFlags.Class | ts.SymbolFlags.Enum | ts.SymbolFlags.Interface)) {
     return reader.typeOf(checker.getDeclaredTypeOfSymbol(symbol), { name: symbol.name, declaration }).alternatives;
   }
