@@ -1,6 +1,7 @@
 import fc from 'fast-check';
 import { expect, it } from 'vitest';
 import { compile } from 'xspattern';
+import { Automaton } from '../../../src/codec/values/patterns/automaton.js';
 import { patternMatcher } from '../../../src/codec/values/patterns/matcher.js';
 import { MAX_NESTED_REPEATS, parsePattern } from '../../../src/codec/values/patterns/syntax.js';
 import { Tally } from '../../support/tally.js';
@@ -44,6 +45,43 @@ it.each([
 ])('answers at once for %s on %i characters', (pattern, length, expected) => {
   const matches = patternMatcher(pattern);
   expect([matches('a'.repeat(length)), matches('a'.repeat(length))]).toEqual([expected, expected]);
+});
+
+it('agrees with a sum of lengths on nested and large counts', () => {
+  const bounds = (most: number) =>
+    fc.tuple(fc.nat(most), fc.nat(most)).map(([least, more]) => [least, least + more] as const);
+  const tally = new Tally();
+  const agrees = ([a, b]: readonly [number, number], [c, d]: readonly [number, number], lengths: number[]): void => {
+    const matches = patternMatcher(`(a{${a},${b}}b?){${c},${d}}`);
+    for (const length of lengths) {
+      const turns = Array.from({ length: d - c + 1 }, (_, index) => c + index);
+      const fits = turns.some((count) => count * a <= length && length <= count * b);
+      expect(matches('a'.repeat(length))).toBe(fits);
+      tally.add(fits ? 'matches' : 'misses');
+    }
+  };
+  const lengths = fc.array(fc.nat(300), { minLength: 10 });
+  fc.assert(fc.property(fc.oneof(bounds(6), bounds(100)), bounds(8), lengths, agrees), { ...SEEDED, numRuns: 200 });
+  tally.expectAtLeast({ matches: 300, misses: 300 });
+});
+
+const LINES = `${'x'.repeat(45)}\n`.repeat(30);
+
+it.each([
+  ['([a-z\\s]{1,50}\\n?){1,35}', LINES, 20],
+  ['(.{1,65}\\n?){1,100}', LINES, 20],
+  ['(.{5,50}\\n?){20,35}', LINES, 60],
+  ['((.{1,10} ?){1,10}\\n?){1,100}', LINES, 60],
+  ['(.{1,50}){35}', 'x'.repeat(1700), 20],
+  ['(x|xx){500}', 'x'.repeat(800), 20],
+  ['.{0,1000000}', 'x'.repeat(1_000_000), 0.001],
+])('takes few steps for each character with %s, and next to none the second time', (pattern, text, most) => {
+  const automaton = new Automaton(parsePattern(pattern));
+  expect(automaton.matches(text)).toBe(true);
+  const { steps } = automaton;
+  expect(steps / text.length).toBeLessThan(most);
+  expect(automaton.matches(text)).toBe(true);
+  expect(automaton.steps - steps).toBeLessThan(3);
 });
 
 it.each([

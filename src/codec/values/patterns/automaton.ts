@@ -1,23 +1,20 @@
-import type { Pattern } from './syntax.js';
+import { mayEnd, type Remainder, Remainders } from './remainders.js';
+import type { Character, Pattern } from './syntax.js';
 
-/** Bounds the memory that one pattern keeps, in remainders and transitions. */
+/** Bounds the memory that one pattern keeps, in remainders and transitions, and again in characters. */
 const MOST_REMEMBERED = 50_000;
 
-/** What is left to match: `pattern` after `done` of its parts or turns, and then `next`. */
-interface Remainder {
-  readonly id: number;
-  readonly pattern: Pattern;
-  readonly done: number;
-  readonly next: Remainder | undefined;
-  /** Whether `pattern` needs no more characters. */
-  readonly satisfied: boolean;
-}
+/** A character that may repeat more often than this is counted, so that it needs no state for each turn. */
+const LONG_RUN = 64;
 
-/** All the ways to go on after some text. `undefined` among them is the end of the pattern. */
+/** All the ways to go on after some text. */
 interface State {
-  readonly remainders: readonly (Remainder | undefined)[];
+  readonly remainders: readonly Remainder[];
   readonly accepts: boolean;
-  readonly transitions: Map<number, State>;
+  /** By the number of a kind of character. */
+  readonly transitions: (State | undefined)[];
+  /** Set where the only way is a long run of one class. It says by kind whether a character can only lengthen that. */
+  readonly lengthens: (boolean | undefined)[] | undefined;
 }
 
 /**
@@ -25,87 +22,95 @@ interface State {
  * xspattern's own matcher unrolls counts, and needs many seconds to try `.{0,4000}` on a hundred characters.
  */
 export class Automaton {
-  readonly #pattern: Pattern;
-  readonly #remainders = new Map<Pattern, Map<string, Remainder>>();
+  readonly #remainders: Remainders;
+  readonly #classes: readonly Character[];
+  /** Characters are of one kind if the same classes have them. */
+  readonly #kinds: ReadonlySet<Character>[] = [];
+  readonly #kindsBySignature = new Map<string, number>();
+  readonly #asciiKinds = new Int16Array(128).fill(-1);
+  readonly #otherKinds = new Map<number, number>();
   readonly #states = new Map<string, State>();
   #start: State | undefined;
-  #remainderCount = 0;
   #remembered = 0;
 
   constructor(pattern: Pattern) {
-    this.#pattern = pattern;
+    this.#remainders = new Remainders(pattern);
+    this.#classes = [...new Set(classesIn(pattern))];
+  }
+
+  /** The work so far, beyond one look-up for each character. */
+  get steps(): number {
+    return this.#remainders.made;
   }
 
   matches(text: string): boolean {
-    this.#start ??= this.#state([this.#remainder(this.#pattern, 0, undefined)]);
+    this.#start ??= this.#state([this.#remainders.start]);
     let state = this.#start;
+    let turns = 0;
     for (let index = 0; index < text.length && state.remainders.length > 0; index++) {
       const code = text.codePointAt(index) as number;
       if (code > 0xffff) index++;
-      state = state.transitions.get(code) ?? this.#advance(state, code);
+      const kind = this.#kindOf(code);
+      if (state.lengthens && this.#lengthens(state, kind, turns)) {
+        turns++;
+        continue;
+      }
+      if (turns > 0) state = this.#afterTurns(state, turns);
+      turns = 0;
+      state = state.transitions[kind] ?? this.#advance(state, kind);
     }
-    // Not in the middle of a text, where equal remainders must stay the same object.
-    if (this.#remainderCount > MOST_REMEMBERED) {
-      this.#remainders.clear();
-      this.#remainderCount = 0;
-      this.#forgetStates();
-    }
-    return state.accepts;
+    return (turns > 0 ? this.#afterTurns(state, turns) : state).accepts;
   }
 
-  #advance(state: State, code: number): State {
+  #kindOf(code: number): number {
+    const known = (code < 128 ? this.#asciiKinds[code] : this.#otherKinds.get(code)) ?? -1;
+    return known >= 0 ? known : this.#classify(code);
+  }
+
+  #classify(code: number): number {
     const character = String.fromCodePoint(code);
-    const reached = new Set<Remainder | undefined>();
-    const tried = new Set<Remainder>();
+    const matching = this.#classes.filter((one) => one.matches(character));
+    const signature = matching.map(({ source }) => source).join('\0');
+    const kind = this.#kindsBySignature.get(signature) ?? this.#kinds.push(new Set(matching)) - 1;
+    this.#kindsBySignature.set(signature, kind);
+    if (this.#otherKinds.size > MOST_REMEMBERED) this.#otherKinds.clear();
+    if (code < 128) this.#asciiKinds[code] = kind;
+    else this.#otherKinds.set(code, kind);
+    return kind;
+  }
 
-    const enter = (pattern: Pattern, done: number, next: Remainder | undefined): void => {
-      if (pattern.kind === 'character') {
-        if (pattern.matches(character)) reached.add(next);
-      } else if (pattern.kind === 'choice') {
-        for (const branch of pattern.branches) enter(branch, 0, next);
-      } else if (pattern.kind === 'sequence') {
-        for (let index = done; index < pattern.parts.length; index++) {
-          const part = pattern.parts[index] as Pattern;
-          enter(part, 0, index + 1 < pattern.parts.length ? this.#remainder(pattern, index + 1, next) : next);
-          if (part.shortest > 0) break;
-        }
-      } else if (done < pattern.max) {
-        // With no maximum, all turns past the minimum are alike.
-        const turns = pattern.max === Infinity ? Math.min(done + 1, pattern.min) : done + 1;
-        enter(pattern.body, 0, turns < pattern.max ? this.#remainder(pattern, turns, next) : next);
-      }
-    };
-
-    for (let rest of state.remainders) {
-      for (; rest && !tried.has(rest); rest = rest.satisfied ? rest.next : undefined) {
-        tried.add(rest);
-        enter(rest.pattern, rest.done, rest.next);
-      }
+  #lengthens({ remainders, lengthens = [] }: State, kind: number, turns: number): boolean {
+    const run = remainders[0] as Remainder;
+    if (lengthens[kind] === undefined) {
+      const matching = this.#kinds[kind] as ReadonlySet<Character>;
+      const endsRun = this.#remainders.after([run.next as Remainder], matching).length > 0;
+      lengthens[kind] = !endsRun && matching.has(repeatedIn(run) as Character);
     }
-    if (++this.#remembered > MOST_REMEMBERED) this.#forgetStates();
-    const target = this.#state([...reached]);
-    state.transitions.set(code, target);
+    return lengthens[kind] && turns < run.most;
+  }
+
+  #afterTurns({ remainders }: State, turns: number): State {
+    const { pattern, least, most, next } = remainders[0] as Remainder;
+    return this.#state([this.#remainders.make(pattern, Math.max(least - turns, 0), most - turns, next)]);
+  }
+
+  #advance(state: State, kind: number): State {
+    this.#remembered++;
+    const target = this.#state(this.#remainders.after(state.remainders, this.#kinds[kind] as ReadonlySet<Character>));
+    state.transitions[kind] = target;
     return target;
   }
 
-  #remainder(pattern: Pattern, done: number, next: Remainder | undefined): Remainder {
-    const known = this.#remainders.get(pattern) ?? new Map<string, Remainder>();
-    const key = `${done} ${next?.id}`;
-    let remainder = known.get(key);
-    if (!remainder) {
-      remainder = { id: this.#remainderCount++, pattern, done, next, satisfied: isSatisfied(pattern, done) };
-      this.#remainders.set(pattern, known.set(key, remainder));
-    }
-    return remainder;
-  }
-
-  #state(remainders: readonly (Remainder | undefined)[]): State {
-    const key = Int32Array.from(remainders, (rest) => rest?.id ?? -1)
+  #state(remainders: readonly Remainder[]): State {
+    if (this.#remembered > MOST_REMEMBERED) this.#forgetStates();
+    const key = remainders
+      .map((rest) => rest.key)
       .sort()
       .join();
     let state = this.#states.get(key);
     if (!state) {
-      state = { remainders, accepts: remainders.some(mayEnd), transitions: new Map() };
+      const lengthens = remainders.length === 1 && isLongRun(remainders[0] as Remainder) ? [] : undefined;
+      state = { remainders, accepts: remainders.some(mayEnd), transitions: [], lengthens };
       this.#states.set(key, state);
       this.#remembered += remainders.length;
     }
@@ -113,19 +118,23 @@ export class Automaton {
   }
 
   #forgetStates(): void {
-    for (const state of this.#states.values()) state.transitions.clear();
+    for (const state of this.#states.values()) state.transitions.length = 0;
     this.#states.clear();
     this.#start = undefined;
     this.#remembered = 0;
   }
 }
 
-function isSatisfied(pattern: Pattern, done: number): boolean {
-  if (pattern.kind === 'repeat') return done >= pattern.min;
-  if (pattern.kind !== 'sequence') return pattern.shortest === 0;
-  return pattern.parts.findLastIndex((part) => part.shortest > 0) < done;
+function repeatedIn({ pattern }: Remainder): Character | undefined {
+  return pattern.kind === 'repeat' && pattern.body.kind === 'character' ? pattern.body : undefined;
 }
 
-function mayEnd(rest: Remainder | undefined): boolean {
-  return rest === undefined || (rest.satisfied && mayEnd(rest.next));
+function isLongRun(rest: Remainder): boolean {
+  return repeatedIn(rest) !== undefined && (rest.most === Infinity ? rest.least : rest.most) > LONG_RUN;
+}
+
+function classesIn(pattern: Pattern): Character[] {
+  if (pattern.kind === 'character') return [pattern];
+  if (pattern.kind === 'repeat') return classesIn(pattern.body);
+  return (pattern.kind === 'choice' ? pattern.branches : pattern.parts).flatMap(classesIn);
 }
