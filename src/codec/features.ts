@@ -48,6 +48,7 @@ import { writeAdmitted, writeCustom, writeUntyped } from './write/nodes.js';
 import { reportLeftovers } from './write/pending-values.js';
 import { WrittenReferences } from './write/references.js';
 import { writeSelected } from './write/selected.js';
+import { WrittenKeys } from './write/written-keys.js';
 
 /** The code that only some plans need. A plan brings its own, so that no other stub has to bundle it. */
 export interface Features {
@@ -81,6 +82,7 @@ export interface Features {
   readonly unionCodec: typeof unionCodec;
   readonly patternMatcher: typeof patternMatcher;
   readonly IdentityConstraints: typeof IdentityConstraints;
+  readonly WrittenKeys: typeof WrittenKeys;
   readonly PlacedTexts: typeof PlacedTexts;
   readonly References: typeof References;
   readonly openSelected: typeof openSelected;
@@ -176,7 +178,7 @@ export const unionTypes: object = { unionCodec, defineUnion, numberSpellings } s
 export const patternFacets: object = { patternMatcher, numberSpellings, patternCheck } satisfies Partial<Features>;
 
 /** For generated code: among the `features` of a plan that has an `xs:unique`, an `xs:key` or an `xs:keyref`. */
-export const identityConstraints: object = { IdentityConstraints } satisfies Partial<Features>;
+export const identityConstraints: object = { IdentityConstraints, WrittenKeys } satisfies Partial<Features>;
 
 /** For generated code: among the `features` of a plan in which objects have ids, or refer to others by those. */
 export const objectReferences: object = { References, WrittenReferences } satisfies Partial<Features>;

@@ -98,7 +98,7 @@ export function validateAdmitted(
   }
   reader.attribute = attribute;
   if (process === 'strict') reader.undeclared(`the attribute ${clark(attribute)}`);
-  reader.identity?.see({ key: attribute.value, text: attribute.value });
+  reader.identity?.value(attribute, attribute.value, undefined, tag.scope);
   reader.attribute = undefined;
 }
 

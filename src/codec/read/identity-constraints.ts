@@ -1,157 +1,300 @@
 import type { IdentityPlan } from '../../plan/plan.js';
-import type { BindingIssue } from '../errors.js';
-import { compilePath, type PathTest } from './identity-paths.js';
-import type { Reader } from './reader.js';
+import type { QName } from '../../xml/names.js';
+import type { IssueCode } from '../issue-codes.js';
+import type { Model } from '../model/model.js';
+import type { Datatype, NameResolver } from '../values/datatype.js';
+import { type Constraint, ConstraintSet, isField, type Path, type SelectorState } from './identity-paths.js';
+import { KeySet } from './key-set.js';
 
-/** One constraint, inside one element that declares it. */
+export type Report = (code: IssueCode, reason: string) => void;
+
+/** Whoever goes through a document, and is told what is wrong with its keys. */
+export interface IdentityHost {
+  readonly model: Model;
+  /** Pruned content has gone by, so a key that was not seen may still be in the document. */
+  readonly hasSkipped: boolean;
+  reportInvalid: Report;
+  /** Gives a way to report later at the current element. */
+  deferReport(): Report;
+}
+
+/** One open or finished element that declares constraints. */
 interface Scope {
-  readonly plan: IdentityPlan;
+  readonly set: ConstraintSet;
   readonly depth: number;
-  /** Rises with each declaring element, so those inside this one have a higher number. */
-  readonly serial: number;
-  readonly selector: PathTest;
-  readonly fields: readonly PathTest[];
-  readonly keys: Set<string>;
-  /** For a keyref: what to report for each key, if nothing turns out to have it. */
-  readonly references: Map<string, BindingIssue>;
+  /** How many scopes had finished before it began. */
+  readonly finishedBefore: number;
+  /** By the depth below it. */
+  readonly states: SelectorState[];
+  /** For the constraints that have selected anything. */
+  readonly tables: Map<Constraint, Table>;
+}
+
+interface Table {
+  readonly keys: KeySet;
+  /** For a keyref: those whose keys had not come yet, and how many there may be before repeats are dropped. */
+  references: Reference[];
+  room: number;
   /** Some of its values are in pruned content, so `keys` is not all of them. */
-  incomplete?: true;
+  incomplete: boolean;
 }
 
-export interface FieldValue {
-  /** Equal for equal values. */
-  readonly key: string;
-  readonly text: string;
+interface Reference {
+  readonly first: string;
+  readonly rest: string;
+  readonly texts: readonly string[];
+  readonly report: Report;
 }
 
-/** An element that a selector picked, and the values that its fields have found so far. */
+/** An element that a selector picked, and the values that its fields have found so far. These objects are reused. */
 interface Target {
-  readonly scope: Scope;
-  readonly depth: number;
-  readonly values: (FieldValue | 'nil' | undefined)[];
+  scope: Scope;
+  constraint: Constraint;
+  depth: number;
+  /** The deepest element that a field of this target, or of one before it, may take an attribute or the text of. */
+  attributeDepth: number;
+  elementDepth: number;
+  /** By field, and equal for equal values. Null is for nil. */
+  readonly keys: (string | null | undefined)[];
+  readonly texts: string[];
   /** It, or one of its fields, is in pruned content. */
-  pruned?: true;
+  pruned: boolean;
 }
 
-/** Checks `xs:unique`, `xs:key` and `xs:keyref` as the elements go by. */
-export class IdentityConstraints {
-  readonly #reader: Reader;
-  readonly #scopes: Scope[] = [];
-  readonly #targets: Target[] = [];
-  /** The keys of finished scopes, which a keyref of an enclosing element may still refer to. */
-  readonly #finished: Scope[] = [];
-  readonly #paths = new Map<string, PathTest>();
-  #serial = 0;
+/** XML cannot hold these characters. One joins a key's fields, and the other sets strings apart from other values. */
+const BETWEEN_FIELDS = '\0';
+const NO_STRING = '\x01';
 
-  constructor(reader: Reader) {
-    this.#reader = reader;
+/**
+ * Checks `xs:unique`, `xs:key` and `xs:keyref` as the elements go by. From the first `enter` on, it needs `open` and
+ * `close` for each element that it does not `ignore`, and `value` or `see` for each of their attributes and texts.
+ */
+export class IdentityConstraints {
+  readonly #host: IdentityHost;
+  readonly #scopes: Scope[] = [];
+  /** Those whose keys a keyref of an enclosing element may still refer to. */
+  readonly #finished: Scope[] = [];
+  /** The first `#open` of them are in use. */
+  readonly #targets: Target[] = [];
+  #open = 0;
+  /** By depth, which counts from the outermost scope. */
+  readonly #names: QName[] = [];
+  #depth = 0;
+
+  constructor(host: IdentityHost) {
+    this.#host = host;
   }
 
-  open(): void {
-    for (const scope of this.#scopes) this.#select(scope);
+  /** Whether a child that has only text, and declares no constraints, may go by without a call. */
+  ignores(name: QName): boolean {
+    if (this.#firstTarget(this.#depth + 1, undefined) < this.#open) return false;
+    for (const { set, states, depth } of this.#scopes) {
+      if (set.next(states[this.#depth - depth] as SelectorState, name).selected.length > 0) return false;
+    }
+    return true;
+  }
+
+  open(name: QName): void {
+    if (this.#scopes.length === 0) return;
+    const depth = ++this.#depth;
+    this.#names[depth] = name;
+    for (const scope of this.#scopes) {
+      const below = depth - scope.depth;
+      const state = scope.set.next(scope.states[below - 1] as SelectorState, name);
+      scope.states[below] = state;
+      if (state.selected.length > 0) this.#select(scope, state);
+    }
   }
 
   /** The current element declares these. */
   enter(plans: readonly IdentityPlan[]): void {
-    const serial = ++this.#serial;
-    for (const plan of plans) {
-      const scope: Scope = {
-        plan,
-        serial,
-        depth: this.#reader.tags.length,
-        selector: this.#path(plan.selector),
-        fields: plan.fields.map((field) => this.#path(field)),
-        keys: new Set(),
-        references: new Map(),
-      };
-      this.#scopes.push(scope);
-      this.#select(scope);
+    const set = ConstraintSet.of(plans, this.#host.model.names);
+    const finishedBefore = this.#finished.length;
+    const scope: Scope = { set, depth: this.#depth, finishedBefore, states: [set.start], tables: new Map() };
+    this.#scopes.push(scope);
+    this.#select(scope, set.start);
+  }
+
+  /** The text of the current element, or of its `attribute`. It has no datatype if nothing declares it. */
+  value(attribute: QName | undefined, text: string, datatype: Datatype | undefined, names: NameResolver): void {
+    let key: string | undefined;
+    for (let at = this.#firstTarget(this.#depth, attribute); at < this.#open; at++) {
+      const target = this.#targets[at] as Target;
+      const { fields } = target.constraint;
+      for (let index = 0; index < fields.length; index++) {
+        if (!isField(fields[index] as Path[], this.#names, target.depth, this.#depth, attribute)) continue;
+        key ??= keyOf(text, datatype, names);
+        this.#fill(target, index, key, text);
+      }
     }
   }
 
-  /** The value of the current attribute or element. */
-  see(value: FieldValue | 'nil' | 'complex' | 'pruned'): void {
-    const reader = this.#reader;
-    for (const target of this.#targets) {
-      const { scope, depth, values } = target;
-      if (value === 'pruned') {
-        const isField = scope.fields.some((matches) => matches(reader.tags, depth, reader.attribute));
-        if (isField || depth === reader.tags.length) target.pruned = true;
-        continue;
+  /** The current element, or its `attribute`, has no value to compare. */
+  see(kind: 'nil' | 'complex' | 'pruned', attribute?: QName): void {
+    const depth = this.#depth;
+    for (let at = kind === 'pruned' ? 0 : this.#firstTarget(depth, attribute); at < this.#open; at++) {
+      const target = this.#targets[at] as Target;
+      const { fields } = target.constraint;
+      if (kind === 'pruned' && target.depth === depth) target.pruned = true;
+      for (let index = 0; index < fields.length; index++) {
+        if (!isField(fields[index] as Path[], this.#names, target.depth, depth, attribute)) continue;
+        if (kind === 'pruned') target.pruned = true;
+        else if (kind === 'nil') this.#fill(target, index, null, '');
+        else this.#reportField(target, index, 'has no simple value');
       }
-      scope.fields.forEach((matches, index) => {
-        if (!matches(reader.tags, depth, reader.attribute)) return;
-        const field = `the field ${scope.plan.fields[index]} of ${describe(scope)}`;
-        if (value === 'complex') reader.reportInvalid('identity-constraint', `${field} has no simple value`);
-        else if (values[index]) reader.reportInvalid('identity-constraint', `${field} has more than one value`);
-        else values[index] = value;
-      });
     }
   }
 
   close(): void {
-    const depth = this.#reader.tags.length;
-    while (this.#targets.at(-1)?.depth === depth) this.#record(this.#targets.pop() as Target);
-    const ending: Scope[] = [];
-    while (this.#scopes.at(-1)?.depth === depth) ending.push(this.#scopes.pop() as Scope);
-    this.#finished.push(...ending);
-    for (const scope of ending) this.#resolveReferences(scope);
-    if (!this.#scopes.some((scope) => scope.plan.kind === 'keyref')) this.#finished.length = 0;
+    const scopes = this.#scopes;
+    if (scopes.length === 0) return;
+    const depth = this.#depth;
+    while (this.#open > 0 && (this.#targets[this.#open - 1] as Target).depth === depth)
+      this.#record(this.#targets[--this.#open] as Target);
+    while (scopes.length > 0 && (scopes[scopes.length - 1] as Scope).depth === depth) this.#finish();
+    if (scopes.length > 0) this.#depth--;
   }
 
-  #select(scope: Scope): void {
-    const { tags } = this.#reader;
-    if (scope.selector(tags, scope.depth)) this.#targets.push({ scope, depth: tags.length, values: [] });
+  /** The first target whose fields may reach as far as `depth`. */
+  #firstTarget(depth: number, attribute: QName | undefined): number {
+    let first = this.#open;
+    for (; first > 0; first--) {
+      const target = this.#targets[first - 1] as Target;
+      if ((attribute ? target.attributeDepth : target.elementDepth) < depth) break;
+    }
+    return first;
   }
 
-  #record({ scope, values, pruned }: Target): void {
-    if (pruned) {
-      scope.incomplete = true;
+  #select(scope: Scope, { selected }: SelectorState): void {
+    const depth = this.#depth;
+    const targets = this.#targets;
+    for (const constraint of selected) {
+      const before = this.#open > 0 ? targets[this.#open - 1] : undefined;
+      const attributeDepth = Math.max(before?.attributeDepth ?? -1, depth + constraint.attributeReach);
+      const elementDepth = Math.max(before?.elementDepth ?? -1, depth + constraint.elementReach);
+      if (this.#open === targets.length)
+        targets.push({ scope, constraint, depth, attributeDepth, elementDepth, keys: [], texts: [], pruned: false });
+      const target = targets[this.#open++] as Target;
+      target.scope = scope;
+      target.constraint = constraint;
+      target.depth = depth;
+      target.attributeDepth = attributeDepth;
+      target.elementDepth = elementDepth;
+      target.pruned = false;
+      for (let index = 0; index < constraint.fields.length; index++) target.keys[index] = undefined;
+    }
+  }
+
+  #fill(target: Target, index: number, key: string | null, text: string): void {
+    if (target.keys[index] !== undefined) {
+      this.#reportField(target, index, 'has more than one value');
       return;
     }
-    const reader = this.#reader;
-    const found = values.filter((value) => typeof value === 'object');
-    if (found.length < scope.fields.length) {
-      if (scope.plan.kind === 'key')
-        reader.reportInvalid(
-          'identity-constraint',
-          `${describe(scope)} needs a value for ${scope.plan.fields.join(' and ')}`,
-        );
-      return;
-    }
-    const key = JSON.stringify(found.map((value) => value.key));
-    const shown = found.map((value) => JSON.stringify(value.text)).join(', ');
-    if (scope.plan.kind === 'keyref') {
-      scope.references.set(
-        key,
-        reader.issue('identity-constraint', `${describe(scope)} refers to ${shown}, which is no key`, undefined),
-      );
-    } else if (scope.keys.has(key))
-      reader.reportInvalid('identity-constraint', `${describe(scope)} has ${shown} twice`);
-    else scope.keys.add(key);
+    target.keys[index] = key;
+    target.texts[index] = text;
   }
 
-  #resolveReferences(keyref: Scope): void {
-    if (keyref.references.size === 0) return;
-    const referred = this.#finished.filter(
-      ({ serial, plan }) => serial >= keyref.serial && plan.name === keyref.plan.refer,
-    );
-    const mayBePruned = referred.length === 0 ? this.#reader.hasSkipped : referred.some(({ incomplete }) => incomplete);
+  #record(target: Target): void {
+    const { scope, constraint, keys } = target;
+    const { plan } = constraint;
+    const first = keys[0];
+    const rest = restOf(target);
+    if (target.pruned) tableOf(scope, constraint).incomplete = true;
+    else if (typeof first !== 'string' || rest === undefined) {
+      if (plan.kind === 'key') this.#report(`${describe(plan)} needs a value for ${plan.fields.join(' and ')}`);
+    } else if (plan.kind === 'keyref') this.#refer(target, first, rest);
+    else if (!tableOf(scope, constraint).keys.add(first, rest))
+      this.#report(`${describe(plan)} has ${show(textsOf(target))} twice`);
+  }
+
+  #refer(target: Target, first: string, rest: string): void {
+    const { scope, constraint } = target;
+    const referred = referredIn(scope, constraint);
+    if (referred && scope.tables.get(referred)?.keys.has(first, rest)) return;
+    const table = tableOf(scope, constraint);
+    const count = table.references.push({ first, rest, texts: textsOf(target), report: this.#host.deferReport() });
+    if (count < table.room) return;
+    table.references = distinct(table.references);
+    table.room = Math.max(table.room, 2 * table.references.length);
+  }
+
+  #finish(): void {
+    const scope = this.#scopes.pop() as Scope;
+    this.#finished.push(scope);
+    if (scope.set.hasKeyrefs) {
+      const inside = this.#finished.slice(scope.finishedBefore);
+      const keyrefs = [...scope.tables].filter(([, { references }]) => references.length > 0);
+      for (const [keyref, { references }] of keyrefs.sort(([a], [b]) => b.index - a.index))
+        this.#resolve(keyref, references, inside);
+    }
+    if (!this.#scopes.some(({ set }) => set.hasKeyrefs)) this.#finished.length = 0;
+  }
+
+  #resolve(keyref: Constraint, references: readonly Reference[], scopes: readonly Scope[]): void {
+    const declaring = scopes.filter((scope) => referredIn(scope, keyref));
+    const tables = declaring.flatMap((scope) => scope.tables.get(referredIn(scope, keyref) as Constraint) ?? []);
+    const mayBePruned = declaring.length === 0 ? this.#host.hasSkipped : tables.some(({ incomplete }) => incomplete);
     if (mayBePruned) return;
-    for (const scope of referred) for (const key of scope.keys) keyref.references.delete(key);
-    for (const issue of keyref.references.values()) this.#reader.report(issue);
+    const keys = KeySet.union(tables.map((table) => table.keys));
+    for (const { texts, report } of distinct(references.filter(({ first, rest }) => !keys.has(first, rest))))
+      report('identity-constraint', `${describe(keyref.plan)} refers to ${show(texts)}, which is no key`);
   }
 
-  #path(path: string): PathTest {
-    let test = this.#paths.get(path);
-    if (!test) {
-      test = compilePath(path, this.#reader.model.names);
-      this.#paths.set(path, test);
-    }
-    return test;
+  #reportField({ constraint: { plan } }: Target, index: number, problem: string): void {
+    this.#report(`the field ${plan.fields[index]} of ${describe(plan)} ${problem}`);
+  }
+
+  #report(reason: string): void {
+    this.#host.reportInvalid('identity-constraint', reason);
   }
 }
 
-function describe({ plan }: Scope): string {
-  return `the ${plan.kind} constraint ${plan.name.slice(plan.name.indexOf(':') + 1)}`;
+/** Most keys are strings, and those are their own. */
+function keyOf(text: string, datatype: Datatype | undefined, names: NameResolver): string {
+  if (!datatype) return NO_STRING + text;
+  if (datatype.primitive === 'string') return datatype.normalize(text);
+  // A union's member may be a string too.
+  const key = datatype.key(text, names);
+  return datatype.members && key.startsWith('string:') ? key.slice('string:'.length) : NO_STRING + key;
+}
+
+/** The key of the fields after the first. Undefined unless each has a value. */
+function restOf({ keys, constraint }: Target): string | undefined {
+  let rest = '';
+  for (let index = 1; index < constraint.fields.length; index++) {
+    const key = keys[index];
+    if (typeof key !== 'string') return undefined;
+    rest = index === 1 ? key : rest + BETWEEN_FIELDS + key;
+  }
+  return rest;
+}
+
+/** The last reference to each key. */
+function distinct(references: readonly Reference[]): Reference[] {
+  return [...new Map(references.map((one) => [one.first + BETWEEN_FIELDS + one.rest, one])).values()];
+}
+
+function referredIn({ set }: Scope, { plan }: Constraint): Constraint | undefined {
+  return set.byName.get(plan.refer ?? '');
+}
+
+function tableOf({ tables }: Scope, constraint: Constraint): Table {
+  let table = tables.get(constraint);
+  if (!table) {
+    table = { keys: new KeySet(), references: [], room: 20_000, incomplete: false };
+    tables.set(constraint, table);
+  }
+  return table;
+}
+
+function textsOf({ texts, constraint }: Target): string[] {
+  return texts.slice(0, constraint.fields.length);
+}
+
+function show(texts: readonly string[]): string {
+  return texts.map((text) => JSON.stringify(text)).join(', ');
+}
+
+function describe({ kind, name }: IdentityPlan): string {
+  return `the ${kind} constraint ${name.slice(name.indexOf(':') + 1)}`;
 }

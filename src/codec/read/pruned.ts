@@ -8,10 +8,8 @@ export function openPruned(reader: Reader, tag: StartTag): Frame {
   };
   for (const attribute of tag.attributes) {
     skip();
-    reader.attribute = attribute;
-    reader.identity?.see('pruned');
+    reader.identity?.see('pruned', attribute);
   }
-  reader.attribute = undefined;
   reader.identity?.see('pruned');
   return { ...SKIP, open: (child) => openPruned(reader, child), text: skip };
 }

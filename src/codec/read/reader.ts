@@ -6,7 +6,15 @@ import { replay, XmlNode } from '../../xml/node.js';
 import { type ParserOptions, type StartTag, type XmlHandler, XmlParser } from '../../xml/parser.js';
 import { NamespaceScope } from '../../xml/scope.js';
 import { XmlSyntaxError } from '../../xml/syntax-error.js';
-import { BindingError, type BindingIssue, createIssue, type Subject, usageError, withReason } from '../errors.js';
+import {
+  BindingError,
+  type BindingIssue,
+  createIssue,
+  type Subject,
+  usageError,
+  withReason,
+  type XmlPlace,
+} from '../errors.js';
 import type { IssueCode } from '../issue-codes.js';
 import type { Recorder } from '../keep/recorder.js';
 import type { Model } from '../model/model.js';
@@ -18,7 +26,7 @@ import { printOnce } from '../warnings.js';
 import { isInclude, type XopParts } from '../xop.js';
 import type { Builder } from './builder.js';
 import type { Sink } from './element.js';
-import type { IdentityConstraints } from './identity-constraints.js';
+import type { IdentityConstraints, Report } from './identity-constraints.js';
 import { Ids } from './ids.js';
 import { openInclude } from './include.js';
 import type { References } from './references.js';
@@ -209,7 +217,7 @@ export class Reader implements XmlHandler, ValueReading {
     const depth = this.tags.push(tag) - 1;
     this.#ordinals[depth] = 0;
     this.#subjects[depth] = undefined;
-    this.identity?.open();
+    this.identity?.open(tag);
     this.#outerFrames.push(this.#frame);
     this.#frame = isInclude(tag) ? openInclude(this, this.#frame, tag) : this.#frame.open(tag);
   }
@@ -231,7 +239,7 @@ export class Reader implements XmlHandler, ValueReading {
   }
 
   leaf(tag: StartTag, text: string): boolean {
-    return this.identity === undefined && this.#frame.leaf?.(tag, text) === true;
+    return this.identity?.ignores(tag) !== false && this.#frame.leaf?.(tag, text) === true;
   }
 
   /** Gives the inside of the current element, which has gone by, to `frame`. `send` calls this reader as a parser does. */
@@ -351,11 +359,23 @@ export class Reader implements XmlHandler, ValueReading {
   }
 
   issue(code: IssueCode, reason: string, subject: Subject | undefined): BindingIssue {
+    return createIssue(code, reason, subject?.className ? subject : this.#innermostSubject(), this.#place());
+  }
+
+  /** For what may turn out to be wrong with the current element. */
+  deferReport(): Report {
+    const subject = this.#innermostSubject();
+    const place = this.#place();
+    return (code, reason) => this.report(createIssue(code, reason, subject, place));
+  }
+
+  #innermostSubject(): Subject | undefined {
+    return this.#subjects.findLast((outer, depth) => depth < this.tags.length && outer?.className);
+  }
+
+  #place(): XmlPlace {
     const { line = 0, column = 0 } = this.tags.at(-1) ?? {};
-    const known = subject?.className
-      ? subject
-      : this.#subjects.findLast((outer, depth) => depth < this.tags.length && outer?.className);
-    return createIssue(code, reason, known, { path: this.path(), line, column });
+    return { path: this.path(), line, column };
   }
 
   path(): string {

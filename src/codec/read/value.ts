@@ -42,7 +42,7 @@ export function readValue(reader: Reader, content: SimpleContent, found: Occurre
     );
   }
   if (content.identity) reader.ids.see(content.identity, datatype.normalize(text));
-  reader.identity?.see({ key: datatype.key(text, scope), text });
+  reader.identity?.value(reader.attribute, text, datatype, scope);
   reader.subject = undefined;
   return value;
 }

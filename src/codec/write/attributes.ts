@@ -14,8 +14,9 @@ export function writeAttributes(writer: Writer, body: Body, pending: PendingValu
   for (const attribute of body.attributes) {
     try {
       const text = attributeText(writer, attribute, pending);
+      writer.keys?.attribute(attribute, text);
       if (text === undefined) continue;
-      xml += `${openingOf(writer, attribute)}${text}"`;
+      xml += `${openingOf(writer, attribute)}${attribute.field && attribute.content.codec.plain ? text : asAttribute(text)}"`;
     } catch (error) {
       writer.failWith(error, attribute.field ?? body.shape, `@${attribute.name.localName}`);
     }
@@ -50,9 +51,11 @@ export function referenceTo(writer: Writer, [id, ref]: NonNullable<Body['sharing
     writer.shared.add(object);
     return '';
   }
+  writer.keys?.doubt();
   return `${openingOf(writer, ref)}${asAttribute(given)}"`;
 }
 
+/** Not yet escaped. */
 function attributeText(writer: Writer, attribute: Attribute, pending: PendingValues): string | undefined {
   const { field, content, constraint, required } = attribute;
   const index = field ? pending.taken(field) : 0;
@@ -60,7 +63,7 @@ function attributeText(writer: Writer, attribute: Attribute, pending: PendingVal
   if (!field || value === undefined) {
     const given =
       (field ? undefined : attribute.assumed) ?? (required && constraint?.fixed ? constraint.text : undefined);
-    if (given !== undefined) return asAttribute(planText(writer, content, given));
+    if (given !== undefined) return planText(writer, content, given);
     if (required)
       throw new ValueError(
         'missing-value',
@@ -70,8 +73,7 @@ function attributeText(writer: Writer, attribute: Attribute, pending: PendingVal
   }
   const origin = required ? undefined : pending.originOf(field, index, value);
   if (origin?.defaulted || (origin?.omitted && !(Array.isArray(value) && value.length > 0))) return undefined;
-  const text = textOf(writer, content, value, constraint);
-  return content.codec.plain ? text : asAttribute(text);
+  return textOf(writer, content, value, constraint);
 }
 
 /** Attributes that have no field of their own. */

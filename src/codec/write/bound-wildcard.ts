@@ -24,6 +24,8 @@ export function writeBound(
   const { particle, value, origin, tie } = elementFor(wildcard, given, pending.originOf(field, index, given));
   if (!admits(wildcard.plan, particle.name.namespace))
     throw new ValueError('wrong-namespace', `expected ${wildcard.label}, and got ${clark(particle.name)}`);
+  // A wildcard may hide what it admits from the constraints around it.
+  writer.keys?.doubt();
   writer.enter(particle, 0);
   if (tie)
     writer.warn(

@@ -106,7 +106,8 @@ export function writeItem(
     const origin = pending.originOf(field, index, value);
     if (particle.min === 0 && !field.repeats && isLeftOut(particle, field, value, origin?.omitted)) return '';
     const { plain } = particle;
-    const text = plain && !origin && !writer.xop ? tryFastWrite(writer, plain, value) : undefined;
+    const isPlain = plain && !origin && !writer.xop && writer.keys?.ignores(particle.name) !== false;
+    const text = isPlain ? tryFastWrite(writer, plain, value) : undefined;
     if (text) {
       const { start, end } = writer.tagsOf(particle);
       return writer.margin + start + text + end;
@@ -162,8 +163,8 @@ export function writeOnce(writer: Writer, particle: Particle, pending: PendingVa
 }
 
 export function writeInline(writer: Writer, particle: ElementParticle, pending: PendingValues): string {
-  if (particle.plan.constraints) writer.needsAudit = true;
   if (pending.wasEmpty(particle) === 'nil' && offer(particle, pending) === 0) {
+    if (particle.plan.constraints || writer.keys) writer.needsAudit = true;
     return writer.margin + taggedLeaf(writer, particle, instanceAttribute(writer, 'nil', 'true'), '');
   }
   writer.enter(particle, 0);
@@ -186,7 +187,8 @@ export function writeUnbound(writer: Writer, particle: Particle): string {
   if (plan.pruned === 'nonempty')
     return writer.fail('missing-content', `${particle.label} is required with content, and no field is bound to it`);
   const text = plan.assumed ?? (constraint?.fixed ? constraint.text : undefined);
-  if (text === undefined || type.kind !== 'simple') writer.needsAudit = true;
+  if (text === undefined || type.kind !== 'simple' || writer.keys?.ignores(particle.name) === false)
+    writer.needsAudit = true;
   const content = text === undefined ? '' : asContent(type.kind === 'simple' ? planText(writer, type, text) : text);
   return (writer.margin + taggedLeaf(writer, particle, '', content)).repeat(count);
 }

@@ -55,6 +55,7 @@ export function writeRoot(writer: Writer, particle: ElementParticle, value: unkn
   } catch (error) {
     throw writer.explain(error);
   }
+  writer.keys?.close();
   if (standsAlone(particle, value) || writer.keeping?.hasRoot) return xml;
   const end = xml.search(/[ />]/);
   // A root with a name in no namespace among its values has undone the default one.

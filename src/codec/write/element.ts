@@ -24,7 +24,6 @@ export function writeElement(
   parent: PendingValues | undefined,
 ): string {
   const { type, plan } = particle;
-  if (plan.constraints) writer.needsAudit = true;
   try {
     if (value === undefined)
       throw new ValueError('missing-value', `${particle.label} needs a value, and got undefined`);
@@ -66,6 +65,7 @@ export function writeSimple(
   const include = writer.xop && includeOf(writer, content, value, particle.constraint);
   if (include) return taggedLeaf(writer, particle, attributes, include);
   const text = elementTextOf(writer, content, value, particle.constraint);
+  writer.keys?.text(content, text);
   if (particle.plan.cdata) return taggedLeaf(writer, particle, attributes, asCdata(text));
   return taggedLeaf(writer, particle, attributes, content.codec.plain ? text : asContent(text));
 }
@@ -103,6 +103,7 @@ export function writeNil(writer: Writer, particle: ElementParticle, origin: Orig
   // Even a nil element may not have an abstract type, and null says nothing about which subtype it would be.
   const concrete = type.kind === 'complex' && type.plan.abstract ? plainestSubtype(particle) : undefined;
   if (type.kind === 'complex' && requiresAttributes(concrete ?? type)) writer.needsAudit = true;
+  if (type.kind !== 'simple') writer.keys?.doubt();
   const constants =
     type.kind === 'complex' && type.body.attributes.length > 0
       ? writer.model.feature('writeConstants')(writer, type.body)
@@ -215,6 +216,7 @@ export function writeText(writer: Writer, particle: ElementParticle, body: Body,
     const include = writer.xop && includeOf(writer, content, value, constraint, mediaTypeOf(body, pending));
     if (include) return include;
     const text = elementTextOf(writer, content, value, constraint);
+    writer.keys?.text(content, text);
     if (text === '' && assumed) {
       writer.warn('unwritable-value', `an empty value will be read as the default ${describeValue(assumed)}`, field);
     }

@@ -14,6 +14,7 @@ import type { PendingValues } from './pending-values.js';
 import { DEFAULT_DECLARATION, declare, type PrefixMap, prefixMapOf, type Tags } from './prefix-map.js';
 import type { WrittenReferences } from './references.js';
 import type { Streamed } from './streamed.js';
+import type { WrittenKeys } from './written-keys.js';
 
 /** What writing does where it leaves out a value, or must guess an object's element or type. */
 export interface WriteWarningOptions {
@@ -70,6 +71,8 @@ export class Writer implements ValueWriting {
   margin: string;
   /** Something was written that only reading the whole document can validate. */
   needsAudit = false;
+  /** Set from the first element that has identity constraints. */
+  keys: WrittenKeys | undefined;
   /** The objects with one of WCF's ids that have been written. */
   shared: Set<object> | undefined;
   /** Set where the document is streamed. */
@@ -110,6 +113,8 @@ export class Writer implements ValueWriting {
     if (this.#depth >= this.#maxDepth) throw this.#tooDeep('; if none does, raise maxDepth');
     this.#path[this.#depth] = particle;
     this.#ordinals[this.#depth++] = ordinal;
+    if (particle.plan.constraints) this.keys ??= new (this.model.feature('WrittenKeys'))(this);
+    this.keys?.open(particle);
   }
 
   /** What to throw for an error that has ended the writing. Where groups nest, the call stack may end first. */
@@ -130,6 +135,7 @@ export class Writer implements ValueWriting {
   }
 
   leave(): void {
+    this.keys?.close();
     this.#depth--;
   }
 

@@ -1,10 +1,11 @@
 import type { Facets } from '../../../plan/simple.js';
 
+const UNREPLACED = /[\t\n\r]/;
 const UNCOLLAPSED = /[\t\n\r]|^ | $| {2}/;
 
 export const WHITESPACE_RULES: Record<NonNullable<Facets['whiteSpace']>, (text: string) => string> = {
   preserve: (text) => text,
-  replace: (text) => replaceBlanks(text, /[\t\n\r]/g, ' '),
+  replace: (text) => (UNREPLACED.test(text) ? replaceBlanks(text, /[\t\n\r]/g, ' ') : text),
   collapse,
 };
 
