@@ -1,9 +1,11 @@
+import { selectorText } from '../plan/rules/selectors.js';
 import { Doctype } from '../xml/doctype.js';
 import { marshallerContext } from './binding.js';
 import { Recorder } from './keep/recorder.js';
 import { accessorOf, fromCollection, toCollection } from './model/access.js';
 import { assumedIn, attributeOf, sharingOf } from './model/complex-type.js';
 import { AnyParticle } from './model/particles.js';
+import { leafOfClass } from './model/shape.js';
 import { PlacedTexts } from './placed-texts.js';
 import { readDeclaredAttributes } from './read/attributes.js';
 import { openBound } from './read/bound-wildcard.js';
@@ -131,6 +133,8 @@ export interface Features {
   readonly enumCodec: typeof enumCodec;
   readonly lengthCheck: typeof lengthCheck;
   readonly patternCheck: typeof patternCheck;
+  readonly leafOfClass: typeof leafOfClass;
+  readonly selectorText: typeof selectorText;
   readonly Recorder: typeof Recorder;
 }
 
@@ -169,7 +173,13 @@ export const customMarshallers: object = { marshallerContext, openCustom, writeC
 export const mixedContent: object = { writeMixed, checkMixedText } satisfies Partial<Features>;
 
 /** For generated code: among the `features` of a plan in which one field holds several elements. */
-export const sharedFields: object = { checkElement, rankField, sharedOffer, takesNext } satisfies Partial<Features>;
+export const sharedFields: object = {
+  checkElement,
+  rankField,
+  sharedOffer,
+  takesNext,
+  leafOfClass,
+} satisfies Partial<Features>;
 
 /** For generated code: among the `features` of a plan that has an `xs:union`. */
 export const unionTypes: object = { unionCodec, defineUnion, numberSpellings } satisfies Partial<Features>;
@@ -187,7 +197,7 @@ export const objectReferences: object = { References, WrittenReferences } satisf
 export const placedTexts: object = { PlacedTexts } satisfies Partial<Features>;
 
 /** For generated code: among the `features` of a plan whose paths have positions or tests. */
-export const selections: object = { openSelected, writeSelected } satisfies Partial<Features>;
+export const selections: object = { openSelected, writeSelected, selectorText } satisfies Partial<Features>;
 
 /** For generated code: among the `features` of a plan that has a class with `keep`. */
 export const keptContent: object = { Recorder, checkKept } satisfies Partial<Features>;
@@ -220,7 +230,7 @@ export const binaryTypes: object = { binaryPrimitive, bytesForm } satisfies Part
 /** For generated code: among the `features` of a plan that has an `xs:float` or an `xs:double`, or holds a decimal as a number. */
 export const floatingPoint: object = { floatingPrimitive, fractionForm } satisfies Partial<Features>;
 
-/** For generated code: among the `features` of a plan that has an `xs:QName` or an `xs:NOTATION`. */
+/** For generated code: among the `features` of a plan that has an `xs:anyURI`, an `xs:QName` or an `xs:NOTATION`. */
 export const nameTypes: object = { namePrimitive, nameForm } satisfies Partial<Features>;
 
 /** For generated code: among the `features` of a plan in which a field has the schema type that its own type suggests. */

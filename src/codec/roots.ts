@@ -6,6 +6,7 @@ import { isStylesheet } from './document/prolog.js';
 import { hasSignature } from './document/signed.js';
 import { BindingError, createIssue, listOf, usageError } from './errors.js';
 import { keptOf } from './model/kept.js';
+import { typesOfInstance, undeclaredElement } from './model/look-ups.js';
 import type { Model } from './model/model.js';
 import type { Origin } from './model/origins.js';
 import type { ElementParticle } from './model/particles.js';
@@ -63,14 +64,14 @@ export class Roots {
       const global = model.globalElement(tag);
       if (!type) {
         if (global) return global;
-        if (instanceAttribute(tag, 'type') !== undefined) return model.undeclaredElement(tag);
+        if (instanceAttribute(tag, 'type') !== undefined) return undeclaredElement(model, tag);
         return expectRoot(this.#all(), tag, reader);
       }
       const own = this.elementsOf(type.prototype);
       if (own.some((particle) => sameName(particle.name, tag))) return expectRoot(own, tag, reader);
       if (global && this.#mayYield(global, type)) return global;
       const [bound] = model.typesOf(type);
-      if (own.length === 0 && bound) return model.undeclaredElement(tag, bound.ref);
+      if (own.length === 0 && bound) return undeclaredElement(model, tag, bound.ref);
       if (own.length === 0) throw usageError('this class is not bound', { className: type.name });
       return expectRoot(own, tag, reader);
     };
@@ -180,9 +181,9 @@ export class Roots {
         'ambiguous-type',
       );
     }
-    const [type] = typeof value === 'object' && value !== null ? this.#model.typesOfInstance(value) : [];
+    const [type] = typeof value === 'object' && value !== null ? typesOfInstance(this.#model, value) : [];
     const found =
-      namesakes[0] ?? (type && this.#model.names.planName(name) && this.#model.undeclaredElement(name, type.ref));
+      namesakes[0] ?? (type && this.#model.names.planName(name) && undeclaredElement(this.#model, name, type.ref));
     if (!found || !isNCName(name.localName))
       throw usageError(`there is no global element ${clark(name)}`, undefined, 'unknown-root');
     return found;

@@ -3,6 +3,7 @@ import { parseClark } from '../../xml/names.js';
 import { RootElement } from '../any-values.js';
 import { usageError } from '../errors.js';
 import type { ComplexType } from '../model/complex-type.js';
+import { undeclaredElement } from '../model/look-ups.js';
 import type { Model } from '../model/model.js';
 import type { ElementParticle } from '../model/particles.js';
 import { REFUSED } from '../read/builder.js';
@@ -26,11 +27,11 @@ export function fromJson(model: Model, given: unknown, type: Class | undefined, 
     const name = typeof element === 'string' ? parseClark(element) : element;
     const global = name && globalNamed(model, name);
     if (name && Object.hasOwn(json, '$value'))
-      return roots.result(readWrapped(model, parser, global ?? model.undeclaredElement(name), json), wanted);
+      return roots.result(readWrapped(model, parser, global ?? undeclaredElement(model, name), json), wanted);
 
     const actual = typeOfRoot(model, json, wanted, global);
     const implied = actual.class ? roots.elementsOf(actual.class.prototype) : [];
-    const named = global ?? (name && model.undeclaredElement(name, actual.ref));
+    const named = global ?? (name && undeclaredElement(model, name, actual.ref));
     const particle = named ?? (implied.length === 1 ? implied[0] : undefined);
     const value = parser.object(layoutOf(actual), json, undefined, { type: actual, place: particle });
     if (!particle) return value;

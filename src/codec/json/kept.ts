@@ -11,6 +11,7 @@ import type { Container } from '../keep/parts.js';
 import { asRead } from '../keep/tag-writer.js';
 import type { ComplexType } from '../model/complex-type.js';
 import { keptOf } from '../model/kept.js';
+import { undeclaredElement } from '../model/look-ups.js';
 import type { ElementParticle } from '../model/particles.js';
 import { openElement } from '../read/element.js';
 import { type Frame, type Reader, SKIP } from '../read/reader.js';
@@ -59,7 +60,7 @@ export function restoreKept(
     particle !== undefined && sameName(particle.name, tag) && [particle.type, ...particle.subtypes].includes(type);
   const open = (tag: StartTag): Frame => {
     const declared = [place, model.globalElement(tag)].find((particle) => serves(particle, tag));
-    const particle = declared ?? model.undeclaredElement(tag, type.ref);
+    const particle = declared ?? undeclaredElement(model, tag, type.ref);
     const restorer = new Restorer(reader);
     const frame = restorer.record(tag, () => openElement(reader, particle, tag, { accept: () => {} }));
     top = restorer.partOf(tag);

@@ -7,6 +7,7 @@ import type { IssueCode } from '../issue-codes.js';
 import type { Container } from '../keep/parts.js';
 import type { ComplexType } from '../model/complex-type.js';
 import { keptOf } from '../model/kept.js';
+import { typesOfInstance } from '../model/look-ups.js';
 import type { Model } from '../model/model.js';
 import type { Origin } from '../model/origins.js';
 import type { ElementParticle, Leaf } from '../model/particles.js';
@@ -72,7 +73,7 @@ export class JsonWriter extends Writer {
   document(value: unknown): JsonObject {
     if (!isObject(value)) throw usageError(`expected an object of a bound class, and got ${describeValue(value)}`);
     const { element } = this.#options;
-    const types = this.model.typesOfInstance(value);
+    const types = typesOfInstance(this.model, value);
     const needsElement = element !== undefined || types.length === 0 || this.#roots.wasRead(value);
     const root = needsElement ? this.#roots.forWriting(value, element) : undefined;
     return this.#attempt(undefined, () => {
@@ -102,7 +103,7 @@ export class JsonWriter extends Writer {
   #top(type: ComplexType, value: object, marks: JsonObject, root?: Root): JsonObject {
     const { model } = this;
     const hasRivals =
-      type.class && (model.typesOf(type.class).length > 1 || model.typesOfInstance(type.class.prototype).length > 0);
+      type.class && (model.typesOf(type.class).length > 1 || typesOfInstance(model, type.class.prototype).length > 0);
     const isNamed = hasRivals || root?.origin?.type || (root && root.particle.type !== type);
     const json = this.#instance(type, value, undefined, rootNotes(root ?? {}));
     return { ...marks, ...(isNamed && { $type: typeLabel(model, type) }), ...json };
@@ -264,7 +265,7 @@ export class JsonWriter extends Writer {
         throw new ValueError('unknown-type', `${clark(value.type)} is not a known simple type`);
       return { $type: fullName(value.type), $value: simpleToJson(type, value.value) };
     }
-    const types = isObject(value) ? this.model.typesOfInstance(value) : [];
+    const types = isObject(value) ? typesOfInstance(this.model, value) : [];
     const type = types.find(({ name, plan }) => name && !plan.abstract);
     if (type) return { $type: fullName(type.name as QName), ...this.#instance(type, value, target) };
     const expected = 'an XmlNode, a TypedValue, a string or an instance of a class that is bound to a named type';

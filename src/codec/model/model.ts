@@ -13,7 +13,7 @@ import { clark, type QName, XS } from '../../xml/names.js';
 import type { Features } from '../features.js';
 import { featureOfBuiltIn, loadBuiltIn } from '../values/built-ins.js';
 import { Datatypes } from '../values/datatypes.js';
-import { type Attribute, ComplexType } from './complex-type.js';
+import { ComplexType } from './complex-type.js';
 import { Names } from './names.js';
 import { ElementParticle } from './particles.js';
 import { Shape } from './shape.js';
@@ -33,7 +33,6 @@ export class Model {
   readonly #roots = new Map<ElementPlan, ElementParticle>();
   readonly #namedTypes = new Map<string, ElementType>();
   #elementIndex: Map<string, ElementPlan> | undefined;
-  #attributeIndex: Map<string, Attribute> | undefined;
   #typeIndex: Map<string, string> | undefined;
   #classIndex: Map<object, ComplexType[]> | undefined;
 
@@ -94,19 +93,14 @@ export class Model {
   root(plan: ElementPlan): ElementParticle {
     let root = this.#roots.get(plan);
     if (!root) {
-      root = this.#standalone(plan);
+      root = this.standalone(plan);
       this.#roots.set(plan, root);
     }
     return root;
   }
 
-  /** Stands in for the declaration that an element lacks. */
-  undeclaredElement(name: QName, type: TypeRef = 'xs:anyType'): ElementParticle {
-    const element = this.names.planName(name) ?? name.localName;
-    return this.#standalone({ element, type, nillable: true });
-  }
-
-  #standalone(plan: ElementPlan): ElementParticle {
+  /** As `root`, for a plan that is not kept. */
+  standalone(plan: ElementPlan): ElementParticle {
     return new ElementParticle(plan, {
       model: this,
       shape: new Shape({}, undefined, this),
@@ -121,15 +115,6 @@ export class Model {
     );
     const plan = this.#elementIndex.get(clark(name));
     return plan && this.root(plan);
-  }
-
-  globalAttribute(name: QName): Attribute | undefined {
-    this.#attributeIndex ??= new Map(
-      (this.plan.attributes ?? [])
-        .map((plan) => this.feature('attributeOf')(plan, this))
-        .map((found) => [clark(found.name), found]),
-    );
-    return this.#attributeIndex.get(clark(name));
   }
 
   /** Whether a name is that of a type, be it a built-in that the plan has no use and so no code for. */
@@ -163,15 +148,6 @@ export class Model {
       }
     }
     return this.#classIndex.get(owner.prototype) ?? [];
-  }
-
-  /** The types that are bound to an object's class, or else to the nearest of its bases that has any. */
-  typesOfInstance(value: object): readonly ComplexType[] {
-    for (let prototype = Object.getPrototypeOf(value); prototype; prototype = Object.getPrototypeOf(prototype)) {
-      const types = this.typesOf({ name: '', prototype });
-      if (types.length > 0) return types;
-    }
-    return [];
   }
 
   #builtInId(localName: string): string | undefined {

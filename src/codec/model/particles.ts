@@ -1,5 +1,4 @@
 import type { AnyPlan, ComplexTypePlan, ElementPlan, GroupPlan, ParticlePlan, WildcardPlan } from '../../plan/plan.js';
-import { selectorText } from '../../plan/rules/selectors.js';
 import type { QName } from '../../xml/names.js';
 import type { Tags } from '../write/prefix-map.js';
 import { ComplexType } from './complex-type.js';
@@ -76,7 +75,9 @@ export class ElementParticle extends Occurring {
   constructor(plan: ElementPlan, at: Position) {
     const name = at.model.names.resolve(plan.element);
     const selector =
-      plan.where || plan.position ? selectorText({ tests: plan.where ?? [], position: plan.position }) : '';
+      plan.where || plan.position
+        ? at.model.feature('selectorText')({ tests: plan.where ?? [], position: plan.position })
+        : '';
     super(plan, at, `<${name.localName}${selector}>`);
     this.selector = selector;
     this.#model = at.model;

@@ -43,7 +43,8 @@ export class Field implements Subject {
   /** Those have different names, so each value must pick one. */
   isShared = false;
   readonly #accessor: Accessor | undefined;
-  #leavesByClass: Map<object, Leaf | undefined> | undefined;
+  /** Kept by `leafOfClass`. */
+  leavesByClass: Map<object, Leaf | undefined> | undefined;
 
   constructor(plan: FieldPlan & { readonly field: string }, use: FieldUse, index: number, owner: Shape, embed?: Field) {
     this.plan = plan;
@@ -65,19 +66,6 @@ export class Field implements Subject {
     const nameOf = (one: Leaf): string => (one.kind === 'element' ? one.plan.element + one.selector : one.label);
     this.leaves.push(leaf);
     this.isShared ||= nameOf(leaf) !== nameOf(this.leaves[0] as Leaf);
-  }
-
-  /** The one element that is declared with the very class of a value, if there is just one. */
-  leafOfClass(value: unknown): Leaf | undefined {
-    if (!this.#leavesByClass) {
-      this.#leavesByClass = new Map();
-      for (const leaf of this.leaves) {
-        const type = leaf.kind === 'element' && !leaf.plan.marshaller ? leaf.type : undefined;
-        const prototype = type?.kind === 'complex' && type.class?.prototype;
-        if (prototype) this.#leavesByClass.set(prototype, this.#leavesByClass.has(prototype) ? undefined : leaf);
-      }
-    }
-    return value ? this.#leavesByClass.get(Object.getPrototypeOf(value)) : undefined;
   }
 
   get(object: unknown): unknown {
@@ -184,6 +172,19 @@ export class Shape implements Subject {
     }
     return field;
   }
+}
+
+/** The one element of a field that is declared with the very class of a value, if there is just one. */
+export function leafOfClass(field: Field, value: unknown): Leaf | undefined {
+  if (!field.leavesByClass) {
+    field.leavesByClass = new Map();
+    for (const leaf of field.leaves) {
+      const type = leaf.kind === 'element' && !leaf.plan.marshaller ? leaf.type : undefined;
+      const prototype = type?.kind === 'complex' && type.class?.prototype;
+      if (prototype) field.leavesByClass.set(prototype, field.leavesByClass.has(prototype) ? undefined : leaf);
+    }
+  }
+  return value ? field.leavesByClass.get(Object.getPrototypeOf(value)) : undefined;
 }
 
 function pathOf(plan: FieldPlan): string {

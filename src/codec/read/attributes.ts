@@ -3,6 +3,7 @@ import { clark, sameName, XSI } from '../../xml/names.js';
 import type { StartTag, XmlNodeAttribute } from '../../xml/parser.js';
 import type { Subject } from '../errors.js';
 import type { Attribute, Body } from '../model/complex-type.js';
+import { globalAttribute } from '../model/look-ups.js';
 import { admits } from '../model/particles.js';
 import type { Builder } from './builder.js';
 import type { Reader } from './reader.js';
@@ -91,7 +92,7 @@ export function validateAdmitted(
   process: WildcardPlan['any'],
 ): void {
   if (process === 'skip') return;
-  const declared = reader.model.globalAttribute(attribute);
+  const declared = globalAttribute(reader.model, attribute);
   if (declared) {
     readAttribute(reader, tag, declared, attribute.value, undefined);
     return;

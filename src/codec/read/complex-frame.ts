@@ -102,7 +102,10 @@ export class ComplexFrame implements Frame, Sink {
     const { items } = this.#body;
     if (!leaf.field) return;
     if (value === REFUSED) this.#placements?.refuse();
-    const needsName = leaf.field.isShared && leaf.kind === 'element' && leaf.field.leafOfClass(value) !== leaf;
+    const needsName =
+      leaf.field.isShared &&
+      leaf.kind === 'element' &&
+      this.#reader.model.feature('leafOfClass')(leaf.field, value) !== leaf;
     const origin = needsName ? { ...given, value, element: leaf.name, selector: leaf.selector } : given;
     if (!items) this.#matcher.add(leaf, value, origin);
     else if (value !== REFUSED) {

@@ -2,6 +2,7 @@ import type { WildcardPlan } from '../../plan/plan.js';
 import { clark } from '../../xml/names.js';
 import { NodeBuilder, type XmlNode } from '../../xml/node.js';
 import type { StartTag } from '../../xml/parser.js';
+import { undeclaredElement } from '../model/look-ups.js';
 import type { AnyParticle } from '../model/particles.js';
 import { describeValue } from '../values/describe.js';
 import { dataAttributes, instanceAttribute, validateAdmitted } from './attributes.js';
@@ -55,7 +56,7 @@ function validateAdmittedElement(reader: Reader, tag: StartTag, process: Wildcar
   const declared = reader.model.globalElement(tag);
   if (declared) return openElement(reader, declared, tag, undefined);
   if (instanceAttribute(tag, 'type') !== undefined) {
-    return openElement(reader, reader.model.undeclaredElement(tag), tag, undefined);
+    return openElement(reader, undeclaredElement(reader.model, tag), tag, undefined);
   }
   if (process === 'strict') reader.undeclared(`the element ${clark(tag)}`);
   return validateLaxly(reader, tag);

@@ -5,7 +5,6 @@ import type { Check, Datatype, Definition } from './datatype.js';
 import { facetChecks } from './facets.js';
 import { notA } from './lexical/explain.js';
 import { PRIMITIVES } from './lexical/primitives.js';
-import { uriFault } from './lexical/uri.js';
 import { atomicType, createDatatype, restriction } from './varieties.js';
 
 const NAME = new RegExp(`^[:${NAME_START}][${NAME_PART}:]*$`, 'u');
@@ -45,7 +44,7 @@ const OPTIONAL = [
   [/^(date|time|dateTime|duration|g(Year|YearMonth|Month|MonthDay|Day))$/, 'calendarPrimitive'],
   [/^(hex|base64)Binary$/, 'binaryPrimitive'],
   [/^(float|double)$/, 'floatingPrimitive'],
-  [/^(QName|NOTATION)$/, 'namePrimitive'],
+  [/^(anyURI|QName|NOTATION)$/, 'namePrimitive'],
   [/^(NMTOKENS|IDREFS|ENTITIES)$/, 'defineList'],
 ] as const;
 
@@ -98,7 +97,7 @@ function define(name: string, features: FeatureSource): Definition | undefined {
       ...restriction(ANY_SIMPLE_TYPE, { whiteSpace }, label, features),
       primitive: name,
       texts,
-      checks: spellingChecks(name),
+      checks: texts?.checks ?? [],
     };
   }
   const derived = Object.hasOwn(DERIVED, name) ? DERIVED[name] : undefined;
@@ -116,8 +115,6 @@ function spellingChecks(name: string): Check[] {
     (text) => (test(text) ? undefined : notA(text, name, text === '' ? 'it is empty' : hint)),
   ];
   switch (name) {
-    case 'anyURI':
-      return [(text) => uriFault(text) && notA(text, name, uriFault(text))];
     case 'language':
       return demand((text) => !LANGUAGE_FAULT.test(text), 'write it as en or en-GB');
     case 'NMTOKEN':

@@ -13,6 +13,7 @@ import type { ComplexType } from '../model/complex-type.js';
 import type { Origin } from '../model/origins.js';
 import { admits, type Leaf } from '../model/particles.js';
 import type { Field } from '../model/shape.js';
+import { leafOfClass } from '../model/shape.js';
 import type { SimpleContent } from '../model/simple-content.js';
 import { isData, isPlain } from './keys.js';
 
@@ -116,7 +117,7 @@ const instanceRankings = new WeakMap<Leaf, Ranking>();
 
 /** Ranks the elements that share a field. All instances of one element's own class rank alike. */
 export function rankField(field: Field, value: unknown, origin: Origin | undefined): Ranking {
-  const own = origin ? undefined : field.leafOfClass(value);
+  const own = origin ? undefined : leafOfClass(field, value);
   const known = own && instanceRankings.get(own);
   if (known) return known;
   const ranking = rank(field.leaves, value, origin);

@@ -4,6 +4,7 @@ import { type Tree, writeNode } from '../../xml/write-node.js';
 import { TypedValue } from '../any-values.js';
 import { BindingError, messageOf } from '../errors.js';
 import type { Marshaller } from '../marshaller.js';
+import { typesOfInstance } from '../model/look-ups.js';
 import { type AnyParticle, admits, type ElementParticle } from '../model/particles.js';
 import { describeValue } from '../values/describe.js';
 import { ValueError } from '../values/value-codec.js';
@@ -52,7 +53,7 @@ export function writeUntyped(
       throw new ValueError('unknown-type', `${clark(value.type)} is not a known simple type`);
     return writeSimple(writer, particle, type, value.value, typeAttribute(writer, value.type));
   }
-  const types = typeof value === 'object' ? writer.model.typesOfInstance(value as object) : [];
+  const types = typeof value === 'object' ? typesOfInstance(writer.model, value as object) : [];
   const type = types.find(({ name, plan }) => name && !plan.abstract);
   if (type) return writeComplex(writer, particle, type, value, type.name, parent);
   throw new ValueError(

@@ -44,17 +44,6 @@ export class Operation {
     return fields ? [Object.fromEntries(fields.map((field, index) => [field, parameters[index]]))] : parameters;
   }
 
-  parametersOf(input: readonly unknown[]): readonly unknown[] {
-    return this.plan.parameters?.map((field) => fieldOf(input[0], field)) ?? input;
-  }
-
-  /** The values of the reply's parts, from what the method returns. */
-  outputOf(returned: unknown): readonly unknown[] {
-    const { result } = this.plan;
-    if (result !== undefined) return [result === null ? {} : { [result]: returned }];
-    return this.output.parts.length > 1 && Array.isArray(returned) ? returned : [returned];
-  }
-
   resultOf(output: readonly unknown[]): unknown {
     const { result } = this.plan;
     if (result !== undefined) return result === null ? undefined : fieldOf(output[0], result);
@@ -80,6 +69,17 @@ export class Operation {
     if (!particle) throw new TypeError(`the plan has no element ${part}`);
     return particle;
   }
+}
+
+/** A service's arguments, from the values of the request's parts. */
+export function parametersOf({ plan }: Operation, input: readonly unknown[]): readonly unknown[] {
+  return plan.parameters?.map((field) => fieldOf(input[0], field)) ?? input;
+}
+
+/** The values of the reply's parts, from what a service's method returns. */
+export function outputOf({ plan: { result }, output }: Operation, returned: unknown): readonly unknown[] {
+  if (result !== undefined) return [result === null ? {} : { [result]: returned }];
+  return output.parts.length > 1 && Array.isArray(returned) ? returned : [returned];
 }
 
 function fieldOf(wrapper: unknown, field: string): unknown {

@@ -5,7 +5,7 @@ import type { PrefixOptions } from '../../plan/prefixes.js';
 import type { PortPlan, ServicePlan, SoapVersion } from '../../plan/service.js';
 import { type MeteredLimits, RESERVE } from '../../xml/limits.js';
 import { MessageIndex } from '../envelope/dispatch.js';
-import { type Message, type Operation, operationsOf } from '../envelope/operation.js';
+import { type Message, type Operation, operationsOf, outputOf, parametersOf } from '../envelope/operation.js';
 import { portOf } from '../envelope/ports.js';
 import { EnvelopeWriter, envelopePrefix } from '../envelope/write.js';
 import { codesOf12, declaredName, faultOfClass, writeFault } from '../envelope/write-fault.js';
@@ -171,7 +171,7 @@ export class Service {
     try {
       const method = this.#methods[operation.name];
       if (typeof method !== 'function') throw new TypeError(`the implementation has no method ${operation.name}`);
-      result = await method.call(this.#methods, ...operation.parametersOf(values), context);
+      result = await method.call(this.#methods, ...parametersOf(operation, values), context);
     } catch (error) {
       if (isAbortOf(incoming.signal(), error)) throw new SoapFault('the caller has gone');
       const fault = this.#fault(faultFor(error, operation), exchange, operation, context.reply);
@@ -185,7 +185,7 @@ export class Service {
     const { output } = operation;
     const body = writer.envelope(
       writer.headers(output, context.reply),
-      writer.body(output, operation.outputOf(result)),
+      writer.body(output, outputOf(operation, result)),
     );
     exchange.attachments.sent = context.reply.attachments;
     chain.checkAttachments(exchange);

@@ -1,4 +1,4 @@
-import type { NameResolver } from '../datatype.js';
+import type { Check, NameResolver } from '../datatype.js';
 import { canonicalDecimal, compareDecimals, DECIMAL, INTEGER } from './decimal.js';
 import { numberHint } from './explain.js';
 
@@ -9,6 +9,8 @@ export interface Primitive {
   key(text: string, scope: NameResolver): string;
   /** How to mend a text that fails `test`, where that can be guessed. */
   readonly hint?: (text: string, builtIn: string) => string | undefined;
+  /** What a text that passes `test` must be too. A string field can hold one that is not. */
+  readonly checks?: readonly Check[];
   /** Negative, zero or positive, or NaN for values that have no order between them. */
   readonly compare?: (left: string, right: string) => number;
   /** What the length facets count. They have no effect on a QName. */
@@ -20,7 +22,7 @@ export interface Measure {
   count(text: string): number;
 }
 
-const TEXT: Primitive = {
+export const TEXT: Primitive = {
   test: () => true,
   key: (text) => text,
   measure: { unit: 'character', count: countCodePoints },
@@ -39,7 +41,6 @@ export const INTEGERS: Primitive = { ...DECIMALS, test: matching(INTEGER) };
 /** The primitives that every plan has. The others are features. */
 export const PRIMITIVES: Readonly<Record<string, Primitive>> = {
   string: TEXT,
-  anyURI: TEXT,
   boolean: {
     test: (text) => text === 'true' || text === 'false' || text === '1' || text === '0',
     key: (text) => String(text === 'true' || text === '1'),

@@ -2,11 +2,14 @@ import { clark, isNCName, type QName } from '../../../xml/names.js';
 import { describeValue } from '../describe.js';
 import type { Form } from '../forms/form.js';
 import { isQName } from '../forms/forms.js';
-import type { Primitive } from '../lexical/primitives.js';
+import { notA } from '../lexical/explain.js';
+import { type Primitive, TEXT } from '../lexical/primitives.js';
+import { uriFault } from '../lexical/uri.js';
 import { ValueError } from '../value-codec.js';
 
-/** The texts of a QName or a NOTATION. */
-export function namePrimitive(): Primitive {
+/** The texts of a URI, a QName or a NOTATION. */
+export function namePrimitive(name: string): Primitive {
+  if (name === 'anyURI') return { ...TEXT, checks: [(text) => uriFault(text) && notA(text, name, uriFault(text))] };
   return {
     test: (text, scope) => scope.resolve(text) !== undefined,
     key: (text, scope) => clark(scope.resolve(text) ?? { namespace: '', localName: text }),
