@@ -23,6 +23,7 @@ export {
   derivedTypes,
   enumerations,
   fieldAccess,
+  fixedValues,
   floatingPoint,
   groupObjects,
   identityConstraints,

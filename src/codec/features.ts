@@ -50,6 +50,7 @@ import { writeAdmitted, writeCustom, writeUntyped } from './write/nodes.js';
 import { reportLeftovers } from './write/pending-values.js';
 import { WrittenReferences } from './write/references.js';
 import { writeSelected } from './write/selected.js';
+import { fixedText } from './write/value.js';
 import { WrittenKeys } from './write/written-keys.js';
 
 /** The code that only some plans need. A plan brings its own, so that no other stub has to bundle it. */
@@ -135,6 +136,7 @@ export interface Features {
   readonly patternCheck: typeof patternCheck;
   readonly leafOfClass: typeof leafOfClass;
   readonly selectorText: typeof selectorText;
+  readonly fixedText: typeof fixedText;
   readonly Recorder: typeof Recorder;
 }
 
@@ -293,3 +295,6 @@ export const enumerations: object = { enumerationCheck, notOneOf, enumCodec } sa
 
 /** For generated code: among the `features` of a plan that limits the length of a value. */
 export const lengthFacets: object = { lengthCheck } satisfies Partial<Features>;
+
+/** For generated code: among the `features` of a plan in which an element, an attribute or a text has a fixed value. */
+export const fixedValues: object = { fixedText } satisfies Partial<Features>;

@@ -13,6 +13,7 @@ import {
   type FeatureSource,
   featureSource,
   fieldAccess,
+  fixedValues,
   groupObjects,
   inferredTypes,
   inlineElements,
@@ -32,6 +33,7 @@ import { JsonBinding } from './json/binding.js';
 /** The features that a plan gets from `new Binding` without listing them. */
 export const STANDARD: readonly object[] = [
   ambiguousContent,
+  fixedValues,
   lengthFacets,
   enumerations,
   objectFactories,

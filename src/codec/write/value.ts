@@ -11,20 +11,24 @@ import type { Writer } from './writer.js';
 export function textOf(writer: Writer, content: SimpleContent, value: unknown, constraint?: ValueConstraint): string {
   const text = content.codec.write(value, writer);
   if (content.identity) writer.needsAudit = true;
-  if (constraint?.fixed) {
-    const { datatype } = content;
-    const { scope } = writer.prefixMap;
-    const fixed = datatype.key(constraint.text, writer.model.names.scope);
-    if (datatype.key(text, scope) !== fixed) {
-      throw new ValueError(
-        'fixed-value',
-        `${describeValue(value)} is not the fixed value ${describeValue(constraint.text)}`,
-      );
-    }
-    // Some validators compare a fixed value by its spelling.
-    if (typeof value !== 'string' && datatype.key(constraint.text, scope) === fixed) return constraint.text;
+  return constraint?.fixed ? writer.model.feature('fixedText')(writer, content, value, text, constraint.text) : text;
+}
+
+/** What is written for a value that has `text`, and must be the fixed one. */
+export function fixedText(
+  writer: Writer,
+  { datatype }: SimpleContent,
+  value: unknown,
+  text: string,
+  fixed: string,
+): string {
+  const { scope } = writer.prefixMap;
+  const key = datatype.key(fixed, writer.model.names.scope);
+  if (datatype.key(text, scope) !== key) {
+    throw new ValueError('fixed-value', `${describeValue(value)} is not the fixed value ${describeValue(fixed)}`);
   }
-  return text;
+  // Some validators compare a fixed value by its spelling.
+  return typeof value !== 'string' && datatype.key(fixed, scope) === key ? fixed : text;
 }
 
 /** As the content of an element, which stands for its default when it is empty. */

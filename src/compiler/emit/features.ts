@@ -23,6 +23,7 @@ const NEEDS: Readonly<Record<string, (part: Part, types: Part) => boolean>> = {
   enumerations: (part) => Array.isArray(part.enumeration ?? part.oneOf),
   lengthFacets: (part) =>
     part.restricts !== undefined && (part.length ?? part.minLength ?? part.maxLength) !== undefined,
+  fixedValues: (part) => typeof part.fixed === 'string',
   boundWildcards: (part) => part.any !== undefined && part.objects !== undefined,
   choiceGroups: (part) => Array.isArray(part.choice),
   customMarshallers: (part) => part.marshaller instanceof Code,
