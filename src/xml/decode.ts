@@ -1,4 +1,5 @@
 import { misreadingOf } from './misreadings.js';
+import { tryDecodeUtf8 } from './native.js';
 import { latin1, Misfit, singleByteDecoder, windows1252 } from './single-byte.js';
 import { positionAt, XmlSyntaxError } from './syntax-error.js';
 
@@ -52,7 +53,7 @@ export function decoderOf(start: Uint8Array, charset: string | undefined): Decod
   const decode = (bytes: Uint8Array, hasMore: boolean): string => {
     let text: string;
     try {
-      text = hasMore && !isUtf8 ? decoder.decode(bytes, { stream: true }) : decoder.decode(bytes);
+      text = isUtf8 ? (tryDecodeUtf8(bytes) ?? decoder.decode(bytes)) : decoder.decode(bytes, { stream: hasMore });
     } catch (error) {
       if (!(error instanceof TypeError)) throw error;
       // Any other encoding has a state, which the failure has cost us: the place is then that of the piece.
@@ -76,7 +77,8 @@ function markedEncoding([first, second, third, fourth]: Uint8Array): string | un
 }
 
 function declaredEncoding(bytes: Uint8Array): string | undefined {
-  const declared = DECLARED_ENCODING.exec(latin1(bytes.subarray(0, DECLARATION_BYTES)))?.[1];
+  const start = bytes.subarray(0, DECLARATION_BYTES);
+  const declared = DECLARED_ENCODING.exec(latin1(start.subarray(0, start.indexOf(0x3e) + 1 || undefined)))?.[1];
   // .NET's StringWriter says UTF-16 in text that is then saved as UTF-8. Being readable here, it is not UTF-16.
   return declared && /^utf-?16/i.test(declared) ? undefined : declared;
 }

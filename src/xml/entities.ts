@@ -1,8 +1,8 @@
+import { isCharacter, PREDEFINED } from './characters.js';
 import { pastLimit } from './limits.js';
 
 const CHARACTER_OR_PARAMETER = /&#(x[\da-fA-F]+|\d+);|%[^\s\d%&;][^\s%&;]*;/g;
 const REFERENCE = /&(?:#(x[\da-fA-F]+|\d+);|([^\s&;]+);)?/g;
-const PREDEFINED = new Map(Object.entries({ '&amp;': '&', '&lt;': '<', '&gt;': '>', '&quot;': '"', '&apos;': "'" }));
 const MOST_NESTED = 40;
 
 /** Reports for the place that a parser has reached. */
@@ -101,9 +101,4 @@ export class Entities {
     if (!isCharacter(code)) this.#parser.fail(`${subject} has &#${number};, which is no character of XML`);
     return String.fromCodePoint(code);
   }
-}
-
-function isCharacter(code: number): boolean {
-  if (code < 0x20) return code === 9 || code === 10 || code === 13;
-  return code < 0xd800 || (code >= 0xe000 && code <= 0xfffd) || (code >= 0x10000 && code <= 0x10ffff);
 }

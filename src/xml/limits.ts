@@ -78,3 +78,8 @@ export interface MeteredLimits extends XmlLimits {
 export function reserve(limits: MeteredLimits | undefined, bytes: number): void {
   limits?.[RESERVE]?.(bytes);
 }
+
+/** One text can fill the heap too, since a parser joins a piece to it for each reference and line end. */
+export function reserveForText(limits: MeteredLimits | undefined, text: string): void {
+  reserve(limits, text.length * 16);
+}

@@ -1,225 +1,256 @@
 import { type SaxesAttributePlain, SaxesParser } from 'saxes';
-import type { UsualAttributes } from './spellings.js';
+import { isCharacter } from './characters.js';
+import type { Doctype } from './doctype.js';
+import type { Failures } from './entities.js';
+import { DEFAULT_ENTITY_CHARACTERS, reserveForText, XmlLimitError } from './limits.js';
+import type { OpenElements } from './open-elements.js';
+import type { ParserOptions, XmlHandler } from './parser.js';
+import { copyOf, type Handover } from './scanner.js';
+import { spellingOf } from './spellings.js';
+import { reportSlip, type TextPosition, type XmlSlip, XmlSyntaxError } from './syntax-error.js';
 
-interface Named {
-  readonly name: string;
-}
+/** Stops saxes, which would go on to report each fault in what follows the root. */
+const OVER = Symbol('over');
 
-/** A start tag that saxes has accepted. It may come again bare, or with the same attributes. */
-interface Familiar extends Named {
-  readonly usual?: UsualAttributes | null | undefined;
-}
-
-interface Instruction {
-  readonly target: string;
-  readonly body: string;
-}
-
-interface Listeners {
-  openTagStart(tag: Named): void;
-  attribute(attribute: SaxesAttributePlain): void;
-  openTag(tag: Named): void;
-  closeTag(tag: Named): void;
-  /** Gets CDATA too. */
-  text(text: string): void;
-  comment?(text: string): void;
-  instruction?(instruction: Instruction): void;
-  doctype(doctype: string): void;
-  error(error: Error): void;
-}
-
-/** What saxes keeps private. Its version is pinned for this, and a test compares our events with its own. */
-interface Internals {
-  readonly chunk: string;
-  /** The index in `chunk` of the next character. */
-  i: number;
-  /** What an entity or the end of a chunk has cut off from the current text. */
-  readonly text: string;
-  /** Not 0 after a `]`. */
-  readonly forbiddenState: number;
-  readonly currentXMLVersion: string;
-  readonly tags: Named[];
-  state: number;
-  /** The state in which the entity that is being read was met. */
-  readonly entityReturnState: number | undefined;
-  sawRoot: boolean;
-  xmlDeclPossible: boolean;
-  /** The index in `chunk` of the character that was read last. */
-  readonly prevI: number;
-  parseEntity(entity: string): string;
-  sBegin(): void;
-  sText(): void;
-  sEntity(): void;
-  _init(): void;
-}
-
-type Parser = Omit<SaxesParser<{ xmlns: false }>, '_init'>;
-
-const TAB = 0x09;
-const LINE_FEED = 0x0a;
-const SPACE = 0x20;
-const AMPERSAND = 0x26;
-const SLASH = 0x2f;
-const LESS = 0x3c;
-const GREATER = 0x3e;
-const BRACKET = 0x5d;
-const FIRST_SURROGATE = 0xd800;
-
-/** saxes's number for its state between tags. */
-const IN_TEXT = 13;
-/** It says only what saxes assumes. */
-const USUAL_DECLARATION = /^<\?xml version="1\.0" encoding="(?:UTF|utf)-8"\?>/;
-const UNFINISHED_ENTITY = /[^;\0- <&"']*[\0- <&"']/y;
+/** The start of markup in which `&` means nothing, a short character reference, or an `&` that starts no reference. */
+const WATCHED = /<(?=[!?])|&(?=#(x[\da-fA-F]{1,4}|\d{1,5});|[^;\0- <&"']*[\0- <&"'])/g;
+/** What may turn out to be one of those when the next piece comes. */
+const UNDECIDED_END = /(?:<|&[^;\0- <&"']{0,32})$/;
+const LONGEST_UNDECIDED = 33;
+/** A service looks at its heap after each piece. */
+const PIECE_LENGTH = 16_384;
 
 /**
- * saxes, with a short path for what it has seen before: the usual declaration, and plain text up to the end tag that is
- * due or up to a start tag that it has already accepted. That path gives the same events, and leaves all else to saxes.
+ * The general parser. It takes over where the scanner stops, and so words every error of syntax. We resolve the
+ * namespaces, because saxes's own mode is slower and keeps no scope for resolving QName values.
+ *
+ * It is a subclass only for speed: these fields make V8 leave room for the handlers that `on` adds. In a plain
+ * `SaxesParser`, an eighth handler makes every access to the parser slow.
  */
-export class Saxes extends (SaxesParser as unknown as new () => Parser & Internals) {
-  // `on` would add these one by one, and past seven of them V8 makes every access to the parser slow.
-  attributeHandler: ((attribute: SaxesAttributePlain) => void) | undefined;
-  cdataHandler: ((text: string) => void) | undefined;
-  commentHandler: ((text: string) => void) | undefined;
-  piHandler: ((instruction: Instruction) => void) | undefined;
-  doctypeHandler: ((doctype: string) => void) | undefined;
-  errorHandler: ((error: Error) => void) | undefined;
-  closeTagHandler: ((tag: Named) => void) | undefined;
-  openTagHandler: ((tag: Named) => void) | undefined;
-  openTagStartHandler: ((tag: Named) => void) | undefined;
-  textHandler: ((text: string) => void) | undefined;
-  /** The start tag that is likely to come next. */
-  expected: Familiar | undefined;
-  #referred: number | undefined;
+export class GeneralParser extends SaxesParser<{ xmlns: false }> {
+  readonly #handler: XmlHandler;
+  readonly #elements: OpenElements;
+  readonly #options: ParserOptions;
+  readonly #failures: Failures = {
+    fail: (message) => this.refuse(message),
+    exceed: (message) => {
+      this.#catchUp();
+      throw new XmlLimitError(message, this.#place());
+    },
+    tolerate: (message) => {
+      this.#catchUp();
+      this.#options.onFault?.(new XmlSyntaxError(message, this.#place()));
+    },
+  };
+  #doctype: Doctype | undefined;
+  #attributes: SaxesAttributePlain[] = [];
+  /** saxes closes an element before it checks the end tag's name, so we pass the event on one step later. */
+  #owesClose = false;
+  #closedName = '';
+  /** What is left comes after the root, and is not read. */
+  #isOver = false;
+  #isInStartTag = false;
+  /** Inside a comment, a CDATA section, an instruction or the DOCTYPE. */
+  #isInVerbatim = false;
+  #tagLine = 1;
+  #tagColumn = 1;
+  /** That of the next `<`, if it comes at once. */
+  #markupColumn: number;
+  /** The piece that saxes is reading, and how many code units came before it. */
+  #piece = '';
+  #offset = 0;
+  #undecided = '';
+
+  constructor(handler: XmlHandler, elements: OpenElements, options: ParserOptions, handover: Handover) {
+    super({ xmlns: false });
+    this.#handler = handler;
+    this.#elements = elements;
+    this.#options = options;
+    elements.failures = this.#failures;
+    // With no handlers yet, this only brings saxes to the state in which the scanner stopped.
+    const openTags = elements.names.map(({ name }) => `<${name}>`).join('');
+    this.#send(handover.prolog + (openTags || (elements.hasRoot ? '<root/>' : '')));
+    this.line = handover.line;
+    this.column = handover.column;
+    this.#markupColumn = handover.column + 1;
+    this.#listen();
+  }
+
+  /** Null ends the document. */
+  feed(text: string | null): void {
+    if (this.#isOver) return;
+    const all = this.#undecided + (text ?? '');
+    this.#undecided = text === null ? '' : (UNDECIDED_END.exec(all.slice(-LONGEST_UNDECIDED))?.[0] ?? '');
+    try {
+      this.#watch(all.slice(0, all.length - this.#undecided.length), all);
+      if (text === null) this.close();
+    } catch (error) {
+      if (error !== OVER) throw error;
+    }
+    this.#catchUp();
+  }
+
+  /** Throws for the end of what has been fed. */
+  failAtEnd(message: string): never {
+    this.#send(this.#undecided);
+    this.refuse(message);
+  }
+
+  refuse(message: string): never {
+    throw new XmlSyntaxError(message, this.#place());
+  }
 
   /**
-   * Do not write `parser.textHandler = () => …` instead. V8 puts a function that is written straight into a property
-   * among its old objects, from where it keeps the whole message alive until a full collection.
+   * Sends `text`, which `all` starts with, and looks at two kinds of `&` before saxes does. For a bare one, saxes would
+   * take all up to the next semicolon for the name, and so blame a later line. And it would give a reference to a
+   * control character as it is written, where that slip is tolerated.
    */
-  listen(listeners: Listeners): void {
-    this.openTagStartHandler = listeners.openTagStart;
-    this.attributeHandler = listeners.attribute;
-    this.openTagHandler = listeners.openTag;
-    this.closeTagHandler = listeners.closeTag;
-    this.textHandler = listeners.text;
-    this.cdataHandler = listeners.text;
-    this.commentHandler = listeners.comment;
-    this.piHandler = listeners.instruction;
-    this.doctypeHandler = listeners.doctype;
-    this.errorHandler = listeners.error;
+  #watch(text: string, all: string): void {
+    let sent = 0;
+    for (const { 0: sign, 1: number, index } of all.matchAll(WATCHED)) {
+      const code = Number(`0${number}`);
+      if (index >= text.length || isCharacter(code)) continue;
+      this.#send(text.slice(sent, index + 1));
+      sent = index + 1;
+      if (sign === '<') this.#isInVerbatim = true;
+      else if (this.#isInVerbatim) continue;
+      else if (number === undefined) this.fail('a & that starts no entity must be written as &amp;');
+      else if (this.#elements.names.length > 0 && !(this.#elements.mayUndeclare && code > 0 && code < 32)) {
+        sent += number.length + 2;
+        this.#sendForbidden(code, `_${number}`);
+      }
+    }
+    this.#send(text.slice(sent));
   }
 
-  /** Whether the entity that is being read stands in an attribute's value. */
-  get isInAttribute(): boolean {
-    return this.entityReturnState !== IN_TEXT;
+  /** Sends an entity that is as long as the character's reference, and stands for the character. */
+  #sendForbidden(code: number, entity: string): void {
+    this.ENTITIES[entity] = String.fromCharCode(code);
+    this.#send(`${entity};`);
+    delete this.ENTITIES[entity];
+    this.#reportCharacter(code);
   }
 
-  /** The character that an error is about, if XML does not allow it, written out or as a reference. */
-  refusedCharacter(message: string): number | undefined {
-    if (message === 'disallowed character') return this.chunk.codePointAt(this.prevI);
-    return message === 'malformed character entity' ? this.#referred : undefined;
-  }
-
-  /** Where its error is read past, saxes would give a reference as it is written. */
-  override parseEntity(entity: string): string {
-    const [, hex, digits] = (entity[0] === '#' && /^#(?:x([\da-fA-F]{1,4})|(\d{1,5}))$/.exec(entity)) || [];
-    this.#referred = hex ? Number.parseInt(hex, 16) : digits ? Number(digits) : undefined;
-    const text = super.parseEntity(entity);
-    return this.#referred === undefined ? text : String.fromCodePoint(this.#referred);
-  }
-
-  /** saxes would get ready for a second document, and we read only one. */
-  override _init(): void {
-    if (!this.closed) super._init();
-  }
-
-  override sBegin(): void {
-    const declaration = USUAL_DECLARATION.exec(this.chunk)?.[0];
-    if (declaration === undefined) super.sBegin();
-    else {
-      this.i = declaration.length;
-      this.column = declaration.length;
-      this.xmlDeclPossible = false;
-      this.state = IN_TEXT;
+  #send(text: string): void {
+    for (let start = 0; start < text.length; start += PIECE_LENGTH) {
+      this.#offset += this.#piece.length;
+      this.#piece = text.slice(start, start + PIECE_LENGTH);
+      reserveForText(this.#options.limits, this.#piece);
+      this.write(this.#piece);
     }
   }
 
-  override sText(): void {
-    const isClean = this.text === '' && this.forbiddenState === 0 && this.currentXMLVersion === '1.0';
-    const isAtRoot = !this.sawRoot && this.chunk.charCodeAt(this.i) === LESS;
-    if (isClean && (this.tags.length > 0 || isAtRoot)) while (this.#passTextAndTag());
-    super.sText();
+  #listen(): void {
+    const own = (text: string): string => (this.#options.copyText ? copyOf(text) : text);
+    this.on('opentagstart', ({ name }) => this.#markTag(name));
+    this.on('attribute', ({ name, value }) =>
+      this.#elements.limitAttributes(this.#attributes.push({ name, value: own(value) })),
+    );
+    this.on('opentag', ({ name }) => this.#open(name));
+    this.on('closetag', ({ name }) => {
+      this.#endMarkup(1);
+      this.#owesClose = true;
+      this.#closedName = name;
+      this.#elements.close();
+    });
+    this.on('text', (text) => {
+      this.#endMarkup(0);
+      if (this.#elements.names.length > 0) this.#handler.text(own(text));
+    });
+    this.on('cdata', (text) => {
+      this.#endMarkup(1);
+      this.#handler.text(own(text));
+    });
+    this.on('comment', (text) => {
+      this.#endMarkup(2);
+      this.#handler.markup?.(`<!--${text}-->`);
+    });
+    this.on('processinginstruction', ({ target, body }) => {
+      this.#endMarkup(1);
+      this.#handler.markup?.(`<?${target}${body && ' '}${body}?>`);
+    });
+    this.on('xmldecl', ({ version }) => {
+      this.#endMarkup(1);
+      this.#elements.mayUndeclare = version === '1.1';
+    });
+    this.on('doctype', (text) => this.#readDoctype(text));
+    this.on('error', ({ message }) => this.#handleError(message.replace(/^\d+:\d+: /, '').replace(/\.$/, '')));
   }
 
-  /** saxes would take all up to the next semicolon for the name, and so blame a later line. */
-  override sEntity(): void {
-    UNFINISHED_ENTITY.lastIndex = this.i;
-    if (UNFINISHED_ENTITY.test(this.chunk)) this.fail('a & that starts no entity must be written as &amp;');
-    super.sEntity();
+  /** @param ahead How many columns after the current one the next `<` can stand. */
+  #endMarkup(ahead: number): void {
+    this.#catchUp();
+    this.#isInVerbatim = false;
+    this.#markupColumn = this.column + ahead;
   }
 
-  /** Changes nothing where it gives false. */
-  #passTextAndTag(): boolean {
-    const { chunk, tags, i: start } = this;
-    let { line } = this;
-    let lineStart = start - this.column;
-    let end = start;
-    for (; end < chunk.length; end++) {
-      const code = chunk.charCodeAt(end);
-      if (code === LESS) break;
-      if (code === LINE_FEED) {
-        line++;
-        lineStart = end + 1;
-      } else if (!isPlain(code)) return false;
+  /** saxes has no codes for its errors, so tests hold us to its wording. */
+  #handleError(message: string): void {
+    if (message === 'unexpected close tag') this.refuse(`expected the end tag </${this.#closedName}>`);
+    this.#catchUp();
+    const { hasRoot, names } = this.#elements;
+    if (hasRoot && names.length === 0) {
+      this.#slip('stray-content', `something follows the root element: ${message}`);
+      this.#isOver = true;
+      throw OVER;
     }
-    if (end + 1 >= chunk.length) return false;
-    const isEndTag = chunk.charCodeAt(end + 1) === SLASH;
-    // The root's end tag changes more of the parser's state.
-    const tag = isEndTag ? (tags.length > 1 ? tags[tags.length - 1] : undefined) : this.expected;
-    const nameStart = end + (isEndTag ? 2 : 1);
-    if (tag === undefined || !hasName(chunk, nameStart, tag.name)) return false;
-    const nameEnd = nameStart + tag.name.length;
-    const isBare = chunk.charCodeAt(nameEnd) === GREATER;
-    const usual = isBare || isEndTag ? undefined : this.expected?.usual;
-    if (!isBare && !(usual && chunk.slice(nameEnd, nameEnd + usual.text.length) === usual.text)) return false;
+    const code = this.#piece.charCodeAt(this.position - this.#offset - 1);
+    if (message !== 'disallowed character' || names.length === 0 || code === 0x3c) this.refuse(message);
+    this.#reportCharacter(code);
+  }
 
-    this.line = line;
-    this.column = end + 1 - lineStart;
-    if (end > start) this.textHandler?.(chunk.slice(start, end));
-    this.i = nameEnd + 1;
-    this.column = this.i - lineStart;
-    if (isEndTag) {
-      tags.pop();
-      this.closeTagHandler?.(tag);
-    } else {
-      this.openTagStartHandler?.(tag);
-      if (usual) this.#passAttributes(usual);
-      this.sawRoot = true;
-      this.openTagHandler?.(tag);
-      tags.push(tag);
+  #reportCharacter(code: number): void {
+    const name = `U+${code.toString(16).toUpperCase().padStart(4, '0')}`;
+    this.#catchUp();
+    this.#slip('control-character', `XML does not allow the ${code < 32 ? 'control ' : ''}character ${name}`);
+  }
+
+  #slip(kind: XmlSlip['kind'], message: string): void {
+    reportSlip(kind, message, this.#place(), this.#options.onFault);
+  }
+
+  /** saxes has read one character past the name, which may have been a line break. */
+  #markTag(name: string): void {
+    const { line, column } = this;
+    this.#tagLine = column === 0 ? line - 1 : line;
+    this.#tagColumn = column === 0 ? this.#markupColumn : column - name.length - 1;
+    this.#isInStartTag = true;
+  }
+
+  #open(name: string): void {
+    this.#endMarkup(1);
+    this.#isInStartTag = false;
+    const attributes = this.#doctype?.complete(name, this.#attributes) ?? this.#attributes;
+    this.#elements.limitAttributes(attributes.length);
+    const written = attributes.map(({ name, value }) => ({ spelling: spellingOf(name), value }));
+    if (attributes.length > 0) this.#attributes = [];
+    const spelling = spellingOf(name);
+    const tag = this.#elements.resolve(spelling, written, this.#tagLine, this.#tagColumn);
+    this.#elements.open(spelling, tag);
+    this.#handler.open(tag);
+  }
+
+  #catchUp(): void {
+    if (!this.#owesClose) return;
+    this.#owesClose = false;
+    this.#handler.close();
+  }
+
+  #readDoctype(text: string): void {
+    const { refuseDoctype, limits, Doctype } = this.#options;
+    const refuser = typeof refuseDoctype === 'string' ? refuseDoctype : 'a SOAP message';
+    if (refuseDoctype || !Doctype) this.refuse(`${refuser} must not have a DOCTYPE`);
+    this.#endMarkup(1);
+    const limit = limits?.maxEntityCharacters ?? DEFAULT_ENTITY_CHARACTERS;
+    this.#doctype = new Doctype(text, this.xmlDecl.standalone === 'yes', limit, this.#failures);
+    const { entities } = this.#doctype;
+    for (const name of entities.names) {
+      const get = (): string => entities.expand(`&${name};`, this.#isInStartTag);
+      Object.defineProperty(this.ENTITIES, name, { get, configurable: true });
     }
-    return true;
   }
 
-  /** The first character of their text has been passed with the name. */
-  #passAttributes({ text, attributes }: UsualAttributes): void {
-    this.i += text.length - 1;
-    this.column += text.length - 1;
-    for (const attribute of attributes) this.attributeHandler?.(attribute);
+  #place(): TextPosition {
+    return { line: this.line, column: this.column };
   }
-}
-
-/** Stands for itself in text, and is one column wide. */
-function isPlain(code: number): boolean {
-  if (code > BRACKET) return code < FIRST_SURROGATE;
-  return code >= SPACE ? code !== AMPERSAND && code !== BRACKET : code === TAB;
-}
-
-/** Whether `chunk` has `name` at `start`, and something after it. */
-function hasName(chunk: string, start: number, name: string): boolean {
-  if (start + name.length >= chunk.length) return false;
-  for (let index = 0; index < name.length; index++) {
-    const code = name.charCodeAt(index);
-    if (code !== chunk.charCodeAt(start + index) || code >= FIRST_SURROGATE) return false;
-  }
-  return true;
 }

@@ -1,30 +1,17 @@
+import { isNCName } from './names.js';
+
 /** A name as it is written in a tag, split at its colon. */
 export interface Spelling {
   readonly name: string;
   readonly prefix: string;
   readonly localName: string;
-  /** The name that followed it the last time. Documents repeat themselves, so this saves most look-ups. */
-  next: Spelling | undefined;
-  /** The namespace declarations that its tag first came with. Null if those were not worth keeping. */
-  usual: UsualAttributes | null | undefined;
+  /** It has an empty part, or a second colon. */
+  readonly isMalformed: boolean;
+  /** It is a valid name, and each of its code units is one column wide. */
+  readonly isPlain: boolean;
+  /** It is `xmlns`, or has that prefix. */
+  readonly isDeclaration: boolean;
 }
-
-interface Attribute {
-  name: string;
-  value: string;
-}
-
-export interface UsualAttributes {
-  /** All of a start tag after its name. */
-  readonly text: string;
-  readonly attributes: readonly Attribute[];
-}
-
-/** Its `next` is the last root. */
-export const DOCUMENT_START: Spelling = { name: '', prefix: '', localName: '', next: undefined, usual: null };
-
-/** Nothing in these is escaped or normalized, and each character is one column wide. */
-const PLAIN_DECLARATION = /^xmlns[\w:.-]* [\w:/.#-]*$/;
 
 const MOST_KEPT = 4096;
 export const LONGEST_KEPT = 256;
@@ -44,42 +31,27 @@ export function internNamespace(namespace: string): string {
   return namespaces.get(namespace) ?? keep(namespaces, namespace, intern(namespace));
 }
 
-/** Undefined for a name with an empty part or a second colon. */
-export function spellingOf(name: string): Spelling | undefined {
-  const known = spellings.get(name);
-  if (known) return known;
-  const colon = name.indexOf(':');
-  if (colon === 0 || colon === name.length - 1 || name.includes(':', colon + 1)) return undefined;
-  const prefix = colon < 0 ? '' : intern(name.slice(0, colon));
-  const spelling = {
-    name: intern(name),
-    prefix,
-    localName: intern(name.slice(colon + 1)),
-    next: undefined,
-    usual: undefined,
-  };
-  return keep(spellings, name, spelling);
+export function spellingOf(name: string): Spelling {
+  return spellings.get(name) ?? keep(spellings, name, split(name));
 }
 
-/** For a tag that has only namespace declarations. Other attributes hold the sender's data, which is never kept. */
-export function usualDeclarations(written: readonly Attribute[]): UsualAttributes | null {
-  const text = `${written.map(({ name, value }) => ` ${name}="${value}"`).join('')}>`;
-  const isPlain = written.every(({ name, value }) => PLAIN_DECLARATION.test(`${name} ${value}`));
-  if (text.length > LONGEST_KEPT || !isPlain) return null;
-  const attributes = written.map(({ name, value }) => ({ name: intern(name), value: intern(value) }));
-  return { text: intern(text), attributes };
+function split(name: string): Spelling {
+  const parts = name.split(':', 3);
+  const [first = '', second] = parts;
+  const isMalformed = parts.length > 2 || parts.includes('');
+  return {
+    name: intern(name),
+    prefix: second === undefined ? '' : intern(first),
+    localName: intern(second ?? first),
+    isMalformed,
+    isPlain: !isMalformed && name.length <= LONGEST_KEPT && parts.every(isNCName) && !/[\ud800-\udfff]/.test(name),
+    isDeclaration: first === 'xmlns',
+  };
 }
 
 /** The sender chooses the names, so what is kept of them is bounded. */
 function keep<T>(kept: Map<string, T>, key: string, value: T): T {
-  if (kept.size === MOST_KEPT) {
-    for (const spelling of [DOCUMENT_START, ...spellings.values()]) spelling.next = undefined;
-    kept.clear();
-  }
+  if (kept.size === MOST_KEPT) kept.clear();
   if (key.length <= LONGEST_KEPT) kept.set(intern(key), value);
   return value;
-}
-
-export function isKept({ name }: Spelling): boolean {
-  return name.length <= LONGEST_KEPT;
 }

@@ -31,3 +31,15 @@ export class XmlSlip extends XmlSyntaxError {
     this.kind = kind;
   }
 }
+
+/** Throws, unless there is an `onFault` and that lets the parser go on. */
+export function reportSlip(
+  kind: XmlSlip['kind'],
+  message: string,
+  position: TextPosition,
+  onFault: ((fault: XmlSyntaxError) => void) | undefined,
+): void {
+  const slip = new XmlSlip(kind, message, position);
+  if (!onFault) throw slip;
+  onFault(slip);
+}

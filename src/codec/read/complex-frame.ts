@@ -128,6 +128,10 @@ export class ComplexFrame implements Frame, Sink {
     return true;
   }
 
+  get ignoresSpace(): boolean {
+    return !this.#body.text && !this.#body.mixed && !this.#hasStrayText;
+  }
+
   text(text: string): void {
     const body = this.#body;
     if (body.text || body.mixed) this.#text += text;

@@ -15,6 +15,8 @@ import {
   withReason,
   type XmlPlace,
 } from '../errors.js';
+import { BindingError, type BindingIssue, createIssue, type Subject, usageError, withReason } from '../errors.js';
+import { fastPaths } from '../fast-paths.js';
 import type { IssueCode } from '../issue-codes.js';
 import type { Recorder } from '../keep/recorder.js';
 import type { Model } from '../model/model.js';
@@ -76,6 +78,8 @@ export interface Frame {
   markup?(xml: string): void;
   /** Takes a child that has only text, in one step. False where that child must go through `open`. */
   leaf?(tag: StartTag, text: string): boolean;
+  /** A text that is only white space would change nothing. */
+  readonly ignoresSpace?: boolean;
   /** Takes the content that an `xop:Include` stands for. False where that is a child like another. */
   include?(load: () => Uint8Array): boolean;
 }
@@ -197,7 +201,14 @@ export class Reader implements XmlHandler, ValueReading {
   #parser({ refuseDoctype, copyText }: ParserOptions = {}): XmlParser {
     const onFault = (fault: XmlSyntaxError): void => reportFault(this, fault);
     const Doctype = this.model.optionalFeature('Doctype');
-    return new XmlParser(this, { refuseDoctype, Doctype, copyText, onFault, limits: this.options });
+    return new XmlParser(this, {
+      refuseDoctype,
+      Doctype,
+      copyText,
+      onFault,
+      limits: this.options,
+      skipScanner: !fastPaths.read,
+    });
   }
 
   #explain(error: unknown): unknown {
@@ -226,6 +237,10 @@ export class Reader implements XmlHandler, ValueReading {
     this.#frame.text(text);
   }
 
+  get ignoresSpace(): boolean {
+    return this.#frame.ignoresSpace === true;
+  }
+
   markup(xml: string): void {
     if (this.tags.length > 0) this.#frame.markup?.(xml);
     else this.outside[this.#ordinals.length > 0 ? 1 : 0].push(xml);
@@ -239,7 +254,7 @@ export class Reader implements XmlHandler, ValueReading {
   }
 
   leaf(tag: StartTag, text: string): boolean {
-    return this.identity?.ignores(tag) !== false && this.#frame.leaf?.(tag, text) === true;
+    return tag.attributes.length === 0 && this.identity?.ignores(tag) !== false && this.#frame.leaf?.(tag, text) === true;
   }
 
   /** Gives the inside of the current element, which has gone by, to `frame`. `send` calls this reader as a parser does. */

@@ -1,0 +1,147 @@
+import type { Failures } from './entities.js';
+import {
+  DEFAULT_ATTRIBUTES,
+  DEFAULT_DEPTH,
+  DEFAULT_NAME_LENGTH,
+  pastLimit,
+  tooDeep,
+  type XmlLimits,
+} from './limits.js';
+import { mayDeclare } from './names.js';
+import type { StartTag, XmlNodeAttribute } from './parser.js';
+import { NamespaceScope } from './scope.js';
+import { internNamespace, LONGEST_KEPT, type Spelling } from './spellings.js';
+
+/** An attribute or a namespace declaration, before its name is resolved. */
+export interface WrittenAttribute {
+  readonly spelling: Spelling;
+  readonly value: string;
+}
+
+const NO_ATTRIBUTES: readonly XmlNodeAttribute[] = [];
+
+/**
+ * The elements whose end tags are still to come, and the namespaces that they declare. The scanner and saxes share it,
+ * so one can go on where the other stopped.
+ */
+export class OpenElements {
+  /** Outermost first. */
+  readonly names: Spelling[] = [];
+  /** Set once the root has started. */
+  hasRoot = false;
+  /** XML 1.1 lets `xmlns:p=""` take a prefix back. */
+  mayUndeclare = false;
+  /** Gets the faults. It is whichever source of tags is at work. */
+  failures!: Failures;
+  readonly #maxDepth: number;
+  readonly #maxNameLength: number;
+  readonly #maxAttributes: number;
+  readonly #outerScopes: NamespaceScope[] = [];
+  #scope = NamespaceScope.root;
+
+  constructor(limits: XmlLimits) {
+    this.#maxAttributes = limits.maxAttributes ?? DEFAULT_ATTRIBUTES;
+    this.#maxDepth = limits.maxDepth ?? DEFAULT_DEPTH;
+    this.#maxNameLength = Math.max(limits.maxNameLength ?? DEFAULT_NAME_LENGTH, LONGEST_KEPT);
+  }
+
+  /** Resolves the names in a start tag, and changes nothing. */
+  resolve(
+    spelling: Spelling,
+    written: readonly WrittenAttribute[] | undefined,
+    line: number,
+    column: number,
+  ): StartTag {
+    if (this.names.length + 1 > this.#maxDepth) this.failures.exceed(tooDeep(this.#maxDepth));
+    const scope = written ? this.#declare(written) : this.#scope;
+    const attributes = written ? this.#resolveAttributes(written, scope) : NO_ATTRIBUTES;
+    if (!spelling.isPlain) this.#checkName(spelling);
+    const { prefix, localName } = spelling;
+    const namespace = prefix === '' ? scope.defaultNamespace : this.#namespaceOf(spelling, scope);
+    return { namespace, localName, prefix, attributes, scope, line, column };
+  }
+
+  open(spelling: Spelling, { scope }: StartTag): void {
+    this.names.push(spelling);
+    this.#outerScopes.push(this.#scope);
+    this.#scope = scope;
+    this.hasRoot = true;
+  }
+
+  close(): void {
+    this.names.pop();
+    this.#scope = this.#outerScopes.pop() ?? NamespaceScope.root;
+  }
+
+  limitAttributes(count: number): void {
+    const limit = this.#maxAttributes;
+    if (count > limit) this.failures.exceed(pastLimit(`an element has more than ${limit} attributes`, 'maxAttributes'));
+  }
+
+  #declare(written: readonly WrittenAttribute[]): NamespaceScope {
+    let declared: Map<string, string> | undefined;
+    for (const { spelling, value } of written) {
+      if (!spelling.isDeclaration) continue;
+      this.#checkName(spelling);
+      this.#limitLength(value);
+      const prefix = spelling.prefix && spelling.localName;
+      const namespace = internNamespace(value);
+      if (!mayDeclare(prefix, namespace)) this.#reportDeclaration(spelling.name, namespace);
+      declared = (declared ?? new Map()).set(prefix, namespace);
+    }
+    return declared ? this.#scope.extend(declared) : this.#scope;
+  }
+
+  #resolveAttributes(written: readonly WrittenAttribute[], scope: NamespaceScope): readonly XmlNodeAttribute[] {
+    let attributes: XmlNodeAttribute[] | undefined;
+    let prefixed = 0;
+    for (const { spelling, value } of written) {
+      if (spelling.isDeclaration) continue;
+      if (!spelling.isPlain) this.#checkName(spelling);
+      const { prefix, localName } = spelling;
+      let attribute: XmlNodeAttribute;
+      if (prefix === '') attribute = { namespace: '', localName, value };
+      else {
+        attribute = { namespace: this.#namespaceOf(spelling, scope), localName, prefix, value };
+        prefixed++;
+      }
+      if (attributes) attributes.push(attribute);
+      else attributes = [attribute];
+    }
+    if (attributes && prefixed > 1) this.#refuseTwins(attributes);
+    return attributes ?? NO_ATTRIBUTES;
+  }
+
+  #reportDeclaration(name: string, namespace: string): void {
+    const { failures } = this;
+    if (namespace !== '') failures.tolerate(`${name}="${namespace}" rebinds a prefix or a namespace that XML reserves`);
+    else if (!this.mayUndeclare) failures.tolerate(`${name}="" is not allowed in XML 1.0`);
+  }
+
+  /** Two prefixes may stand for one namespace. */
+  #refuseTwins(attributes: readonly XmlNodeAttribute[]): void {
+    const seen = new Set<string>();
+    for (const { prefix, localName, namespace } of attributes) {
+      if (prefix === undefined) continue;
+      const key = `${localName} ${namespace}`;
+      if (seen.has(key)) this.failures.fail(`duplicate attribute: ${prefix}:${localName}`);
+      seen.add(key);
+    }
+  }
+
+  #checkName({ name, isMalformed }: Spelling): void {
+    this.#limitLength(name);
+    if (isMalformed) this.failures.fail(`malformed name: ${name}`);
+  }
+
+  /** A name is written once, and may be repeated in a key or a warning for each element inside. */
+  #limitLength({ length }: string): void {
+    const limit = this.#maxNameLength;
+    if (length > limit)
+      this.failures.exceed(pastLimit(`a name or a namespace has more than ${limit} characters`, 'maxNameLength'));
+  }
+
+  #namespaceOf({ prefix, name }: Spelling, scope: NamespaceScope): string {
+    return scope.namespaceOf(prefix) || this.failures.fail(`the prefix of ${name} is not declared`);
+  }
+}
