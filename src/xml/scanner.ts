@@ -1,8 +1,8 @@
-import { reserveForText } from './limits.js';
 import { isCharacter, PREDEFINED } from './characters.js';
 import { CodeUnits, type PackedName, WINDOW } from './code-units.js';
 import type { Failures } from './entities.js';
 import { isBlank } from './escape.js';
+import { reserveForText } from './limits.js';
 import type { OpenElements, WrittenAttribute } from './open-elements.js';
 import type { ParserOptions, XmlHandler } from './parser.js';
 
@@ -40,6 +40,7 @@ const IS_PLAIN = Uint8Array.from({ length: BRACKET + 1 }, (_, code) =>
 const DECLARATION =
   /^<\?xml +version=(["'])1\.0\1(?: +encoding=(["'])[a-zA-Z][\w.-]*\2)?(?: +standalone=(["'])(?:yes|no)\3)? *\?>/;
 const INSTRUCTION = /<\?(?![xX][mM][lL][\s?])([a-zA-Z_][\w.-]*)(?=[ \t\r\n]|\?>)/y;
+const UNFINISHED_TAG = /^[ \t\r\n]*(<[^>]*)?$/;
 const REFERENCE = /&(?:[a-z]{2,4}|#(x[\da-fA-F]{1,6}|\d{1,7}));/y;
 
 /** Finding a repeated name among more would take too long here. */
@@ -50,8 +51,6 @@ const LONGEST_STEP = 32 * WINDOW;
 const REREAD_ALLOWANCE = 65_536;
 
 const STOP = Symbol('stop');
-/** For a fault that saxes places by where a piece ends, so that it must not wait for the next. */
-const STOP_FOR_GOOD = Symbol('stop for good');
 
 function stop(): never {
   throw STOP;
