@@ -1,4 +1,15 @@
-type Buffers = typeof import('node:buffer');
+interface NodeBuffer {
+  toString(encoding: 'utf16le'): string;
+  write(text: string, encoding: 'utf16le'): number;
+}
+
+/** What we use of Node's buffer module. */
+interface Buffers {
+  readonly Buffer: { from(memory: ArrayBufferLike): NodeBuffer };
+  isAscii(bytes: Uint8Array): boolean;
+  isUtf8(bytes: Uint8Array): boolean;
+  transcode?(bytes: Uint8Array, from: 'utf8', to: 'utf16le'): NodeBuffer;
+}
 
 const isLittleEndian = new Uint8Array(Uint16Array.of(1).buffer)[0] === 1;
 /** Node's own conversions are up to twenty times as fast as the web's. They are not imported, so bundlers do not see them. */

@@ -15,7 +15,6 @@ import {
   withReason,
   type XmlPlace,
 } from '../errors.js';
-import { BindingError, type BindingIssue, createIssue, type Subject, usageError, withReason } from '../errors.js';
 import { fastPaths } from '../fast-paths.js';
 import type { IssueCode } from '../issue-codes.js';
 import type { Recorder } from '../keep/recorder.js';
@@ -254,7 +253,9 @@ export class Reader implements XmlHandler, ValueReading {
   }
 
   leaf(tag: StartTag, text: string): boolean {
-    return tag.attributes.length === 0 && this.identity?.ignores(tag) !== false && this.#frame.leaf?.(tag, text) === true;
+    return (
+      tag.attributes.length === 0 && this.identity?.ignores(tag) !== false && this.#frame.leaf?.(tag, text) === true
+    );
   }
 
   /** Gives the inside of the current element, which has gone by, to `frame`. `send` calls this reader as a parser does. */
