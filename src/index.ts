@@ -36,6 +36,7 @@ export {
   nameTypes,
   nillableElements,
   objectFactories,
+  objectHooks,
   objectReferences,
   openContent,
   patternFacets,

@@ -5,7 +5,7 @@ import { Recorder } from './keep/recorder.js';
 import { accessorOf, fromCollection, toCollection } from './model/access.js';
 import { assumedIn, attributeOf, sharingOf } from './model/complex-type.js';
 import { AnyParticle } from './model/particles.js';
-import { leafOfClass } from './model/shape.js';
+import { leafOfClass, runHook } from './model/shape.js';
 import { PlacedTexts } from './placed-texts.js';
 import { readDeclaredAttributes } from './read/attributes.js';
 import { openBound } from './read/bound-wildcard.js';
@@ -47,7 +47,7 @@ import { writeGroupItem, writeSplit } from './write/group-item.js';
 import { checkKept } from './write/keys.js';
 import { writeMixed } from './write/mixed.js';
 import { writeAdmitted, writeCustom, writeUntyped } from './write/nodes.js';
-import { reportLeftovers } from './write/pending-values.js';
+import { reportLeftovers, runBeforeWrite } from './write/pending-values.js';
 import { WrittenReferences } from './write/references.js';
 import { writeSelected } from './write/selected.js';
 import { fixedText } from './write/value.js';
@@ -137,6 +137,8 @@ export interface Features {
   readonly leafOfClass: typeof leafOfClass;
   readonly selectorText: typeof selectorText;
   readonly fixedText: typeof fixedText;
+  readonly runHook: typeof runHook;
+  readonly runBeforeWrite: typeof runBeforeWrite;
   readonly Recorder: typeof Recorder;
 }
 
@@ -298,3 +300,6 @@ export const lengthFacets: object = { lengthCheck } satisfies Partial<Features>;
 
 /** For generated code: among the `features` of a plan in which an element, an attribute or a text has a fixed value. */
 export const fixedValues: object = { fixedText } satisfies Partial<Features>;
+
+/** For generated code: among the `features` of a plan that has hooks, such as `afterRead`. */
+export const objectHooks: object = { runHook, runBeforeWrite } satisfies Partial<Features>;

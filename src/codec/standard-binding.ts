@@ -21,6 +21,7 @@ import {
   mixedContent,
   nillableElements,
   objectFactories,
+  objectHooks,
   prunedElements,
   rawMessages,
   sharedFields,
@@ -33,6 +34,7 @@ import { JsonBinding } from './json/binding.js';
 /** The features that a plan gets from `new Binding` without listing them. */
 export const STANDARD: readonly object[] = [
   ambiguousContent,
+  objectHooks,
   fixedValues,
   lengthFacets,
   enumerations,

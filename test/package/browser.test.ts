@@ -7,7 +7,7 @@ import { requires } from '../support/requirements.js';
 import { FORMS, SHOPPED, serveShop, shopTrial } from './shop.js';
 import { fixture, type Trial, tool } from './trial.js';
 
-const MOST_GZIPPED_BYTES = 70_000;
+const MOST_GZIPPED_BYTES = 65_000;
 const POLICY = "default-src 'none'; script-src 'self'; connect-src 'self'";
 
 /** The modules of what the shop's client does not use. */
@@ -16,6 +16,8 @@ const UNUSED = [
   /soap\/(security\/(?!names)|(attachments|addressing|encoding|stream|service)\/)/,
   /codec\/(stream|document|json)\/|decorators\/plan\/|identity-constraints/,
   /codec\/(roots|standard-binding|model\/access|read\/readings|write\/(fit|mixed|nodes|group-item)|values\/(union|text|list)-codec)/,
+  /xml\/(doctype|entities)|values\/(optional\/|forms\/spellings|lexical\/(calendar|duration))/,
+  /read\/(inline|text-content|field-checks|pruned)/,
   /xspattern|reflect-metadata|soap\/http\/dispatch/,
 ];
 
@@ -65,7 +67,7 @@ describe.each(FORMS)("the shop's client with the form %s", async (form) => {
   trial.write({ 'src/page.ts': fixture('page.ts') });
   const { script, modules } = await bundle(trial, 'src/page.ts');
 
-  it('bundles to 70 kB gzipped', () => {
+  it('bundles to 65 kB gzipped', () => {
     const { length } = gzipSync(script, { level: 9 });
     console.log(`${form}: ${Buffer.byteLength(script)} bytes, ${length} gzipped`);
     expect(length).toBeLessThanOrEqual(MOST_GZIPPED_BYTES);
@@ -107,4 +109,14 @@ it('bundles the code for JSON with toJson, and not with marshal', async () => {
   };
   expect(await hasJson('marshal, unmarshal')).toBe(false);
   expect(await hasJson('marshal, unmarshal, toJson, fromJson')).toBe(true);
+});
+
+it('bundles the code for a DOCTYPE with XmlNode', async () => {
+  const trial = await shopTrial('standard', origin);
+  trial.write({
+    'src/page.ts': `import { XmlNode } from 'xmlbind';
+      console.log(XmlNode.parse('<!DOCTYPE a [<!ENTITY b "tea">]><a>&b;</a>').text);`,
+  });
+  await bundle(trial, 'src/page.ts');
+  expect(await trial.node('out.js')).toContain('tea');
 });

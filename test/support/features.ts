@@ -104,6 +104,7 @@ class Audit {
 
   #shape({ plan, fields, hasQueues }: Shape): void {
     this.#need(plan.factory, 'checkReused');
+    this.#need(plan.beforeRead ?? plan.afterRead ?? plan.beforeWrite, 'runHook', 'runBeforeWrite');
     this.#need(hasQueues, 'writeQueued', 'reportLeftovers');
     for (const { plan: own, isShared, embedded } of fields) {
       this.#need(isShared, 'leafOfClass', 'rankField', 'takesNext');
@@ -135,7 +136,7 @@ class Audit {
     this.#need(constraint?.fixed && isChild, 'writeUnbound');
     this.#need(plan.pruned, 'openPruned');
     this.#need(plan.marshaller, 'openCustom', 'writeCustom');
-    this.#need(plan.constraints, 'IdentityConstraints');
+    this.#need(plan.constraints, 'IdentityConstraints', 'WrittenKeys');
     this.#need(element.subtypes.length > 0, 'chooseSubtype');
     this.#need(inline, 'InlineElement', 'keepEmpty', 'writeInline');
     this.#need(selections, 'openSelected', 'writeSelected');

@@ -1,8 +1,9 @@
+import type { Hook } from '../../plan/plan.js';
 import { BindingError, messageOf, type Subject } from '../errors.js';
 import type { Assumption } from '../model/complex-type.js';
 import type { Origin } from '../model/origins.js';
 import type { Leaf } from '../model/particles.js';
-import { type EmptyElements, type Field, runHook, type Shape } from '../model/shape.js';
+import type { EmptyElements, Field, Shape } from '../model/shape.js';
 import { sameValue } from '../values/same-value.js';
 import { ValueError } from '../values/value-codec.js';
 import { changeOf, contentsOf, heldBy } from './changed-values.js';
@@ -199,7 +200,7 @@ export class Builder {
     if (runsCode) this.#checkChanges(shape, object);
     if (afterRead !== undefined) {
       const parent = enclosing();
-      const run = (): void => this.#attempt(() => runHook(afterRead, object, parent), hookName(afterRead), shape);
+      const run = (): void => this.#runHook(afterRead, shape, object, parent);
       if (waits) this.#reader.references.afterwards(run);
       else run();
     }
@@ -268,10 +269,7 @@ export class Builder {
     } catch (error) {
       throw this.#failure(factory ? 'the factory' : 'the constructor', shape, error);
     }
-    if (beforeRead !== undefined) {
-      const parent = enclosing();
-      this.#attempt(() => runHook(beforeRead, object, parent), hookName(beforeRead), shape);
-    }
+    if (beforeRead !== undefined) this.#runHook(beforeRead, shape, object, enclosing());
     return object;
   }
 
@@ -340,6 +338,11 @@ export class Builder {
     return undefined;
   }
 
+  #runHook(hook: Hook, shape: Shape, object: object, parent: object | undefined): void {
+    const run = this.#reader.model.feature('runHook');
+    this.#attempt(() => run(hook, object, parent), typeof hook === 'string' ? `${hook}()` : 'a hook', shape);
+  }
+
   #attempt<T>(action: () => T, what: string, subject: Subject): T {
     try {
       return action();
@@ -370,10 +373,6 @@ function inArrivalOrder(fields: readonly Field[], arrivals: readonly Field[]): r
   if (arrivals.every((field, at) => at === 0 || field.index > (arrivals[at - 1] as Field).index)) return fields;
   const arrived = fields.filter((field) => positionOf(field) >= 0).sort((a, b) => positionOf(a) - positionOf(b));
   return fields.map((field) => (positionOf(field) < 0 ? field : (arrived.shift() as Field)));
-}
-
-function hookName(hook: unknown): string {
-  return typeof hook === 'string' ? `${hook}()` : 'a hook';
 }
 
 /** An initial value must not pass for one that was sent. */

@@ -46,7 +46,8 @@ export class PendingValues {
     if (object === NOTHING) return;
     if (shape.plan.direction === 'input')
       writer.fail('wrong-direction', "its direction is 'input', so it cannot be written", shape);
-    if (shape.plan.beforeWrite !== undefined) prepare(writer, shape, object, parent?.owner);
+    if (shape.plan.beforeWrite !== undefined)
+      writer.model.feature('runBeforeWrite')(writer, shape, object, parent?.owner);
     if (!shape.unwrap) checkKeys(writer, shape, object as object);
     if (keeps(shape) && !keeps(parent?.shape)) writer.model.feature('checkKept')(writer, shape, object as object);
     for (let index = 0; index < fields.length; index++) {
@@ -155,7 +156,7 @@ function keeps(shape: Shape | undefined): boolean {
   return (shape?.plan as ComplexTypePlan | undefined)?.keep === true;
 }
 
-function prepare(writer: Writer, shape: Shape, object: unknown, parent: object | undefined): void {
+export function runBeforeWrite(writer: Writer, shape: Shape, object: unknown, parent: object | undefined): void {
   const hook = shape.plan.beforeWrite;
   if (typeof hook === 'string' && shape.class && !(hook in Object(object)))
     writer.warn('incomplete-copy', `a copy does not have ${hook}(), so that does not run; use an instance`, shape);
@@ -186,7 +187,8 @@ function fetch(writer: Writer, field: Field, owner: unknown): unknown {
       writer.fail('wrong-type', `expected an object, and got ${describeValue(value)}`, field);
       return FAILED;
     }
-    prepare(writer, field.embedded, value, owner as object);
+    if (field.embedded.plan.beforeWrite !== undefined)
+      writer.model.feature('runBeforeWrite')(writer, field.embedded, value, owner as object);
     checkKeys(writer, field.embedded, value);
   }
   return value;

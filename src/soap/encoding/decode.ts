@@ -5,6 +5,7 @@ import { withFinalNames } from '../../xml/draft-names.js';
 import { DEFAULT_DEPTH, pastLimit } from '../../xml/limits.js';
 import { clark, ENCODING_11, ENCODING_12, type QName, sameName, XS, XSI } from '../../xml/names.js';
 import type { StartTag, XmlNodeAttribute } from '../../xml/parser.js';
+import type { DeclaredFault } from '../envelope/declared-faults.js';
 import type { Decoder } from '../envelope/encoding.js';
 import { type Allowance, attributeOf, elementsOf, Recorder, type Recording } from '../envelope/recording.js';
 import { versionOf } from '../versions.js';
@@ -45,9 +46,21 @@ export class SoapDecoder implements Decoder {
     return root === undefined ? afterRoot && idOf(tag) !== undefined : root === '0' || root === 'false';
   }
 
-  typeOf(tag: StartTag): QName | undefined {
-    const id = referenceOf(tag);
-    return statedType(id === undefined ? tag : this.#references.target(id).tag);
+  chooseFault(
+    faults: readonly DeclaredFault[],
+    entry: StartTag,
+    named: DeclaredFault | undefined,
+  ): DeclaredFault | undefined {
+    const id = referenceOf(entry);
+    const stated = statedType(id === undefined ? entry : this.#references.target(id).tag);
+    const isStated = ({ name }: { readonly name: QName | undefined }): boolean =>
+      name !== undefined && stated !== undefined && sameName(name, stated);
+    return (
+      faults.find(({ particle: { type } }) => type.kind === 'complex' && isStated(type)) ??
+      faults.find(({ particle }) => particle.subtypes.some(isStated)) ??
+      named ??
+      faults.find(({ particle }) => particle.name.localName === entry.localName)
+    );
   }
 
   #decode(accessor: Recording, name: QName, particle: ElementParticle | undefined): Recording {

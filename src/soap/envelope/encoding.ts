@@ -1,8 +1,8 @@
 import type { Model } from '../../codec/model/model.js';
 import type { ElementParticle } from '../../codec/model/particles.js';
 import type { Frame, Reader } from '../../codec/read/reader.js';
-import type { QName } from '../../xml/names.js';
 import type { StartTag } from '../../xml/parser.js';
+import type { DeclaredFault } from './declared-faults.js';
 import type { Allowance } from './recording.js';
 import type { EnvelopeWriter } from './write.js';
 
@@ -21,6 +21,13 @@ export interface Decoder {
   open(particle: ElementParticle, tag: StartTag, isReply: boolean, literal: (tag: StartTag) => Frame): Frame;
   /** Whether an element of the body is only there to be referred to. */
   isIndependent(tag: StartTag, afterRoot: boolean): boolean;
-  /** The type that an element states, or that the one which it refers to does. */
-  typeOf(tag: StartTag): QName | undefined;
+  /**
+   * The encoded fault that an entry of a detail is. Its type counts for more than its name.
+   * @param named The fault of any kind that has the entry's name.
+   */
+  chooseFault(
+    faults: readonly DeclaredFault[],
+    entry: StartTag,
+    named: DeclaredFault | undefined,
+  ): DeclaredFault | undefined;
 }

@@ -1,9 +1,10 @@
-import { expect, it } from 'vitest';
-import { Binding, createBinding } from '../../../src/index.js';
+import { describe, expect, it } from 'vitest';
+import { Binding, createBinding, XmlNode } from '../../../src/index.js';
+import { type CallOptions, SoapClient } from '../../../src/soap/index.js';
 import { XS, XSI } from '../../../src/xml/names.js';
 import { element, group, restriction } from '../../codec/support.js';
-import { build, compileProject } from '../../support/compile.js';
-import { schemaOf, wsdlOf } from '../../support/contracts.js';
+import { compileProject } from '../../support/compile.js';
+import { schemaOf } from '../../support/contracts.js';
 import { issue } from '../../support/issues.js';
 import { TestProject } from '../../support/project.js';
 
@@ -48,15 +49,42 @@ it('gives `new Binding` the features that stubs once did not list, and `createBi
   ]);
 });
 
-it('reports an xsi:type that names a list, although the plan has none', async () => {
-  const part = '<part name="text" type="xs:string"/>';
-  const project = new TestProject({ 'a.wsdl': wsdlOf('', { input: part, output: part }, 'rpc/literal') });
-  const { exports } = await build(project, { wsdl: 'a.wsdl' });
-  const reply = `<e:Envelope xmlns:e="http://schemas.xmlsoap.org/soap/envelope/" xmlns:xs="${XS}" xmlns:i="${XSI}"><e:Body>
-    <t:AskResponse xmlns:t="urn:t"><text i:type="xs:NMTOKENS">a</text></t:AskResponse></e:Body></e:Envelope>`;
-  const transport = async () => new Response(reply, { headers: { 'content-type': 'text/xml' } });
-  const stub = new exports.DeskStub({ endpoint: 'http://127.0.0.1/', transport, mode: 'strict' });
-  await expect(stub.ask('a')).rejects.toEqual(issue('forbidden-type'));
+describe('a client whose binding is not bundled', () => {
+  const elements = [{ element: 'text', type: 'xs:string' }];
+  const service = {
+    name: 'Desk',
+    ports: [{ name: 'Port', soap: '1.1' }],
+    operations: { ask: { action: '', input: ['text'], output: ['text'] } },
+  } as const;
+  const ask = (type: string, options?: CallOptions) => {
+    const reply = `<e:Envelope xmlns:e="http://schemas.xmlsoap.org/soap/envelope/" xmlns:xs="${XS}" xmlns:i="${XSI}">
+      <e:Body><text i:type="xs:${type}">a</text></e:Body></e:Envelope>`;
+    const transport = async () => new Response(reply, { headers: { 'content-type': 'text/xml' } });
+    const plan = { format: 1, namespaces: {}, elements, types: {} } as const;
+    return new SoapClient(plan, service, { endpoint: 'http://127.0.0.1/', transport, mode: 'strict' }).call(
+      'ask',
+      ['a'],
+      options,
+    );
+  };
+
+  it.each(['NMTOKENS', 'date', 'duration', 'hexBinary', 'double', 'QName', 'anyURI'])(
+    'knows xs:%s, which its plan has no code for',
+    async (type) => {
+      await expect(ask(type)).rejects.toEqual(issue('forbidden-type'));
+    },
+  );
+
+  it('reads a type that is derived from the declared one', async () => {
+    expect(await ask('NMTOKEN')).toBe('a');
+    await expect(ask('dates')).rejects.toEqual(issue('unknown-type'));
+  });
+
+  it('refuses a header that has a DOCTYPE, unless it is an XmlNode', async () => {
+    const header = '<!DOCTYPE a [<!ENTITY b "c">]><a>&b;</a>';
+    await expect(ask('string', { otherHeaders: [header] })).rejects.toEqual(issue('malformed-xml'));
+    expect(await ask('string', { otherHeaders: [XmlNode.parse(header)] })).toBe('a');
+  });
 });
 
 it('refuses a plan that lacks a feature that it needs', () => {
