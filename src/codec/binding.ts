@@ -13,7 +13,8 @@ import { Model } from './model/model.js';
 import { readDocument } from './read/document.js';
 import type { ReadOptions, XmlInput } from './read/reader.js';
 import { type Roots, rootsOf } from './roots.js';
-import { writeDocument } from './write/document.js';
+import { draftDocument, writeDocument } from './write/document.js';
+import { Output } from './write/fast/output.js';
 import type { PrefixMap } from './write/prefix-map.js';
 import type { WriteWarningOptions } from './write/writer.js';
 
@@ -47,24 +48,28 @@ export class Binding {
 
   /** Writes an object as valid XML, or throws a `BindingError` that names the class and the field. */
   marshal(value: object, options: MarshalOptions = {}): string {
-    return this.#write(value, options);
+    return Output.lend((output) => output.toText(this.#write(value, options, output)));
   }
 
   /** Writes an object as the bytes of a file, which starts with a declaration of its encoding. */
   marshalBytes(value: object, options: MarshalBytesOptions = {}): Uint8Array {
     const { name, encode } = encoderFor(options.encoding);
-    return encode(this.#write(value, { ...options, declaration: options.declaration ?? true }, name));
+    return Output.lend((output) => {
+      const xml = this.#write(value, { ...options, declaration: options.declaration ?? true }, output, name);
+      return name === 'UTF-8' ? output.toBytes(xml) : encode(output.toText(xml));
+    });
   }
 
-  #write(value: object, options: MarshalOptions, encoding?: string): string {
+  #write(value: object, options: MarshalOptions, output: Output, encoding?: string): string {
     const root = this.#roots.forWriting(value, options.element);
     const form = new DocumentForm(this.#model, root, options, encoding);
     let xml: string;
     try {
-      xml = writeDocument(this.#model, root.particle, root.value, form.writing);
+      xml = draftDocument(this.#model, root.particle, root.value, form.writing, output);
     } catch (error) {
       throw explainMissingSignature(error, this.#model);
     }
+    if (form.needsText) xml = output.toText(xml);
     form.see(xml);
     const whole = form.before + form.root(xml) + form.after;
     form.finish(whole);
@@ -77,7 +82,8 @@ export class Binding {
     const { maxDepth, onWarning = () => {}, strictWriting } = options;
     const problems: BindingIssue[] = [];
     const omits = options.forSigning ? awaitsSigning : undefined;
-    writeDocument(this.#model, particle, root.value, { ...root, problems, omits, maxDepth, onWarning, strictWriting });
+    const writing = { ...root, problems, omits, maxDepth, onWarning, strictWriting };
+    Output.lend((output) => draftDocument(this.#model, particle, root.value, writing, output));
     return problems;
   }
 

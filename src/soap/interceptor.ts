@@ -72,11 +72,14 @@ export function interceptorsAt(port: PortPlan, listed: readonly Interceptor[] = 
 export class Chain {
   readonly understood: ReadonlySet<string>;
   readonly streams: boolean;
+  /** One of them sees the messages, and may count on a body that is written being a string. */
+  readonly intercepts: boolean;
   readonly #interceptors: readonly Interceptor[];
 
   constructor(interceptors: readonly Interceptor[]) {
     this.#interceptors = interceptors;
     this.streams = interceptors.every(({ intercept, streams }) => streams || !intercept);
+    this.intercepts = interceptors.some(({ intercept }) => intercept);
     this.understood = new Set(interceptors.flatMap((interceptor) => interceptor.understands ?? []));
   }
 

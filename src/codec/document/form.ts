@@ -21,6 +21,7 @@ export class DocumentForm {
   readonly #model: Model;
   readonly #options: MarshalOptions;
   readonly #signatures: SignatureWatch;
+  readonly #wasSigned: boolean;
   /** The requested namespaces that the plan lacks, and that no text has had so far. */
   #unseen: string[];
 
@@ -35,9 +36,15 @@ export class DocumentForm {
     const prolog = withStylesheets(before, options.stylesheet).map((markup) => `${markup}\n`);
     this.before = (options.declaration ? declarationOf(encoding) : '') + prolog.join('');
     this.after = after.map((markup) => `\n${markup}`).join('');
+    this.#wasSigned = root.signedText !== undefined;
     this.#model = model;
     this.#options = options;
     this.#unseen = declarationsIn(prefixes).flatMap(([, one]) => (model.names.prefixes.has(one) ? [] : one));
+  }
+
+  /** Whether `see` and `finish` need the very text, and not one with marks of the fast path. */
+  get needsText(): boolean {
+    return this.#wasSigned || this.#unseen.length > 0;
   }
 
   /** Completes the root's start tag. */

@@ -1,6 +1,7 @@
 import type { AttributePlan, Class, ComplexTypePlan, TextPlan, TypeRef, WildcardPlan } from '../../plan/plan.js';
 import { type QName, SERIALIZATION, sameName } from '../../xml/names.js';
 import type { PlacedTexts } from '../placed-texts.js';
+import type { FastBody } from '../write/fast/elements.js';
 import { isAmbiguous } from './ambiguity.js';
 import type { Model } from './model.js';
 import { type ElementParticle, Group, type Position } from './particles.js';
@@ -59,6 +60,7 @@ export interface Body {
   readonly mixed: boolean;
   /** The field that lists mixed content in order, and the shape of the list's objects. */
   readonly items: { readonly field: Field; readonly shape: Shape } | undefined;
+  fast: FastBody | undefined;
 }
 
 export class ComplexType {
@@ -127,6 +129,7 @@ export class ComplexType {
       { model, shape: items?.shape ?? shape, repeats, certain: certain && !items, itemized: items !== undefined },
     );
     const body = {
+      fast: undefined,
       shape,
       attributes,
       anyAttribute: anyAttribute && {

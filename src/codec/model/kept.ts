@@ -9,13 +9,17 @@ export const ENTRY_KEY: unique symbol = Symbol('entry key');
 /** For the objects that take no new property. */
 let beside: WeakMap<object, KeptObject> | undefined;
 
+/** Most programs keep nothing, and need not look. */
+let hasAny = false;
+
 /** The XML that an object was read from, if its class has `keep` or was read inside one that has. */
 export function keptOf(value: unknown): KeptObject | undefined {
-  if (typeof value !== 'object' || value === null) return undefined;
+  if (!hasAny || typeof value !== 'object' || value === null) return undefined;
   return (value as { [KEPT]?: () => KeptObject })[KEPT]?.() ?? beside?.get(value);
 }
 
 export function attachKept(object: object, kept: KeptObject): void {
+  hasAny = true;
   const property = { value: () => kept, enumerable: true, writable: true, configurable: true };
   if (!Reflect.defineProperty(object, KEPT, property)) beside = (beside ?? new WeakMap()).set(object, kept);
 }

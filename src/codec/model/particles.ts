@@ -1,5 +1,6 @@
 import type { AnyPlan, ComplexTypePlan, ElementPlan, GroupPlan, ParticlePlan, WildcardPlan } from '../../plan/plan.js';
 import type { QName } from '../../xml/names.js';
+import type { FastElement } from '../write/fast/elements.js';
 import type { Tags } from '../write/prefix-map.js';
 import { ComplexType } from './complex-type.js';
 import type { ElementType, Model } from './model.js';
@@ -57,6 +58,7 @@ export class ElementParticle extends Occurring {
   readonly constraint: ValueConstraint | undefined;
   /** Those that it was last written with. */
   tags: Tags | undefined;
+  fast: FastElement | undefined;
   /** Set where what is inside binds to the enclosing object. */
   readonly inline: ComplexType | undefined;
   /** For a constant of an embedded object: the field that holds the object, without which it is not written. */

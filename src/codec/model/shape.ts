@@ -1,6 +1,7 @@
 import type { Accessor, Class, FieldPlan, ObjectPlan } from '../../plan/plan.js';
 import type { Subject } from '../errors.js';
 import type { FeatureSource } from '../features.js';
+import type { FieldGatherer } from '../write/fast/fields.js';
 import { Origins } from './origins.js';
 import type { Leaf } from './particles.js';
 
@@ -102,6 +103,8 @@ export class Shape implements Subject {
   readonly keys: Map<string, 'bound' | 'unbound'> = new Map();
   /** Known keys in the order in which the last object that was written had them. */
   readonly recentKeys: string[] = [];
+  /** Null where the fast path of writing cannot have one. */
+  gatherer: FieldGatherer | null | undefined;
   /** Each further place of a field has a `Field` of its own, which is only compared with the first, and never set. */
   readonly copies: Field[] = [];
   /** The fields that are a getter or a setter of the class. */

@@ -9,6 +9,7 @@ import type { Feed } from '../read/reader.js';
 import type { Root } from '../roots.js';
 import { failCount, writeItem, writeOccurrence } from '../write/content.js';
 import { Auditor, writeRoot } from '../write/document.js';
+import { Output } from '../write/fast/output.js';
 import type { PendingValues } from '../write/pending-values.js';
 import { Streamed } from '../write/streamed.js';
 import { GAP, type Gap, Writer } from '../write/writer.js';
@@ -19,6 +20,7 @@ const PIECE_LENGTH = 16 * 1024;
 /** Writes a document around its gaps, and then fills each with items as they come. */
 export class StreamWriter {
   readonly #writer: Writer;
+  readonly #output = new Output();
   readonly #gaps: Gap[] = [];
   readonly #audit: Feed;
   readonly #form: DocumentForm;
@@ -28,11 +30,11 @@ export class StreamWriter {
   constructor(model: Model, { particle, value }: Root, form: DocumentForm) {
     const options = form.writing;
     this.#form = form;
-    this.#writer = new Writer(model, options);
+    this.#writer = new Writer(model, options, this.#output);
     this.#writer.gaps = this.#gaps;
     this.#writer.groupGaps = (group, pending) => leaveGroupGaps(this.#writer, group, pending);
     this.#writer.useAll();
-    this.#outline = form.root(writeRoot(this.#writer, particle, value, options));
+    this.#outline = form.root(this.#output.toText(writeRoot(this.#writer, particle, value, options)));
     const auditor = new Auditor(this.#writer, options);
     this.#audit = auditor.begin(validatingFrame(auditor, particle));
     this.#pending = form.before;
@@ -88,7 +90,7 @@ export class StreamWriter {
     try {
       const keeping = this.#writer.keeping ?? keptOf(item)?.begin(this.#writer);
       if (keeping) return keeping.item(gap, write, item);
-      const xml = write();
+      const xml = this.#output.toText(write());
       const { foreign } = this.#writer;
       if (!foreign) return xml;
       return adapt(

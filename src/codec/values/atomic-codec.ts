@@ -6,7 +6,6 @@ import { describeValue } from './describe.js';
 import { formOf } from './forms/forms.js';
 import { problemCode } from './problem-code.js';
 import { quickRead } from './quick-read.js';
-import { quickWrite } from './quick-write.js';
 import { representationsOf } from './representations.js';
 import { type PartCodec, ValueError, type ValueReading, type ValueWriting } from './value-codec.js';
 
@@ -66,7 +65,7 @@ export function atomicCodec(type: Datatype, plan: ValuePlan, features: FeatureSo
     plain: type.primitive !== 'string' && type.primitive !== 'anyURI',
     accepts: form.accepts,
     read: plan.inferred ? features.feature('inferredRead')(representation, quick) : quick,
-    write: quickWrite(type, representation, write),
+    write,
     *spellings(value, writing) {
       const text = form.format(value, writing);
       if (problemOf(text, value) === undefined) yield text;

@@ -38,7 +38,7 @@ export function writeConstants(writer: Writer, body: Body): string {
   return xml;
 }
 
-function openingOf(writer: Writer, { name, opening }: Attribute): string {
+export function openingOf(writer: Writer, { name, opening }: Attribute): string {
   return name.namespace === '' ? opening : ` ${writer.prefixed(name)}="`;
 }
 

@@ -4,8 +4,8 @@ import type { Field } from '../model/shape.js';
 import { describeValue } from '../values/describe.js';
 import { instanceAttribute } from './attributes.js';
 import { hadEmpty, offer } from './choice.js';
-import { taggedLeaf, writeBody, writeElement } from './element.js';
-import { tryFastWrite } from './fast-write.js';
+import { taggedLeaf, writeElement, writeEntered } from './element.js';
+import { putElement } from './fast/elements.js';
 import type { PendingValues } from './pending-values.js';
 import { Streamed } from './streamed.js';
 import { asContent, planText } from './value.js';
@@ -105,14 +105,14 @@ export function writeItem(
   if (particle.kind === 'element') {
     const origin = pending.originOf(field, index, value);
     if (particle.min === 0 && !field.repeats && isLeftOut(particle, field, value, origin?.omitted)) return '';
-    const { plain } = particle;
-    const isPlain = plain && !origin && !writer.xop && writer.keys?.ignores(particle.name) !== false;
-    const text = isPlain ? tryFastWrite(writer, plain, value) : undefined;
-    if (text) {
-      const { start, end } = writer.tagsOf(particle);
-      return writer.margin + start + text + end;
+    const ordinal = field.repeats ? index + 1 : 0;
+    const { output } = writer;
+    if (output) {
+      const start = output.length;
+      putElement(writer, output, particle, pending, value, origin, ordinal);
+      return output.mark(start);
     }
-    writer.enter(particle, field.repeats ? index + 1 : 0);
+    writer.enter(particle, ordinal);
     const xml = writer.margin + writeElement(writer, particle, value, origin, pending);
     writer.leave();
     return xml;
@@ -168,7 +168,7 @@ export function writeInline(writer: Writer, particle: ElementParticle, pending: 
     return writer.margin + taggedLeaf(writer, particle, instanceAttribute(writer, 'nil', 'true'), '');
   }
   writer.enter(particle, 0);
-  const xml = particle.inline ? writer.margin + writeBody(writer, particle, particle.inline.body, pending) : '';
+  const xml = particle.inline ? writer.margin + writeEntered(writer, particle, particle.inline.body, pending) : '';
   writer.leave();
   return xml;
 }

@@ -12,6 +12,7 @@ import { Reader } from '../read/reader.js';
 import { printOnce } from '../warnings.js';
 import { writeLooseAttributes } from './attributes.js';
 import { writeElement } from './element.js';
+import { Output } from './fast/output.js';
 import { Writer, type WriterOptions, type WriteWarningOptions } from './writer.js';
 
 export interface DocumentOptions extends WriterOptions {
@@ -32,10 +33,23 @@ export function writeDocument(
   value: unknown,
   options: DocumentOptions = {},
 ): string {
+  return Output.lend((output) => output.toText(draftDocument(model, particle, value, options, output)));
+}
+
+/** As `writeDocument`, but the XML may have marks for bytes that it has appended to `output`. Its first tag has none. */
+export function draftDocument(
+  model: Model,
+  particle: ElementParticle,
+  value: unknown,
+  options: DocumentOptions,
+  output: Output,
+): string {
   const { problems } = options;
-  const writer = new Writer(model, options, problems);
-  const xml = writeRoot(writer, particle, value, options);
+  const writer = new Writer(model, options, output, problems);
+  const start = output.length;
+  let xml = writeRoot(writer, particle, value, options);
   writer.finish();
+  if (writer.needsAudit || writer.hasSignature) xml = output.toText(xml, start);
   if (writer.needsAudit && !problems?.length) {
     const auditor = new Auditor(writer, options);
     auditor.read(xml, validatingFrame(auditor, particle));

@@ -10,6 +10,7 @@ import { ValueError } from '../values/value-codec.js';
 import { actualType } from './actual-type.js';
 import { instanceAttribute, typeAttribute, writeLooseAttributes } from './attributes.js';
 import { writeOccurrence, writeParticle } from './content.js';
+import { tryPutBody } from './fast/elements.js';
 import { PendingValues } from './pending-values.js';
 import type { Tags } from './prefix-map.js';
 import { asCdata, asContent, elementTextOf, includeOf, planText } from './value.js';
@@ -142,9 +143,23 @@ export function writeComplex(
   const reference = body.sharing && writer.model.feature('referenceTo')(writer, body.sharing, value as object);
   if (reference) return taggedLeaf(writer, particle, (typeName ? typeAttribute(writer, typeName) : '') + reference, '');
   const pending = new PendingValues(writer, body.shape, value, parent);
-  const xml = writeBody(writer, particle, body, pending, typeName);
+  const xml = writeEntered(writer, particle, body, pending, typeName);
   pending.finish(writer);
   return xml;
+}
+
+/** The root's start tag stays a string, since its declarations are added last. */
+export function writeEntered(
+  writer: Writer,
+  particle: ElementParticle,
+  body: Body,
+  pending: PendingValues,
+  typeName?: QName,
+): string {
+  const output = writer.isAtRoot ? undefined : writer.output;
+  const start = output?.length ?? 0;
+  if (output && tryPutBody(writer, output, particle, body, pending, typeName)) return output.mark(start);
+  return writeBody(writer, particle, body, pending, typeName);
 }
 
 export function writeBody(

@@ -1,11 +1,13 @@
 import type { ComplexTypePlan } from '../../plan/plan.js';
 import { listOf } from '../errors.js';
+import { fastPaths } from '../fast-paths.js';
 import type { FeatureSource } from '../features.js';
 import { keptOf } from '../model/kept.js';
 import type { Origin } from '../model/origins.js';
 import type { Group, Particle } from '../model/particles.js';
 import { type Field, runHook, type Shape } from '../model/shape.js';
 import { describeValue } from '../values/describe.js';
+import { FieldGatherer } from './fast/fields.js';
 import type { Ranking } from './fit.js';
 import { checkKeys } from './keys.js';
 import type { Writer } from './writer.js';
@@ -44,6 +46,11 @@ export class PendingValues {
     const values = new Array(fields.length);
     this.values = values;
     if (object === NOTHING) return;
+    if (shape.gatherer === undefined) shape.gatherer = FieldGatherer.of(shape);
+    if (shape.gatherer && fastPaths.write) {
+      shape.gatherer.gather(writer, this, object as Record<string, unknown>);
+      return;
+    }
     if (shape.plan.direction === 'input')
       writer.fail('wrong-direction', "its direction is 'input', so it cannot be written", shape);
     if (shape.plan.beforeWrite !== undefined)
@@ -53,10 +60,20 @@ export class PendingValues {
     for (let index = 0; index < fields.length; index++) {
       const field = fields[index] as Field;
       const owner = field.embed ? values[field.embed.index] : object;
-      const value = owner === undefined ? undefined : fetch(writer, field, owner);
-      if (value === FAILED) this.#failed = [...(this.#failed ?? []), field];
-      else values[index] = value;
+      if (owner !== undefined) this.fetch(writer, field, owner);
     }
+  }
+
+  fetch(writer: Writer, field: Field, owner: unknown): void {
+    const value = fetch(writer, field, owner);
+    if (value !== undefined) this.hold(writer, field, value, owner);
+  }
+
+  /** Takes a value that has been fetched, if it is of the field's kind. */
+  hold(writer: Writer, field: Field, given: unknown, owner: unknown): void {
+    const value = given === FAILED ? given : checked(writer, field, given, owner);
+    if (value === FAILED) this.#failed = [...(this.#failed ?? []), field];
+    this.values[field.index] = value === FAILED ? undefined : value;
   }
 
   /** Has one item of one field, for a part of the content that is written on its own. */
@@ -168,14 +185,16 @@ export function runBeforeWrite(writer: Writer, shape: Shape, object: unknown, pa
 }
 
 function fetch(writer: Writer, field: Field, owner: unknown): unknown {
-  let value: unknown;
   try {
-    value = field.get(owner);
-    if (!field.direct) value = adapt(writer, field, value, owner);
+    const value = field.get(owner);
+    return field.direct ? value : adapt(writer, field, value, owner);
   } catch (error) {
     writer.failWith(error, field, undefined, 'getting the value');
     return FAILED;
   }
+}
+
+function checked(writer: Writer, field: Field, value: unknown, owner: unknown): unknown {
   if (value === undefined || (value === null && (field.absent === 'null' || field.repeats))) return undefined;
   if (field.repeats) {
     if (Array.isArray(value)) return value.length > 0 ? value : undefined;

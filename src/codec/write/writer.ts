@@ -2,6 +2,7 @@ import type { PrefixOptions } from '../../plan/prefixes.js';
 import { badLimit, DEFAULT_DEPTH, isStackOverflow, type XmlLimits } from '../../xml/limits.js';
 import { clark, isNCName, type QName, XMLNS } from '../../xml/names.js';
 import { BindingError, type BindingIssue, createIssue, messageOf, type Subject, usageError } from '../errors.js';
+import { fastPaths } from '../fast-paths.js';
 import type { IssueCode } from '../issue-codes.js';
 import type { Keeping } from '../keep/keeping.js';
 import type { Model } from '../model/model.js';
@@ -10,6 +11,7 @@ import type { Field } from '../model/shape.js';
 import { ValueError, type ValueWriting } from '../values/value-codec.js';
 import { printOnce } from '../warnings.js';
 import type { XopPackage } from '../xop.js';
+import type { Output } from './fast/output.js';
 import type { PendingValues } from './pending-values.js';
 import { DEFAULT_DECLARATION, declare, type PrefixMap, prefixMapOf, type Tags } from './prefix-map.js';
 import type { WrittenReferences } from './references.js';
@@ -73,6 +75,8 @@ export class Writer implements ValueWriting {
   needsAudit = false;
   /** Set from the first element that has identity constraints. */
   keys: WrittenKeys | undefined;
+  /** A signature was written, which `SignatureWatch` looks for in the text. */
+  hasSignature = false;
   /** The objects with one of WCF's ids that have been written. */
   shared: Set<object> | undefined;
   /** Set where the document is streamed. */
@@ -82,6 +86,7 @@ export class Writer implements ValueWriting {
   /** Set once kept XML has been written. */
   keeping: Keeping | undefined;
   readonly #problems: BindingIssue[] | undefined;
+  readonly #output: Output | undefined;
   readonly #maxDepth: number;
   readonly #omits: WriterOptions['omits'];
   readonly #used: boolean[] = [];
@@ -93,7 +98,7 @@ export class Writer implements ValueWriting {
   #references: WrittenReferences | undefined;
 
   /** @param problems Collects every problem. Without it, the first is thrown. */
-  constructor(model: Model, options: WriterOptions, problems?: BindingIssue[]) {
+  constructor(model: Model, options: WriterOptions, output?: Output, problems?: BindingIssue[]) {
     const { indent = false, onWarning, strictWriting } = options;
     this.warnings = { onWarning, strictWriting };
     this.model = model;
@@ -102,6 +107,7 @@ export class Writer implements ValueWriting {
     this.indent = typeof indent === 'string' ? indent : ' '.repeat(indent === true ? 2 : Number(indent));
     if (/[^ \t]/.test(this.indent)) throw usageError('the indent may have only spaces and tabs');
     this.margin = this.indent && '\n';
+    this.#output = fastPaths.write ? output : undefined;
     this.#problems = problems;
     this.#omits = options.omits;
     this.#maxDepth = options.maxDepth ?? DEFAULT_DEPTH;
@@ -109,8 +115,18 @@ export class Writer implements ValueWriting {
     if (mistake) throw usageError(mistake);
   }
 
+  /** Where the fast path writes. Kept XML is adapted as text, so it has none. */
+  get output(): Output | undefined {
+    return this.keeping ? undefined : this.#output;
+  }
+
+  get isAtRoot(): boolean {
+    return this.#depth === 1;
+  }
+
   enter(particle: ElementParticle, ordinal: number): void {
-    if (this.#depth >= this.#maxDepth) throw this.#tooDeep('; if none does, raise maxDepth');
+    if (this.#depth >= this.#maxDepth && !particle.plain) throw this.#tooDeep('; if none does, raise maxDepth');
+    this.hasSignature ||= particle.name.localName === 'SignatureValue';
     this.#path[this.#depth] = particle;
     this.#ordinals[this.#depth++] = ordinal;
     if (particle.plan.constraints) this.keys ??= new (this.model.feature('WrittenKeys'))(this);

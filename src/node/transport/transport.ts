@@ -1,4 +1,5 @@
 import { promisify } from 'node:util';
+import { TAKES_BYTES } from '../../soap/client/transport.js';
 import { type DispatchRequest, type DispatchResponse, dispatch } from '../../soap/http/dispatch.js';
 import { withBasic, withBearer, withHeader } from './authorization.js';
 import { checkTransportOptions } from './check-options.js';
@@ -32,7 +33,7 @@ export function nodeTransport(options: NodeTransportOptions = {}): NodeTransport
     closed = true;
     await (await opened)?.connections.close();
   };
-  return Object.assign(transport, { close });
+  return Object.assign(transport, { close, [TAKES_BYTES]: () => true });
 }
 
 interface Opened {

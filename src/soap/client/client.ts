@@ -1,6 +1,7 @@
 import { defaultTransport } from '#default-transport';
 import { type Binding, modelOf } from '../../codec/binding.js';
 import type { Model } from '../../codec/model/model.js';
+import { writtenText } from '../../codec/write/fast/output.js';
 import { overridePrefixes } from '../../codec/write/prefix-options.js';
 import type { Plan } from '../../plan/plan.js';
 import type { PortPlan, ServicePlan } from '../../plan/service.js';
@@ -18,7 +19,7 @@ import { type Endpoint, parseEndpoint } from './endpoint.js';
 import { CALL_OPTIONS, type CallOptions, type CommonOptions, STUB_OPTIONS, type StubOptions } from './options.js';
 import { Reply } from './reply.js';
 import { TAP, type Tap } from './tap.js';
-import { send } from './transport.js';
+import { send, takesBytes } from './transport.js';
 
 const DEFAULT_TIMEOUT = 60_000;
 const DEFAULT_BODY_BYTES = 256 * 1024 * 1024;
@@ -71,11 +72,9 @@ export class SoapClient {
     const exchange = this.#begin(operation, settings, options.attachments);
     const version = VERSIONS[exchange.soap];
     const writer = new EnvelopeWriter(this.#model, version, exchange.writing);
-    const { input } = operation;
-    const requestXml = writer.envelope(
-      writer.headers(input, options),
-      writer.body(input, operation.inputOf(parameters)),
-    );
+    const { transport: wire = defaultTransport } = this.#options;
+    const asBytes = !this.#chain.intercepts && takesBytes(wire);
+    const body = writer.message(operation.input, options, operation.inputOf(parameters), asBytes);
     const { url } = this.#endpoint;
     const headers = {
       ...actionHeaders(version, exchange.action),
@@ -87,18 +86,17 @@ export class SoapClient {
     const { timeout = DEFAULT_TIMEOUT, maxBodyBytes = DEFAULT_BODY_BYTES } = settings;
     const deadline = { url, timeout, signal: options.signal };
     const tap = (options as { [TAP]?: Tap })[TAP];
-    const { transport: wire = defaultTransport } = this.#options;
     // An encoded value may refer to any other in the reply.
     const transport = tap && this.#chain.streams && !operation.encoding ? tap.holdBack(wire) : wire;
     const given = { ...this.#options.httpHeaders, ...options.httpHeaders };
     const response = await within(deadline, (signal) => {
       const last = (request: HttpRequest) => send(transport, request, signal, maxBodyBytes, given);
-      return this.#chain.around(last, exchange)({ url, headers, body: requestXml });
+      return this.#chain.around(last, exchange)({ url, headers, body });
     });
 
     refuseMultipart(response);
     const { understood } = this.#chain;
-    const call = { operation, version, url, options: exchange.reading, understood, requestXml };
+    const call = { operation, version, url, options: exchange.reading, understood, requestBody: body };
     const reply = tap ? await tap.read(call, response, { ...deadline, maxBodyBytes }) : new Reply(call, response);
     try {
       return reply.result() as Result;
@@ -110,7 +108,7 @@ export class SoapClient {
         headers: reply.headers as Partial<Out>,
         otherHeaders: reply.otherHeaders,
         xml: reply.xml,
-        requestXml,
+        requestXml: writtenText(body),
       });
     }
   }

@@ -1,7 +1,7 @@
 import { type Dispatcher, dispatch } from '../http/dispatch.js';
 import { TransportError } from '../transport-error.js';
 import { describeUrl } from './endpoint.js';
-import type { Transport } from './transport.js';
+import { TAKES_BYTES, type Transport } from './transport.js';
 
 /** Where Node's `fetch` and every copy of undici keep the dispatcher that they share. */
 const GLOBAL_DISPATCHER = Symbol.for('undici.globalDispatcher.1');
@@ -19,6 +19,9 @@ export const defaultTransport: Transport = (url, request) => {
     throw explained(error, url);
   });
 };
+
+// A mock's matchers are given the body as it is.
+Object.assign(defaultTransport, { [TAKES_BYTES]: () => dispatcherOfFetch()?.constructor.name === 'Agent' });
 
 /** undici's words for a response that it will not read give no hint that another transport does. */
 function explained(cause: unknown, url: string): unknown {

@@ -1,5 +1,6 @@
 import { BindingError } from '../../codec/errors.js';
 import { printOnce } from '../../codec/warnings.js';
+import { writtenText } from '../../codec/write/fast/output.js';
 import { isBlank } from '../../xml/escape.js';
 import { clark } from '../../xml/names.js';
 import type { StartTag } from '../../xml/parser.js';
@@ -22,7 +23,7 @@ export interface Call {
   readonly options: EnvelopeReadOptions;
   /** The header blocks that interceptors take care of. */
   readonly understood: ReadonlySet<string>;
-  readonly requestXml?: string;
+  readonly requestBody?: string | Uint8Array;
 }
 
 /** Turns an HTTP response into a call's result or error. */
@@ -88,7 +89,8 @@ export class Reply extends EnvelopeReader {
   protected undeclaredHeader(block: StartTag): void {
     if (this.#call.understood.has(clark(block))) return;
     // A service answers the caller's own Security header with one.
-    const isAnswer = block.localName === 'Security' && this.#call.requestXml?.includes(block.namespace);
+    const isAnswer =
+      block.localName === 'Security' && writtenText(this.#call.requestBody ?? '').includes(block.namespace);
     const mandatory = this.version && isMandatory(block, this.version) ? ', which is marked mustUnderstand' : '';
     if (isAnswer && !mandatory) return;
     this.reader.reportInvalid('unknown-header', `unknown header ${clark(block)}${mandatory}`);

@@ -32,6 +32,13 @@ export interface TransportResponse {
   readonly body: BodySource;
 }
 
+/** Marks our own transports, while no code of the user's is beneath them. That may count on a body being a string. */
+export const TAKES_BYTES: unique symbol = Symbol('takes bytes');
+
+export function takesBytes(transport: Transport & { [TAKES_BYTES]?: () => boolean }): boolean {
+  return transport[TAKES_BYTES]?.() === true;
+}
+
 const MOST_REDIRECTS = 5;
 
 /**

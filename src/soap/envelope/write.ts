@@ -2,7 +2,8 @@ import { listOf, usageError } from '../../codec/errors.js';
 import type { Model } from '../../codec/model/model.js';
 import type { Origin } from '../../codec/model/origins.js';
 import type { ElementParticle } from '../../codec/model/particles.js';
-import { writeDocument } from '../../codec/write/document.js';
+import { draftDocument, writeDocument } from '../../codec/write/document.js';
+import { Output, writtenText } from '../../codec/write/fast/output.js';
 import { type PrefixMap, prefixMapOf } from '../../codec/write/prefix-map.js';
 import { declarationsIn, warnOfUnknown } from '../../codec/write/prefix-options.js';
 import type { WriteOptions } from '../../codec/write/writer.js';
@@ -53,8 +54,29 @@ export class EnvelopeWriter {
 
   envelope(headers: string, body: string): string {
     const xml = this.wrap(headers, body);
-    warnOfUnknown(this.#model, this.#options, (one) => versionOf(one) !== undefined || xml.includes(`="${one}"`));
+    this.#checkPrefixes(xml);
     return xml;
+  }
+
+  /** A whole request or reply. It is bytes only if `asBytes` is set. */
+  message(
+    message: Message,
+    headers: OutgoingHeaders,
+    values: readonly unknown[],
+    asBytes: boolean,
+  ): string | Uint8Array {
+    const body = Output.lend((output) => {
+      const xml = this.wrap(this.headers(message, headers), this.body(message, values, undefined, output));
+      return asBytes ? output.toBytes(xml) : output.toText(xml);
+    });
+    this.#checkPrefixes(body);
+    return body;
+  }
+
+  #checkPrefixes(body: string | Uint8Array): void {
+    if (!this.#options.prefixes) return;
+    const isKnown = (one: string): boolean => versionOf(one) !== undefined || writtenText(body).includes(`="${one}"`);
+    warnOfUnknown(this.#model, this.#options, isKnown);
   }
 
   /** It never throws, so that a fault can always be sent. */
@@ -65,10 +87,15 @@ export class EnvelopeWriter {
     return `${start}${header}<${prefix}:Body>${body}</${prefix}:Body></${prefix}:Envelope>`;
   }
 
-  body({ operation, parts }: Message, values: readonly unknown[], origins?: readonly (Origin | undefined)[]): string {
+  body(
+    { operation, parts }: Message,
+    values: readonly unknown[],
+    origins?: readonly (Origin | undefined)[],
+    output?: Output,
+  ): string {
     let xml = '';
     for (const [index, particle] of parts.entries())
-      xml += this.part(operation, particle, values[index], origins?.[index]);
+      xml += this.part(operation, particle, values[index], origins?.[index], output);
     return xml;
   }
 
@@ -88,7 +115,14 @@ export class EnvelopeWriter {
     return xml;
   }
 
-  part({ model, plan, encoding }: Operation, particle: ElementParticle, value: unknown, origin?: Origin): string {
+  /** With `output`, the XML may have marks for bytes in that. */
+  part(
+    { model, plan, encoding }: Operation,
+    particle: ElementParticle,
+    value: unknown,
+    origin?: Origin,
+    output?: Output,
+  ): string {
     let xml: string;
     if (plan.raw) {
       const text = rawText(value, particle.label);
@@ -102,7 +136,11 @@ export class EnvelopeWriter {
         origin,
         prefixMap: this.prefixMap,
       };
-      xml = writeDocument(model, particle, value === undefined ? nothing(particle) : value, options);
+      const given = value === undefined ? nothing(particle) : value;
+      xml =
+        output && !encoding
+          ? draftDocument(model, particle, given, options, output)
+          : writeDocument(model, particle, given, options);
     }
     return encoding ? encoding.encode(model, particle, xml, this) : xml;
   }

@@ -182,11 +182,7 @@ export class Service {
     const { httpHeaders } = context.reply;
     if (!operation.plan.output) return { status: 202, headers: httpHeaders, body: '' };
     const writer = new EnvelopeWriter(this.#model, VERSIONS[exchange.soap], exchange.writing);
-    const { output } = operation;
-    const body = writer.envelope(
-      writer.headers(output, context.reply),
-      writer.body(output, outputOf(operation, result)),
-    );
+    const body = writer.message(operation.output, context.reply, outputOf(operation, result), !chain.intercepts);
     exchange.attachments.sent = context.reply.attachments;
     chain.checkAttachments(exchange);
     return { status: 200, headers: { 'content-type': writer.version.contentType, ...httpHeaders }, body };

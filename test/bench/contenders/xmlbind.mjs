@@ -29,7 +29,8 @@ async function envelopes(job) {
   return {
     read: () => new Reply(call, response).result(),
     write(value) {
-      const writer = job.released ? new EnvelopeWriter(version) : new EnvelopeWriter(model, version, {});
+      if (!job.released) return new EnvelopeWriter(model, version, {}).message(operation.output, {}, [value], true);
+      const writer = new EnvelopeWriter(version);
       return Buffer.from(writer.envelope('', writer.body(operation.output, [value])));
     },
   };

@@ -1,0 +1,269 @@
+/*
+ * The fast path of writing. It handles only what is plainly valid, and reports nothing. At any doubt it hands one
+ * element, or one particle, to the general writer, which calls it again for what is inside. Both work from the same
+ * `PendingValues`, so the user's hooks, getters and converters run once.
+ */
+import type { QName } from '../../../xml/names.js';
+import type { Attribute, Body, ComplexType } from '../../model/complex-type.js';
+import { keptOf } from '../../model/kept.js';
+import type { Origin } from '../../model/origins.js';
+import { type ElementParticle, Group, type Particle } from '../../model/particles.js';
+import type { Field } from '../../model/shape.js';
+import { openingOf, typeAttribute } from '../attributes.js';
+import { isLeftOut, writeParticle } from '../content.js';
+import { writeBody, writeElement } from '../element.js';
+import { PendingValues } from '../pending-values.js';
+import type { Tags } from '../prefix-map.js';
+import { Streamed } from '../streamed.js';
+import type { Writer } from '../writer.js';
+import { IN_ATTRIBUTE, IN_TEXT, Output, type Packed, pack } from './output.js';
+import { Speller } from './values.js';
+
+const [QUOTE, SLASH, CLOSE] = [0x22, 0x2f, 0x3e];
+
+/** What the fast path knows of an element. It is worked out at its first value, as its type is. */
+export class FastElement {
+  /** Set where a text is all there is to it. */
+  readonly speller: Speller | undefined;
+  /** Set where an object may be written as the declared type with no more ado. */
+  readonly type: ComplexType | undefined;
+  /** Set where only an instance of this very class may. */
+  readonly prototype: unknown;
+  tags: Tags | undefined;
+  start!: Packed;
+  end!: Packed;
+
+  constructor({ name, plain, type, plan, subtypes }: ElementParticle) {
+    this.speller = plain && name.localName !== 'SignatureValue' ? new Speller(plain) : undefined;
+    const isUsual = type.kind === 'complex' && !type.plan.unwrap && !type.plan.abstract && !plan.marshaller;
+    this.type = isUsual && !plan.constraints && !type.body.sharing ? type : undefined;
+    this.prototype = this.type && subtypes.length + this.type.subtypes.length > 0 && (this.type.class?.prototype ?? {});
+  }
+}
+
+interface Step {
+  readonly particle: Particle;
+  /** Set for an element that has a field to itself. */
+  readonly field: Field | undefined;
+  readonly needed: number;
+}
+
+interface FastAttribute {
+  readonly attribute: Attribute;
+  readonly opening: Packed;
+  /** Unset where any value is left to the general writer. */
+  readonly speller: Speller | undefined;
+}
+
+/** What the fast path knows of the inside of an element. */
+export class FastBody {
+  readonly declines: boolean;
+  readonly attributes: readonly FastAttribute[];
+  readonly text: Speller | undefined;
+  readonly steps: readonly Step[];
+
+  constructor({ attributes, text, texts, items, content }: Body) {
+    const isOdd = ({ field, required, assumed }: Attribute): boolean =>
+      field ? field.queued : required || assumed !== undefined;
+    const hasOddText = text && (!text.field || text.field.queued || text.plan.cdata);
+    this.declines = Boolean(texts || items || hasOddText) || attributes.some(isOdd);
+    this.attributes = attributes.map((attribute) => ({
+      attribute,
+      opening: pack(attribute.opening),
+      speller: attribute.constraint?.fixed ? undefined : new Speller(attribute.content),
+    }));
+    this.text = text && new Speller(text.content);
+    this.steps = content.children.flatMap(stepsOf);
+  }
+}
+
+function stepsOf(particle: Particle): Step[] {
+  const { field, kind, min, max, needed } = particle;
+  if (particle instanceof Group && kind !== 'choice' && !field && min === 1 && max === 1)
+    return particle.children.flatMap(stepsOf);
+  return [{ particle, field: kind === 'element' && !field?.queued ? field : undefined, needed }];
+}
+
+/** Writes one value of a field, with the margin before it. */
+export function putElement(
+  writer: Writer,
+  output: Output,
+  particle: ElementParticle,
+  pending: PendingValues,
+  value: unknown,
+  origin: Origin | undefined,
+  ordinal: number,
+): void {
+  particle.fast ??= new FastElement(particle);
+  const { speller, type, prototype } = particle.fast;
+  if (writer.margin !== '') output.text(writer.margin);
+  const start = output.length;
+  const text = origin ? undefined : speller?.spell(writer, value);
+  if (text !== undefined) {
+    const element = putStart(writer, output, particle);
+    const inside = output.length;
+    if (output.text(text, IN_TEXT)) {
+putEnd(output, element.end, inside);
+return;
+}
+    output.length = start;
+  }
+  writer.enter(particle, ordinal);
+  const isObject = typeof value === 'object' && value !== null && !Array.isArray(value);
+  if (type && isObject && !origin && (!prototype || Object.getPrototypeOf(value) === prototype) && !keptOf(value)) {
+    const { body } = type;
+    const inner = new PendingValues(writer, body.shape, value, pending);
+    if (!tryPutBody(writer, output, particle, body, inner))
+      output.splice(start, writeBody(writer, particle, body, inner));
+    inner.finish(writer);
+  } else output.splice(start, writeElement(writer, particle, value, origin, pending));
+  writer.leave();
+}
+
+function putStart(writer: Writer, output: Output, particle: ElementParticle): FastElement {
+  const tags = writer.tagsOf(particle);
+  particle.fast ??= new FastElement(particle);
+  const element = particle.fast;
+  if (element.tags !== tags) {
+    element.tags = tags;
+    element.start = pack(tags.start);
+    element.end = pack(tags.end);
+  }
+  output.markup(element.start);
+  return element;
+}
+
+function putEnd(output: Output, end: Packed, inside: number): void {
+  Output.elements++;
+  if (output.length > inside) output.markup(end);
+  else {
+  output.length--;
+  output.byte(SLASH);
+  output.byte(CLOSE);
+}
+}
+
+/** Writes an element that has been entered. It gives false, with nothing written, if its attributes or its text are in doubt. */
+export function tryPutBody(
+  writer: Writer,
+  output: Output,
+  particle: ElementParticle,
+  body: Body,
+  pending: PendingValues,
+  typeName?: QName,
+): boolean {
+  body.fast ??= new FastBody(body);
+  const { declines, attributes, steps, text: speller } = body.fast;
+  const loose = body.anyAttribute?.field;
+  if (declines || (loose && pending.has(loose))) return false;
+
+  // The tags depend on the names among the values, so those are spelled first.
+  const typed = typeName ? typeAttribute(writer, typeName) : '';
+  const texts = attributes.length > 0 ? spellAttributes(writer, attributes, pending) : NONE;
+  const text = speller && !particle.constraint ? spellField(writer, speller, body.text?.field as Field, pending) : '';
+  if (!texts || text === undefined || (speller && text === '')) return false;
+
+  const start = output.length;
+  const element = putStart(writer, output, particle);
+  const { inner, outer } = element.tags as Tags;
+  let isWritable = true;
+  if (typed || texts.length > 0) {
+    output.length--;
+    if (typed) output.text(typed);
+    isWritable = putAttributes(writer, output, attributes, texts);
+    output.byte(CLOSE);
+  }
+  const inside = output.length;
+  if (!isWritable || (speller && !output.text(text, IN_TEXT))) {
+    output.length = start;
+    return false;
+  }
+
+  // An element of the same place further down may change them.
+  const { end } = element;
+  const { margin } = writer;
+  writer.margin = margin === '' || body.mixed || speller ? '' : margin + writer.indent;
+  writer.defaultNamespace = inner;
+  putSteps(writer, output, steps, pending);
+  if (writer.margin !== '' && output.length > inside) output.text(margin);
+  writer.margin = margin;
+  writer.defaultNamespace = outer;
+  putEnd(output, end, inside);
+  return true;
+}
+
+const NONE: readonly string[] = [];
+
+function spellField(
+  writer: Writer,
+  speller: Speller | undefined,
+  field: Field,
+  pending: PendingValues,
+): string | undefined {
+  const value = pending.values[field.index];
+  return pending.originOf(field, 0, value) ? undefined : speller?.spell(writer, value);
+}
+
+function spellAttributes(
+  writer: Writer,
+  attributes: readonly FastAttribute[],
+  pending: PendingValues,
+): readonly (string | undefined)[] | undefined {
+  let texts: (string | undefined)[] | undefined;
+  for (let index = 0; index < attributes.length; index++) {
+    const { attribute, speller } = attributes[index] as FastAttribute;
+    const { field } = attribute;
+    if (!field || (pending.values[field.index] === undefined && !attribute.required)) continue;
+    const text = spellField(writer, speller, field, pending);
+    if (text === undefined) return undefined;
+    texts ??= new Array(attributes.length);
+    texts[index] = text;
+  }
+  return texts ?? NONE;
+}
+
+function putAttributes(
+  writer: Writer,
+  output: Output,
+  attributes: readonly FastAttribute[],
+  texts: readonly (string | undefined)[],
+): boolean {
+  for (let index = 0; index < texts.length; index++) {
+    const text = texts[index];
+    if (text === undefined) continue;
+    const { attribute, opening } = attributes[index] as FastAttribute;
+    if (attribute.name.namespace === '') output.markup(opening);
+    else output.text(openingOf(writer, attribute));
+    if (!output.text(text, IN_ATTRIBUTE)) return false;
+    output.byte(QUOTE);
+  }
+  return true;
+}
+
+function putSteps(writer: Writer, output: Output, steps: readonly Step[], pending: PendingValues): void {
+  const { values } = pending;
+  for (let index = 0; index < steps.length; index++) {
+    const { particle, field, needed } = steps[index] as Step;
+    const value = field && values[field.index];
+    if (field && value === undefined && needed === 0) continue;
+    if (field && value !== undefined && !writer.omits(particle)) {
+      const element = particle as ElementParticle;
+      if (field.repeats) {
+        const items = value as unknown[];
+        if (items.length >= needed && items.length <= element.max && !(items[0] instanceof Streamed)) {
+          for (let at = 0; at < items.length; at++) {
+            const item = items[at];
+            putElement(writer, output, element, pending, item, pending.originOf(field, at, item), at + 1);
+          }
+          continue;
+        }
+      } else if (needed < 2) {
+        const origin = pending.originOf(field, 0, value);
+        if (needed > 0 || !isLeftOut(element, field, value, origin?.omitted))
+          putElement(writer, output, element, pending, value, origin, 0);
+        continue;
+      }
+    }
+    output.splice(output.length, writeParticle(writer, particle, pending));
+  }
+}

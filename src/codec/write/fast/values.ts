@@ -1,0 +1,65 @@
+import { NamespaceScope } from '../../../xml/scope.js';
+import type { SimpleContent } from '../../model/simple-content.js';
+import { isInteger } from '../../values/datatype.js';
+import { primitiveOf } from '../../values/facets.js';
+import { isBytes } from '../../values/forms/forms.js';
+import { integerRange } from '../../values/quick-read.js';
+import { representationsOf } from '../../values/representations.js';
+import type { Writer } from '../writer.js';
+
+/** Up to here `integerRange` is exact, and a number is spelled without an exponent. */
+const SHORT = 1e15;
+
+/** The values of a simple type that are plainly valid, and are spelled as JavaScript spells them. */
+export class Speller {
+  readonly #content: SimpleContent;
+  /** A converter must not run twice, and an id needs the audit. */
+  readonly #declines: boolean;
+  #takesAnyString = false;
+  #isValid: ((text: string) => boolean) | undefined;
+  #takesBooleans = false;
+  #takesFractions = false;
+  #least = Infinity;
+  #most = SHORT;
+
+  constructor(content: SimpleContent) {
+    const { datatype: type, plan } = content;
+    this.#content = content;
+    this.#declines = Boolean(plan.converter || content.identity);
+    if (this.#declines || plan.lexical || plan.oneOf || type.variety !== 'atomic') return;
+    const held = plan.as ?? representationsOf(type)[0];
+    const { facets, primitive, normalize } = type;
+    if (isInteger(type)) {
+      if (held !== 'number' || facets.enumeration || facets.pattern) return;
+      const { least, most } = integerRange(type);
+      this.#least = Math.max(least, -SHORT);
+      this.#most = Math.min(most, SHORT);
+    } else if (type.checks.length > 0) return;
+    else if (held === 'boolean') this.#takesBooleans = true;
+    else if (held === 'number') [this.#takesFractions, this.#least] = [true, 1e-5];
+    else if (held !== 'string' || primitive === 'base64Binary') return;
+    else if (primitive === 'string' || primitive === 'anyURI') {
+      this.#takesAnyString = normalize('\t') === '\t';
+      this.#isValid = (text) => normalize(text) === text;
+    } else {
+      const test = primitiveOf(type)?.test;
+      this.#isValid = test && ((text) => test(text, NamespaceScope.root));
+    }
+  }
+
+  /** Valid text, not yet escaped. It gives undefined for a value that is left to the general writer. */
+  spell(writer: Writer, value: unknown): string | undefined {
+    if (typeof value === 'string') {
+      if (this.#takesAnyString || this.#isValid?.(value)) return value;
+    } else if (typeof value === 'number') {
+      if (value >= this.#least && value <= this.#most && (this.#takesFractions || Number.isInteger(value)))
+        return `${value}`;
+    } else if (typeof value === 'boolean' && this.#takesBooleans) return value ? 'true' : 'false';
+    if (this.#declines || value === null || value === undefined || (writer.xop && isBytes(value))) return undefined;
+    try {
+      return this.#content.codec.write(value, writer);
+    } catch {
+      return undefined;
+    }
+  }
+}
