@@ -103,9 +103,9 @@ export function putElement(
     const element = putStart(writer, output, particle);
     const inside = output.length;
     if (output.text(text, IN_TEXT)) {
-putEnd(output, element.end, inside);
-return;
-}
+      putEnd(output, element.end, inside);
+      return;
+    }
     output.length = start;
   }
   writer.enter(particle, ordinal);
@@ -137,10 +137,10 @@ function putEnd(output: Output, end: Packed, inside: number): void {
   Output.elements++;
   if (output.length > inside) output.markup(end);
   else {
-  output.length--;
-  output.byte(SLASH);
-  output.byte(CLOSE);
-}
+    output.length--;
+    output.byte(SLASH);
+    output.byte(CLOSE);
+  }
 }
 
 /** Writes an element that has been entered. It gives false, with nothing written, if its attributes or its text are in doubt. */
