@@ -9,6 +9,7 @@ import { keptOf } from '../../model/kept.js';
 import type { Origin } from '../../model/origins.js';
 import { type ElementParticle, Group, type Particle } from '../../model/particles.js';
 import type { Field } from '../../model/shape.js';
+import type { SimpleContent } from '../../model/simple-content.js';
 import { openingOf, typeAttribute } from '../attributes.js';
 import { isLeftOut, writeParticle } from '../content.js';
 import { writeBody, writeElement } from '../element.js';
@@ -36,7 +37,7 @@ export class FastElement {
   constructor({ name, plain, type, plan, subtypes }: ElementParticle) {
     this.speller = plain && name.localName !== 'SignatureValue' ? new Speller(plain) : undefined;
     const isUsual = type.kind === 'complex' && !type.plan.unwrap && !type.plan.abstract && !plan.marshaller;
-    this.type = isUsual && !plan.constraints && !type.body.sharing ? type : undefined;
+    this.type = isUsual && !type.body.sharing ? type : undefined;
     this.prototype = this.type && subtypes.length + this.type.subtypes.length > 0 && (this.type.class?.prototype ?? {});
   }
 }
@@ -103,6 +104,11 @@ export function putElement(
     const element = putStart(writer, output, particle);
     const inside = output.length;
     if (output.text(text, IN_TEXT)) {
+      if (writer.keys?.ignores(particle.name) === false) {
+        writer.enter(particle, ordinal);
+        writer.keys.text(particle.plain as SimpleContent, text);
+        writer.leave();
+      }
       putEnd(output, element.end, inside);
       return;
     }
@@ -177,6 +183,12 @@ export function tryPutBody(
   if (!isWritable || (speller && !output.text(text, IN_TEXT))) {
     output.length = start;
     return false;
+  }
+
+  const { keys } = writer;
+  if (keys) {
+    for (const [index, attribute] of body.attributes.entries()) keys.attribute(attribute, texts[index]);
+    if (body.text) keys.text(body.text.content, text);
   }
 
   // An element of the same place further down may change them.
