@@ -12,6 +12,7 @@ export {
   ambiguousContent,
   attributeContent,
   binaryTypes,
+  blobFields,
   boundWildcards,
   builtInTypes,
   calendarTypes,

@@ -38,6 +38,7 @@ const FLAGS: Readonly<Record<FlagKey, readonly [flag: string, description: strin
   databinding: ['-d, --databinding <kind>', 'by default jibx with classes or bindings, else adb'],
   dates: ['--dates <as>', 'what xs:dateTime is in generated classes'],
   integers: ['--integers <as>', 'what xs:long and xs:integer are in generated classes'],
+  binary: ['--binary <as>', 'what xs:base64Binary is in generated classes'],
   wildcards: ['--wildcards <as>', 'what xs:any holds in generated classes'],
   unwrap: ['--unwrap', "make a request wrapper's children the method's parameters"],
   package: ['--package <name>', 'add a package.json and a tsconfig.json to the output'],

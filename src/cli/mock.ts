@@ -28,6 +28,7 @@ export function addMock(program: Command, context: Context): void {
       'dates',
       'wildcards',
       'integers',
+      'binary',
       'unwrap',
       'prune',
       'package',

@@ -22,6 +22,7 @@ import { openSelected } from './read/selected.js';
 import { checkMixedText, readText } from './read/text-content.js';
 import { enumCodec } from './values/codec.js';
 import { enumerationCheck, lengthCheck, notOneOf, patternCheck } from './values/facets.js';
+import { blobForm, toBlob } from './values/forms/blobs.js';
 import { dateForm } from './values/forms/dates.js';
 import { numberSpellings } from './values/forms/spellings.js';
 import { inferredRead } from './values/inferred-read.js';
@@ -63,6 +64,8 @@ export interface Features {
   readonly chooseSubtype: typeof chooseSubtype;
   readonly converterCodec: typeof converterCodec;
   readonly lexicalCodec: typeof lexicalCodec;
+  readonly blobForm: typeof blobForm;
+  readonly toBlob: typeof toBlob;
   readonly dateForm: typeof dateForm;
   readonly marshallerContext: typeof marshallerContext;
   readonly openCustom: typeof openCustom;
@@ -169,6 +172,9 @@ export const textConverters: object = { converterCodec, lexicalCodec } satisfies
 
 /** For generated code: among the `features` of a plan in which a field is a `Date`. */
 export const dateFields: object = { dateForm } satisfies Partial<Features>;
+
+/** For generated code: among the `features` of a plan in which a field is a `Blob`. */
+export const blobFields: object = { blobForm, toBlob } satisfies Partial<Features>;
 
 /** For generated code: among the `features` of a plan that names a marshaller. */
 export const customMarshallers: object = { marshallerContext, openCustom, writeCustom } satisfies Partial<Features>;

@@ -2,6 +2,7 @@ import type { Plan } from '../plan/plan.js';
 import {
   ambiguousContent,
   attributeContent,
+  blobFields,
   builtInTypes,
   choiceGroups,
   contentModels,
@@ -48,6 +49,7 @@ export const STANDARD: readonly object[] = [
   attributeContent,
   rawMessages,
   inferredTypes,
+  blobFields,
   choiceGroups,
   customMarshallers,
   dateFields,

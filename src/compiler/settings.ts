@@ -45,6 +45,8 @@ export interface Settings {
   readonly dates?: 'string' | 'date' | 'instant' | undefined;
   /** What `xs:long`, `xs:integer` and the like are in generated classes. By default, `bigint`. */
   readonly integers?: 'bigint' | 'string' | undefined;
+  /** What an `xs:base64Binary` is in generated classes. By default, `bytes`: a `Uint8Array`. A `blob` can be streamed. */
+  readonly binary?: 'bytes' | 'blob' | undefined;
   /** What an `xs:any` holds in generated classes. By default, `nodes`. With `objects`, an element with a class gets that. */
   readonly wildcards?: 'nodes' | 'objects' | undefined;
   /** Makes the children of a request's wrapper element the method's parameters. */

@@ -7,7 +7,7 @@ import type { Converter } from '../plan/simple.js';
 import { SLIPS } from '../plan/slips.js';
 
 /**
- * A class, one of `String`, `Number`, `Boolean`, `BigInt`, `Date` and `Uint8Array`, an enum, or a list of the
+ * A class, one of `String`, `Number`, `Boolean`, `BigInt`, `Date`, `Uint8Array` and `Blob`, an enum, or a list of the
  * allowed values.
  */
 export type FieldType = Class<unknown> | Readonly<Record<string, string | number>> | readonly (string | number)[];

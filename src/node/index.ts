@@ -15,6 +15,7 @@ export type { KeyTransport, X509EncryptionOptions } from './security/encryption/
 export { x509Encryption } from './security/encryption/x509-encryption.js';
 export type { KeyInput, KeyOptions, SigningFunction, TrustInput, X509Options } from './security/options.js';
 export { x509 } from './security/x509.js';
+export { type TemporaryFileOptions, temporaryFiles } from './temporary-files.js';
 export type {
   CookieJar,
   Credentials,

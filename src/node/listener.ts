@@ -1,5 +1,8 @@
 import type { IncomingMessage, ServerResponse } from 'node:http';
+import { pipeline } from 'node:stream/promises';
+import type { BodySource } from '../soap/http/body.js';
 import type { HttpHeaders } from '../soap/http/headers.js';
+import { isMultipart } from '../soap/http/message.js';
 import { serviceOf } from '../soap/service/handler.js';
 import type { SoapHandler } from '../soap/service/options.js';
 import { printFailure } from '../soap/service/print-failure.js';
@@ -33,13 +36,18 @@ export function toNodeListener(handler: SoapHandler): NodeListener {
 
 async function serve(service: Service, request: FrameworkRequest, response: ServerResponse): Promise<void> {
   let signal: AbortSignal | undefined;
-  const { status, headers, body } = await service.respond({
+  const { status, headers, body, release } = await service.respond({
     method: request.method ?? 'GET',
     url: urlOf(request),
     headers: request.headers as HttpHeaders,
     body: (limit) => readRequest(request, limit),
+    stream: () => streamRequest(request),
     signal: () => (signal ??= callerSignal(request, response)),
   });
+  if (body instanceof Blob) {
+    response.writeHead(status, { ...headers, 'content-length': body.size });
+    return sendStream(() => body.stream(), response).finally(release);
+  }
   // A spread with a property after it takes V8 much longer.
   response.writeHead(status, Object.assign({}, headers, { 'content-length': Buffer.byteLength(body) })).end(body);
 }
@@ -58,10 +66,44 @@ async function serveThroughFetch(
   // A request that has been collected no longer follows its signal, and a wrapper may keep only a copy of it.
   response.once('close', () => given);
   const answer = await handler(given);
-  const bytes = new Uint8Array(await answer.arrayBuffer());
+  const stream =
+    isMultipart({ headers: { 'content-type': answer.headers.get('content-type') ?? '' }, body: '' }) && answer.body;
+  const bytes = stream ? undefined : new Uint8Array(await answer.arrayBuffer());
   for (const [name, value] of answer.headers) response.appendHeader(name, value);
   response.statusCode = answer.status;
-  response.end(bytes);
+  if (stream) await sendStream(() => stream, response);
+  else response.end(bytes);
+}
+
+/** A failure to read ends the connection, so that the caller cannot take a part for the whole. */
+async function sendStream(open: () => ReadableStream<Uint8Array>, response: ServerResponse): Promise<void> {
+  async function* chunks(): AsyncIterable<Uint8Array> {
+    let isReading = true;
+    try {
+      for await (const chunk of open()) {
+        isReading = false;
+        yield chunk;
+        isReading = true;
+      }
+    } catch (error) {
+      if (isReading) printFailure('an attachment could not be sent', error);
+      throw error;
+    }
+  }
+  await pipeline(chunks(), response).catch(() => response.destroy());
+}
+
+/** What is left unread is dropped, so that the caller can still get its answer. */
+function streamRequest(request: FrameworkRequest): BodySource {
+  const parsed = parsedBody(request);
+  if (parsed !== undefined) return typeof parsed === 'string' ? Buffer.from(parsed) : parsed;
+  return (async function* () {
+    try {
+      yield* request.iterator({ destroyOnReturn: false });
+    } finally {
+      request.resume();
+    }
+  })();
 }
 
 /** Fires if the connection ends before the response does. */

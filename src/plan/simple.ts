@@ -44,7 +44,7 @@ export interface UnionPlan extends NamedSimpleType {
 }
 
 /** The kinds of JavaScript value that hold an atomic XML value. */
-export type Representation = 'string' | 'number' | 'bigint' | 'boolean' | 'Date' | 'Uint8Array' | 'QName';
+export type Representation = 'string' | 'number' | 'bigint' | 'boolean' | 'Date' | 'Uint8Array' | 'Blob' | 'QName';
 
 /** Turns the text of a value into a type of your own, and back. Throw to refuse a value. */
 export interface Converter<T = unknown> {

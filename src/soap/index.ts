@@ -11,8 +11,15 @@ export type {
   SoapVersion,
 } from '../plan/service.js';
 export { type AddressingOptions, addressing } from './addressing/addressing.js';
-export { type Attachment, type AttachmentInput, findAttachment } from './attachments/attachment.js';
+export {
+  type Attachment,
+  type AttachmentInput,
+  blobAttachment,
+  blobOf,
+  findAttachment,
+} from './attachments/attachment.js';
 export { type AttachmentOptions, attachments } from './attachments/attachments.js';
+export type { AttachmentStore } from './attachments/spool.js';
 export { SoapClient } from './client/client.js';
 export type {
   CallOptions,

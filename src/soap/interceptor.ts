@@ -2,6 +2,7 @@ import { usageError } from '../codec/errors.js';
 import type { WriteOptions } from '../codec/write/writer.js';
 import type { PortPlan, ServicePlan, SoapVersion } from '../plan/service.js';
 import type { Attachment, AttachmentInput } from './attachments/attachment.js';
+import type { Transport } from './client/transport.js';
 import type { EnvelopeReadOptions } from './envelope/read.js';
 import type { HttpRequest, HttpResponse } from './http/message.js';
 import type { PolicyHandling } from './security/policy.js';
@@ -29,6 +30,8 @@ export interface Exchange {
   reading: EnvelopeReadOptions;
   /** For the message that is sent. */
   writing: WriteOptions;
+  /** Where `prepare` sets it in a stub, this call uses the transport that it gives. */
+  adaptTransport?: ((transport: Transport) => Transport) | undefined;
   /** For what interceptors tell each other and the implementation, such as who signed the request. */
   readonly state: Map<unknown, unknown>;
 }

@@ -1,4 +1,5 @@
 // docs/performance.md has the method and the figures.
+import { attachments } from './attachments.mjs';
 import { calls } from './calls.mjs';
 import { check, generate, start } from './commands.mjs';
 import { constraints, jaxb, json, peers, release, scaling } from './messages.mjs';
@@ -6,7 +7,20 @@ import { sections } from './options.mjs';
 import { failures } from './report.mjs';
 import { streaming } from './streaming.mjs';
 
-const SECTIONS = { json, jaxb, release, constraints, peers, scaling, streaming, calls, start, generate, check };
+const SECTIONS = {
+  json,
+  jaxb,
+  release,
+  constraints,
+  peers,
+  scaling,
+  streaming,
+  attachments,
+  calls,
+  start,
+  generate,
+  check,
+};
 
 const chosen = sections.length > 0 ? sections : Object.keys(SECTIONS);
 if (!chosen.every((name) => Object.hasOwn(SECTIONS, name))) {

@@ -8,8 +8,8 @@ export const ARCHIVE_WSDL = fileURLToPath(new URL('contracts/archive.wsdl', impo
 /** Has what a careless MIME parser trips over: line ends, dashes, and a CR at the end. */
 export const PAGE = Uint8Array.of(0, 13, 10, 45, 45, 255, 13);
 
-export async function buildArchive(): Promise<Untyped> {
-  return (await build(new TestProject(), { wsdl: ARCHIVE_WSDL })).exports;
+export async function buildArchive(binary?: 'blob'): Promise<Untyped> {
+  return (await build(new TestProject(), { wsdl: ARCHIVE_WSDL, binary })).exports;
 }
 
 export const copier = {

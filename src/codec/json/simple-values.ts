@@ -1,6 +1,7 @@
 import { clark } from '../../xml/names.js';
 import type { SimpleContent } from '../model/simple-content.js';
 import { describeValue } from '../values/describe.js';
+import { bytesOf } from '../values/forms/blobs.js';
 import { isBytes, isDate, isQName } from '../values/forms/forms.js';
 import { encodeBase64, encodeHex } from '../values/lexical/binary.js';
 import { plainNumber } from '../values/lexical/decimal.js';
@@ -78,6 +79,11 @@ function validText({ codec }: SimpleContent, value: unknown): string | undefined
 function plainText({ datatype, plan }: SimpleContent, value: unknown): string {
   const { primitive } = datatype.item ?? datatype;
   if (plan.converter) return plan.converter().format(value as never);
+  if (plan.as === 'Blob') {
+    const bytes = bytesOf(value as Blob);
+    if (!bytes) throw new ValueError('unwritable-value', 'this Blob can travel only by MTOM, and not as JSON');
+    return encodeBase64(bytes);
+  }
   if (isBytes(value)) return primitive === 'hexBinary' ? encodeHex(value) : encodeBase64(value);
   if (isDate(value)) return primitive === 'date' ? value.toISOString().replace(/T.*/, '') : value.toISOString();
   if (typeof value === 'number') return Number.isFinite(value) ? plainNumber(value) : formatFloating(value);

@@ -12,7 +12,7 @@ export class SimpleContent {
   readonly plan: ValuePlan;
   /** Set where the values must be unique in the document, or must name one that is. */
   readonly identity: 'ID' | 'IDREF' | undefined;
-  /** The type is base64Binary, and the field a Uint8Array. */
+  /** The type is base64Binary, and the field a Uint8Array or a Blob. */
   readonly holdsBytes: boolean;
   readonly #makeCodec: () => ValueCodec;
   #codec: ValueCodec | undefined;

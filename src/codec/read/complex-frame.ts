@@ -7,6 +7,7 @@ import type { Origin } from '../model/origins.js';
 import { type ElementParticle, fieldsOf, firstOf, Group, type Leaf, type Particle } from '../model/particles.js';
 import type { TextReading } from '../placed-texts.js';
 import { describeValue } from '../values/describe.js';
+import type { Binary } from '../xop.js';
 import { readAttributes } from './attributes.js';
 import { Builder, REFUSED } from './builder.js';
 import { type Opening, openElement, type Sink } from './element.js';
@@ -28,7 +29,7 @@ export class ComplexFrame implements Frame, Sink {
   readonly #placed: TextReading | undefined;
   readonly #inline: InlineElement | undefined;
   #text = '';
-  #included: Uint8Array[] | undefined;
+  #included: Binary[] | undefined;
   #hasStrayText = false;
   #children = 0;
   #emptyChildren = 0;
@@ -121,7 +122,7 @@ export class ComplexFrame implements Frame, Sink {
     if (this.#reader.model.feature('keepEmpty')(this.#reader, this.builder, element, kind)) this.#emptyChildren++;
   }
 
-  include(load: () => Uint8Array): boolean {
+  include(load: () => Binary): boolean {
     if (!this.#body.text) return false;
     this.#included ??= [];
     this.#included.push(load());

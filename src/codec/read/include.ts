@@ -1,16 +1,18 @@
 import type { StartTag } from '../../xml/parser.js';
 import { describeValue } from '../values/describe.js';
+import { isBytes } from '../values/forms/forms.js';
 import { encodeBase64 } from '../values/lexical/binary.js';
+import type { Binary } from '../xop.js';
 import { type Frame, type Reader, SKIP } from './reader.js';
 
 /** A part that could be included many times would let a small message fill the memory. */
-const included = new WeakMap<Reader, Set<Uint8Array>>();
+const included = new WeakMap<Reader, Set<Binary>>();
 
 /** Gives a frame the content that an `xop:Include` stands for: as bytes if it takes them, and else as base64. */
 export function openInclude(reader: Reader, frame: Frame, tag: StartTag): Frame {
-  const load = (): Uint8Array => {
+  const load = (): Binary => {
     const href = tag.attributes.find(({ localName }) => localName === 'href')?.value.trim() ?? '';
-    const bytes = reader.options.xop?.get(href);
+    const bytes = reader.options.xop?.blob?.(href) ?? reader.options.xop?.get(href);
     if (!bytes) throw reader.error('missing-attachment', `the message has no attachment ${describeValue(href)}`);
     const seen = included.get(reader) ?? new Set();
     if (seen.has(bytes))
@@ -20,6 +22,11 @@ export function openInclude(reader: Reader, frame: Frame, tag: StartTag): Frame 
   };
   if (frame.include) return frame.include(load) ? SKIP : frame.open(tag);
   if (!reader.options.xop) return frame.open(tag);
-  frame.text(encodeBase64(load()));
+  frame.text(includedText(reader, load()));
   return SKIP;
+}
+
+export function includedText(reader: Reader, part: Binary): string {
+  if (isBytes(part)) return encodeBase64(part);
+  throw reader.error('invalid-attachment', 'an attachment past storeAbove needs a Blob field that allows its length');
 }

@@ -24,7 +24,7 @@ import type { Field } from '../model/shape.js';
 import { DEFAULT_DIGITS } from '../values/digits.js';
 import type { ValueReading } from '../values/value-codec.js';
 import { printOnce } from '../warnings.js';
-import { isInclude, type XopParts } from '../xop.js';
+import { type Binary, isInclude, type XopParts } from '../xop.js';
 import type { Builder } from './builder.js';
 import type { Sink } from './element.js';
 import type { IdentityConstraints, Report } from './identity-constraints.js';
@@ -80,7 +80,7 @@ export interface Frame {
   /** A text that is only white space would change nothing. */
   readonly ignoresSpace?: boolean;
   /** Takes the content that an `xop:Include` stands for. False where that is a child like another. */
-  include?(load: () => Uint8Array): boolean;
+  include?(load: () => Binary): boolean;
 }
 
 /** Takes a document piece by piece. */

@@ -2,6 +2,7 @@ import type { StartTag } from '../../xml/parser.js';
 import { TypedValue } from '../any-values.js';
 import type { ComplexType } from '../model/complex-type.js';
 import type { SimpleContent } from '../model/simple-content.js';
+import type { Binary } from '../xop.js';
 import { dataAttributes, readAttributes, rejectAttribute } from './attributes.js';
 import { REFUSED } from './builder.js';
 import type { Opening } from './element.js';
@@ -28,7 +29,7 @@ export class SimpleFrame implements Frame {
   readonly #content: SimpleContent;
   readonly #extended: boolean;
   #text = '';
-  #included: Uint8Array[] | undefined;
+  #included: Binary[] | undefined;
 
   /** @param extension The complex type that `xsi:type` puts in place of the declared simple one. */
   constructor(opening: Opening, content: SimpleContent, extension?: ComplexType) {
@@ -49,7 +50,7 @@ export class SimpleFrame implements Frame {
     return SKIP;
   }
 
-  include(load: () => Uint8Array): boolean {
+  include(load: () => Binary): boolean {
     this.#included ??= [];
     this.#included.push(load());
     return true;

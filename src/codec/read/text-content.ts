@@ -1,6 +1,7 @@
 import { isBlank } from '../../xml/escape.js';
 import type { Body } from '../model/complex-type.js';
 import { describeValue } from '../values/describe.js';
+import type { Binary } from '../xop.js';
 import type { Builder } from './builder.js';
 import type { Opening } from './element.js';
 import { elementText } from './simple-frame.js';
@@ -9,7 +10,7 @@ import { readValue } from './value.js';
 /** The text that an element of a complex type has at its end. */
 export interface CollectedText {
   readonly text: string;
-  readonly included: Uint8Array[] | undefined;
+  readonly included: Binary[] | undefined;
   readonly hasChildren: boolean;
   /** How much of the text came before the first child. */
   readonly beforeChildren: number;

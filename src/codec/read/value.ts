@@ -5,11 +5,12 @@ import type { Subject } from '../errors.js';
 import type { SimpleContent, ValueConstraint } from '../model/simple-content.js';
 import { describeValue } from '../values/describe.js';
 import { hasTooManyDigits } from '../values/digits.js';
-import { encodeBase64 } from '../values/lexical/binary.js';
+import { isBytes } from '../values/forms/forms.js';
 import { mendText, problemCode } from '../values/problem-code.js';
 import { ValueError } from '../values/value-codec.js';
-import { passesAsBytes } from '../xop.js';
+import { type Binary, passesAsBytes } from '../xop.js';
 import { REFUSED } from './builder.js';
+import { includedText } from './include.js';
 import type { Reader } from './reader.js';
 import { LEFT_UNDEFINED, MAY_BE_MISSING, type WayOut } from './tolerance.js';
 
@@ -20,7 +21,7 @@ export interface Occurrence {
   readonly subject: Subject | undefined;
   readonly constraint: ValueConstraint | undefined;
   /** What came in a part of its own, in place of the text. */
-  readonly included?: readonly Uint8Array[] | undefined;
+  readonly included?: readonly Binary[] | undefined;
 }
 
 /** Gives the field's value. Where nobody `keeps` it, the text is only validated. */
@@ -73,15 +74,18 @@ function readIncluded(reader: Reader, content: SimpleContent, found: Occurrence,
   if (!bytes || another || !isBlank(found.text)) {
     throw reader.error('invalid-attachment', 'an xop:Include must be all that its element holds', found.subject);
   }
-  if (!reader.identity && passesAsBytes(content, bytes, found.constraint)) return bytes;
-  return readValue(reader, content, { ...found, text: encodeBase64(bytes), included: undefined }, keeps);
+  const isBlob = content.plan.as === 'Blob';
+  const needsNoText = isBytes(bytes) ? !reader.identity : isBlob || !keeps;
+  if (needsNoText && passesAsBytes(content, bytes, found.constraint))
+    return isBlob ? reader.model.feature('toBlob')(bytes) : bytes;
+  return readValue(reader, content, { ...found, text: includedText(reader, bytes), included: undefined }, keeps);
 }
 
 /** Gives the field's value for a text that has been validated as another type. */
 export function convertValue(reader: Reader, content: SimpleContent, found: Occurrence): unknown {
   limitDigits(reader, content, found);
   reader.subject = found.subject;
-  const value = convert(reader, content, found.included?.[0] ? encodeBase64(found.included[0]) : found.text);
+  const value = convert(reader, content, found.included?.[0] ? includedText(reader, found.included[0]) : found.text);
   reader.subject = undefined;
   return value;
 }

@@ -28,8 +28,9 @@ export function representationsOf(type: Datatype): Representation[] {
     case 'date':
       return ['string', 'Date'];
     case 'hexBinary':
-    case 'base64Binary':
       return ['Uint8Array', 'string'];
+    case 'base64Binary':
+      return ['Uint8Array', 'string', 'Blob'];
     case 'QName':
     case 'NOTATION':
       return ['QName'];

@@ -4,7 +4,7 @@ import { holdsNames } from '../values/datatype.js';
 import { describeValue } from '../values/describe.js';
 import { isBytes } from '../values/forms/forms.js';
 import { ValueError } from '../values/value-codec.js';
-import { passesAsBytes, XOP } from '../xop.js';
+import { type Binary, passesAsBytes, XOP } from '../xop.js';
 import type { Writer } from './writer.js';
 
 /** Valid text for a value, not yet escaped. Like the others here, it throws a ValueError. */
@@ -56,8 +56,9 @@ export function includeOf(
   constraint: ValueConstraint | undefined,
   contentType?: unknown,
 ): string | undefined {
-  if (!xop || !isBytes(value) || !passesAsBytes(content, value, constraint)) return undefined;
-  const href = xop.add(value, typeof contentType === 'string' ? contentType : undefined);
+  const isBinary = content.plan.as === 'Blob' ? content.codec.accepts(value) : isBytes(value);
+  if (!xop || !isBinary || !passesAsBytes(content, value as Binary, constraint)) return undefined;
+  const href = xop.add(value as Binary, typeof contentType === 'string' ? contentType : undefined);
   return href && `<xop:Include xmlns:xop="${XOP}" href="${href}"/>`;
 }
 

@@ -4,7 +4,7 @@ import { DeclaredClass } from './declared-class.js';
 import type { Alternative, Collection, Primitive, TsType } from './model.js';
 import type { Exports } from './program/exports.js';
 import { ownName } from './program/own-package.js';
-import { builtInName, isUnresolved } from './program/symbols.js';
+import { builtInName, isBlob, isUnresolved } from './program/symbols.js';
 
 const { TypeFlags } = ts;
 const ABSENT = TypeFlags.Undefined | TypeFlags.Void;
@@ -248,6 +248,7 @@ export class TypeReader {
       case 'Promise':
         return { kind: 'unsupported', what: name };
     }
+    if (isBlob(type.symbol)) return { kind: 'primitive', representation: 'Blob' };
     const isBuffer = type.symbol?.name === 'Buffer' && type.getProperty('BYTES_PER_ELEMENT');
     return isBuffer ? { kind: 'primitive', representation: 'Uint8Array', buffer: true } : undefined;
   }

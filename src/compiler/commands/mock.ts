@@ -48,6 +48,7 @@ export async function mock(settings: Settings, options: MockOptions = {}): Promi
     prune,
     dates,
     integers,
+    binary,
     package: name,
     ...contractSettings
   } = settings;

@@ -1,3 +1,4 @@
+import { bytesOf } from '../../codec/values/forms/blobs.js';
 import { XmlNode } from '../../xml/node.js';
 
 /**
@@ -12,6 +13,7 @@ function plain(value: unknown, path: string, seen: Map<object, string>): unknown
   if (typeof value === 'bigint') return `${value}`;
   if (typeof value === 'number') return Object.is(value, -0) ? '-0' : Number.isFinite(value) ? value : `${value}`;
   if (typeof value !== 'object' || value === null || value instanceof Date) return value;
+  if (value instanceof Blob) return Buffer.from(bytesOf(value) ?? []).toString('base64');
   if (value instanceof Uint8Array) return Buffer.from(value).toString('base64');
   if (value instanceof XmlNode) return value.toString();
   const earlier = seen.get(value);

@@ -25,6 +25,7 @@ const NEEDS: Readonly<Record<string, (part: Part, types: Part) => boolean>> = {
     part.restricts !== undefined && (part.length ?? part.minLength ?? part.maxLength) !== undefined,
   fixedValues: (part) => typeof part.fixed === 'string',
   objectHooks: (part) => (part.beforeRead ?? part.afterRead ?? part.beforeWrite) !== undefined,
+  blobFields: (part) => part.as === 'Blob',
   boundWildcards: (part) => part.any !== undefined && part.objects !== undefined,
   choiceGroups: (part) => Array.isArray(part.choice),
   customMarshallers: (part) => part.marshaller instanceof Code,

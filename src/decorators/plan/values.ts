@@ -23,6 +23,7 @@ const KINDS = new Map<unknown, Representation>([
   [BigInt, 'bigint'],
   [Date, 'Date'],
   [Uint8Array, 'Uint8Array'],
+  [globalThis.Blob ?? {}, 'Blob'],
 ]);
 
 /** Whether the type is a class with members, rather than that of a simple value or an enum. */

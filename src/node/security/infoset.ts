@@ -29,6 +29,10 @@ export function inlineIncludes(root: XmlNode, xop: XopParts | undefined): boolea
     for (const [index, child] of children.entries()) {
       if (typeof child === 'string' || !isInclude(child)) continue;
       const href = child.attribute('href')?.trim() ?? '';
+      if (xop.blob?.(href)) {
+        const reason = 'is past storeAbove, and a signed or encrypted one must be in memory';
+        throw new SecurityError('InvalidSecurity', `the attachment ${describeValue(href)} ${reason}`);
+      }
       const bytes = xop.get(href);
       if (!bytes || seen.has(bytes)) {
         const problem = bytes ? 'is included twice' : 'is missing';

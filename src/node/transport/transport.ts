@@ -61,7 +61,8 @@ async function open(options: NodeTransportOptions): Promise<Opened> {
 
 function withCompression(send: Send, gzip: (body: string | Uint8Array) => Promise<Uint8Array>): Send {
   return async (url, request) =>
-    request.body?.length
+    // A Blob is sent while it is read, and its length is known only as it is.
+    !(request.body instanceof Blob) && request.body?.length
       ? send(url, { ...withHeader(request, 'content-encoding', 'gzip'), body: await gzip(request.body) })
       : send(url, request);
 }

@@ -65,6 +65,7 @@ export const DEFAULT_SCHEMA_TYPES: Readonly<Record<Representation, string>> = {
   boolean: 'boolean',
   Date: 'dateTime',
   Uint8Array: 'base64Binary',
+  Blob: 'base64Binary',
   QName: 'QName',
 };
 

@@ -1,3 +1,6 @@
+import { usageError } from '../../codec/errors.js';
+import type { Bytes } from '../http/body.js';
+
 /** A file that travels beside the envelope, as SOAP with Attachments has it. */
 export interface Attachment {
   /** The Content-ID without its angle brackets. A `swaRef` field holds it as `cid:` and this, percent-encoded. */
@@ -7,6 +10,7 @@ export interface Attachment {
   readonly contentType: string;
   /** All its MIME headers, by their names in lower case. */
   readonly headers: Readonly<Record<string, string>>;
+  /** With a `store` it throws, and `blobOf` gives the content. */
   readonly data: Uint8Array;
 }
 
@@ -43,4 +47,38 @@ export function percentDecoded(text: string): string {
   } catch {
     return text;
   }
+}
+
+/** The property has a symbol for its name, and so survives a spread. */
+const BLOB = Symbol.for('xmlbind.blob');
+
+type Content = Pick<AttachmentInput, 'data'> & { readonly [BLOB]?: () => Blob };
+
+/** An attachment to send that is read from a Blob while it goes, such as a file from `openAsBlob` of `node:fs`. */
+export function blobAttachment(blob: Blob, description: Omit<AttachmentInput, 'data'> = {}): AttachmentInput {
+  if (!(blob instanceof Blob))
+    throw usageError('blobAttachment takes a Blob; openAsBlob of node:fs makes one of a file');
+  return withBlob({ ...description, contentType: description.contentType ?? (blob.type || undefined) }, () => blob);
+}
+
+/** The content of any attachment as a Blob, whether it is in a store or in memory. */
+export function blobOf(attachment: AttachmentInput): Blob {
+  const content = contentOf(attachment);
+  return content instanceof Blob ? content : new Blob([content as Bytes], { type: attachment.contentType ?? '' });
+}
+
+export function withBlob<Description extends object>(
+  description: Description,
+  blob: () => Blob,
+): Description & Content {
+  const get = (): never => {
+    throw usageError("this attachment is a Blob, and has no data; read it with blobOf() from 'xmlbind/soap'");
+  };
+  return Object.defineProperty({ ...description, [BLOB]: blob }, 'data', { get }) as Description & Content;
+}
+
+/** A copy that has been given `data` means that. */
+export function contentOf(attachment: Content): Uint8Array | Blob {
+  const blob = attachment[BLOB];
+  return blob && !Object.keys(attachment).includes('data') ? blob() : attachment.data;
 }

@@ -2,8 +2,10 @@ import { BindingError, createIssue, listOf, usageError } from '../../codec/error
 import { printOnce } from '../../codec/warnings.js';
 import { reserve } from '../../xml/limits.js';
 import { httpFailure } from '../client/http-failure.js';
+import type { Transport } from '../client/transport.js';
 import { SoapFault } from '../fault.js';
-import { actionOf } from '../http/headers.js';
+import { chunksOf } from '../http/body.js';
+import { actionOf, collectHeaders } from '../http/headers.js';
 import { type HttpMessage, type HttpRequest, type HttpResponse, isMultipart } from '../http/message.js';
 import type { Exchange, Interceptor, Next } from '../interceptor.js';
 import { checkOptions, type OptionNames } from '../known-options.js';
@@ -12,6 +14,7 @@ import type { AttachmentInput } from './attachment.js';
 import { MimeError } from './mime-error.js';
 import { Package } from './package.js';
 import type { MimeLimits } from './read-multipart.js';
+import { type AttachmentStore, Spool, type SpoolSettings } from './spool.js';
 import { type Unpacked, unpack } from './unpack.js';
 
 /** The options of `attachments`. */
@@ -33,6 +36,23 @@ export interface AttachmentOptions {
    * @defaultValue 16 KiB
    */
   readonly maxPartHeaderBytes?: number | undefined;
+  /** Where large attachments go as they arrive, in place of memory. They are then read as Blobs. */
+  readonly store?: AttachmentStore | undefined;
+  /**
+   * An attachment with more bytes goes to the `store`.
+   * @defaultValue 1 MiB
+   */
+  readonly storeAbove?: number | undefined;
+  /**
+   * With a `store`, the largest multipart message. `maxBodyBytes` then limits only what stays in memory.
+   * @defaultValue 1 GiB
+   */
+  readonly maxStoredBytes?: number | undefined;
+}
+
+/** An interceptor that takes a service's multipart requests from the connection. */
+export interface Spooling extends Interceptor {
+  spool?(exchange: Exchange): Spool;
 }
 
 const OPTIONS: OptionNames<AttachmentOptions> = {
@@ -40,6 +60,9 @@ const OPTIONS: OptionNames<AttachmentOptions> = {
   threshold: true,
   maxAttachments: true,
   maxPartHeaderBytes: true,
+  store: true,
+  storeAbove: true,
+  maxStoredBytes: true,
 };
 
 /**
@@ -50,15 +73,21 @@ export function attachments(options: AttachmentOptions = {}): Interceptor {
   checkOptions(options, OPTIONS, 'attachments');
   const { threshold = 1, maxAttachments = 10_000, maxPartHeaderBytes = 16_384 } = options;
   const limits = { maxAttachments, maxPartHeaderBytes };
+  const spooling = spoolSettings(options, limits);
   const mtomOf = ({ port }: Exchange) => (options.mtom === undefined ? port.mtom : options.mtom && 'required');
 
   async function call(request: HttpRequest, next: Next, exchange: Exchange, outgoing: Package): Promise<HttpResponse> {
     const plan = planOf(exchange);
     checkSent(plan?.inputAttachments, exchange);
-    const response = await next(outgoing.pack(request, exchange.attachments.sent, mtomOf(exchange) === 'required'));
-    const reply = readReply(request.url, response, exchange, limits);
-    if (response.status < 300) checkReceived(plan?.outputAttachments, exchange);
-    return reply;
+    try {
+      const response = await next(outgoing.pack(request, exchange.attachments.sent, mtomOf(exchange) === 'required'));
+      const reply = readReply(request.url, response, exchange, limits);
+      if (response.status < 300) checkReceived(plan?.outputAttachments, exchange);
+      return reply;
+    } catch (error) {
+      await spoolOf(exchange)?.release();
+      throw error;
+    }
   }
 
   async function serve(request: HttpRequest, next: Next, exchange: Exchange, outgoing: Package): Promise<HttpResponse> {
@@ -70,18 +99,63 @@ export function attachments(options: AttachmentOptions = {}): Interceptor {
     return outgoing.pack(response, exchange.attachments.sent, cameAsMtom);
   }
 
-  return {
+  const interceptor: Spooling = {
     feature: 'attachments',
+    ...(spooling && { spool: (exchange: Exchange) => openSpool(exchange, spooling) }),
     streams: true,
     prepare(exchange) {
       const xop = new Package();
       if (exchange.side === 'client' && mtomOf(exchange)) xop.threshold = threshold;
+      xop.takesBlobs = options.mtom !== false;
+      if (spooling) exchange.adaptTransport = (transport) => withSpool(transport, exchange, spooling);
       exchange.writing = { ...exchange.writing, xop };
       exchange.state.set(Package, xop);
     },
     admit: (exchange) => checkReceived(planOf(exchange)?.inputAttachments, exchange),
     intercept: (request, next, exchange) =>
       (exchange.side === 'client' ? call : serve)(request, next, exchange, exchange.state.get(Package) as Package),
+  };
+  return interceptor;
+}
+
+function spoolSettings(options: AttachmentOptions, limits: MimeLimits): SpoolSettings | undefined {
+  const { store, storeAbove = 2 ** 20, maxStoredBytes = 2 ** 30 } = options;
+  if (store === undefined && (options.storeAbove ?? options.maxStoredBytes) === undefined) return undefined;
+  if (typeof store?.save !== 'function' || typeof store.remove !== 'function') {
+    throw new TypeError("to store attachments, set store to temporaryFiles() from 'xmlbind/node', or to one like it");
+  }
+  if (!(typeof storeAbove === 'number' && storeAbove >= 0)) {
+    throw new TypeError('storeAbove must be a number that is not negative');
+  }
+  return { ...limits, store, storeAbove, maxStoredBytes };
+}
+
+function openSpool(exchange: Exchange, settings: SpoolSettings): Spool {
+  const spool = new Spool(settings);
+  exchange.state.set(Spool, spool);
+  return spool;
+}
+
+function spoolOf({ state }: Exchange): Spool | undefined {
+  return state.get(Spool) as Spool | undefined;
+}
+
+function withSpool(transport: Transport, exchange: Exchange, settings: SpoolSettings): Transport {
+  return async (url, request) => {
+    // A redirect or an interceptor may send the request again.
+    await spoolOf(exchange)?.release();
+    const response = await transport(url, request);
+    const { status, statusText, headers } = response;
+    const head = { headers: collectHeaders(headers), body: '' };
+    if (!isMultipart(head)) return response;
+    async function* body(): AsyncIterable<Uint8Array> {
+      try {
+        yield* openSpool(exchange, settings).filter(head.headers['content-type'], chunksOf(response.body));
+      } catch (error) {
+        throw error instanceof MimeError ? replyError(error, status) : error;
+      }
+    }
+    return { status, statusText, headers, body: body() };
   };
 }
 
@@ -111,7 +185,7 @@ function checkReceived(parts: readonly string[] | undefined, { side, attachments
 
 function receive<Message extends HttpMessage>(message: Message, exchange: Exchange, given: MimeLimits) {
   const limits = { ...given, reserve: (bytes: number) => reserve(exchange.reading, bytes) };
-  const unpacked = unpack(message, limits);
+  const unpacked = unpack(message, limits, spoolOf(exchange)?.stored);
   exchange.reading = { ...exchange.reading, xop: unpacked.xop };
   exchange.attachments.received = unpacked.attachments;
   return unpacked;
@@ -127,10 +201,14 @@ function readReply(url: string, response: HttpResponse, exchange: Exchange, limi
     if (error.kind === 'malformed' && status >= 300) {
       throw httpFailure(url, response, typeof body === 'string' ? body : new TextDecoder().decode(body));
     }
-    const kind = ({ truncated: 'network', malformed: 'http', limit: 'limit' } as const)[error.kind];
-    const advice = kind === 'limit' ? '; raise it in attachments() to accept that' : '';
-    throw new TransportError(`the reply ${error.message}${advice}`, { kind, status });
+    throw replyError(error, status);
   }
+}
+
+function replyError(error: MimeError, status: number): TransportError {
+  const kind = ({ truncated: 'network', malformed: 'http', limit: 'limit' } as const)[error.kind];
+  const advice = kind === 'limit' ? '; raise it in attachments() to accept that' : '';
+  return new TransportError(`the reply ${error.message}${advice}`, { kind, status });
 }
 
 function readRequest(request: HttpRequest, exchange: Exchange, limits: MimeLimits): Unpacked<HttpRequest> | undefined {

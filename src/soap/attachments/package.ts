@@ -1,30 +1,55 @@
 import { usageError } from '../../codec/errors.js';
+import { bytesOf } from '../../codec/values/forms/blobs.js';
 import { isBytes } from '../../codec/values/forms/forms.js';
-import type { XopPackage } from '../../codec/xop.js';
+import type { Binary, XopPackage } from '../../codec/xop.js';
+import type { Bytes } from '../http/body.js';
 import { checkedHeaders, mediaParameter } from '../http/headers.js';
 import type { HttpMessage } from '../http/message.js';
 import { randomUuid } from '../random.js';
-import type { AttachmentInput } from './attachment.js';
-import type { MimePart } from './read-multipart.js';
+import { type AttachmentInput, contentOf } from './attachment.js';
+
+interface MimePart {
+  readonly headers: Readonly<Record<string, string>>;
+  data: Uint8Array | Blob;
+}
+
+/** A store may free a Blob that nobody refers to, and a Blob that is made of others does not count. */
+const sources = new WeakMap<Blob, unknown>();
 
 /** Gathers the binary values of one message while it is written, and then packs it as `multipart/related`. */
 export class Package implements XopPackage {
   /** The fewest bytes that get a part of their own. */
   threshold = Infinity;
+  /** Whether a Blob that cannot be written as text gets one whatever the threshold. */
+  takesBlobs = true;
   readonly #included = new Map<string, MimePart>();
   readonly #unique = randomUuid();
 
-  add(data: Uint8Array, contentType: string | undefined): string | undefined {
-    if (data.length < this.threshold) return undefined;
+  add(value: Binary, stated: string | undefined): string | undefined {
+    const data = isBytes(value) ? value : (bytesOf(value) ?? (value as Blob));
+    if (isBytes(data) ? data.length < this.threshold : !this.takesBlobs) return undefined;
+    const contentType = stated ?? (isBytes(value) ? undefined : value.type);
     const id = `${this.#included.size + 1}.${this.#unique}@xmlbind`;
     // It is a value of the message, and the XML still has it where a header cannot.
     const printable = contentType !== undefined && /^[ -~]+$/.test(contentType);
-    this.#included.set(`cid:${id}`, this.#part({ id, data, contentType: printable ? contentType : undefined }, 0));
+    this.#included.set(`cid:${id}`, this.#part({ id, contentType: printable ? contentType : undefined }, data));
     return `cid:${id}`;
   }
 
   get(href: string): Uint8Array | undefined {
-    return this.#included.get(href)?.data;
+    const data = this.#included.get(href)?.data;
+    return isBytes(data) ? data : undefined;
+  }
+
+  blob(href: string): Blob | undefined {
+    const data = this.#included.get(href)?.data;
+    return isBytes(data) ? undefined : data;
+  }
+
+  async load(): Promise<void> {
+    for (const part of this.#included.values()) {
+      if (!isBytes(part.data)) part.data = new Uint8Array(await part.data.arrayBuffer());
+    }
   }
 
   /** @param always Whether to send MTOM even if nothing is included. */
@@ -45,9 +70,9 @@ export class Package implements XopPackage {
     const id = `envelope.${this.#unique}@xmlbind`;
     const contentType = isMtom ? `application/xop+xml; charset=utf-8; type=${info}` : original;
     const parts = [
-      this.#part({ id, contentType, data: envelope }, 0),
+      this.#part({ id, contentType }, envelope),
       ...included,
-      ...attached.map((attachment, index) => this.#part(attachment, index)),
+      ...attached.map((attachment, index) => this.#part(attachment, contentOf(attachment), index)),
     ];
     if (new Set(parts.map(({ headers }) => headers['content-id'])).size < parts.length) {
       throw usageError('two attachments have the same id');
@@ -59,8 +84,14 @@ export class Package implements XopPackage {
     return { ...message, headers, body: writeMultipart(parts, boundary) };
   }
 
-  #part({ id, part, contentType, headers, data }: AttachmentInput, index: number): MimePart {
-    if (!isBytes(data)) throw usageError('the data of an attachment must be a Uint8Array');
+  #part(
+    { id, part, contentType, headers }: Omit<AttachmentInput, 'data'>,
+    data: MimePart['data'],
+    index = 0,
+  ): MimePart {
+    if (!isBytes(data) && !(data instanceof Blob)) {
+      throw usageError('the data of an attachment must be a Uint8Array; for a large one, use blobAttachment()');
+    }
     const fresh = `attachment${index + 1}.${this.#unique}@xmlbind`;
     const named = part === undefined ? undefined : `${encodeURIComponent(part)}=`;
     if (id && named && !id.startsWith(named)) throw usageError(`the attachment for the part ${part} cannot have an id`);
@@ -73,14 +104,19 @@ export class Package implements XopPackage {
   }
 }
 
-/** The boundary is random, so no part has it. */
-function writeMultipart(parts: readonly MimePart[], boundary: string): Uint8Array {
+/** The boundary is random, so no part has it. With a Blob among the parts the body is one, which is read as it is sent. */
+function writeMultipart(parts: readonly MimePart[], boundary: string): Uint8Array | Blob {
   const encoder = new TextEncoder();
   const chunks = parts.flatMap(({ headers, data }, index) => {
     const lines = Object.entries(headers).map(([name, value]) => `${usualSpelling(name)}: ${value}\r\n`);
     return [encoder.encode(`${index > 0 ? '\r\n' : ''}--${boundary}\r\n${lines.join('')}\r\n`), data];
   });
   chunks.push(encoder.encode(`\r\n--${boundary}--\r\n`));
+  if (!chunks.every(isBytes)) {
+    const blob = new Blob(chunks as (Bytes | Blob)[]);
+    sources.set(blob, chunks);
+    return blob;
+  }
   const body = new Uint8Array(chunks.reduce((length, chunk) => length + chunk.length, 0));
   let offset = 0;
   for (const chunk of chunks) {

@@ -17,7 +17,7 @@ export interface MimeLimits {
   readonly reserve?: (bytes: number) => void;
 }
 
-interface Delimiter {
+export interface Delimiter {
   /** Where its dashes are. */
   readonly start: number;
   /** Where the next line starts. */
@@ -59,7 +59,7 @@ function nextDelimiter(body: Uint8Array, marker: Uint8Array, from: number): Deli
   }
 }
 
-function delimiterAt(body: Uint8Array, marker: Uint8Array, start: number): Delimiter | undefined {
+export function delimiterAt(body: Uint8Array, marker: Uint8Array, start: number): Delimiter | undefined {
   if (!marker.every((byte, index) => body[start + index] === byte)) return undefined;
   let end = start + marker.length;
   const closes = body[end] === DASH && body[end + 1] === DASH;
@@ -68,7 +68,21 @@ function delimiterAt(body: Uint8Array, marker: Uint8Array, start: number): Delim
   return body[end] === LF || (closes && end === body.length) ? { start, end: end + 1, closes } : undefined;
 }
 
-function readPart(bytes: Uint8Array, { maxPartHeaderBytes }: MimeLimits): MimePart {
+function readPart(bytes: Uint8Array, limits: MimeLimits): MimePart {
+  const { headers, data } = splitPart(bytes, limits);
+  return { headers, data: decode(data, transferEncoding(headers)) };
+}
+
+export function transferEncoding(headers: MimePart['headers']): string {
+  return withoutComments(headers['content-transfer-encoding'] ?? '') || 'binary';
+}
+
+export function isUnencoded(encoding: string): boolean {
+  return /^(binary|[78]bit)$/i.test(encoding);
+}
+
+/** The data is left as it came. */
+export function splitPart(bytes: Uint8Array, { maxPartHeaderBytes }: MimeLimits): MimePart {
   const headers: Record<string, string> = Object.create(null);
   const decoder = new TextDecoder();
   let name: string | undefined;
@@ -89,14 +103,11 @@ function readPart(bytes: Uint8Array, { maxPartHeaderBytes }: MimeLimits): MimePa
       headers[name] = line.slice(line.indexOf(':') + 1).trim();
     }
   }
-  return {
-    headers,
-    data: decode(bytes.subarray(start), withoutComments(headers['content-transfer-encoding'] ?? '') || 'binary'),
-  };
+  return { headers, data: bytes.subarray(start) };
 }
 
 function decode(bytes: Uint8Array, encoding: string): Uint8Array {
-  if (/^(binary|[78]bit)$/i.test(encoding)) return new Uint8Array(bytes);
+  if (isUnencoded(encoding)) return new Uint8Array(bytes);
   if (/^quoted-printable$/i.test(encoding)) return decodeQuotedPrintable(bytes);
   if (!/^base64$/i.test(encoding)) {
     throw new MimeError('malformed', `has a MIME part in the unknown transfer encoding ${describeValue(encoding)}`);

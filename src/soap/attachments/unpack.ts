@@ -1,7 +1,8 @@
 import { describeValue } from '../../codec/values/describe.js';
+import { partTypes, toBlob } from '../../codec/values/forms/blobs.js';
 import type { XopParts } from '../../codec/xop.js';
 import type { HttpMessage } from '../http/message.js';
-import { type Attachment, idsOf, percentDecoded } from './attachment.js';
+import { type Attachment, idsOf, percentDecoded, withBlob } from './attachment.js';
 import { MimeError } from './mime-error.js';
 import { mimeParameter, withoutComments } from './mime-headers.js';
 import { type MimeLimits, type MimePart, readMultipart } from './read-multipart.js';
@@ -12,13 +13,20 @@ export interface Unpacked<Message> {
   readonly isMtom: boolean;
   readonly xop: XopParts;
   /** Those that no `xop:Include` has taken so far. */
-  readonly attachments: ReadonlySet<Attachment>;
+  readonly attachments: Iterable<Attachment>;
 }
 
 const XOP_TYPE = /^\s*application\/xop\+xml/i;
 
-/** Takes a `multipart/related` message (RFC 2387) apart. */
-export function unpack<Message extends HttpMessage>(message: Message, limits: MimeLimits): Unpacked<Message> {
+/**
+ * Takes a `multipart/related` message (RFC 2387) apart.
+ * @param stored With a store, the content of the parts that went there, by their index.
+ */
+export function unpack<Message extends HttpMessage>(
+  message: Message,
+  limits: MimeLimits,
+  stored?: ReadonlyMap<number, Blob>,
+): Unpacked<Message> {
   const outer = message.headers['content-type'];
   const boundary = mimeParameter(outer, 'boundary');
   if (!boundary) throw new MimeError('malformed', 'is multipart, and its Content-Type names no boundary');
@@ -30,17 +38,31 @@ export function unpack<Message extends HttpMessage>(message: Message, limits: Mi
   if (!root) throw new MimeError('malformed', 'is multipart, and lacks the part with the envelope');
   byId.delete(root.id);
 
-  const attachments = new Set(parts.filter((part) => part !== root));
-  const get = (href: string): Uint8Array | undefined => {
+  const blobs = new Map(Array.from(stored ?? [], ([index, blob]) => [parts[index], blob]));
+  const attachments = new Map<Attachment, Attachment>();
+  for (const part of parts) if (part !== root) attachments.set(part, stored ? asBlob(part, blobs.get(part)) : part);
+  const take = (href: string): Attachment | undefined => {
     const found = idsOf(href)
       .map((id) => byId.get(id))
       .find(Boolean);
     if (found) attachments.delete(found);
-    return found?.data;
+    return found;
+  };
+  const xop: XopParts = {
+    get(href) {
+      const part = take(href);
+      return blobs.has(part) ? undefined : part?.data;
+    },
+    blob: (href) => blobs.get(take(href)),
   };
   const headers = { ...message.headers, 'content-type': envelopeType(outer, root), 'content-length': undefined };
   const isMtom = XOP_TYPE.test(root.contentType);
-  return { message: { ...message, headers, body: root.data }, isMtom, xop: { get }, attachments };
+  return {
+    message: { ...message, headers, body: root.data },
+    isMtom,
+    xop,
+    attachments: { [Symbol.iterator]: () => attachments.values() },
+  };
 }
 
 function toAttachment({ headers, data }: MimePart): Attachment {
@@ -48,10 +70,17 @@ function toAttachment({ headers, data }: MimePart): Attachment {
   // The WS-I Attachments Profile spells the id of a mime:content part as `part=unique@domain`.
   const part = /^([^=@]+)=[^@]*@/.exec(id)?.[1];
   const contentType = headers['content-type'] ?? 'text/plain';
+  partTypes.set(data, headers['content-type'] ?? '');
   return { id, part: part && percentDecoded(part), contentType, headers, data };
 }
 
-function unbracketed(id: string): string {
+/** Small ones have no `data` either, so that no program works only until a large one comes. */
+function asBlob({ data, ...description }: Attachment, stored: Blob | undefined): Attachment {
+  let blob = stored;
+  return withBlob(description, () => (blob ??= toBlob(data) as Blob));
+}
+
+export function unbracketed(id: string): string {
   // An id that lacks its brackets is taken as it stands.
   return (id.includes('<') ? withoutComments(id) : id).replace(/^<|>$/g, '');
 }

@@ -90,7 +90,8 @@ export class SoapClient {
     const transport = tap && this.#chain.streams && !operation.encoding ? tap.holdBack(wire) : wire;
     const given = { ...this.#options.httpHeaders, ...options.httpHeaders };
     const response = await within(deadline, (signal) => {
-      const last = (request: HttpRequest) => send(transport, request, signal, maxBodyBytes, given);
+      const last = (request: HttpRequest) =>
+        send(exchange.adaptTransport?.(transport) ?? transport, request, signal, maxBodyBytes, given);
       return this.#chain.around(last, exchange)({ url, headers, body });
     });
 

@@ -15,6 +15,7 @@ export interface TransportRequest {
   readonly headers: Record<string, string>;
   /** The names that the user wrote with capitals, for a transport that can send them so. */
   readonly spellings?: readonly string[] | undefined;
+  /** Where a Blob field or a `blobAttachment` is sent, it is a `Blob` instead, as `fetch` takes it. */
   readonly body: string | Bytes;
   /** The stub decides which redirects are safe. */
   readonly redirect: 'manual';

@@ -3,6 +3,8 @@ import type { Bytes } from './body.js';
 const CODING = /\b(?:gzip|deflate)\b/gi;
 const MOST_CODINGS = 3;
 
+const ZLIB = { gzip: 'createGunzip', deflate: 'createInflate', 'deflate-raw': 'createInflateRaw' } as const;
+
 type Chunks = AsyncIterable<Uint8Array>;
 type Format = 'gzip' | 'deflate' | 'deflate-raw';
 
@@ -34,8 +36,16 @@ async function* inflate(body: Chunks, coding: string): Chunks {
       },
     });
     const format = formatOf(start[0] as number, coding);
-    yield* format ? source.pipeThrough<Uint8Array>(new DecompressionStream(format)) : source;
+    yield* format ? throughDecompressor(source, format) : source;
   } finally {
     await chunks.return?.();
   }
+}
+
+/** Node's DecompressionStream can throw an uncaught error when it is cancelled, as at a limit. Its zlib does not. */
+function throughDecompressor(source: ReadableStream<Bytes>, format: Format): Chunks {
+  const zlib = globalThis.process?.getBuiltinModule?.('node:zlib');
+  if (!zlib) return source.pipeThrough<Uint8Array>(new DecompressionStream(format));
+  // An error reaches the reader through the last stream.
+  return process.getBuiltinModule('node:stream').pipeline(source.values(), zlib[ZLIB[format]](), () => {});
 }

@@ -15,7 +15,7 @@ export interface DispatchRequest {
   readonly headers?: Readonly<Record<string, string>> | undefined;
   /** How to spell some of those names. */
   readonly spellings?: readonly string[] | undefined;
-  readonly body?: string | Uint8Array | undefined;
+  readonly body?: string | Uint8Array | Blob | undefined;
   readonly signal?: AbortSignal | undefined;
 }
 

@@ -145,6 +145,8 @@ class Guard {
     const isStamped = this.#options.timestamp ?? (this.#timestamp || isExpected);
     const content = (isStamped ? writeTimestamp(this.#freshness) : '') + token;
     if (content === '' && !signatures?.sign && !encryption?.encrypt) return message;
+    // A signature and a cipher need the content of each Blob as text.
+    if (signatures?.sign || encryption?.encrypt) await exchange.writing.xop?.load?.();
     const secured = withSecurityHeader(message, content, exchange, mustUnderstand);
     const signed = signatures?.sign ? { ...secured, body: await signatures.sign(secured, exchange) } : secured;
     return encryption?.encrypt ? { ...signed, body: encryption.encrypt(signed, exchange) } : signed;

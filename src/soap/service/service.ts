@@ -4,12 +4,15 @@ import { overridePrefixes } from '../../codec/write/prefix-options.js';
 import type { PrefixOptions } from '../../plan/prefixes.js';
 import type { PortPlan, ServicePlan, SoapVersion } from '../../plan/service.js';
 import { type MeteredLimits, RESERVE } from '../../xml/limits.js';
+import type { Spooling } from '../attachments/attachments.js';
+import type { Spool } from '../attachments/spool.js';
 import { MessageIndex } from '../envelope/dispatch.js';
 import { type Message, type Operation, operationsOf, outputOf, parametersOf } from '../envelope/operation.js';
 import { portOf } from '../envelope/ports.js';
 import { EnvelopeWriter, envelopePrefix } from '../envelope/write.js';
 import { codesOf12, declaredName, faultOfClass, writeFault } from '../envelope/write-fault.js';
 import { SoapFault } from '../fault.js';
+import type { BodySource } from '../http/body.js';
 import { actionOf, checkedHeaders, type HttpHeaders } from '../http/headers.js';
 import { bodyText, type HttpRequest, type HttpResponse, isMultipart } from '../http/message.js';
 import { Chain, type Exchange, interceptorsAt } from '../interceptor.js';
@@ -21,6 +24,7 @@ import type { ServiceContext, ServiceOptions } from './options.js';
 import { printFailure } from './print-failure.js';
 import { badRequest, hidesOwnError, ProtocolFault } from './protocol-faults.js';
 import { type Offer, RequestReader } from './request.js';
+import { readSpooled } from './spooled.js';
 import { PublishedWsdl } from './wsdl.js';
 
 /** A request whose body has not been read. */
@@ -30,8 +34,17 @@ export interface Incoming {
   readonly headers: HttpHeaders;
   /** Gives undefined past `limit` bytes. */
   body(limit: number): Promise<string | Uint8Array | undefined>;
+  /** In place of `body`, for a request that need not fit in memory. */
+  stream(): BodySource;
   /** Gives the same signal each time. It is asked for only when needed, since making one slows a small call. */
   signal(): AbortSignal;
+}
+
+/** A response that is yet to be sent. */
+export interface Outgoing extends Omit<HttpResponse, 'body'> {
+  readonly body: HttpResponse['body'] | Blob;
+  /** To be called once a Blob has been sent or given up, since it may read the request's own attachments. */
+  readonly release?: (() => Promise<void>) | undefined;
 }
 
 type Methods = Readonly<Record<string, (...parameters: unknown[]) => unknown>>;
@@ -42,6 +55,7 @@ interface Route {
   readonly port: PortPlan;
   readonly chain: Chain;
   readonly offer: Offer;
+  readonly spooling: Spooling | undefined;
 }
 
 export const DEFAULT_BODY_BYTES = 32 * 1024 * 1024;
@@ -77,23 +91,35 @@ export class Service {
       encoding: operations.find((operation) => operation.encoding)?.encoding,
     };
     this.#routes = offer.ports.map((port) => {
-      const chain = new Chain(interceptorsAt(port, options.interceptors).toReversed());
-      return { port, chain, offer: { ...offer, understood: chain.understood } };
+      const interceptors: Spooling[] = interceptorsAt(port, options.interceptors).toReversed();
+      const chain = new Chain(interceptors);
+      const spooling = interceptors.find(({ spool }) => spool);
+      return { port, chain, offer: { ...offer, understood: chain.understood }, spooling };
     });
   }
 
   /** Rejects only if the request's body cannot be read. */
-  async respond(incoming: Incoming): Promise<HttpResponse> {
-    const { method, url, headers } = incoming;
+  async respond(incoming: Incoming): Promise<Outgoing> {
+    const { method, headers } = incoming;
     if (method !== 'POST') return this.#describe(incoming);
     const route = this.#route(headers);
     const exchange = this.#begin(route.port, headers);
+    const spool = route.spooling && isMultipart({ headers, body: '' }) ? route.spooling.spool?.(exchange) : undefined;
+    const response: Outgoing = await this.#answer(incoming, route, exchange, spool);
+    if (spool && response.body instanceof Blob) return { ...response, release: () => spool.release() };
+    if (spool) await spool.release();
+    return response;
+  }
+
+  async #answer(incoming: Incoming, route: Route, exchange: Exchange, spool: Spool | undefined): Promise<HttpResponse> {
+    const { url, headers } = incoming;
     const limit = this.#options.maxBodyBytes ?? DEFAULT_BODY_BYTES;
-    const sent = Number(headers['content-length']) > limit ? undefined : await incoming.body(limit);
+    const sent = spool || Number(headers['content-length']) > limit ? undefined : await incoming.body(limit);
     const recover = (error: unknown): HttpResponse => this.#failure(error, exchange);
     try {
       const encoding = headers['content-encoding'];
-      const body = encoding && typeof sent === 'object' ? await decompress(sent, encoding, limit) : sent;
+      let body = encoding && typeof sent === 'object' ? await decompress(sent, encoding, limit) : sent;
+      if (spool) body = await readSpooled(spool, headers, incoming.stream(), limit);
       if (body === undefined) {
         const reason = `the request is larger than this service's maxBodyBytes of ${limit}`;
         return { ...this.#fault(new SoapFault(reason, { code: 'Client' }), exchange), status: 413 };

@@ -35,6 +35,8 @@ export function formOf(type: Datatype, representation: Representation, features:
       return features.feature('dateForm')(type);
     case 'Uint8Array':
       return features.feature('bytesForm')(type);
+    case 'Blob':
+      return features.feature('blobForm')(type);
     case 'QName':
       return features.feature('nameForm');
   }

@@ -15,6 +15,7 @@ const CONSTRUCTORS: Readonly<Record<string, Representation>> = {
   BigInt: 'bigint',
   Date: 'Date',
   Uint8Array: 'Uint8Array',
+  Blob: 'Blob',
 };
 
 /** What `type: () => X` names. */

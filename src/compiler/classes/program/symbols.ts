@@ -18,6 +18,13 @@ export function builtInName(symbol: ts.Symbol | undefined): string | undefined {
   return symbol?.declarations?.some((each) => isLibFile(each.getSourceFile().fileName)) ? symbol.name : undefined;
 }
 
+/** The DOM's library declares it, and so do Node's typings. */
+export function isBlob(symbol: ts.Symbol | undefined): boolean {
+  if (symbol?.name !== 'Blob') return false;
+  const files = symbol.declarations?.map((each) => each.getSourceFile().fileName) ?? [];
+  return files.some((file) => isLibFile(file) || file.includes('/@types/node/'));
+}
+
 export function documentationOf(checker: ts.TypeChecker, of: ts.Symbol | ts.Signature | undefined): string | undefined {
   return ts.displayPartsToString(of?.getDocumentationComment(checker)).replace(/\r\n?/g, '\n').trim() || undefined;
 }

@@ -24,7 +24,7 @@ const CONSTRUCTORS: Readonly<Partial<Record<Representation, string>>> = {
   Uint8Array: 'Uint8Array',
 };
 
-type ValueSettings = Pick<Settings, 'dates' | 'integers' | 'accept'> & {
+type ValueSettings = Pick<Settings, 'dates' | 'integers' | 'binary' | 'accept'> & {
   readonly converters: readonly RegisteredConverter[];
 };
 
@@ -41,18 +41,20 @@ export class SimpleValues {
   readonly #declare: (declaration: Declaration) => void;
   readonly #dates: Settings['dates'];
   readonly #integers: Settings['integers'];
+  readonly #binary: Settings['binary'];
   readonly #known = new Map<SimpleType, ValueType>();
 
   constructor(
     builder: PlanBuilder,
     names: TypeNames,
-    { dates, integers, accept, converters }: ValueSettings,
+    { dates, integers, binary, accept, converters }: ValueSettings,
     declare: (declaration: Declaration) => void,
   ) {
     this.#builder = builder;
     this.#names = names;
     this.#dates = dates;
     this.#integers = integers;
+    this.#binary = binary;
     this.#mayChange = accept?.includes('changed-value') || undefined;
     this.#converters = converters;
     this.#declare = declare;
@@ -93,6 +95,7 @@ export class SimpleValues {
   }
 
   #representation(type: SimpleType): Representation | undefined {
+    if (this.#binary === 'blob' && needsNoText(this.#builder.datatype(type))) return 'Blob';
     const wantsDates = this.#dates === 'date' || this.#dates === 'instant';
     return wantsDates && this.#builder.datatype(type).primitive === 'dateTime' ? 'Date' : undefined;
   }
@@ -107,9 +110,16 @@ export class SimpleValues {
     if (this.#replacesBigint(type)) return integerText(this.#builder.datatype(type));
     const as = this.#representation(type);
     if (!as) return this.#usual(type);
+    if (as === 'Blob') return this.#blob();
     this.hasDates = true;
     const accept = this.#dates === 'instant' ? 'lossy-date' : undefined;
     return { ...named(code`${as}`), hint: { type: code`${as}`, accept } };
+  }
+
+  #blob(): ValueType {
+    // A contract may have a type of that name.
+    const blob = this.#names.pool.has('Blob') ? code`globalThis.Blob` : code`Blob`;
+    return { ...named(blob), hint: { type: blob } };
   }
 
   #usual(type: SimpleType): ValueType {
@@ -158,6 +168,11 @@ export class SimpleValues {
     this.#declare({ kind: 'alias', ...alias, type: long ? code`\n  | ${literals.join('\n  | ')}` : inline });
     return named(typeUse(importOf(alias)), hint);
   }
+}
+
+/** Whether it is base64 that can be validated by its length alone. */
+function needsNoText({ primitive, item, members, facets, patterns }: Datatype): boolean {
+  return primitive === 'base64Binary' && !item && !members && !facets.enumeration && patterns.length === 0;
 }
 
 function hasUnion(datatype: Datatype): boolean {

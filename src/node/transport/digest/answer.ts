@@ -66,7 +66,7 @@ function hashOf({ parameters }: Challenge): string | undefined {
 }
 
 /** Servers that offer both often implement only `auth`. */
-function qopOf({ parameters }: Challenge): string | undefined {
+export function qopOf({ parameters }: Challenge): string | undefined {
   const offered = (parameters.get('qop') ?? '').toLowerCase().split(/[\s,]+/);
   return ['auth', 'auth-int'].find((qop) => offered.includes(qop));
 }

@@ -2,7 +2,7 @@ import { randomBytes } from 'node:crypto';
 import type { DispatchRequest, DispatchResponse } from '../../../soap/http/dispatch.js';
 import { discard, withHeader } from '../authorization.js';
 import type { Credentials, Send } from '../options.js';
-import { answerChallenge, canAnswer } from './answer.js';
+import { answerChallenge, canAnswer, qopOf } from './answer.js';
 import { type Challenge, parseChallenges } from './challenges.js';
 
 /** A server may call each new nonce stale. */
@@ -17,11 +17,12 @@ export function withDigest(send: Send, credentials: Credentials): Send {
   const accepted = new Map<string, Challenge>();
   const counts = new Map<string, number>();
 
-  function authorized(url: URL, request: DispatchRequest, challenge: Challenge): DispatchRequest {
+  async function authorized(url: URL, request: DispatchRequest, challenge: Challenge): Promise<DispatchRequest> {
+    const body = qopOf(challenge) === 'auth-int' ? await wholeBody(request) : '';
     const nonce = `${url.origin} ${challenge.parameters.get('nonce')}`;
     const count = (counts.get(nonce) ?? 0) + 1;
     remember(counts, nonce, count);
-    const { method = 'GET', body = '' } = request;
+    const { method = 'GET' } = request;
     const attempt = { method, uri: url.pathname + url.search, body, count, cnonce: randomBytes(16).toString('hex') };
     return withHeader(request, 'authorization', answerChallenge(challenge, credentials, attempt));
   }
@@ -31,7 +32,7 @@ export function withDigest(send: Send, credentials: Credentials): Send {
     const path = url.origin + url.pathname;
     let challenge = accepted.get(path);
     for (let answers = 0; ; answers++) {
-      const response = await send(url, challenge ? authorized(url, request, challenge) : request);
+      const response = await send(url, challenge ? await authorized(url, request, challenge) : request);
       if (response.status !== 401) {
         if (challenge) remember(accepted, path, withNextNonce(challenge, response));
         return response;
@@ -46,6 +47,10 @@ export function withDigest(send: Send, credentials: Credentials): Send {
       await discard(response);
     }
   };
+}
+
+async function wholeBody({ body = '' }: DispatchRequest): Promise<string | Uint8Array> {
+  return body instanceof Blob ? new Uint8Array(await body.arrayBuffer()) : body;
 }
 
 function withNextNonce(challenge: Challenge, { headers }: DispatchResponse): Challenge {

@@ -50,9 +50,32 @@ public class Server {
     }
   }
 
+  static <Port> Port chunked(Port port) {
+    ((BindingProvider) port).getRequestContext().put("com.sun.xml.ws.transport.http.client.streaming.chunk.size", 8192);
+    return port;
+  }
+
+  /** Says for each port whether 20 MB came back as they went. */
+  static String callLarge(String url) throws Exception {
+    byte[] scan = new byte[20_000_000];
+    new Random(1).nextBytes(scan);
+    ArchiveService service = new ArchiveService(new URL(url + "/archive?wsdl"));
+    StringBuilder said = new StringBuilder();
+    for (Archive archive : new Archive[] {service.getSoap11(), service.getSoap12()}) {
+      Folder folder = new Folder();
+      folder.setName("scan");
+      folder.getPage().addAll(List.of(scan, PAGE));
+      said.append(Arrays.deepEquals(chunked(archive).copy(folder).getPage().toArray(), new Object[] {PAGE, scan}) + " ");
+    }
+    Holder<byte[]> receipt = new Holder<>();
+    chunked(new MailService(new URL(url + "/mail?wsdl")).getMail()).post("Ada", scan, new Holder<>(), receipt);
+    return said.toString() + Arrays.equals(receipt.value, scan);
+  }
+
   /** MTOM and WS-Addressing are switched on by the policy in the WSDL that the service publishes. */
   static String call(String url) {
     try {
+      if (url.endsWith("/large")) return callLarge(url);
       ArchiveService service = new ArchiveService(new URL(url + "/archive?wsdl"));
       StringBuilder lines = new StringBuilder();
       for (Archive archive : new Archive[] {service.getSoap11(), service.getSoap12()}) {
