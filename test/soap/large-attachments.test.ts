@@ -77,6 +77,12 @@ describe('Blob fields', () => {
     expect(await digestOf(page[0])).toBe(digest(LARGE));
   });
 
+  it('go on as parts when they came as small ones', async () => {
+    const { transport, replies } = tap(service());
+    await stub({ transport }).copy({ name: 'a', page: [new Blob([PAGE], { type: 'image/png' })] });
+    expect(replies[0]?.text).toMatch(/:Include .*Content-Type: image\/png/s);
+  });
+
   it('are read from base64, and written so again', async () => {
     const { transport, replies } = tap(
       blobs.createArchiveServiceHandler(copier, { interceptors: [attachments({ mtom: false })] }),

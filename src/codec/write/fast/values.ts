@@ -2,7 +2,6 @@ import { NamespaceScope } from '../../../xml/scope.js';
 import type { SimpleContent } from '../../model/simple-content.js';
 import { isInteger } from '../../values/datatype.js';
 import { primitiveOf } from '../../values/facets.js';
-import { isBytes } from '../../values/forms/forms.js';
 import { integerRange } from '../../values/quick-read.js';
 import { representationsOf } from '../../values/representations.js';
 import type { Writer } from '../writer.js';
@@ -55,7 +54,8 @@ export class Speller {
       if (value >= this.#least && value <= this.#most && (this.#takesFractions || Number.isInteger(value)))
         return `${value}`;
     } else if (typeof value === 'boolean' && this.#takesBooleans) return value ? 'true' : 'false';
-    if (this.#declines || value === null || value === undefined || (writer.xop && isBytes(value))) return undefined;
+    if (this.#declines || value === null || value === undefined || (writer.xop && this.#content.holdsBytes))
+      return undefined;
     try {
       return this.#content.codec.write(value, writer);
     } catch {
