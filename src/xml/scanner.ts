@@ -131,7 +131,9 @@ export class Scanner {
     this.#units = CodeUnits.of(source);
     this.#array = this.#units.array;
     this.#at = 0;
-    let [at, line, lineStart] = [0, this.#line, this.#lineStart];
+    let at = 0;
+    let line = this.#line;
+    let lineStart = this.#lineStart;
     try {
       while (at < source.length) {
         this.#step();
@@ -185,7 +187,9 @@ export class Scanner {
   }
 
   #textUnlessSpace(): string | undefined {
-    const [at, line, lineStart] = [this.#at, this.#line, this.#lineStart];
+    const at = this.#at;
+    const line = this.#line;
+    const lineStart = this.#lineStart;
     this.#tokenEnd = at;
     if (this.#skipSpace() === LESS) return undefined;
     if (this.#open.length === 0) stop();
@@ -229,7 +233,9 @@ export class Scanner {
 
   /** Reads a text and the end tag after it. Stays where it is if the element has more, or seems to be indented. */
   #leafText(name: PackedName): string | undefined {
-    const [at, line, lineStart] = [this.#at, this.#line, this.#lineStart];
+    const at = this.#at;
+    const line = this.#line;
+    const lineStart = this.#lineStart;
     const first = this.#array[at] as number;
     if (first < SPACE || (first === LESS && this.#array[at + 1] !== SLASH)) return undefined;
     this.#tokenEnd = at;

@@ -2,6 +2,8 @@ import type { AttributePlan, Class, ComplexTypePlan, TextPlan, TypeRef, Wildcard
 import { type QName, SERIALIZATION, sameName } from '../../xml/names.js';
 import type { PlacedTexts } from '../placed-texts.js';
 import type { FastBody } from '../write/fast/elements.js';
+import type { AttributeTable } from '../read/fast/attributes.js';
+import type { ContentState } from '../read/fast/content.js';
 import { isAmbiguous } from './ambiguity.js';
 import type { Model } from './model.js';
 import { type ElementParticle, Group, type Position } from './particles.js';
@@ -61,6 +63,9 @@ export interface Body {
   /** The field that lists mixed content in order, and the shape of the list's objects. */
   readonly items: { readonly field: Field; readonly shape: Shape } | undefined;
   fast: FastBody | undefined;
+  /** The fast path's tables, once it has read such an element. */
+  start: ContentState | undefined;
+  attributeTable: AttributeTable | undefined;
 }
 
 export class ComplexType {
@@ -157,6 +162,8 @@ export class ComplexType {
       isAmbiguous: isAmbiguous(content),
       mixed: mixed !== undefined,
       items,
+      start: undefined,
+      attributeTable: undefined,
     };
     const holders = [...attributes, body.anyAttribute, body.text, items];
     const fields = [...holders.flatMap((holder) => holder?.field ?? []), ...(body.texts?.fields ?? [])];

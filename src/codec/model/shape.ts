@@ -2,6 +2,7 @@ import type { Accessor, Class, FieldPlan, ObjectPlan } from '../../plan/plan.js'
 import type { Subject } from '../errors.js';
 import type { FeatureSource } from '../features.js';
 import type { FieldGatherer } from '../write/fast/fields.js';
+import type { PlainShape } from '../read/fast/objects.js';
 import { Origins } from './origins.js';
 import type { Leaf } from './particles.js';
 
@@ -109,6 +110,8 @@ export class Shape implements Subject {
   readonly copies: Field[] = [];
   /** The fields that are a getter or a setter of the class. */
   readonly accessors: Field[] = [];
+  /** The fast path's, once such an object has been read. */
+  plain: PlainShape | null | undefined;
   readonly #byPath = new Map<string, Field>();
 
   constructor(plan: ObjectPlan, className: string | undefined, features: FeatureSource) {

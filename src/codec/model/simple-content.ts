@@ -1,6 +1,7 @@
 import type { ValueConstraintPlan } from '../../plan/plan.js';
 import type { ValuePlan } from '../../plan/simple.js';
 import type { FeatureSource } from '../features.js';
+import type { FastValue } from '../read/fast/values.js';
 import { valueCodec } from '../values/codec.js';
 import type { Datatype } from '../values/datatype.js';
 import type { ValueCodec } from '../values/value-codec.js';
@@ -14,6 +15,8 @@ export class SimpleContent {
   readonly identity: 'ID' | 'IDREF' | undefined;
   /** The type is base64Binary, and the field a Uint8Array or a Blob. */
   readonly holdsBytes: boolean;
+  /** The fast path's, once it has met such a value. */
+  fastValue: FastValue | null | undefined;
   readonly #makeCodec: () => ValueCodec;
   #codec: ValueCodec | undefined;
 

@@ -6,6 +6,7 @@ import type { Attribute, Body } from '../model/complex-type.js';
 import { globalAttribute } from '../model/look-ups.js';
 import { admits } from '../model/particles.js';
 import type { Builder } from './builder.js';
+import { tryFastAttributes } from './fast/attributes.js';
 import type { Reader } from './reader.js';
 import { READ_AS_MEANT } from './tolerance.js';
 import { readValue } from './value.js';
@@ -33,6 +34,7 @@ export function readAttributes(reader: Reader, tag: StartTag, body: Body, builde
 }
 
 export function readDeclaredAttributes(reader: Reader, tag: StartTag, body: Body, builder: Builder | undefined): void {
+  if (reader.isFast && builder && tryFastAttributes(reader, tag, body, builder)) return;
   let given = dataAttributes(tag);
   let matched = 0;
   for (const attribute of body.attributes) {

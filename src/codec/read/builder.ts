@@ -7,6 +7,7 @@ import type { EmptyElements, Field, Shape } from '../model/shape.js';
 import { sameValue } from '../values/same-value.js';
 import { ValueError } from '../values/value-codec.js';
 import { changeOf, contentsOf, heldBy } from './changed-values.js';
+import { type PlainShape, plainShapeOf } from './fast/objects.js';
 import type { Reader } from './reader.js';
 import { UNRESOLVED } from './references.js';
 import { keepStrayText } from './stray-text.js';
@@ -37,7 +38,7 @@ export class Builder {
   #early: object | undefined;
 
   constructor(shape: Shape, reader: Reader, parent?: Builder) {
-    if (shape.plan.direction === 'output' && !reader.readsOutput)
+    if (!shape.plain && shape.plan.direction === 'output' && !reader.readsOutput)
       throw reader.error('wrong-direction', "its direction is 'output', so it cannot be read", shape);
     this.#shape = shape;
     this.#reader = reader;
@@ -119,8 +120,23 @@ export class Builder {
 
   build(): unknown {
     const shape = this.#shape;
+    const plain = this.#reader.isFast && !this.#early && shape.plain;
+    const result = plain ? this.#fillPlain(plain) : this.#make();
+    return this.#origins || this.#empty || this.#strayText !== '' ? this.#annotate(result) : result;
+  }
+
+  #make(): unknown {
+    const shape = this.#shape;
     for (const copy of shape.copies) this.#compare(shape.originalOf(copy), copy);
-    const result = shape.unwrap ? this.#unwrapped() : this.#fill(shape, () => this.#enclosing());
+    if (shape.unwrap) return this.#unwrapped();
+    const object = this.#fill(shape, () => this.#enclosing());
+    if (shape.plain === undefined) shape.plain = plainShapeOf(shape, object);
+    return object;
+  }
+
+  /** Keeps beside the object what its fields have no room for. */
+  #annotate(result: unknown): unknown {
+    const shape = this.#shape;
     if (this.#origins)
       for (const [field, index, origin] of this.#origins) field.origins.remember(result, index, origin);
     if (this.#empty && typeof result === 'object' && result !== null) {
@@ -166,6 +182,37 @@ export class Builder {
     return this.#early;
   }
 
+  /** Does what `#fill` does. It looks for initial values among the new object's few keys, and not in every field. */
+  #fillPlain({ create, optional }: PlainShape): object {
+    const { own } = this.#shape;
+    const values = this.#values;
+    let object: Record<string, unknown>;
+    try {
+      object = create();
+    } catch (error) {
+      throw this.#failure('the constructor', this.#shape, error);
+    }
+    if (optional.size > 0) {
+      for (const key in object) {
+        const field = object[key] === undefined ? undefined : optional.get(key);
+        if (field && values[field.index] === undefined) this.#set(field, object, undefined);
+      }
+    }
+    for (let index = 0; index < own.length; index++) {
+      const field = own[index] as Field;
+      const given = values[index];
+      if (given !== undefined && given !== REFUSED) this.#set(field, object, given);
+      else if (given === REFUSED || field.absent !== 'undefined') this.#assign(field, object, this.#valueOf(field));
+    }
+    return object;
+  }
+
+  #assign(field: Field, object: object, value: unknown): void {
+    if (value !== undefined || (field.absent !== 'initial' && mustClear(field, object)))
+      this.#set(field, object, value);
+    else if (field.absent === 'initial') this.#noteEmptyInitial(field, object);
+  }
+
   #fill(shape: Shape, enclosing: () => object | undefined): object {
     const { arguments: passed, alsoSet, afterRead } = shape.plan;
     const runsCode = passed || shape.plan.factory || this.#shape.hasSetters;
@@ -193,9 +240,7 @@ export class Builder {
       if (value === UNRESOLVED) {
         waits = true;
         this.#reader.references.await(field, given, (found) => this.#set(field, object, this.#collected(field, found)));
-      } else if (value !== undefined || (field.absent !== 'initial' && mustClear(field, object))) {
-        this.#set(field, object, value);
-      } else if (field.absent === 'initial') this.#noteEmptyInitial(field, object);
+      } else this.#assign(field, object, value);
     }
     if (runsCode) this.#checkChanges(shape, object);
     if (afterRead !== undefined) {

@@ -11,6 +11,7 @@ import type { Binary } from '../xop.js';
 import { readAttributes } from './attributes.js';
 import { Builder, REFUSED } from './builder.js';
 import { type Opening, openElement, type Sink } from './element.js';
+import { ContentState, type Transition } from './fast/content.js';
 import { type InlineElement, isFixed } from './inline.js';
 import { Matcher } from './matcher.js';
 import { type Frame, type Reader, SKIP } from './reader.js';
@@ -23,7 +24,11 @@ export class ComplexFrame implements Frame, Sink {
   readonly #reader: Reader;
   readonly #body: Body;
   readonly #builder: Builder | undefined;
-  readonly #matcher: Matcher;
+  /** The place in the content model, for as long as the fast path knows it. After that there is a matcher. */
+  #state: ContentState | undefined;
+  /** How often the last child has come in a row. */
+  #run = 0;
+  #matcher: Matcher | undefined;
   readonly #type: ComplexType;
   readonly #placements: Placements | undefined;
   readonly #placed: TextReading | undefined;
@@ -52,48 +57,89 @@ export class ComplexFrame implements Frame, Sink {
       new (reader.model.feature('InlineElement'))(opening, body, this.#builder);
     this.#type = type;
     this.#placements = this.#builder && reader.recorder?.enter(tag, body);
-    this.#matcher = new Matcher(body, body.items ? undefined : this.#builder, reader, this.#placements);
+    if (reader.isFast && !reader.recorder) this.#state = body.start ?? ContentState.start(body, reader);
     this.#placed = body.texts?.reading(reader, this.#builder, tag.scope);
     if (tag.attributes.length > 0 || body.attributes.length > 0) readAttributes(reader, tag, body, this.#builder);
   }
 
   get builder(): Builder | undefined {
-    return this.#matcher.builder ?? this.#builder;
+    return this.#matcher?.builder ?? this.#builder;
   }
 
   open(tag: StartTag): Frame {
-    const reader = this.#reader;
     const body = this.#body;
-    const matcher = this.#matcher;
     if (this.#children++ === 0) this.#textBeforeChildren = this.#text.length;
     if (body.items) this.#endRun();
-    const leaf =
-      matcher.next(tag, false, false) ??
-      (body.hasWildcards ? matcher.next(tag, true, false) : undefined) ??
-      recover(reader, body, matcher, tag);
+    const transition = this.#transition(tag);
+    const leaf = transition ? this.#follow(transition) : this.#match(tag);
     if (!leaf) return SKIP;
     if (this.#inline && leaf.kind === 'element' && isFixed(leaf)) this.#emptyChildren++;
     if (this.#placed) this.#placeRun(leaf);
     this.#placements?.child(tag);
     const ordinal = leaf.repeatable ? this.#count(tag.localName) : 0;
-    if (leaf.kind !== 'element' || !leaf.selections) return this.#enter(leaf, tag, ordinal);
+    if (leaf.kind === 'element' && leaf.selections) return this.#select(leaf, tag, ordinal);
+    return this.#enter(leaf, tag, ordinal, transition?.complex);
+  }
+
+  #transition(tag: StartTag): Transition | undefined {
+    const transition = this.#state?.next(tag, this.#reader);
+    return transition?.isRepeat && this.#run >= transition.particle.max ? undefined : transition;
+  }
+
+  #follow({ particle, target, isRepeat }: Transition): ElementParticle {
+    this.#state = target;
+    this.#run = isRepeat ? this.#run + 1 : 1;
+    return particle;
+  }
+
+  #match(tag: StartTag): Leaf | undefined {
+    const body = this.#body;
+    const matcher = this.#leaveFastPath();
+    return (
+      matcher.next(tag, false, false) ??
+      (body.hasWildcards ? matcher.next(tag, true, false) : undefined) ??
+      recover(this.#reader, body, matcher, tag)
+    );
+  }
+
+  #leaveFastPath(): Matcher {
+    const body = this.#body;
+    this.#matcher ??= new Matcher(body, body.items ? undefined : this.#builder, this.#reader, this.#placements);
+    if (this.#state) this.#matcher.resume(this.#state.progress, this.#run);
+    this.#state = undefined;
+    return this.#matcher;
+  }
+
+  #select(leaf: ElementParticle, tag: StartTag, ordinal: number): Frame {
+    const reader = this.#reader;
     reader.locate(undefined, ordinal);
     return reader.model.feature('openSelected')(reader, leaf, tag, this, (one) => this.#enter(one, tag, ordinal));
   }
 
-  #enter(leaf: Leaf, tag: StartTag, ordinal: number): Frame {
+  /** @param type What the element is read as, unless an attribute says otherwise. */
+  #enter(leaf: Leaf, tag: StartTag, ordinal: number, type?: ComplexType): Frame {
     const reader = this.#reader;
     reader.locate(leaf.field, ordinal);
     const own = this.#builder && (leaf.field || (leaf.kind === 'element' && leaf.inline)) ? this : undefined;
     const sink = own && reader.diversion?.takes(leaf) ? reader.diversion.sink(this.builder) : own;
     if (sink !== own) this.#placements?.divert(leaf);
-    if (leaf.kind === 'element') return openElement(reader, leaf, tag, sink);
-    return reader.model.feature('openAdmitted')(reader, leaf, tag, sink);
+    if (leaf.kind !== 'element') return reader.model.feature('openAdmitted')(reader, leaf, tag, sink);
+    if (!type || hasQualifiedAttribute(tag)) return openElement(reader, leaf, tag, sink);
+    return new ComplexFrame({ reader, particle: leaf, tag, sink, typeName: undefined }, type);
   }
 
   leaf(tag: StartTag, text: string): boolean {
-    const particle = !this.#placed && this.#matcher.takePlain(tag, text);
-    if (!particle) return false;
+    const transition = this.#transition(tag);
+    const builder = this.#builder;
+    const reader = this.#reader;
+    if (!transition?.simple || !builder || this.#body.mixed || this.#placed || text.length > reader.maxDigits)
+      return false;
+    const { field, read } = transition.simple;
+    if (field.repeats ? reader.diversion?.takes(transition.particle) : builder.has(field)) return false;
+    const value = read(text, tag.scope);
+    if (value === undefined) return false;
+    const particle = this.#follow(transition);
+    builder.add(field, value);
     if (this.#children++ === 0) this.#textBeforeChildren = this.#text.length;
     if (particle.repeatable) this.#count(tag.localName);
     return true;
@@ -108,7 +154,8 @@ export class ComplexFrame implements Frame, Sink {
       leaf.kind === 'element' &&
       this.#reader.model.feature('leafOfClass')(leaf.field, value) !== leaf;
     const origin = needsName ? { ...given, value, element: leaf.name, selector: leaf.selector } : given;
-    if (!items) this.#matcher.add(leaf, value, origin);
+    if (!items && this.#matcher) this.#matcher.add(leaf, value, origin);
+    else if (!items) this.#builder?.add(leaf.field, value, origin);
     else if (value !== REFUSED) {
       const item = new Builder(items.shape, this.#reader, this.#builder);
       item.add(leaf.field, value, origin);
@@ -147,7 +194,7 @@ export class ComplexFrame implements Frame, Sink {
   close(): void {
     const { particle, sink, typeName } = this.#opening;
     const body = this.#body;
-    const missing = this.#matcher.finish();
+    const missing = this.#state?.isFinal ? undefined : this.#leaveFastPath().finish();
     if (missing) for (const required of missing) this.#reportMissing(required);
     if (this.#placed) this.#placeRun();
     if (body.text) this.#reader.model.feature('readText')(this.#opening, body, this.#builder, this.#collected());
@@ -159,7 +206,7 @@ export class ComplexFrame implements Frame, Sink {
     }
     if (!sink || !this.#builder) return;
     this.#placements?.finish();
-    this.#builder.assume(body.assumed);
+    if (body.assumed.length > 0) this.#builder.assume(body.assumed);
     if (this.#inline) {
       this.#inline.close(!missing?.length && this.#children === this.#emptyChildren && isBlank(this.#text));
       return;
@@ -208,4 +255,9 @@ export class ComplexFrame implements Frame, Sink {
       particle instanceof Group ? this.#body.shape : particle.field,
     );
   }
+}
+
+function hasQualifiedAttribute({ attributes }: StartTag): boolean {
+  for (let index = 0; index < attributes.length; index++) if (attributes[index]?.namespace !== '') return true;
+  return false;
 }

@@ -1,19 +1,9 @@
 import type { QName } from '../../xml/names.js';
-import type { StartTag } from '../../xml/parser.js';
 import type { Placements } from '../keep/recorder.js';
 import type { Body } from '../model/complex-type.js';
 import type { Origin } from '../model/origins.js';
-import {
-  type ElementParticle,
-  fieldsOf,
-  firstOf,
-  Group,
-  type Leaf,
-  leavesOf,
-  type Particle,
-} from '../model/particles.js';
+import { fieldsOf, firstOf, Group, type Leaf, leavesOf, type Particle } from '../model/particles.js';
 import { Builder } from './builder.js';
-import { tryFastRead } from './fast-read.js';
 import type { ItemSink, Reader } from './reader.js';
 import type { Readings } from './readings.js';
 
@@ -22,6 +12,18 @@ export interface Occurrence {
   readonly group: Group;
   readonly parent: Occurrence | undefined;
 }
+
+interface Level {
+  readonly index: number;
+  readonly count: number;
+  readonly counts: readonly number[] | undefined;
+}
+
+/** A place in a content model: the child of each open group that matched last, and how often. Outermost first. */
+export type Progress = readonly Level[];
+
+/** Each count of a group with a bound is a place of its own, so a long run of them is not worth remembering. */
+const MOST_COUNTED = 16;
 
 /** The progress through one occurrence of a group. Occurrences are counted, so no bound is ever expanded. */
 class Cursor implements Occurrence {
@@ -158,28 +160,37 @@ export class Matcher {
     return undefined;
   }
 
-  /** Reads an element that comes next in the current group and is nothing but a plainly valid value, or does nothing. */
-  takePlain(tag: StartTag, text: string): ElementParticle | undefined {
-    const cursor = this.#cursor;
-    const { builder } = cursor;
-    if (this.#pending || this.#restarted || !builder) return undefined;
-    const index = cursor.seek(tag, false, false);
-    const particle = index < 0 ? undefined : cursor.group.children[index];
-    if (particle?.kind !== 'element' || this.#reader.diversion?.takes(particle)) return undefined;
-    const { plain, field } = particle;
-    if (
-      !plain ||
-      !field ||
-      field.isShared ||
-      text.length > this.#reader.maxDigits ||
-      (!field.repeats && builder.has(field))
-    )
-      return undefined;
-    const value = tryFastRead(plain, text, tag.scope);
-    if (value === undefined) return undefined;
-    cursor.take(index);
-    builder.add(field, value);
-    return particle;
+  /**
+   * Where it is, for `resume`. Undefined inside a group that makes objects. Counts that can no longer matter are left
+   * out, and so is how often the last element has repeated, once that is often enough.
+   */
+  get progress(): Progress | undefined {
+    const levels: Level[] = [];
+    for (let cursor: Cursor | undefined = this.#cursor; cursor; cursor = cursor.parent) {
+      const { group, index, count, counts } = cursor;
+      const { needed, max } = group.children[index] as Particle;
+      const isOpenEnded = !counts && (max === Infinity || cursor === this.#cursor);
+      const kept = isOpenEnded ? Math.min(count, Math.max(needed, 1)) : count;
+      if (group.field || kept > MOST_COUNTED) return undefined;
+      levels.unshift({ index, count: kept, counts: counts?.slice() });
+    }
+    return levels;
+  }
+
+  /** Whether the last element took the same place as the one before it, in a count that `progress` leaves out. */
+  get isRepeat(): boolean {
+    return this.#cursor.count > 1 && !this.#cursor.counts;
+  }
+
+  /** Moves a new matcher to where another was. `run` is how often the last element has come in a row. */
+  resume(progress: Progress, run = 1): this {
+    progress.forEach(({ index, count, counts = [] }, depth) => {
+      if (depth > 0) this.#enter(this.#cursor.group.children[this.#cursor.index] as Group);
+      Object.assign(this.#cursor, { index, count });
+      Object.assign(this.#cursor.counts ?? [], counts);
+    });
+    if (run > 1) this.#cursor.count = run;
+    return this;
   }
 
   /** Takes the value of the element that matched last. */

@@ -112,6 +112,7 @@ export class Reader implements XmlHandler, ValueReading {
   readonly options: ReadOptions;
   readonly mode: ReadMode;
   readonly maxDigits: number;
+  readonly isFast: boolean = fastPaths.read;
   /** The open elements, outermost first. */
   readonly tags: StartTag[] = [];
   /** Set while an attribute's value is read. */
@@ -206,7 +207,7 @@ export class Reader implements XmlHandler, ValueReading {
       copyText,
       onFault,
       limits: this.options,
-      skipScanner: !fastPaths.read,
+      skipScanner: !this.isFast,
     });
   }
 

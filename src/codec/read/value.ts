@@ -11,6 +11,7 @@ import { ValueError } from '../values/value-codec.js';
 import { type Binary, passesAsBytes } from '../xop.js';
 import { REFUSED } from './builder.js';
 import { includedText } from './include.js';
+import { fastValueOf } from './fast/values.js';
 import type { Reader } from './reader.js';
 import { LEFT_UNDEFINED, MAY_BE_MISSING, type WayOut } from './tolerance.js';
 
@@ -28,6 +29,15 @@ export interface Occurrence {
 export function readValue(reader: Reader, content: SimpleContent, found: Occurrence, keeps: boolean): unknown {
   if (found.included) return readIncluded(reader, content, found, keeps);
   const { scope, constraint } = found;
+  if (reader.isFast && keeps && !constraint?.fixed && found.text.length <= reader.maxDigits) {
+    const value = fastValueOf(content)?.(found.text, scope);
+    if (value !== undefined) {
+      reader.subject = found.subject;
+      reader.identity?.value(reader.attribute, found.text, content.datatype, scope);
+      reader.subject = undefined;
+      return value;
+    }
+  }
   const { datatype } = content;
   // A list is split all at once.
   if (datatype.item ?? datatype.members) reader.reserve(found.text.length * 12);

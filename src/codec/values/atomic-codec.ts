@@ -5,7 +5,6 @@ import { type Datatype, type NameResolver, violation } from './datatype.js';
 import { describeValue } from './describe.js';
 import { formOf } from './forms/forms.js';
 import { problemCode } from './problem-code.js';
-import { quickRead } from './quick-read.js';
 import { representationsOf } from './representations.js';
 import { type PartCodec, ValueError, type ValueReading, type ValueWriting } from './value-codec.js';
 
@@ -60,11 +59,10 @@ export function atomicCodec(type: Datatype, plan: ValuePlan, features: FeatureSo
     throw new ValueError(problemCode(type, text, scopeFor(value)), problem);
   }
 
-  const quick = quickRead(type, representation, read);
   return {
     plain: type.primitive !== 'string' && type.primitive !== 'anyURI',
     accepts: form.accepts,
-    read: plan.inferred ? features.feature('inferredRead')(representation, quick) : quick,
+    read: plan.inferred ? features.feature('inferredRead')(representation, read) : read,
     write,
     *spellings(value, writing) {
       const text = form.format(value, writing);

@@ -2,7 +2,7 @@ import { NamespaceScope } from '../../../xml/scope.js';
 import type { SimpleContent } from '../../model/simple-content.js';
 import { isInteger } from '../../values/datatype.js';
 import { primitiveOf } from '../../values/facets.js';
-import { integerRange } from '../../values/quick-read.js';
+import { integerRange } from '../../values/integer-range.js';
 import { representationsOf } from '../../values/representations.js';
 import type { Writer } from '../writer.js';
 
