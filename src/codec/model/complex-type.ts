@@ -1,9 +1,9 @@
 import type { AttributePlan, Class, ComplexTypePlan, TextPlan, TypeRef, WildcardPlan } from '../../plan/plan.js';
 import { type QName, SERIALIZATION, sameName } from '../../xml/names.js';
 import type { PlacedTexts } from '../placed-texts.js';
-import type { FastBody } from '../write/fast/elements.js';
 import type { AttributeTable } from '../read/fast/attributes.js';
 import type { ContentState } from '../read/fast/content.js';
+import type { FastBody } from '../write/fast/elements.js';
 import { isAmbiguous } from './ambiguity.js';
 import type { Model } from './model.js';
 import { type ElementParticle, Group, type Position } from './particles.js';

@@ -1,8 +1,8 @@
 import type { Accessor, Class, FieldPlan, ObjectPlan } from '../../plan/plan.js';
 import type { Subject } from '../errors.js';
 import type { FeatureSource } from '../features.js';
-import type { FieldGatherer } from '../write/fast/fields.js';
 import type { PlainShape } from '../read/fast/objects.js';
+import type { FieldGatherer } from '../write/fast/fields.js';
 import { Origins } from './origins.js';
 import type { Leaf } from './particles.js';
 
