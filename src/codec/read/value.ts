@@ -10,8 +10,8 @@ import { mendText, problemCode } from '../values/problem-code.js';
 import { ValueError } from '../values/value-codec.js';
 import { type Binary, passesAsBytes } from '../xop.js';
 import { REFUSED } from './builder.js';
-import { includedText } from './include.js';
 import { fastValueOf } from './fast/values.js';
+import { includedText } from './include.js';
 import type { Reader } from './reader.js';
 import { LEFT_UNDEFINED, MAY_BE_MISSING, type WayOut } from './tolerance.js';
 
