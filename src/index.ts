@@ -11,6 +11,7 @@ export { BindingError, type BindingIssue } from './codec/errors.js';
 export {
   ambiguousContent,
   attributeContent,
+  auditedWriting,
   binaryTypes,
   blobFields,
   boundWildcards,

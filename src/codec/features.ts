@@ -1,5 +1,6 @@
 import { selectorText } from '../plan/rules/selectors.js';
 import { Doctype } from '../xml/doctype.js';
+import { replay } from '../xml/node.js';
 import { marshallerContext } from './binding.js';
 import { Recorder } from './keep/recorder.js';
 import { accessorOf, fromCollection, toCollection } from './model/access.js';
@@ -37,12 +38,12 @@ import { patternMatcher } from './values/patterns/matcher.js';
 import { converterCodec, lexicalCodec } from './values/text-codecs.js';
 import { unionCodec } from './values/union-codec.js';
 import { chooseSubtype } from './write/actual-type.js';
-import { referenceTo, writeAttributes, writeConstants } from './write/attributes.js';
+import { referenceTo, writeAttributes, writeConstants, writeLooseAttributes } from './write/attributes.js';
 import { admitsObject, writeBound } from './write/bound-wildcard.js';
 import { checkElement, chooseBranch, sharedOffer, takesNext } from './write/choice.js';
 import { writeFieldless, writeInline, writeQueued, writeUnbound } from './write/content.js';
-import { auditText } from './write/document.js';
-import { writeNil, writeText } from './write/element.js';
+import { auditDocument, auditText } from './write/document.js';
+import { writeAsRead, writeNil, writeText } from './write/element.js';
 import { rankField } from './write/fit.js';
 import { writeGroupItem, writeSplit } from './write/group-item.js';
 import { checkKept } from './write/keys.js';
@@ -51,8 +52,9 @@ import { writeAdmitted, writeCustom, writeUntyped } from './write/nodes.js';
 import { reportLeftovers, runBeforeWrite } from './write/pending-values.js';
 import { WrittenReferences } from './write/references.js';
 import { writeSelected } from './write/selected.js';
-import { fixedText } from './write/value.js';
+import { fixedText, includeOf } from './write/value.js';
 import { WrittenKeys } from './write/written-keys.js';
+import { passesAsBytes } from './xop.js';
 
 /** The code that only some plans need. A plan brings its own, so that no other stub has to bundle it. */
 export interface Features {
@@ -142,6 +144,12 @@ export interface Features {
   readonly fixedText: typeof fixedText;
   readonly runHook: typeof runHook;
   readonly runBeforeWrite: typeof runBeforeWrite;
+  readonly auditDocument: typeof auditDocument;
+  readonly writeAsRead: typeof writeAsRead;
+  readonly replay: typeof replay;
+  readonly writeLooseAttributes: typeof writeLooseAttributes;
+  readonly includeOf: typeof includeOf;
+  readonly passesAsBytes: typeof passesAsBytes;
   readonly Recorder: typeof Recorder;
 }
 
@@ -235,7 +243,7 @@ export const listTypes: object = { listCodec, defineList, lengthCheck } satisfie
 export const calendarTypes: object = { calendarPrimitive } satisfies Partial<Features>;
 
 /** For generated code: among the `features` of a plan that has an `xs:base64Binary` or an `xs:hexBinary`. */
-export const binaryTypes: object = { binaryPrimitive, bytesForm } satisfies Partial<Features>;
+export const binaryTypes: object = { binaryPrimitive, bytesForm, includeOf, passesAsBytes } satisfies Partial<Features>;
 
 /** For generated code: among the `features` of a plan that has an `xs:float` or an `xs:double`, or holds a decimal as a number. */
 export const floatingPoint: object = { floatingPrimitive, fractionForm } satisfies Partial<Features>;
@@ -252,8 +260,16 @@ export const rawMessages: object = { Doctype, auditText } satisfies Partial<Feat
 /** For generated code: among the `features` of a plan in which an `xsi:type` may name any built-in type. */
 export const builtInTypes: object = [binaryTypes, calendarTypes, floatingPoint, listTypes, nameTypes];
 
+/** For generated code: among the `features` of a plan for which writing may have to read its result back, or repeat what was read. */
+export const auditedWriting: object = { auditDocument, writeAsRead } satisfies Partial<Features>;
+
 /** What only a whole document needs. It may have a DOCTYPE, and its root may be any element that has an `xsi:type`. */
-export const documentFeatures: readonly object[] = [builtInTypes, openContent, { Doctype } satisfies Partial<Features>];
+export const documentFeatures: readonly object[] = [
+  auditedWriting,
+  builtInTypes,
+  openContent,
+  { Doctype, replay, writeLooseAttributes } satisfies Partial<Features>,
+];
 
 /** For values that are converted outside any plan. */
 export function featureSource(features: readonly object[]): FeatureSource {

@@ -2,6 +2,7 @@ import type { Plan } from '../plan/plan.js';
 import {
   ambiguousContent,
   attributeContent,
+  auditedWriting,
   blobFields,
   builtInTypes,
   choiceGroups,
@@ -35,6 +36,7 @@ import { JsonBinding } from './json/binding.js';
 /** The features that a plan gets from `new Binding` without listing them. */
 export const STANDARD: readonly object[] = [
   ambiguousContent,
+  auditedWriting,
   objectHooks,
   fixedValues,
   lengthFacets,

@@ -79,6 +79,7 @@ export const PublicXmlNode: typeof XmlNode & {
   /** Reads a document, and gives its root element. */
   parse(xml: string, limits?: XmlLimits): XmlNode;
 } = /* @__PURE__ */ Object.assign(XmlNode, { parse: parseNode });
+/** An element that no class is bound to. */
 export type PublicXmlNode = XmlNode;
 
 function withDescendants(node: XmlNode): XmlNode[] {

@@ -61,7 +61,7 @@ class Audit {
   }
 
   #open(): void {
-    this.#need(true, 'openUntyped', 'writeUntyped', 'openAdmitted', 'writeAdmitted', 'writeNil');
+    this.#need(true, 'openUntyped', 'writeUntyped', 'openAdmitted', 'writeAdmitted', 'writeNil', 'auditDocument');
     this.#anyBuiltIn();
   }
 
@@ -71,6 +71,7 @@ class Audit {
 
   #content(content: SimpleContent, isHeld: boolean): void {
     this.#datatype(content.datatype);
+    this.#need(content.identity || content.datatype.primitive === 'QName', 'auditDocument');
     if (isHeld) void content.codec;
   }
 
@@ -85,13 +86,14 @@ class Audit {
   }
 
   #complexType({ plan, subtypes, body }: ComplexType): void {
-    this.#need(plan.abstract || subtypes.length > 0, 'chooseSubtype', 'refuseAbstract');
-    this.#need(plan.keep, 'Recorder', 'checkKept');
+    this.#need(plan.abstract || subtypes.length > 0, 'chooseSubtype', 'refuseAbstract', 'auditDocument');
+    this.#need(plan.keep, 'Recorder', 'checkKept', 'auditDocument');
     this.#body(body);
   }
 
   #body({ shape, attributes, anyAttribute, text, mixed, items, isAmbiguous, content }: Body): void {
     this.#need(attributes.length > 0 || anyAttribute, 'readDeclaredAttributes', 'writeAttributes');
+    this.#need(anyAttribute || attributes.some(({ required }) => required), 'auditDocument');
     this.#need(text, 'readText', 'writeText');
     this.#need(text?.fixed !== undefined || attributes.some(({ constraint }) => constraint?.fixed), 'fixedText');
     this.#need(mixed, 'checkMixedText', 'writeMixed');
@@ -117,7 +119,7 @@ class Audit {
   }
 
   particle(particle: Particle, isChild = false): void {
-    this.#need(isChild && !particle.field, 'writeFieldless');
+    this.#need(isChild && !particle.field, 'writeFieldless', 'auditDocument');
     if (particle instanceof Group) {
       this.#need(particle.kind === 'choice', 'chooseBranch');
       this.#need(particle.field || particle.splits, 'writeGroupItem', 'writeSplit');
@@ -135,8 +137,8 @@ class Audit {
     this.#need(constraint?.fixed, 'fixedText');
     this.#need(constraint?.fixed && isChild, 'writeUnbound');
     this.#need(plan.pruned, 'openPruned');
-    this.#need(plan.marshaller, 'openCustom', 'writeCustom');
-    this.#need(plan.constraints, 'IdentityConstraints', 'WrittenKeys');
+    this.#need(plan.marshaller, 'openCustom', 'writeCustom', 'auditDocument');
+    this.#need(plan.constraints, 'IdentityConstraints', 'WrittenKeys', 'auditDocument');
     this.#need(element.subtypes.length > 0, 'chooseSubtype');
     this.#need(inline, 'InlineElement', 'keepEmpty', 'writeInline');
     this.#need(selections, 'openSelected', 'writeSelected');

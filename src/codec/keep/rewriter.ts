@@ -8,7 +8,7 @@ import { isLeftOut, writeItem, writeOccurrence, writeOnce, writeParticle } from 
 import { preferred } from '../write/fit.js';
 import { checkSplit } from '../write/group-item.js';
 import { writeMixed } from '../write/mixed.js';
-import { PendingValues } from '../write/pending-values.js';
+import { onlyItem, PendingValues } from '../write/pending-values.js';
 import { Streamed } from '../write/streamed.js';
 import type { Writer } from '../write/writer.js';
 import { Edits, type Filling, type Insertion, type Openness } from './edits.js';
@@ -304,7 +304,7 @@ export class Rewriter {
   #insertion({ beside, value, index }: Insertion, at: Place): string {
     const writer = this.#writer;
     const { field, part, repeated } = beside;
-    const pending = this.#pending.only(writer, field, value);
+    const pending = onlyItem(writer, this.#pending, field, value);
     const outer = repeated?.particle;
     if (!outer) return this.#keeping.inside(at.scope, '', () => writeMixed(writer, at.mixed as Body, pending), value);
     if (value instanceof Streamed)

@@ -12,7 +12,7 @@ import { readAttributes } from './attributes.js';
 import { Builder, REFUSED } from './builder.js';
 import { type Opening, openElement, type Sink } from './element.js';
 import { ContentState, type Transition } from './fast/content.js';
-import { type InlineElement, isFixed } from './inline.js';
+import type { InlineElement } from './inline.js';
 import { Matcher } from './matcher.js';
 import { type Frame, type Reader, SKIP } from './reader.js';
 import { recover } from './recover.js';
@@ -73,7 +73,7 @@ export class ComplexFrame implements Frame, Sink {
     const transition = this.#transition(tag);
     const leaf = transition ? this.#follow(transition) : this.#match(tag);
     if (!leaf) return SKIP;
-    if (this.#inline && leaf.kind === 'element' && isFixed(leaf)) this.#emptyChildren++;
+    if (this.#inline?.ignores(leaf)) this.#emptyChildren++;
     if (this.#placed) this.#placeRun(leaf);
     this.#placements?.child(tag);
     const ordinal = leaf.repeatable ? this.#count(tag.localName) : 0;

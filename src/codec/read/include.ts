@@ -1,7 +1,7 @@
 import type { StartTag } from '../../xml/parser.js';
+import { latin1 } from '../../xml/single-byte.js';
 import { describeValue } from '../values/describe.js';
 import { isBytes } from '../values/forms/forms.js';
-import { encodeBase64 } from '../values/lexical/binary.js';
 import type { Binary } from '../xop.js';
 import { type Frame, type Reader, SKIP } from './reader.js';
 
@@ -27,6 +27,7 @@ export function openInclude(reader: Reader, frame: Frame, tag: StartTag): Frame 
 }
 
 export function includedText(reader: Reader, part: Binary): string {
-  if (isBytes(part)) return encodeBase64(part);
+  // Few fields need the text, so the faster `encodeBase64` is not bundled for them.
+  if (isBytes(part)) return btoa(latin1(part));
   throw reader.error('invalid-attachment', 'an attachment past storeAbove needs a Blob field that allows its length');
 }

@@ -1,6 +1,6 @@
 import { sameName } from '../../xml/names.js';
 import type { Body } from '../model/complex-type.js';
-import type { ElementParticle } from '../model/particles.js';
+import type { ElementParticle, Leaf } from '../model/particles.js';
 import { dataAttributes } from './attributes.js';
 import type { Builder } from './builder.js';
 import type { Opening } from './element.js';
@@ -19,6 +19,11 @@ export class InlineElement {
     this.#body = body;
     this.#builder = builder;
     this.#filledBefore = this.#countFilled();
+  }
+
+  /** Whether a child leaves it as empty as it was. */
+  ignores(child: Leaf): boolean {
+    return child.kind === 'element' && isFixed(child);
   }
 
   /** @param isBare It lacks no content, and has none that a field shows. */
@@ -49,7 +54,7 @@ export class InlineElement {
 }
 
 /** A constant does not count as content, since no field shows that it was there. */
-export function isFixed({ field, constraint }: Pick<ElementParticle, 'field' | 'constraint'>): boolean {
+function isFixed({ field, constraint }: Pick<ElementParticle, 'field' | 'constraint'>): boolean {
   return !field && constraint?.fixed === true;
 }
 

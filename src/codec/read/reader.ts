@@ -2,7 +2,7 @@ import { decodeXml } from '../../xml/decode.js';
 import type { TextTarget } from '../../xml/decode-stream.js';
 import { badLimit, isStackOverflow, reserve, type XmlLimits } from '../../xml/limits.js';
 import type { QName } from '../../xml/names.js';
-import { replay, XmlNode } from '../../xml/node.js';
+import { XmlNode } from '../../xml/node.js';
 import { type ParserOptions, type StartTag, type XmlHandler, XmlParser } from '../../xml/parser.js';
 import { NamespaceScope } from '../../xml/scope.js';
 import { XmlSyntaxError } from '../../xml/syntax-error.js';
@@ -166,7 +166,7 @@ export class Reader implements XmlHandler, ValueReading {
   read(input: XmlInput, document: Frame, options?: ParserOptions): void {
     this.#frame = document;
     try {
-      if (input instanceof XmlNode) replay(input, this);
+      if (input instanceof XmlNode) this.model.feature('replay')(input, this);
       else {
         this.source = textOf(input);
         this.#parser(options).write(this.source).close();

@@ -8,7 +8,7 @@ import { hasTooManyDigits } from '../values/digits.js';
 import { isBytes } from '../values/forms/forms.js';
 import { mendText, problemCode } from '../values/problem-code.js';
 import { ValueError } from '../values/value-codec.js';
-import { type Binary, passesAsBytes } from '../xop.js';
+import type { Binary } from '../xop.js';
 import { REFUSED } from './builder.js';
 import { fastValueOf } from './fast/values.js';
 import { includedText } from './include.js';
@@ -86,7 +86,7 @@ function readIncluded(reader: Reader, content: SimpleContent, found: Occurrence,
   }
   const isBlob = content.plan.as === 'Blob';
   const needsNoText = isBytes(bytes) ? !reader.identity : isBlob || !keeps;
-  if (needsNoText && passesAsBytes(content, bytes, found.constraint))
+  if (needsNoText && content.holdsBytes && reader.model.feature('passesAsBytes')(content, bytes, found.constraint))
     return isBlob ? reader.model.feature('toBlob')(bytes) : bytes;
   return readValue(reader, content, { ...found, text: includedText(reader, bytes), included: undefined }, keeps);
 }

@@ -3,14 +3,14 @@ import type { DocumentForm } from '../document/form.js';
 import { adapt } from '../keep/adapt.js';
 import { keptOf } from '../model/kept.js';
 import type { Model } from '../model/model.js';
-import type { Group } from '../model/particles.js';
+import type { Group, Particle } from '../model/particles.js';
 import { validatingFrame } from '../read/document.js';
 import type { Feed } from '../read/reader.js';
 import type { Root } from '../roots.js';
 import { failCount, writeItem, writeOccurrence } from '../write/content.js';
 import { Auditor, writeRoot } from '../write/document.js';
 import { Output } from '../write/fast/output.js';
-import type { PendingValues } from '../write/pending-values.js';
+import { onlyItem, type PendingValues } from '../write/pending-values.js';
 import { Streamed } from '../write/streamed.js';
 import { GAP, type Gap, Writer } from '../write/writer.js';
 
@@ -32,6 +32,7 @@ export class StreamWriter {
     this.#form = form;
     this.#writer = new Writer(model, options, this.#output);
     this.#writer.gaps = this.#gaps;
+    this.#writer.fieldGap = (particle, pending, values) => leaveFieldGap(this.#writer, particle, pending, values);
     this.#writer.groupGaps = (group, pending) => leaveGroupGaps(this.#writer, group, pending);
     this.#writer.useAll();
     this.#outline = form.root(this.#output.toText(writeRoot(this.#writer, particle, value, options)));
@@ -105,6 +106,31 @@ export class StreamWriter {
   }
 }
 
+function leaveGap(
+  writer: Writer,
+  particle: Particle,
+  pending: PendingValues,
+  items: Gap['items'],
+  field?: Gap['field'],
+): string {
+  const { margin, defaultNamespace, place } = writer;
+  writer.gaps?.push({ items, particle, field, pending, margin, defaultNamespace, ...place });
+  return GAP;
+}
+
+function leaveFieldGap(
+  writer: Writer,
+  particle: Particle,
+  pending: PendingValues,
+  [first, ...more]: readonly unknown[],
+): string {
+  const { field } = particle;
+  if (field?.queued || more.length > 0) {
+    return writer.fail('usage', 'streamed() must be the whole array of a repeated element or group', field);
+  }
+  return leaveGap(writer, particle, pending, (first as Streamed).items);
+}
+
 /** For a substitution group, or a repeating choice whose branches fill arrays of the object around it. */
 function leaveGroupGaps(writer: Writer, group: Group, pending: PendingValues): string {
   if (group.max < 2 || (group.kind !== 'choice' && group.fields.length > 1)) return '';
@@ -113,14 +139,14 @@ function leaveGroupGaps(writer: Writer, group: Group, pending: PendingValues): s
     const first = pending.peek(field);
     if (!(first instanceof Streamed) || (pending.values[field.index] as unknown[]).length > 1) continue;
     pending.take(field);
-    xml += writer.leaveGap(group, pending, first.items, field);
+    xml += leaveGap(writer, group, pending, first.items, field);
   }
   return xml;
 }
 
 function writeStreamed(writer: Writer, { particle, field, pending }: Gap, item: unknown, index: number): string {
   if (!field) return writeItem(writer, particle, pending, item, index);
-  const only = pending.only(writer, field, item, index);
+  const only = onlyItem(writer, pending, field, item, index);
   const xml = writeOccurrence(writer, particle as Group, only);
   only.finish(writer);
   return xml;

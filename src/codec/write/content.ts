@@ -61,18 +61,11 @@ function flattened(text: string): string {
   return text;
 }
 
-function leaveGap(
-  writer: Writer,
-  particle: Particle,
-  pending: PendingValues,
-  [first, ...more]: readonly unknown[],
-): string {
-  const { field } = particle;
-  if (!writer.gaps) return writer.fail('usage', 'only marshalStream can write streamed() items', field);
-  if (field?.queued || more.length > 0) {
-    return writer.fail('usage', 'streamed() must be the whole array of a repeated element or group', field);
-  }
-  return writer.leaveGap(particle, pending, (first as Streamed).items);
+function leaveGap(writer: Writer, particle: Particle, pending: PendingValues, values: readonly unknown[]): string {
+  return (
+    writer.fieldGap?.(particle, pending, values) ??
+    writer.fail('usage', 'only marshalStream can write streamed() items', particle.field)
+  );
 }
 
 /** Takes from the front of a field's values as many as suit this place. */

@@ -10,7 +10,6 @@ import type { ElementParticle } from '../model/particles.js';
 import { validatingFrame } from '../read/document.js';
 import { Reader } from '../read/reader.js';
 import { printOnce } from '../warnings.js';
-import { writeLooseAttributes } from './attributes.js';
 import { writeElement } from './element.js';
 import { Output } from './fast/output.js';
 import { Writer, type WriterOptions, type WriteWarningOptions } from './writer.js';
@@ -50,10 +49,7 @@ export function draftDocument(
   let xml = writeRoot(writer, particle, value, options);
   writer.finish();
   if (writer.needsAudit || writer.hasSignature) xml = output.toText(xml, start);
-  if (writer.needsAudit && !problems?.length) {
-    const auditor = new Auditor(writer, options);
-    auditor.read(xml, validatingFrame(auditor, particle));
-  }
+  if (writer.needsAudit && !problems?.length) model.feature('auditDocument')(writer, particle, xml, options);
   return xml;
 }
 
@@ -74,13 +70,18 @@ export function writeRoot(writer: Writer, particle: ElementParticle, value: unkn
   const end = xml.search(/[ />]/);
   // A root with a name in no namespace among its values has undone the default one.
   if (xml.startsWith(' xmlns=', end)) writer.defaultNamespace = '';
-  const located = options.hints ? writeLooseAttributes(writer, options.hints, undefined) : '';
+  const located = options.hints ? writer.model.feature('writeLooseAttributes')(writer, options.hints, undefined) : '';
   return xml.slice(0, end) + writer.declarations() + located + xml.slice(end);
 }
 
 /** A tree brings its own declarations. */
 function standsAlone(particle: ElementParticle, value: unknown): boolean {
   return particle.plan.marshaller !== undefined || (particle.type.kind === 'anyType' && value instanceof XmlNode);
+}
+
+export function auditDocument(writer: Writer, particle: ElementParticle, xml: string, options: DocumentOptions): void {
+  const auditor = new Auditor(writer, options);
+  auditor.read(xml, validatingFrame(auditor, particle));
 }
 
 /** Reads back what was written, for the rules that span a document and for the parts that no class describes. */

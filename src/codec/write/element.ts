@@ -34,7 +34,9 @@ export function writeElement(
       return writer.model.feature('writeNil')(writer, particle, origin);
     }
     if (type.kind === 'simple') {
-      return origin ? writeAsRead(writer, particle, type, origin) : writeSimple(writer, particle, type, value, '');
+      return origin
+        ? writer.model.feature('writeAsRead')(writer, particle, type, origin)
+        : writeSimple(writer, particle, type, value, '');
     }
     if (type.kind === 'anyType') return writer.model.feature('writeUntyped')(writer, particle, value, parent);
     const actual = actualType(writer, particle, type, value, origin);
@@ -63,7 +65,8 @@ export function writeSimple(
   value: unknown,
   attributes: string,
 ): string {
-  const include = writer.xop && includeOf(writer, content, value, particle.constraint);
+  const include =
+    writer.xop && content.holdsBytes && writer.model.feature('includeOf')(writer, content, value, particle.constraint);
   if (include) return taggedLeaf(writer, particle, attributes, include);
   const text = elementTextOf(writer, content, value, particle.constraint);
   writer.keys?.text(content, text);
@@ -72,7 +75,12 @@ export function writeSimple(
 }
 
 /** Says again what the document said about a value that has not changed since. */
-function writeAsRead(writer: Writer, particle: ElementParticle, declared: SimpleContent, origin: Origin): string {
+export function writeAsRead(
+  writer: Writer,
+  particle: ElementParticle,
+  declared: SimpleContent,
+  origin: Origin,
+): string {
   const attributes =
     typeAttribute(writer, origin.type) + writeLooseAttributes(writer, origin.attributes ?? [], particle.field);
   if (origin.defaulted) return taggedLeaf(writer, particle, attributes, '');

@@ -76,15 +76,6 @@ export class PendingValues {
     this.values[field.index] = value === FAILED ? undefined : value;
   }
 
-  /** Has one item of one field, for a part of the content that is written on its own. */
-  only(writer: Writer, field: Field, item: unknown, position = 0): PendingValues {
-    const pending = new PendingValues(writer, this.shape, NOTHING, this);
-    for (const { index, embedded } of this.shape.fields) if (embedded) pending.values[index] = this.values[index];
-    pending.values[field.index] = Object.assign([], { [position]: item });
-    pending.skip(field, position);
-    return pending;
-  }
-
   /** Whether the field gives nothing for a reason that has been reported, so that it need not be missed too. */
   hasFailed(field: Field): boolean {
     return this.#failed?.some((failed) => failed === field || failed === field.embed) ?? false;
@@ -153,6 +144,15 @@ export class PendingValues {
   finish(writer: Writer): void {
     if (this.#taken) this.features.feature('reportLeftovers')(writer, this);
   }
+}
+
+/** Has one item of one of an object's fields, for a part of the content that is written on its own. */
+export function onlyItem(writer: Writer, all: PendingValues, field: Field, item: unknown, position = 0): PendingValues {
+  const pending = new PendingValues(writer, all.shape, NOTHING, all);
+  for (const { index, embedded } of all.shape.fields) if (embedded) pending.values[index] = all.values[index];
+  pending.values[field.index] = Object.assign([], { [position]: item });
+  pending.skip(field, position);
+  return pending;
 }
 
 export function reportLeftovers(writer: Writer, pending: PendingValues): void {

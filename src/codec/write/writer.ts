@@ -81,6 +81,8 @@ export class Writer implements ValueWriting {
   shared: Set<object> | undefined;
   /** Set where the document is streamed. */
   gaps: Gap[] | undefined;
+  /** Set with `gaps`. Leaves one for a field's values, of which the first is `streamed`. */
+  fieldGap: ((particle: Particle, pending: PendingValues, values: readonly unknown[]) => string) | undefined;
   /** Set with `gaps`. Leaves one for each streamed field of a group that repeats. */
   groupGaps: ((group: Group, pending: PendingValues) => string) | undefined;
   /** Set once kept XML has been written. */
@@ -175,19 +177,9 @@ export class Writer implements ValueWriting {
     for (const index of this.prefixMap.declarations.keys()) this.#used[index] = true;
   }
 
-  leaveGap(particle: Particle, pending: PendingValues, items: Gap['items'], field?: Field): string {
-    const [path, ordinals] = [this.#path.slice(0, this.#depth), this.#ordinals.slice(0, this.#depth)];
-    this.gaps?.push({
-      items,
-      particle,
-      field,
-      pending,
-      margin: this.margin,
-      defaultNamespace: this.defaultNamespace,
-      path,
-      ordinals,
-    });
-    return GAP;
+  /** The elements around the next one, and the number of each among its namesakes. */
+  get place(): Pick<Gap, 'path' | 'ordinals'> {
+    return { path: this.#path.slice(0, this.#depth), ordinals: this.#ordinals.slice(0, this.#depth) };
   }
 
   returnTo({ margin, defaultNamespace, path, ordinals }: Gap): void {

@@ -3,6 +3,11 @@ import { Code, valueUse } from '../code.js';
 
 type Part = Readonly<Record<string, unknown>>;
 
+interface PlanData {
+  readonly elements: readonly object[];
+  readonly types: Part;
+}
+
 /** The run time's optional features, and what it is in a part of a plan that calls for each. */
 const NEEDS: Readonly<Record<string, (part: Part, types: Part) => boolean>> = {
   ambiguousContent: (part, types) => Number(part.min) > 1 || hasTwice(leavesOf(part, types).map(localNameOf)),
@@ -26,6 +31,7 @@ const NEEDS: Readonly<Record<string, (part: Part, types: Part) => boolean>> = {
   fixedValues: (part) => typeof part.fixed === 'string',
   objectHooks: (part) => (part.beforeRead ?? part.afterRead ?? part.beforeWrite) !== undefined,
   blobFields: (part) => part.as === 'Blob',
+  auditedWriting: (part) => names(part, /^xs:(ID|IDREFS?)$/),
   boundWildcards: (part) => part.any !== undefined && part.objects !== undefined,
   choiceGroups: (part) => Array.isArray(part.choice),
   customMarshallers: (part) => part.marshaller instanceof Code,
@@ -50,6 +56,19 @@ const NEEDS: Readonly<Record<string, (part: Part, types: Part) => boolean>> = {
   unionTypes: (part) => Array.isArray(part.union),
 };
 
+/** Those with which writing may need its audit. */
+const AUDITED = [
+  'attributeContent',
+  'builtInTypes',
+  'contentModels',
+  'customMarshallers',
+  'derivedTypes',
+  'identityConstraints',
+  'keptContent',
+  'nameTypes',
+  'objectReferences',
+];
+
 /** Those that `builtInTypes` has. */
 const BUILT_IN = ['binaryTypes', 'calendarTypes', 'floatingPoint', 'listTypes', 'nameTypes'];
 
@@ -58,7 +77,7 @@ const BUILT_IN = ['binaryTypes', 'calendarTypes', 'floatingPoint', 'listTypes', 
  * @param omitted The keys that the generated plan goes without.
  */
 export function featuresOf(
-  plan: { readonly types: Part },
+  plan: PlanData,
   services: readonly object[],
   omitted: ReadonlySet<string>,
 ): Code[] | undefined {
@@ -70,8 +89,29 @@ export function featuresOf(
   for (const [name, needs] of Object.entries(NEEDS)) {
     if (([...parts] as Part[]).some((part) => needs(part, plan.types))) needed.add(name);
   }
+  if (AUDITED.some((name) => needed.has(name)) || resends(plan, services)) needed.add('auditedWriting');
   if (needed.has('builtInTypes')) for (const name of BUILT_IN) needed.delete(name);
   return needed.size > 0 ? [...needed].sort().map((name) => valueUse({ from: 'xmlbind', name })) : undefined;
+}
+
+/** Whether a client can send a field that it has read, with what the XML said about its value, such as an `xsi:type`. */
+function resends({ elements, types }: PlanData, services: readonly object[]): boolean {
+  const roots = new Map((elements as Part[]).toReversed().map((root) => [root.element, root]));
+  const operations = (services as Part[]).flatMap((service) =>
+    Object.values(service.operations as Record<string, Part>),
+  );
+  const reached = (...keys: string[]): Set<unknown> => {
+    const found = new Set<unknown>(operations.flatMap((operation) => keys.map((key) => operation[key])));
+    for (const part of found) {
+      if (typeof part === 'string') found.add(types[part]).add(roots.get(part));
+      else if (isData(part)) for (const inner of Object.values(part)) found.add(inner);
+    }
+    return found;
+  };
+  const read = reached('output', 'outputHeaders', 'faults');
+  return [...reached('input', 'inputHeaders')].some(
+    (part) => isData(part) && part.field !== undefined && read.has(part),
+  );
 }
 
 function isOpen(part: Part): boolean {

@@ -1,4 +1,5 @@
 import { describe, expect, it } from 'vitest';
+import type { Compilation } from '../../../src/compiler/compilation.js';
 import { Binding, createBinding, XmlNode } from '../../../src/index.js';
 import { type CallOptions, SoapClient } from '../../../src/soap/index.js';
 import { XS, XSI } from '../../../src/xml/names.js';
@@ -10,31 +11,49 @@ import { TestProject } from '../../support/project.js';
 
 const list = (child: string, constraint = '') =>
   `<xs:element name="list"><xs:complexType>${group('sequence', [child])}</xs:complexType>${constraint}</xs:element>`;
+const featuresIn = (compilation: Compilation) =>
+  /features: \[([^\]]*)\]/
+    .exec(compilation.emit().get('index.ts') ?? '')?.[1]
+    ?.match(/\w+/g)
+    ?.join(', ');
 const UNIQUE = '<xs:unique name="u"><xs:selector xpath="*"/><xs:field xpath="."/></xs:unique>';
 
 it.each([
   ['nothing for elements that only have such names', list(element('pattern') + element('constraints')), undefined],
   ['patterns', restriction('Code', 'xs:string', 'pattern=a+'), 'patternFacets'],
-  ['identity constraints', list(element('item'), UNIQUE), 'identityConstraints'],
-  ['choices', list(group('choice', [element('a'), element('b')])), 'choiceGroups, contentModels'],
+  ['identity constraints', list(element('item'), UNIQUE), 'auditedWriting, identityConstraints'],
+  ['choices', list(group('choice', [element('a'), element('b')])), 'auditedWriting, choiceGroups, contentModels'],
   [
     'unions',
     '<xs:simpleType name="U"><xs:union memberTypes="xs:int xs:date"/></xs:simpleType>',
     'calendarTypes, unionTypes',
   ],
   ['lists', restriction('Codes', 'xs:NMTOKENS', 'length=2'), 'lengthFacets, listTypes'],
-  ['wildcards', list('<xs:any/>'), 'builtInTypes, openContent'],
+  ['wildcards', list('<xs:any/>'), 'auditedWriting, builtInTypes, openContent'],
   [
     'groups',
     list(
       '<xs:sequence maxOccurs="2"><xs:element name="a" type="xs:int"/><xs:element name="b" type="xs:int"/></xs:sequence>',
     ),
-    'contentModels, groupObjects',
+    'auditedWriting, contentModels, groupObjects',
   ],
-  ['subtypes', '<xs:complexType name="A" abstract="true"/>', 'derivedTypes'],
+  ['subtypes', '<xs:complexType name="A" abstract="true"/>', 'auditedWriting, derivedTypes'],
 ])('imports %s', async (_, content, features) => {
   const compilation = await compileProject(new TestProject({ 'a.xsd': schemaOf(content) }), { schema: ['a.xsd'] });
-  expect(/features: \[(.*)\]/.exec(compilation.emit().get('index.ts') ?? '')?.[1]).toBe(features);
+  expect(featuresIn(compilation)).toBe(features);
+});
+
+it.each([
+  ['Asked', 'Asked', 'auditedWriting'],
+  ['Asked', 'Told', undefined],
+])('imports the audit only where what is read can be sent again: %s and %s', async (input, output, features) => {
+  const types = ['Asked', 'Told'].map(
+    (name) => `<xs:complexType name="${name}">${group('sequence', [element('a')])}</xs:complexType>`,
+  );
+  const part = (type: string) => `<part name="p" type="t:${type}"/>`;
+  const wsdl = wsdlOf(types.join(''), { input: part(input), output: part(output) }, 'rpc/literal');
+  const compilation = await compileProject(new TestProject({ 'a.wsdl': wsdl }), { wsdl: 'a.wsdl' });
+  expect(featuresIn(compilation)).toBe(features);
 });
 
 it('gives `new Binding` the features that stubs once did not list, and `createBinding` only those listed', () => {
