@@ -5,7 +5,7 @@ import { type CallOptions, SoapClient } from '../../../src/soap/index.js';
 import { XS, XSI } from '../../../src/xml/names.js';
 import { element, group, restriction } from '../../codec/support.js';
 import { compileProject } from '../../support/compile.js';
-import { schemaOf } from '../../support/contracts.js';
+import { schemaOf, wsdlOf } from '../../support/contracts.js';
 import { issue } from '../../support/issues.js';
 import { TestProject } from '../../support/project.js';
 
