@@ -38,7 +38,7 @@ export function whyUnwritable(text: string): string {
 
 /** For messages that must get out whatever they quote. */
 export function escapeLeniently(text: string): string {
-  return escapeAttribute(text.replace(new RegExp(FORBIDDEN, 'gu'), '\ufffd')) ?? '';
+  return escapeAttribute(text) ?? escapeAttribute(text.replace(new RegExp(FORBIDDEN, 'gu'), '\ufffd')) ?? '';
 }
 
 export function isBlank(text: string): boolean {

@@ -1,6 +1,6 @@
 import { expect } from 'vitest';
 import { fastPaths } from '../../src/codec/fast-paths.js';
-import { Output } from '../../src/codec/write/fast/output.js';
+import { fastWritten } from '../../src/codec/write/fast/elements.js';
 import type { BindingIssue } from '../../src/index.js';
 import type { Tally } from './tally.js';
 
@@ -9,11 +9,11 @@ type Write = (options: { onWarning: (warning: BindingIssue) => void }) => unknow
 
 async function outcomeOf(write: Write, isFast: boolean) {
   const said: string[] = [];
-  const before = Output.elements;
+  const before = fastWritten.elements;
   fastPaths.write = isFast;
   try {
     const result = await write({ onWarning: ({ code, message }) => said.push(`${code}: ${message}`) });
-    return { result, said, fast: Output.elements - before };
+    return { result, said, fast: fastWritten.elements - before };
   } catch (error) {
     return { error: `${(error as BindingIssue).code}: ${error}`, said, fast: 0 };
   } finally {

@@ -1,4 +1,5 @@
 import type { ValuePlan } from '../../plan/simple.js';
+import { NamespaceScope } from '../../xml/scope.js';
 import { listOf } from '../errors.js';
 import { type Datatype, type NameResolver, violation } from './datatype.js';
 import { describeValue } from './describe.js';
@@ -90,6 +91,8 @@ export function unionCodec(type: Datatype, all: readonly Member[], { only }: Val
     accepts: (value) => members.some(({ codec }) => codec.accepts(value)),
     read,
     write(value, writing) {
+      // A string that reads back as itself is its own text, and trying each member costs an error for each that fails.
+      if (typeof value === 'string' && problemOf(value, value, NamespaceScope.root) === undefined) return value;
       const reasons: string[] = [];
       for (const text of texts(value, new WritingScope(writing), reasons)) return text;
       throw new ValueError(

@@ -10,7 +10,7 @@ import { ValueError } from '../values/value-codec.js';
 import { actualType } from './actual-type.js';
 import { instanceAttribute, typeAttribute, writeLooseAttributes } from './attributes.js';
 import { writeOccurrence, writeParticle } from './content.js';
-import { tryPutBody } from './fast/elements.js';
+import { markContent, tryPutBody } from './fast/elements.js';
 import { PendingValues } from './pending-values.js';
 import type { Tags } from './prefix-map.js';
 import { asCdata, asContent, elementTextOf, includeOf, planText } from './value.js';
@@ -194,6 +194,7 @@ export function writeBody(
   writer.defaultNamespace = tags.inner;
   if (body.texts) content = body.texts.write(writer, pending, (child) => writeParticle(writer, child, pending));
   else if (body.items) content += writer.model.feature('writeMixed')(writer, body, pending);
+  else if (writer.output) content += markContent(writer, writer.output, body, pending);
   else content += writeOccurrence(writer, body.content, pending);
   if (writer.margin !== '' && content !== '') content += margin;
   writer.margin = margin;

@@ -7,7 +7,8 @@ import type { WriteOptions } from './writer.js';
 
 export type Declaration = readonly [prefix: string, namespace: string];
 
-export function declarationsIn(options: PrefixOptions = {}): Declaration[] {
+export function declarationsIn(options: PrefixOptions | undefined): Declaration[] {
+  if (!options) return [];
   return Object.entries(options).flatMap(([prefix, given]) => [given].flat().map((one): Declaration => [prefix, one]));
 }
 

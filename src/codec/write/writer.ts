@@ -107,7 +107,7 @@ export class Writer implements ValueWriting {
     this.prefixMap = options.prefixMap ?? prefixMapOf(model);
     this.xop = options.xop;
     this.indent = typeof indent === 'string' ? indent : ' '.repeat(indent === true ? 2 : Number(indent));
-    if (/[^ \t]/.test(this.indent)) throw usageError('the indent may have only spaces and tabs');
+    if (this.indent && /[^ \t]/.test(this.indent)) throw usageError('the indent may have only spaces and tabs');
     this.margin = this.indent && '\n';
     this.#output = fastPaths.write ? output : undefined;
     this.#problems = problems;

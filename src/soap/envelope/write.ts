@@ -20,7 +20,8 @@ export interface OutgoingHeaders {
 }
 
 /** A prefix that is requested for either version's envelope serves for both. */
-export function envelopePrefix({ namespace }: Version, { prefixes = {} }: WriteOptions): string {
+export function envelopePrefix({ namespace }: Version, { prefixes }: WriteOptions): string {
+  if (!prefixes) return 'soapenv';
   const requested = declarationsIn(prefixes).filter(([, one]) => versionOf(one));
   let [prefix] = requested.find(([, one]) => one === namespace) ?? requested[0] ?? ['soapenv'];
   if (prefix === '')
@@ -67,7 +68,7 @@ export class EnvelopeWriter {
   ): string | Uint8Array {
     const body = Output.lend((output) => {
       const xml = this.wrap(this.headers(message, headers), this.body(message, values, undefined, output));
-      return asBytes ? output.toBytes(xml) : output.toText(xml);
+      return asBytes ? output.toBytes(xml, true) : output.toText(xml);
     });
     this.#checkPrefixes(body);
     return body;

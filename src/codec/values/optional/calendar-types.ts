@@ -15,11 +15,18 @@ export const EXAMPLES: Readonly<Record<string, string>> = {
   duration: 'P1DT2H30M',
 };
 
+const calendars: Partial<Record<CalendarType, Calendar>> = {};
+
+function calendarOf(name: CalendarType): Calendar {
+  calendars[name] ??= new Calendar(name);
+  return calendars[name];
+}
+
 /** The texts of a date, a time, a part of a date, or a duration. */
 export function calendarPrimitive(name: string): Primitive {
   const hint = (text: string): string => layoutHint(text, name);
   if (name === 'duration') return { test: matching(DURATION), key: durationKey, hint, compare: compareDurations };
-  const texts = new Calendar(name as CalendarType);
+  const texts = calendarOf(name as CalendarType);
   return {
     test: (text) => texts.test(text),
     key: (text) => texts.key(text),
@@ -29,7 +36,7 @@ export function calendarPrimitive(name: string): Primitive {
 }
 
 function layoutHint(text: string, primitive: string): string {
-  const shape = CALENDAR_TYPES.find((name) => new Calendar(name).hasShape(text));
+  const shape = CALENDAR_TYPES.find((name) => calendarOf(name).hasShape(text));
   if (shape === primitive) return 'that month has no such day';
   return `write it like ${EXAMPLES[primitive]}${shape ? `, or make its schema type xs:${shape}` : ''}`;
 }

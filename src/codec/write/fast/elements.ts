@@ -4,7 +4,7 @@
  * `PendingValues`, so the user's hooks, getters and converters run once.
  */
 import type { QName } from '../../../xml/names.js';
-import type { Attribute, Body, ComplexType } from '../../model/complex-type.js';
+import type { Attribute, Body } from '../../model/complex-type.js';
 import { keptOf } from '../../model/kept.js';
 import type { Origin } from '../../model/origins.js';
 import { type ElementParticle, Group, type Particle } from '../../model/particles.js';
@@ -17,17 +17,22 @@ import { PendingValues } from '../pending-values.js';
 import type { Tags } from '../prefix-map.js';
 import { Streamed } from '../streamed.js';
 import type { Writer } from '../writer.js';
-import { IN_ATTRIBUTE, IN_TEXT, Output, type Packed, pack } from './output.js';
+import { IN_ATTRIBUTE, IN_TEXT, type Output, Packed } from './output.js';
 import { Speller } from './values.js';
 
-const [QUOTE, SLASH, CLOSE] = [0x22, 0x2f, 0x3e];
+const QUOTE = 0x22;
+const SLASH = 0x2f;
+const CLOSE = 0x3e;
+
+/** For tests, which would pass just as well if the fast path wrote nothing. */
+export const fastWritten = { elements: 0 };
 
 /** What the fast path knows of an element. It is worked out at its first value, as its type is. */
 export class FastElement {
   /** Set where a text is all there is to it. */
   readonly speller: Speller | undefined;
   /** Set where an object may be written as the declared type with no more ado. */
-  readonly type: ComplexType | undefined;
+  readonly body: Body | undefined;
   /** Set where only an instance of this very class may. */
   readonly prototype: unknown;
   tags: Tags | undefined;
@@ -37,8 +42,8 @@ export class FastElement {
   constructor({ name, plain, type, plan, subtypes }: ElementParticle) {
     this.speller = plain && name.localName !== 'SignatureValue' ? new Speller(plain) : undefined;
     const isUsual = type.kind === 'complex' && !type.plan.unwrap && !type.plan.abstract && !plan.marshaller;
-    this.type = isUsual && !type.body.sharing ? type : undefined;
-    this.prototype = this.type && subtypes.length + this.type.subtypes.length > 0 && (this.type.class?.prototype ?? {});
+    this.body = isUsual && !type.body.sharing ? type.body : undefined;
+    this.prototype = isUsual && subtypes.length + type.subtypes.length > 0 && (type.class?.prototype ?? {});
   }
 }
 
@@ -70,7 +75,7 @@ export class FastBody {
     this.declines = Boolean(texts || items || hasOddText) || attributes.some(isOdd);
     this.attributes = attributes.map((attribute) => ({
       attribute,
-      opening: pack(attribute.opening),
+      opening: new Packed(attribute.opening),
       speller: attribute.constraint?.fixed ? undefined : new Speller(attribute.content),
     }));
     this.text = text && new Speller(text.content);
@@ -96,28 +101,40 @@ export function putElement(
   ordinal: number,
 ): void {
   particle.fast ??= new FastElement(particle);
-  const { speller, type, prototype } = particle.fast;
   if (writer.margin !== '') output.text(writer.margin);
-  const start = output.length;
-  const text = origin ? undefined : speller?.spell(writer, value);
-  if (text !== undefined) {
-    const element = putStart(writer, output, particle);
-    const inside = output.length;
-    if (output.text(text, IN_TEXT)) {
-      if (writer.keys?.ignores(particle.name) === false) {
-        writer.enter(particle, ordinal);
-        writer.keys.text(particle.plain as SimpleContent, text);
-        writer.leave();
-      }
-      putEnd(output, element.end, inside);
+  const text = origin ? undefined : particle.fast.speller?.spell(writer, value);
+  if (text !== undefined && text !== '') {
+    const { start, end } = tagged(writer, particle);
+    if (output.leaf(start, text, end, IN_TEXT)) {
+      fastWritten.elements++;
+      if (writer.keys) showToKeys(writer, particle, text, ordinal);
       return;
     }
-    output.length = start;
   }
+  putEntering(writer, output, particle, pending, value, origin, ordinal);
+}
+
+function showToKeys(writer: Writer, particle: ElementParticle, text: string, ordinal: number): void {
+  if (writer.keys?.ignores(particle.name) !== false) return;
+  writer.enter(particle, ordinal);
+  writer.keys.text(particle.plain as SimpleContent, text);
+  writer.leave();
+}
+
+function putEntering(
+  writer: Writer,
+  output: Output,
+  particle: ElementParticle,
+  pending: PendingValues,
+  value: unknown,
+  origin: Origin | undefined,
+  ordinal: number,
+): void {
+  const { body, prototype } = particle.fast as FastElement;
+  const start = output.length;
   writer.enter(particle, ordinal);
   const isObject = typeof value === 'object' && value !== null && !Array.isArray(value);
-  if (type && isObject && !origin && (!prototype || Object.getPrototypeOf(value) === prototype) && !keptOf(value)) {
-    const { body } = type;
+  if (body && isObject && !origin && (!prototype || Object.getPrototypeOf(value) === prototype) && !keptOf(value)) {
     const inner = new PendingValues(writer, body.shape, value, pending);
     if (!tryPutBody(writer, output, particle, body, inner))
       output.splice(start, writeBody(writer, particle, body, inner));
@@ -126,21 +143,18 @@ export function putElement(
   writer.leave();
 }
 
-function putStart(writer: Writer, output: Output, particle: ElementParticle): FastElement {
+function tagged(writer: Writer, particle: ElementParticle): FastElement {
   const tags = writer.tagsOf(particle);
+  return particle.fast?.tags === tags ? particle.fast : retag(particle, tags);
+}
+
+function retag(particle: ElementParticle, tags: Tags): FastElement {
   particle.fast ??= new FastElement(particle);
-  const element = particle.fast;
-  if (element.tags !== tags) {
-    element.tags = tags;
-    element.start = pack(tags.start);
-    element.end = pack(tags.end);
-  }
-  output.markup(element.start);
-  return element;
+  return Object.assign(particle.fast, { tags, start: new Packed(tags.start), end: new Packed(tags.end) });
 }
 
 function putEnd(output: Output, end: Packed, inside: number): void {
-  Output.elements++;
+  fastWritten.elements++;
   if (output.length > inside) output.markup(end);
   else {
     output.length--;
@@ -170,7 +184,8 @@ export function tryPutBody(
   if (!texts || text === undefined || (speller && text === '')) return false;
 
   const start = output.length;
-  const element = putStart(writer, output, particle);
+  const element = tagged(writer, particle);
+  output.markup(element.start);
   const { inner, outer } = element.tags as Tags;
   let isWritable = true;
   if (typed || texts.length > 0) {
@@ -196,7 +211,7 @@ export function tryPutBody(
   const { margin } = writer;
   writer.margin = margin === '' || body.mixed || speller ? '' : margin + writer.indent;
   writer.defaultNamespace = inner;
-  putSteps(writer, output, steps, pending);
+  if (steps.length > 0) putSteps(writer, output, steps, pending);
   if (writer.margin !== '' && output.length > inside) output.text(margin);
   writer.margin = margin;
   writer.defaultNamespace = outer;
@@ -250,6 +265,14 @@ function putAttributes(
     output.byte(QUOTE);
   }
   return true;
+}
+
+/** For an element whose tags the general writer writes. */
+export function markContent(writer: Writer, output: Output, body: Body, pending: PendingValues): string {
+  body.fast ??= new FastBody(body);
+  const start = output.length;
+  putSteps(writer, output, body.fast.steps, pending);
+  return output.mark(start);
 }
 
 function putSteps(writer: Writer, output: Output, steps: readonly Step[], pending: PendingValues): void {

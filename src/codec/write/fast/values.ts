@@ -9,6 +9,15 @@ import type { Writer } from '../writer.js';
 /** Up to here `integerRange` is exact, and a number is spelled without an exponent. */
 const SHORT = 1e15;
 
+const HUNDREDTHS = Array.from({ length: 100 }, (_, count) => `${count / 100}`.slice(1));
+
+/** Most are sums of money, which are quicker to look up than to convert. Fifteen digits are always the shortest. */
+function spellFraction(value: number): string {
+  const cents = Math.round(value * 100);
+  if (value > 1e7 || cents / 100 !== value) return `${value}`;
+  return `${value | 0}${HUNDREDTHS[(cents | 0) % 100]}`;
+}
+
 /** The values of a simple type that are plainly valid, and are spelled as JavaScript spells them. */
 export class Speller {
   readonly #content: SimpleContent;
@@ -51,11 +60,16 @@ export class Speller {
     if (typeof value === 'string') {
       if (this.#takesAnyString || this.#isValid?.(value)) return value;
     } else if (typeof value === 'number') {
-      if (value >= this.#least && value <= this.#most && (this.#takesFractions || Number.isInteger(value)))
-        return `${value}`;
+      if (value >= this.#least && value <= this.#most) {
+        if (Number.isInteger(value)) return `${value}`;
+        if (this.#takesFractions) return spellFraction(value);
+      }
     } else if (typeof value === 'boolean' && this.#takesBooleans) return value ? 'true' : 'false';
-    if (this.#declines || value === null || value === undefined || (writer.xop && this.#content.holdsBytes))
-      return undefined;
+    return this.#spellByCodec(writer, value);
+  }
+
+  #spellByCodec(writer: Writer, value: unknown): string | undefined {
+    if (this.#declines || value === null || value === undefined || (writer.xop && this.#content.holdsBytes)) return undefined;
     try {
       return this.#content.codec.write(value, writer);
     } catch {
