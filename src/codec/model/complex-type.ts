@@ -135,6 +135,7 @@ export class ComplexType {
     );
     const body = {
       fast: undefined,
+      fields: [] as Field[],
       shape,
       attributes,
       anyAttribute: anyAttribute && {
@@ -167,7 +168,9 @@ export class ComplexType {
     };
     const holders = [...attributes, body.anyAttribute, body.text, items];
     const fields = [...holders.flatMap((holder) => holder?.field ?? []), ...(body.texts?.fields ?? [])];
-    return { ...body, fields: [...fields, ...(items ? [] : content.fields)] };
+    // A spread would give each body a hidden class of its own, which slows every look at one.
+    body.fields = [...fields, ...(items ? [] : content.fields)];
+    return body;
   }
 }
 

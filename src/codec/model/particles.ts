@@ -55,6 +55,8 @@ export class ElementParticle extends Occurring {
   readonly needed: number;
   readonly nillable: boolean;
   readonly nullable: boolean;
+  /** It has identity constraints. Plans come in too many layouts to be asked at each element. */
+  readonly hasConstraints: boolean;
   readonly constraint: ValueConstraint | undefined;
   /** Those that it was last written with. */
   tags: Tags | undefined;
@@ -91,6 +93,7 @@ export class ElementParticle extends Occurring {
     this.needed = this.min;
     this.nillable = plan.nillable === true;
     this.nullable = plan.nullable ?? this.nillable;
+    this.hasConstraints = plan.constraints !== undefined;
     this.constraint = constraintOf(plan);
     this.field?.addLeaf(this);
     if (typeof plan.type === 'object' && 'inline' in plan.type) {

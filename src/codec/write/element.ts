@@ -192,6 +192,7 @@ export function writeBody(
   let content = body.text ? writer.model.feature('writeText')(writer, particle, body, pending) : '';
   const tags = writer.tagsOf(particle);
   writer.defaultNamespace = tags.inner;
+  if (body.items && particle.constraint) writer.needsAudit = true;
   if (body.texts) content = body.texts.write(writer, pending, (child) => writeParticle(writer, child, pending));
   else if (body.items) content += writer.model.feature('writeMixed')(writer, body, pending);
   else if (writer.output) content += markContent(writer, writer.output, body, pending);

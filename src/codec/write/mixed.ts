@@ -1,7 +1,7 @@
 import { listOf } from '../errors.js';
 import type { Body } from '../model/complex-type.js';
 import { keptOf } from '../model/kept.js';
-import type { Leaf } from '../model/particles.js';
+import type { Group, Leaf, Particle } from '../model/particles.js';
 import type { Field } from '../model/shape.js';
 import { describeValue } from '../values/describe.js';
 import { checkElement } from './choice.js';
@@ -11,10 +11,10 @@ import { PendingValues } from './pending-values.js';
 import { asContent } from './value.js';
 import type { Writer } from './writer.js';
 
-/** Writes texts and elements in the order of their list. The audit holds that order to the schema. */
-export function writeMixed(writer: Writer, { items }: Body, pending: PendingValues): string {
+/** Writes texts and elements in the order of their list. The audit holds that order to the schema, where one is set. */
+export function writeMixed(writer: Writer, { items, content }: Body, pending: PendingValues): string {
   if (!items) return '';
-  writer.needsAudit = true;
+  if (!takesAnyOrder(content)) writer.needsAudit = true;
   let xml = '';
   for (const item of (pending.values[items.field.index] ?? []) as unknown[]) {
     if (typeof item === 'string') {
@@ -44,6 +44,18 @@ export function writeMixed(writer: Writer, { items }: Body, pending: PendingValu
     }
   }
   return xml;
+}
+
+/** As in XHTML, any of the elements may come any number of times, so there is no order to check. */
+function takesAnyOrder({ children }: Group): boolean {
+  const [only] = children;
+  if (!only || children.length > 1) return !only;
+  const repeats = only.kind === 'choice' && only.needed === 0 && only.max === Infinity;
+  return repeats && only.children.every(isSingleElement);
+}
+
+function isSingleElement(particle: Particle): boolean {
+  return particle.kind === 'element' && particle.field !== undefined && particle.min < 2 && particle.max > 0;
 }
 
 function writeOnly(writer: Writer, field: Field, item: PendingValues): string {

@@ -131,7 +131,7 @@ export class Writer implements ValueWriting {
     this.hasSignature ||= particle.name.localName === 'SignatureValue';
     this.#path[this.#depth] = particle;
     this.#ordinals[this.#depth++] = ordinal;
-    if (particle.plan.constraints) this.keys ??= new (this.model.feature('WrittenKeys'))(this);
+    if (particle.hasConstraints) this.keys ??= new (this.model.feature('WrittenKeys'))(this);
     this.keys?.open(particle);
   }
 

@@ -52,6 +52,8 @@ interface Step {
   /** Set for an element that has a field to itself. */
   readonly field: Field | undefined;
   readonly needed: number;
+  /** That of its field, if it may be left out. */
+  readonly optionalIndex: number;
 }
 
 interface FastAttribute {
@@ -87,7 +89,8 @@ function stepsOf(particle: Particle): Step[] {
   const { field, kind, min, max, needed } = particle;
   if (particle instanceof Group && kind !== 'choice' && !field && min === 1 && max === 1)
     return particle.children.flatMap(stepsOf);
-  return [{ particle, field: kind === 'element' && !field?.queued ? field : undefined, needed }];
+  const own = kind === 'element' && !field?.queued ? field : undefined;
+  return [{ particle, field: own, needed, optionalIndex: own && needed === 0 ? own.index : -1 }];
 }
 
 /** Writes one value of a field, with the margin before it. */
@@ -278,9 +281,10 @@ export function markContent(writer: Writer, output: Output, body: Body, pending:
 function putSteps(writer: Writer, output: Output, steps: readonly Step[], pending: PendingValues): void {
   const { values } = pending;
   for (let index = 0; index < steps.length; index++) {
-    const { particle, field, needed } = steps[index] as Step;
+    const step = steps[index] as Step;
+    if (step.optionalIndex >= 0 && values[step.optionalIndex] === undefined) continue;
+    const { particle, field, needed } = step;
     const value = field && values[field.index];
-    if (field && value === undefined && needed === 0) continue;
     if (field && value !== undefined && !writer.omits(particle)) {
       const element = particle as ElementParticle;
       if (field.repeats) {

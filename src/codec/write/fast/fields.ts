@@ -50,7 +50,7 @@ export class FieldGatherer {
     try {
       for (const key in object) {
         let field = count < recent.length ? recent[count] : undefined;
-        if (field?.name !== key) {
+        if (field === undefined || field.name !== key) {
           field = this.#byName.get(key);
           if (!field) {
             hasOthers = true;
