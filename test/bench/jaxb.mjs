@@ -17,7 +17,9 @@ export function launchJaxb(work, { message }) {
   if (!isCompiled) {
     const run = (program, ...args) => execFileSync(program, args, { cwd: WORKSPACE, stdio: 'pipe' });
     run('xjc', '-wsdl', '-p', 'orders', '-encoding', 'UTF-8', ORDERS_WSDL);
-    const sources = readdirSync(join(WORKSPACE, 'orders')).filter((file) => file.endsWith('.java')).map((file) => join('orders', file));
+    const sources = readdirSync(join(WORKSPACE, 'orders'))
+      .filter((file) => file.endsWith('.java'))
+      .map((file) => join('orders', file));
     run('javac', ...CLASS_PATH, '-encoding', 'UTF-8', '-d', '.', join(BENCH, 'contenders/Jaxb.java'), ...sources);
     isCompiled = true;
   }

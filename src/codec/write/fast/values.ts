@@ -69,7 +69,8 @@ export class Speller {
   }
 
   #spellByCodec(writer: Writer, value: unknown): string | undefined {
-    if (this.#declines || value === null || value === undefined || (writer.xop && this.#content.holdsBytes)) return undefined;
+    if (this.#declines || value === null || value === undefined || (writer.xop && this.#content.holdsBytes))
+      return undefined;
     try {
       return this.#content.codec.write(value, writer);
     } catch {
