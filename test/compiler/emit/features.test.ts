@@ -51,7 +51,7 @@ it.each([
     (name) => `<xs:complexType name="${name}">${group('sequence', [element('a')])}</xs:complexType>`,
   );
   const part = (type: string) => `<part name="p" type="t:${type}"/>`;
-  const wsdl = wsdlOf(types.join(''), { input: part(input), output: part(output) }, 'rpc/literal');
+  const wsdl = wsdlOf(schemaOf(types.join('')), { input: part(input), output: part(output) }, 'rpc/literal');
   const compilation = await compileProject(new TestProject({ 'a.wsdl': wsdl }), { wsdl: 'a.wsdl' });
   expect(featuresIn(compilation)).toBe(features);
 });
