@@ -9,6 +9,9 @@ export interface PackedName {
   readonly spelling: Spelling;
   readonly length: number;
   readonly words: readonly number[];
+  /** Documents repeat themselves, so what came last time is tried first: inside its tag or element, and after it. */
+  inside: PackedName | undefined;
+  after: PackedName | undefined;
 }
 
 /** The names that were seen last, by a hash of their characters. It saves cutting each name out to look it up. */
@@ -53,7 +56,9 @@ export class CodeUnits {
     if (!spelling.isPlain) return undefined;
     const words: number[] = [];
     for (let at = start; at < end && end - start >= 4; at += 4) words.push(this.#wordAt(Math.min(at, end - 4)));
-    recentNames[slot] = { spelling, length: end - start, words };
+    // A chain of names that have dropped out would otherwise stay alive.
+    if (recent) recent.inside = recent.after = undefined;
+    recentNames[slot] = { spelling, length: end - start, words, inside: undefined, after: undefined };
     return recentNames[slot];
   }
 

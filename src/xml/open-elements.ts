@@ -38,6 +38,7 @@ export class OpenElements {
   readonly #maxAttributes: number;
   readonly #outerScopes: NamespaceScope[] = [];
   #scope = NamespaceScope.root;
+  readonly #lastResolved = { prefix: '', scope: NamespaceScope.root, namespace: '' };
 
   constructor(limits: XmlLimits) {
     this.#maxAttributes = limits.maxAttributes ?? DEFAULT_ATTRIBUTES;
@@ -52,13 +53,22 @@ export class OpenElements {
     line: number,
     column: number,
   ): StartTag {
-    if (this.names.length + 1 > this.#maxDepth) this.failures.exceed(tooDeep(this.#maxDepth));
+    this.#limitDepth();
     const scope = written ? this.#declare(written) : this.#scope;
     const attributes = written ? this.#resolveAttributes(written, scope) : NO_ATTRIBUTES;
     if (!spelling.isPlain) this.#checkName(spelling);
     const { prefix, localName } = spelling;
-    const namespace = prefix === '' ? scope.defaultNamespace : this.#namespaceOf(spelling, scope);
-    return { namespace, localName, prefix, attributes, scope, line, column };
+    return { namespace: this.#namespaceOf(spelling, scope), localName, prefix, attributes, scope, line, column };
+  }
+
+  /** Does the work of `resolve` for a plain name with no attributes. */
+  namespaceOfBare(spelling: Spelling): string {
+    this.#limitDepth();
+    return this.#namespaceOf(spelling, this.#scope);
+  }
+
+  get scope(): NamespaceScope {
+    return this.#scope;
   }
 
   open(spelling: Spelling, { scope }: StartTag): void {
@@ -76,6 +86,10 @@ export class OpenElements {
   limitAttributes(count: number): void {
     const limit = this.#maxAttributes;
     if (count > limit) this.failures.exceed(pastLimit(`an element has more than ${limit} attributes`, 'maxAttributes'));
+  }
+
+  #limitDepth(): void {
+    if (this.names.length + 1 > this.#maxDepth) this.failures.exceed(tooDeep(this.#maxDepth));
   }
 
   #declare(written: readonly WrittenAttribute[]): NamespaceScope {
@@ -142,6 +156,13 @@ export class OpenElements {
   }
 
   #namespaceOf({ prefix, name }: Spelling, scope: NamespaceScope): string {
-    return scope.namespaceOf(prefix) || this.failures.fail(`the prefix of ${name} is not declared`);
+    if (prefix === '') return scope.defaultNamespace;
+    const last = this.#lastResolved;
+    if (last.prefix !== prefix || last.scope !== scope) {
+      last.namespace = scope.namespaceOf(prefix) || this.failures.fail(`the prefix of ${name} is not declared`);
+      last.prefix = prefix;
+      last.scope = scope;
+    }
+    return last.namespace;
   }
 }

@@ -26,8 +26,8 @@ export interface XmlHandler {
   close(): void;
   /** Gets each comment and each processing instruction, as XML. */
   markup?(xml: string): void;
-  /** Is offered a whole element that has only text. If it says no, it gets that element by the other three. */
-  leaf?(tag: StartTag, text: string): boolean;
+  /** Is offered a whole element that has only text, and no attributes. If it says no, it gets that element by the other three. */
+  leaf?(namespace: string, localName: string, text: string, scope: NamespaceScope): boolean;
   /** While it is true, a text that is only white space need not be passed. */
   readonly ignoresSpace?: boolean | undefined;
 }

@@ -4,7 +4,7 @@ import type { Failures } from './entities.js';
 import { isBlank } from './escape.js';
 import { reserveForText } from './limits.js';
 import type { OpenElements, WrittenAttribute } from './open-elements.js';
-import type { ParserOptions, XmlHandler } from './parser.js';
+import type { ParserOptions, StartTag, XmlHandler } from './parser.js';
 
 /*
  * The fast path's tokenizer. It reads well-formed XML 1.0 that has no DOCTYPE, and reports no errors. At anything
@@ -87,6 +87,9 @@ export class Scanner {
   #lineStart = 0;
   /** From here on, a `<` shows that the step was not merely cut off. */
   #tokenEnd = 0;
+  /** The name that was read last, and whether its element has ended. */
+  #previous: PackedName | undefined;
+  #isAfter = false;
   #prolog = '';
   #allowance = REREAD_ALLOWANCE;
 
@@ -174,7 +177,8 @@ export class Scanner {
       const open = this.#open;
       if (open.length === 0 || !this.#passEndTag(open[open.length - 1] as PackedName)) stop();
       if (end > start) this.#passText(text, start, end);
-      open.pop();
+      this.#previous = open.pop();
+      this.#isAfter = true;
       this.#elements.close();
       this.#handler.close();
     } else if (next === BANG || next === QUESTION) {
@@ -207,28 +211,41 @@ export class Scanner {
   /** Reads a start tag, and all of its element if that is a leaf. The arguments are about the text before it. */
   #element(before: string | undefined, start: number, end: number): void {
     const elements = this.#elements;
-    const handler = this.#handler;
-    if (this.#open.length === 0 && elements.hasRoot) stop();
+    const isRoot = this.#open.length === 0;
+    if (isRoot && elements.hasRoot) stop();
     const line = this.#line;
     const column = ++this.#at - this.#lineStart;
-    const name = this.#name();
-    const attributes = this.#array[this.#at] === GREATER ? undefined : this.#attributes();
-    const isEmpty = this.#array[this.#at++] === SLASH;
-    if (isEmpty && this.#array[this.#at++] !== GREATER) stop();
-    const tag = elements.resolve(name.spelling, attributes, line, column);
-    const text = isEmpty ? '' : this.#leafText(name);
+    const name = this.#nextName();
+    const { spelling } = name;
+    let tag: StartTag | undefined;
+    if (this.#array[this.#at] !== GREATER) tag = elements.resolve(spelling, this.#attributes(), line, column);
+    const namespace = tag ? '' : elements.namespaceOfBare(spelling);
+    const text = this.#array[this.#at++] === SLASH ? this.#endEmptyTag() : this.#leafText(name);
 
     if (end > start) this.#passText(before, start, end);
-    elements.hasRoot = true;
+    if (isRoot) elements.hasRoot = true;
+    if (text !== undefined) {
+      this.#previous = name;
+      this.#isAfter = true;
+      if (!tag && this.#handler.leaf?.(namespace, spelling.localName, text, elements.scope)) return;
+    }
+    this.#start(name, tag ?? elements.resolve(spelling, undefined, line, column), text);
+  }
+
+  /** With a text, the element ends too. */
+  #start(name: PackedName, tag: StartTag, text: string | undefined): void {
+    const handler = this.#handler;
     if (text === undefined) {
       this.#open.push(name);
-      elements.open(name.spelling, tag);
-      handler.open(tag);
-    } else if (!handler.leaf?.(tag, text)) {
-      handler.open(tag);
-      if (text !== '') handler.text(text);
-      handler.close();
+      this.#elements.open(name.spelling, tag);
     }
+    handler.open(tag);
+    if (text) handler.text(text);
+    if (text !== undefined) handler.close();
+  }
+
+  #endEmptyTag(): string {
+    return this.#array[this.#at++] === GREATER ? '' : stop();
   }
 
   /** Reads a text and the end tag after it. Stays where it is if the element has more, or seems to be indented. */
@@ -264,7 +281,7 @@ export class Scanner {
   }
 
   #attribute(): WrittenAttribute {
-    const { spelling } = this.#name();
+    const { spelling } = this.#nextName();
     if (this.#skipSpace() !== EQUALS) stop();
     this.#at++;
     const quote = this.#skipSpace();
@@ -283,6 +300,24 @@ export class Scanner {
     return true;
   }
 
+  #nextName(): PackedName {
+    const previous = this.#previous;
+    let name = this.#isAfter ? previous?.after : previous?.inside;
+    if (
+      name !== undefined &&
+      this.#units.has(this.#at, name) &&
+      endsName(this.#array[this.#at + name.length] as number)
+    )
+      this.#at += name.length;
+    else {
+      name = this.#name();
+      if (previous) previous[this.#isAfter ? 'after' : 'inside'] = name;
+    }
+    this.#previous = name;
+    this.#isAfter = false;
+    return name;
+  }
+
   #name(): PackedName {
     const array = this.#array;
     const start = this.#at;
@@ -290,7 +325,7 @@ export class Scanner {
     let hash = 0;
     for (; ; at++) {
       const code = array[at] as number;
-      if (code <= GREATER && (code <= SPACE || code >= EQUALS || code === SLASH)) break;
+      if (endsName(code)) break;
       hash = ((hash << 5) - hash + code) & 0xffffff;
     }
     this.#at = at;
@@ -407,6 +442,10 @@ export class Scanner {
   #own(text: string): string {
     return this.#copiesText ? copyOf(text) : text;
   }
+}
+
+function endsName(code: number): boolean {
+  return code <= GREATER && (code >= EQUALS || code <= SPACE || code === SLASH);
 }
 
 /** A text that keeps no larger one alive. V8 copies a short cut anyway, and joins two texts before it cuts from them. */

@@ -1,5 +1,6 @@
 import { isBlank } from '../../xml/escape.js';
 import type { StartTag } from '../../xml/parser.js';
+import type { NamespaceScope } from '../../xml/scope.js';
 import { listOf } from '../errors.js';
 import type { Placements } from '../keep/recorder.js';
 import type { Body, ComplexType } from '../model/complex-type.js';
@@ -70,7 +71,7 @@ export class ComplexFrame implements Frame, Sink {
     const body = this.#body;
     if (this.#children++ === 0) this.#textBeforeChildren = this.#text.length;
     if (body.items) this.#endRun();
-    const transition = this.#transition(tag);
+    const transition = this.#transition(tag.namespace, tag.localName);
     const leaf = transition ? this.#follow(transition) : this.#match(tag);
     if (!leaf) return SKIP;
     if (this.#inline?.ignores(leaf)) this.#emptyChildren++;
@@ -81,8 +82,8 @@ export class ComplexFrame implements Frame, Sink {
     return this.#enter(leaf, tag, ordinal, transition?.complex);
   }
 
-  #transition(tag: StartTag): Transition | undefined {
-    const transition = this.#state?.next(tag, this.#reader);
+  #transition(namespace: string, localName: string): Transition | undefined {
+    const transition = this.#state?.next(namespace, localName, this.#reader);
     return transition?.isRepeat && this.#run >= transition.particle.max ? undefined : transition;
   }
 
@@ -128,20 +129,20 @@ export class ComplexFrame implements Frame, Sink {
     return new ComplexFrame({ reader, particle: leaf, tag, sink, typeName: undefined }, type);
   }
 
-  leaf(tag: StartTag, text: string): boolean {
-    const transition = this.#transition(tag);
+  leaf(namespace: string, localName: string, text: string, scope: NamespaceScope): boolean {
+    const transition = this.#transition(namespace, localName);
     const builder = this.#builder;
     const reader = this.#reader;
     if (!transition?.simple || !builder || this.#body.mixed || this.#placed || text.length > reader.maxDigits)
       return false;
     const { field, read } = transition.simple;
     if (field.repeats ? reader.diversion?.takes(transition.particle) : builder.has(field)) return false;
-    const value = read(text, tag.scope);
+    const value = read(text, scope);
     if (value === undefined) return false;
     const particle = this.#follow(transition);
     builder.add(field, value);
     if (this.#children++ === 0) this.#textBeforeChildren = this.#text.length;
-    if (particle.repeatable) this.#count(tag.localName);
+    if (particle.repeatable) this.#count(localName);
     return true;
   }
 

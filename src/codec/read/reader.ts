@@ -76,7 +76,7 @@ export interface Frame {
   /** Takes a comment or a processing instruction. */
   markup?(xml: string): void;
   /** Takes a child that has only text, in one step. False where that child must go through `open`. */
-  leaf?(tag: StartTag, text: string): boolean;
+  leaf?(namespace: string, localName: string, text: string, scope: NamespaceScope): boolean;
   /** A text that is only white space would change nothing. */
   readonly ignoresSpace?: boolean;
   /** Takes the content that an `xop:Include` stands for. False where that is a child like another. */
@@ -253,10 +253,9 @@ export class Reader implements XmlHandler, ValueReading {
     this.tags.pop();
   }
 
-  leaf(tag: StartTag, text: string): boolean {
-    return (
-      tag.attributes.length === 0 && this.identity?.ignores(tag) !== false && this.#frame.leaf?.(tag, text) === true
-    );
+  leaf(namespace: string, localName: string, text: string, scope: NamespaceScope): boolean {
+    if (this.identity?.ignores({ namespace, localName }) === false) return false;
+    return this.#frame.leaf?.(namespace, localName, text, scope) === true;
   }
 
   /** Gives the inside of the current element, which has gone by, to `frame`. `send` calls this reader as a parser does. */

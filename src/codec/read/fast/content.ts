@@ -16,8 +16,7 @@ import { type FastValue, fastValueOf } from './values.js';
 const MOST_TRANSITIONS = 4096;
 
 /** One child element, and all that is known in advance about reading it. */
-export interface Transition {
-  readonly name: QName;
+export interface Transition extends QName {
   readonly particle: ElementParticle;
   readonly target: ContentState;
   /** It is the last element once more. Those are counted outside the automaton, which would need a state for each. */
@@ -61,11 +60,15 @@ export class ContentState {
     return body.start;
   }
 
-  next(name: QName, reader: Reader): Transition | undefined {
-    let found = this.#recent;
-    if (found?.name.localName === name.localName && found.name.namespace === name.namespace) return found;
-    found = this.#transitions.get(name.localName);
-    while (found && found.name.namespace !== name.namespace) found = found.namesake;
+  next(namespace: string, localName: string, reader: Reader): Transition | undefined {
+    const recent = this.#recent;
+    if (recent !== undefined && recent.localName === localName && recent.namespace === namespace) return recent;
+    return this.#lookUp({ namespace, localName }, reader);
+  }
+
+  #lookUp(name: QName, reader: Reader): Transition | undefined {
+    let found = this.#transitions.get(name.localName);
+    while (found && found.namespace !== name.namespace) found = found.namesake;
     this.#recent = found ?? this.#learn(name, reader);
     return this.#recent;
   }
@@ -82,7 +85,8 @@ export class ContentState {
     automaton.states.set(key, target);
     automaton.transitions++;
     const transition = {
-      name: particle.name,
+      namespace: particle.name.namespace,
+      localName: particle.name.localName,
       particle,
       target,
       isRepeat,
