@@ -49,7 +49,8 @@ export function createIssue(
   subject: Subject | undefined,
   place: XmlPlace,
 ): BindingIssue {
-  needStack();
+  // The check is not cheap, and the stack is deep only where the path is long or not known.
+  if (place.path === '' || place.path.length >= 64) needStack();
   const { className, fieldName: field } = subject ?? {};
   const { path, line, column } = place;
   // Errors end up in logs.

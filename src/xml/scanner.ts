@@ -23,6 +23,7 @@ const QUOTE = 0x22;
 const AMPERSAND = 0x26;
 const APOSTROPHE = 0x27;
 const SLASH = 0x2f;
+const SEMICOLON = 0x3b;
 const LESS = 0x3c;
 const EQUALS = 0x3d;
 const GREATER = 0x3e;
@@ -41,7 +42,8 @@ const DECLARATION =
   /^<\?xml +version=(["'])1\.0\1(?: +encoding=(["'])[a-zA-Z][\w.-]*\2)?(?: +standalone=(["'])(?:yes|no)\3)? *\?>/;
 const INSTRUCTION = /<\?(?![xX][mM][lL][\s?])([a-zA-Z_][\w.-]*)(?=[ \t\r\n]|\?>)/y;
 const UNFINISHED_TAG = /^[ \t\r\n]*(<[^>]*)?$/;
-const REFERENCE = /&(?:[a-z]{2,4}|#(x[\da-fA-F]{1,6}|\d{1,7}));/y;
+const CHARACTER_REFERENCE = /^&#(?:x[\da-fA-F]+|\d+);$/;
+const LONGEST_REFERENCE = 12;
 
 /** Finding a repeated name among more would take too long here. */
 const MOST_ATTRIBUTES = 64;
@@ -134,11 +136,13 @@ export class Scanner {
     this.#units = CodeUnits.of(source);
     this.#array = this.#units.array;
     this.#at = 0;
+    // The line end after the root is left for `isComplete`, which spares most documents a step that fails.
+    const end = source.endsWith('>\n') ? source.length - 1 : source.length;
     let at = 0;
     let line = this.#line;
     let lineStart = this.#lineStart;
     try {
-      while (at < source.length) {
+      while (at < end) {
         this.#step();
         at = this.#at;
         line = this.#line;
@@ -415,11 +419,15 @@ export class Scanner {
   }
 
   #reference(): string {
-    REFERENCE.lastIndex = this.#at;
-    const [reference, number] = REFERENCE.exec(this.#source) ?? stop();
-    this.#at += reference.length - 1;
-    if (number === undefined) return PREDEFINED.get(reference) ?? stop();
-    const point = Number(`0${number}`);
+    const array = this.#array;
+    const start = this.#at;
+    let end = start + 3;
+    while (end < start + LONGEST_REFERENCE && array[end] !== SEMICOLON) end++;
+    const reference = this.#source.slice(start, end + 1);
+    this.#at = end;
+    const named = PREDEFINED.get(reference);
+    if (named !== undefined) return named;
+    const point = CHARACTER_REFERENCE.test(reference) ? Number(`0${reference.slice(2, -1)}`) : stop();
     return isCharacter(point) ? String.fromCodePoint(point) : stop();
   }
 

@@ -183,7 +183,7 @@ export class Builder {
   }
 
   /** Does what `#fill` does. It looks for initial values among the new object's few keys, and not in every field. */
-  #fillPlain({ create, optional }: PlainShape): object {
+  #fillPlain({ create, optional, isOptional }: PlainShape): object {
     const { own } = this.#shape;
     const values = this.#values;
     let object: Record<string, unknown>;
@@ -199,10 +199,11 @@ export class Builder {
       }
     }
     for (let index = 0; index < own.length; index++) {
-      const field = own[index] as Field;
       const given = values[index];
+      if (given === undefined && isOptional[index]) continue;
+      const field = own[index] as Field;
       if (given !== undefined && given !== REFUSED) this.#set(field, object, given);
-      else if (given === REFUSED || field.absent !== 'undefined') this.#assign(field, object, this.#valueOf(field));
+      else this.#assign(field, object, this.#valueOf(field));
     }
     return object;
   }

@@ -39,7 +39,7 @@ export class ComplexFrame implements Frame, Sink {
   #hasStrayText = false;
   #children = 0;
   #emptyChildren = 0;
-  #textBeforeChildren = Infinity;
+  #textBeforeChildren = 0;
   /** The repeatable child that came last and its number, and those of the others. */
   #counted = '';
   #ordinal = 0;
@@ -232,7 +232,7 @@ export class ComplexFrame implements Frame, Sink {
       text: this.#text,
       included: this.#included,
       hasChildren: this.#children > 0,
-      beforeChildren: this.#textBeforeChildren,
+      beforeChildren: this.#children > 0 ? this.#textBeforeChildren : this.#text.length,
     };
   }
 

@@ -5,6 +5,8 @@ export interface PlainShape {
   create(): Record<string, unknown>;
   /** The fields that must be undefined where the XML has nothing for them, by name. */
   readonly optional: ReadonlyMap<string, Field>;
+  /** By the field's index. In a wide class most fields are absent, and this saves a look at each. */
+  readonly isOptional: readonly boolean[];
 }
 
 /** Null for any other shape. `sample` is one of its objects, which shows whether a loop over the keys finds them all. */
@@ -20,5 +22,6 @@ export function plainShapeOf(shape: Shape, sample: object): PlainShape | null {
   return {
     create: made ? () => new made() : () => ({ ...discriminants }),
     optional: new Map(optional.map((field) => [field.name, field])),
+    isOptional: shape.own.map(({ absent }) => absent === 'undefined'),
   };
 }
