@@ -12,6 +12,7 @@ import { readDeclaredAttributes } from './read/attributes.js';
 import { openBound } from './read/bound-wildcard.js';
 import { openCustom } from './read/custom.js';
 import { refuseAbstract } from './read/element.js';
+import { shortDecimal } from './read/fast/values.js';
 import { checkCopy, checkGetter, checkReused } from './read/field-checks.js';
 import { IdentityConstraints } from './read/identity-constraints.js';
 import { InlineElement, keepEmpty } from './read/inline.js';
@@ -21,7 +22,7 @@ import { Readings } from './read/readings.js';
 import { References } from './read/references.js';
 import { openSelected } from './read/selected.js';
 import { checkMixedText, readText } from './read/text-content.js';
-import { enumCodec } from './values/codec.js';
+import { enumCodec, membersCodec } from './values/codec.js';
 import { enumerationCheck, lengthCheck, notOneOf, patternCheck } from './values/facets.js';
 import { blobForm, toBlob } from './values/forms/blobs.js';
 import { dateForm } from './values/forms/dates.js';
@@ -44,6 +45,8 @@ import { checkElement, chooseBranch, sharedOffer, takesNext } from './write/choi
 import { writeFieldless, writeInline, writeQueued, writeUnbound } from './write/content.js';
 import { auditDocument, auditText } from './write/document.js';
 import { writeAsRead, writeNil, writeText } from './write/element.js';
+import { FastAttributes } from './write/fast/attributes.js';
+import { spellFraction } from './write/fast/values.js';
 import { rankField } from './write/fit.js';
 import { writeGroupItem, writeSplit } from './write/group-item.js';
 import { checkKept } from './write/keys.js';
@@ -150,6 +153,10 @@ export interface Features {
   readonly writeLooseAttributes: typeof writeLooseAttributes;
   readonly includeOf: typeof includeOf;
   readonly passesAsBytes: typeof passesAsBytes;
+  readonly FastAttributes: typeof FastAttributes;
+  readonly shortDecimal: typeof shortDecimal;
+  readonly spellFraction: typeof spellFraction;
+  readonly membersCodec: typeof membersCodec;
   readonly Recorder: typeof Recorder;
 }
 
@@ -200,7 +207,12 @@ export const sharedFields: object = {
 } satisfies Partial<Features>;
 
 /** For generated code: among the `features` of a plan that has an `xs:union`. */
-export const unionTypes: object = { unionCodec, defineUnion, numberSpellings } satisfies Partial<Features>;
+export const unionTypes: object = {
+  unionCodec,
+  defineUnion,
+  numberSpellings,
+  membersCodec,
+} satisfies Partial<Features>;
 
 /** For generated code: among the `features` of a plan that has an `xs:pattern`. */
 export const patternFacets: object = { patternMatcher, numberSpellings, patternCheck } satisfies Partial<Features>;
@@ -246,7 +258,12 @@ export const calendarTypes: object = { calendarPrimitive } satisfies Partial<Fea
 export const binaryTypes: object = { binaryPrimitive, bytesForm, includeOf, passesAsBytes } satisfies Partial<Features>;
 
 /** For generated code: among the `features` of a plan that has an `xs:float` or an `xs:double`, or holds a decimal as a number. */
-export const floatingPoint: object = { floatingPrimitive, fractionForm } satisfies Partial<Features>;
+export const floatingPoint: object = {
+  floatingPrimitive,
+  fractionForm,
+  shortDecimal,
+  spellFraction,
+} satisfies Partial<Features>;
 
 /** For generated code: among the `features` of a plan that has an `xs:anyURI`, an `xs:QName` or an `xs:NOTATION`. */
 export const nameTypes: object = { namePrimitive, nameForm } satisfies Partial<Features>;
@@ -285,6 +302,7 @@ export const attributeContent: object = {
   writeAttributes,
   writeConstants,
   referenceTo,
+  FastAttributes,
 } satisfies Partial<Features>;
 
 /** For generated code: among the `features` of a plan that has nillable elements. */

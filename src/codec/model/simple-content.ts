@@ -17,21 +17,21 @@ export class SimpleContent {
   readonly holdsBytes: boolean;
   /** The fast path's, once it has met such a value. */
   fastValue: FastValue | null | undefined;
-  readonly #makeCodec: () => ValueCodec;
+  readonly features: FeatureSource;
   #codec: ValueCodec | undefined;
 
   constructor(datatype: Datatype, plan: ValuePlan, features: FeatureSource) {
     this.datatype = datatype;
     this.plan = plan;
-    this.#makeCodec = () => valueCodec(datatype, plan, features);
+    this.features = features;
     this.holdsBytes = datatype.primitive === 'base64Binary' && !plan.converter && !plan.lexical && plan.as !== 'string';
     const { builtIn } = datatype.item ?? datatype;
     this.identity = builtIn === 'ID' || builtIn === 'IDREF' ? builtIn : undefined;
   }
 
-  /** Made on first use, since a type that `xsi:type` names in vain may need a feature that the plan lacks. */
+  /** Made on first use, since a type that `xsi:type` names in vain needs none. */
   get codec(): ValueCodec {
-    this.#codec ??= this.#makeCodec();
+    this.#codec ??= valueCodec(this.datatype, this.plan, this.features);
     return this.#codec;
   }
 }

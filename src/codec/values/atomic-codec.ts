@@ -5,12 +5,12 @@ import { type Datatype, type NameResolver, violation } from './datatype.js';
 import { describeValue } from './describe.js';
 import { formOf } from './forms/forms.js';
 import { problemCode } from './problem-code.js';
-import { representationsOf } from './representations.js';
+import { atomicRepresentations } from './representations.js';
 import { type PartCodec, ValueError, type ValueReading, type ValueWriting } from './value-codec.js';
 
 export function atomicCodec(type: Datatype, plan: ValuePlan, features: FeatureSource): PartCodec {
-  const representation = plan.as ?? (representationsOf(type)[0] as Representation);
-  if (!representationsOf(type).includes(representation)) {
+  const representation = plan.as ?? (atomicRepresentations(type)[0] as Representation);
+  if (!atomicRepresentations(type).includes(representation)) {
     throw new TypeError(`${type.label} cannot be held as ${representation}`);
   }
   const form = formOf(type, representation, features);

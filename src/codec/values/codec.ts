@@ -21,8 +21,13 @@ export function valueCodec(type: Datatype, plan: ValuePlan, features: FeatureSou
 
 function partCodec(type: Datatype, plan: ValuePlan, features: FeatureSource): PartCodec {
   if (type.item) return features.feature('listCodec')(type, partCodec(type.item, plan, features));
-  if (!type.members) return limited(atomicCodec(type, plan, features), plan, features);
-  const members = type.members.map((member) => ({
+  if (type.members) return features.feature('membersCodec')(type, plan, features);
+  return limited(atomicCodec(type, plan, features), plan, features);
+}
+
+/** The codec for a union, from one for each of its members. */
+export function membersCodec(type: Datatype, plan: ValuePlan, features: FeatureSource): PartCodec {
+  const members = (type.members ?? []).map((member) => ({
     type: member,
     codec: partCodec(member, memberPlan(member, plan), features),
   }));

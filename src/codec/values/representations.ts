@@ -14,6 +14,11 @@ const SMALL_INTEGERS: ReadonlySet<string> = new Set([
 export function representationsOf(type: Datatype): Representation[] {
   if (type.item) return representationsOf(type.item);
   if (type.members) return [...new Set([...usualRepresentations(type), ...type.members.flatMap(representationsOf)])];
+  return atomicRepresentations(type);
+}
+
+/** The same for a type that is known to be atomic. */
+export function atomicRepresentations(type: Datatype): Representation[] {
   if (isInteger(type))
     return SMALL_INTEGERS.has(type.builtIn) ? ['number', 'bigint', 'string'] : ['bigint', 'number', 'string'];
   switch (type.primitive) {

@@ -3,7 +3,7 @@ import type { SimpleContent } from '../../model/simple-content.js';
 import { isInteger } from '../../values/datatype.js';
 import { primitiveOf } from '../../values/facets.js';
 import { integerRange } from '../../values/integer-range.js';
-import { representationsOf } from '../../values/representations.js';
+import { atomicRepresentations } from '../../values/representations.js';
 import type { ValueReading } from '../../values/value-codec.js';
 
 /** Gives the value of a text about which nothing is to be said. Any other gives undefined, and is read again. */
@@ -23,8 +23,8 @@ export function fastValueOf(content: SimpleContent): FastValue | null {
 }
 
 /** For the commonest types, a function that needs no codec for their usual texts. */
-function direct({ datatype: type, plan }: SimpleContent): FastValue | undefined {
-  const kinds = representationsOf(type);
+function direct({ datatype: type, plan, features }: SimpleContent): FastValue | undefined {
+  const kinds = atomicRepresentations(type);
   const kind = plan.as ?? kinds[0];
   if (plan.oneOf || plan.lexical || plan.inferred || !kind || !kinds.includes(kind)) return undefined;
   if (isInteger(type)) {
@@ -38,7 +38,7 @@ function direct({ datatype: type, plan }: SimpleContent): FastValue | undefined 
   }
   if (type.checks.length > 0) return undefined;
   if (kind === 'boolean') return (text) => text === 'true' || (text === 'false' ? false : undefined);
-  if (kind === 'number') return shortDecimal;
+  if (kind === 'number') return features.feature('shortDecimal');
   if (kind !== 'string' || type.primitive === 'base64Binary') return undefined;
   if (type.primitive === 'string') return type.normalize;
   // No text of the remaining types has a space in it, so one that passes needs no normalizing.
@@ -88,10 +88,10 @@ function shortInteger(text: string): number {
   return start === 0 ? value : 0 - value;
 }
 
-const POWERS_OF_TEN = Array.from({ length: SAFE_DIGITS }, (_, exponent) => Number(`1e${exponent}`));
+const POWERS_OF_TEN = /* @__PURE__ */ Array.from({ length: SAFE_DIGITS }, (_, exponent) => Number(`1e${exponent}`));
 
 /** Undefined for anything but a few digits around a point. Both operands are exact, so the quotient is right. */
-function shortDecimal(text: string): number | undefined {
+export function shortDecimal(text: string): number | undefined {
   const { length } = text;
   if (length === 0 || length > SAFE_DIGITS) return undefined;
   let digits = 0;

@@ -4,23 +4,24 @@
  * `PendingValues`, so the user's hooks, getters and converters run once.
  */
 import type { QName } from '../../../xml/names.js';
-import type { Attribute, Body } from '../../model/complex-type.js';
+import type { Body } from '../../model/complex-type.js';
 import { keptOf } from '../../model/kept.js';
 import type { Origin } from '../../model/origins.js';
 import { type ElementParticle, Group, type Particle } from '../../model/particles.js';
 import type { Field } from '../../model/shape.js';
 import type { SimpleContent } from '../../model/simple-content.js';
-import { openingOf, typeAttribute } from '../attributes.js';
+import { typeAttribute } from '../attributes.js';
 import { isLeftOut, writeParticle } from '../content.js';
 import { writeBody, writeElement } from '../element.js';
 import { PendingValues } from '../pending-values.js';
 import type { Tags } from '../prefix-map.js';
 import { Streamed } from '../streamed.js';
 import type { Writer } from '../writer.js';
-import { IN_ATTRIBUTE, IN_TEXT, type Output, Packed } from './output.js';
-import { Speller } from './values.js';
+import type { FastAttributes } from './attributes.js';
+import { IN_TEXT, type Output, Packed } from './output.js';
+import { Speller, spellField } from './values.js';
 
-const QUOTE = 0x22;
+const NONE: readonly string[] = [];
 const SLASH = 0x2f;
 const CLOSE = 0x3e;
 
@@ -56,30 +57,17 @@ interface Step {
   readonly optionalIndex: number;
 }
 
-interface FastAttribute {
-  readonly attribute: Attribute;
-  readonly opening: Packed;
-  /** Unset where any value is left to the general writer. */
-  readonly speller: Speller | undefined;
-}
-
 /** What the fast path knows of the inside of an element. */
 export class FastBody {
   readonly declines: boolean;
-  readonly attributes: readonly FastAttribute[];
+  readonly attributes: FastAttributes | undefined;
   readonly text: Speller | undefined;
   readonly steps: readonly Step[];
 
-  constructor({ attributes, text, texts, items, content }: Body) {
-    const isOdd = ({ field, required, assumed }: Attribute): boolean =>
-      field ? field.queued : required || assumed !== undefined;
+  constructor({ shape, attributes, text, texts, items, content }: Body) {
     const hasOddText = text && (!text.field || text.field.queued || text.plan.cdata);
-    this.declines = Boolean(texts || items || hasOddText) || attributes.some(isOdd);
-    this.attributes = attributes.map((attribute) => ({
-      attribute,
-      opening: new Packed(attribute.opening),
-      speller: attribute.constraint?.fixed ? undefined : new Speller(attribute.content),
-    }));
+    this.attributes = attributes.length > 0 ? new (shape.features.feature('FastAttributes'))(attributes) : undefined;
+    this.declines = Boolean(texts || items || hasOddText || this.attributes?.declines);
     this.text = text && new Speller(text.content);
     this.steps = content.children.flatMap(stepsOf);
   }
@@ -182,7 +170,7 @@ export function tryPutBody(
 
   // The tags depend on the names among the values, so those are spelled first.
   const typed = typeName ? typeAttribute(writer, typeName) : '';
-  const texts = attributes.length > 0 ? spellAttributes(writer, attributes, pending) : NONE;
+  const texts = attributes ? attributes.spell(writer, pending) : NONE;
   const text = speller && !particle.constraint ? spellField(writer, speller, body.text?.field as Field, pending) : '';
   if (!texts || text === undefined || (speller && text === '')) return false;
 
@@ -194,7 +182,7 @@ export function tryPutBody(
   if (typed || texts.length > 0) {
     output.length--;
     if (typed) output.text(typed);
-    isWritable = putAttributes(writer, output, attributes, texts);
+    if (attributes) isWritable = attributes.put(writer, output, texts);
     output.byte(CLOSE);
   }
   const inside = output.length;
@@ -219,54 +207,6 @@ export function tryPutBody(
   writer.margin = margin;
   writer.defaultNamespace = outer;
   putEnd(output, end, inside);
-  return true;
-}
-
-const NONE: readonly string[] = [];
-
-function spellField(
-  writer: Writer,
-  speller: Speller | undefined,
-  field: Field,
-  pending: PendingValues,
-): string | undefined {
-  const value = pending.values[field.index];
-  return pending.originOf(field, 0, value) ? undefined : speller?.spell(writer, value);
-}
-
-function spellAttributes(
-  writer: Writer,
-  attributes: readonly FastAttribute[],
-  pending: PendingValues,
-): readonly (string | undefined)[] | undefined {
-  let texts: (string | undefined)[] | undefined;
-  for (let index = 0; index < attributes.length; index++) {
-    const { attribute, speller } = attributes[index] as FastAttribute;
-    const { field } = attribute;
-    if (!field || (pending.values[field.index] === undefined && !attribute.required)) continue;
-    const text = spellField(writer, speller, field, pending);
-    if (text === undefined) return undefined;
-    texts ??= new Array(attributes.length);
-    texts[index] = text;
-  }
-  return texts ?? NONE;
-}
-
-function putAttributes(
-  writer: Writer,
-  output: Output,
-  attributes: readonly FastAttribute[],
-  texts: readonly (string | undefined)[],
-): boolean {
-  for (let index = 0; index < texts.length; index++) {
-    const text = texts[index];
-    if (text === undefined) continue;
-    const { attribute, opening } = attributes[index] as FastAttribute;
-    if (attribute.name.namespace === '') output.markup(opening);
-    else output.text(openingOf(writer, attribute));
-    if (!output.text(text, IN_ATTRIBUTE)) return false;
-    output.byte(QUOTE);
-  }
   return true;
 }
 

@@ -61,7 +61,7 @@ function escaping(apply: Escaping['apply']): Escaping {
 }
 
 export const IN_TEXT: Escaping = escaping(escapeText);
-export const IN_ATTRIBUTE: Escaping = escaping(escapeAttribute);
+export const IN_ATTRIBUTE: Escaping = /* @__PURE__ */ escaping(escapeAttribute);
 const AS_IT_IS = escaping((xml) => xml);
 
 /** A buffer is used again, since a new one costs more than a small message. */

@@ -1,18 +1,20 @@
 import { NamespaceScope } from '../../../xml/scope.js';
+import type { Field } from '../../model/shape.js';
 import type { SimpleContent } from '../../model/simple-content.js';
 import { isInteger } from '../../values/datatype.js';
 import { primitiveOf } from '../../values/facets.js';
 import { integerRange } from '../../values/integer-range.js';
-import { representationsOf } from '../../values/representations.js';
+import { atomicRepresentations } from '../../values/representations.js';
+import type { PendingValues } from '../pending-values.js';
 import type { Writer } from '../writer.js';
 
 /** Up to here `integerRange` is exact, and a number is spelled without an exponent. */
 const SHORT = 1e15;
 
-const HUNDREDTHS = Array.from({ length: 100 }, (_, count) => `${count / 100}`.slice(1));
+const HUNDREDTHS = /* @__PURE__ */ Array.from({ length: 100 }, (_, count) => `${count / 100}`.slice(1));
 
 /** Most are sums of money, which are quicker to look up than to convert. Fifteen digits are always the shortest. */
-function spellFraction(value: number): string {
+export function spellFraction(value: number): string {
   const cents = Math.round(value * 100);
   if (value > 1e7 || cents / 100 !== value) return `${value}`;
   return `${value | 0}${HUNDREDTHS[(cents | 0) % 100]}`;
@@ -26,7 +28,7 @@ export class Speller {
   #takesAnyString = false;
   #isValid: ((text: string) => boolean) | undefined;
   #takesBooleans = false;
-  #takesFractions = false;
+  #spellFraction: typeof spellFraction | undefined;
   #least = Infinity;
   #most = SHORT;
 
@@ -35,7 +37,7 @@ export class Speller {
     this.#content = content;
     this.#declines = Boolean(plan.converter || content.identity);
     if (this.#declines || plan.lexical || plan.oneOf || type.variety !== 'atomic') return;
-    const held = plan.as ?? representationsOf(type)[0];
+    const held = plan.as ?? atomicRepresentations(type)[0];
     const { facets, primitive, normalize } = type;
     if (isInteger(type)) {
       if (held !== 'number' || facets.enumeration || facets.pattern) return;
@@ -44,7 +46,7 @@ export class Speller {
       this.#most = Math.min(most, SHORT);
     } else if (type.checks.length > 0) return;
     else if (held === 'boolean') this.#takesBooleans = true;
-    else if (held === 'number') [this.#takesFractions, this.#least] = [true, 1e-5];
+    else if (held === 'number') [this.#spellFraction, this.#least] = [content.features.feature('spellFraction'), 1e-5];
     else if (held !== 'string' || primitive === 'base64Binary') return;
     else if (primitive === 'string' || primitive === 'anyURI') {
       this.#takesAnyString = normalize('\t') === '\t';
@@ -62,7 +64,7 @@ export class Speller {
     } else if (typeof value === 'number') {
       if (value >= this.#least && value <= this.#most) {
         if (Number.isInteger(value)) return `${value}`;
-        if (this.#takesFractions) return spellFraction(value);
+        if (this.#spellFraction) return this.#spellFraction(value);
       }
     } else if (typeof value === 'boolean' && this.#takesBooleans) return value ? 'true' : 'false';
     return this.#spellByCodec(writer, value);
@@ -77,4 +79,14 @@ export class Speller {
       return undefined;
     }
   }
+}
+
+export function spellField(
+  writer: Writer,
+  speller: Speller | undefined,
+  field: Field,
+  pending: PendingValues,
+): string | undefined {
+  const value = pending.values[field.index];
+  return pending.originOf(field, 0, value) ? undefined : speller?.spell(writer, value);
 }
