@@ -202,3 +202,9 @@ it('answers with a larger heap what it refuses with a small one', async () => {
   const post = await start(1024);
   expect(await post('plain', items(foreign(filled(ROW))))).toMatch(ANSWERED);
 });
+
+it('lets a request have more of a large heap', async () => {
+  const post = await start(1600);
+  expect(await post('kept', items(filled('<item/>')))).toMatch(/^500 .*maxHeapShare of 0\.9/s);
+  expect(await post('plain', items('<item/>'))).toMatch(ANSWERED);
+});

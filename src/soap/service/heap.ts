@@ -8,8 +8,6 @@ import { SoapFault } from '../fault.js';
  * alone stays below any share that is well above a half.
  */
 
-export const DEFAULT_HEAP_SHARE = 0.7;
-
 const MEBIBYTE = 1024 * 1024;
 /** Work that is announced below this total is not worth a measurement. */
 const UNMEASURED_BYTES = MEBIBYTE;
@@ -23,7 +21,7 @@ interface Heap {
 let heap: Heap | null | undefined;
 
 /** Gives the function that one request's readers announce their work to. Where the heap is not known, it never throws. */
-export function heapMeter(share: number): (bytes: number) => void {
+export function heapMeter(given: number | undefined): (bytes: number) => void {
   let announced = 0;
   let lowest = Infinity;
   return (bytes) => {
@@ -32,6 +30,8 @@ export function heapMeter(share: number): (bytes: number) => void {
     announced = 0;
     if (heap === undefined) heap = findHeap();
     if (!heap) return;
+    // What is left must hold the work between two measurements, which is a smaller part of a large heap.
+    const share = given ?? (heap.size > 1500 * MEBIBYTE ? 0.9 : 0.7);
     const used = heap.used();
     lowest = Math.min(lowest, used);
     const taken = used - lowest;

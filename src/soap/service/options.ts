@@ -33,7 +33,7 @@ export interface ServiceOptions extends EnvelopeReadOptions, WriteWarningOptions
   readonly maxBodyBytes?: number | undefined;
   /**
    * The part of Node's free heap that reading one request may take. `Infinity` lifts the limit.
-   * @defaultValue 0.7
+   * @defaultValue 0.7, and 0.9 of a heap over 1,500 MiB
    */
   readonly maxHeapShare?: number | undefined;
   /**

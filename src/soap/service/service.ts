@@ -18,7 +18,7 @@ import { bodyText, type HttpRequest, type HttpResponse, isMultipart } from '../h
 import { Chain, type Exchange, interceptorsAt } from '../interceptor.js';
 import { VERSIONS } from '../versions.js';
 import { decompress } from './decompress.js';
-import { DEFAULT_HEAP_SHARE, heapMeter } from './heap.js';
+import { heapMeter } from './heap.js';
 import { hasSoapType, startsLikeXml, wrongMediaType } from './media-type.js';
 import type { ServiceContext, ServiceOptions } from './options.js';
 import { printFailure } from './print-failure.js';
@@ -150,8 +150,8 @@ export class Service {
   }
 
   #begin(port: PortPlan, headers: HttpHeaders): Exchange {
-    const { maxDepth, onWarning, strictWriting, maxHeapShare = DEFAULT_HEAP_SHARE } = this.#options;
-    const metered: MeteredLimits = { [RESERVE]: maxHeapShare < Infinity ? heapMeter(maxHeapShare) : undefined };
+    const { maxDepth, onWarning, strictWriting, maxHeapShare } = this.#options;
+    const metered: MeteredLimits = { [RESERVE]: maxHeapShare === Infinity ? undefined : heapMeter(maxHeapShare) };
     return {
       side: 'service',
       service: this.plan,
