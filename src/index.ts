@@ -50,6 +50,7 @@ export {
   simpleContent,
   textConverters,
   unionTypes,
+  wideContent,
 } from './codec/features.js';
 export type { Init, Input, OneOf } from './codec/init.js';
 export type { IssueCode } from './codec/issue-codes.js';

@@ -38,6 +38,10 @@ import { defineUnion } from './values/optional/union-types.js';
 import { patternMatcher } from './values/patterns/matcher.js';
 import { converterCodec, lexicalCodec } from './values/text-codecs.js';
 import { unionCodec } from './values/union-codec.js';
+import { AttributeIndex } from './wide/attribute-index.js';
+import { CandidateIndex } from './wide/candidate-index.js';
+import { FieldIndex } from './wide/field-index.js';
+import { GroupIndex } from './wide/group-index.js';
 import { chooseSubtype } from './write/actual-type.js';
 import { referenceTo, writeAttributes, writeConstants, writeLooseAttributes } from './write/attributes.js';
 import { admitsObject, writeBound } from './write/bound-wildcard.js';
@@ -93,6 +97,10 @@ export interface Features {
   readonly unionCodec: typeof unionCodec;
   readonly patternMatcher: typeof patternMatcher;
   readonly IdentityConstraints: typeof IdentityConstraints;
+  readonly AttributeIndex: typeof AttributeIndex;
+  readonly CandidateIndex: typeof CandidateIndex;
+  readonly FieldIndex: typeof FieldIndex;
+  readonly GroupIndex: typeof GroupIndex;
   readonly WrittenKeys: typeof WrittenKeys;
   readonly PlacedTexts: typeof PlacedTexts;
   readonly References: typeof References;
@@ -163,6 +171,7 @@ export interface Features {
 export interface FeatureSource {
   /** Throws if the plan does not list it. */
   feature<Name extends keyof Features>(name: Name): Features[Name];
+  optionalFeature<Name extends keyof Features>(name: Name): Features[Name] | undefined;
 }
 
 /** For generated code: among the `features` of a plan with private fields, lone getters, access methods, or collections other than arrays. */
@@ -204,6 +213,14 @@ export const sharedFields: object = {
   sharedOffer,
   takesNext,
   leafOfClass,
+} satisfies Partial<Features>;
+
+/** For generated code: among the `features` of a plan in which a type has very many elements, attributes or subtypes. */
+export const wideContent: object = {
+  AttributeIndex,
+  CandidateIndex,
+  FieldIndex,
+  GroupIndex,
 } satisfies Partial<Features>;
 
 /** For generated code: among the `features` of a plan that has an `xs:union`. */
@@ -291,7 +308,7 @@ export const documentFeatures: readonly object[] = [
 /** For values that are converted outside any plan. */
 export function featureSource(features: readonly object[]): FeatureSource {
   const merged: Features = Object.assign({}, ...features.flat());
-  return { feature: (name) => merged[name] };
+  return { feature: (name) => merged[name], optionalFeature: (name) => merged[name] };
 }
 
 /** For generated code: among the `features` of a plan that has attributes. */

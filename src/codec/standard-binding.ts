@@ -30,6 +30,7 @@ import {
   simpleContent,
   textConverters,
   unionTypes,
+  wideContent,
 } from './features.js';
 import { JsonBinding } from './json/binding.js';
 
@@ -63,6 +64,7 @@ export const STANDARD: readonly object[] = [
   sharedFields,
   textConverters,
   unionTypes,
+  wideContent,
 ];
 
 /** For values that are converted outside any plan. */

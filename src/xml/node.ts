@@ -2,7 +2,7 @@ import type { XmlLimits } from './limits.js';
 import { parseClark, type QName, sameName, stepsOf } from './names.js';
 import { parseXml, type StartTag, type XmlHandler, type XmlNodeAttribute } from './parser.js';
 import { NamespaceScope } from './scope.js';
-import { writeNode } from './write-node.js';
+import { inheritedScopes, writeNode } from './write-node.js';
 
 /** An element that no class is bound to, such as one that `xs:any` admits. It keeps its namespaces. */
 export class XmlNode implements QName {
@@ -94,10 +94,12 @@ const NO_DECLARATIONS: XmlNode['namespaces'] = Object.defineProperty(new Map(), 
 /** A copy for each of many small trees under many declarations would let a small document fill the memory. */
 function declareOnDemand(node: XmlNode, scope: NamespaceScope): void {
   let given: XmlNode['namespaces'] | undefined;
+  inheritedScopes.set(node, scope);
   Object.defineProperty(node, 'namespaces', {
     get: () => given ?? scope.declarations(),
     set: (namespaces: XmlNode['namespaces']) => {
       given = namespaces;
+      inheritedScopes.delete(node);
     },
   });
 }

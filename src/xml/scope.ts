@@ -9,6 +9,7 @@ export class NamespaceScope {
   readonly size: number;
   readonly #parent: NamespaceScope | undefined;
   readonly #declared: ReadonlyMap<string, string>;
+  #order: ReadonlyMap<string, number> | undefined;
 
   private constructor(parent: NamespaceScope | undefined, declared: ReadonlyMap<string, string>) {
     this.#parent = parent;
@@ -37,6 +38,20 @@ export class NamespaceScope {
     if (colon === 0 || !isNCName(localName)) return undefined;
     const namespace = this.namespaceOf(colon < 0 ? '' : text.slice(0, colon));
     return namespace === undefined ? undefined : { namespace, localName };
+  }
+
+  /** Those of the `declarations` that are of some prefixes, in a time that does not grow with the others. */
+  declarationsOf(prefixes: ReadonlySet<string>): Map<string, string> {
+    const found = new Map<string, string>();
+    for (let scope: NamespaceScope = this; scope.#parent; scope = scope.#parent) {
+      const declared = scope.#declared;
+      const own = [...prefixes].filter((prefix) => declared.has(prefix) && !found.has(prefix));
+      if (own.length > 1) scope.#order ??= new Map([...declared.keys()].map((prefix, index) => [prefix, index]));
+      const position = (prefix: string): number => scope.#order?.get(prefix) ?? 0;
+      for (const prefix of own.sort((a, b) => position(a) - position(b)))
+        found.set(prefix, declared.get(prefix) as string);
+    }
+    return found;
   }
 
   /** Every declaration in force that was made inside `outer`. */

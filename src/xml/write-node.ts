@@ -10,6 +10,9 @@ export interface Tree extends QName {
   readonly children: readonly (Tree | string)[];
 }
 
+/** The scopes of the trees whose `namespaces` are made on demand. */
+export const inheritedScopes: WeakMap<Tree, NamespaceScope> = new WeakMap();
+
 type Requested = ReadonlyMap<string, string>;
 
 /**
@@ -20,7 +23,9 @@ type Requested = ReadonlyMap<string, string>;
 export function writeNode(node: Tree, outerDefault = '', requested?: Requested): string {
   const mentioned = new Set<string>(['']);
   collectPrefixes(node, mentioned);
-  const declared = new Map([...node.namespaces].filter(([prefix]) => mentioned.has(prefix)));
+  const declared =
+    inheritedScopes.get(node)?.declarationsOf(mentioned) ??
+    new Map([...node.namespaces].filter(([prefix]) => mentioned.has(prefix)));
   if (outerDefault !== '' && !declared.has('')) declared.set('', '');
   return writeElement(node, declared, NamespaceScope.root, requested);
 }

@@ -1,4 +1,5 @@
 import type { WildcardPlan } from '../../plan/plan.js';
+import { memoize } from '../memoize.js';
 import type { Assumption, Body, ComplexType } from '../model/complex-type.js';
 import { type ElementParticle, Group, type Particle } from '../model/particles.js';
 import type { Field, Shape } from '../model/shape.js';
@@ -78,7 +79,6 @@ export class Layout {
 }
 
 const layouts = new WeakMap<ComplexType, Layout>();
-const keyed = new WeakMap<Shape, ReadonlyMap<string, Field>>();
 
 export function layoutOf(type: ComplexType): Layout {
   const { body } = type;
@@ -88,12 +88,17 @@ export function layoutOf(type: ComplexType): Layout {
 }
 
 /** An object's own fields by their keys in JSON. A private field loses its `#`, where that name is free. */
-export function fieldsByKey(shape: Shape): ReadonlyMap<string, Field> {
-  const keyOf = ({ name }: Field): string =>
-    name.startsWith('#') && shape.keys.get(name.slice(1)) !== 'bound' ? name.slice(1) : name;
-  const fields = keyed.get(shape) ?? new Map(shape.own.map((field) => [keyOf(field), field]));
-  keyed.set(shape, fields);
-  return fields;
+export const fieldsByKey: (shape: Shape) => ReadonlyMap<string, Field> = /* @__PURE__ */ memoize(
+  (shape) => new Map(shape.own.map((field) => [keyOf(shape, field), field])),
+);
+
+/** As `fieldsByKey`, without those of a wide shape that an object plainly lacks. */
+export function fieldsHeldBy(shape: Shape, object: object): Iterable<readonly [string, Field]> {
+  return shape.wide?.heldBy(object).map((field) => [keyOf(shape, field), field] as const) ?? fieldsByKey(shape);
+}
+
+function keyOf({ keys }: Shape, { name }: Field): string {
+  return name.startsWith('#') && keys.get(name.slice(1)) !== 'bound' ? name.slice(1) : name;
 }
 
 /** The members that are not bound, and have one value in every object of the shape. */

@@ -2,6 +2,8 @@ import type { Class } from '../../plan/plan.js';
 import { isSimpleTypePlan } from '../../plan/plan.js';
 import { clark, parseClark, type QName, sameName, XS } from '../../xml/names.js';
 import { listOf } from '../errors.js';
+import { groupBy } from '../group-by.js';
+import { memoize } from '../memoize.js';
 import type { ComplexType } from '../model/complex-type.js';
 import type { Model } from '../model/model.js';
 import type { ElementParticle, Leaf } from '../model/particles.js';
@@ -29,10 +31,25 @@ export function typeLabel(model: Model, { name, ref, className }: ComplexType): 
   return sharedNames.get(model)?.has(name.localName) ? `{${name.namespace}}${name.localName}` : name.localName;
 }
 
+const leavesByName = /* @__PURE__ */ memoize((leaves: readonly Leaf[]) =>
+  groupBy(
+    leaves.filter((leaf) => leaf.kind === 'element'),
+    ({ name }) => name.localName,
+  ),
+);
+
+const typesByName = /* @__PURE__ */ memoize((types: readonly ComplexType[]) =>
+  groupBy(types, ({ name, ref, className }) => name?.localName ?? (typeof ref === 'string' ? ref : className)),
+);
+
+const concreteOf = /* @__PURE__ */ memoize((types: readonly ComplexType[]) =>
+  types.filter(({ plan }) => !plan.abstract),
+);
+
 export function elementLabel({ name, selector }: ElementParticle, among: readonly Leaf[]): string {
-  const isShared = among.some(
-    (other) => other.kind === 'element' && other.name.localName === name.localName && !sameName(other.name, name),
-  );
+  const isShared = leavesByName(among)
+    .get(name.localName)
+    ?.some((other) => !sameName(other.name, name));
   return (isShared ? `{${name.namespace}}` : '') + name.localName + selector;
 }
 
@@ -80,17 +97,20 @@ export function typeOfJson(
   const [only] = types;
   const stated = entryOf(json, '$type');
   if (only && types.length === 1 && stated === undefined && !only.plan.abstract) return only;
-  const concrete = types.filter(({ plan }) => !plan.abstract);
+  const concrete = concreteOf(types);
   const labels = (among: readonly ComplexType[]): string =>
     listOf([...new Set(among.map((type) => typeLabel(model, type)))], 'or') || 'a subtype that is bound';
-  const named = stated === undefined ? concrete : concrete.filter((type) => isNamed(type, stated));
+  const namesakes = typeof stated === 'string' ? typesByName(types).get(stated.replace(/^\{.*\}/s, '')) : undefined;
+  const named =
+    stated === undefined
+      ? concrete
+      : (namesakes ?? types).filter((type) => !type.plan.abstract && isNamed(type, stated));
   if (stated !== undefined && named.length === 0) {
     const code = types.some((type) => isNamed(type, stated)) ? 'abstract-type' : 'unknown-type';
     throw new ValueError(code, `the $type cannot be ${describeValue(stated)} here; expected ${labels(concrete)}`);
   }
-  const fitting = named.filter((type) => fits(type, json));
-  const usual = fitting.filter(isUsual);
-  const best = usual.length > 0 ? usual : fitting;
+  const usual = named.filter((type) => isUsual(type) && fits(type, json));
+  const best = usual.length > 0 ? usual : named.filter((type) => fits(type, json));
   if (best.every((type) => type.class && type.class === best[0]?.class) && best[0]) return best[0];
   if (best.length > 1)
     throw new ValueError('ambiguous-type', `the object could be ${labels(best)}; say which with $type`);

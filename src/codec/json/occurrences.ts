@@ -1,5 +1,5 @@
 import { listOf } from '../errors.js';
-import { fieldsOf, firstOf, Group, type Particle } from '../model/particles.js';
+import { fieldsOf, firstLabels, Group, type Particle } from '../model/particles.js';
 import type { Field, Shape } from '../model/shape.js';
 import type { Reader } from '../read/reader.js';
 
@@ -14,8 +14,11 @@ export class OccurrenceCheck {
   readonly #reader: Reader;
   readonly #shape: Shape;
   readonly #count: Count;
+  readonly #counted: readonly Field[];
 
-  constructor(reader: Reader, shape: Shape, count: Count) {
+  /** @param counted No other field has a count above zero. */
+  constructor(reader: Reader, shape: Shape, count: Count, counted: readonly Field[]) {
+    this.#counted = counted;
     this.#reader = reader;
     this.#shape = shape;
     this.#count = count;
@@ -23,11 +26,12 @@ export class OccurrenceCheck {
 
   /** For a group that is known to be there. */
   occurrence(group: Group): void {
+    const children = group.wide?.childrenWith(this.#counted) ?? group.children;
     if (group.kind !== 'choice') {
-      for (const child of group.children) this.#particle(child, child.min > 0);
+      for (const child of children) this.#particle(child, child.min > 0);
       return;
     }
-    const given = group.children.filter((branch) => this.#given(branch).length > 0);
+    const given = children.filter((branch) => this.#given(branch).length > 0);
     const [first, second] = given;
     if (second && !group.splits) {
       const names = given.map((branch) => this.#given(branch)[0]?.name ?? '');
@@ -57,7 +61,7 @@ export class OccurrenceCheck {
     const count = this.#count(field);
     if (count === undefined || (count === 0 && !isRequired)) return;
     const { needed, max } = particle;
-    const label = listOf([...new Set(firstOf(particle).map((leaf) => leaf.label))], 'or');
+    const label = firstLabels(particle);
     if (field.repeats && (count < needed || count > max)) {
       const bound = count > max ? `at most ${max}` : `at least ${needed}`;
       this.#reader.reportInvalid(
@@ -70,6 +74,7 @@ export class OccurrenceCheck {
   }
 
   #given(particle: Particle): Field[] {
-    return fieldsOf(particle).filter((field) => this.#count(field));
+    const likely = particle instanceof Group && !particle.field ? particle.wide?.bound(this.#counted) : undefined;
+    return (likely ?? fieldsOf(particle)).filter((field) => this.#count(field));
   }
 }

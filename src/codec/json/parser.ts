@@ -3,6 +3,7 @@ import { clark } from '../../xml/names.js';
 import { RootElement, TypedValue } from '../any-values.js';
 import { listOf, type Subject } from '../errors.js';
 import type { KeptObject } from '../keep/kept-object.js';
+import { memoize } from '../memoize.js';
 import type { ComplexType } from '../model/complex-type.js';
 import { attachKept } from '../model/kept.js';
 import type { Model } from '../model/model.js';
@@ -17,7 +18,7 @@ import { nearMiss } from '../write/keys.js';
 import { dataKeys, entryOf, type FromJsonOptions, isWrapped, objectIn, type Properties, valueIn } from './format.js';
 import { JsonReader } from './json-reader.js';
 import { type KeptObjects, restoreKept } from './kept.js';
-import { constantsOf, fieldsByKey, isKnownKey, type Layout, layoutOf } from './layout.js';
+import { constantsOf, fieldsByKey, fieldsHeldBy, isKnownKey, type Layout, layoutOf } from './layout.js';
 import { typeOfJson } from './names.js';
 import { OccurrenceCheck } from './occurrences.js';
 import { attributeOf, originIn } from './origin.js';
@@ -46,6 +47,8 @@ interface Found {
   readonly value: unknown;
   readonly type?: Origin['type'];
 }
+
+const typesOf = /* @__PURE__ */ memoize(({ type, subtypes }: ElementParticle) => [type as ComplexType, ...subtypes]);
 
 /** Makes objects of JSON with the `Builder` of XML, so constructors, collections, hooks and errors are the same. */
 export class JsonParser {
@@ -171,7 +174,8 @@ export class JsonParser {
       if (counts.has(field)) return counts.get(field);
       return builder.has(field) || builder.misses(field) || field.plan.computed ? undefined : 0;
     };
-    if (layout.content) new OccurrenceCheck(this.#reader, layout.shape, count).occurrence(layout.content);
+    if (layout.content)
+      new OccurrenceCheck(this.#reader, layout.shape, count, [...counts.keys()]).occurrence(layout.content);
     return builder.build();
   }
 
@@ -194,7 +198,7 @@ export class JsonParser {
       if (given !== constant)
         throw new ValueError('wrong-type', `${key} must be ${JSON.stringify(constant)}, not ${describeValue(given)}`);
     }
-    for (const [key, field] of fieldsByKey(shape)) {
+    for (const [key, field] of fieldsHeldBy(shape, json)) {
       reader.steps.push(key);
       this.#field(field, entryOf(json, key), owner);
       reader.steps.pop();
@@ -310,7 +314,7 @@ export class JsonParser {
     if (declared.kind === 'anyType') return { value: this.#untyped(particle, json, subject, owner) };
     if (declared.plan.unwrap) return { value: this.#nested(layoutOf(declared), json, owner) };
     const object = objectIn(json);
-    const type = typeOfJson(this.#model, object, [declared, ...particle.subtypes], (one) => one === declared);
+    const type = typeOfJson(this.#model, object, typesOf(particle), (one) => one === declared);
     const value = this.object(layoutOf(type), object, owner, { type, place: particle });
     return { value, type: type !== declared || Object.hasOwn(object, '$type') ? type.name : undefined };
   }

@@ -1,6 +1,8 @@
 import { parseClark } from '../../xml/names.js';
 import { parseNode, XmlNode } from '../../xml/node.js';
 import { listOf } from '../errors.js';
+import { groupBy } from '../group-by.js';
+import { memoize } from '../memoize.js';
 import type { Model } from '../model/model.js';
 import { admits, type ElementParticle, type Leaf } from '../model/particles.js';
 import type { Field } from '../model/shape.js';
@@ -11,6 +13,10 @@ import { entryOf, isObject, isWrapped } from './format.js';
 import { JsonReader } from './json-reader.js';
 import { elementLabel, fits } from './names.js';
 
+const leavesByLabel = /* @__PURE__ */ memoize((leaves: readonly Leaf[]) =>
+  groupBy<Leaf, unknown>(leaves, (leaf) => (leaf.kind === 'element' ? elementLabel(leaf, leaves) : undefined)),
+);
+
 /** Which of the elements that share a field a JSON value is for: the one that it names, or one that it fits. */
 export function leafOfJson(model: Model, field: Field, json: unknown): Leaf {
   const { leaves } = field;
@@ -18,7 +24,7 @@ export function leafOfJson(model: Model, field: Field, json: unknown): Leaf {
     listOf([...new Set(among.flatMap((leaf) => (leaf.kind === 'element' ? elementLabel(leaf, leaves) : [])))], 'or');
   const stated = entryOf(json, '$element');
   if (stated !== undefined) {
-    const named = leaves.find((leaf) => leaf.kind === 'element' && elementLabel(leaf, leaves) === stated);
+    const named = leavesByLabel(leaves).get(stated)?.[0];
     const found = named ?? leaves.find((leaf) => admittedElement(leaf, json));
     if (found) return found;
     throw new ValueError(

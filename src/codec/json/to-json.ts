@@ -24,7 +24,7 @@ import { checkKeys, isData } from '../write/keys.js';
 import { Writer } from '../write/writer.js';
 import { isObject, type JsonObject, type JsonValue, pointerTo, type Steps, type ToJsonOptions } from './format.js';
 import { keptXml, labelledParts } from './kept.js';
-import { constantsOf, fieldsByKey, type Layout, layoutOf } from './layout.js';
+import { constantsOf, fieldsHeldBy, type Layout, layoutOf } from './layout.js';
 import { elementLabel, fullName, typeLabel } from './names.js';
 import { attributeToJson, noteOf, rootNotes } from './origin.js';
 import { simpleToJson } from './simple-values.js';
@@ -174,7 +174,7 @@ export class JsonWriter extends Writer {
     this.#attempt(shape, () => runHook(shape.plan.beforeWrite, object, parent));
     checkKeys(this, shape, object);
     const json: JsonObject = Object.fromEntries(constantsOf(shape));
-    for (const [key, field] of fieldsByKey(shape)) {
+    for (const [key, field] of fieldsHeldBy(shape, object)) {
       this.#steps.push(key);
       const value = this.#attempt(field, () => this.#field(field, object, owner));
       if (value !== undefined) json[key] = value;
@@ -296,8 +296,7 @@ function leafFor(
   const ranking = rankField(field, value, origin);
   const leaf = preferred(ranking)[0]?.leaf;
   if (!leaf) throw new ValueError('wrong-type', `${describeValue(value)} cannot be ${field.labels.join(' or ')}`);
-  const isPossible = (one: Leaf): boolean => ranking.tied.some((candidate) => candidate.leaf === one);
-  return { leaf, isTold: !field.leaves.every(isPossible) };
+  return { leaf, isTold: new Set(ranking.tied.map((one) => one.leaf)).size < field.leaves.length };
 }
 
 /** Of the types that share a class, the one that binds most of an object's values, and then the one that read it. */

@@ -3,6 +3,8 @@ import { type QName, SERIALIZATION, sameName } from '../../xml/names.js';
 import type { PlacedTexts } from '../placed-texts.js';
 import type { AttributeTable } from '../read/fast/attributes.js';
 import type { ContentState } from '../read/fast/content.js';
+import type { AttributeIndex } from '../wide/attribute-index.js';
+import { WIDE } from '../wide/width.js';
 import type { FastBody } from '../write/fast/elements.js';
 import { isAmbiguous } from './ambiguity.js';
 import type { Model } from './model.js';
@@ -46,6 +48,8 @@ export interface Assumption {
 export interface Body {
   readonly shape: Shape;
   readonly attributes: readonly Attribute[];
+  /** Set where there are very many. */
+  readonly wideAttributes: AttributeIndex | undefined;
   readonly anyAttribute: { readonly wildcard: WildcardPlan; readonly field: Field | undefined } | undefined;
   readonly text: Text | undefined;
   readonly texts: PlacedTexts | undefined;
@@ -133,11 +137,13 @@ export class ComplexType {
       { sequence: lineage.flatMap((plan) => plan.content ?? []) },
       { model, shape: items?.shape ?? shape, repeats, certain: certain && !items, itemized: items !== undefined },
     );
+    const Index = attributes.length > WIDE ? model.optionalFeature('AttributeIndex') : undefined;
     const body = {
       fast: undefined,
       fields: [] as Field[],
       shape,
       attributes,
+      wideAttributes: Index && new Index(attributes),
       anyAttribute: anyAttribute && {
         wildcard: anyAttribute,
         field: shape.field(

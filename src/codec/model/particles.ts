@@ -1,5 +1,10 @@
 import type { AnyPlan, ComplexTypePlan, ElementPlan, GroupPlan, ParticlePlan, WildcardPlan } from '../../plan/plan.js';
 import type { QName } from '../../xml/names.js';
+import { listOf } from '../errors.js';
+import { groupBy } from '../group-by.js';
+import { memoize } from '../memoize.js';
+import type { GroupIndex } from '../wide/group-index.js';
+import { WIDE } from '../wide/width.js';
 import type { FastElement } from '../write/fast/elements.js';
 import type { Tags } from '../write/prefix-map.js';
 import { ComplexType } from './complex-type.js';
@@ -75,6 +80,7 @@ export class ElementParticle extends Occurring {
   #type: ElementType | undefined;
   #plain: SimpleContent | null | undefined;
   #subtypes: readonly ComplexType[] | undefined;
+  #typesByName: Map<string | undefined, ComplexType[]> | undefined;
 
   constructor(plan: ElementPlan, at: Position) {
     const name = at.model.names.resolve(plan.element);
@@ -127,6 +133,16 @@ export class ElementParticle extends Occurring {
     return this.#subtypes;
   }
 
+  /** Its complex type and the subtypes that have a local name. */
+  typesNamed(localName: string): readonly ComplexType[] {
+    const { type, subtypes } = this;
+    this.#typesByName ??= groupBy(
+      type.kind === 'complex' ? [type, ...subtypes] : subtypes,
+      (one) => one.name?.localName,
+    );
+    return this.#typesByName.get(localName) ?? [];
+  }
+
   starts(name: QName): boolean {
     return name.localName === this.name.localName && name.namespace === this.name.namespace;
   }
@@ -175,6 +191,8 @@ export class Group extends Occurring {
   readonly sharesArrays: boolean;
   readonly splits: boolean;
   readonly warns: boolean;
+  /** Set where it has very many elements. */
+  readonly wide: GroupIndex | undefined;
 
   constructor(plan: GroupPlan, at: Position) {
     super(plan, at, 'a group');
@@ -203,9 +221,12 @@ export class Group extends Occurring {
     this.first = leading.flatMap(firstOf);
     this.leaves = this.children.flatMap(leavesOf);
     this.fields = [...new Set(this.children.flatMap(fieldsOf))];
+    const Index = this.leaves.length > WIDE ? at.model.optionalFeature('GroupIndex') : undefined;
+    this.wide = Index && new Index(this);
   }
 
   starts(name: QName, wildcards: boolean): boolean {
+    if (this.wide) return this.wide.starts(name, wildcards);
     for (const leaf of this.first) if (leaf.starts(name, wildcards)) return true;
     return false;
   }
@@ -221,6 +242,11 @@ function createParticle(plan: ParticlePlan, at: Position): Particle {
 export function firstOf(particle: Particle): readonly Leaf[] {
   return particle instanceof Group ? particle.first : [particle];
 }
+
+/** Names the elements that a particle may start with, for messages. */
+export const firstLabels: (particle: Particle) => string = memoize((particle) =>
+  listOf([...new Set(firstOf(particle).map((leaf) => leaf.label))], 'or'),
+);
 
 export function leavesOf(particle: Particle): readonly Leaf[] {
   return particle instanceof Group ? particle.leaves : [particle];

@@ -2,6 +2,8 @@ import type { Accessor, Class, FieldPlan, ObjectPlan } from '../../plan/plan.js'
 import type { Subject } from '../errors.js';
 import type { FeatureSource } from '../features.js';
 import type { PlainShape } from '../read/fast/objects.js';
+import type { FieldIndex } from '../wide/field-index.js';
+import { WIDE } from '../wide/width.js';
 import type { FieldGatherer } from '../write/fast/fields.js';
 import { Origins } from './origins.js';
 import type { Leaf } from './particles.js';
@@ -38,8 +40,7 @@ export class Field implements Subject {
   /** It has a plain property, and needs no conversion on the way. */
   readonly direct: boolean;
   readonly origins: Origins = new Origins();
-  /** The distinct XML names that it holds, for messages. */
-  readonly labels: string[] = [];
+  readonly labelSet: Set<string> = new Set();
   /** The elements and wildcards that it holds. */
   readonly leaves: Leaf[] = [];
   /** Those have different names, so each value must pick one. */
@@ -62,6 +63,11 @@ export class Field implements Subject {
     if (owner.unwrap) this.#accessor = ITSELF;
     else if (!isPlain) this.#accessor = owner.features.feature('accessorOf')(plan);
     this.direct = !this.#accessor && !plan.collection && !plan.refers && !plan.id && !plan.computed;
+  }
+
+  /** The distinct XML names that it holds, for messages. */
+  get labels(): string[] {
+    return [...this.labelSet];
   }
 
   addLeaf(leaf: Leaf): void {
@@ -113,6 +119,7 @@ export class Shape implements Subject {
   /** The fast path's, once such an object has been read. */
   plain: PlainShape | null | undefined;
   readonly #byPath = new Map<string, Field>();
+  #wide: FieldIndex | null | undefined;
 
   constructor(plan: ObjectPlan, className: string | undefined, features: FeatureSource) {
     this.features = features;
@@ -126,6 +133,19 @@ export class Shape implements Subject {
       const field = this.field(embed, { repeats: false, certain: true, label: embed.field }) as Field;
       field.embedded = new Shape(embed, embed.class?.().name ?? `${field.className}.${embed.field}`, features);
     }
+  }
+
+  /** Set where it has very many fields, and an object's keys show which of them it has. */
+  get wide(): FieldIndex | undefined {
+    if (this.fields.length <= WIDE) return undefined;
+    if (this.#wide === undefined) this.#wide = this.features.optionalFeature('FieldIndex')?.of(this) ?? null;
+    return this.#wide ?? undefined;
+  }
+
+  /** For something of each field, by its index. */
+  slots<T>(): T[] {
+    // V8 makes a table of an array with a long gap.
+    return new Array(this.fields.length > 1024 ? 0 : this.fields.length);
   }
 
   /** The shape of the objects that one of this shape's fields holds. */
@@ -144,7 +164,7 @@ export class Shape implements Subject {
     const known = this.#byPath.get(path);
     const field = known ?? this.#add(plan as FieldPlan & { field: string }, use);
     this.#byPath.set(path, field);
-    if (!field.labels.includes(use.label)) field.labels.push(use.label);
+    field.labelSet.add(use.label);
     if (known || use.grouped) {
       field.queued = true;
       this.hasQueues = true;

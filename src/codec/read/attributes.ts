@@ -37,8 +37,12 @@ export function readDeclaredAttributes(reader: Reader, tag: StartTag, body: Body
   if (reader.isFast && builder && tryFastAttributes(reader, tag, body, builder)) return;
   let given = dataAttributes(tag);
   let matched = 0;
-  for (const attribute of body.attributes) {
-    let found = given.find((candidate) => sameName(candidate, attribute.name));
+  const declared = body.wideAttributes?.withNames(given) ?? body.attributes;
+  for (const attribute of declared) {
+    // Attributes usually come in the order of the schema.
+    let found = given[matched];
+    if (!found || !sameName(found, attribute.name))
+      found = given.find((candidate) => sameName(candidate, attribute.name));
     if (found) matched++;
     else if (given.length > matched) {
       const namesake = given.find((other) => other.localName === attribute.name.localName && isStranger(other, body));
@@ -54,7 +58,7 @@ export function readDeclaredAttributes(reader: Reader, tag: StartTag, body: Body
   }
   if (matched === given.length) return;
   for (const other of given) {
-    if (body.attributes.some((attribute) => sameName(attribute.name, other))) continue;
+    if (declared.some((attribute) => sameName(attribute.name, other))) continue;
     const { wildcard, field } = body.anyAttribute ?? {};
     if (wildcard && admits(wildcard, other.namespace)) {
       validateAdmitted(reader, tag, other, wildcard.any);

@@ -1,8 +1,9 @@
 import type { Hook } from '../../plan/plan.js';
 import { BindingError, messageOf, type Subject } from '../errors.js';
+import { memoize } from '../memoize.js';
 import type { Assumption } from '../model/complex-type.js';
 import type { Origin } from '../model/origins.js';
-import type { Leaf } from '../model/particles.js';
+import { fieldsOf, type Leaf, type Particle } from '../model/particles.js';
 import type { EmptyElements, Field, Shape } from '../model/shape.js';
 import { sameValue } from '../values/same-value.js';
 import { ValueError } from '../values/value-codec.js';
@@ -17,6 +18,8 @@ import { convertValue } from './value.js';
 /** Stands for a value that the field cannot hold, and whose slip is tolerated. */
 export const REFUSED: unique symbol = Symbol('refused');
 
+const requiredFields = memoize((particle: Particle) => fieldsOf(particle).filter(({ absent }) => absent === 'error'));
+
 /** Collects the values of one object. The object is made last, so nobody sees it half filled. */
 export class Builder {
   readonly #shape: Shape;
@@ -26,7 +29,7 @@ export class Builder {
   #origins: [Field, number, Origin][] | undefined;
   #empty: EmptyElements | undefined;
   #strayText = '';
-  /** The fields in the order of their first values, where that can matter. */
+  /** The fields in the order of their first values, where that can matter or the shape is wide. */
   readonly #arrivals: Field[] | undefined;
   /** The collections that were made of the values, by field. */
   #collections: Map<Field, object> | undefined;
@@ -43,8 +46,8 @@ export class Builder {
     this.#shape = shape;
     this.#reader = reader;
     this.#parent = parent;
-    this.#values = new Array(shape.fields.length);
-    this.#arrivals = shape.hasSetters ? [] : undefined;
+    this.#values = shape.slots();
+    this.#arrivals = shape.hasSetters || shape.wide ? [] : undefined;
   }
 
   add(field: Field, value: unknown, origin?: Origin): void {
@@ -75,6 +78,7 @@ export class Builder {
 
   /** Says that a field which repeats has no items, where saying nothing would leave it as for an absent element. */
   addNone(field: Field): void {
+    if (this.#shape.wide) this.#arrivals?.push(field);
     this.#values[field.index] = [];
   }
 
@@ -114,8 +118,8 @@ export class Builder {
     return field.embed === undefined || field.embed.absent === 'error';
   }
 
-  missesAny(fields: readonly Field[]): boolean {
-    return fields.some((field) => this.misses(field));
+  missesAny(particle: Particle): boolean {
+    return requiredFields(particle).some((field) => this.misses(field));
   }
 
   build(): unknown {
@@ -225,7 +229,7 @@ export class Builder {
     }
     let waits = false;
     let getters: Field[] | undefined;
-    for (const field of this.#arrivals ? inArrivalOrder(shape.own, this.#arrivals) : shape.own) {
+    for (const field of this.#toFill(shape, object)) {
       const given = this.#values[field.index];
       if (given !== undefined && given !== REFUSED && field.direct && !passed) {
         this.#set(field, object, given);
@@ -254,6 +258,12 @@ export class Builder {
       for (const field of getters)
         this.#reader.model.feature('checkGetter')(this.#reader, this, field, () => object, waits);
     return object;
+  }
+
+  #toFill(shape: Shape, object: object): readonly Field[] {
+    const arrivals = this.#arrivals;
+    if (!arrivals) return shape.own;
+    return this.#shape.wide?.toFill(object, arrivals) ?? inArrivalOrder(shape.own, arrivals);
   }
 
   #noteContents(field: Field, value: unknown): void {

@@ -1,11 +1,10 @@
 import { isBlank } from '../../xml/escape.js';
 import type { StartTag } from '../../xml/parser.js';
 import type { NamespaceScope } from '../../xml/scope.js';
-import { listOf } from '../errors.js';
 import type { Placements } from '../keep/recorder.js';
 import type { Body, ComplexType } from '../model/complex-type.js';
 import type { Origin } from '../model/origins.js';
-import { type ElementParticle, fieldsOf, firstOf, Group, type Leaf, type Particle } from '../model/particles.js';
+import { type ElementParticle, firstLabels, Group, type Leaf, type Particle } from '../model/particles.js';
 import type { TextReading } from '../placed-texts.js';
 import { describeValue } from '../values/describe.js';
 import type { Binary } from '../xop.js';
@@ -247,8 +246,8 @@ export class ComplexFrame implements Frame, Sink {
   }
 
   #reportMissing(particle: Particle): void {
-    if (this.#builder?.missesAny(fieldsOf(particle)) || this.#reader.omits?.(particle, 0)) return;
-    const names = listOf([...new Set(firstOf(particle).map((leaf) => leaf.label))], 'or');
+    if (this.#builder?.missesAny(particle) || this.#reader.omits?.(particle, 0)) return;
+    const names = firstLabels(particle);
     const problem = particle.min > 1 ? `must occur at least ${particle.min} times` : 'is missing';
     this.#reader.reportInvalid(
       'missing-content',

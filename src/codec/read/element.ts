@@ -2,6 +2,7 @@ import { withFinalNames } from '../../xml/draft-names.js';
 import { APACHE_SOAP, clark, ENCODING_11, ENCODING_12, type QName, sameName, XSI } from '../../xml/names.js';
 import type { StartTag } from '../../xml/parser.js';
 import { listOf } from '../errors.js';
+import { memoize } from '../memoize.js';
 import type { ComplexType } from '../model/complex-type.js';
 import type { ElementType } from '../model/model.js';
 import type { Origin } from '../model/origins.js';
@@ -49,7 +50,10 @@ function mayKeep({ particle, tag }: Opening): boolean {
   if (type.kind === 'complex' && type.plan.keep) return true;
   const written = tag.attributes.length > 0 ? instanceAttribute(tag, 'type') : undefined;
   const name = written === undefined ? undefined : tag.scope.resolve(written);
-  return name !== undefined && particle.subtypes.some((one) => one.plan.keep && one.name && sameName(one.name, name));
+  return (
+    name !== undefined &&
+    particle.typesNamed(name.localName).some((one) => one.plan.keep && one.name?.namespace === name.namespace)
+  );
 }
 
 function openTyped(opening: Opening): Frame {
@@ -125,7 +129,7 @@ function actualType(opening: Opening): ElementType {
 function substitute(reader: Reader, particle: ElementParticle, name: QName): ElementType | undefined {
   const declared = particle.type;
   if (declared.kind === 'complex') {
-    return [declared, ...particle.subtypes].find((type) => type.name && sameName(type.name, name));
+    return particle.typesNamed(name.localName).find((type) => type.name?.namespace === name.namespace);
   }
   const named = reader.model.namedType(name);
   const { block = [] } = particle.plan;
@@ -140,18 +144,21 @@ function substitute(reader: Reader, particle: ElementParticle, name: QName): Ele
 }
 
 /** The one subtype that has the stated local name in another namespace, where that is tolerated. */
-function namesakeType(reader: Reader, { type, subtypes }: ElementParticle, name: QName): ComplexType | undefined {
-  if (type.kind !== 'complex' || !reader.tolerates('wrong-namespace') || reader.model.knowsType(name)) return undefined;
-  const [meant, other] = [type, ...subtypes].filter((one) => one.name?.localName === name.localName);
+function namesakeType(reader: Reader, particle: ElementParticle, name: QName): ComplexType | undefined {
+  if (particle.type.kind !== 'complex' || !reader.tolerates('wrong-namespace') || reader.model.knowsType(name))
+    return undefined;
+  const [meant, other] = particle.typesNamed(name.localName);
   if (!meant?.name || other) return undefined;
   reader.reportInvalid('wrong-namespace', `the xsi:type is ${clark(name)} in place of ${clark(meant.name)}`);
   return meant;
 }
 
+const concreteNames = /* @__PURE__ */ memoize(({ subtypes }: ElementParticle) =>
+  subtypes.flatMap((subtype) => (subtype.plan.abstract ? [] : (subtype.name?.localName ?? []))),
+);
+
 export function refuseAbstract({ reader, particle, sink }: Opening, type: ComplexType): Frame {
-  const choices = particle.subtypes.flatMap((subtype) =>
-    subtype.plan.abstract ? [] : (subtype.name?.localName ?? []),
-  );
+  const choices = concreteNames(particle);
   const reason = `${particle.label} has the abstract type ${type.name?.localName ?? type.className}, and needs an xsi:type${
     choices.length > 0 ? ` of ${listOf(choices, 'or')}` : ''
   }`;

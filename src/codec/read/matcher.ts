@@ -1,8 +1,9 @@
 import type { QName } from '../../xml/names.js';
+import { listOf } from '../errors.js';
 import type { Placements } from '../keep/recorder.js';
 import type { Body } from '../model/complex-type.js';
 import type { Origin } from '../model/origins.js';
-import { fieldsOf, firstOf, Group, type Leaf, leavesOf, type Particle } from '../model/particles.js';
+import { firstOf, Group, type Leaf, leavesOf, type Particle } from '../model/particles.js';
 import { Builder } from './builder.js';
 import type { ItemSink, Reader } from './reader.js';
 import type { Readings } from './readings.js';
@@ -43,19 +44,21 @@ class Cursor implements Occurrence {
     this.group = group;
     this.parent = parent;
     this.builder = builder;
-    this.counts = group.kind === 'all' ? group.children.map(() => 0) : undefined;
+    this.counts = group.kind === 'all' ? [] : undefined;
   }
 
   /** The child that takes `name` next, or -1. If `relaxed`, required particles may be passed over. */
   seek(name: QName, wildcards: boolean, relaxed: boolean): number {
-    const { children, kind } = this.group;
+    const { children, kind, wide } = this.group;
+    const start = this.counts ? 0 : this.index;
     const end = kind === 'choice' && this.count > 0 ? this.index + 1 : children.length;
-    for (let index = this.counts ? 0 : this.index; index < end; index++) {
+    for (let index = start; index < end; index++) {
       const child = children[index] as Particle;
       const count = this.#countOf(index);
       if (count < child.max && (relaxed ? contains(child, name, wildcards) : child.starts(name, wildcards)))
         return index;
       if (kind === 'sequence' && !relaxed && count < child.needed) break;
+      if (wide && index > start) index = wide.next(index + 1, name.localName, wildcards) - 1;
     }
     return -1;
   }
@@ -69,7 +72,7 @@ class Cursor implements Occurrence {
 
   /** The children before `end` that have not occurred often enough. */
   unmet(end: number = this.group.children.length): Particle[] | undefined {
-    const { children, kind } = this.group;
+    const { children, kind, wide } = this.group;
     let found: Particle[] | undefined;
     for (let index = this.counts ? 0 : this.index; index < (kind === 'choice' ? this.index + 1 : end); index++) {
       const child = children[index] as Particle;
@@ -77,6 +80,7 @@ class Cursor implements Occurrence {
         found ??= [];
         found.push(child);
       }
+      if (wide) index = wide.nextRequired(index + 1) - 1;
     }
     return found;
   }
@@ -91,13 +95,14 @@ class Cursor implements Occurrence {
   }
 
   #countOf(index: number): number {
-    if (this.counts) return this.counts[index] as number;
+    if (this.counts) return this.counts[index] ?? 0;
     return index === this.index ? this.count : 0;
   }
 }
 
 function contains(particle: Particle, name: QName, wildcards: boolean): boolean {
-  return leavesOf(particle).some((leaf) => leaf.starts(name, wildcards));
+  const likely = particle instanceof Group ? particle.wide?.leaves(name.localName, wildcards) : undefined;
+  return (likely ?? leavesOf(particle)).some((leaf) => leaf.starts(name, wildcards));
 }
 
 /**
@@ -215,14 +220,18 @@ export class Matcher {
     return this.#missing;
   }
 
-  expected(): Leaf[] {
+  /** Says what may come next. */
+  expectation(): string {
     this.#settle();
-    const leaves: Leaf[] = [];
-    for (let cursor: Cursor | undefined = this.#cursor; cursor; cursor = cursor.parent) {
-      leaves.push(...cursor.expected().flatMap(firstOf));
-      if (cursor.unmet()) break;
-    }
-    return [...new Set(leaves)];
+    const word = (): string => {
+      const labels = new Set<string>();
+      for (let cursor: Cursor | undefined = this.#cursor; cursor; cursor = cursor.parent) {
+        for (const { label } of cursor.expected().flatMap(firstOf)) labels.add(label);
+        if (cursor.unmet()) break;
+      }
+      return `expected ${listOf([...labels], 'or') || 'no more elements'}`;
+    };
+    return this.#root.group.wide?.expectation(this.#cursor, word) ?? word();
   }
 
   #descend(first: number, name: QName, wildcards: boolean, relaxed: boolean): Leaf {
@@ -278,7 +287,7 @@ export class Matcher {
       this.#miss(this.#cursor.unmet());
       if (group.field && builder && builder !== this.#emptied) {
         builder.assume(this.#assumed);
-        this.#missing = this.#missing?.filter((missed) => !builder.missesAny(fieldsOf(missed)));
+        this.#missing = this.#missing?.filter((missed) => !builder.missesAny(missed));
         const built = builder.build();
         this.#placements?.group(built, this.#cursor);
         if (sink) sink.accept(group, built);

@@ -44,7 +44,7 @@ export class Readings {
     const found: Reading[] = [];
     let first: Leaf | undefined;
     const advance = (from: Place, exits: number, above: readonly number[], previous: Reading): void => {
-      for (const place of successors(from)) {
+      for (const place of successors(from, name, wildcards)) {
         const child = childAt(place);
         if (!child.starts(name, wildcards)) continue;
         const path = [...above, place.index];
@@ -81,7 +81,7 @@ function childAt({ group, index }: Place): Particle {
 }
 
 /** The places in the same occurrence that one more child can lead to. */
-function successors(from: Place): Place[] {
+function successors(from: Place, name: QName, wildcards: boolean): Place[] {
   const { group, outer } = from;
   const end = group.kind === 'choice' && from.count > 0 ? from.index + 1 : group.children.length;
   const places: Place[] = [];
@@ -90,6 +90,7 @@ function successors(from: Place): Place[] {
     const count = index === from.index ? from.count : 0;
     if (count < child.max) places.push({ group, index, count: count + 1, outer });
     if (group.kind === 'sequence' && count < child.needed) break;
+    if (group.wide) index = group.wide.next(index + 1, name.localName, wildcards) - 1;
   }
   return places;
 }
@@ -97,7 +98,9 @@ function successors(from: Place): Place[] {
 function mayEnd(place: Place): boolean {
   const { group, index, count } = place;
   if (count < childAt(place).needed) return false;
-  return group.kind === 'choice' || group.children.every((child, at) => at <= index || child.needed === 0);
+  if (group.kind === 'choice') return true;
+  if (group.wide) return group.wide.nextRequired(index + 1) >= group.children.length;
+  return group.children.every((child, at) => at <= index || child.needed === 0);
 }
 
 function isComplete(place: Place | undefined): boolean {

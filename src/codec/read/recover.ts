@@ -1,5 +1,5 @@
 import type { StartTag } from '../../xml/parser.js';
-import { listOf, type Subject } from '../errors.js';
+import type { Subject } from '../errors.js';
 import type { Body } from '../model/complex-type.js';
 import type { ElementParticle, Leaf } from '../model/particles.js';
 import type { Matcher } from './matcher.js';
@@ -8,7 +8,7 @@ import { READ_AS_MEANT } from './tolerance.js';
 
 /** Reports an element that the content model does not expect here, and finds the leaf that it is meant for. */
 export function recover(reader: Reader, body: Body, matcher: Matcher, tag: StartTag): Leaf | undefined {
-  const namesakes = body.content.leaves.filter(
+  const namesakes = (body.content.wide?.leaves(tag.localName, false) ?? body.content.leaves).filter(
     (leaf): leaf is ElementParticle => leaf.kind === 'element' && leaf.name.localName === tag.localName,
   );
   let meant = namesakes.find((leaf) => leaf.starts(tag));
@@ -21,11 +21,6 @@ export function recover(reader: Reader, body: Body, matcher: Matcher, tag: Start
     if (next) return next;
     meant = namesake;
   }
-  const expectation = (): string => {
-    const labels = [...new Set(matcher.expected().map((leaf) => leaf.label))];
-    return `expected ${labels.length > 0 ? listOf(labels, 'or') : 'no more elements'}`;
-  };
-
   const mayPassOver =
     reader.mode !== 'strict' ||
     reader.omits !== undefined ||
@@ -33,7 +28,7 @@ export function recover(reader: Reader, body: Body, matcher: Matcher, tag: Start
     reader.names('missing-value');
   if (!meant) {
     const admitted = mayPassOver && body.hasWildcards ? matcher.next(tag, true, true) : undefined;
-    if (!admitted) reportUnknown(reader, `unknown element <${tag.localName}>`, expectation(), body.shape);
+    if (!admitted) reportUnknown(reader, `unknown element <${tag.localName}>`, matcher.expectation(), body.shape);
     return admitted;
   }
   // Whether the elements that it passes over are missing or merely late shows when their parent ends.
@@ -42,7 +37,7 @@ export function recover(reader: Reader, body: Body, matcher: Matcher, tag: Start
   if (!matcher.restarted) {
     reader.reportInvalid(
       'misplaced-element',
-      `${meant.label} is out of order or occurs too often; ${expectation()}`,
+      `${meant.label} is out of order or occurs too often; ${matcher.expectation()}`,
       meant.field ?? body.shape,
     );
   }

@@ -1,12 +1,16 @@
 import type { Representation, ValuePlan } from '../../plan/simple.js';
 import { NamespaceScope } from '../../xml/scope.js';
 import type { FeatureSource } from '../features.js';
+import { memoize } from '../memoize.js';
 import { type Datatype, type NameResolver, violation } from './datatype.js';
 import { describeValue } from './describe.js';
 import { formOf } from './forms/forms.js';
 import { problemCode } from './problem-code.js';
 import { atomicRepresentations } from './representations.js';
 import { type PartCodec, ValueError, type ValueReading, type ValueWriting } from './value-codec.js';
+
+/** Many elements may share one long enumeration. */
+const setOf = memoize((literals: readonly string[]) => new Set(literals));
 
 export function atomicCodec(type: Datatype, plan: ValuePlan, features: FeatureSource): PartCodec {
   const representation = plan.as ?? (atomicRepresentations(type)[0] as Representation);
@@ -17,7 +21,7 @@ export function atomicCodec(type: Datatype, plan: ValuePlan, features: FeatureSo
   const isString = representation === 'string';
   // The field's type is then a union of these literals, and can hold nothing else.
   const literals = type.primitive === 'string' && !plan.as && !plan.oneOf ? type.facets.enumeration : undefined;
-  const allowed = literals && new Set(literals);
+  const allowed = literals && setOf(literals);
 
   function read(text: string, reading: ValueReading): unknown {
     const normal = type.normalize(text);

@@ -1,5 +1,7 @@
 import type { Facets } from '../../plan/simple.js';
 import type { FeatureSource } from '../features.js';
+import { groupBy } from '../group-by.js';
+import { memoize } from '../memoize.js';
 import type { Check, Datatype, PatternCompiler } from './datatype.js';
 import { counted, describeChoices, describeValue, shorten } from './describe.js';
 import { parseDecimal } from './lexical/decimal.js';
@@ -70,9 +72,14 @@ export function facetChecks(facets: Facets, base: Datatype, label: string, featu
   ].filter((check) => check !== undefined);
 }
 
+const byComposedForm = /* @__PURE__ */ memoize((values: readonly string[]) =>
+  groupBy(values, (value) => value.normalize()),
+);
+
 export function notOneOf(text: string, values: readonly string[]): string {
-  const composed = text.normalize();
-  const isLookalike = values.some((value) => value !== text && value.normalize() === composed);
+  const isLookalike = byComposedForm(values)
+    .get(text.normalize())
+    ?.some((value) => value !== text);
   const hint = isLookalike ? ', though it looks so: its accents are composed in another way' : '';
   return `${describeValue(text)} is not one of ${describeChoices(values)}${hint}`;
 }

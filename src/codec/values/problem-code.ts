@@ -1,15 +1,21 @@
 import type { IssueCode } from '../issue-codes.js';
+import { memoize } from '../memoize.js';
 import type { Datatype, NameResolver } from './datatype.js';
+import { FACET_SCOPE } from './scopes.js';
 
 /** The kind of problem that a text has, which is known to be no valid value of its type as it stands. */
 export function problemCode(type: Datatype, text: string, scope: NameResolver): IssueCode {
   const normal = type.normalize(text);
   if (type.malformed(normal, scope) !== undefined) return malformedCode(type, normal, scope);
   if (type.validate(normal, scope) === undefined) return 'unwritable-value';
-  const key = type.key(normal, scope);
-  const isListed = type.facets.enumeration?.some((member) => type.key(member, scope) === key) ?? true;
+  const isListed = memberKeys(type)?.has(type.key(normal, scope)) ?? true;
   return isListed ? 'facet-violation' : 'unknown-enum-value';
 }
+
+const memberKeys = memoize((type: Datatype) => {
+  const { enumeration } = type.facets;
+  return enumeration && new Set(enumeration.map((member) => type.key(member, FACET_SCOPE)));
+});
 
 /** The slips that servers often make have codes of their own. Each is known by the change that mends it. */
 const MENDS: readonly (readonly [IssueCode, string, (text: string) => string])[] = [

@@ -1,10 +1,21 @@
 import { listOf } from '../errors.js';
+import { memoize } from '../memoize.js';
 import type { ComplexType } from '../model/complex-type.js';
 import type { Origin } from '../model/origins.js';
 import type { ElementParticle } from '../model/particles.js';
 import { describeValue } from '../values/describe.js';
 import { ValueError } from '../values/value-codec.js';
-import { type Candidate, couldBe, nameOf, preferred, Rank, type Ranking, rank, whyNotPlain } from './fit.js';
+import {
+  type Candidate,
+  candidateIndex,
+  couldBe,
+  nameOf,
+  preferred,
+  Rank,
+  type Ranking,
+  rank,
+  whyNotPlain,
+} from './fit.js';
 import type { Writer } from './writer.js';
 
 /** The type that a value is written with: the declared one, or a subtype. Throws a ValueError if there is none. */
@@ -28,6 +39,13 @@ export function actualType(
   return writer.model.feature('chooseSubtype')(writer, particle, declared, value, origin);
 }
 
+const hierarchyOf = /* @__PURE__ */ memoize((particle: ElementParticle) => {
+  const declared = particle.type as ComplexType;
+  // The subtypes that the element blocks are ranked too, so that their values are refused rather than cut down.
+  const types = [...new Set([declared, ...particle.subtypes, ...declared.subtypes])];
+  return { types, index: candidateIndex([particle], () => types), allowed: new Set(particle.subtypes) };
+});
+
 export function chooseSubtype(
   writer: Writer,
   particle: ElementParticle,
@@ -35,11 +53,10 @@ export function chooseSubtype(
   value: unknown,
   origin: Origin | undefined,
 ): ComplexType {
-  // The subtypes that the element blocks are ranked too, so that their values are refused rather than cut down.
-  const types = new Set([declared, ...particle.subtypes, ...declared.subtypes]);
-  const ranking = rank([particle], value, origin, () => types);
+  const { types, index, allowed } = hierarchyOf(particle);
+  const ranking = index?.rank(value, origin) ?? rank([particle], value, origin, () => types);
   const best = choose(writer, particle, ranking, value as object)?.type ?? declared;
-  if (best !== declared && !particle.subtypes.includes(best)) {
+  if (best !== declared && !allowed.has(best)) {
     const reason = `the schema does not let ${best.className} replace ${declared.className} in ${particle.label}`;
     throw new ValueError('forbidden-type', reason);
   }
@@ -57,7 +74,7 @@ function choose(writer: Writer, particle: ElementParticle, ranking: Ranking, val
   const refusal = whyNotPlain(ranking, first, value);
   if (refusal) throw new ValueError('ambiguous-type', refusal);
   const isAllowed = ({ type }: Candidate): boolean =>
-    type === particle.type || particle.subtypes.includes(type as ComplexType);
+    type === particle.type || hierarchyOf(particle).allowed.has(type as ComplexType);
   const tied = ranking.tied.filter((one) => isAllowed(one) && !one.type?.plan.abstract);
   if (tied.length === 1) return tied[0];
   if (tied.length === 0) {

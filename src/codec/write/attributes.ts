@@ -1,4 +1,4 @@
-import { clark, type QName, sameName, XSI } from '../../xml/names.js';
+import { clark, type QName, XSI } from '../../xml/names.js';
 import type { XmlNodeAttribute } from '../../xml/parser.js';
 import type { Subject } from '../errors.js';
 import type { Attribute, Body } from '../model/complex-type.js';
@@ -11,7 +11,7 @@ import type { Writer } from './writer.js';
 
 export function writeAttributes(writer: Writer, body: Body, pending: PendingValues): string {
   let xml = '';
-  for (const attribute of body.attributes) {
+  for (const attribute of body.wideAttributes?.withFields(pending.fields) ?? body.attributes) {
     try {
       const text = attributeText(writer, attribute, pending);
       writer.keys?.attribute(attribute, text);
@@ -83,7 +83,7 @@ export function writeLooseAttributes(
   subject: Subject | undefined,
   declared: readonly Attribute[] = [],
 ): string {
-  const seen: QName[] = declared.map(({ name }) => name);
+  const seen = new Set(['xmlns', ...declared.map(({ name }) => clark(name))]);
   let xml = '';
   for (const attribute of attributes) {
     try {
@@ -93,10 +93,10 @@ export function writeLooseAttributes(
           `expected { namespace, localName, value }, and got ${describeValue(attribute)}`,
         );
       }
-      if (seen.some((name) => sameName(name, attribute)) || clark(attribute) === 'xmlns') {
+      if (seen.has(clark(attribute))) {
         throw new ValueError('second-value', `the attribute ${clark(attribute)} is there already`);
       }
-      seen.push(attribute);
+      seen.add(clark(attribute));
       xml += ` ${writer.prefixed(attribute)}="${asAttribute(attribute.value)}"`;
     } catch (error) {
       writer.failWith(error, subject);

@@ -17,6 +17,13 @@ const Offer = {
   preferred: 3,
 } as const;
 
+/** The children that writing an object can have anything to do with. */
+export function childrenFor({ children, wide }: Group, pending: PendingValues): readonly Particle[] {
+  if (!wide || pending.hadEmptyElements) return children;
+  const { fields, shape } = pending;
+  return wide.childrenWith(shape.hasQueues ? fields.filter((field) => pending.has(field)) : fields);
+}
+
 export function offer(particle: Particle, pending: PendingValues): number {
   const { field } = particle;
   if (particle.kind === 'element') {
@@ -34,8 +41,13 @@ export function offer(particle: Particle, pending: PendingValues): number {
   if (!(particle instanceof Group)) {
     return fieldsOf(particle).some((inner) => isGiven(inner, pending)) ? Offer.possible : Offer.nothing;
   }
+  const favoured = bestOffer(particle.wide?.favourites(pending) ?? [], pending);
+  return favoured || bestOffer(childrenFor(particle, pending), pending);
+}
+
+function bestOffer(particles: readonly Particle[], pending: PendingValues): number {
   let best: number = Offer.nothing;
-  for (const child of particle.children) best = Math.max(best, offer(child, pending));
+  for (const particle of particles) best = Math.max(best, offer(particle, pending));
   return best;
 }
 
@@ -92,7 +104,8 @@ function isSatisfied(particle: Particle, pending: PendingValues): boolean {
   if (!(particle instanceof Group)) return particle.kind === 'element' || particle.needed === 0;
   if (particle.min === 0 && offer(particle, pending) === 0) return true;
   const satisfied = (child: Particle): boolean => isSatisfied(child, pending);
-  return particle.kind === 'choice' ? particle.children.some(satisfied) : particle.children.every(satisfied);
+  if (particle.kind !== 'choice') return childrenFor(particle, pending).every(satisfied);
+  return (particle.wide && childrenFor(particle, pending).some(satisfied)) || particle.children.some(satisfied);
 }
 
 /** Whether each array has a length that its place allows. Branches that share a field may differ only in that. */
@@ -104,7 +117,7 @@ function suitsLengths(particle: Particle, pending: PendingValues): boolean {
     return length >= particle.needed && length <= particle.max;
   }
   if (!(particle instanceof Group)) return true;
-  const offered = particle.children.filter((child) => offer(child, pending) > 0);
+  const offered = childrenFor(particle, pending).filter((child) => offer(child, pending) > 0);
   const suits = (child: Particle): boolean => suitsLengths(child, pending);
   return particle.kind === 'choice' && offered.length > 0 ? offered.some(suits) : offered.every(suits);
 }
@@ -122,18 +135,25 @@ export function chooseBranch(writer: Writer, choice: Group, pending: PendingValu
   // An array that is empty may be all that its field can say for a wrapper which is absent.
   const isEmpty = (field: Field): boolean =>
     field.absent === 'empty' && (pending.values[field.index] as unknown[]).length === 0;
-  const held = choice.fields.filter((field) => pending.has(field) && !isEmpty(field));
+  const { wide } = choice;
+  const held = (wide?.bound(pending.fields) ?? choice.fields).filter((field) => pending.has(field) && !isEmpty(field));
   let best: Particle | undefined;
   let bestMerits: readonly number[] = [];
-  for (const branch of choice.children) {
-    const offered = offer(branch, pending);
-    if (offered === Offer.nothing) continue;
-    const fields = fieldsOf(branch);
-    const coversAll = held.every((field) => fields.includes(field));
-    const hasRoom = !choice.sharesArrays && suitsLengths(branch, pending);
-    const merits = [Number(coversAll), Number(isSatisfied(branch, pending)), Number(hasRoom), offered];
-    if (!best || outranks(merits, bestMerits)) [best, bestMerits] = [branch, merits];
-  }
+  const weigh = (branches: readonly Particle[]): void => {
+    best = undefined;
+    for (const branch of branches) {
+      const offered = offer(branch, pending);
+      if (offered === Offer.nothing) continue;
+      const fields = fieldsOf(branch);
+      const coversAll = held.every((field) => fields.includes(field));
+      const hasRoom = !choice.sharesArrays && suitsLengths(branch, pending);
+      const merits = [Number(coversAll), Number(isSatisfied(branch, pending)), Number(hasRoom), offered];
+      if (!best || outranks(merits, bestMerits)) [best, bestMerits] = [branch, merits];
+    }
+  };
+  weigh(wide?.favourites(pending) ?? []);
+  const isUnbeatable = best && outranks(bestMerits, [1, 1, Number(!choice.sharesArrays), Offer.possible]);
+  if (!isUnbeatable) weigh(childrenFor(choice, pending));
   if (!best) return held.length > 0 ? undefined : emptyBranch(writer, choice, pending);
 
   const chosen = fieldsOf(best);
@@ -152,9 +172,9 @@ function outranks(merits: readonly number[], others: readonly number[]): boolean
 }
 
 function emptyBranch(writer: Writer, choice: Group, pending: PendingValues): Particle | undefined {
-  const asRead = choice.children.find((branch) => hadEmpty(branch, pending));
+  const asRead = pending.hadEmptyElements && choice.children.find((branch) => hadEmpty(branch, pending));
   if (asRead) return asRead;
-  if (choice.children.some((branch) => branch.needed === 0)) return undefined;
+  if (choice.needed < choice.min || choice.children.some((branch) => branch.needed === 0)) return undefined;
   if (choice.fields.some((field) => pending.hasFailed(field))) return undefined;
   // A branch that no field is bound to is meant only where none of the others has one.
   const unbound =

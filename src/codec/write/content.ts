@@ -3,7 +3,7 @@ import { type ElementParticle, fieldsOf, Group, type Particle } from '../model/p
 import type { Field } from '../model/shape.js';
 import { describeValue } from '../values/describe.js';
 import { instanceAttribute } from './attributes.js';
-import { hadEmpty, offer } from './choice.js';
+import { childrenFor, hadEmpty, offer } from './choice.js';
 import { taggedLeaf, writeElement, writeEntered } from './element.js';
 import { putElement } from './fast/elements.js';
 import type { PendingValues } from './pending-values.js';
@@ -22,7 +22,7 @@ export function writeOccurrence(writer: Writer, group: Group, pending: PendingVa
     return branch ? writeParticle(writer, branch, pending) : '';
   }
   let xml = '';
-  for (const child of group.children) xml += writeParticle(writer, child, pending);
+  for (const child of childrenFor(group, pending)) xml += writeParticle(writer, child, pending);
   return xml;
 }
 

@@ -9,12 +9,15 @@ import type { ValuePlan } from '../../plan/simple.js';
 import { sameName } from '../../xml/names.js';
 import { XmlNode } from '../../xml/node.js';
 import { listOf } from '../errors.js';
+import { memoize } from '../memoize.js';
 import type { ComplexType } from '../model/complex-type.js';
 import type { Origin } from '../model/origins.js';
 import { admits, type Leaf } from '../model/particles.js';
 import type { Field } from '../model/shape.js';
 import { leafOfClass } from '../model/shape.js';
 import type { SimpleContent } from '../model/simple-content.js';
+import type { CandidateIndex } from '../wide/candidate-index.js';
+import { WIDE } from '../wide/width.js';
 import { isData, isPlain } from './keys.js';
 
 /** How a value can be told to belong to a candidate, from the weakest way to the strongest. */
@@ -113,6 +116,19 @@ export function rank(
   return { possible, tied: best.length > 1 ? best.filter((one) => !isRoundabout(one)) : best };
 }
 
+const fieldCandidates = /* @__PURE__ */ memoize(({ leaves }: Field) => candidateIndex(leaves, allowedTypes));
+
+/** Undefined unless there are very many candidates. */
+export function candidateIndex(
+  leaves: readonly Leaf[],
+  typesOf: (leaf: Leaf) => readonly ComplexType[],
+): CandidateIndex | undefined {
+  const count = leaves.reduce((sum, leaf) => sum + typesOf(leaf).length, 0);
+  const features = leaves.find((leaf) => leaf.kind === 'element')?.owner.features;
+  const Index = count > WIDE ? features?.optionalFeature('CandidateIndex') : undefined;
+  return Index && new Index(leaves, typesOf);
+}
+
 const instanceRankings = new WeakMap<Leaf, Ranking>();
 
 /** Ranks the elements that share a field. All instances of one element's own class rank alike. */
@@ -120,7 +136,7 @@ export function rankField(field: Field, value: unknown, origin: Origin | undefin
   const own = origin ? undefined : leafOfClass(field, value);
   const known = own && instanceRankings.get(own);
   if (known) return known;
-  const ranking = rank(field.leaves, value, origin);
+  const ranking = fieldCandidates(field)?.rank(value, origin) ?? rank(field.leaves, value, origin);
   if (own) instanceRankings.set(own, ranking);
   return ranking;
 }
@@ -131,14 +147,14 @@ export function preferred({ tied }: Ranking): readonly Candidate[] {
 }
 
 /** Why a copy cannot be written as `chosen`: it has values that only other candidates have a place for. */
-export function whyNotPlain({ possible }: Ranking, chosen: Candidate, value: unknown): string | undefined {
+export function whyNotPlain(ranking: Ranking, chosen: Candidate, value: unknown): string | undefined {
   if (chosen.rank !== Rank.someKeys) return undefined;
   const strays = Object.keys(value as object).filter(
     (key) => isData((value as Properties)[key]) && !chosen.type?.body.shape.keys.has(key),
   );
   const binds = (one: Candidate, key: string): boolean =>
     one.rank === Rank.someKeys && one.type?.body.shape.keys.get(key) === 'bound';
-  const rivals = possible.filter((one) => strays.some((key) => binds(one, key)));
+  const rivals = ranking.possible.filter((one) => strays.some((key) => binds(one, key)));
   if (rivals.length === 0) return undefined;
   const lost = strays.filter((key) => rivals.some((one) => binds(one, key)));
   return `${couldBe([chosen, ...rivals])}, and none has all of its keys: ${nameOf(chosen)} would lose ${listOf(lost, 'and')}`;
@@ -181,7 +197,7 @@ function isDeclared({ leaf, type }: Candidate): boolean {
   return !type || (leaf.kind === 'element' && leaf.type === type);
 }
 
-function holdsObjects(leaf: Leaf): leaf is Leaf & { readonly type: ComplexType } {
+export function holdsObjects(leaf: Leaf): leaf is Leaf & { readonly type: ComplexType } {
   return leaf.kind === 'element' && leaf.type.kind === 'complex' && !leaf.type.plan.unwrap && !leaf.plan.marshaller;
 }
 

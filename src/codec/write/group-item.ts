@@ -2,7 +2,7 @@ import { keptOf } from '../model/kept.js';
 import { fieldsOf, type Group } from '../model/particles.js';
 import type { Field } from '../model/shape.js';
 import { describeValue } from '../values/describe.js';
-import { isGiven } from './choice.js';
+import { childrenFor, isGiven } from './choice.js';
 import { writeOccurrence, writeParticle } from './content.js';
 import { runsInto } from './grouping.js';
 import { PendingValues } from './pending-values.js';
@@ -43,7 +43,9 @@ export function writeGroupItem(
 }
 
 export function writeSplit(writer: Writer, choice: Group, pending: PendingValues): string {
-  const branches = choice.children.filter((branch) => fieldsOf(branch).some((field) => isGiven(field, pending)));
+  const branches = childrenFor(choice, pending).filter((branch) =>
+    fieldsOf(branch).some((field) => isGiven(field, pending)),
+  );
   checkSplit(writer, choice, branches.length);
   return branches.map((branch) => writeParticle(writer, branch, pending)).join('');
 }

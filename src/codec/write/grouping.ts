@@ -1,4 +1,5 @@
 import { fieldsOf, Group, type Particle } from '../model/particles.js';
+import type { Field } from '../model/shape.js';
 import type { PendingValues } from './pending-values.js';
 
 /**
@@ -7,8 +8,8 @@ import type { PendingValues } from './pending-values.js';
  */
 export function runsInto(group: Group, previous: PendingValues, next: PendingValues): boolean {
   const { children } = group;
-  const last = children.findLastIndex((child) => isGiven(child, previous));
-  const first = children.findIndex((child) => isGiven(child, next));
+  const last = givenPositions(group, previous).at(-1) ?? -1;
+  const first = givenPositions(group, next)[0] ?? -1;
   const child = children[last];
   if (!child || first < last) return false;
   if (group.kind === 'choice') {
@@ -22,6 +23,9 @@ export function runsInto(group: Group, previous: PendingValues, next: PendingVal
   );
 }
 
-function isGiven(particle: Particle, { values }: PendingValues): boolean {
-  return fieldsOf(particle).some((field) => values[field.index] !== undefined);
+/** Those of the children that have a value, in rising order. */
+function givenPositions({ children, wide }: Group, { fields, values }: PendingValues): number[] {
+  const isGiven = (field: Field): boolean => values[field.index] !== undefined;
+  const positions = wide?.positionsWith(fields.filter(isGiven)).sort((a, b) => a - b) ?? [...children.keys()];
+  return positions.filter((position) => fieldsOf(children[position] as Particle).some(isGiven));
 }

@@ -27,7 +27,9 @@ export function writeMixed(writer: Writer, { items, content }: Body, pending: Pe
     }
     const inner =
       typeof item === 'object' && item !== null ? new PendingValues(writer, items.shape, item, pending) : undefined;
-    const held = items.shape.own.filter((field) => field.leaves.length > 0 && inner?.has(field));
+    const held = (items.shape.wide && inner ? inner.fields : items.shape.own).filter(
+      (field) => field.leaves.length > 0 && inner?.has(field),
+    );
     const [field] = held;
     if (inner && field && held.length === 1)
       xml += keptOf(item)?.writeOccurrence(writer, undefined, inner, item) ?? writeOnly(writer, field, inner);

@@ -27,6 +27,8 @@ export class PendingValues {
   /** By field index. A field that gives nothing to write has undefined, and one that repeats has an array. */
   readonly values: unknown[];
   readonly shape: Shape;
+  /** The fields that may have a value. In a wide shape they are only a few. */
+  readonly fields: readonly Field[];
   readonly #taken: number[] | undefined;
   #failed: readonly Field[] | undefined;
   /** By field index, for the value that is next. */
@@ -41,13 +43,14 @@ export class PendingValues {
     this.owner = shape.unwrap || object === NOTHING ? parent?.owner : (object as object);
     this.shape = shape;
     this.features = writer.model;
-    this.#taken = shape.hasQueues ? shape.fields.map(() => 0) : undefined;
-    const { fields } = shape;
-    const values = new Array(fields.length);
+    this.#taken = shape.hasQueues ? shape.slots() : undefined;
+    this.fields = shape.fields;
+    const values = shape.slots();
     this.values = values;
     if (object === NOTHING) return;
+    this.fields = shape.wide?.heldBy(object) ?? shape.fields;
     if (shape.gatherer === undefined) shape.gatherer = FieldGatherer.of(shape);
-    if (shape.gatherer && fastPaths.write) {
+    if (shape.gatherer && fastPaths.write && !this.isSparse) {
       shape.gatherer.gather(writer, this, object as Record<string, unknown>);
       return;
     }
@@ -57,8 +60,7 @@ export class PendingValues {
       writer.model.feature('runBeforeWrite')(writer, shape, object, parent?.owner);
     if (!shape.unwrap) checkKeys(writer, shape, object as object);
     if (keeps(shape) && !keeps(parent?.shape)) writer.model.feature('checkKept')(writer, shape, object as object);
-    for (let index = 0; index < fields.length; index++) {
-      const field = fields[index] as Field;
+    for (const field of this.fields) {
       const owner = field.embed ? values[field.embed.index] : object;
       if (owner !== undefined) this.fetch(writer, field, owner);
     }
@@ -74,6 +76,11 @@ export class PendingValues {
     const value = given === FAILED ? given : checked(writer, field, given, owner);
     if (value === FAILED) this.#failed = [...(this.#failed ?? []), field];
     this.values[field.index] = value === FAILED ? undefined : value;
+  }
+
+  /** It has so few of so many fields that going by an index beats the fast path, which passes over each. */
+  get isSparse(): boolean {
+    return this.shape.fields.length > 256 && this.fields !== this.shape.fields;
   }
 
   /** Whether the field gives nothing for a reason that has been reported, so that it need not be missed too. */
@@ -156,7 +163,7 @@ export function onlyItem(writer: Writer, all: PendingValues, field: Field, item:
 }
 
 export function reportLeftovers(writer: Writer, pending: PendingValues): void {
-  for (const field of pending.shape.fields) {
+  for (const field of pending.fields) {
     if (!field.queued || !pending.has(field)) continue;
     // An empty array that stands for a wrapper which the XML left out needs no place.
     const left = pending.peek(field);

@@ -1,4 +1,5 @@
 import { featureOfBuiltIn } from '../../codec/values/built-ins.js';
+import { WIDE } from '../../codec/wide/width.js';
 import { Code, valueUse } from '../code.js';
 
 type Part = Readonly<Record<string, unknown>>;
@@ -54,6 +55,10 @@ const NEEDS: Readonly<Record<string, (part: Part, types: Part) => boolean>> = {
   sharedFields: (part, types) => hasTwice(leavesOf(part, types).map((leaf) => leaf.field)),
   textConverters: (part) => part.converter instanceof Code || part.lexical === true,
   unionTypes: (part) => Array.isArray(part.union),
+  wideContent: (part, types) =>
+    [leavesOf(part, types), fieldsOf(part, types), part.subtypes].some(
+      (list) => Array.isArray(list) && list.length > WIDE,
+    ),
 };
 
 /** Those with which writing may need its audit. */

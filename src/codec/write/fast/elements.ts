@@ -163,6 +163,7 @@ export function tryPutBody(
   pending: PendingValues,
   typeName?: QName,
 ): boolean {
+  if (pending.isSparse && (body.content.wide || body.wideAttributes)) return false;
   body.fast ??= new FastBody(body);
   const { declines, attributes, steps, text: speller } = body.fast;
   const loose = body.anyAttribute?.field;

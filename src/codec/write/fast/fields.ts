@@ -8,7 +8,8 @@ import type { Writer } from '../writer.js';
 const MANY_ABSENT = 4;
 
 /** Only some platforms can tell. */
-const isProxy = globalThis.process?.getBuiltinModule?.('util').types.isProxy;
+export const isProxy: ((value: unknown) => boolean) | undefined =
+  globalThis.process?.getBuiltinModule?.('util').types.isProxy;
 
 /** Fetches an object's fields in the one pass that checks its keys, which is far quicker than each by its name. */
 export class FieldGatherer {
