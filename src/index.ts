@@ -88,7 +88,7 @@ export { type MemberSelector, memberOf, type RecordedMember } from './decorators
 // The compiler's analysis of users' code loads only the files that an entry names.
 export type { FieldType } from './decorators/option-table.js';
 export type * from './decorators/options.js';
-export type { Class, Plan } from './plan/plan.js';
+export type { AttributePlan, Class, IdentityPlan, ParticlePlan, Plan } from './plan/plan.js';
 export type { PrefixOptions } from './plan/prefixes.js';
 export type { Converter } from './plan/simple.js';
 export type { Slip } from './plan/slips.js';

@@ -41,6 +41,7 @@ import { unionCodec } from './values/union-codec.js';
 import { AttributeIndex } from './wide/attribute-index.js';
 import { CandidateIndex } from './wide/candidate-index.js';
 import { FieldIndex } from './wide/field-index.js';
+import { subtypesNamed } from './wide/named-types.js';
 import { GroupIndex } from './wide/group-index.js';
 import { chooseSubtype } from './write/actual-type.js';
 import { referenceTo, writeAttributes, writeConstants, writeLooseAttributes } from './write/attributes.js';
@@ -100,6 +101,7 @@ export interface Features {
   readonly AttributeIndex: typeof AttributeIndex;
   readonly CandidateIndex: typeof CandidateIndex;
   readonly FieldIndex: typeof FieldIndex;
+  readonly subtypesNamed: typeof subtypesNamed;
   readonly GroupIndex: typeof GroupIndex;
   readonly WrittenKeys: typeof WrittenKeys;
   readonly PlacedTexts: typeof PlacedTexts;
@@ -221,6 +223,7 @@ export const wideContent: object = {
   CandidateIndex,
   FieldIndex,
   GroupIndex,
+  subtypesNamed,
 } satisfies Partial<Features>;
 
 /** For generated code: among the `features` of a plan that has an `xs:union`. */

@@ -2,7 +2,7 @@ import type { XmlLimits } from './limits.js';
 import { parseClark, type QName, sameName, stepsOf } from './names.js';
 import { parseXml, type StartTag, type XmlHandler, type XmlNodeAttribute } from './parser.js';
 import { NamespaceScope } from './scope.js';
-import { inheritedScopes, writeNode } from './write-node.js';
+import { writeNode } from './write-node.js';
 
 /** An element that no class is bound to, such as one that `xs:any` admits. It keeps its namespaces. */
 export class XmlNode implements QName {
@@ -90,6 +90,9 @@ const MOST_COPIED = 32;
 
 /** An empty Map takes more memory than the rest of a node, so all that declare nothing share one that cannot change. */
 const NO_DECLARATIONS: XmlNode['namespaces'] = Object.defineProperty(new Map(), 'set', {});
+
+/** The scopes of the trees whose `namespaces` are made on demand. */
+export const inheritedScopes: WeakMap<XmlNode, NamespaceScope> = new WeakMap();
 
 /** A copy for each of many small trees under many declarations would let a small document fill the memory. */
 function declareOnDemand(node: XmlNode, scope: NamespaceScope): void {

@@ -7,13 +7,12 @@ export class NamespaceScope {
   readonly defaultNamespace: string;
   /** How many declarations have been made on the way here. */
   readonly size: number;
-  readonly #parent: NamespaceScope | undefined;
-  readonly #declared: ReadonlyMap<string, string>;
-  #order: ReadonlyMap<string, number> | undefined;
+  readonly parent: NamespaceScope | undefined;
+  readonly declared: ReadonlyMap<string, string>;
 
   private constructor(parent: NamespaceScope | undefined, declared: ReadonlyMap<string, string>) {
-    this.#parent = parent;
-    this.#declared = declared;
+    this.parent = parent;
+    this.declared = declared;
     this.size = (parent?.size ?? 0) + declared.size;
     this.defaultNamespace = declared.get('') ?? parent?.defaultNamespace ?? '';
   }
@@ -24,8 +23,8 @@ export class NamespaceScope {
 
   namespaceOf(prefix: string): string | undefined {
     if (prefix === '') return this.defaultNamespace;
-    for (let scope: NamespaceScope | undefined = this; scope; scope = scope.#parent) {
-      const namespace = scope.#declared.get(prefix);
+    for (let scope: NamespaceScope | undefined = this; scope; scope = scope.parent) {
+      const namespace = scope.declared.get(prefix);
       if (namespace !== undefined) return namespace;
     }
     return undefined;
@@ -40,25 +39,11 @@ export class NamespaceScope {
     return namespace === undefined ? undefined : { namespace, localName };
   }
 
-  /** Those of the `declarations` that are of some prefixes, in a time that does not grow with the others. */
-  declarationsOf(prefixes: ReadonlySet<string>): Map<string, string> {
-    const found = new Map<string, string>();
-    for (let scope: NamespaceScope = this; scope.#parent; scope = scope.#parent) {
-      const declared = scope.#declared;
-      const own = [...prefixes].filter((prefix) => declared.has(prefix) && !found.has(prefix));
-      if (own.length > 1) scope.#order ??= new Map([...declared.keys()].map((prefix, index) => [prefix, index]));
-      const position = (prefix: string): number => scope.#order?.get(prefix) ?? 0;
-      for (const prefix of own.sort((a, b) => position(a) - position(b)))
-        found.set(prefix, declared.get(prefix) as string);
-    }
-    return found;
-  }
-
   /** Every declaration in force that was made inside `outer`. */
   declarations(outer: NamespaceScope = NamespaceScope.root): Map<string, string> {
     const found = new Map<string, string>();
-    for (let scope: NamespaceScope = this; scope !== outer && scope.#parent; scope = scope.#parent) {
-      for (const [prefix, namespace] of scope.#declared) if (!found.has(prefix)) found.set(prefix, namespace);
+    for (let scope: NamespaceScope = this; scope !== outer && scope.parent; scope = scope.parent) {
+      for (const [prefix, namespace] of scope.declared) if (!found.has(prefix)) found.set(prefix, namespace);
     }
     return found;
   }

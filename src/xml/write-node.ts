@@ -10,9 +10,6 @@ export interface Tree extends QName {
   readonly children: readonly (Tree | string)[];
 }
 
-/** The scopes of the trees whose `namespaces` are made on demand. */
-export const inheritedScopes: WeakMap<Tree, NamespaceScope> = new WeakMap();
-
 type Requested = ReadonlyMap<string, string>;
 
 /**
@@ -23,15 +20,13 @@ type Requested = ReadonlyMap<string, string>;
 export function writeNode(node: Tree, outerDefault = '', requested?: Requested): string {
   const mentioned = new Set<string>(['']);
   collectPrefixes(node, mentioned);
-  const declared =
-    inheritedScopes.get(node)?.declarationsOf(mentioned) ??
-    new Map([...node.namespaces].filter(([prefix]) => mentioned.has(prefix)));
+  const declared = new Map([...node.namespaces].filter(([prefix]) => mentioned.has(prefix)));
   if (outerDefault !== '' && !declared.has('')) declared.set('', '');
   return writeElement(node, declared, NamespaceScope.root, requested);
 }
 
 /** Values may hold QNames, so whatever looks like a prefix in one counts as used. */
-function collectPrefixes(node: Tree, found: Set<string>): void {
+export function collectPrefixes(node: Tree, found: Set<string>): void {
   const scan = (text: string): void => {
     if (!text.includes(':')) return;
     for (const [, prefix = '', colon] of text.matchAll(/([\p{L}_][\p{L}\d_.-]*)(:?)/gu)) if (colon) found.add(prefix);

@@ -1,6 +1,8 @@
 import { DEFAULT_DEPTH, pastLimit } from '../../xml/limits.js';
 import { clark, type QName } from '../../xml/names.js';
 import { XmlNode } from '../../xml/node.js';
+import { withUsedDeclarations } from '../../xml/used-declarations.js';
+import { writeNode } from '../../xml/write-node.js';
 import { RootElement, TypedValue } from '../any-values.js';
 import { type BindingIssue, createIssue, type Subject, usageError } from '../errors.js';
 import type { IssueCode } from '../issue-codes.js';
@@ -235,7 +237,7 @@ export class JsonWriter extends Writer {
 
   #leaf(leaf: Leaf, value: unknown, origin: Origin | undefined, target: Target | undefined): JsonValue {
     if (leaf.kind === 'element') return this.#element(leaf, value, origin, target);
-    if (value instanceof XmlNode) return { $xml: value.toString() };
+    if (value instanceof XmlNode) return { $xml: writeNode(withUsedDeclarations(value)) };
     throw new ValueError('wrong-type', `expected an XmlNode, and got ${describeValue(value)}`);
   }
 
@@ -258,7 +260,7 @@ export class JsonWriter extends Writer {
 
   #untyped(value: unknown, target: Target | undefined): JsonValue {
     if (typeof value === 'string') return value;
-    if (value instanceof XmlNode) return { $xml: value.toString() };
+    if (value instanceof XmlNode) return { $xml: writeNode(withUsedDeclarations(value)) };
     if (value instanceof TypedValue) {
       const type = this.model.namedType(value.type);
       if (type?.kind !== 'simple')

@@ -1,7 +1,6 @@
 import type { AnyPlan, ComplexTypePlan, ElementPlan, GroupPlan, ParticlePlan, WildcardPlan } from '../../plan/plan.js';
 import type { QName } from '../../xml/names.js';
 import { listOf } from '../errors.js';
-import { groupBy } from '../group-by.js';
 import { memoize } from '../memoize.js';
 import type { GroupIndex } from '../wide/group-index.js';
 import { WIDE } from '../wide/width.js';
@@ -80,7 +79,6 @@ export class ElementParticle extends Occurring {
   #type: ElementType | undefined;
   #plain: SimpleContent | null | undefined;
   #subtypes: readonly ComplexType[] | undefined;
-  #typesByName: Map<string | undefined, ComplexType[]> | undefined;
 
   constructor(plan: ElementPlan, at: Position) {
     const name = at.model.names.resolve(plan.element);
@@ -131,16 +129,6 @@ export class ElementParticle extends Occurring {
     this.#subtypes ??=
       plan.subtypes?.map((id) => this.#model.complexType(id)) ?? (type.kind === 'complex' ? type.subtypes : []);
     return this.#subtypes;
-  }
-
-  /** Its complex type and the subtypes that have a local name. */
-  typesNamed(localName: string): readonly ComplexType[] {
-    const { type, subtypes } = this;
-    this.#typesByName ??= groupBy(
-      type.kind === 'complex' ? [type, ...subtypes] : subtypes,
-      (one) => one.name?.localName,
-    );
-    return this.#typesByName.get(localName) ?? [];
   }
 
   starts(name: QName): boolean {

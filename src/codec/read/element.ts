@@ -52,7 +52,7 @@ function mayKeep({ particle, tag }: Opening): boolean {
   const name = written === undefined ? undefined : tag.scope.resolve(written);
   return (
     name !== undefined &&
-    particle.typesNamed(name.localName).some((one) => one.plan.keep && one.name?.namespace === name.namespace)
+    typesNamed(particle, name).some((one) => one.plan.keep && one.name?.namespace === name.namespace)
   );
 }
 
@@ -126,10 +126,17 @@ function actualType(opening: Opening): ElementType {
   return declared;
 }
 
+/** An element's complex type and its subtypes, as far as they have a name's local part. */
+function typesNamed(particle: ElementParticle, { localName }: QName): ComplexType[] {
+  const { type, owner, subtypes } = particle;
+  const likely = owner.features.optionalFeature('subtypesNamed')?.(particle, localName) ?? subtypes;
+  return (type.kind === 'complex' ? [type, ...likely] : likely).filter(({ name }) => name?.localName === localName);
+}
+
 function substitute(reader: Reader, particle: ElementParticle, name: QName): ElementType | undefined {
   const declared = particle.type;
   if (declared.kind === 'complex') {
-    return particle.typesNamed(name.localName).find((type) => type.name?.namespace === name.namespace);
+    return typesNamed(particle, name).find((type) => type.name?.namespace === name.namespace);
   }
   const named = reader.model.namedType(name);
   const { block = [] } = particle.plan;
@@ -147,7 +154,7 @@ function substitute(reader: Reader, particle: ElementParticle, name: QName): Ele
 function namesakeType(reader: Reader, particle: ElementParticle, name: QName): ComplexType | undefined {
   if (particle.type.kind !== 'complex' || !reader.tolerates('wrong-namespace') || reader.model.knowsType(name))
     return undefined;
-  const [meant, other] = particle.typesNamed(name.localName);
+  const [meant, other] = typesNamed(particle, name);
   if (!meant?.name || other) return undefined;
   reader.reportInvalid('wrong-namespace', `the xsi:type is ${clark(name)} in place of ${clark(meant.name)}`);
   return meant;

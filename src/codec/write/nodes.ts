@@ -1,5 +1,6 @@
 import { clark, sameName } from '../../xml/names.js';
 import { XmlNode } from '../../xml/node.js';
+import { withUsedDeclarations } from '../../xml/used-declarations.js';
 import { type Tree, writeNode } from '../../xml/write-node.js';
 import { TypedValue } from '../any-values.js';
 import { BindingError, messageOf } from '../errors.js';
@@ -30,7 +31,7 @@ export function writeAdmitted(
     }
     if (!admits(wildcard.plan, value.namespace))
       throw new ValueError('wrong-namespace', `expected ${wildcard.label}, and got ${clark(value)}`);
-    return writeTree(writer, value);
+    return writeTree(writer, withUsedDeclarations(value));
   } catch (error) {
     return writer.failWith(error, wildcard.field);
   }
@@ -83,7 +84,8 @@ function renamed(writer: Writer, node: XmlNode, particle: ElementParticle): Tree
   // The root declares the namespace of each element of the plan, even of one that a tree stands for.
   const { name } = particle;
   writer.tagsOf(particle);
-  return sameName(node, name) ? node : { ...node, namespace: name.namespace, localName: name.localName };
+  const tree = withUsedDeclarations(node);
+  return sameName(node, name) ? tree : { ...tree, namespace: name.namespace, localName: name.localName };
 }
 
 function writeTree(writer: Writer, tree: Tree): string {

@@ -1,60 +1,87 @@
 import { type Code, code, join, valueUse } from '../code.js';
 import {
   allFields,
-  type Choice,
   type Declaration,
   type GeneratedClass,
   type GeneratedField,
+  type GeneratedObject,
   importOf,
 } from '../link/generated/model.js';
-import { choiceType, packageType } from '../link/generated/type-code.js';
+import { packageType } from '../link/generated/type-code.js';
 import { NamePool } from '../link/identifiers.js';
 import { docComment } from './comments.js';
 import { classDecorators, fieldDecorators } from './decorators.js';
+import { isWorthSharing } from './runs.js';
+import { choicesOf, SharedTypes } from './shared-types.js';
 
 /** An intersection of unions is the union of all their combinations, which TypeScript must spell out. */
 const MOST_COMBINATIONS = 1000;
 
 /** The declarations' code, with each class after its base. */
-export function declarationsCode(declarations: readonly Declaration[], decorated: boolean): Code[] {
+export function declarationsCode(declarations: readonly Declaration[], decorated: boolean, names: NamePool): Code[] {
   const own = new Set(declarations);
   const ordered = new Set<Declaration>();
   const add = (declaration: Declaration): void => {
-    if (declaration.kind === 'class' && declaration.base) add(declaration.base);
+    if (declaration.kind === 'class' && declaration.base && !ordered.has(declaration)) add(declaration.base);
     if (own.has(declaration)) ordered.add(declaration);
   };
   for (const declaration of declarations) add(declaration);
-  return [...ordered].map((declaration) => {
-    if (declaration.kind === 'class') return classCode(declaration, decorated);
-    const space = declaration.type.toString().startsWith('\n') ? '' : ' ';
-    return code`${docComment(declaration.documentation)}export type ${declaration.name} =${space}${declaration.type};`;
+  const shared = new SharedTypes(declarations, names, decorated);
+  const longObjects = new Map<string, string>();
+  const pieces = [...ordered].map((declaration) => {
+    if (declaration.kind === 'class') return classCode(declaration, decorated, shared);
+    const type = declaration.kind === 'alias' ? declaration.type : objectCode(declaration, shared, longObjects);
+    const space = type.toString().startsWith('\n') ? '' : ' ';
+    return code`${docComment(declaration.documentation)}export type ${declaration.name} =${space}${type};`;
   });
+  return [...pieces, ...shared.declarations];
 }
 
-function classCode(declaration: GeneratedClass, decorated: boolean): Code {
-  const { name, base, fields } = declaration;
+/** @param known The names of the long ones so far, by their code. */
+function objectCode({ name, fields, choices }: GeneratedObject, shared: SharedTypes, known: Map<string, string>): Code {
+  const chosen = new Set(choices.flat(2).map(({ field }) => field));
+  const others = fields.filter((field) => !chosen.has(field)).map((field) => ({ field, optional: field.optional }));
+  const parts = [
+    ...(others.length > 0 || choices.length === 0 ? [shared.object(others)] : []),
+    ...choices.map((choice) => shared.choice(choice, '')),
+  ];
+  const type = join(parts, ' & ');
+  if (!isWorthSharing(others.length, Infinity)) return type;
+  const key = JSON.stringify(type.parts);
+  const earlier = known.get(key);
+  if (earlier === undefined) known.set(key, name);
+  return earlier === undefined ? type : code`${earlier}`;
+}
+
+function classCode(declaration: GeneratedClass, decorated: boolean, shared: SharedTypes): Code {
+  const { name, base } = declaration;
+  const mixins = shared.mixins(declaration);
+  const fields = declaration.fields.filter((field) => !mixins.fields.has(field.name));
+  const merged =
+    mixins.interfaces.length > 0 ? `\nexport interface ${name} extends ${mixins.interfaces.join(', ')} {}` : '';
   const decorators = decorated ? classDecorators(declaration).map((decorator) => code`${decorator}\n`) : [];
   const heritage = base ? code` extends ${valueUse(importOf(base))}` : '';
   const head = code`${docComment(declaration.documentation)}${join(decorators, '')}export ${declaration.abstract ? 'abstract ' : ''}class ${name}${heritage}`;
   const members = fields.map(
-    (field) => code`${docComment(field.documentation, '  ')}  ${fieldCode(field, declaration, decorated)}\n`,
+    (field) => code`${docComment(field.documentation, '  ')}  ${fieldCode(field, declaration, decorated, shared)}\n`,
   );
-  const inherits = fields.length === 0 && base?.abstract === false;
+  const inherits = declaration.fields.length === 0 && base?.abstract === false;
   const needsNone = inherits || declaration.abstract || allFields(declaration).length === 0;
-  const initializer = needsNone ? undefined : constructorCode(declaration, decorated);
-  if (members.length === 0 && !initializer) return code`${head} {}`;
-  return code`${head} {\n${join(members, '')}${members.length > 0 && initializer ? '\n' : ''}${initializer ?? ''}}`;
+  const initializer = needsNone ? undefined : constructorCode(declaration, decorated, shared);
+  if (members.length === 0 && !initializer) return code`${head} {}${merged}`;
+  return code`${head} {\n${join(members, '')}${members.length > 0 && initializer ? '\n' : ''}${initializer ?? ''}}${merged}`;
 }
 
-function fieldCode(field: GeneratedField, owner: GeneratedClass, decorated: boolean): Code {
-  const { name, type, optional, isArray } = field;
+function fieldCode(field: GeneratedField, owner: GeneratedClass, decorated: boolean, shared: SharedTypes): Code {
+  const { name, optional, isArray } = field;
+  const type = shared.typeOf(field);
   // A declared field leaves no trace at run time, so an instance has only what was set.
   const start = decorated ? fieldDecorators(field, owner) : isArray && !optional ? '' : 'declare ';
   if (optional) return code`${start}${name}?: ${type} | undefined;`;
   return isArray ? code`${start}${name}: ${type} = [];` : code`${start}${name}${decorated ? '!' : ''}: ${type};`;
 }
 
-function constructorCode(declaration: GeneratedClass, decorated: boolean): Code {
+function constructorCode(declaration: GeneratedClass, decorated: boolean, shared: SharedTypes): Code {
   let combinations = 1;
   const choices = choicesOf(declaration).filter((choice) => {
     if (combinations * choice.length > MOST_COMBINATIONS) return false;
@@ -62,7 +89,7 @@ function constructorCode(declaration: GeneratedClass, decorated: boolean): Code 
     return true;
   });
   const type = join(
-    [code`${packageType('Init')}<${declaration.name}>`, ...choices.map((choice) => choiceType(choice, '    '))],
+    [code`${packageType('Init')}<${declaration.name}>`, ...choices.map((choice) => shared.choice(choice, '    '))],
     ' & ',
   );
   const isLong = type.toString().length > 90;
@@ -71,8 +98,4 @@ function constructorCode(declaration: GeneratedClass, decorated: boolean): Code 
   const stated = decorated ? code`${init}: ${type} | undefined = undefined` : code`${init}?: ${type}`;
   const parameter = isLong ? code`\n    ${stated},\n  ` : stated;
   return code`  constructor(${parameter}) {\n${declaration.base ? '    super();\n' : ''}    Object.assign(this, ${init});\n  }\n`;
-}
-
-function choicesOf({ base, choices }: GeneratedClass): Choice[] {
-  return [...(base ? choicesOf(base) : []), ...choices];
 }

@@ -9,6 +9,7 @@ import { featuresOf } from './features.js';
 import { GENERATED_HEADER } from './header.js';
 import { type ModuleLayout, renderModule, specifierOf } from './module.js';
 import { packageFiles } from './package.js';
+import { SharedPlan } from './shared-plan.js';
 import { type StubNames, serviceCode } from './stub.js';
 
 export interface EmitOptions extends Pick<ModuleLayout, 'out' | 'extension'> {
@@ -36,18 +37,23 @@ export function emit(linked: Linked, options: EmitOptions): Map<string, string> 
   }
 
   const files = new Map<string, string>();
+  const ownNames = ['plan', 'binding', 'validate', ...options.stubs.flatMap((stub) => Object.values(stub))];
+  const pool = linked.names.copy();
+  for (const name of ownNames) pool.take(name);
+  const firstShared = pool.names.length;
   for (const [path, own] of modules) {
     const isKept = databinding === 'jaxbri' && path !== INDEX;
-    const pieces = declarationsCode(own, isKept);
+    const pieces = declarationsCode(own, isKept, pool);
     const names = own.map(({ name }) => name);
     if (path === INDEX) {
       const others = [...modules.keys()]
         .slice(1)
         .map((other) => `export * from ${quote(specifierOf(INDEX, other, layout))};`);
       pieces.unshift(code`${others.join('\n')}`);
-      pieces.push(...indexCode(linked, options));
-      names.push('plan', 'binding', 'validate', ...options.stubs.flatMap((stub) => Object.values(stub)));
+      pieces.push(...indexCode(linked, options, pool));
+      names.push(...ownNames);
     }
+    names.push(...pool.names.slice(firstShared));
     files.set(path, (isKept ? '' : `${GENERATED_HEADER}\n`) + renderModule(path, pieces, names, layout));
   }
   if (options.package !== undefined)
@@ -55,7 +61,7 @@ export function emit(linked: Linked, options: EmitOptions): Map<string, string> 
   return files;
 }
 
-function indexCode({ plan, services }: Linked, { databinding, stubs }: EmitOptions): Code[] {
+function indexCode({ plan, services }: Linked, { databinding, stubs }: EmitOptions, names: NamePool): Code[] {
   const omitted = databinding === 'none' ? ABOUT_CLASSES : new Set<string>();
   const { format, ...rest } = plan;
   const own = (name: string): Code => typeUse({ from: 'xmlbind', name });
@@ -64,7 +70,9 @@ function indexCode({ plan, services }: Linked, { databinding, stubs }: EmitOptio
 export function validate(value: object, options?: ${own('ValidateOptions')}): ${own('BindingIssue')}[] {
   return binding.validate(value, options);
 }`;
+  const shared = new SharedPlan(plan.types, names, omitted);
   return [
+    ...shared.constants,
     code`const plan: ${own('Plan')} = ${dataCode(
       {
         format,
@@ -74,6 +82,7 @@ export function validate(value: object, options?: ${own('ValidateOptions')}): ${
           omitted,
         ),
         ...rest,
+        types: shared.types,
       },
       omitted,
     )};`,

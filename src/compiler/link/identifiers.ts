@@ -83,6 +83,11 @@ export class NamePool {
     this.#taken = new Set(taken);
   }
 
+  /** In the order in which they were taken. */
+  get names(): string[] {
+    return [...this.#taken];
+  }
+
   has(name: string): boolean {
     return this.#taken.has(name);
   }

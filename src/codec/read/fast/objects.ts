@@ -14,6 +14,8 @@ export function plainShapeOf(shape: Shape, sample: object): PlainShape | null {
   const { factory, arguments: passed, embeds, beforeRead, afterRead, discriminants } = shape.plan;
   if (factory || passed || embeds || beforeRead || afterRead || shape.hasSetters) return null;
   if (shape.copies.length > 0 || shape.plan.direction === 'output') return null;
+  // The index of so many fields is quicker than a pass over them.
+  if (shape.fields.length > 512 && shape.wide) return null;
   const prototype = Object.getPrototypeOf(sample) ?? {};
   if (!shape.own.every(({ direct, name }) => direct && !(name in prototype))) return null;
   if (Object.keys(sample).length !== Object.getOwnPropertyNames(sample).length) return null;

@@ -2,7 +2,7 @@ import type { Contract } from '../../../contract/contract.js';
 import { extendedType } from '../../../contract/xsd/derivation.js';
 import type { ComplexType, ElementDeclaration } from '../../../contract/xsd/model.js';
 import type { ComplexTypePlan } from '../../../plan/plan.js';
-import { type Code, code, join, typeUse, valueUse } from '../../code.js';
+import { type Code, code, typeUse, valueUse } from '../../code.js';
 import type { RegisteredConverter } from '../../mappings/model.js';
 import type { Settings } from '../../settings.js';
 import type { Draft } from '../draft.js';
@@ -14,7 +14,7 @@ import { type FieldHost, FieldScope } from './fields.js';
 import { type Declaration, type GeneratedClass, importOf, type ValueType } from './model.js';
 import { firstBase, nillableFamilies, wrappedItem } from './shapes.js';
 import { SimpleValues } from './simple-values.js';
-import { arrayOf, choiceType, named, objectType, orNull, packageType, unionOf } from './type-code.js';
+import { arrayOf, named, orNull, packageType, unionOf } from './type-code.js';
 import { TypeNames } from './type-names.js';
 
 /** A complex type as a key of the plan and as a TypeScript type. */
@@ -113,13 +113,7 @@ export class Generator implements FieldHost {
       };
     }
     const exact = choices.reduce((count, choice) => count * choice.length, 1) <= 1000 ? choices : [];
-    const chosen = new Set(exact.flat(2).map(({ field }) => field));
-    const others = fields.filter((field) => !chosen.has(field)).map((field) => ({ field, optional: field.optional }));
-    const parts = [
-      ...(others.length > 0 || exact.length === 0 ? [objectType(others)] : []),
-      ...exact.map((one) => choiceType(one, '')),
-    ];
-    this.declarations.push({ kind: 'alias', ...declared, type: join(parts, ' & ') });
+    this.declarations.push({ kind: 'object', ...declared, fields, choices: exact });
     return { value: named(typeUse(target)), holding: {} };
   }
 

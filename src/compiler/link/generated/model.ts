@@ -2,7 +2,7 @@ import type { SchemaType } from '../../../contract/xsd/model.js';
 import type { QName } from '../../../xml/names.js';
 import type { Code, Importable } from '../../code.js';
 
-export type Declaration = GeneratedClass | GeneratedAlias;
+export type Declaration = GeneratedClass | GeneratedAlias | GeneratedObject;
 
 interface Declared {
   readonly name: string;
@@ -26,6 +26,13 @@ export interface GeneratedClass extends Declared {
 export interface GeneratedAlias extends Declared {
   readonly kind: 'alias';
   readonly type: Code;
+}
+
+/** The type of the plain objects that a repeating group or mixed content makes. */
+export interface GeneratedObject extends Declared {
+  readonly kind: 'object';
+  readonly fields: readonly GeneratedField[];
+  readonly choices: readonly Choice[];
 }
 
 export interface GeneratedField {

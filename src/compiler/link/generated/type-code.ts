@@ -1,5 +1,5 @@
 import { type Code, code, join, typeUse } from '../../code.js';
-import type { Choice, GeneratedField, ValueType } from './model.js';
+import type { ValueType } from './model.js';
 
 /** One of the package's own types. */
 export function packageType(name: string): Code {
@@ -29,20 +29,4 @@ export function unionOf(members: readonly ValueType[]): ValueType {
 
 export function named(type: Code, hint?: Code): ValueType {
   return { type, isUnion: false, isArray: false, hint: { type: hint } };
-}
-
-export function objectType(members: readonly { readonly field: GeneratedField; readonly optional: boolean }[]): Code {
-  if (members.length === 0) return code`Record<never, never>`;
-  const properties = members.map(({ field, optional }) =>
-    optional ? code`${field.name}?: ${field.type} | undefined` : code`${field.name}: ${field.type}`,
-  );
-  return code`{ ${join(properties, '; ')} }`;
-}
-
-/** @param margin The indentation of the line that it starts on. */
-export function choiceType(choice: Choice, margin: string): Code {
-  const branches = choice.map(objectType);
-  const inline = join(branches, ' | ');
-  if (inline.toString().length < 70) return code`${packageType('OneOf')}<${inline}>`;
-  return code`${packageType('OneOf')}<\n${margin}  | ${join(branches, `\n${margin}  | `)}\n${margin}>`;
 }
