@@ -40,7 +40,8 @@ export class Field implements Subject {
   /** It has a plain property, and needs no conversion on the way. */
   readonly direct: boolean;
   readonly origins: Origins = new Origins();
-  readonly labelSet: Set<string> = new Set();
+  /** That of each of its places. */
+  readonly allLabels: string[];
   /** The elements and wildcards that it holds. */
   readonly leaves: Leaf[] = [];
   /** Those have different names, so each value must pick one. */
@@ -59,6 +60,7 @@ export class Field implements Subject {
     this.repeats = plan.holds ? plan.holds === 'many' : use.repeats;
     this.absent = plan.absent ?? (this.repeats ? 'empty' : use.certain ? 'error' : 'undefined');
     this.embed = embed;
+    this.allLabels = [use.label];
     const isPlain = !plan.access && !plan.methods && !plan.collection;
     if (owner.unwrap) this.#accessor = ITSELF;
     else if (!isPlain) this.#accessor = owner.features.feature('accessorOf')(plan);
@@ -67,7 +69,7 @@ export class Field implements Subject {
 
   /** The distinct XML names that it holds, for messages. */
   get labels(): string[] {
-    return [...this.labelSet];
+    return [...new Set(this.allLabels)];
   }
 
   addLeaf(leaf: Leaf): void {
@@ -164,7 +166,7 @@ export class Shape implements Subject {
     const known = this.#byPath.get(path);
     const field = known ?? this.#add(plan as FieldPlan & { field: string }, use);
     this.#byPath.set(path, field);
-    field.labelSet.add(use.label);
+    known?.allLabels.push(use.label);
     if (known || use.grouped) {
       field.queued = true;
       this.hasQueues = true;

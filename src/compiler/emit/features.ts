@@ -90,9 +90,11 @@ export function featuresOf(
   for (const part of parts) {
     for (const inner of Object.values(part as Part)) if (isData(inner)) parts.add(inner);
   }
+  // A list needs nothing but what its items do, unless it names types.
+  const telling = ([...parts] as Part[]).filter((part) => !Array.isArray(part) || !part.every(isData));
   const needed = new Set(omitted.has('field') ? ['contentModels'] : []);
   for (const [name, needs] of Object.entries(NEEDS)) {
-    if (([...parts] as Part[]).some((part) => needs(part, plan.types))) needed.add(name);
+    if (telling.some((part) => needs(part, plan.types))) needed.add(name);
   }
   if (AUDITED.some((name) => needed.has(name)) || resends(plan, services)) needed.add('auditedWriting');
   if (needed.has('builtInTypes')) for (const name of BUILT_IN) needed.delete(name);
@@ -156,15 +158,22 @@ function usesBuiltIn(part: Part, feature: ReturnType<typeof featureOfBuiltIn>): 
 function leavesOf(type: unknown, types: Part): Part[] {
   if (!isData(type)) return [];
   const resolve = (ref: unknown): unknown => (typeof ref === 'string' ? types[ref] : ref);
-  const within = (part: unknown): Part[] => {
-    if (!isData(part)) return [];
-    const { type: ref, ...rest } = part;
-    const inner = Object.values(rest).flatMap(within);
-    if ((part.element ?? part.any) === undefined) return inner;
-    const own = resolve(ref);
-    return [part, ...inner, ...(isData(own) && own.inline ? leavesOf(own, types) : [])];
+  const leaves = leavesOf(resolve(type.extends), types);
+  const addLeaves = (particles: unknown): void => {
+    if (!Array.isArray(particles)) return;
+    for (const part of particles as Part[]) {
+      if ((part.element ?? part.any) === undefined) {
+        addLeaves(part.selects && [part.selects]);
+        addLeaves(part.sequence ?? part.choice ?? part.all);
+        continue;
+      }
+      leaves.push(part);
+      const own = resolve(part.type);
+      if (isData(own) && own.inline) leaves.push(...leavesOf(own, types));
+    }
   };
-  return [...leavesOf(resolve(type.extends), types), ...within(type.content)];
+  addLeaves(type.content);
+  return leaves;
 }
 
 function localNameOf({ element }: Part): string | undefined {

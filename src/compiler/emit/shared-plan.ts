@@ -73,16 +73,11 @@ export class SharedPlan {
 
   readonly #numberOfObject = memoize((part: object): number => {
     if (part instanceof Code) return this.#numbering.of(`code ${JSON.stringify(part.parts)}`);
-    let text = Array.isArray(part) ? '[' : '{';
-    let size = Array.isArray(part) ? 0 : 1;
-    for (const [key, value] of Object.entries(part)) {
-      if (value === undefined) continue;
-      const number = this.#numberOf(value);
-      text += `${key}:${number},`;
-      size += this.#sizes[number] ?? 0;
-    }
-    const number = this.#numbering.of(text);
-    this.#sizes[number] = size;
+    const isList = Array.isArray(part);
+    const keys = isList ? [] : Object.keys(part).filter((key) => Reflect.get(part, key) !== undefined);
+    const numbers = (isList ? part : keys.map((key) => Reflect.get(part, key))).map((value) => this.#numberOf(value));
+    const number = this.#numbering.of(JSON.stringify([isList, keys, numbers]));
+    this.#sizes[number] = numbers.reduce((size, inner) => size + (this.#sizes[inner] ?? 0), isList ? 0 : 1);
     return number;
   });
 

@@ -36,16 +36,20 @@ export class SharedTypes {
         this.#unions.add(number);
     }
 
-    const memberKey = (field: GeneratedField, optional: boolean): string =>
-      `${field.name} ${optional} ${this.#numberOf(field.type)}`;
+    const memberNumber = memoize(({ name, type }: GeneratedField) =>
+      this.#numbering.of(`${name} ${this.#numberOf(type)}`),
+    );
+    const memberKey = ({ field, optional }: Branch[number]): number => 2 * memberNumber(field) + Number(optional);
     this.#branches = findRuns(declarations.flatMap(choicesOf), {
-      keyOf: (branch) => this.#numbering.of(branch.map(({ field, optional }) => memberKey(field, optional)).join()),
+      keyOf: (branch) => (branch.length === 1 ? memberKey(branch[0] as Branch[number]) : branch.map(memberKey).join()),
     });
 
     const classes = decorated ? [] : declarations.filter((one) => one.kind === 'class');
     const lists = classes.map(({ fields }) => fields.filter(({ isArray, optional }) => optional || !isArray));
     const runs = findRuns(lists, {
-      keyOf: (field) => this.#numbering.of(`${memberKey(field, field.optional)} ${field.documentation}`),
+      keyOf: memoize((field: GeneratedField) =>
+        this.#numbering.of(`${memberNumber(field)} ${field.optional} ${field.documentation}`),
+      ),
     });
     classes.forEach((declaration, index) => {
       const pieces = runs.get(lists[index] as GeneratedField[]);
@@ -127,5 +131,5 @@ export function choicesOf(declaration: Declaration): Choice[] {
 
 /** How many types a type names. */
 function membersOf({ parts }: Code): number {
-  return parts.filter((part) => typeof part !== 'string').length;
+  return parts.reduce((count, part) => count + Number(typeof part !== 'string'), 0);
 }

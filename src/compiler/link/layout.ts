@@ -37,7 +37,7 @@ export function isGroup(node: LayoutNode): node is GroupNode {
 }
 
 export function leavesOf(nodes: readonly LayoutNode[]): LayoutLeaf[] {
-  return nodes.flatMap((node) => (isGroup(node) ? leavesOf(node.children) : [node]));
+  return nodes.flatMap((node) => (isGroup(node) ? leavesOf(node.children) : node));
 }
 
 export function isEmptiable(node: LayoutNode): boolean {
@@ -55,12 +55,19 @@ function nodeOf({ min, max, term, place, documentation }: Particle): LayoutNode 
   const located = { min, max, place, documentation };
   if (term.kind === 'wildcard') return { kind: 'any', wildcard: term, ...located };
   if (term.kind === 'element') {
-    const own = { kind: 'element', declaration: term, place: place ?? term.place, documentation } as const;
-    if (!term.abstract && term.substitutes.length === 0) return { ...own, min, max };
-    const substitutes = term.substitutes.map(
-      (declaration) => ({ ...own, declaration, head: term, documentation: undefined }) as const,
-    );
-    const members = [...(term.abstract ? [] : [own]), ...substitutes].map((node) => ({ ...node, min: 1, max: 1 }));
+    const own = { kind: 'element', declaration: term, place: place ?? term.place, documentation, min, max } as const;
+    if (!term.abstract && term.substitutes.length === 0) return own;
+    const members: ElementNode[] = term.abstract ? [] : [{ ...own, min: 1, max: 1 }];
+    for (const declaration of term.substitutes)
+      members.push({
+        kind: 'element',
+        declaration,
+        head: term,
+        place: own.place,
+        documentation: undefined,
+        min: 1,
+        max: 1,
+      });
     return simplify({ kind: 'choice', name: term.name.localName, children: members, ...located });
   }
   const children = term.particles.map(nodeOf);
@@ -88,7 +95,7 @@ function choiceOf(choice: GroupNode): GroupNode {
     const nested = child.kind === 'choice' && child.min <= 1 && (child.max === 1 || absorbed);
     if (!nested && !absorbed) return [child];
     if (child.min === 0) min = 0;
-    if (!nested) return [{ ...child, min: 1, max: 1 }];
+    if (!nested) return [child.min === 1 && child.max === 1 ? child : { ...child, min: 1, max: 1 }];
     const inner = choiceOf({ ...choice, children: child.children });
     if (inner.min === 0) min = 0;
     return inner.children;

@@ -1,4 +1,5 @@
 import { allValueFeatures } from '../../codec/all-values.js';
+import { memoize } from '../../codec/memoize.js';
 import type { Datatype } from '../../codec/values/datatype.js';
 import { Datatypes } from '../../codec/values/datatypes.js';
 import { facetProblem } from '../../codec/values/facet-problem.js';
@@ -44,6 +45,7 @@ export class PlanBuilder {
   readonly #report: Report;
   readonly #simple = new Map<SimpleType, SimpleTypeRef>();
   readonly #datatypes = new Datatypes((key) => this.types.get(key) as SimpleTypePlan | undefined, allValueFeatures);
+  readonly #identities = memoize((all: readonly IdentityConstraint[]) => all.map((one) => this.#identity(one)));
   #scratch: PlanBuilder | undefined;
 
   constructor(preferred: ReadonlyMap<string, string>, report: Report) {
@@ -144,7 +146,7 @@ export class PlanBuilder {
       nillable: nillable || undefined,
       ...this.#constraint(constraint, text),
       block: type.kind !== 'complex' && blocked.length > 0 ? blocked : undefined,
-      constraints: identityConstraints.length > 0 ? identityConstraints.map((one) => this.#identity(one)) : undefined,
+      constraints: identityConstraints.length > 0 ? this.#identities(identityConstraints) : undefined,
       ...rest,
     };
   }

@@ -3,9 +3,8 @@ import type { AttributeUse, ComplexType } from '../../../contract/xsd/model.js';
 import type { AttributePlan, ComplexTypePlan } from '../../../plan/plan.js';
 import { code } from '../../code.js';
 import type { Draft } from '../draft.js';
-import { memberName } from '../identifiers.js';
 import { type LayoutNode, layOut, leavesOf } from '../layout.js';
-import type { FieldHost, FieldScope } from './fields.js';
+import { type FieldHost, type FieldScope, fieldOf, memberNameOf } from './fields.js';
 import { allFields, type GeneratedClass } from './model.js';
 import type { SimpleValues } from './simple-values.js';
 import { arrayOf, named, orNull, packageType, unionOf } from './type-code.js';
@@ -38,7 +37,8 @@ export function bindBody(type: ComplexType, context: BodyContext): Draft<Complex
       nullable: context.nullableText || undefined,
     };
   }
-  const attributes = type.attributes.filter((use) => !inherited?.attributes.includes(use));
+  const above = new Set(inherited?.attributes);
+  const attributes = type.attributes.filter((use) => !above.has(use));
   body.attributes = attributes.map((use) => bindAttribute(use, context));
   if (type.anyAttribute && type.anyAttribute !== inherited?.anyAttribute) {
     const source = { kind: 'any-attribute' } as const;
@@ -66,16 +66,18 @@ function bindMixed(nodes: readonly LayoutNode[], { host, scope, declaration }: B
 }
 
 function bindAttribute(use: AttributeUse, { host, values, scope }: BodyContext): Draft<AttributePlan> {
-  const wanted = memberName(use.name.localName);
-  const { constraint, required } = use;
-  const note = constraint && `${constraint.kind === 'fixed' ? 'Always' : 'By default,'} \`${constraint.value}\`.`;
-  const documentation = [use.documentation, note].filter(Boolean).join('\n\n') || undefined;
-  const field = scope.add(
-    scope.names.take(wanted, `${wanted}Attribute`),
-    values.of(use.type),
-    !required || constraint !== undefined,
-    { kind: 'attribute', name: use.name },
-    documentation,
-  );
-  return { ...host.builder.attribute(use, field.name), ...values.plan(use.type) };
+  const wanted = memberNameOf(use.name);
+  const name = scope.names.take(wanted, `${wanted}Attribute`);
+  const { field, plan } = host.reused.get(use, [name], () => {
+    const { constraint, required } = use;
+    const note = constraint && `${constraint.kind === 'fixed' ? 'Always' : 'By default,'} \`${constraint.value}\`.`;
+    const documentation = [use.documentation, note].filter(Boolean).join('\n\n') || undefined;
+    const optional = !required || constraint !== undefined;
+    return {
+      field: fieldOf(name, values.of(use.type), optional, { kind: 'attribute', name: use.name }, documentation),
+      plan: { ...host.builder.attribute(use, name), ...values.plan(use.type) },
+    };
+  });
+  scope.fields.push(field);
+  return plan;
 }

@@ -1,5 +1,7 @@
+import { memoize } from '../../../codec/memoize.js';
 import type { ElementDeclaration } from '../../../contract/xsd/model.js';
 import type { ParticlePlan } from '../../../plan/plan.js';
+import type { QName } from '../../../xml/names.js';
 import { code } from '../../code.js';
 import { childrenOf, type Draft, groupPlan, occurrences, occursPlan } from '../draft.js';
 import { memberName, NamePool, pascalCase } from '../identifiers.js';
@@ -15,11 +17,13 @@ import {
 import { Namesakes } from '../namesakes.js';
 import type { Holding, PlanBuilder } from '../plan-builder.js';
 import type { Choice, FieldSource, GeneratedField, ValueType } from './model.js';
+import type { Bound, ReusedFields } from './reused.js';
 import { arrayOf, named, packageType, unionOf } from './type-code.js';
 
 /** What the fields of one object need from the generator. */
 export interface FieldHost {
   readonly builder: PlanBuilder;
+  readonly reused: ReusedFields;
   /** A wildcard holds the elements that have a class as objects. */
   readonly bindsWildcards: boolean;
   /** @param context What to name an anonymous type after. */
@@ -48,6 +52,8 @@ interface Slot {
 /** Past this, a type that spells out every combination costs the TypeScript compiler more than it helps. */
 const MOST_BRANCHES = 300;
 
+export const memberNameOf: (name: QName) => string = memoize(({ localName }) => memberName(localName));
+
 /** The fields of one generated object. */
 export class FieldScope {
   readonly fields: GeneratedField[] = [];
@@ -58,6 +64,8 @@ export class FieldScope {
   /** By the first element that each holds. */
   readonly #slots = new Map<ElementNode, Slot>();
   readonly #fieldOf = new Map<LayoutNode, GeneratedField>();
+  /** The local names that several of its elements have. */
+  readonly #repeatedNames = new Set<string>();
   #namesakes = new Namesakes(false);
   #itemized = false;
 
@@ -68,13 +76,13 @@ export class FieldScope {
   }
 
   add(name: string, value: ValueType, optional: boolean, source: FieldSource, documentation?: string): GeneratedField {
-    const { type, isArray, hint } = value;
-    const field = { name, type, optional, isArray, documentation, source: { value: hint, ...source } };
+    const field = fieldOf(name, value, optional, source, documentation);
     this.fields.push(field);
     return field;
   }
 
   bind(nodes: readonly LayoutNode[]): Draft<ParticlePlan>[] {
+    this.#findRepeatedNames(nodes);
     const content = nodes.map((node) => this.#bind(node, true, new Map()));
     for (const { field, plans } of this.#slots.values()) {
       if (plans.length < 2 || occurrences({ content }, new Set(plans)).min === 0) continue;
@@ -89,6 +97,7 @@ export class FieldScope {
   bindItems(nodes: readonly LayoutNode[]): Draft<ParticlePlan>[] {
     this.#itemized = true;
     this.#namesakes = new Namesakes(true);
+    this.#findRepeatedNames(nodes);
     const content = nodes.map((node) => this.#bind(node, false, new Map()));
     if (this.fields.length <= MOST_BRANCHES)
       this.choices.push(this.fields.map((field) => [{ field, optional: false }]));
@@ -123,34 +132,38 @@ export class FieldScope {
     { repeats, optional, branches }: { repeats: boolean; optional: boolean; branches: Branches },
     absent: 'undefined' | undefined,
   ): Draft<ParticlePlan> {
-    const { declaration } = node;
-    const { name } = declaration;
-    const { value, holding } = this.#host.element(
-      declaration,
-      this.#options.owner + pascalCase(name.localName),
-      repeats,
-    );
-    let slot = this.#slots.get(this.#namesakes.place(node, branches));
-    if (!slot) {
-      const { item } = value;
-      const source = item
-        ? ({ kind: 'element', name: item.name, wrapper: name, nillable: item.nillable, repeats: true } as const)
-        : ({ kind: 'element', name, nillable: declaration.nillable, repeats } as const);
-      const documentation = node.documentation ?? declaration.documentation;
-      const field = this.add(
-        this.names.take(memberName(name.localName)),
-        repeats ? arrayOf(value) : value,
-        optional,
-        source,
-        documentation,
-      );
-      slot = { field, plans: [] };
-      this.#slots.set(node, slot);
-    }
-    const plan = this.#host.builder.element(node, { field: slot.field.name, ...holding, absent });
-    slot.plans.push(plan);
-    this.#fieldOf.set(node, slot.field);
+    const { declaration, min, max } = node;
+    const { localName } = declaration.name;
+    const hasNamesakes = this.#repeatedNames.has(localName);
+    const slot = hasNamesakes ? this.#slots.get(this.#namesakes.place(node, branches)) : undefined;
+    const name = slot?.field.name ?? this.names.take(memberNameOf(declaration.name));
+    const documentation = node.documentation ?? declaration.documentation;
+    const make = (): Bound<Draft<ParticlePlan>> => {
+      const { value, holding } = this.#host.element(declaration, this.#options.owner + pascalCase(localName), repeats);
+      const source = sourceOf(declaration, value, repeats);
+      return {
+        field: fieldOf(name, repeats ? arrayOf(value) : value, optional, source, documentation),
+        plan: this.#host.builder.element(node, { field: name, ...holding, absent }),
+      };
+    };
+    // What namesakes share is changed once all of them are known.
+    const { field, plan } = hasNamesakes
+      ? make()
+      : this.#host.reused.get(declaration, [name, min, max, repeats, optional, documentation], make);
+    if (slot) slot.plans.push(plan);
+    else this.fields.push(field);
+    if (hasNamesakes && !slot) this.#slots.set(node, { field, plans: [plan] });
+    this.#fieldOf.set(node, slot?.field ?? field);
     return plan;
+  }
+
+  #findRepeatedNames(nodes: readonly LayoutNode[]): void {
+    const seen = new Set<string>();
+    for (const leaf of leavesOf(nodes)) {
+      if (leaf.kind === 'any') continue;
+      const { localName } = leaf.declaration.name;
+      (seen.has(localName) ? this.#repeatedNames : seen).add(localName);
+    }
   }
 
   #group(node: GroupNode, optional: boolean): Draft<ParticlePlan> {
@@ -182,14 +195,12 @@ export class FieldScope {
   #branchesOf(node: LayoutNode): Choice | undefined {
     const field = this.#fieldOf.get(node);
     if (field || !isGroup(node)) return field && [[{ field, optional: node.min === 0 }]];
-    let found: Choice = node.kind === 'choice' ? [] : [[]];
+    let found: Choice[number][] = node.kind === 'choice' ? [] : [[]];
     for (const child of node.children) {
       const inner = this.#branchesOf(child);
       if (!inner) return undefined;
-      found =
-        node.kind === 'choice'
-          ? [...found, ...inner]
-          : found.flatMap((start) => inner.map((end) => [...start, ...end]));
+      if (node.kind === 'choice') found.push(...inner);
+      else found = found.flatMap((start) => inner.map((end) => [...start, ...end]));
       if (found.length > MOST_BRANCHES) return undefined;
     }
     return node.min === 0 ? [...found, []] : found;
@@ -201,4 +212,19 @@ function groupName(node: GroupNode): string {
   const names = leavesOf(node.children).map((leaf) => (leaf.kind === 'any' ? 'any' : leaf.declaration.name.localName));
   const joined = memberName(names.map(memberName).join(node.kind === 'choice' ? ' or ' : ' and '));
   return names.length > 0 && names.length <= 3 && joined.length <= 32 ? joined : 'items';
+}
+
+export function fieldOf(
+  name: string,
+  { type, isArray, hint }: ValueType,
+  optional: boolean,
+  source: FieldSource,
+  documentation?: string,
+): GeneratedField {
+  return { name, type, optional, isArray, documentation, source: { value: hint, ...source } };
+}
+
+function sourceOf({ name, nillable }: ElementDeclaration, { item }: ValueType, repeats: boolean): FieldSource {
+  if (!item) return { kind: 'element', name, nillable, repeats };
+  return { kind: 'element', name: item.name, wrapper: name, nillable: item.nillable, repeats: true };
 }

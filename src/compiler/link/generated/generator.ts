@@ -12,6 +12,7 @@ import { subtypesOf } from '../subtypes.js';
 import { bindBody } from './class-body.js';
 import { type FieldHost, FieldScope } from './fields.js';
 import { type Declaration, type GeneratedClass, importOf, type ValueType } from './model.js';
+import { ReusedFields } from './reused.js';
 import { firstBase, nillableFamilies, wrappedItem } from './shapes.js';
 import { SimpleValues } from './simple-values.js';
 import { arrayOf, named, orNull, packageType, unionOf } from './type-code.js';
@@ -53,6 +54,7 @@ interface Entry extends BoundType {
 export class Generator implements FieldHost {
   readonly builder: PlanBuilder;
   readonly names: TypeNames;
+  readonly reused: ReusedFields;
   readonly values: SimpleValues;
   readonly declarations: Declaration[] = [];
   readonly #settings: Settings;
@@ -73,6 +75,7 @@ export class Generator implements FieldHost {
   ) {
     this.builder = builder;
     this.names = new TypeNames(contract);
+    this.reused = new ReusedFields(!settings.cdata?.length);
     this.values = new SimpleValues(builder, this.names, { ...settings, converters }, (made) =>
       this.declarations.push(made),
     );
@@ -192,7 +195,9 @@ export class Generator implements FieldHost {
       if (!base || !covered.has(base)) members.push(bound);
       if (bound.declaration) covered.add(subtype);
     }
-    const restated = !declared.declaration || subtypesOf(type, declaration).length < subtypesOf(type).length;
+    const restated =
+      !declared.declaration ||
+      (declaration.block.length > 0 && subtypesOf(type, declaration).length < subtypesOf(type).length);
     const keys = restated && type.derived.length > 0 ? subtypes.map((subtype) => this.type(subtype).key) : undefined;
     const hint = declared.declaration && members.length === 1 ? valueUse(importOf(declared.declaration)) : undefined;
     return {
