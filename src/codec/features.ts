@@ -10,10 +10,11 @@ import { leafOfClass, runHook } from './model/shape.js';
 import { PlacedTexts } from './placed-texts.js';
 import { readDeclaredAttributes } from './read/attributes.js';
 import { openBound } from './read/bound-wildcard.js';
+import { ChangeWatch, inArrivalOrder } from './read/change-watch.js';
 import { openCustom } from './read/custom.js';
 import { refuseAbstract } from './read/element.js';
 import { shortDecimal } from './read/fast/values.js';
-import { checkCopy, checkGetter, checkReused } from './read/field-checks.js';
+import { checkCopy, checkGetter } from './read/field-checks.js';
 import { IdentityConstraints } from './read/identity-constraints.js';
 import { InlineElement, keepEmpty } from './read/inline.js';
 import { openAdmitted, openUntyped } from './read/nodes.js';
@@ -36,6 +37,7 @@ import { defineList } from './values/optional/list-types.js';
 import { nameForm, namePrimitive } from './values/optional/name-types.js';
 import { defineUnion } from './values/optional/union-types.js';
 import { patternMatcher } from './values/patterns/matcher.js';
+import { sameValue } from './values/same-value.js';
 import { converterCodec, lexicalCodec } from './values/text-codecs.js';
 import { unionCodec } from './values/union-codec.js';
 import { AttributeIndex } from './wide/attribute-index.js';
@@ -146,7 +148,6 @@ export interface Features {
   readonly openPruned: typeof openPruned;
   readonly checkGetter: typeof checkGetter;
   readonly checkCopy: typeof checkCopy;
-  readonly checkReused: typeof checkReused;
   readonly enumerationCheck: typeof enumerationCheck;
   readonly notOneOf: typeof notOneOf;
   readonly enumCodec: typeof enumCodec;
@@ -167,6 +168,9 @@ export interface Features {
   readonly shortDecimal: typeof shortDecimal;
   readonly spellFraction: typeof spellFraction;
   readonly membersCodec: typeof membersCodec;
+  readonly ChangeWatch: typeof ChangeWatch;
+  readonly inArrivalOrder: typeof inArrivalOrder;
+  readonly sameValue: typeof sameValue;
   readonly Recorder: typeof Recorder;
 }
 
@@ -224,6 +228,7 @@ export const wideContent: object = {
   FieldIndex,
   GroupIndex,
   subtypesNamed,
+  inArrivalOrder,
 } satisfies Partial<Features>;
 
 /** For generated code: among the `features` of a plan that has an `xs:union`. */
@@ -300,10 +305,14 @@ export const builtInTypes: object = [binaryTypes, calendarTypes, floatingPoint, 
 /** For generated code: among the `features` of a plan for which writing may have to read its result back, or repeat what was read. */
 export const auditedWriting: object = { auditDocument, writeAsRead } satisfies Partial<Features>;
 
+/** For generated code: among the `features` of a plan in which constructors, factories or setters get values that are read. */
+export const changeChecks: object = { ChangeWatch, inArrivalOrder, sameValue } satisfies Partial<Features>;
+
 /** What only a whole document needs. It may have a DOCTYPE, and its root may be any element that has an `xsi:type`. */
 export const documentFeatures: readonly object[] = [
   auditedWriting,
   builtInTypes,
+  changeChecks,
   openContent,
   { Doctype, replay, writeLooseAttributes } satisfies Partial<Features>,
 ];
@@ -348,9 +357,6 @@ export const prunedElements: object = { openPruned } satisfies Partial<Features>
 
 /** For generated code: among the `features` of a plan in which one field stands in several places. */
 export const copiedFields: object = { checkCopy } satisfies Partial<Features>;
-
-/** For generated code: among the `features` of a plan in which a factory makes objects. */
-export const objectFactories: object = { checkReused } satisfies Partial<Features>;
 
 /** For generated code: among the `features` of a plan that has an `xs:enumeration`, or a field of an enum type. */
 export const enumerations: object = { enumerationCheck, notOneOf, enumCodec } satisfies Partial<Features>;

@@ -22,6 +22,7 @@ const NO_USER_CODE: UserCode = {
   diagnostics: [],
   files: [],
   extension: '.js',
+  mayHaveSetters: () => false,
 };
 
 /** What a command that compiles several times has at hand. */
@@ -84,7 +85,15 @@ export async function compile(given: Settings, preloaded: Preloaded = {}): Promi
     ),
     inputs: [...new Set([...contract.sources.map(({ path }) => path), ...user.files])],
     out,
-    emit: () => emit(linked, { out, extension, databinding, package: settings.package, stubs: names }),
+    emit: () =>
+      emit(linked, {
+        out,
+        extension,
+        databinding,
+        package: settings.package,
+        stubs: names,
+        hasSetters: user.mayHaveSetters(),
+      }),
   };
 }
 

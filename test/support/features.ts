@@ -104,13 +104,14 @@ class Audit {
     if (items) this.#shape(items.shape);
   }
 
-  #shape({ plan, fields, hasQueues }: Shape): void {
-    this.#need(plan.factory, 'checkReused');
+  #shape({ plan, fields, hasQueues, hasSetters }: Shape): void {
+    this.#need(plan.factory || hasSetters, 'ChangeWatch', 'inArrivalOrder');
     this.#need(plan.beforeRead ?? plan.afterRead ?? plan.beforeWrite, 'runHook', 'runBeforeWrite');
     this.#need(hasQueues, 'writeQueued', 'reportLeftovers');
     for (const { plan: own, isShared, embedded } of fields) {
       this.#need(isShared, 'leafOfClass', 'rankField', 'takesNext');
       this.#need(own.computed, 'checkGetter');
+      this.#need(own.holds === 'last', 'sameValue');
       this.#need(own.copy, 'checkCopy');
       this.#need(own.collection, 'toCollection', 'fromCollection');
       this.#need(own.id || own.refers, 'References', 'WrittenReferences');

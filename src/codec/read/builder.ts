@@ -5,9 +5,9 @@ import type { Assumption } from '../model/complex-type.js';
 import type { Origin } from '../model/origins.js';
 import { fieldsOf, type Leaf, type Particle } from '../model/particles.js';
 import type { EmptyElements, Field, Shape } from '../model/shape.js';
-import { sameValue } from '../values/same-value.js';
 import { ValueError } from '../values/value-codec.js';
-import { changeOf, contentsOf, heldBy } from './changed-values.js';
+import type { ChangeWatch } from './change-watch.js';
+import { heldBy } from './changed-values.js';
 import { type PlainShape, plainShapeOf } from './fast/objects.js';
 import type { Reader } from './reader.js';
 import { UNRESOLVED } from './references.js';
@@ -31,12 +31,8 @@ export class Builder {
   #strayText = '';
   /** The fields in the order of their first values, where that can matter or the shape is wide. */
   readonly #arrivals: Field[] | undefined;
-  /** The collections that were made of the values, by field. */
-  #collections: Map<Field, object> | undefined;
-  /** What the values held before the user's code got them, by field. */
-  #contents: Map<Field, unknown[]> | undefined;
-  /** The fields whose change has been told of. The object around an embedded one checks it again. */
-  #changed: Field[] | undefined;
+  /** Set once the user's code is to get some of the values. */
+  #watch: ChangeWatch | undefined;
   /** The object, where a hook inside it asked for it before its end. */
   #early: object | undefined;
 
@@ -60,7 +56,7 @@ export class Builder {
       if (held === undefined) this.#values[field.index] = [item];
       else index = (held as unknown[]).push(item) - 1;
     } else if (held === undefined || field.plan.holds === 'last') {
-      if (held !== undefined && !sameValue(held, value))
+      if (held !== undefined && !this.#reader.model.feature('sameValue')(held, value))
         this.#reader.reportLoss('dropped-content', 'a later value replaces an earlier one', field);
       this.#values[field.index] = value;
     } else {
@@ -221,12 +217,11 @@ export class Builder {
   #fill(shape: Shape, enclosing: () => object | undefined): object {
     const { arguments: passed, alsoSet, afterRead } = shape.plan;
     const runsCode = passed || shape.plan.factory || this.#shape.hasSetters;
-    if (runsCode) for (const field of shape.own) this.#noteContents(field, this.#values[field.index]);
+    if (runsCode) this.#watch ??= new (this.#reader.model.feature('ChangeWatch'))(this.#reader, this);
+    const watch = runsCode ? this.#watch : undefined;
+    watch?.before(shape);
     const object = (shape === this.#shape && this.#early) || this.#create(shape, enclosing);
-    if (shape.plan.factory) {
-      const differs = (field: Field): boolean => this.#changeOf(field, object) !== undefined;
-      this.#reader.model.feature('checkReused')(this.#reader, shape, object, differs);
-    }
+    watch?.created(shape, object);
     let waits = false;
     let getters: Field[] | undefined;
     for (const field of this.#toFill(shape, object)) {
@@ -247,7 +242,7 @@ export class Builder {
         this.#reader.references.await(field, given, (found) => this.#set(field, object, this.#collected(field, found)));
       } else this.#assign(field, object, value);
     }
-    if (runsCode) this.#checkChanges(shape, object);
+    watch?.after(shape, object);
     if (afterRead !== undefined) {
       const parent = enclosing();
       const run = (): void => this.#runHook(afterRead, shape, object, parent);
@@ -263,39 +258,9 @@ export class Builder {
   #toFill(shape: Shape, object: object): readonly Field[] {
     const arrivals = this.#arrivals;
     if (!arrivals) return shape.own;
-    return this.#shape.wide?.toFill(object, arrivals) ?? inArrivalOrder(shape.own, arrivals);
-  }
-
-  #noteContents(field: Field, value: unknown): void {
-    if (typeof value !== 'object' || field.plan.mayChange) return;
-    this.#contents = (this.#contents ?? new Map()).set(field, contentsOf(field, value));
-  }
-
-  /** It comes before `afterRead`, whose very job is to change the object. */
-  #checkChanges(shape: Shape, object: object): void {
-    for (const field of shape.own) {
-      const { embedded, plan } = field;
-      if (embedded && !embedded.plan.afterRead && !plan.mayChange && !plan.computed) {
-        const inner = heldBy(field, object);
-        if (inner) this.#checkChanges(embedded, inner);
-      }
-      const change = this.#changeOf(field, object);
-      if (!change || this.#changed?.includes(field)) continue;
-      this.#changed = [...(this.#changed ?? []), field];
-      this.#reader.reportLoss('changed-value', change, field);
-    }
-  }
-
-  #changeOf(field: Field, object: object): string | undefined {
-    const { collection } = field.plan;
-    // A collection of the user's own class may itself change the items that it is given.
-    const own = collection?.factory || collection?.inPlace ? collection : undefined;
-    const given = (own ? undefined : this.#collections?.get(field)) ?? this.#values[field.index];
-    if (given === undefined || given === REFUSED) return undefined;
-    const get = (): unknown =>
-      own ? this.#reader.model.feature('fromCollection')(own, field.get(object)) : field.get(object);
-    const change = changeOf(field, given, get, object, own ? undefined : this.#contents?.get(field));
-    return change && this.wasSent(field) ? change : undefined;
+    return (
+      this.#shape.wide?.toFill(object, arrivals) ?? this.#reader.model.feature('inArrivalOrder')(shape.own, arrivals)
+    );
   }
 
   /** An array that starts empty and stays so is no reason to write a wrapper that the XML did not have. */
@@ -362,8 +327,7 @@ export class Builder {
     const warn = (reason: string): unknown =>
       field.plan.anyOrder || this.#reader.reportLoss('order-lost', reason, field);
     const made = this.#attempt(() => toCollection(collection, value, warn), 'filling the collection', field);
-    if (this.#contents?.has(field)) this.#noteContents(field, made);
-    this.#collections = (this.#collections ?? new Map()).set(field, made);
+    this.#watch?.collected(field, made);
     return made;
   }
 
@@ -420,15 +384,6 @@ export class Builder {
     const code = error instanceof ValueError ? error.code : 'user-code-failed';
     return this.#reader.error(code, `${what} failed: ${messageOf(error)}`, subject, error);
   }
-}
-
-/** The fields that got values change places among themselves. An embedded object goes by its last member. */
-function inArrivalOrder(fields: readonly Field[], arrivals: readonly Field[]): readonly Field[] {
-  const positionOf = (field: Field): number =>
-    field.embedded ? Math.max(-1, ...field.embedded.own.map(positionOf)) : arrivals.indexOf(field);
-  if (arrivals.every((field, at) => at === 0 || field.index > (arrivals[at - 1] as Field).index)) return fields;
-  const arrived = fields.filter((field) => positionOf(field) >= 0).sort((a, b) => positionOf(a) - positionOf(b));
-  return fields.map((field) => (positionOf(field) < 0 ? field : (arrived.shift() as Field)));
 }
 
 /** An initial value must not pass for one that was sent. */

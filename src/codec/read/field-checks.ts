@@ -1,8 +1,8 @@
-import type { Field, Shape } from '../model/shape.js';
+import type { Field } from '../model/shape.js';
 import { describeValue } from '../values/describe.js';
 import { sameValue } from '../values/same-value.js';
 import { type Builder, REFUSED } from './builder.js';
-import { isReused, isSameAt } from './changed-values.js';
+import { isSameAt } from './changed-values.js';
 import type { Reader } from './reader.js';
 
 /** The places of a field that stands in several must agree. */
@@ -12,18 +12,6 @@ export function checkCopy(reader: Reader, [field, held]: [Field, unknown], [copy
   const reason = `the places of one field disagree: ${has(field, held)}, and ${has(copy, again)}`;
   const way = { relax: 'give each place a field of its own', outcome: 'the field holds the first', drops: true };
   reader.reject('conflicting-values', reason, way, field);
-}
-
-/** An object that a factory gives for two elements can hold the values of only one. */
-export function checkReused(reader: Reader, shape: Shape, object: object, differs: (field: Field) => boolean): void {
-  if (!isReused(reader, object)) return;
-  const passed = shape.plan.arguments?.flat();
-  for (const field of shape.own) {
-    if (passed?.includes(field.name) || field.plan.collection || !differs(field)) continue;
-    const reason =
-      'the factory gave the object of an earlier element, whose value is replaced; if that is meant, accept changed-value';
-    reader.reportLoss('changed-value', reason, field);
-  }
 }
 
 /** A getter with no setter cannot take what came for it, which matters unless it gives the same. */

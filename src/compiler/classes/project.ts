@@ -155,6 +155,11 @@ export class ClassProject {
     return symbol && { reader, symbol };
   }
 
+  /** Every class that has been looked at. */
+  get seen(): readonly DeclaredClass[] {
+    return [...new Set(this.#infos.values())];
+  }
+
   #load(roots: readonly string[]): TypeReader {
     const program = this.#loader.load(roots);
     const reader = new TypeReader(program, new Exports(program, this.#loader.packages, this.#userFiles), this.#infos);

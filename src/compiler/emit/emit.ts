@@ -15,6 +15,8 @@ import { type StubNames, serviceCode } from './stub.js';
 export interface EmitOptions extends Pick<ModuleLayout, 'out' | 'extension'> {
   readonly databinding: Databinding;
   readonly package: string | undefined;
+  /** Some of the user's classes may have accessors, which a plan does not show. */
+  readonly hasSetters: boolean;
   /** For each of the linked services. */
   readonly stubs: readonly StubNames[];
 }
@@ -61,7 +63,11 @@ export function emit(linked: Linked, options: EmitOptions): Map<string, string> 
   return files;
 }
 
-function indexCode({ plan, services }: Linked, { databinding, stubs }: EmitOptions, names: NamePool): Code[] {
+function indexCode(
+  { plan, services }: Linked,
+  { databinding, stubs, hasSetters }: EmitOptions,
+  names: NamePool,
+): Code[] {
   const omitted = databinding === 'none' ? ABOUT_CLASSES : new Set<string>();
   const { format, ...rest } = plan;
   const own = (name: string): Code => typeUse({ from: 'xmlbind', name });
@@ -79,7 +85,7 @@ export function validate(value: object, options?: ${own('ValidateOptions')}): ${
         features: featuresOf(
           plan,
           services.map((service) => service.plan),
-          omitted,
+          { omitted, hasSetters },
         ),
         ...rest,
         types: shared.types,

@@ -25,7 +25,6 @@ const NEEDS: Readonly<Record<string, (part: Part, types: Part) => boolean>> = {
   contentModels: (part, types) => !isFlat(part, types),
   prunedElements: (part) => part.element !== undefined && part.pruned !== undefined,
   copiedFields: (part) => part.copy !== undefined,
-  objectFactories: (part) => part.factory instanceof Code && part.kind === undefined,
   enumerations: (part) => Array.isArray(part.enumeration ?? part.oneOf),
   lengthFacets: (part) =>
     part.restricts !== undefined && (part.length ?? part.minLength ?? part.maxLength) !== undefined,
@@ -33,6 +32,7 @@ const NEEDS: Readonly<Record<string, (part: Part, types: Part) => boolean>> = {
   objectHooks: (part) => (part.beforeRead ?? part.afterRead ?? part.beforeWrite) !== undefined,
   blobFields: (part) => part.as === 'Blob',
   auditedWriting: (part) => names(part, /^xs:(ID|IDREFS?)$/),
+  changeChecks: (part) => (part.factory ?? part.methods ?? part.inPlace) !== undefined || part.holds === 'last',
   boundWildcards: (part) => part.any !== undefined && part.objects !== undefined,
   choiceGroups: (part) => Array.isArray(part.choice),
   customMarshallers: (part) => part.marshaller instanceof Code,
@@ -77,14 +77,18 @@ const AUDITED = [
 /** Those that `builtInTypes` has. */
 const BUILT_IN = ['binaryTypes', 'calendarTypes', 'floatingPoint', 'listTypes', 'nameTypes'];
 
-/**
- * A plan's `features`, if it needs any.
- * @param omitted The keys that the generated plan goes without.
- */
+/** What the plan itself does not show. */
+interface Circumstances {
+  /** The keys that the generated plan goes without. */
+  readonly omitted: ReadonlySet<string>;
+  readonly hasSetters: boolean;
+}
+
+/** The `features` that a plan's clients need, if any. A binding adds what only documents and services do. */
 export function featuresOf(
   plan: PlanData,
   services: readonly object[],
-  omitted: ReadonlySet<string>,
+  { omitted, hasSetters }: Circumstances,
 ): Code[] | undefined {
   const parts = new Set<unknown>([plan, ...services]);
   for (const part of parts) {
@@ -96,29 +100,39 @@ export function featuresOf(
   for (const [name, needs] of Object.entries(NEEDS)) {
     if (telling.some((part) => needs(part, plan.types))) needed.add(name);
   }
-  if (AUDITED.some((name) => needed.has(name)) || resends(plan, services)) needed.add('auditedWriting');
+  const read = reached(plan, services, ['output', 'outputHeaders', 'faults']);
+  // A field that is read and then sent repeats what the XML said about its value, such as an `xsi:type`.
+  const resends = [...reached(plan, services, ['input', 'inputHeaders'])].some(
+    (part) => has(part, 'field') && read.has(part),
+  );
+  if (resends || AUDITED.some((name) => needed.has(name))) needed.add('auditedWriting');
+  const readsAnyType = needed.has('builtInTypes') || needed.has('keptContent');
+  if (hasSetters || [...(readsAnyType ? parts : read)].some((part) => has(part, 'arguments')))
+    needed.add('changeChecks');
   if (needed.has('builtInTypes')) for (const name of BUILT_IN) needed.delete(name);
   return needed.size > 0 ? [...needed].sort().map((name) => valueUse({ from: 'xmlbind', name })) : undefined;
 }
 
-/** Whether a client can send a field that it has read, with what the XML said about its value, such as an `xsi:type`. */
-function resends({ elements, types }: PlanData, services: readonly object[]): boolean {
+/** The parts of a plan that some of its operations' messages can hold. */
+function reached(
+  { elements, types }: PlanData,
+  services: readonly object[],
+  messages: readonly string[],
+): Set<unknown> {
   const roots = new Map((elements as Part[]).toReversed().map((root) => [root.element, root]));
   const operations = (services as Part[]).flatMap((service) =>
     Object.values(service.operations as Record<string, Part>),
   );
-  const reached = (...keys: string[]): Set<unknown> => {
-    const found = new Set<unknown>(operations.flatMap((operation) => keys.map((key) => operation[key])));
-    for (const part of found) {
-      if (typeof part === 'string') found.add(types[part]).add(roots.get(part));
-      else if (isData(part)) for (const inner of Object.values(part)) found.add(inner);
-    }
-    return found;
-  };
-  const read = reached('output', 'outputHeaders', 'faults');
-  return [...reached('input', 'inputHeaders')].some(
-    (part) => isData(part) && part.field !== undefined && read.has(part),
-  );
+  const found = new Set<unknown>(operations.flatMap((operation) => messages.map((key) => operation[key])));
+  for (const part of found) {
+    if (typeof part === 'string') found.add(types[part]).add(roots.get(part));
+    else if (isData(part)) for (const inner of Object.values(part)) found.add(inner);
+  }
+  return found;
+}
+
+function has(part: unknown, key: string): boolean {
+  return isData(part) && part[key] !== undefined;
 }
 
 function isOpen(part: Part): boolean {

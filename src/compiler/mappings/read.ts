@@ -2,6 +2,7 @@ import { resolve } from 'node:path';
 import { readDecorators } from '../classes/decorators.js';
 import type { ClassInfo } from '../classes/model.js';
 import { type ClassProject, openProject } from '../classes/project.js';
+import { mayHaveSetters } from '../classes/setters.js';
 import { type Diagnostic, hasErrors } from '../diagnostics/diagnostic.js';
 import { decode } from '../edit/encodings.js';
 import type { Drafts } from '../edit/model.js';
@@ -15,6 +16,8 @@ export interface UserCode {
   readonly files: readonly string[];
   /** What the project's relative imports end in. */
   readonly extension: '.js' | '.ts' | '';
+  /** Whether any of the classes that have been looked at may run code when a field is set. */
+  mayHaveSetters(): boolean;
 }
 
 /** What it takes to look up one more class, such as a service. */
@@ -60,5 +63,6 @@ export async function readUserCode(
     diagnostics: found,
     files: [...(bindingFiles?.files ?? []), ...project.files],
     extension: project.importStyle.extension,
+    mayHaveSetters: () => project.seen.some(mayHaveSetters),
   };
 }

@@ -56,6 +56,35 @@ it.each([
   expect(featuresIn(compilation)).toBe(features);
 });
 
+it.each([
+  ['a field', "@XmlElement() a = '';", 'output', undefined],
+  ['a constructor of a request', '@XmlElement() a: string; constructor(a: string) { this.a = a; }', 'input', undefined],
+  [
+    'a constructor of a reply',
+    '@XmlElement() a: string; constructor(a: string) { this.a = a; }',
+    'output',
+    'changeChecks',
+  ],
+  ['a setter', "@XmlElement() get a(): string { return ''; } set a(_: string) {}", 'output', 'changeChecks'],
+  ['a field that is only declared', '@XmlElement() declare a: string;', 'output', 'changeChecks'],
+  ["another library's decorator", "@XmlElement() @observed a = '';", 'output', 'changeChecks'],
+])('imports the check for changed values only where code gets what is read: %s', async (_, members, side, features) => {
+  const roots = ['own', 'other'].map(
+    (name) =>
+      `<xs:element name="${name}"><xs:complexType>${group('sequence', [element('a')])}</xs:complexType></xs:element>`,
+  );
+  const part = (use: string) => `<part name="p" element="t:${use === side ? 'own' : 'other'}"/>`;
+  const project = new TestProject({
+    'a.wsdl': wsdlOf(schemaOf(roots.join('')), { input: part('input'), output: part('output') }),
+    'model.ts': `import { XmlElement } from 'xmlbind';
+      function observed(..._: unknown[]): void {}
+      @XmlElement('own') export class Own { ${members} }`,
+  });
+  const compilation = await compileProject(project, { wsdl: 'a.wsdl', classes: ['model.ts'] });
+  expect(compilation.diagnostics.filter(({ severity }) => severity === 'error')).toEqual([]);
+  expect(featuresIn(compilation)).toBe(features);
+});
+
 it('gives `new Binding` the features that stubs once did not list, and `createBinding` only those listed', () => {
   const elements = [{ element: 'n', type: { union: ['xs:int', 'xs:boolean'] } }];
   const plan = { format: 1, namespaces: {}, elements, types: {} } as const;
