@@ -127,6 +127,7 @@ export interface Features {
   readonly attributeOf: typeof attributeOf;
   readonly sharingOf: typeof sharingOf;
   readonly readDeclaredAttributes: typeof readDeclaredAttributes;
+  readonly FastAttributes: typeof FastAttributes;
   readonly writeAttributes: typeof writeAttributes;
   readonly writeConstants: typeof writeConstants;
   readonly referenceTo: typeof referenceTo;
@@ -164,7 +165,6 @@ export interface Features {
   readonly writeLooseAttributes: typeof writeLooseAttributes;
   readonly includeOf: typeof includeOf;
   readonly passesAsBytes: typeof passesAsBytes;
-  readonly FastAttributes: typeof FastAttributes;
   readonly shortDecimal: typeof shortDecimal;
   readonly spellFraction: typeof spellFraction;
   readonly membersCodec: typeof membersCodec;
@@ -329,9 +329,9 @@ export const attributeContent: object = {
   sharingOf,
   readDeclaredAttributes,
   writeAttributes,
+  FastAttributes,
   writeConstants,
   referenceTo,
-  FastAttributes,
 } satisfies Partial<Features>;
 
 /** For generated code: among the `features` of a plan that has nillable elements. */

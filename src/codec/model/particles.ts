@@ -181,6 +181,8 @@ export class Group extends Occurring {
   readonly warns: boolean;
   /** Set where it has very many elements. */
   readonly wide: GroupIndex | undefined;
+  /** Worked out by the fast path of writing. */
+  isSimpleChoice: boolean | undefined;
 
   constructor(plan: GroupPlan, at: Position) {
     super(plan, at, 'a group');

@@ -1,6 +1,8 @@
 import { listOf } from '../errors.js';
+import { fastPaths } from '../fast-paths.js';
 import { fieldsOf, firstOf, Group, type Leaf, type Particle } from '../model/particles.js';
 import type { Field } from '../model/shape.js';
+import { isSimpleChoice, soleBranch } from './fast/choices.js';
 import { nameOf as candidateName, couldBe, preferred, Rank, whyNotPlain } from './fit.js';
 import type { PendingValues } from './pending-values.js';
 import { Streamed } from './streamed.js';
@@ -132,6 +134,8 @@ export function hadEmpty(particle: Particle, pending: PendingValues): boolean {
 
 /** The branch of a choice that an object's values call for. */
 export function chooseBranch(writer: Writer, choice: Group, pending: PendingValues): Particle | undefined {
+  const sole = fastPaths.write && isSimpleChoice(choice) && soleBranch(choice, pending);
+  if (sole) return sole;
   // An array that is empty may be all that its field can say for a wrapper which is absent.
   const isEmpty = (field: Field): boolean =>
     field.absent === 'empty' && (pending.values[field.index] as unknown[]).length === 0;

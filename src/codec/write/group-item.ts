@@ -1,9 +1,11 @@
+import { fastPaths } from '../fast-paths.js';
 import { keptOf } from '../model/kept.js';
 import { fieldsOf, type Group } from '../model/particles.js';
 import type { Field } from '../model/shape.js';
 import { describeValue } from '../values/describe.js';
 import { childrenFor, isGiven } from './choice.js';
 import { writeOccurrence, writeParticle } from './content.js';
+import { isSimpleChoice } from './fast/choices.js';
 import { runsInto } from './grouping.js';
 import { PendingValues } from './pending-values.js';
 import type { Writer } from './writer.js';
@@ -29,6 +31,8 @@ export function writeGroupItem(
       writer.warn('merged-items', `item ${index + 1} has no value, so XML cannot show that it is there`, field);
     return xml;
   }
+  // Each element of such a choice is an occurrence.
+  if (fastPaths.write && isSimpleChoice(particle)) return xml;
   const previous = pending.lastItem;
   // Up to its minimum, a reader must begin new occurrences.
   if (previous?.group === particle && index >= particle.min && runsInto(particle, previous.values, inner)) {

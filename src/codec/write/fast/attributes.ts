@@ -3,62 +3,74 @@ import { openingOf } from '../attributes.js';
 import type { PendingValues } from '../pending-values.js';
 import type { Writer } from '../writer.js';
 import { IN_ATTRIBUTE, type Output, Packed } from './output.js';
-import { Speller, spellField } from './values.js';
+import { Speller } from './values.js';
 
-const NONE: readonly string[] = [];
 const QUOTE = 0x22;
 
-interface FastAttribute {
+interface Entry {
   readonly attribute: Attribute;
-  readonly opening: Packed;
+  /** That of its field, or -1. */
+  readonly index: number;
+  readonly isOptional: boolean;
+  /** Unset where the prefix depends on the document. */
+  readonly opening: Packed | undefined;
   /** Unset where any value is left to the general writer. */
   readonly speller: Speller | undefined;
 }
 
-/** The attributes of one type, as the fast path writes them. */
+/** By the position of each attribute. */
+export type AttributeTexts = readonly (string | undefined)[];
+
+export const NO_ATTRIBUTES: AttributeTexts = [];
+
+/** The declared attributes of one type, as the fast path writes them. */
 export class FastAttributes {
-  /** One of them is always left to the general writer. */
-  readonly declines: boolean;
-  readonly #all: readonly FastAttribute[];
+  readonly #entries: readonly Entry[];
 
   constructor(attributes: readonly Attribute[]) {
-    this.declines = attributes.some(({ field, required, assumed }) =>
-      field ? field.queued : required || assumed !== undefined,
-    );
-    this.#all = attributes.map((attribute) => ({
-      attribute,
-      opening: new Packed(attribute.opening),
-      speller: attribute.constraint?.fixed ? undefined : new Speller(attribute.content),
-    }));
+    this.#entries = attributes.map((attribute) => {
+      const { field, name, required, assumed, constraint, content, opening } = attribute;
+      return {
+        attribute,
+        index: field?.index ?? -1,
+        isOptional: !required && (field !== undefined || assumed === undefined),
+        opening: name.namespace === '' ? new Packed(opening) : undefined,
+        speller: !field || field.queued || constraint?.fixed ? undefined : new Speller(content),
+      };
+    });
   }
 
-  /** The text of each, or undefined if any is in doubt. */
-  spell(writer: Writer, pending: PendingValues): readonly (string | undefined)[] | undefined {
-    const all = this.#all;
+  /** Gives undefined at any doubt. */
+  spell(writer: Writer, pending: PendingValues): AttributeTexts | undefined {
+    const entries = this.#entries;
     let texts: (string | undefined)[] | undefined;
-    for (let index = 0; index < all.length; index++) {
-      const { attribute, speller } = all[index] as FastAttribute;
-      const { field } = attribute;
-      if (!field || (pending.values[field.index] === undefined && !attribute.required)) continue;
-      const text = spellField(writer, speller, field, pending);
+    for (let position = 0; position < entries.length; position++) {
+      const entry = entries[position] as Entry;
+      const value = entry.index < 0 ? undefined : pending.values[entry.index];
+      if (value === undefined && entry.isOptional) continue;
+      const text = entry.speller?.spellField(writer, entry.attribute.field, pending);
       if (text === undefined) return undefined;
-      texts ??= new Array(all.length);
-      texts[index] = text;
+      texts ??= new Array(entries.length);
+      texts[position] = text;
     }
-    return texts ?? NONE;
+    return texts ?? NO_ATTRIBUTES;
   }
 
-  /** Gives false at a character that XML cannot carry. */
-  put(writer: Writer, output: Output, texts: readonly (string | undefined)[]): boolean {
-    for (let index = 0; index < texts.length; index++) {
-      const text = texts[index];
+  /** Gives false for a text that XML cannot carry. */
+  put(writer: Writer, output: Output, texts: AttributeTexts): boolean {
+    for (let position = 0; position < texts.length; position++) {
+      const text = texts[position];
       if (text === undefined) continue;
-      const { attribute, opening } = this.#all[index] as FastAttribute;
-      if (attribute.name.namespace === '') output.markup(opening);
+      const { attribute, opening } = this.#entries[position] as Entry;
+      if (opening) output.markup(opening);
       else output.text(openingOf(writer, attribute));
       if (!output.text(text, IN_ATTRIBUTE)) return false;
       output.byte(QUOTE);
     }
     return true;
+  }
+
+  showToKeys({ keys }: Writer, texts: AttributeTexts): void {
+    for (const [position, { attribute }] of this.#entries.entries()) keys?.attribute(attribute, texts[position]);
   }
 }

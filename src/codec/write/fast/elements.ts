@@ -7,21 +7,20 @@ import type { QName } from '../../../xml/names.js';
 import type { Body } from '../../model/complex-type.js';
 import { keptOf } from '../../model/kept.js';
 import type { Origin } from '../../model/origins.js';
-import { type ElementParticle, Group, type Particle } from '../../model/particles.js';
+import type { ElementParticle, Particle } from '../../model/particles.js';
 import type { Field } from '../../model/shape.js';
 import type { SimpleContent } from '../../model/simple-content.js';
 import { typeAttribute } from '../attributes.js';
-import { isLeftOut, writeParticle } from '../content.js';
+import { writeParticle } from '../content.js';
 import { writeBody, writeElement } from '../element.js';
 import { PendingValues } from '../pending-values.js';
 import type { Tags } from '../prefix-map.js';
 import { Streamed } from '../streamed.js';
 import type { Writer } from '../writer.js';
 import type { FastAttributes } from './attributes.js';
-import { IN_TEXT, type Output, Packed } from './output.js';
-import { Speller, spellField } from './values.js';
+import { type Output, Packed } from './output.js';
+import { Speller } from './values.js';
 
-const NONE: readonly string[] = [];
 const SLASH = 0x2f;
 const CLOSE = 0x3e;
 
@@ -36,25 +35,24 @@ export class FastElement {
   readonly body: Body | undefined;
   /** Set where only an instance of this very class may. */
   readonly prototype: unknown;
+  /** Those that `start` and `end` were made from. */
   tags: Tags | undefined;
   start!: Packed;
   end!: Packed;
 
   constructor({ name, plain, type, plan, subtypes }: ElementParticle) {
     this.speller = plain && name.localName !== 'SignatureValue' ? new Speller(plain) : undefined;
-    const isUsual = type.kind === 'complex' && !type.plan.unwrap && !type.plan.abstract && !plan.marshaller;
-    this.body = isUsual && !type.body.sharing ? type.body : undefined;
-    this.prototype = isUsual && subtypes.length + type.subtypes.length > 0 && (type.class?.prototype ?? {});
+    if (type.kind !== 'complex' || type.plan.unwrap || type.plan.abstract || plan.marshaller) return;
+    this.body = type.body.sharing ? undefined : type.body;
+    if (subtypes.length + type.subtypes.length > 0) this.prototype = type.class?.prototype ?? {};
   }
 }
 
 interface Step {
   readonly particle: Particle;
-  /** Set for an element that has a field to itself. */
-  readonly field: Field | undefined;
-  readonly needed: number;
-  /** That of its field, if it may be left out. */
-  readonly optionalIndex: number;
+  /** That of its field, for an element that has one to itself. Otherwise it is -1. */
+  readonly index: number;
+  readonly isOptional: boolean;
 }
 
 /** What the fast path knows of the inside of an element. */
@@ -64,21 +62,70 @@ export class FastBody {
   readonly text: Speller | undefined;
   readonly steps: readonly Step[];
 
-  constructor({ shape, attributes, text, texts, items, content }: Body) {
-    const hasOddText = text && (!text.field || text.field.queued || text.plan.cdata);
-    this.attributes = attributes.length > 0 ? new (shape.features.feature('FastAttributes'))(attributes) : undefined;
-    this.declines = Boolean(texts || items || hasOddText || this.attributes?.declines);
+  constructor({ attributes, text, texts, items, content }: Body, { model }: Writer) {
+    this.declines = Boolean(texts || items || text?.field?.queued || text?.plan.cdata);
+    this.attributes = attributes.length > 0 ? new (model.feature('FastAttributes'))(attributes) : undefined;
     this.text = text && new Speller(text.content);
-    this.steps = content.children.flatMap(stepsOf);
+    this.steps = stepsOf(content);
   }
 }
 
 function stepsOf(particle: Particle): Step[] {
   const { field, kind, min, max, needed } = particle;
-  if (particle instanceof Group && kind !== 'choice' && !field && min === 1 && max === 1)
+  if ((kind === 'sequence' || kind === 'all') && !field && min === 1 && max === 1)
     return particle.children.flatMap(stepsOf);
-  const own = kind === 'element' && !field?.queued ? field : undefined;
-  return [{ particle, field: own, needed, optionalIndex: own && needed === 0 ? own.index : -1 }];
+  const index = kind === 'element' && field && !field.queued ? field.index : -1;
+  return [{ particle, index, isOptional: index >= 0 && needed === 0 }];
+}
+
+/** For an element whose tags the general writer writes. */
+export function markContent(writer: Writer, output: Output, body: Body, pending: PendingValues): string {
+  body.fast ??= new FastBody(body, writer);
+  const start = output.length;
+  putSteps(writer, output, body.fast.steps, pending);
+  return output.mark(start);
+}
+
+function putSteps(writer: Writer, output: Output, steps: readonly Step[], pending: PendingValues): void {
+  const { values } = pending;
+  for (let at = 0; at < steps.length; at++) {
+    const step = steps[at] as Step;
+    const value = step.index < 0 ? undefined : values[step.index];
+    if (value === undefined && step.isOptional) continue;
+    const particle = step.particle as ElementParticle;
+    if (value === undefined || writer.omits(particle) || !tryPutField(writer, output, particle, pending, value))
+      output.splice(output.length, writeParticle(writer, particle, pending));
+  }
+}
+
+function tryPutField(
+  writer: Writer,
+  output: Output,
+  particle: ElementParticle,
+  pending: PendingValues,
+  value: unknown,
+): boolean {
+  const field = particle.field as Field;
+  if (field.repeats) return tryPutItems(writer, output, particle, pending, value as unknown[]);
+  const origin = pending.originOf(field, 0, value);
+  if (particle.needed > 1 || origin?.omitted || Array.isArray(value)) return false;
+  putElement(writer, output, particle, pending, value, origin, 0);
+  return true;
+}
+
+function tryPutItems(
+  writer: Writer,
+  output: Output,
+  particle: ElementParticle,
+  pending: PendingValues,
+  items: readonly unknown[],
+): boolean {
+  if (items.length < particle.needed || items.length > particle.max || items[0] instanceof Streamed) return false;
+  for (let at = 0; at < items.length; at++) {
+    const item = items[at];
+    putElement(writer, output, particle, pending, item, pending.originOf(particle.field as Field, at, item), at + 1);
+  }
+  return true;
 }
 
 /** Writes one value of a field, with the margin before it. */
@@ -91,18 +138,32 @@ export function putElement(
   origin: Origin | undefined,
   ordinal: number,
 ): void {
-  particle.fast ??= new FastElement(particle);
-  if (writer.margin !== '') output.text(writer.margin);
-  const text = origin ? undefined : particle.fast.speller?.spell(writer, value);
-  if (text !== undefined && text !== '') {
+  const { speller } = particle.fast ?? learn(particle);
+  if (writer.margin.length > 0) output.text(writer.margin);
+  const text = origin ? undefined : speller?.spell(writer, value);
+  if (text) {
     const { start, end } = tagged(writer, particle);
-    if (output.leaf(start, text, end, IN_TEXT)) {
+    if (output.leaf(start, text, end)) {
       fastWritten.elements++;
       if (writer.keys) showToKeys(writer, particle, text, ordinal);
       return;
     }
   }
   putEntering(writer, output, particle, pending, value, origin, ordinal);
+}
+
+function learn(particle: ElementParticle): FastElement {
+  particle.fast ??= new FastElement(particle);
+  return particle.fast;
+}
+
+function tagged(writer: Writer, particle: ElementParticle): FastElement {
+  const tags = writer.tagsOf(particle);
+  return particle.fast?.tags === tags ? particle.fast : retag(particle, tags);
+}
+
+function retag(particle: ElementParticle, tags: Tags): FastElement {
+  return Object.assign(learn(particle), { tags, start: new Packed(tags.start), end: new Packed(tags.end) });
 }
 
 function showToKeys(writer: Writer, particle: ElementParticle, text: string, ordinal: number): void {
@@ -127,31 +188,11 @@ function putEntering(
   const isObject = typeof value === 'object' && value !== null && !Array.isArray(value);
   if (body && isObject && !origin && (!prototype || Object.getPrototypeOf(value) === prototype) && !keptOf(value)) {
     const inner = new PendingValues(writer, body.shape, value, pending);
-    if (!tryPutBody(writer, output, particle, body, inner))
+    if (!tryPutBody(writer, output, particle, body, inner, undefined))
       output.splice(start, writeBody(writer, particle, body, inner));
     inner.finish(writer);
   } else output.splice(start, writeElement(writer, particle, value, origin, pending));
   writer.leave();
-}
-
-function tagged(writer: Writer, particle: ElementParticle): FastElement {
-  const tags = writer.tagsOf(particle);
-  return particle.fast?.tags === tags ? particle.fast : retag(particle, tags);
-}
-
-function retag(particle: ElementParticle, tags: Tags): FastElement {
-  particle.fast ??= new FastElement(particle);
-  return Object.assign(particle.fast, { tags, start: new Packed(tags.start), end: new Packed(tags.end) });
-}
-
-function putEnd(output: Output, end: Packed, inside: number): void {
-  fastWritten.elements++;
-  if (output.length > inside) output.markup(end);
-  else {
-    output.length--;
-    output.byte(SLASH);
-    output.byte(CLOSE);
-  }
 }
 
 /** Writes an element that has been entered. It gives false, with nothing written, if its attributes or its text are in doubt. */
@@ -161,89 +202,54 @@ export function tryPutBody(
   particle: ElementParticle,
   body: Body,
   pending: PendingValues,
-  typeName?: QName,
+  typeName: QName | undefined,
 ): boolean {
   if (pending.isSparse && (body.content.wide || body.wideAttributes)) return false;
-  body.fast ??= new FastBody(body);
+  body.fast ??= new FastBody(body, writer);
   const { declines, attributes, steps, text: speller } = body.fast;
   const loose = body.anyAttribute?.field;
   if (declines || (loose && pending.has(loose))) return false;
 
   // The tags depend on the names among the values, so those are spelled first.
-  const typed = typeName ? typeAttribute(writer, typeName) : '';
-  const texts = attributes ? attributes.spell(writer, pending) : NONE;
-  const text = speller && !particle.constraint ? spellField(writer, speller, body.text?.field as Field, pending) : '';
-  if (!texts || text === undefined || (speller && text === '')) return false;
+  const typed = typeName && typeAttribute(writer, typeName);
+  const texts = attributes?.spell(writer, pending);
+  if (attributes && !texts) return false;
+  const text = particle.constraint ? undefined : speller?.spellField(writer, body.text?.field, pending);
+  if (speller && !text) return false;
 
-  const start = output.length;
-  const element = tagged(writer, particle);
-  output.markup(element.start);
-  const { inner, outer } = element.tags as Tags;
-  let isWritable = true;
-  if (typed || texts.length > 0) {
-    output.length--;
-    if (typed) output.text(typed);
-    if (attributes) isWritable = attributes.put(writer, output, texts);
-    output.byte(CLOSE);
-  }
+  const before = output.length;
+  const { start, end, tags } = tagged(writer, particle);
+  output.markup(start);
+  output.length--;
+  if (typed) output.text(typed);
+  const isWritable = !texts || attributes?.put(writer, output, texts);
+  output.byte(CLOSE);
   const inside = output.length;
-  if (!isWritable || (speller && !output.text(text, IN_TEXT))) {
-    output.length = start;
+  if (!isWritable || (text && !output.content(text))) {
+    output.length = before;
     return false;
   }
-
-  const { keys } = writer;
-  if (keys) {
-    for (const [index, attribute] of body.attributes.entries()) keys.attribute(attribute, texts[index]);
-    if (body.text) keys.text(body.text.content, text);
+  if (writer.keys) {
+    if (texts) attributes?.showToKeys(writer, texts);
+    if (text && body.text) writer.keys.text(body.text.content, text);
   }
 
-  // An element of the same place further down may change them.
-  const { end } = element;
   const { margin } = writer;
-  writer.margin = margin === '' || body.mixed || speller ? '' : margin + writer.indent;
-  writer.defaultNamespace = inner;
-  if (steps.length > 0) putSteps(writer, output, steps, pending);
-  if (writer.margin !== '' && output.length > inside) output.text(margin);
-  writer.margin = margin;
-  writer.defaultNamespace = outer;
-  putEnd(output, end, inside);
-  return true;
-}
-
-/** For an element whose tags the general writer writes. */
-export function markContent(writer: Writer, output: Output, body: Body, pending: PendingValues): string {
-  body.fast ??= new FastBody(body);
-  const start = output.length;
-  putSteps(writer, output, body.fast.steps, pending);
-  return output.mark(start);
-}
-
-function putSteps(writer: Writer, output: Output, steps: readonly Step[], pending: PendingValues): void {
-  const { values } = pending;
-  for (let index = 0; index < steps.length; index++) {
-    const step = steps[index] as Step;
-    if (step.optionalIndex >= 0 && values[step.optionalIndex] === undefined) continue;
-    const { particle, field, needed } = step;
-    const value = field && values[field.index];
-    if (field && value !== undefined && !writer.omits(particle)) {
-      const element = particle as ElementParticle;
-      if (field.repeats) {
-        const items = value as unknown[];
-        if (items.length >= needed && items.length <= element.max && !(items[0] instanceof Streamed)) {
-          for (let at = 0; at < items.length; at++) {
-            const item = items[at];
-            putElement(writer, output, element, pending, item, pending.originOf(field, at, item), at + 1);
-          }
-          continue;
-        }
-      } else if (needed < 2) {
-        const origin = pending.originOf(field, 0, value);
-        if (needed > 0 || !isLeftOut(element, field, value, origin?.omitted))
-          putElement(writer, output, element, pending, value, origin, 0);
-        continue;
-      }
-    }
-    output.splice(output.length, writeParticle(writer, particle, pending));
+  const { inner, outer } = tags as Tags;
+  if (steps.length > 0) {
+    if (margin.length > 0) writer.margin = body.mixed || speller ? '' : margin + writer.indent;
+    writer.defaultNamespace = inner;
+    putSteps(writer, output, steps, pending);
+    if (writer.margin.length > 0 && output.length > inside) output.text(margin);
+    writer.margin = margin;
+    writer.defaultNamespace = outer;
   }
+  fastWritten.elements++;
+  if (output.length > inside) output.markup(end);
+  else {
+    output.length--;
+    output.byte(SLASH);
+    output.byte(CLOSE);
+  }
+  return true;
 }

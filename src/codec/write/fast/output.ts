@@ -60,7 +60,7 @@ function escaping(apply: Escaping['apply']): Escaping {
   return { apply, isSpecial, references: texts.map((text) => (text?.[1] ? new Packed(text) : undefined)) };
 }
 
-export const IN_TEXT: Escaping = escaping(escapeText);
+const IN_TEXT = escaping(escapeText);
 export const IN_ATTRIBUTE: Escaping = /* @__PURE__ */ escaping(escapeAttribute);
 const AS_IT_IS = escaping((xml) => xml);
 
@@ -112,12 +112,16 @@ export class Output {
   }
 
   /** Writes a text that is not empty between two tags. It gives false, with nothing written, if XML cannot carry it. */
-  leaf(start: Packed, text: string, end: Packed, escaping: Escaping): boolean {
+  leaf(start: Packed, text: string, end: Packed): boolean {
     const before = this.length;
     this.#reserve(start.length + end.length + MOST_FOR_SHORT_TEXT);
-    const at = this.#putText(text, escaping, start.put(this.#view, before), end.length);
+    const at = this.#putText(text, IN_TEXT, start.put(this.#view, before), end.length);
     this.length = at < 0 ? before : end.put(this.#view, at);
     return at >= 0;
+  }
+
+  content(text: string): boolean {
+    return this.text(text, IN_TEXT);
   }
 
   /** Gives false, having perhaps written a part of it, for a text that XML cannot carry. */

@@ -70,6 +70,12 @@ export class Speller {
     return this.#spellByCodec(writer, value);
   }
 
+  /** For an attribute, or the text beside it. */
+  spellField(writer: Writer, field: Field | undefined, pending: PendingValues): string | undefined {
+    const value = field && pending.values[field.index];
+    return field && !pending.originOf(field, 0, value) ? this.spell(writer, value) : undefined;
+  }
+
   #spellByCodec(writer: Writer, value: unknown): string | undefined {
     if (this.#declines || value === null || value === undefined || (writer.xop && this.#content.holdsBytes))
       return undefined;
@@ -79,14 +85,4 @@ export class Speller {
       return undefined;
     }
   }
-}
-
-export function spellField(
-  writer: Writer,
-  speller: Speller | undefined,
-  field: Field,
-  pending: PendingValues,
-): string | undefined {
-  const value = pending.values[field.index];
-  return pending.originOf(field, 0, value) ? undefined : speller?.spell(writer, value);
 }
