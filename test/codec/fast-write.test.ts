@@ -84,19 +84,19 @@ describe('the fast path of writing', () => {
   it('runs hooks, getters and converters once, where it hands over too', () => {
     const calls: string[] = [];
     const noted = (text: string): string => {
-calls.push(text);
-return text;
-};
-const converter = { parse: String, format: noted };
+      calls.push(text);
+      return text;
+    };
+    const converter = { parse: String, format: noted };
     @XmlElement('part', { beforeWrite: 'prepare' })
     class Part {
       @XmlAttribute('code', { converter }) code = 'code';
       @XmlElement('name', { converter }) name = 'name';
       @XmlElement('size', { path: 'box' }) size = 'L';
 
-prepare() {
-noted('hook');
-}
+      prepare() {
+        noted('hook');
+      }
     }
     @XmlElement('whole')
     class Whole {

@@ -134,7 +134,7 @@ describe('the fast path writes, refuses and warns as the general writer does', (
       }
     }
     // Most of these elements are roots, or in the trees of wildcards.
-comparison.expectAtLeast(5400, 40_000, 0.15);
+    comparison.expectAtLeast(5400, 40_000, 0.15);
   });
 
   it('for random schemas', async () => {

@@ -134,7 +134,7 @@ export function hadEmpty(particle: Particle, pending: PendingValues): boolean {
 
 /** The branch of a choice that an object's values call for. */
 export function chooseBranch(writer: Writer, choice: Group, pending: PendingValues): Particle | undefined {
-  const sole = fastPaths.write && isSimpleChoice(choice) && soleBranch(choice, pending);
+  const sole = fastPaths.write && !choice.wide && isSimpleChoice(choice) && soleBranch(choice, pending);
   if (sole) return sole;
   // An array that is empty may be all that its field can say for a wrapper which is absent.
   const isEmpty = (field: Field): boolean =>

@@ -195,7 +195,7 @@ export function writeBody(
   if (body.items && particle.constraint) writer.needsAudit = true;
   if (body.texts) content = body.texts.write(writer, pending, (child) => writeParticle(writer, child, pending));
   else if (body.items) content += writer.model.feature('writeMixed')(writer, body, pending);
-  else if (writer.output) content += markContent(writer, writer.output, body, pending);
+  else if (writer.output && !pending.isSparse) content += markContent(writer, writer.output, body, pending);
   else content += writeOccurrence(writer, body.content, pending);
   if (writer.margin !== '' && content !== '') content += margin;
   writer.margin = margin;

@@ -17,6 +17,9 @@ const FAILED: unique symbol = Symbol('failed');
 
 const NOTHING: unique symbol = Symbol('nothing');
 
+/** Up to so many fields, the fast path passes over those that have no value. */
+const MOST_PASSED_OVER = 256;
+
 /** The values of one object, each fetched once, and how many of each field's have been written. */
 export class PendingValues {
   /** The object by which the origins of the values are known. For a copy of a kept one, that is the original. */
@@ -27,8 +30,7 @@ export class PendingValues {
   /** By field index. A field that gives nothing to write has undefined, and one that repeats has an array. */
   readonly values: unknown[];
   readonly shape: Shape;
-  /** The fields that may have a value. In a wide shape they are only a few. */
-  readonly fields: readonly Field[];
+  #fields: readonly Field[] | undefined;
   readonly #taken: number[] | undefined;
   #failed: readonly Field[] | undefined;
   /** By field index, for the value that is next. */
@@ -44,16 +46,21 @@ export class PendingValues {
     this.shape = shape;
     this.features = writer.model;
     this.#taken = shape.hasQueues ? shape.slots() : undefined;
-    this.fields = shape.fields;
     const values = shape.slots();
     this.values = values;
-    if (object === NOTHING) return;
-    this.fields = shape.wide?.heldBy(object) ?? shape.fields;
+    if (object === NOTHING) {
+      this.#fields = shape.fields;
+      return;
+    }
+    // Rewriting kept XML clears values for a while, so those cannot tell which fields there are.
+    if (shape.fields.length > MOST_PASSED_OVER || keptOf(object))
+      this.#fields = shape.wide?.heldBy(object) ?? shape.fields;
     if (shape.gatherer === undefined) shape.gatherer = FieldGatherer.of(shape);
     if (shape.gatherer && fastPaths.write && !this.isSparse) {
       shape.gatherer.gather(writer, this, object as Record<string, unknown>);
       return;
     }
+    this.#fields ??= shape.wide?.heldBy(object) ?? shape.fields;
     if (shape.plan.direction === 'input')
       writer.fail('wrong-direction', "its direction is 'input', so it cannot be written", shape);
     if (shape.plan.beforeWrite !== undefined)
@@ -78,9 +85,18 @@ export class PendingValues {
     this.values[field.index] = value === FAILED ? undefined : value;
   }
 
+  /** The fields that may have a value. In a wide shape they are only a few. */
+  get fields(): readonly Field[] {
+    const { fields, wide } = this.shape;
+    this.#fields ??= wide
+      ? fields.filter((field) => this.values[field.index] !== undefined || this.hasFailed(field))
+      : fields;
+    return this.#fields;
+  }
+
   /** It has so few of so many fields that going by an index beats the fast path, which passes over each. */
   get isSparse(): boolean {
-    return this.shape.fields.length > 256 && this.fields !== this.shape.fields;
+    return this.shape.fields.length > MOST_PASSED_OVER && this.fields !== this.shape.fields;
   }
 
   /** Whether the field gives nothing for a reason that has been reported, so that it need not be missed too. */
