@@ -1,6 +1,9 @@
 import type { IdentityPlan } from '../../plan/plan.js';
-import type { QName } from '../../xml/names.js';
+import { type QName, sameName } from '../../xml/names.js';
+import type { StartTag } from '../../xml/parser.js';
+import type { Subject } from '../errors.js';
 import type { IssueCode } from '../issue-codes.js';
+import type { Attribute } from '../model/complex-type.js';
 import type { Model } from '../model/model.js';
 import type { Datatype, NameResolver } from '../values/datatype.js';
 import { type Constraint, ConstraintSet, isField, type Path, type SelectorState } from './identity-paths.js';
@@ -13,6 +16,9 @@ export interface IdentityHost {
   readonly model: Model;
   /** Pruned content has gone by, so a key that was not seen may still be in the document. */
   readonly hasSkipped: boolean;
+  /** The attribute and the field that a report is about. */
+  attribute: QName | undefined;
+  subject: Subject | undefined;
   reportInvalid: Report;
   /** Gives a way to report later at the current element. */
   deferReport(): Report;
@@ -127,6 +133,21 @@ export class IdentityConstraints {
         this.#fill(target, index, key, text);
       }
     }
+  }
+
+  /** The attributes of a tag that has all those with a default. They are taken in the order of `declared`. */
+  attributes({ attributes, scope }: StartTag, declared: readonly Attribute[]): void {
+    if (this.#firstTarget(this.#depth, attributes[0]) === this.#open) return;
+    for (const { name, content, field } of declared) {
+      for (const given of attributes) {
+        if (!sameName(given, name)) continue;
+        this.#host.attribute = name;
+        this.#host.subject = field;
+        this.value(name, given.value, content.datatype, scope);
+      }
+    }
+    this.#host.attribute = undefined;
+    this.#host.subject = undefined;
   }
 
   /** The current element, or its `attribute`, has no value to compare. */

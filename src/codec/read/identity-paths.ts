@@ -57,6 +57,8 @@ export class ConstraintSet {
   readonly #states = new Map<string, SelectorState>();
   /** Numbers the names that the selectors tell apart, by local name and then by namespace. Any other has 0. */
   readonly #numbers = new Map<string | undefined, Map<string, number>>();
+  /** Those for tests such as `a:*`. */
+  readonly #byNamespace: ReadonlyMap<string, number> | undefined;
   #count = 0;
 
   static of(plans: readonly IdentityPlan[], names: Names): ConstraintSet {
@@ -81,14 +83,14 @@ export class ConstraintSet {
         (anyDepth ? this.#floating : anchored).push(progress);
       }
     }
+    this.#byNamespace = this.#numbers.get(undefined);
     this.start = this.#state(anchored);
   }
 
   /** The state of a child. */
   next(state: SelectorState, name: QName): SelectorState {
-    const numbers = this.#numbers;
     const { localName, namespace } = name;
-    const number = numbers.get(localName)?.get(namespace) ?? numbers.get(undefined)?.get(namespace) ?? 0;
+    const number = this.#numbers.get(localName)?.get(namespace) ?? this.#byNamespace?.get(namespace) ?? 0;
     state.transitions[number] ??= this.#advance(state, name);
     return state.transitions[number];
   }

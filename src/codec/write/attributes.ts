@@ -14,7 +14,7 @@ export function writeAttributes(writer: Writer, body: Body, pending: PendingValu
   for (const attribute of body.wideAttributes?.withFields(pending.fields) ?? body.attributes) {
     try {
       const text = attributeText(writer, attribute, pending);
-      writer.keys?.attribute(attribute, text);
+      writer.keys?.attributeText(attribute, text);
       if (text === undefined) continue;
       xml += `${openingOf(writer, attribute)}${attribute.field && attribute.content.codec.plain ? text : asAttribute(text)}"`;
     } catch (error) {

@@ -14,6 +14,8 @@ import type { Writer } from './writer.js';
 export class WrittenKeys implements IdentityHost, NameResolver {
   readonly model: Model;
   readonly hasSkipped = false;
+  attribute: undefined;
+  subject: undefined;
   readonly #writer: Writer;
   readonly #constraints = new IdentityConstraints(this);
   #hasText = false;
@@ -52,7 +54,7 @@ export class WrittenKeys implements IdentityHost, NameResolver {
   }
 
   /** An attribute that is not written may still have a default. */
-  attribute({ name, content, constraint, assumed }: Attribute, written: string | undefined): void {
+  attributeText({ name, content, constraint, assumed }: Attribute, written: string | undefined): void {
     const text = written ?? constraint?.text ?? assumed;
     if (text !== undefined && !this.#writer.needsAudit) this.#constraints.value(name, text, content.datatype, this);
   }

@@ -45,11 +45,12 @@ export function tryFastAttributes(reader: Reader, tag: StartTag, body: Body, bui
     matched[count] = known;
     values[count++] = value;
   }
-  if (missing > 0 || (count > 0 && reader.identity)) return false;
+  if (missing > 0) return false;
   for (let index = 0; index < count; index++) {
     builder.add((matched[index] as FastAttribute).field, values[index]);
     values[index] = undefined;
   }
+  if (count > 0) reader.identity?.attributes(tag, body.attributes);
   return true;
 }
 

@@ -71,6 +71,6 @@ export class FastAttributes {
   }
 
   showToKeys({ keys }: Writer, texts: AttributeTexts): void {
-    for (const [position, { attribute }] of this.#entries.entries()) keys?.attribute(attribute, texts[position]);
+    for (const [position, { attribute }] of this.#entries.entries()) keys?.attributeText(attribute, texts[position]);
   }
 }
