@@ -83,7 +83,7 @@ class Comparison {
     this.#tally.add('compared');
     this.#tally.add('children', general);
     this.#tally.add('fast children', general - fast);
-    const structural = attempt(() => editedXml([xml])).value;
+    const structural = attempt(() => editedXml([xml], ['1'])).value;
     const textual = editedText([xml], PIECES);
     const variants = structural ? fc.oneof(structural, structural, textual) : textual;
     for (const variant of fc.sample(variants, { seed: this.#seed, numRuns: edits })) {
@@ -106,7 +106,6 @@ class Comparison {
   /** @param share Of the children in the unedited documents, those that must have needed no matcher. */
   expectAtLeast(compared: number, children: number, share: number): void {
     const tally = this.#tally;
-    console.log(['compared', 'edited', 'refused', 'warned', 'children', 'fast children'].map((k) => tally.of(k)));
     tally.expectAtLeast({ compared, children, edited: compared, 'fast children': share * tally.of('children') });
     tally.expectAtLeast({ refused: 0.2, warned: 0.1 }, tally.of('edited'));
   }
@@ -127,7 +126,7 @@ describe('the fast path reads, refuses and warns as saxes and the general reader
       const { binding } = (await build(new TestProject(), standard.settings)).exports;
       for (const path of standard.documents) comparison.add(path, documents(binding), textOf(path), 6);
     }
-    comparison.expectAtLeast(107, 1, 0);
+    comparison.expectAtLeast(107, 20_000, 0.9);
   });
 
   it.runIf(hasCorpus())("for vendors' messages", async () => {
@@ -144,7 +143,7 @@ describe('the fast path reads, refuses and warns as saxes and the general reader
       const codec = vendor.kind === 'schema' ? documents(binding) : envelopes;
       for (const { path } of vendor.messages) comparison.add(path, codec, textOf(vendorPath(vendor, path)), 9);
     }
-    comparison.expectAtLeast(91, 1, 0);
+    comparison.expectAtLeast(91, 6000, 0.9);
   });
 
   it.runIf(hasCorpus())('for the W3C test suite', async () => {
@@ -157,7 +156,7 @@ describe('the fast path reads, refuses and warns as saxes and the general reader
       for (const { instance } of cases.filter((one) => one.schema === schema))
         comparison.add(instance, documents(binding), textOf(locate(instance)), 3);
     }
-    comparison.expectAtLeast(3300, 1, 0);
+    comparison.expectAtLeast(3300, 20_000, 0.4);
   });
 
   it('for random schemas', async () => {
@@ -173,7 +172,8 @@ describe('the fast path reads, refuses and warns as saxes and the general reader
         comparison.add(`schema ${seed}`, documents(exports.binding), xml, 6);
       }
     }
-    comparison.expectAtLeast(600, 1, 0);
+    // Most of their content is in groups that make objects, which only the matcher reads.
+    comparison.expectAtLeast(600, 30_000, 0.08);
   });
 
   it("for random classes of the user's own", async () => {
@@ -194,6 +194,6 @@ describe('the fast path reads, refuses and warns as saxes and the general reader
         if (xml.value) comparison.add(`family ${family.seed}`, codec, xml.value, 6);
       }
     }
-    comparison.expectAtLeast(300, 1, 0);
+    comparison.expectAtLeast(500, 5000, 0.8);
   });
 });

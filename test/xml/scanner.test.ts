@@ -1,5 +1,6 @@
 import fc from 'fast-check';
 import { afterEach, expect, it, vi } from 'vitest';
+import { WINDOW } from '../../src/xml/code-units.js';
 import { XmlParser } from '../../src/xml/parser.js';
 import { GeneralParser } from '../../src/xml/saxes.js';
 
@@ -157,4 +158,28 @@ it('gives the character of a tolerated reference, and leaves the same text alone
 
 it('does not take a < in an attribute for a character that may be tolerated', () => {
   expect(eventsOf('<a><b c="<"/></a>').at(-1)).toBe('XmlSyntaxError 1:10 disallowed character');
+});
+
+it('gives the same events wherever a window of a long document ends', () => {
+  const feed = vi.spyOn(GeneralParser.prototype, 'feed');
+  const rows = fc
+    .sample(element, { seed: 1, numRuns: 12 })
+    .filter((row) => !/\]\]+>/.test(row.replace(/<!\[CD.*?>|'x.*?'/gs, '')));
+  const content = rows.join('\r\n');
+  expect(content.length).toBeGreaterThan(600);
+  for (let shift = 0; shift < 600; shift++) {
+    const xml = `<r><pad>${'x'.repeat(WINDOW - shift)}</pad>${content}</r>`;
+    const general = eventsOf(xml, [], { skipScanner: true });
+    feed.mockClear();
+    expect(JSON.stringify(eventsOf(xml))).toBe(JSON.stringify(general));
+    expect(feed).not.toHaveBeenCalled();
+  }
+});
+
+it('lets a handler parse another document meanwhile', () => {
+  const seen: string[] = [];
+  const text = (found: string) =>
+    seen.push(found, ...eventsOf('<inner>other</inner>').flatMap((one) => one.text ?? []));
+  new XmlParser({ open() {}, text, close() {} }).write('<a><b>1</b><b>2</b></a>').close();
+  expect(seen).toEqual(['1', 'other', '2', 'other']);
 });

@@ -45,7 +45,7 @@ export function editedXml(samples: readonly string[], words: readonly string[] =
     const [node, parent] = pick(nodes, where);
     const siblings = parent?.children ?? [node];
     const own = pick(node.attributes, what);
-    const foreign = pick(attributes, what);
+    const foreign = pick(attributes, what) ?? { namespace: '', localName: 'other', value: '' };
     const setValue = (value: string) =>
       own && node.attributes.splice(node.attributes.indexOf(own), 1, { ...own, value });
     const add = (value: string) => node.attribute(foreign) === undefined && node.attributes.push({ ...foreign, value });

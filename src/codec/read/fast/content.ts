@@ -78,8 +78,9 @@ export class ContentState {
     if (automaton.transitions === MOST_TRANSITIONS) return undefined;
     const matcher = new Matcher(automaton.body, undefined, reader).resume(this.progress);
     const particle = matcher.next(name, false, false);
+    if (particle?.kind !== 'element') return undefined;
     const { progress, isRepeat } = matcher;
-    if (particle?.kind !== 'element' || !progress) return undefined;
+    if (!progress) return undefined;
     const key = JSON.stringify(progress);
     const target = automaton.states.get(key) ?? new ContentState(automaton, progress, matcher);
     automaton.states.set(key, target);
