@@ -57,7 +57,7 @@ describe('the fast path of writing', () => {
   it('hands over single elements, and goes on inside and after them', async () => {
     const kind = { namespace: '', localName: 'bare' };
     const tally = await compare([{ a: '', kind, nothing: null, item: { a: 'x', item: { kind }, tag: '' } }]);
-    expect([tally.of('elements'), tally.of('fast elements')]).toEqual([9, 6]);
+    expect([tally.of('elements'), tally.of('fast elements')]).toEqual([9, 7]);
   });
 
   it('finds the values that no key shows', () => {
@@ -123,6 +123,6 @@ describe('the fast path of writing', () => {
       return text;
     });
     expect(xml).toContain('count>999<');
-    expect(tally.of('fast elements')).toBe(4000);
+    expect(tally.of('fast elements')).toBe(5000);
   });
 });

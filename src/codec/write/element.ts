@@ -11,6 +11,7 @@ import { actualType } from './actual-type.js';
 import { instanceAttribute, typeAttribute, writeLooseAttributes } from './attributes.js';
 import { writeOccurrence, writeParticle } from './content.js';
 import { markContent, tryPutBody } from './fast/elements.js';
+import { markNil } from './fast/nil.js';
 import { PendingValues } from './pending-values.js';
 import type { Tags } from './prefix-map.js';
 import { asCdata, asContent, elementTextOf, includeOf, planText } from './value.js';
@@ -107,7 +108,7 @@ function nilAttribute(writer: Writer, particle: ElementParticle): string {
 }
 
 export function writeNil(writer: Writer, particle: ElementParticle, origin: Origin | undefined): string {
-  const nil = nilAttribute(writer, particle);
+  checkNillable(particle);
   const { type } = particle;
   // Even a nil element may not have an abstract type, and null says nothing about which subtype it would be.
   const concrete = type.kind === 'complex' && type.plan.abstract ? plainestSubtype(particle) : undefined;
@@ -118,12 +119,9 @@ export function writeNil(writer: Writer, particle: ElementParticle, origin: Orig
       ? writer.model.feature('writeConstants')(writer, type.body)
       : '';
   const kept = writeLooseAttributes(writer, origin?.attributes ?? [], particle.field);
-  return taggedLeaf(
-    writer,
-    particle,
-    typeAttribute(writer, origin?.type ?? concrete?.name) + constants + kept + nil,
-    '',
-  );
+  const others = typeAttribute(writer, origin?.type ?? concrete?.name) + constants + kept;
+  if (others === '' && writer.output && !writer.isAtRoot) return markNil(writer, writer.output, particle);
+  return taggedLeaf(writer, particle, others + nilAttribute(writer, particle), '');
 }
 
 function plainestSubtype({ subtypes }: ElementParticle): ComplexType | undefined {

@@ -157,7 +157,7 @@ function learn(particle: ElementParticle): FastElement {
   return particle.fast;
 }
 
-function tagged(writer: Writer, particle: ElementParticle): FastElement {
+export function tagged(writer: Writer, particle: ElementParticle): FastElement {
   const tags = writer.tagsOf(particle);
   return particle.fast?.tags === tags ? particle.fast : retag(particle, tags);
 }
