@@ -124,5 +124,10 @@ describe('the fast path of writing', () => {
     });
     expect(xml).toContain('count>999<');
     expect(tally.of('fast elements')).toBe(5000);
+    const options = { binding, indent: true, encoding: 'UTF-8', declaration: false } as const;
+    const pieces: Uint8Array[] = [];
+    for await (const piece of marshalStream(listOf(streamed(items)), options)) pieces.push(piece);
+    expect(pieces.length).toBeGreaterThan(4);
+    expect(Buffer.concat(pieces).toString()).toBe(xml);
   });
 });

@@ -22,12 +22,12 @@ export function writeStream(
   const encoder = options.encoding === undefined ? undefined : encoderFor(options.encoding);
   const declaration = options.declaration ?? encoder !== undefined;
   const form = new DocumentForm(model, root, { ...options, declaration }, encoder?.name);
-  const pieces = new StreamWriter(model, root, form).pieces();
-  return encoder ? encoded(pieces, encoder) : pieces;
+  const pieces = new StreamWriter(model, root, form).pieces(encoder?.name === 'UTF-8');
+  return encoder ? encoded(pieces, encoder) : (pieces as AsyncIterable<string>);
 }
 
-async function* encoded(pieces: AsyncIterable<string>, { encode }: Encoder): AsyncIterable<Uint8Array> {
-  for await (const piece of pieces) yield encode(piece);
+async function* encoded(pieces: AsyncIterable<string | Uint8Array>, { encode }: Encoder): AsyncIterable<Uint8Array> {
+  for await (const piece of pieces) yield typeof piece === 'string' ? encode(piece) : piece;
 }
 
 export function readStream<Item, Root>(

@@ -25,6 +25,7 @@ export class StreamWriter {
   readonly #audit: Feed;
   readonly #form: DocumentForm;
   readonly #outline: string;
+  /** It may have marks for the bytes in the output. */
   #pending: string;
 
   constructor(model: Model, { particle, value }: Root, form: DocumentForm) {
@@ -41,8 +42,18 @@ export class StreamWriter {
     this.#pending = form.before;
   }
 
-  async *pieces(): AsyncGenerator<string, void, undefined> {
-    yield* this.#fill(this.#outline);
+  /** With `mayBeBytes`, some of the pieces come as UTF-8. */
+  async *pieces(mayBeBytes: boolean): AsyncGenerator<string | Uint8Array, void, undefined> {
+    const output = this.#output;
+    for await (const _ of this.#fill(this.#outline)) {
+      const isBytes = mayBeBytes && !this.#form.needsText;
+      const xml = isBytes ? this.#pending : output.toText(this.#pending);
+      this.#form.see(xml);
+      yield isBytes ? output.toBytes(xml) : xml;
+      this.#pending = '';
+      output.length = 0;
+    }
+    this.#pending = output.toText(this.#pending);
     this.#writer.finish();
     this.#audit.close();
     this.#form.see(this.#pending);
@@ -50,7 +61,8 @@ export class StreamWriter {
     yield this.#pending + this.#form.after;
   }
 
-  async *#fill(outline: string): AsyncGenerator<string, void, undefined> {
+  /** Pauses whenever a piece is due. */
+  async *#fill(outline: string): AsyncGenerator<void, void, undefined> {
     const gaps = this.#gaps.splice(0);
     for (const [position, text] of outline.split(GAP).entries()) {
       this.#audit.write(text);
@@ -60,7 +72,7 @@ export class StreamWriter {
     }
   }
 
-  async *#items(gap: Gap): AsyncGenerator<string, void, undefined> {
+  async *#items(gap: Gap): AsyncGenerator<void, void, undefined> {
     const writer = this.#writer;
     const { particle, field } = gap;
     // A group may have occurrences from other fields too, so only the audit can count those.
@@ -69,18 +81,18 @@ export class StreamWriter {
     for await (const item of gap.items) {
       writer.returnTo(gap);
       if (!field && count === particle.max) failCount(writer, particle, count + 1);
-      const xml = this.#item(gap, () => writeStreamed(writer, gap, item, count), item);
+      const start = this.#output.length;
+      let xml = this.#item(gap, () => writeStreamed(writer, gap, item, count), item);
+      const isAudited = writer.needsAudit || count < audited;
+      if (isAudited || writer.hasSignature || this.#gaps.length > 0) xml = this.#output.toText(xml, start);
       if (this.#gaps.length > 0) yield* this.#fill(xml);
       else {
         // Writing has validated the item. The audit needs it only for the count, or for a rule that spans the document.
-        if (writer.needsAudit || count < audited) this.#audit.write(xml);
+        if (isAudited) this.#audit.write(xml);
         this.#pending += xml;
       }
       count++;
-      if (this.#pending.length < PIECE_LENGTH) continue;
-      this.#form.see(this.#pending);
-      yield this.#pending;
-      this.#pending = '';
+      if (this.#pending.length + this.#output.length >= PIECE_LENGTH) yield;
     }
     writer.returnTo(gap);
     if (!field && count < particle.needed) failCount(writer, particle, count);
@@ -91,11 +103,12 @@ export class StreamWriter {
     try {
       const keeping = this.#writer.keeping ?? keptOf(item)?.begin(this.#writer);
       if (keeping) return keeping.item(gap, write, item);
-      const xml = this.#output.toText(write());
+      const start = this.#output.length;
+      const xml = write();
       const { foreign } = this.#writer;
       if (!foreign) return xml;
       return adapt(
-        xml,
+        this.#output.toText(xml, start),
         new Map([...foreign].map(([namespace, prefix]) => [prefix, namespace])),
         NamespaceScope.root,
         false,

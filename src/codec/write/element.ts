@@ -118,7 +118,7 @@ export function writeNil(writer: Writer, particle: ElementParticle, origin: Orig
     type.kind === 'complex' && type.body.attributes.length > 0
       ? writer.model.feature('writeConstants')(writer, type.body)
       : '';
-  const kept = writeLooseAttributes(writer, origin?.attributes ?? [], particle.field);
+  const kept = origin?.attributes ? writeLooseAttributes(writer, origin.attributes, particle.field) : '';
   const others = typeAttribute(writer, origin?.type ?? concrete?.name) + constants + kept;
   if (others === '' && writer.output && !writer.isAtRoot) return markNil(writer, writer.output, particle);
   return taggedLeaf(writer, particle, others + nilAttribute(writer, particle), '');

@@ -46,7 +46,8 @@ export class FieldGatherer {
     const met = this.#met;
     const pass = ++this.#passes;
     let hasOthers = false;
-    let isUsual = !shape.class || object.constructor === shape.class;
+    const maker = shape.class && object.constructor;
+    let isUsual = maker === shape.class || maker === Object;
     let count = 0;
     try {
       for (const key in object) {
@@ -87,7 +88,9 @@ export class FieldGatherer {
 
   /** Whether the object has no property but the `count` that are enumerable. */
   #hidesNone(object: object, count: number): boolean {
-    if (!isProxy || Object.getPrototypeOf(object) !== this.#bare || isProxy(object)) return false;
+    const prototype = Object.getPrototypeOf(object);
+    if (!this.#bare || (prototype !== this.#bare && prototype !== Object.prototype) || isProxy?.(object) !== false)
+      return false;
     return Object.getOwnPropertyNames(object).length === count;
   }
 }

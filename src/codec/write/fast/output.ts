@@ -11,7 +11,6 @@ const MARK = '\x01';
 /** From this length, the platform's encoder makes up for the cost of calling it. */
 const LONG_TEXT = 56;
 const MOST_FOR_SHORT_TEXT = LONG_TEXT * '&quot;'.length;
-const POOL_BYTES = 2 ** 16;
 const LARGEST_SPARE = 2 ** 23;
 
 const { charCodeAt } = String.prototype;
@@ -66,8 +65,6 @@ const AS_IT_IS = escaping((xml) => xml);
 
 /** A buffer is used again, since a new one costs more than a small message. */
 let spare: Output | undefined;
-let pool = new Uint8Array();
-let pooled = 0;
 
 export class Output {
   length = 0;
@@ -228,14 +225,10 @@ export class Output {
     return text;
   }
 
-  /** @param mayShare The bytes stay out of the user's hands, so they may share an ArrayBuffer with others. */
+  /** @param mayShare The bytes stay out of the user's hands, so they may come from Node's pool. */
   toBytes(xml: string, mayShare = false): Uint8Array {
     const from = this.#assemble(0, xml);
-    const size = this.length - from;
-    if (!mayShare || size > POOL_BYTES / 4) return this.#bytes.slice(from, this.length);
-    if (pooled + size > pool.length) [pool, pooled] = [new Uint8Array(POOL_BYTES), 0];
-    pool.set(this.#bytes.subarray(from, this.length), pooled);
-    pooled += size;
-    return pool.subarray(pooled - size, pooled);
+    const bytes = this.#bytes.subarray(from, this.length);
+    return (mayShare && globalThis.Buffer?.from(bytes)) || bytes.slice();
   }
 }
