@@ -5,9 +5,11 @@ import { marshallerContext } from './binding.js';
 import { Recorder } from './keep/recorder.js';
 import { accessorOf, fromCollection, toCollection } from './model/access.js';
 import { assumedIn, attributeOf, sharingOf } from './model/complex-type.js';
+import { Origins } from './model/origins.js';
 import { AnyParticle } from './model/particles.js';
 import { leafOfClass, runHook } from './model/shape.js';
 import { PlacedTexts } from './placed-texts.js';
+import { argumentsOf } from './read/arguments.js';
 import { readDeclaredAttributes } from './read/attributes.js';
 import { openBound } from './read/bound-wildcard.js';
 import { ChangeWatch, inArrivalOrder } from './read/change-watch.js';
@@ -171,6 +173,8 @@ export interface Features {
   readonly ChangeWatch: typeof ChangeWatch;
   readonly inArrivalOrder: typeof inArrivalOrder;
   readonly sameValue: typeof sameValue;
+  readonly argumentsOf: typeof argumentsOf;
+  readonly Origins: typeof Origins;
   readonly Recorder: typeof Recorder;
 }
 
@@ -303,10 +307,10 @@ export const rawMessages: object = { Doctype, auditText } satisfies Partial<Feat
 export const builtInTypes: object = [binaryTypes, calendarTypes, floatingPoint, listTypes, nameTypes];
 
 /** For generated code: among the `features` of a plan for which writing may have to read its result back, or repeat what was read. */
-export const auditedWriting: object = { auditDocument, writeAsRead } satisfies Partial<Features>;
+export const auditedWriting: object = { auditDocument, writeAsRead, Origins } satisfies Partial<Features>;
 
 /** For generated code: among the `features` of a plan in which constructors, factories or setters get values that are read. */
-export const changeChecks: object = { ChangeWatch, inArrivalOrder, sameValue } satisfies Partial<Features>;
+export const changeChecks: object = { ChangeWatch, inArrivalOrder, sameValue, argumentsOf } satisfies Partial<Features>;
 
 /** What only a whole document needs. It may have a DOCTYPE, and its root may be any element that has an `xsi:type`. */
 export const documentFeatures: readonly object[] = [

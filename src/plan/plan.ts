@@ -230,12 +230,14 @@ export interface PlacedTextPlan extends TextPlan {
   readonly optional?: true;
 }
 
+/** An attribute of a complex type, or a global one. */
 export interface AttributePlan extends FieldPlan, ValuePlan, ValueConstraintPlan {
   readonly attribute: PlanName;
   readonly type: string | SimpleTypePlan;
   readonly required?: true;
 }
 
+/** One part of a content model. */
 export type ParticlePlan = ElementPlan | AnyPlan | GroupPlan;
 
 /** Both are 1 unless stated. `max` may be `Infinity`. */

@@ -207,7 +207,7 @@ export class JsonWriter extends Writer {
   }
 
   #item(field: Field, value: unknown, index: number, { layout, source, target }: Owner): JsonValue {
-    const origin = field.origins.recall(source, index, value) ?? keptOf(value)?.originOf(value);
+    const origin = field.origins?.recall(source, index, value) ?? keptOf(value)?.originOf(value);
     const { leaf, isTold } = leafFor(field, value, origin);
     if (leaf?.kind === 'any' && leaf.plan.objects && !(value instanceof XmlNode)) {
       const root = elementFor(leaf, value, origin);
@@ -308,7 +308,7 @@ function likeliest(types: readonly ComplexType[], object: object): ComplexType {
     const values = type.body.shape.own.map((field) => ({ field, value: peek(field, object) }));
     const held = values.filter(({ value }) => isData(value));
     const read = values.filter(({ field, value }) =>
-      field.origins.recall(object, 0, field.repeats && Array.isArray(value) ? value[0] : value),
+      field.origins?.recall(object, 0, field.repeats && Array.isArray(value) ? value[0] : value),
     );
     return { type, held: held.length, read: read.length, lacking: values.length - held.length };
   });

@@ -1,5 +1,6 @@
 import type { QName } from '../../xml/names.js';
 import type { XmlNodeAttribute } from '../../xml/parser.js';
+import type { FeatureSource } from '../features.js';
 
 /** What the XML said about a value that its field has no room for. */
 export interface Origin {
@@ -48,6 +49,12 @@ export class Origins {
     if (!origin || !states.has(origin) || states.get(origin) === stateOf(value)) return origin;
     return { ...origin, defaulted: false, omitted: false };
   }
+}
+
+/** A client that never sends what it has read keeps none. Should it send such a field after all, that throws. */
+export function createOrigins(features: FeatureSource): Pick<Origins, 'remember' | 'recall'> {
+  const Kept = features.optionalFeature('Origins');
+  return Kept ? new Kept() : { remember() {}, recall: () => void features.feature('Origins') };
 }
 
 /** What a default was when it was read. A list or a Date that is changed in place is no longer the default. */

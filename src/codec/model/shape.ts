@@ -5,7 +5,7 @@ import type { PlainShape } from '../read/fast/objects.js';
 import type { FieldIndex } from '../wide/field-index.js';
 import { WIDE } from '../wide/width.js';
 import type { FieldGatherer } from '../write/fast/fields.js';
-import { Origins } from './origins.js';
+import type { Origins } from './origins.js';
 import type { Leaf } from './particles.js';
 
 /** How the XML uses a field. */
@@ -39,7 +39,8 @@ export class Field implements Subject {
   queued = false;
   /** It has a plain property, and needs no conversion on the way. */
   readonly direct: boolean;
-  readonly origins: Origins = new Origins();
+  /** Set once a value has been read that has an origin. */
+  origins: Pick<Origins, 'remember' | 'recall'> | undefined;
   /** That of each of its places. */
   readonly allLabels: string[];
   /** The elements and wildcards that it holds. */

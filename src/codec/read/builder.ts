@@ -2,7 +2,7 @@ import type { Hook } from '../../plan/plan.js';
 import { BindingError, messageOf, type Subject } from '../errors.js';
 import { memoize } from '../memoize.js';
 import type { Assumption } from '../model/complex-type.js';
-import type { Origin } from '../model/origins.js';
+import { createOrigins, type Origin } from '../model/origins.js';
 import { fieldsOf, type Leaf, type Particle } from '../model/particles.js';
 import type { EmptyElements, Field, Shape } from '../model/shape.js';
 import { ValueError } from '../values/value-codec.js';
@@ -137,8 +137,10 @@ export class Builder {
   /** Keeps beside the object what its fields have no room for. */
   #annotate(result: unknown): unknown {
     const shape = this.#shape;
-    if (this.#origins)
-      for (const [field, index, origin] of this.#origins) field.origins.remember(result, index, origin);
+    for (const [field, index, origin] of this.#origins ?? []) {
+      field.origins ??= createOrigins(shape.features);
+      field.origins.remember(result, index, origin);
+    }
     if (this.#empty && typeof result === 'object' && result !== null) {
       shape.emptyElements = (shape.emptyElements ?? new WeakMap()).set(result, this.#empty);
     }
@@ -280,7 +282,9 @@ export class Builder {
 
   #create(shape: Shape, enclosing: () => object | undefined): object {
     const { factory, arguments: passed, discriminants, beforeRead } = shape.plan;
-    const values = passed?.map((wanted) => this.#argument(shape, wanted)) as never[] | undefined;
+    const values =
+      passed &&
+      this.#reader.model.feature('argumentsOf')(this.#reader, shape, (field) => this.#fieldValue(field, undefined));
     let object: object;
     try {
       const made = shape.class as (new (...values: never[]) => object) | undefined;
@@ -292,22 +296,6 @@ export class Builder {
     }
     if (beforeRead !== undefined) this.#runHook(beforeRead, shape, object, enclosing());
     return object;
-  }
-
-  #argument(shape: Shape, wanted: string | readonly string[] | null): unknown {
-    if (wanted === null) return undefined;
-    if (typeof wanted !== 'string') {
-      const entries = wanted.map((name) => [name.replace(/^#/, ''), this.#argument(shape, name)]);
-      return Object.fromEntries(entries.filter(([, value]) => value !== undefined));
-    }
-    const field = shape.own.find(({ name }) => name === wanted);
-    const value = field && this.#fieldValue(field, undefined);
-    if (value !== UNRESOLVED) return value;
-    throw this.#reader.error(
-      'dangling-reference',
-      'the constructor needs an object that comes later in the XML, or never',
-      field,
-    );
   }
 
   /** What the field is to hold, in its own kind of collection and with references resolved. */

@@ -149,7 +149,7 @@ export class PendingValues {
   }
 
   originOf(field: Field, index: number, value: unknown): Origin | undefined {
-    return field.origins.recall(this.source, index, value) ?? keptOf(value)?.originOf(value);
+    return field.origins?.recall(this.source, index, value) ?? keptOf(value)?.originOf(value);
   }
 
   get hadEmptyElements(): boolean {
