@@ -15,7 +15,7 @@ describe("leaving the fast path runs none of the user's code twice", () => {
 
   class Line {
     @XmlAttribute('sku', { converter: logged('sku') }) sku = '';
-    @XmlElement('count', { type: 'xs:int' }) count = 0;
+    @XmlElement('count', { schemaType: 'xs:int' }) count = 0;
     @XmlElement('note', { converter: logged('note') }) note = '';
 
     constructor() {
