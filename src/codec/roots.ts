@@ -50,7 +50,8 @@ export class Roots {
     if (given instanceof RootElement && !(read && sameName(read.particle.name, given.name))) {
       return { particle: this.#named(element ?? given.name, value), value };
     }
-    if (read) return Object.is(read.value, value) ? read : { ...read, value, origin: undefined };
+    if (read)
+      return { ...read, value, origin: value === given || Object.is(read.value, value) ? read.origin : undefined };
     return element === undefined ? this.#implied(given) : { particle: this.#named(element, given), value };
   }
 
@@ -93,7 +94,16 @@ export class Roots {
       ({ namespace, localName }) => namespace === XSI && /chemaLocation$/.test(localName),
     );
     const signedText = text !== undefined && hasSignature(text) ? text : undefined;
-    this.#read.set(result, { particle, value, origin, hints, stylesheets: prolog.filter(isStylesheet), signedText });
+    const stylesheets = prolog.filter(isStylesheet);
+    // An entry that held its own key would keep the whole tree alive until a full collection.
+    this.#read.set(result, {
+      particle,
+      value: standsAlone ? undefined : value,
+      origin,
+      hints,
+      stylesheets,
+      signedText,
+    });
     return result;
   }
 

@@ -4,7 +4,7 @@ import { LONGEST_KEPT, type Spelling, spellingOf } from './spellings.js';
 /** How much of a document is scanned at a time, unless one token is longer. It fits the processor's cache. */
 export const WINDOW = 32_768;
 
-/** A name with its code units packed four to a number. The last number may overlap the one before. */
+/** A name with its code units packed four to a number. The last may overlap the one before. A shorter name has one to a number. */
 export interface PackedName {
   readonly spelling: Spelling;
   readonly length: number;
@@ -55,6 +55,7 @@ export class CodeUnits {
     const spelling = spellingOf(this.#text.slice(start, end));
     if (!spelling.isPlain) return undefined;
     const words: number[] = [];
+    for (let at = start; at < end && end - start < 4; at++) words.push(this.array[at] as number);
     for (let at = start; at < end && end - start >= 4; at += 4) words.push(this.#wordAt(Math.min(at, end - 4)));
     // A chain of names that have dropped out would otherwise stay alive.
     if (recent) recent.inside = recent.after = undefined;
@@ -62,11 +63,9 @@ export class CodeUnits {
     return recentNames[slot];
   }
 
-  has(start: number, { spelling, length, words }: PackedName): boolean {
+  has(start: number, { length, words }: PackedName): boolean {
     if (length < 4) {
-      for (let index = 0; index < length; index++) {
-        if (this.array[start + index] !== spelling.name.charCodeAt(index)) return false;
-      }
+      for (let index = 0; index < length; index++) if (this.array[start + index] !== words[index]) return false;
       return true;
     }
     const last = words.length - 1;

@@ -47,6 +47,8 @@ const LONGEST_REFERENCE = 12;
 
 /** Finding a repeated name among more would take too long here. */
 const MOST_ATTRIBUTES = 64;
+/** Few steps are longer. */
+const MARGIN = 512;
 /** The scanner needs a copy of a whole step, and saxes does not. */
 const LONGEST_STEP = 32 * WINDOW;
 /** A step that is cut off is read again with each piece, up to this many characters more than the document has. */
@@ -111,7 +113,9 @@ export class Scanner {
     if (this.#allowance < 0) return false;
     for (let size = WINDOW; size <= LONGEST_STEP; size = this.#at === 0 ? size * 2 : WINDOW) {
       const isLast = this.#rest.length <= size;
-      this.#scan(this.#rest.slice(0, size));
+      // Stopping is slow, so we try not to meet the end of a window, or the line end after the root.
+      if (isLast) this.#scan(this.#rest, this.#rest.length - Number(this.#rest.endsWith('>\n')));
+      else this.#scan(this.#rest.slice(0, size), size - MARGIN);
       this.#rest = this.#rest.slice(this.#at);
       this.#lineStart -= this.#at;
       if (!this.#isCutOff()) return false;
@@ -129,15 +133,13 @@ export class Scanner {
     return { prolog: this.#prolog, rest: this.#rest, line: this.#line, column: 0 - this.#lineStart };
   }
 
-  /** Ends at the start of the first step that fails. */
-  #scan(source: string): void {
+  /** Takes the steps that start before `end`. It stays at the start of one that fails. */
+  #scan(source: string, end: number): void {
     reserveForText(this.#options.limits, source);
     this.#source = source;
     this.#units = CodeUnits.of(source);
     this.#array = this.#units.array;
     this.#at = 0;
-    // The line end after the root is left for `isComplete`, which spares most documents a step that fails.
-    const end = source.endsWith('>\n') ? source.length - 1 : source.length;
     let at = 0;
     let line = this.#line;
     let lineStart = this.#lineStart;
@@ -148,7 +150,7 @@ export class Scanner {
         line = this.#line;
         lineStart = this.#lineStart;
       }
-      this.#tokenEnd = at;
+      this.#tokenEnd = source.length;
     } catch (error) {
       if (error !== STOP) throw error;
       this.#moveTo(at, line, lineStart);

@@ -167,7 +167,7 @@ it('gives the same events wherever a window of a long document ends', () => {
     .filter((row) => !/\]\]+>/.test(row.replace(/<!\[CD.*?>|'x.*?'/gs, '')));
   const content = rows.join('\r\n');
   expect(content.length).toBeGreaterThan(600);
-  for (let shift = 0; shift < 600; shift++) {
+  for (let shift = 0; shift < 1200; shift += 3) {
     const xml = `<r><pad>${'x'.repeat(WINDOW - shift)}</pad>${content}</r>`;
     const general = eventsOf(xml, [], { skipScanner: true });
     feed.mockClear();

@@ -185,7 +185,7 @@ export class Builder {
   }
 
   /** Does what `#fill` does. It looks for initial values among the new object's few keys, and not in every field. */
-  #fillPlain({ create, optional, isOptional }: PlainShape): object {
+  #fillPlain({ create, optional, otherKeys, isOptional }: PlainShape): object {
     const { own } = this.#shape;
     const values = this.#values;
     let object: Record<string, unknown>;
@@ -195,8 +195,11 @@ export class Builder {
       throw this.#failure('the constructor', this.#shape, error);
     }
     if (optional.size > 0) {
+      let position = -1;
       for (const key in object) {
-        const field = object[key] === undefined ? undefined : optional.get(key);
+        if (object[key] === undefined || otherKeys[++position] === key) continue;
+        const field = optional.get(key);
+        otherKeys[position] = field ? '' : key;
         if (field && values[field.index] === undefined) this.#set(field, object, undefined);
       }
     }

@@ -124,8 +124,7 @@ export class ComplexFrame implements Frame, Sink {
     const sink = own && reader.diversion?.takes(leaf) ? reader.diversion.sink(this.builder) : own;
     if (sink !== own) this.#placements?.divert(leaf);
     if (leaf.kind !== 'element') return reader.model.feature('openAdmitted')(reader, leaf, tag, sink);
-    if (!type || hasQualifiedAttribute(tag)) return openElement(reader, leaf, tag, sink);
-    return new ComplexFrame({ reader, particle: leaf, tag, sink, typeName: undefined }, type);
+    return type ? openExpected(reader, leaf, tag, sink, type) : openElement(reader, leaf, tag, sink);
   }
 
   leaf(namespace: string, localName: string, text: string, scope: NamespaceScope): boolean {
@@ -257,7 +256,16 @@ export class ComplexFrame implements Frame, Sink {
   }
 }
 
-function hasQualifiedAttribute({ attributes }: StartTag): boolean {
-  for (let index = 0; index < attributes.length; index++) if (attributes[index]?.namespace !== '') return true;
-  return false;
+/** Only an attribute with a namespace, such as `xsi:type`, can make the element anything but its declared type. */
+function openExpected(
+  reader: Reader,
+  particle: ElementParticle,
+  tag: StartTag,
+  sink: Sink | undefined,
+  type: ComplexType,
+): Frame {
+  const { attributes } = tag;
+  for (let index = 0; index < attributes.length; index++)
+    if (attributes[index]?.namespace !== '') return openElement(reader, particle, tag, sink);
+  return new ComplexFrame({ reader, particle, tag, sink, typeName: undefined }, type);
 }

@@ -5,6 +5,8 @@ export interface PlainShape {
   create(): Record<string, unknown>;
   /** The fields that must be undefined where the XML has nothing for them, by name. */
   readonly optional: ReadonlyMap<string, Field>;
+  /** The keys of a new object, in order, as far as they are known not to be among those. */
+  readonly otherKeys: string[];
   /** By the field's index. In a wide class most fields are absent, and this saves a look at each. */
   readonly isOptional: readonly boolean[];
 }
@@ -24,6 +26,7 @@ export function plainShapeOf(shape: Shape, sample: object): PlainShape | null {
   return {
     create: made ? () => new made() : () => ({ ...discriminants }),
     optional: new Map(optional.map((field) => [field.name, field])),
+    otherKeys: [],
     isOptional: shape.own.map(({ absent }) => absent === 'undefined'),
   };
 }
