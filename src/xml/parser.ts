@@ -36,7 +36,7 @@ export interface ParserOptions {
   readonly limits?: XmlLimits | undefined;
   /** SOAP forbids a DOCTYPE, and a text names what else does. Elsewhere its text entities are expanded, and its attribute defaults supplied. */
   readonly refuseDoctype?: boolean | string | undefined;
-  /** Reads a DOCTYPE. It is handed in, so that a SOAP client is bundled without it, and then refuses any. */
+  /** Reads a DOCTYPE. It is handed in, so that a SOAP client is bundled without it, and then refuses an internal subset. */
   readonly Doctype?: typeof Doctype | undefined;
   /** Makes each value a text of its own. V8 otherwise keeps all that a value was cut from for as long as the value. */
   readonly copyText?: boolean | undefined;

@@ -239,8 +239,9 @@ export class GeneralParser extends SaxesParser<{ xmlns: false }> {
   #readDoctype(text: string): void {
     const { refuseDoctype, limits, Doctype } = this.#options;
     const refuser = typeof refuseDoctype === 'string' ? refuseDoctype : 'a SOAP message';
-    if (refuseDoctype || !Doctype) this.refuse(`${refuser} must not have a DOCTYPE`);
+    if (refuseDoctype || (!Doctype && text.includes('['))) this.refuse(`${refuser} must not have a DOCTYPE`);
     this.#endMarkup(1);
+    if (!Doctype) return;
     const limit = limits?.maxEntityCharacters ?? DEFAULT_ENTITY_CHARACTERS;
     this.#doctype = new Doctype(text, this.xmlDecl.standalone === 'yes', limit, this.#failures);
     const { entities } = this.#doctype;

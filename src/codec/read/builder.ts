@@ -222,7 +222,9 @@ export class Builder {
   #fill(shape: Shape, enclosing: () => object | undefined): object {
     const { arguments: passed, alsoSet, afterRead } = shape.plan;
     const runsCode = passed || shape.plan.factory || this.#shape.hasSetters;
-    if (runsCode) this.#watch ??= new (this.#reader.model.feature('ChangeWatch'))(this.#reader, this);
+    // A bundled client lacks it where other code has added a setter to a class, which the compiler cannot see.
+    const Watch = runsCode && this.#reader.model.optionalFeature('ChangeWatch');
+    if (Watch) this.#watch ??= new Watch(this.#reader, this);
     const watch = runsCode ? this.#watch : undefined;
     watch?.before(shape);
     const object = (shape === this.#shape && this.#early) || this.#create(shape, enclosing);
@@ -264,7 +266,9 @@ export class Builder {
     const arrivals = this.#arrivals;
     if (!arrivals) return shape.own;
     return (
-      this.#shape.wide?.toFill(object, arrivals) ?? this.#reader.model.feature('inArrivalOrder')(shape.own, arrivals)
+      this.#shape.wide?.toFill(object, arrivals) ??
+      this.#reader.model.optionalFeature('inArrivalOrder')?.(shape.own, arrivals) ??
+      shape.own
     );
   }
 
