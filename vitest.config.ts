@@ -10,6 +10,7 @@ export default defineConfig({
     alias: [
       { find: /^xmlbind$/, replacement: source('index.ts') },
       { find: /^xmlbind\/(\w+)$/, replacement: source('$1/index.ts') },
+      { find: '#native', replacement: source('xml/native.ts') },
       { find: '#default-transport', replacement: source('soap/client/default-transport.ts') },
     ],
   },

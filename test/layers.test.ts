@@ -8,8 +8,8 @@ import { REPOSITORY } from './support/project.js';
 /** What each folder of src/ may import besides itself: other folders, packages, and `node:` for Node's built-ins. */
 const ALLOWED: Record<string, string[]> = {
   plan: [],
-  xml: ['saxes'],
-  codec: ['plan/', 'xml/', 'xspattern'],
+  xml: ['saxes', '#native'],
+  codec: ['plan/', 'xml/', 'xspattern', '#native'],
   decorators: ['codec/', 'plan/', 'xml/', 'reflect-metadata'],
   'index.ts': ['decorators/', 'codec/', 'plan/', 'xml/'],
   soap: ['codec/', 'plan/', 'xml/', '#default-transport'],

@@ -24,7 +24,7 @@ const { output } = await build({
   },
   platform: 'node',
   checks: { ineffectiveDynamicImport: false },
-  external: (id) => !id.startsWith('.') && !isAbsolute(id) && id !== '#default-transport',
+  external: (id) => !id.startsWith('.') && !isAbsolute(id) && !['#default-transport', '#native'].includes(id),
   output: {
     dir,
     format: 'cjs',

@@ -1,4 +1,4 @@
-import { copierTo } from './native.js';
+import { native } from '#native';
 import { LONGEST_KEPT, type Spelling, spellingOf } from './spellings.js';
 
 /** How much of a document is scanned at a time, unless one token is longer. It fits the processor's cache. */
@@ -29,7 +29,11 @@ export class CodeUnits {
     // A comparison may start at the last unit.
     this.array = new Uint16Array(capacity + LONGEST_KEPT + 4);
     this.#view = new DataView(this.array.buffer);
-    this.#copy = copierTo(this.array);
+    this.#copy =
+      native.unitWriter?.(this.array) ??
+      ((text) => {
+        for (let index = 0; index < text.length; index++) this.array[index] = text.charCodeAt(index);
+      });
   }
 
   static of(text: string): CodeUnits {

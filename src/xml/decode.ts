@@ -1,5 +1,5 @@
+import { native } from '#native';
 import { misreadingOf } from './misreadings.js';
-import { tryDecodeUtf8 } from './native.js';
 import { latin1, Misfit, singleByteDecoder, windows1252 } from './single-byte.js';
 import { positionAt, XmlSyntaxError } from './syntax-error.js';
 
@@ -53,7 +53,9 @@ export function decoderOf(start: Uint8Array, charset: string | undefined): Decod
   const decode = (bytes: Uint8Array, hasMore: boolean): string => {
     let text: string;
     try {
-      text = isUtf8 ? (tryDecodeUtf8(bytes) ?? decoder.decode(bytes)) : decoder.decode(bytes, { stream: hasMore });
+      text = isUtf8
+        ? (native.decodeUtf8?.(bytes) ?? decoder.decode(bytes))
+        : decoder.decode(bytes, { stream: hasMore });
     } catch (error) {
       if (!(error instanceof TypeError)) throw error;
       // Any other encoding has a state, which the failure has cost us: the place is then that of the piece.

@@ -1,38 +1,68 @@
-interface NodeBuffer {
-  toString(encoding: 'utf16le'): string;
-  write(text: string, encoding: 'utf16le'): number;
-}
+/*
+ * What Node does much faster than the web's APIs can. Its modules are asked for and not imported, so this file loads
+ * anywhere, and each caller has a way of its own. A bundle for browsers gets browser-native.ts in its place.
+ */
 
-/** What we use of Node's buffer module. */
-interface Buffers {
-  readonly Buffer: { from(memory: ArrayBufferLike): NodeBuffer };
-  isAscii(bytes: Uint8Array): boolean;
-  isUtf8(bytes: Uint8Array): boolean;
-  transcode?(bytes: Uint8Array, from: 'utf8', to: 'utf16le'): NodeBuffer;
+export interface Native {
+  /** Gives undefined for bytes that are not valid UTF-8, and where a `TextDecoder` is as fast. */
+  decodeUtf8?(bytes: Uint8Array): string | undefined;
+  /** Gives a function that copies a text's code units to the start of `units`. */
+  unitWriter?(units: Uint16Array): (text: string) => void;
+  /**
+   * Gives a function that copies a text into `bytes`, which must have room for it and four more. That says whether the
+   * text is all ASCII, with no character that XML may need to escape unless it `isMarkup`.
+   */
+  asciiWriter?(bytes: Uint8Array): (text: string, at: number, isMarkup: boolean) => boolean;
+  /** A copy that may share its memory with other small ones. */
+  pooledCopy?(bytes: Uint8Array): Uint8Array;
+  isProxy?(value: unknown): boolean;
 }
-
-const isLittleEndian = new Uint8Array(Uint16Array.of(1).buffer)[0] === 1;
-/** Node's own conversions are up to twenty times as fast as the web's. They are not imported, so bundlers do not see them. */
-const buffers = isLittleEndian
-  ? (globalThis as { process?: { getBuiltinModule?(id: string): Buffers } }).process?.getBuiltinModule?.('node:buffer')
-  : undefined;
 
 /** Below this many bytes, a `TextDecoder` is as fast. */
 const WORTH_TRANSCODING = 512;
+const EACH_BYTE = 0x01010101;
 
-/** Gives undefined for bytes that are not valid UTF-8, and where the platform has no faster way than a `TextDecoder`. */
-export function tryDecodeUtf8(bytes: Uint8Array): string | undefined {
-  if (bytes.length < WORTH_TRANSCODING || !buffers?.transcode || !buffers.isUtf8(bytes)) return undefined;
-  // A text of ASCII is stored in half the memory, if it is decoded as such.
-  if (buffers.isAscii(bytes)) return undefined;
-  return buffers.transcode(bytes, 'utf8', 'utf16le').toString('utf16le');
-}
-
-/** Gives a function that copies a text's code units to the start of `units`. */
-export function copierTo(units: Uint16Array): (text: string) => void {
-  const target = buffers?.Buffer.from(units.buffer);
-  if (target) return (text) => void target.write(text, 'utf16le');
-  return (text) => {
-    for (let index = 0; index < text.length; index++) units[index] = text.charCodeAt(index);
+function nodeNative(): Native {
+  const isLittleEndian = new Uint8Array(Uint16Array.of(1).buffer)[0] === 1;
+  const buffers = globalThis.process?.getBuiltinModule?.('node:buffer');
+  if (!isLittleEndian || !buffers?.transcode) return {};
+  const { Buffer, isAscii, isUtf8, transcode } = buffers;
+  return {
+    decodeUtf8(bytes) {
+      // A `TextDecoder` is fast for ASCII too, and stores it in half the memory.
+      if (bytes.length < WORTH_TRANSCODING || isAscii(bytes) || !isUtf8(bytes)) return undefined;
+      return transcode(bytes, 'utf8', 'utf16le').toString('utf16le');
+    },
+    unitWriter(units) {
+      const target = Buffer.from(units.buffer);
+      return (text) => void target.write(text, 'utf16le');
+    },
+    asciiWriter(bytes) {
+      const target = Buffer.from(bytes.buffer);
+      const view = new DataView(bytes.buffer);
+      return (text, at, isMarkup) => {
+        const { length } = text;
+        // With room for one character of any width, only ASCII gives as many bytes as there are characters.
+        if (target.write(text, at, length + 4) !== length) return false;
+        return isMarkup || !hasSpecial(view, at, at + length);
+      };
+    },
+    pooledCopy: (bytes) => Buffer.from(bytes),
+    isProxy: globalThis.process.getBuiltinModule('node:util').types.isProxy,
   };
 }
+
+/** Looks for a control character, `"`, `&`, `<` or `>` among four or more bytes of ASCII, four at a time. */
+function hasSpecial(view: DataView, start: number, end: number): boolean {
+  // Where a subtraction takes a byte below zero, it sets that byte's highest bit.
+  let borrows = 0;
+  for (let at = start; at < end; at += 4) {
+    const word = view.getInt32(Math.min(at, end - 4), true);
+    const quoteOrAmpersand = (word | (4 * EACH_BYTE)) ^ (0x26 * EACH_BYTE);
+    const bracket = (word | (2 * EACH_BYTE)) ^ (0x3e * EACH_BYTE);
+    borrows |= (word - 0x20 * EACH_BYTE) | (quoteOrAmpersand - EACH_BYTE) | (bracket - EACH_BYTE);
+  }
+  return (borrows & (0x80 * EACH_BYTE)) !== 0;
+}
+
+export const native: Native = /* @__PURE__ */ nodeNative();

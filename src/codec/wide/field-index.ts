@@ -1,5 +1,5 @@
+import { native } from '#native';
 import type { Field, Shape } from '../model/shape.js';
-import { isProxy } from '../write/fast/fields.js';
 import { isDense, pick, positionsWhere } from './positions.js';
 
 /** Finds the fields of a wide shape that an object has, by the object's own keys. */
@@ -45,7 +45,7 @@ export class FieldIndex {
     const prototype = Object.getPrototypeOf(Object(object));
     // Any other prototype may have getters.
     if (prototype !== this.#prototype && prototype !== Object.prototype && prototype !== null) return fields;
-    if (isProxy?.(object)) return fields;
+    if (native.isProxy?.(object)) return fields;
     const keys = Object.getOwnPropertyNames(Object(object));
     if (isDense(keys.length + positions.length, fields.length)) return fields;
     for (const key of keys) {

@@ -1,3 +1,4 @@
+import { native } from '#native';
 import type { ComplexTypePlan } from '../../../plan/plan.js';
 import type { Field, Shape } from '../../model/shape.js';
 import { checkKeys } from '../keys.js';
@@ -6,10 +7,6 @@ import type { Writer } from '../writer.js';
 
 /** From so many absent fields, making sure that an object hides none is quicker than asking for each. */
 const MANY_ABSENT = 4;
-
-/** Only some platforms can tell. */
-export const isProxy: ((value: unknown) => boolean) | undefined =
-  globalThis.process?.getBuiltinModule?.('util').types.isProxy;
 
 /** Fetches an object's fields in the one pass that checks its keys, which is far quicker than each by its name. */
 export class FieldGatherer {
@@ -89,7 +86,11 @@ export class FieldGatherer {
   /** Whether the object has no property but the `count` that are enumerable. */
   #hidesNone(object: object, count: number): boolean {
     const prototype = Object.getPrototypeOf(object);
-    if (!this.#bare || (prototype !== this.#bare && prototype !== Object.prototype) || isProxy?.(object) !== false)
+    if (
+      !this.#bare ||
+      (prototype !== this.#bare && prototype !== Object.prototype) ||
+      native.isProxy?.(object) !== false
+    )
       return false;
     return Object.getOwnPropertyNames(object).length === count;
   }

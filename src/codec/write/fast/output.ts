@@ -3,13 +3,14 @@
  * fast path, it gets a `MARK` in place of the XML. Where the fast path calls the general writer, it splices the string
  * in, with each mark replaced by the bytes that it stands for. So either can hand over at any element.
  */
+import { native } from '#native';
 import { escapeAttribute, escapeText } from '../../../xml/escape.js';
 
 /** XML cannot hold this character, so no value has it. */
 const MARK = '\x01';
 
 /** From this length, the platform's encoder makes up for the cost of calling it. */
-const LONG_TEXT = 56;
+const LONG_TEXT = 40;
 const MOST_FOR_SHORT_TEXT = LONG_TEXT * '&quot;'.length;
 const LARGEST_SPARE = 2 ** 23;
 
@@ -42,7 +43,7 @@ export class Packed {
 }
 
 export function writtenText(xml: string | Uint8Array): string {
-  return typeof xml === 'string' ? xml : decoder.decode(xml);
+  return typeof xml === 'string' ? xml : (native.decodeUtf8?.(xml) ?? decoder.decode(xml));
 }
 
 export interface Escaping {
@@ -70,6 +71,7 @@ export class Output {
   length = 0;
   #bytes = new Uint8Array(4096);
   #view = new DataView(this.#bytes.buffer);
+  #writeAscii = native.asciiWriter?.(this.#bytes);
   /** A little short of the real one, so that a last word or a closing bracket always fits. */
   #capacity = 4000;
   /** Where the bytes of each mark end. They start where those of the one before end. */
@@ -97,6 +99,7 @@ export class Output {
     bytes.set(this.#bytes.subarray(0, this.length));
     this.#bytes = bytes;
     this.#view = new DataView(bytes.buffer);
+    this.#writeAscii = native.asciiWriter?.(bytes);
   }
 
   byte(code: number): void {
@@ -137,7 +140,11 @@ export class Output {
     const bytes = this.#bytes;
     const { isSpecial } = escaping;
     let at = from | 0;
-    if (length >= LONG_TEXT) return this.#encode(escaping.apply(text), at, room);
+    if (length >= LONG_TEXT) {
+      const fits = at + length + room < this.#capacity;
+      if (fits && this.#writeAscii?.(text, at, escaping === AS_IT_IS)) return at + length;
+      return this.#encode(escaping.apply(text), at, room);
+    }
     for (let index = 0; index < length; index++) {
       const code = charCodeAt.call(text, index);
       if (code < 0x80) {
@@ -220,7 +227,7 @@ export class Output {
   toText(xml: string, start = 0): string {
     if (this.length === start) return xml;
     const from = this.#assemble(start, xml);
-    const text = decoder.decode(this.#bytes.subarray(from, this.length));
+    const text = writtenText(this.#bytes.subarray(from, this.length));
     this.length = start;
     return text;
   }
@@ -229,6 +236,6 @@ export class Output {
   toBytes(xml: string, mayShare = false): Uint8Array {
     const from = this.#assemble(0, xml);
     const bytes = this.#bytes.subarray(from, this.length);
-    return (mayShare && globalThis.Buffer?.from(bytes)) || bytes.slice();
+    return (mayShare && native.pooledCopy?.(bytes)) || bytes.slice();
   }
 }
