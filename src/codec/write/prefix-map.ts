@@ -8,6 +8,8 @@ import { declarationsIn } from './prefix-options.js';
 /** An element's tags under one map and one default namespace. */
 export interface Tags {
   readonly map: PrefixMap;
+  /** They were made for a value that is a name in no namespace, and serve only for that. */
+  readonly hasBareName: boolean;
   /** The default namespace around the element, and inside it. */
   readonly outer: string;
   readonly inner: string;
@@ -83,7 +85,7 @@ export class PrefixMap {
     if (hasBareName) inner = '';
     const open = `<${written}${inner === outer ? '' : declare('', inner)}`;
     const declaration = known?.declaration ?? DEFAULT_DECLARATION;
-    return { map: this, outer, inner, open, start: `${open}>`, end: `</${written}>`, declaration };
+    return { map: this, hasBareName, outer, inner, open, start: `${open}>`, end: `</${written}>`, declaration };
   }
 }
 

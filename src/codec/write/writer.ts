@@ -160,16 +160,27 @@ export class Writer implements ValueWriting {
   /** To be called once the element's attributes and its own text have been spelled. */
   tagsOf(particle: ElementParticle): Tags {
     const { prefixMap, defaultNamespace, hasBareName } = this;
-    let { tags } = particle;
-    if (hasBareName || tags?.map !== prefixMap || tags.outer !== defaultNamespace) {
-      tags = prefixMap.tagsOf(particle.name, defaultNamespace, hasBareName);
-      this.hasBareName = false;
-      if (!hasBareName) particle.tags = tags;
-      // The audit tells the user if this has overruled a request.
-      else if (prefixMap.requestedFor(particle.name.namespace) === '') this.needsAudit = true;
-    }
+    if (particle.tags && this.reuses(particle.tags)) return particle.tags;
+    const tags = prefixMap.tagsOf(particle.name, defaultNamespace, hasBareName);
+    this.hasBareName = false;
+    if (!hasBareName) particle.tags = tags;
+    // The audit tells the user if this has overruled a request.
+    else if (prefixMap.requestedFor(particle.name.namespace) === '') this.needsAudit = true;
     this.#used[tags.declaration] = true;
     return tags;
+  }
+
+  /** Whether `tagsOf` would give these tags again. If so, they count as used. */
+  reuses(tags: Tags): boolean {
+    if (this.hasBareName || tags.map !== this.prefixMap || tags.outer !== this.defaultNamespace || tags.hasBareName)
+      return false;
+    this.#used[tags.declaration] = true;
+    return true;
+  }
+
+  /** Nothing goes before a start tag here, and nobody needs to hear of one. */
+  get isUnwatched(): boolean {
+    return this.margin === '' && this.keys === undefined && this.#omits === undefined;
   }
 
   /** For a root that goes out before it is known what is inside. */

@@ -53,6 +53,8 @@ interface Step {
   /** That of its field, for an element that has one to itself. Otherwise it is -1. */
   readonly index: number;
   readonly isOptional: boolean;
+  /** It is such an element, and one value is enough for it. */
+  readonly isSingle: boolean;
 }
 
 /** What the fast path knows of the inside of an element. */
@@ -75,7 +77,7 @@ function stepsOf(particle: Particle): Step[] {
   if ((kind === 'sequence' || kind === 'all') && !field && min === 1 && max === 1)
     return particle.children.flatMap(stepsOf);
   const index = kind === 'element' && field && !field.queued ? field.index : -1;
-  return [{ particle, index, isOptional: index >= 0 && needed === 0 }];
+  return [{ particle, index, isOptional: index >= 0 && needed === 0, isSingle: index >= 0 && needed < 2 }];
 }
 
 /** For an element whose tags the general writer writes. */
@@ -88,14 +90,28 @@ export function markContent(writer: Writer, output: Output, body: Body, pending:
 
 function putSteps(writer: Writer, output: Output, steps: readonly Step[], pending: PendingValues): void {
   const { values } = pending;
+  const { isUnwatched } = writer;
   for (let at = 0; at < steps.length; at++) {
     const step = steps[at] as Step;
     const value = step.index < 0 ? undefined : values[step.index];
     if (value === undefined && step.isOptional) continue;
     const particle = step.particle as ElementParticle;
+    if (isUnwatched && step.isSingle && typeof value !== 'object' && tryPutLeaf(writer, output, particle, value))
+      continue;
     if (value === undefined || writer.omits(particle) || !tryPutField(writer, output, particle, pending, value))
       output.splice(output.length, writeParticle(writer, particle, pending));
   }
+}
+
+/** Most elements are no more than this, so it takes the fewest steps. */
+function tryPutLeaf(writer: Writer, output: Output, particle: ElementParticle, value: unknown): boolean {
+  const { fast } = particle;
+  if (fast === undefined || fast.speller === undefined || (particle.field as Field).origins !== undefined) return false;
+  const text = fast.speller.spell(writer, value);
+  if (!text || fast.tags === undefined || !writer.reuses(fast.tags) || !output.leaf(fast.start, text, fast.end))
+    return false;
+  fastWritten.elements++;
+  return true;
 }
 
 function tryPutField(
@@ -158,8 +174,8 @@ function learn(particle: ElementParticle): FastElement {
 }
 
 export function tagged(writer: Writer, particle: ElementParticle): FastElement {
-  const tags = writer.tagsOf(particle);
-  return particle.fast?.tags === tags ? particle.fast : retag(particle, tags);
+  const { fast } = particle;
+  return fast?.tags !== undefined && writer.reuses(fast.tags) ? fast : retag(particle, writer.tagsOf(particle));
 }
 
 function retag(particle: ElementParticle, tags: Tags): FastElement {
