@@ -53,7 +53,7 @@ export class Builder {
     if (field.repeats) {
       // A refused item keeps its place, or the later ones would pass for others.
       const item = value === REFUSED ? undefined : value;
-      if (held === undefined) this.#values[field.index] = [item];
+      if (held === undefined) this.#values[field.index] = arrayOf(item);
       else index = (held as unknown[]).push(item) - 1;
     } else if (held === undefined || field.plan.holds === 'last') {
       if (held !== undefined && !this.#reader.model.feature('sameValue')(held, value))
@@ -384,4 +384,12 @@ export class Builder {
 /** An initial value must not pass for one that was sent. */
 function mustClear(field: Field, object: object): boolean {
   return field.plan.methods !== undefined || heldBy(field, object) !== undefined;
+}
+
+/**
+ * V8 puts the arrays of a literal straight among its old objects once many have outlived a collection. From there they
+ * would keep each later document alive too.
+ */
+function arrayOf(...items: unknown[]): unknown[] {
+  return items;
 }

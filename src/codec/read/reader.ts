@@ -1,6 +1,6 @@
 import { decodeXml } from '../../xml/decode.js';
 import type { TextTarget } from '../../xml/decode-stream.js';
-import { badLimit, isStackOverflow, reserve, type XmlLimits } from '../../xml/limits.js';
+import { badLimit, isStackOverflow, type MeteredLimits, RESERVE, type XmlLimits } from '../../xml/limits.js';
 import type { QName } from '../../xml/names.js';
 import { XmlNode } from '../../xml/node.js';
 import { type ParserOptions, type StartTag, type XmlHandler, XmlParser } from '../../xml/parser.js';
@@ -140,6 +140,7 @@ export class Reader implements XmlHandler, ValueReading {
   shared: Map<string, Shared> | undefined;
   /** Classes whose direction is `output` are made too. */
   readonly readsOutput: boolean = false;
+  readonly #reserve: MeteredLimits[typeof RESERVE];
   #ids: Ids | undefined;
   #references: References | undefined;
   #frame: Frame = SKIP;
@@ -151,6 +152,7 @@ export class Reader implements XmlHandler, ValueReading {
   constructor(model: Model, options: ReadOptions) {
     this.model = model;
     this.options = options;
+    this.#reserve = (options as MeteredLimits)[RESERVE];
     this.mode = options.mode ?? 'default';
     this.maxDigits = options.maxDigits ?? DEFAULT_DIGITS;
     this.onWarning = options.onWarning ?? printOnce;
@@ -274,7 +276,7 @@ export class Reader implements XmlHandler, ValueReading {
 
   /** Announces work that may take so many bytes of a service's heap. */
   reserve(bytes: number): void {
-    reserve(this.options, bytes);
+    this.#reserve?.(bytes);
   }
 
   get ids(): Ids {
