@@ -1,3 +1,4 @@
+import type { PackedName } from './code-units.js';
 import type { Failures } from './entities.js';
 import {
   DEFAULT_ATTRIBUTES,
@@ -18,6 +19,15 @@ export interface WrittenAttribute {
   readonly value: string;
 }
 
+/** An element whose end tag is still to come. */
+export interface OpenElement {
+  readonly spelling: Spelling;
+  /** The scanner's form of the name, if the scanner opened it. */
+  readonly packed: PackedName | undefined;
+  readonly outerScope: NamespaceScope;
+  readonly parent: OpenElement | undefined;
+}
+
 const NO_ATTRIBUTES: readonly XmlNodeAttribute[] = [];
 
 /**
@@ -25,8 +35,7 @@ const NO_ATTRIBUTES: readonly XmlNodeAttribute[] = [];
  * so one can go on where the other stopped.
  */
 export class OpenElements {
-  /** Outermost first. */
-  readonly names: Spelling[] = [];
+  innermost: OpenElement | undefined;
   /** Set once the root has started. */
   hasRoot = false;
   /** XML 1.1 lets `xmlns:p=""` take a prefix back. */
@@ -36,7 +45,7 @@ export class OpenElements {
   readonly #maxDepth: number;
   readonly #maxNameLength: number;
   readonly #maxAttributes: number;
-  readonly #outerScopes: NamespaceScope[] = [];
+  #depth = 0;
   #scope = NamespaceScope.root;
   readonly #lastResolved = { prefix: '', scope: NamespaceScope.root, namespace: '' };
 
@@ -71,16 +80,18 @@ export class OpenElements {
     return this.#scope;
   }
 
-  open(spelling: Spelling, { scope }: StartTag): void {
-    this.names.push(spelling);
-    this.#outerScopes.push(this.#scope);
+  open(spelling: Spelling, { scope }: StartTag, packed?: PackedName): void {
+    this.innermost = { spelling, packed, outerScope: this.#scope, parent: this.innermost };
+    this.#depth++;
     this.#scope = scope;
     this.hasRoot = true;
   }
 
   close(): void {
-    this.names.pop();
-    this.#scope = this.#outerScopes.pop() ?? NamespaceScope.root;
+    const { outerScope, parent } = this.innermost as OpenElement;
+    this.innermost = parent;
+    this.#depth--;
+    this.#scope = outerScope;
   }
 
   limitAttributes(count: number): void {
@@ -89,7 +100,7 @@ export class OpenElements {
   }
 
   #limitDepth(): void {
-    if (this.names.length + 1 > this.#maxDepth) this.failures.exceed(tooDeep(this.#maxDepth));
+    if (this.#depth + 1 > this.#maxDepth) this.failures.exceed(tooDeep(this.#maxDepth));
   }
 
   #declare(written: readonly WrittenAttribute[]): NamespaceScope {

@@ -68,7 +68,8 @@ export class GeneralParser extends SaxesParser<{ xmlns: false }> {
     this.#options = options;
     elements.failures = this.#failures;
     // With no handlers yet, this only brings saxes to the state in which the scanner stopped.
-    const openTags = elements.names.map(({ name }) => `<${name}>`).join('');
+    let openTags = '';
+    for (let open = elements.innermost; open; open = open.parent) openTags = `<${open.spelling.name}>${openTags}`;
     this.#send(handover.prolog + (openTags || (elements.hasRoot ? '<root/>' : '')));
     this.line = handover.line;
     this.column = handover.column;
@@ -115,7 +116,7 @@ export class GeneralParser extends SaxesParser<{ xmlns: false }> {
       if (sign === '<') this.#isInVerbatim = true;
       else if (this.#isInVerbatim) continue;
       else if (number === undefined) this.fail('a & that starts no entity must be written as &amp;');
-      else if (this.#elements.names.length > 0 && !(this.#elements.mayUndeclare && code > 0 && code < 32)) {
+      else if (this.#elements.innermost && !(this.#elements.mayUndeclare && code > 0 && code < 32)) {
         sent += number.length + 2;
         this.#sendForbidden(code, `_${number}`);
       }
@@ -155,7 +156,7 @@ export class GeneralParser extends SaxesParser<{ xmlns: false }> {
     });
     this.on('text', (text) => {
       this.#endMarkup(0);
-      if (this.#elements.names.length > 0) this.#handler.text(own(text));
+      if (this.#elements.innermost) this.#handler.text(own(text));
     });
     this.on('cdata', (text) => {
       this.#endMarkup(1);
@@ -188,14 +189,14 @@ export class GeneralParser extends SaxesParser<{ xmlns: false }> {
   #handleError(message: string): void {
     if (message === 'unexpected close tag') this.refuse(`expected the end tag </${this.#closedName}>`);
     this.#catchUp();
-    const { hasRoot, names } = this.#elements;
-    if (hasRoot && names.length === 0) {
+    const { hasRoot, innermost } = this.#elements;
+    if (hasRoot && !innermost) {
       this.#slip('stray-content', `something follows the root element: ${message}`);
       this.#isOver = true;
       throw OVER;
     }
     const code = this.#piece.charCodeAt(this.position - this.#offset - 1);
-    if (message !== 'disallowed character' || names.length === 0 || code === 0x3c) this.refuse(message);
+    if (message !== 'disallowed character' || !innermost || code === 0x3c) this.refuse(message);
     this.#reportCharacter(code);
   }
 

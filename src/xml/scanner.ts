@@ -77,8 +77,6 @@ export class Scanner {
   readonly #elements: OpenElements;
   readonly #options: ParserOptions;
   readonly #copiesText: boolean;
-  /** The names of the open elements, for their end tags. */
-  readonly #open: PackedName[] = [];
   /** What has been written and not yet read. */
   #rest = '';
   /** The start of that, while it is scanned. The indices below are into it. */
@@ -126,7 +124,11 @@ export class Scanner {
 
   /** Whether what has been written is a whole document. */
   get isComplete(): boolean {
-    return this.#elements.hasRoot && this.#open.length === 0 && isBlank(this.#rest);
+    return this.#elements.hasRoot && !this.#isInRoot && isBlank(this.#rest);
+  }
+
+  get #isInRoot(): boolean {
+    return this.#elements.innermost !== undefined;
   }
 
   get handover(): Handover {
@@ -163,7 +165,7 @@ export class Scanner {
   #isCutOff(): boolean {
     const source = this.#source;
     if (this.#tokenEnd >= source.length) return true;
-    return this.#open.length > 0 ? !source.includes('<', this.#tokenEnd) : UNFINISHED_TAG.test(source.slice(this.#at));
+    return this.#isInRoot ? !source.includes('<', this.#tokenEnd) : UNFINISHED_TAG.test(source.slice(this.#at));
   }
 
   #moveTo(at: number, line: number, lineStart: number): void {
@@ -180,15 +182,15 @@ export class Scanner {
     this.#tokenEnd = end + 1;
     const next = this.#array[end + 1];
     if (next === SLASH) {
-      const open = this.#open;
-      if (open.length === 0 || !this.#passEndTag(open[open.length - 1] as PackedName)) stop();
+      const name = this.#elements.innermost?.packed;
+      if (name === undefined || !this.#passEndTag(name)) stop();
       if (end > start) this.#passText(text, start, end);
-      this.#previous = open.pop();
+      this.#previous = name;
       this.#isAfter = true;
       this.#elements.close();
       this.#handler.close();
     } else if (next === BANG || next === QUESTION) {
-      const isText = this.#open.length > 0 && this.#source.startsWith('<![CDATA[', end);
+      const isText = this.#isInRoot && this.#source.startsWith('<![CDATA[', end);
       const content = isText ? this.#section(end + 9, ']]>') : this.#markup();
       if (end > start) this.#passText(text, start, end);
       if (isText) this.#handler.text(content);
@@ -202,7 +204,7 @@ export class Scanner {
     const lineStart = this.#lineStart;
     this.#tokenEnd = at;
     if (this.#skipSpace() === LESS) return undefined;
-    if (this.#open.length === 0) stop();
+    if (!this.#isInRoot) stop();
     this.#moveTo(at, line, lineStart);
     return this.#characters(LESS, this.#source.length);
   }
@@ -210,14 +212,14 @@ export class Scanner {
   #passText(text: string | undefined, start: number, end: number): void {
     const handler = this.#handler;
     if (text !== undefined) handler.text(text);
-    else if (!handler.ignoresSpace && this.#open.length > 0)
+    else if (!handler.ignoresSpace && this.#isInRoot)
       handler.text(this.#own(this.#source.slice(start, end).replace(/\r\n?/g, '\n')));
   }
 
   /** Reads a start tag, and all of its element if that is a leaf. The arguments are about the text before it. */
   #element(before: string | undefined, start: number, end: number): void {
     const elements = this.#elements;
-    const isRoot = this.#open.length === 0;
+    const isRoot = !this.#isInRoot;
     if (isRoot && elements.hasRoot) stop();
     const line = this.#line;
     const column = ++this.#at - this.#lineStart;
@@ -241,10 +243,7 @@ export class Scanner {
   /** With a text, the element ends too. */
   #start(name: PackedName, tag: StartTag, text: string | undefined): void {
     const handler = this.#handler;
-    if (text === undefined) {
-      this.#open.push(name);
-      this.#elements.open(name.spelling, tag);
-    }
+    if (text === undefined) this.#elements.open(name.spelling, tag, name);
     handler.open(tag);
     if (text) handler.text(text);
     if (text !== undefined) handler.close();

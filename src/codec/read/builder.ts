@@ -54,7 +54,10 @@ export class Builder {
       // A refused item keeps its place, or the later ones would pass for others.
       const item = value === REFUSED ? undefined : value;
       if (held === undefined) this.#values[field.index] = arrayOf(item);
-      else index = (held as unknown[]).push(item) - 1;
+      else {
+        index = (held as unknown[]).length;
+        (held as unknown[])[index] = item;
+      }
     } else if (held === undefined || field.plan.holds === 'last') {
       if (held !== undefined && !this.#reader.model.feature('sameValue')(held, value))
         this.#reader.reportLoss('dropped-content', 'a later value replaces an earlier one', field);

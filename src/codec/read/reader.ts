@@ -227,11 +227,12 @@ export class Reader implements XmlHandler, ValueReading {
 
   open(tag: StartTag): void {
     this.reserve(1024);
-    const depth = this.tags.push(tag) - 1;
+    const depth = this.tags.length;
+    this.tags[depth] = tag;
     this.#ordinals[depth] = 0;
     this.#subjects[depth] = undefined;
     this.identity?.open(tag);
-    this.#outerFrames.push(this.#frame);
+    this.#outerFrames[depth] = this.#frame;
     this.#frame = isInclude(tag) ? openInclude(this, this.#frame, tag) : this.#frame.open(tag);
   }
 
@@ -251,8 +252,8 @@ export class Reader implements XmlHandler, ValueReading {
   close(): void {
     this.#frame.close();
     this.identity?.close();
-    this.#frame = this.#outerFrames.pop() ?? SKIP;
     this.tags.pop();
+    this.#frame = this.#outerFrames[this.tags.length] ?? SKIP;
   }
 
   leaf(namespace: string, localName: string, text: string, scope: NamespaceScope): boolean {
