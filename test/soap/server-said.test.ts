@@ -1,6 +1,7 @@
 import { describe, expect, it } from 'vitest';
 import { embeddable } from '../../src/soap/envelope/raw-xml.js';
 import type { SoapFault, TransportError } from '../../src/soap/index.js';
+import { Doctype } from '../../src/xml/doctype.js';
 import { answering, envelope, item, rejection, SOAP_12 } from './shop.js';
 
 const DECLARATIONS = ` xmlns:long="urn:${'x'.repeat(300)}"`;
@@ -85,6 +86,6 @@ describe('raw XML', () => {
     ['<!DOCTYPE a [<!ENTITY e "x">]><a>&e;<![CDATA[<]]></a>', '<a>x&lt;</a>'],
     ['<a>]]<!---->><![CDATA[<]]></a>', '<a>]]&gt;&lt;</a>'],
   ])('is rewritten where its own text would not do (%#)', (xml, sent) => {
-    expect(embeddable(xml)).toBe(sent);
+    expect(embeddable(xml, Doctype)).toBe(sent);
   });
 });

@@ -3,7 +3,7 @@ import type { Model } from '../../codec/model/model.js';
 import type { Origin } from '../../codec/model/origins.js';
 import type { ElementParticle } from '../../codec/model/particles.js';
 import { draftDocument, writeDocument } from '../../codec/write/document.js';
-import { Output, Packed, writtenText } from '../../codec/write/fast/output.js';
+import { Output, writtenText } from '../../codec/write/fast/output.js';
 import { type PrefixMap, prefixMapOf } from '../../codec/write/prefix-map.js';
 import { declarationsIn, warnOfUnknown } from '../../codec/write/prefix-options.js';
 import type { WriteOptions } from '../../codec/write/writer.js';
@@ -36,9 +36,6 @@ export function mandatoryAttribute({ soap, writing }: Pick<Exchange, 'soap' | 'w
   return ` xmlns:${prefix}="${VERSIONS[soap].namespace}" ${prefix}:mustUnderstand="1"`;
 }
 
-/** The tags of the last envelope, which the next is likely to have too. */
-let recent: { version: Version; prefix: string; tags: readonly [Packed, Packed, Packed] } | undefined;
-
 /** Writes the pieces of one envelope. Each piece declares its own namespaces, apart from the envelope's. */
 export class EnvelopeWriter {
   readonly version: Version;
@@ -70,39 +67,11 @@ export class EnvelopeWriter {
     asBytes: boolean,
   ): string | Uint8Array {
     const body = Output.lend((output) => {
-      const [start, beforeBody, end] = this.#tags();
-      output.markup(start);
-      output.text(this.#header(this.headers(message, headers)));
-      output.markup(beforeBody);
-      output.splice(output.length, this.body(message, values, undefined, output));
-      output.markup(end);
-      return asBytes ? output.toBytes('', true) : output.toText('');
+      const xml = this.wrap(this.headers(message, headers), this.body(message, values, undefined, output));
+      return asBytes ? output.toBytes(xml, true) : output.toText(xml);
     });
     this.#checkPrefixes(body);
     return body;
-  }
-
-  #tags(): readonly [Packed, Packed, Packed] {
-    const { version, prefix } = this;
-    if (recent?.version !== version || recent.prefix !== prefix) {
-      const tags = this.#tagTexts().map((text) => new Packed(text)) as [Packed, Packed, Packed];
-      recent = { version, prefix, tags };
-    }
-    return recent.tags;
-  }
-
-  /** What goes before the header, before the body's content, and after that. */
-  #tagTexts(): [string, string, string] {
-    const { prefix, version } = this;
-    return [
-      `<?xml version="1.0" encoding="UTF-8"?><${prefix}:Envelope xmlns:${prefix}="${version.namespace}">`,
-      `<${prefix}:Body>`,
-      `</${prefix}:Body></${prefix}:Envelope>`,
-    ];
-  }
-
-  #header(blocks: string): string {
-    return blocks && `<${this.prefix}:Header>${blocks}</${this.prefix}:Header>`;
   }
 
   #checkPrefixes(body: string | Uint8Array): void {
@@ -113,8 +82,10 @@ export class EnvelopeWriter {
 
   /** It never throws, so that a fault can always be sent. */
   wrap(headers: string, body: string): string {
-    const [start, beforeBody, end] = this.#tagTexts();
-    return start + this.#header(headers) + beforeBody + body + end;
+    const { prefix } = this;
+    const start = `<?xml version="1.0" encoding="UTF-8"?><${prefix}:Envelope xmlns:${prefix}="${this.version.namespace}">`;
+    const header = headers && `<${prefix}:Header>${headers}</${prefix}:Header>`;
+    return `${start}${header}<${prefix}:Body>${body}</${prefix}:Body></${prefix}:Envelope>`;
   }
 
   body(
@@ -124,8 +95,8 @@ export class EnvelopeWriter {
     output?: Output,
   ): string {
     let xml = '';
-    for (let index = 0; index < parts.length; index++)
-      xml += this.part(operation, parts[index] as ElementParticle, values[index], origins?.[index], output);
+    for (const [index, particle] of parts.entries())
+      xml += this.part(operation, particle, values[index], origins?.[index], output);
     return xml;
   }
 
