@@ -9,7 +9,8 @@ import { REPOSITORY, STRICT_OPTIONS, TestProject } from '../support/project.js';
  * A page that has this comment is followed from top to bottom in an empty project, as a reader would.
  *
  * - A fence whose first line is a comment with a path, `// src/a.ts` or `<!-- a.xml -->`, is that file.
- * - Any other `ts` fence is a program of its own in src/, which must compile and run.
+ * - Any other `ts` fence is a program of its own in src/, which must compile and run. A fence marked `output` after
+ *   its language is what the last such program prints. All programs of a page share one compilation.
  * - In a `console` fence, each `$ ` line is run: `xmlbind`, `tsc` or `node`, with or without `npx`. It must print the
  *   lines below it, where `…` stands for any text, and may fail only if those have an `error`.
  * - Other fences, and those marked `fragment` after their language, are left alone.
@@ -33,6 +34,7 @@ const TSCONFIG = { compilerOptions: { ...STRICT_OPTIONS, noUnusedLocals: false, 
 export async function runSamples(page: string, project = new TestProject()): Promise<number> {
   project.write({ 'tsconfig.json': JSON.stringify({ ...TSCONFIG, include: ['src'] }) });
   const programs: string[] = [];
+  const outputs = new Map<number, string>();
   let commands = 0;
   let isCompiled = true;
   for (const { groups = {} } of page.replaceAll('\r\n', '\n').matchAll(STEP)) {
@@ -42,6 +44,7 @@ export async function runSamples(page: string, project = new TestProject()): Pro
     if (from && to) project.write({ [to]: readFileSync(join(REPOSITORY, from)) });
     else if (installed) project.install(installed);
     else if (edited) project.write({ [edited]: project.read(edited).replace(before, after) });
+    else if (info.endsWith(' output')) outputs.set(programs.length - 1, text);
     else if (name) project.write({ [name]: text.slice(line.length) });
     else if (info === 'ts') project.write({ [`src/sample${programs.push(text)}.ts`]: text });
     else if (info === 'console') {
@@ -55,7 +58,9 @@ export async function runSamples(page: string, project = new TestProject()): Pro
   }
   if (!isCompiled) await expectOutput(project, 'tsc');
   for (const [index, text] of programs.entries()) {
-    expect(await run(project, `node dist/sample${index + 1}.js`), text).toMatchObject({ status: 0, stderr: '' });
+    const outcome = await run(project, `node dist/sample${index + 1}.js`);
+    expect(outcome, text).toMatchObject({ status: 0, stderr: '' });
+    if (outputs.has(index)) expect(outcome.stdout, text).toBe(outputs.get(index));
   }
   return commands + programs.length;
 }
