@@ -1,13 +1,43 @@
 import { expect, it } from 'vitest';
-import { PAGES, read } from './pages.js';
+import { PACKAGE_PAGES, PAGES, read } from './pages.js';
 import { OPT_IN, runSamples } from './samples.js';
 
+/** Pages that still have a sample which nothing compiles. */
+const PENDING =
+  'assumptions attachments calling commands documents generated-code paths security serving streaming transport values'
+    .split(' ')
+    .map((name) => `docs/${name}.md`);
+
 it.each(PAGES.filter((path) => read(path).includes(OPT_IN)))('runs the samples of %s', async (path) => {
-  expect(await runSamples(read(path))).toBeGreaterThan(0);
+  const page = PENDING.includes(path) ? read(path).replaceAll('```ts fragment', '```text') : read(path);
+  expect(await runSamples(page)).toBeGreaterThan(0);
+});
+
+it('leaves no TypeScript sample untested', () => {
+  const pages = PAGES.filter((path) => !PENDING.includes(path));
+  const untested = pages.filter((path) => hasUntestedSample(read(path), PACKAGE_PAGES.includes(path)));
+  expect(untested).toEqual([]);
+  expect(pages.length).toBeGreaterThan(20);
 });
 
 it.each([
+  ['on a page that is not followed', '```ts\n1;\n```'],
+  ['that is indented', `${OPT_IN}\n- item\n  \`\`\`ts\n  1;\n  \`\`\``],
+  ['under another name for the language', `${OPT_IN}\n\`\`\`typescript\n1;\n\`\`\``],
+])('finds a sample %s', (_, page) => {
+  expect(hasUntestedSample(page, false)).toBe(true);
+});
+
+/** @param isFollowedElsewhere Whether a package test follows the page, which then needs no comment. */
+function hasUntestedSample(page: string, isFollowedElsewhere: boolean): boolean {
+  const openings = page.match(/^[ >]*(```|~~~)+ *(tsx?|[cm]ts|typescript)\b.*$/gim) ?? [];
+  const isFollowed = isFollowedElsewhere || page.includes(OPT_IN);
+  return openings.some((opening) => !isFollowed || !/^```ts( fragment)?$/.test(opening));
+}
+
+it.each([
   ['a type error', '```ts\n// src/a.ts\nexport const a: number = "";\n```', /TS2322/],
+  ['a fragment of no file', '```ts fragment\nconst a = 1;\n```', /in no compiled file/],
   ['other output', '```console\n$ node -p 1+1\n3\n```', /expected '2' to be '3'/],
   ['a program that prints something else', '```ts\nconsole.log(2);\n```\n```text output\n3\n```', /to be '3/],
   ['a command that fails', '```console\n$ node -e process.exit(1)\n```', /ended with 1/],

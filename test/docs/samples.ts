@@ -1,5 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { globSync } from 'tinyglobby';
 import { expect } from 'vitest';
 import { runCli } from '../support/cli.js';
 import { execute, type Outcome } from '../support/process.js';
@@ -13,7 +14,9 @@ import { REPOSITORY, STRICT_OPTIONS, TestProject } from '../support/project.js';
  *   its language is what the last such program prints. All programs of a page share one compilation.
  * - In a `console` fence, each `$ ` line is run: `xmlbind`, `tsc` or `node`, with or without `npx`. It must print the
  *   lines below it, where `…` stands for any text, and may fail only if those have an `error`.
- * - Other fences, and those marked `fragment` after their language, are left alone.
+ * - A `ts fragment` fence is an excerpt: its lines must stand together, with any indentation, in a file in src/.
+ * - Other fences are left alone.
+ * - A fence inside an HTML comment counts like any other, so a page can hide a file that only its samples need.
  *
  * At the end all TypeScript must compile. `<!-- copy examples/shop/shop.wsdl to shop.wsdl -->` brings in a file, and
  * `<!-- in src/a.ts, replace one with other -->` changes a word in one. `<!-- install dayjs -->` adds a package
@@ -35,11 +38,13 @@ export async function runSamples(page: string, project = new TestProject()): Pro
   project.write({ 'tsconfig.json': JSON.stringify({ ...TSCONFIG, include: ['src'] }) });
   const programs: string[] = [];
   const outputs = new Map<number, string>();
+  const excerpts: string[] = [];
   let commands = 0;
   let isCompiled = true;
   for (const { groups = {} } of page.replaceAll('\r\n', '\n').matchAll(STEP)) {
     const { from, to, installed, edited, before = '', after = '', info = '', text = '' } = groups;
     const [line = '', name] = FILE_NAME.exec(text) ?? [];
+    if (info === 'ts fragment') excerpts.push(text);
     if (info.endsWith(' fragment')) continue;
     if (from && to) project.write({ [to]: readFileSync(join(REPOSITORY, from)) });
     else if (installed) project.install(installed);
@@ -57,12 +62,20 @@ export async function runSamples(page: string, project = new TestProject()): Pro
     if (info === 'ts') isCompiled = false;
   }
   if (!isCompiled) await expectOutput(project, 'tsc');
+  expectExcerpts(project, excerpts);
   for (const [index, text] of programs.entries()) {
     const outcome = await run(project, `node dist/sample${index + 1}.js`);
     expect(outcome, text).toMatchObject({ status: 0, stderr: '' });
     if (outputs.has(index)) expect(outcome.stdout, text).toBe(outputs.get(index));
   }
   return commands + programs.length;
+}
+
+function expectExcerpts(project: TestProject, excerpts: readonly string[]): void {
+  const unindented = (text: string) => text.replace(/^[ \t]+/gm, '');
+  const sources = globSync('src/**/*.ts', { cwd: project.dir }).map((path) => unindented(project.read(path)));
+  const strays = excerpts.filter((excerpt) => !sources.some((source) => source.includes(unindented(excerpt))));
+  expect(strays, 'fragments that are in no compiled file').toEqual([]);
 }
 
 /** @param entry A command, and below it what it prints. */
