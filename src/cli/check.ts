@@ -2,15 +2,15 @@ import { resolve } from 'node:path';
 import { type Command, Option } from 'commander';
 import { contractsOf } from './contracts.js';
 import { addReporting, addSettings } from './flags.js';
-import type { Context } from './terminal.js';
+import type { CommandContext } from './terminal.js';
 import { runOrWatch, type WatchFlags } from './watching.js';
 
-interface Flags extends WatchFlags {
+interface CheckFlags extends WatchFlags {
   readonly against?: readonly string[];
   readonly fix?: boolean;
 }
 
-export function addCheck(program: Command, context: Context): void {
+export function addCheck(program: Command, context: CommandContext): void {
   addReporting(addSettings(program.command('check')))
     .summary('check your classes against the contract')
     .description('Check your classes against the contract, and that the generated module is up to date.')
@@ -19,7 +19,7 @@ export function addCheck(program: Command, context: Context): void {
     .option('--list-unbound', 'list all that no field holds, not just one line for each class')
     .option('--watch', 'check again whenever an input changes')
     .addHelpText('after', "\nExample:\n  xmlbind check --wsdl service.wsdl --classes 'src/**/*.ts'")
-    .action(async (flags: Flags) => {
+    .action(async (flags: CheckFlags) => {
       const { check } = await import('../compiler/commands/check.js');
       const { reportChecked } = await import('./report.js');
       const { isUrl, onlyContract } = await import('../compiler/config.js');

@@ -1,9 +1,9 @@
 import type { Settings } from '../compiler/settings.js';
 import type { ReportFlags, SettingFlags } from './flags.js';
-import { COULD_NOT_RUN, type Context, FINE } from './terminal.js';
+import { COULD_NOT_RUN, type CommandContext, FINE } from './terminal.js';
 
 /** The settings of each contract that the flags choose. */
-export async function contractsOf(flags: SettingFlags, { cwd }: Context): Promise<Settings[]> {
+export async function contractsOf(flags: SettingFlags, { cwd }: CommandContext): Promise<Settings[]> {
   const { loadContracts } = await import('../compiler/config.js');
   return loadContracts({ ...flags, cwd });
 }
@@ -12,12 +12,12 @@ export async function contractsOf(flags: SettingFlags, { cwd }: Context): Promis
 export async function forEachContract(
   contracts: readonly Settings[],
   flags: ReportFlags,
-  context: Context,
-  command: (settings: Settings, context: Context) => Promise<void>,
+  context: CommandContext,
+  command: (settings: Settings, context: CommandContext) => Promise<void>,
 ): Promise<void> {
   const { reportContract, reportFailure } = await import('./report.js');
   for (const settings of contracts) {
-    const own: Context = { ...context, status: FINE, contract: settings.contract };
+    const own: CommandContext = { ...context, status: FINE, contract: settings.contract };
     if (contracts.length > 1) reportContract(flags, own);
     try {
       await command(settings, own);

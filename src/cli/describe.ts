@@ -1,14 +1,14 @@
 import type { Command } from 'commander';
 import { contractsOf, forEachContract, withWsdl } from './contracts.js';
 import { addSettings, type SettingFlags } from './flags.js';
-import type { Context } from './terminal.js';
+import type { CommandContext } from './terminal.js';
 
 const EXAMPLES = `
 Examples:
   xmlbind describe --wsdl service.wsdl
   xmlbind describe --wsdl service.wsdl --operation AddItem > request.xml`;
 
-export function addDescribe(program: Command, context: Context): void {
+export function addDescribe(program: Command, context: CommandContext): void {
   addSettings(program.command('describe'), { without: ['package', 'operation'] })
     .summary('list the operations, or print a sample request')
     .description("List a WSDL's services, ports and operations with their TypeScript signatures.")

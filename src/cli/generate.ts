@@ -1,6 +1,6 @@
 import type { Command } from 'commander';
 import { addReporting, addSettings } from './flags.js';
-import type { Context } from './terminal.js';
+import type { CommandContext } from './terminal.js';
 import { runOrWatch, type WatchFlags } from './watching.js';
 
 const EXAMPLES = `
@@ -8,7 +8,7 @@ Examples:
   xmlbind generate --wsdl service.wsdl --classes 'src/**/*.ts' --out src/generated
   xmlbind generate --schema invoice.xsd -d xmlbeans`;
 
-export function addGenerate(program: Command, context: Context): void {
+export function addGenerate(program: Command, context: CommandContext): void {
   addReporting(addSettings(program.command('generate')))
     .summary('check, then write the typed stub')
     .description(

@@ -2,12 +2,12 @@ import { resolve } from 'node:path';
 import { type Command, InvalidArgumentError, Option } from 'commander';
 import type { InitOptions, InitResult } from '../compiler/commands/init.js';
 import { styled } from '../compiler/diagnostics/colors.js';
-import type { NearMiss } from '../compiler/init/steering.js';
+import type { NearMiss } from '../compiler/init/user-choices.js';
 import { forEachContract } from './contracts.js';
 import { addReporting, addSettings, type ReportFlags, type SettingFlags } from './flags.js';
-import { type Context, FINDINGS, FINE } from './terminal.js';
+import { type CommandContext, FINDINGS, FINE } from './terminal.js';
 
-interface Flags extends SettingFlags, ReportFlags, Omit<InitOptions, 'ask' | 'config' | 'denyWarnings'> {
+interface InitFlags extends SettingFlags, ReportFlags, Omit<InitOptions, 'ask' | 'config' | 'denyWarnings'> {
   readonly verbose?: boolean;
 }
 
@@ -19,7 +19,7 @@ Examples:
 
 const MOST_FILES = 4;
 
-export function addInit(program: Command, context: Context): void {
+export function addInit(program: Command, context: CommandContext): void {
   const without = ['databinding', 'package', 'bindingName', 'bindingOnly'] as const;
   addReporting(addSettings(program.command('init'), { without }))
     .summary('bind the classes that you already have')
@@ -35,7 +35,7 @@ export function addInit(program: Command, context: Context): void {
     )
     .option('--verbose', 'show the whole report, and every diagnostic')
     .addHelpText('after', EXAMPLES)
-    .action(async (flags: Flags) => {
+    .action(async (flags: InitFlags) => {
       const { init } = await import('../compiler/commands/init.js');
       const { contractsToInit } = await import('../compiler/init/new-contract.js');
       const config = flags.config === undefined ? undefined : resolve(context.cwd, flags.config);
@@ -56,7 +56,10 @@ function pairs(text: string, previous: Record<string, string> = {}): Record<stri
   return { ...previous, [key]: value };
 }
 
-async function choose({ subject, choices }: NearMiss, ask: NonNullable<Context['ask']>): Promise<string | undefined> {
+async function choose(
+  { subject, choices }: NearMiss,
+  ask: NonNullable<CommandContext['ask']>,
+): Promise<string | undefined> {
   const menu = choices.map((choice, index) => `  ${index + 1}  ${choice}\n`).join('');
   const question = choices[1]
     ? `${menu}Which is ${subject}? [number, or none] `
@@ -69,7 +72,7 @@ async function choose({ subject, choices }: NearMiss, ask: NonNullable<Context['
   }
 }
 
-async function report(result: InitResult, flags: Flags, context: Context): Promise<void> {
+async function report(result: InitResult, flags: InitFlags, context: CommandContext): Promise<void> {
   const { reportAside, reportFindings } = await import('./report.js');
   const { renderReport } = await import('../compiler/init/report.js');
   const { shownPath } = await import('../compiler/diagnostics/render.js');
@@ -97,7 +100,7 @@ function painted(diff: string): string {
   return diff.replace(/^[+-].*/gm, (line) => styled(line, line.startsWith('+') ? 'green' : 'red'));
 }
 
-function nextStep({ ok, diff, written, diagnostics }: InitResult, { write }: Flags): string {
+function nextStep({ ok, diff, written, diagnostics }: InitResult, { write }: InitFlags): string {
   if (!write && diff !== '') {
     return `nothing was written; add --write to make these changes${ok ? '' : ', and fix the errors by hand'}`;
   }

@@ -2,9 +2,9 @@ import { type Command, InvalidArgumentError } from 'commander';
 import type { MockRequest } from '../compiler/commands/mock/route.js';
 import { contractsOf, forEachContract, withWsdl } from './contracts.js';
 import { addSettings, type SettingFlags } from './flags.js';
-import type { Context } from './terminal.js';
+import type { CommandContext } from './terminal.js';
 
-interface Flags extends SettingFlags {
+interface MockFlags extends SettingFlags {
   readonly listen?: number;
   readonly seed?: number;
   readonly json?: boolean;
@@ -14,7 +14,7 @@ const EXAMPLES = `
 Example:
   xmlbind mock --wsdl service.wsdl --listen 8080`;
 
-export function addMock(program: Command, context: Context): void {
+export function addMock(program: Command, context: CommandContext): void {
   addSettings(program.command('mock'), {
     without: [
       'classes',
@@ -41,7 +41,7 @@ export function addMock(program: Command, context: Context): void {
     .option('--seed <number>', 'vary the replies', wholeNumber)
     .option('--json', 'print the address and each request as a line of JSON')
     .addHelpText('after', EXAMPLES)
-    .action(async ({ listen, seed, json, ...flags }: Flags) => {
+    .action(async ({ listen, seed, json, ...flags }: MockFlags) => {
       const { mock } = await import('../compiler/commands/mock.js');
       const { reportAside } = await import('./report.js');
       // No port of a WSDL can have a number as its name.

@@ -10,11 +10,11 @@ import { addMock } from './mock.js';
 import { addRoundtrip } from './roundtrip.js';
 import { addSchema } from './schema.js';
 import { StatusLine } from './status-line.js';
-import { COULD_NOT_RUN, type Context, FINE, type Terminal } from './terminal.js';
+import { COULD_NOT_RUN, type CommandContext, FINE, type Terminal } from './terminal.js';
 import { addWsdl2ts } from './wsdl2ts.js';
 
 /** In the order of `--help`. Each imports its work only when it runs, so that help comes at once. */
-const COMMANDS: readonly ((program: Command, context: Context) => void)[] = [
+const COMMANDS: readonly ((program: Command, context: CommandContext) => void)[] = [
   addCheck,
   addGenerate,
   addInit,
@@ -45,7 +45,7 @@ export async function run(args: readonly string[], terminal: Terminal): Promise<
 }
 
 async function runCommand(args: readonly string[], terminal: Terminal): Promise<number> {
-  const context: Context = { ...terminal, status: FINE };
+  const context: CommandContext = { ...terminal, status: FINE };
   const { version } = createRequire(import.meta.url)('../../package.json') as { version: string };
   let flags: ReportFlags = {};
   const program = new Command('xmlbind')

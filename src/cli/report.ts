@@ -1,5 +1,5 @@
 import type { CheckResult } from '../compiler/commands/check.js';
-import type { Findings } from '../compiler/commands/findings.js';
+import type { Findings } from '../compiler/commands/command-findings.js';
 import type { GenerateResult } from '../compiler/commands/generate.js';
 import type { Diagnostic } from '../compiler/diagnostics/diagnostic.js';
 import { failureOf } from '../compiler/diagnostics/failure.js';
@@ -8,7 +8,7 @@ import { toGithubCommand, toJson } from '../compiler/diagnostics/formats.js';
 import { harmless } from '../compiler/diagnostics/frame.js';
 import { countDiagnostics, renderDiagnostics, shownPath } from '../compiler/diagnostics/render.js';
 import type { ReportFlags } from './flags.js';
-import { type Context, FINDINGS, FINE, type Stream } from './terminal.js';
+import { type CommandContext, FINDINGS, FINE, type Stream } from './terminal.js';
 
 /** The fields that `--json` prints beside `ok` and `diagnostics`, and the line that people get in their place. */
 export interface Summary {
@@ -17,20 +17,25 @@ export interface Summary {
 }
 
 /** For a command whose findings are its result. Sets the exit status. */
-export function reportFindings(findings: Findings, summary: Summary, flags: ReportFlags, context: Context): void {
+export function reportFindings(
+  findings: Findings,
+  summary: Summary,
+  flags: ReportFlags,
+  context: CommandContext,
+): void {
   context.status = findings.ok ? FINE : FINDINGS;
   printDiagnostics(findings, flags, context, context.stdout, summary.fields);
   if (findings.ok && !isJson(flags)) context.stdout.write(`${summary.text}\n`);
 }
 
 /** For a command that has other things to print on standard output. Sets the exit status. */
-export function reportAside(findings: Findings, flags: ReportFlags, context: Context): void {
+export function reportAside(findings: Findings, flags: ReportFlags, context: CommandContext): void {
   context.status = findings.ok ? FINE : FINDINGS;
   if (findings.diagnostics.length > 0) printDiagnostics(findings, flags, context, context.stderr);
 }
 
 /** What `--fix` wrote comes last, where a terminal still shows it. */
-export function reportChecked(result: CheckResult, text: string, flags: ReportFlags, context: Context): void {
+export function reportChecked(result: CheckResult, text: string, flags: ReportFlags, context: CommandContext): void {
   const stated = result.stated?.map((one) => ({ ...one, file: shownPath(one.file, context.cwd) }));
   const files = [...new Set(stated?.map(({ file }) => file))];
   const lines = files.flatMap((path) => [
@@ -51,7 +56,7 @@ export function reportChecked(result: CheckResult, text: string, flags: ReportFl
     context.stderr.write(`--fix removes ${length} of these by stating assumptions, and leaves your types alone\n`);
 }
 
-export function reportGenerated(result: GenerateResult, flags: ReportFlags, context: Context): void {
+export function reportGenerated(result: GenerateResult, flags: ReportFlags, context: CommandContext): void {
   const shown = (paths: readonly string[]): string[] => paths.map((path) => shownPath(path, context.cwd));
   const fields = { written: shown(result.written), unchanged: shown(result.unchanged), removed: shown(result.removed) };
   const lines = [...fields.written.map((path) => `wrote ${path}`), ...fields.removed.map((path) => `removed ${path}`)];
@@ -60,12 +65,12 @@ export function reportGenerated(result: GenerateResult, flags: ReportFlags, cont
 }
 
 /** Heads what is printed for one of several contracts. In JSON, each line names its own. */
-export function reportContract(flags: ReportFlags, { contract, stderr }: Context): void {
+export function reportContract(flags: ReportFlags, { contract, stderr }: CommandContext): void {
   if (contract !== undefined && !isJson(flags)) stderr.write(`contract ${contract}\n`);
 }
 
 /** Says why a command could not run. Only a bug of ours gets a stack trace. */
-export function reportFailure(error: unknown, flags: ReportFlags, terminal: Context): void {
+export function reportFailure(error: unknown, flags: ReportFlags, terminal: CommandContext): void {
   const failure: Diagnostic = failureOf(error) ?? {
     severity: 'error',
     code: 'internal',
@@ -87,7 +92,7 @@ function isJson({ json, format }: ReportFlags): boolean {
 function printDiagnostics(
   findings: Findings,
   flags: ReportFlags,
-  terminal: Context,
+  terminal: CommandContext,
   data: Stream,
   fields?: object,
 ): void {

@@ -2,9 +2,9 @@ import { resolve } from 'node:path';
 import { type Command, Option } from 'commander';
 import { contractsOf } from './contracts.js';
 import { addSettings, type SettingFlags } from './flags.js';
-import type { Context } from './terminal.js';
+import type { CommandContext } from './terminal.js';
 
-interface Flags extends SettingFlags {
+interface RoundtripFlags extends SettingFlags {
   readonly strict?: boolean;
   readonly lenient?: boolean;
   readonly json?: boolean;
@@ -16,7 +16,7 @@ Examples:
   xmlbind roundtrip --wsdl service.wsdl --json reply.xml
   xmlbind roundtrip --classes 'src/**/*.ts' orders/*.xml`;
 
-export function addRoundtrip(program: Command, context: Context): void {
+export function addRoundtrip(program: Command, context: CommandContext): void {
   addSettings(program.command('roundtrip'), { without: ['package'], hasArguments: true })
     .summary('read documents into objects, write them again and compare')
     .description('Read XML documents or SOAP envelopes into objects, write them again, and report what differs.')
@@ -26,7 +26,7 @@ export function addRoundtrip(program: Command, context: Context): void {
     .option('--json', 'print the objects in place of the XML')
     .option('--deny-warnings', 'treat warnings as errors')
     .addHelpText('after', EXAMPLES)
-    .action(async (args: string[], flags: Flags) => {
+    .action(async (args: string[], flags: RoundtripFlags) => {
       const { roundtripAmong } = await import('../compiler/commands/roundtrip.js');
       const { objectsToJson } = await import('../compiler/commands/objects-to-json.js');
       const { reportAside } = await import('./report.js');
@@ -45,7 +45,10 @@ export function addRoundtrip(program: Command, context: Context): void {
 }
 
 /** A glob that the shell has expanded leaves all but its first file among the arguments. */
-function sortArguments(args: readonly string[], flags: Flags): { documents: string[]; settings: SettingFlags } {
+function sortArguments(
+  args: readonly string[],
+  flags: RoundtripFlags,
+): { documents: string[]; settings: SettingFlags } {
   const take = (given: readonly string[] | undefined, extension: RegExp): string[] =>
     given && !args.every((path) => extension.test(path)) ? args.filter((path) => extension.test(path)) : [];
   const classes = take(flags.classes, /\.[cm]?tsx?$/);

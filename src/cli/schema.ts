@@ -3,9 +3,9 @@ import type { Command } from 'commander';
 import { SETTING_KINDS, type SettingKey } from '../compiler/setting-kinds.js';
 import { contractsOf, forEachContract } from './contracts.js';
 import { addReporting, addSettings, type ReportFlags, type SettingFlags } from './flags.js';
-import type { Context } from './terminal.js';
+import type { CommandContext } from './terminal.js';
 
-interface Flags extends SettingFlags, ReportFlags {
+interface SchemaFlags extends SettingFlags, ReportFlags {
   readonly namespace?: string;
   readonly address?: string;
 }
@@ -17,7 +17,7 @@ Examples:
   xmlbind schema --classes 'src/**/*.ts'
   xmlbind schema --classes 'src/**/*.ts' --service OrderService --namespace urn:example:orders`;
 
-export function addSchema(program: Command, context: Context): void {
+export function addSchema(program: Command, context: CommandContext): void {
   const without = (Object.keys(SETTING_KINDS) as SettingKey[]).filter((key) => !USED.includes(key));
   addReporting(addSettings(program.command('schema'), { without }))
     .summary('write the XSD for your classes, or a WSDL for your service')
@@ -27,7 +27,7 @@ export function addSchema(program: Command, context: Context): void {
     .option('--address <url>', "the service's address in the WSDL")
     .option('-o, --out <dir>', 'the folder for the files (default: schema)')
     .addHelpText('after', EXAMPLES)
-    .action(async (flags: Flags) => {
+    .action(async (flags: SchemaFlags) => {
       const { schema } = await import('../compiler/commands/schema.js');
       const { reportGenerated } = await import('./report.js');
       // Here --out is the folder of the schemas, and not that of a generated module.

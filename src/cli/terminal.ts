@@ -16,7 +16,7 @@ export interface Terminal {
 }
 
 /** A command's terminal, and the place for its exit status. */
-export interface Context extends Terminal {
+export interface CommandContext extends Terminal {
   status: number;
   /** The name of the contract that it runs for, if that has one. */
   readonly contract?: string | undefined;

@@ -2,7 +2,7 @@ import type { CheckResult } from '../compiler/commands/check.js';
 import type { Settings } from '../compiler/settings.js';
 import { contractsOf, forEachContract } from './contracts.js';
 import type { ReportFlags, SettingFlags } from './flags.js';
-import type { Context } from './terminal.js';
+import type { CommandContext } from './terminal.js';
 
 export interface WatchFlags extends SettingFlags, ReportFlags {
   readonly watch?: boolean;
@@ -11,9 +11,9 @@ export interface WatchFlags extends SettingFlags, ReportFlags {
 /** Runs a command for each contract and reports its result: once, or under `--watch` until the process is stopped. */
 export async function runOrWatch<Result extends CheckResult>(
   flags: WatchFlags,
-  context: Context,
+  context: CommandContext,
   command: (settings: Settings) => Promise<Result>,
-  report: (result: Result, context: Context) => void,
+  report: (result: Result, context: CommandContext) => void,
 ): Promise<void> {
   if (!flags.watch) {
     return forEachContract(await contractsOf(flags, context), flags, context, async (settings, own) =>

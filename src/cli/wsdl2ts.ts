@@ -1,6 +1,6 @@
 import type { Command } from 'commander';
 import { settingsOf } from './flags.js';
-import type { Context } from './terminal.js';
+import type { CommandContext } from './terminal.js';
 
 const FLAGS = `
 Flags:
@@ -18,7 +18,7 @@ Flags:
 Example:
   xmlbind wsdl2ts -uri service.wsdl -p com.example.shop -d adb -s`;
 
-export function addWsdl2ts(program: Command, context: Context): void {
+export function addWsdl2ts(program: Command, context: CommandContext): void {
   program
     .command('wsdl2ts')
     .summary("generate, with WSDL2Java's command line")

@@ -8,16 +8,16 @@ export interface Importable {
   readonly local?: string;
 }
 
-export interface Use {
+export interface ImportUse {
   readonly target: Importable;
   readonly typeOnly: boolean;
 }
 
 /** A piece of TypeScript whose imports are named only once its file is known. */
 export class Code {
-  readonly parts: readonly (string | Use)[];
+  readonly parts: readonly (string | ImportUse)[];
 
-  constructor(parts: readonly (string | Use)[]) {
+  constructor(parts: readonly (string | ImportUse)[]) {
     this.parts = parts;
   }
 
@@ -31,7 +31,7 @@ export class Code {
 
 /** Strings are inserted as code, so text from outside must go through `quote` first. */
 export function code(literals: TemplateStringsArray, ...values: readonly (string | Code)[]): Code {
-  const parts: (string | Use)[] = [];
+  const parts: (string | ImportUse)[] = [];
   literals.forEach((literal, index) => {
     append(parts, literal);
     append(parts, values[index] ?? '');
@@ -40,7 +40,7 @@ export function code(literals: TemplateStringsArray, ...values: readonly (string
 }
 
 export function join(pieces: readonly (string | Code)[], separator: string): Code {
-  const parts: (string | Use)[] = [];
+  const parts: (string | ImportUse)[] = [];
   pieces.forEach((piece, index) => {
     if (index > 0) append(parts, separator);
     append(parts, piece);
@@ -48,7 +48,7 @@ export function join(pieces: readonly (string | Code)[], separator: string): Cod
   return new Code(parts);
 }
 
-function append(parts: (string | Use)[], piece: string | Code): void {
+function append(parts: (string | ImportUse)[], piece: string | Code): void {
   if (typeof piece !== 'string') for (const part of piece.parts) parts.push(part);
   else if (piece !== '') parts.push(piece);
 }

@@ -2,6 +2,7 @@ export type { Correction, Corrections } from '../contract/corrections/model.js';
 export type { ContractLimits } from '../contract/limits.js';
 export { ContractError, type Place, type SourceText } from '../contract/source.js';
 export { type CheckOptions, type CheckResult, check } from './commands/check.js';
+export type { Findings, FindingsOptions } from './commands/command-findings.js';
 export type { Difference } from './commands/compare/compare.js';
 export {
   type DescribeOptions,
@@ -10,7 +11,6 @@ export {
   type OperationDescription,
   type ServiceDescription,
 } from './commands/describe.js';
-export type { Findings, FindingsOptions } from './commands/findings.js';
 export type { StatedAssumption } from './commands/fix.js';
 export { type GenerateResult, generate } from './commands/generate.js';
 export { type AdoptedClass, type InitOptions, type InitResult, init } from './commands/init.js';
@@ -26,5 +26,5 @@ export type { DiagnosticCode } from './diagnostics/codes.js';
 export type { Diagnostic, Fix, RelatedPlace } from './diagnostics/diagnostic.js';
 export { type RenderOptions, renderDiagnostics } from './diagnostics/render.js';
 export type { OptionEdit, OptionSite } from './edit/model.js';
-export type { NearMiss, SteeringOptions } from './init/steering.js';
+export type { NearMiss, SteeringOptions } from './init/user-choices.js';
 export type { Databinding, Settings } from './settings.js';

@@ -2,7 +2,7 @@ import { XS } from '../xml/names.js';
 import { UnavailableError } from './documents/files.js';
 import { describeRoot, kindOf } from './documents/kind.js';
 import type { ContractDocument, Library } from './documents/library.js';
-import { attribute, is, type XmlNode } from './documents/tree.js';
+import { attribute, is, type SourceNode } from './documents/tree.js';
 import { redact } from './documents/urls.js';
 import { WSDL, WSDL_2 } from './namespaces.js';
 import type { Problems } from './problems.js';
@@ -21,8 +21,8 @@ export class Collector {
   readonly #library: Library;
   readonly #problems: Problems;
   /** The namespaces that each `schema` or `definitions` element has been read into. */
-  readonly #visited = new Map<XmlNode, Set<string>>();
-  readonly #importsWithoutLocation: XmlNode[] = [];
+  readonly #visited = new Map<SourceNode, Set<string>>();
+  readonly #importsWithoutLocation: SourceNode[] = [];
 
   constructor(library: Library, problems: Problems) {
     this.#library = library;
@@ -65,14 +65,14 @@ export class Collector {
     }
   }
 
-  async #addTypes(types: XmlNode, file: ContractDocument): Promise<void> {
+  async #addTypes(types: SourceNode, file: ContractDocument): Promise<void> {
     for (const node of types.children) {
       if (is(node, XS, 'schema')) await this.#addSchema(node, file);
       else if (node.localName === 'import') await this.#import(node, file);
     }
   }
 
-  async #addSchema(root: XmlNode, file: ContractDocument, includedInto?: string): Promise<void> {
+  async #addSchema(root: SourceNode, file: ContractDocument, includedInto?: string): Promise<void> {
     reduceToVersion10(root, this.#problems);
     const document = readSchemaDocument(root, includedInto);
     if (!this.#isFirstVisit(root, document.namespace)) return;
@@ -84,7 +84,7 @@ export class Collector {
     }
   }
 
-  async #import(node: XmlNode, from: ContractDocument): Promise<void> {
+  async #import(node: SourceNode, from: ContractDocument): Promise<void> {
     const namespace = attribute(node, 'namespace') ?? '';
     const file = await this.#read(node, from, namespace);
     if (!file) return;
@@ -93,7 +93,7 @@ export class Collector {
     await this.add(file);
   }
 
-  async #include(node: XmlNode, from: ContractDocument, into: SchemaDocument): Promise<void> {
+  async #include(node: SourceNode, from: ContractDocument, into: SchemaDocument): Promise<void> {
     const file = await this.#read(node, from, into.namespace);
     if (file && kindOf(file.root) === 'schema') {
       if (attribute(file.root, 'targetNamespace')) this.#checkNamespace(node, file, into.namespace);
@@ -104,7 +104,7 @@ export class Collector {
   }
 
   /** Gives undefined where there is nothing to read, or where it cannot be read. */
-  async #read(node: XmlNode, from: ContractDocument, namespace: string): Promise<ContractDocument | undefined> {
+  async #read(node: SourceNode, from: ContractDocument, namespace: string): Promise<ContractDocument | undefined> {
     const location = attribute(node, 'schemaLocation') || attribute(node, 'location');
     const isImport = node.localName === 'import';
     try {
@@ -123,14 +123,18 @@ export class Collector {
     }
   }
 
-  async #findInclude(location: string | undefined, node: XmlNode, from: ContractDocument): Promise<ContractDocument> {
+  async #findInclude(
+    location: string | undefined,
+    node: SourceNode,
+    from: ContractDocument,
+  ): Promise<ContractDocument> {
     if (!location) throw new UnavailableError(`this <${node.localName}> needs the attribute "schemaLocation"`);
     return (await this.#library.mapped(location, node, from)) ?? this.#library.referenced(location, node, from);
   }
 
   async #findImport(
     location: string | undefined,
-    node: XmlNode,
+    node: SourceNode,
     from: ContractDocument,
     namespace: string,
   ): Promise<ContractDocument | undefined> {
@@ -149,14 +153,14 @@ export class Collector {
     }
   }
 
-  #checkNamespace(node: XmlNode, file: ContractDocument, namespace: string): void {
+  #checkNamespace(node: SourceNode, file: ContractDocument, namespace: string): void {
     const actual = attribute(file.root, 'targetNamespace') ?? '';
     if (actual === namespace) return;
     const message = `this <${node.localName}> is for ${describeNamespace(namespace)}, but its schema has ${describeNamespace(actual)}`;
     this.#problems.importFailed({ node, namespace, message, help: undefined });
   }
 
-  #isFirstVisit(root: XmlNode, namespace: string): boolean {
+  #isFirstVisit(root: SourceNode, namespace: string): boolean {
     const namespaces = this.#visited.get(root) ?? new Set();
     if (namespaces.has(namespace)) return false;
     this.#visited.set(root, namespaces.add(namespace));

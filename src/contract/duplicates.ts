@@ -1,6 +1,6 @@
 import { basename } from 'node:path';
 import { clark } from '../xml/names.js';
-import { tokens, type XmlNode } from './documents/tree.js';
+import { type SourceNode, tokens } from './documents/tree.js';
 import type { Problems } from './problems.js';
 import { expandName } from './references.js';
 
@@ -8,7 +8,7 @@ const HOLDS_NAMES = /^(type|ref|base|itemType|memberTypes|substitutionGroup|refe
 const SAYS_NOTHING = /^(id=.*|(min|max)Occurs=1|(nillable|abstract|mixed)=false|use=optional)$/;
 
 /** Real contracts repeat whole schemas, so a second definition is worth a warning only if it differs. */
-export function reportDuplicate(what: string, first: XmlNode, second: XmlNode, problems: Problems): void {
+export function reportDuplicate(what: string, first: SourceNode, second: SourceNode, problems: Problems): void {
   if (sameDefinition(first, second)) return;
   problems.warning(
     'duplicate-definition',
@@ -19,7 +19,7 @@ export function reportDuplicate(what: string, first: XmlNode, second: XmlNode, p
 }
 
 /** Compares by meaning: prefixes, documentation and the order of attributes do not count. */
-export function sameDefinition(a: XmlNode, b: XmlNode): boolean {
+export function sameDefinition(a: SourceNode, b: SourceNode): boolean {
   return (
     a.localName === b.localName &&
     a.children.length === b.children.length &&
@@ -28,7 +28,7 @@ export function sameDefinition(a: XmlNode, b: XmlNode): boolean {
   );
 }
 
-function attributesOf(node: XmlNode): string {
+function attributesOf(node: SourceNode): string {
   const expand = (written: string): string => clark(expandName(node, written) ?? { namespace: '', localName: written });
   return node.attributes
     .map((it) => `${clark(it)}=${HOLDS_NAMES.test(it.localName) ? tokens(it.value).map(expand).join(' ') : it.value}`)

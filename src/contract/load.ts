@@ -5,7 +5,7 @@ import { Finder } from './corrections/paths.js';
 import { describeRoot, kindOf } from './documents/kind.js';
 import { type ContractDocument, Library } from './documents/library.js';
 import type { EntryKind } from './documents/local-files.js';
-import { placeOf, type XmlNode } from './documents/tree.js';
+import { placeOf, type SourceNode } from './documents/tree.js';
 import { redact } from './documents/urls.js';
 import { Problems } from './problems.js';
 import { reachedParts } from './reach.js';
@@ -68,7 +68,7 @@ export async function loadContract(location: ContractLocation): Promise<Contract
 }
 
 /** Keeps the trees alive, and so is made only for a contract that has errors. */
-function problemsIn(definitions: XmlNode[], problems: Problems, found: ContractProblem[]): Contract['problemsFor'] {
+function problemsIn(definitions: SourceNode[], problems: Problems, found: ContractProblem[]): Contract['problemsFor'] {
   return (choice) => {
     const reached = reachedParts(definitions, choice);
     return found.map((problem) => problems.within(reached, problem));

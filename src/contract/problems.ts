@@ -1,9 +1,9 @@
-import { placeOf, type XmlNode } from './documents/tree.js';
+import { placeOf, type SourceNode } from './documents/tree.js';
 import { partOf } from './reach.js';
 import type { ContractProblem, ContractProblemCode, SourceText } from './source.js';
 
 interface FailedImport {
-  readonly node: XmlNode;
+  readonly node: SourceNode;
   readonly namespace: string;
   readonly message: string;
   readonly help: string | undefined;
@@ -18,19 +18,19 @@ export class Problems {
   readonly #found = new Map<string, ContractProblem>();
   readonly #failedImports: FailedImport[] = [];
   /** With the nodes that name something which the import should have brought. */
-  readonly #missed = new Map<FailedImport, XmlNode[]>();
+  readonly #missed = new Map<FailedImport, SourceNode[]>();
   /** The parts of the contract that each error harms. */
   readonly #harmed = new WeakMap<ContractProblem, readonly (string | undefined)[]>();
 
-  error(code: ContractProblemCode, node: XmlNode, message: string, help?: string): void {
+  error(code: ContractProblemCode, node: SourceNode, message: string, help?: string): void {
     this.#add('error', code, node, message, help);
   }
 
-  warning(code: ContractProblemCode, node: XmlNode, message: string, help?: string): void {
+  warning(code: ContractProblemCode, node: SourceNode, message: string, help?: string): void {
     this.#add('warning', code, node, message, help);
   }
 
-  note(code: ContractProblemCode, node: XmlNode, message: string, help?: string): void {
+  note(code: ContractProblemCode, node: SourceNode, message: string, help?: string): void {
     this.#add('note', code, node, message, help);
   }
 
@@ -40,7 +40,7 @@ export class Problems {
   }
 
   /** Puts a missing name down to the imports that should have brought it. False if there are none. */
-  blameImport(namespace: string, namespaceIsKnown: boolean, node: XmlNode): boolean {
+  blameImport(namespace: string, namespaceIsKnown: boolean, node: SourceNode): boolean {
     let blamed = this.#failedImports.filter((failure) => failure.namespace === namespace);
     if (blamed.some((failure) => !failure.quiet)) blamed = blamed.filter((failure) => !failure.quiet);
     if (blamed.length === 0 && !namespaceIsKnown) blamed = this.#failedImports.filter((failure) => failure.wsdl);
@@ -68,10 +68,10 @@ export class Problems {
   #add(
     severity: ContractProblem['severity'],
     code: ContractProblemCode,
-    node: XmlNode,
+    node: SourceNode,
     message: string,
     help: string | undefined,
-    harmed: readonly XmlNode[] = [node],
+    harmed: readonly SourceNode[] = [node],
   ): void {
     // A chameleon schema is read once for each namespace, and would repeat itself.
     const key = `${node.source.path}:${node.line}:${node.column} ${message}`;

@@ -3,14 +3,14 @@
 
 import { XS } from '../xml/names.js';
 import type { ContractChoice } from './contract.js';
-import { attribute, descendantsOf, tokens, type XmlNode } from './documents/tree.js';
+import { attribute, descendantsOf, type SourceNode, tokens } from './documents/tree.js';
 import { WSDL } from './namespaces.js';
 import { expandName } from './references.js';
 
 const REFERENCES = ['type', 'ref', 'itemType', 'memberTypes', 'element'];
 
 /** The definition, message or operation that a node is in. Undefined for what concerns the whole contract. */
-export function partOf(node: XmlNode): string | undefined {
+export function partOf(node: SourceNode): string | undefined {
   for (let outer = node; outer.parent; outer = outer.parent) {
     const name = attribute(outer, 'name');
     if (name === undefined) continue;
@@ -21,7 +21,7 @@ export function partOf(node: XmlNode): string | undefined {
 }
 
 /** Gives the parts, as `partOf` names them, that a choice reaches. */
-export function reachedParts(definitions: readonly XmlNode[], choice: ContractChoice): Set<string> {
+export function reachedParts(definitions: readonly SourceNode[], choice: ContractChoice): Set<string> {
   const uses = usesIn(definitions);
   const from = (starts: readonly string[]): Set<string> => {
     const reached = new Set(starts);
@@ -36,7 +36,7 @@ export function reachedParts(definitions: readonly XmlNode[], choice: ContractCh
 }
 
 /** `place X` is where an X may stand, and so any subtype or substitute of it. `content X` is only what X defines. */
-function usesIn(definitions: readonly XmlNode[]): Map<string, string[]> {
+function usesIn(definitions: readonly SourceNode[]): Map<string, string[]> {
   const uses = new Map<string, string[]>();
   const add = (user: string, used: string): void => void (uses.get(user)?.push(used) ?? uses.set(user, [used]));
   for (const node of definitions.flatMap(descendantsOf)) {

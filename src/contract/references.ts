@@ -1,5 +1,5 @@
 import { clark, parseClark, type QName, XS } from '../xml/names.js';
-import { attribute, type XmlNode } from './documents/tree.js';
+import { attribute, type SourceNode } from './documents/tree.js';
 import { isDraftSchemaNamespace } from './namespaces.js';
 import type { Problems } from './problems.js';
 import { closest } from './suggest.js';
@@ -14,7 +14,7 @@ const RENAMED_SINCE_DRAFTS: ReadonlyMap<string, string> = new Map([
 ]);
 
 /** Undefined for an undeclared prefix. The local name is not checked: real contracts have types such as `List<int>`. */
-export function expandName(node: XmlNode, written: string): QName | undefined {
+export function expandName(node: SourceNode, written: string): QName | undefined {
   const colon = written.indexOf(':');
   const localName = written.slice(colon + 1);
   const namespace = node.scope.namespaceOf(colon < 0 ? '' : written.slice(0, colon));
@@ -24,7 +24,7 @@ export function expandName(node: XmlNode, written: string): QName | undefined {
 }
 
 /** Expands a name that refers to a component, and reports an undeclared prefix. */
-export function readReference(node: XmlNode, written: string, problems: Problems): QName | undefined {
+export function readReference(node: SourceNode, written: string, problems: Problems): QName | undefined {
   const name = expandName(node, written);
   if (name) return name;
   const prefix = written.slice(0, written.indexOf(':'));
@@ -34,7 +34,7 @@ export function readReference(node: XmlNode, written: string, problems: Problems
   return undefined;
 }
 
-export function requiredAttribute(node: XmlNode, name: string, problems: Problems): string | undefined {
+export function requiredAttribute(node: SourceNode, name: string, problems: Problems): string | undefined {
   const value = attribute(node, name);
   if (value) return value;
   problems.error('invalid-contract', node, `this <${node.localName}> needs the attribute "${name}"`);
@@ -42,7 +42,7 @@ export function requiredAttribute(node: XmlNode, name: string, problems: Problem
 }
 
 /** Offers the same name in another namespace, or else a near one in the same. `keys` are Clark names. */
-export function suggestName(node: XmlNode, wanted: QName, keys: Iterable<string>): string | undefined {
+export function suggestName(node: SourceNode, wanted: QName, keys: Iterable<string>): string | undefined {
   const names = Array.from(keys, parseClark);
   const elsewhere = names.find((name) => name.localName === wanted.localName && name.namespace !== wanted.namespace);
   if (elsewhere) return `did you mean ${spell(node, elsewhere)}?`;
@@ -52,7 +52,7 @@ export function suggestName(node: XmlNode, wanted: QName, keys: Iterable<string>
 }
 
 /** A name as it could be written at `node`. */
-function spell(node: XmlNode, name: QName): string {
+function spell(node: SourceNode, name: QName): string {
   if (node.scope.defaultNamespace === name.namespace) return name.localName;
   if (name.namespace === '') return `${name.localName}, which has no namespace`;
   for (const [prefix, namespace] of node.scope.declarations()) {

@@ -1,4 +1,4 @@
-import type { XmlNode } from './documents/tree.js';
+import type { SourceNode } from './documents/tree.js';
 
 /** How a contract's schemas spell a namespace. */
 export interface UsualPrefix {
@@ -11,7 +11,7 @@ export interface UsualPrefix {
 const GENERIC = /^(tns|mstns|ns|xsd?|this|self|target|impl|intf|types?|[a-z])_?\d*$/i;
 
 /** The prefix that a namespace's own schema uses, or else the one that most others do. */
-export function usualPrefixes(roots: readonly XmlNode[]): Map<string, UsualPrefix> {
+export function usualPrefixes(roots: readonly SourceNode[]): Map<string, UsualPrefix> {
   const own = new Map<string, string[]>();
   const foreign = new Map<string, string[]>();
   for (const schema of roots.flatMap(schemasIn)) {
@@ -31,7 +31,7 @@ export function usualPrefixes(roots: readonly XmlNode[]): Map<string, UsualPrefi
   return usual;
 }
 
-function schemasIn(node: XmlNode): XmlNode[] {
+function schemasIn(node: SourceNode): SourceNode[] {
   if (node.localName === 'schema') return [node];
   return !node.parent || node.localName === 'types' ? node.children.flatMap(schemasIn) : [];
 }

@@ -17,11 +17,11 @@ import {
   slotOf,
 } from './fields.js';
 import { javaCollection } from './java-types.js';
-import { classValue } from './names.js';
+import { classValue } from './name-resolver.js';
 import { hasMarshaller } from './objects.js';
 import { readReference } from './references.js';
-import { enter, nameOf, type Scope } from './scope.js';
-import type { Site, Slot } from './site.js';
+import { type BindingScope, enter, nameOf } from './scope.js';
+import type { FieldSlot, TagSite } from './site.js';
 import { hasContent, readMarshalled } from './structures.js';
 import { suggest, type Tag } from './tag.js';
 import { arrayOf, asStated, bareText, classesIn, collectionIn, has, UNKNOWN } from './types.js';
@@ -29,7 +29,7 @@ import { arrayOf, asStated, bareText, classesIn, collectionIn, has, UNKNOWN } fr
 const ITEM_METHODS = ['add-method', 'store-method', 'iter-method', 'size-method', 'load-method'];
 
 /** Reads a `<collection>`. Its items share its field, and its name is their wrapper's. */
-export function readCollection(tag: Tag, site: Site): Member[] {
+export function readCollection(tag: Tag, site: TagSite): Member[] {
   const hook = tag.firstOf('pre-set', 'post-set', 'pre-get');
   if (hook)
     tag.error('unsupported-binding', `a <collection> cannot have ${hook}`, {
@@ -52,18 +52,18 @@ export function readCollection(tag: Tag, site: Site): Member[] {
 export interface ListMapping {
   /** The `<mapping>` for one of Java's collections, or the `<structure>` that names the field. */
   readonly tag: Tag;
-  readonly scope: Scope;
+  readonly scope: BindingScope;
   readonly name: BoundName | undefined;
 }
 
 /** Reads a `<structure>` whose field or item is a collection, by the `<collection>` inside its mapping. */
-export function readList(tag: Tag, slot: Slot, list: ListMapping, site: Site): Member | undefined {
+export function readList(tag: Tag, slot: FieldSlot, list: ListMapping, site: TagSite): Member | undefined {
   const items = ownItemsOf(list.tag);
   // The mapping has been reported.
   if (!items) return undefined;
   const outer = site.item;
   if (outer && !list.name) return unnamedInner(tag);
-  const inner: Site = { ...site, scope: list.scope };
+  const inner: TagSite = { ...site, scope: list.scope };
   const field = outer ? innerField(tag, slot, site) : collectionField(slot.field, slot.type, [items, list.tag], inner);
   if (!field) return undefined;
   const members = wrap(readItems(items, field, inner), nameOf(items, list.scope), field, { tag: items });
@@ -72,12 +72,12 @@ export function readList(tag: Tag, slot: Slot, list: ListMapping, site: Site): M
 }
 
 /** The one member for the items: an element, a group, or a choice of several. */
-function readItems(tag: Tag, field: BoundField, site: Site): Member[] {
+function readItems(tag: Tag, field: BoundField, site: TagSite): Member[] {
   const declared = collectionIn(field.type)?.item;
   const type = declared && site.reading.names.narrow(tag, 'item-type', declared);
   if (!type) return [];
   const item = { field, type, holds: type === declared ? undefined : type, javaName: tag.get('item-type') };
-  const inner: Site = { ...site, scope: enter(site.scope, tag), item };
+  const inner: TagSite = { ...site, scope: enter(site.scope, tag), item };
   const found = hasContent(tag) ? site.reading.members(tag, inner) : [readReference(tag, item, inner, undefined)];
   const items = found.flatMap((member) => (member?.kind === 'choice' ? member.members : (member ?? [])));
   return items.length > 1 ? [{ kind: 'choice', place: tag.place(), members: items }] : items;
@@ -92,7 +92,7 @@ function wrap(
     tag,
     outer,
     nillable = tag.flag('nillable'),
-  }: { tag: Tag; outer?: Slot | undefined; nillable?: boolean | undefined },
+  }: { tag: Tag; outer?: FieldSlot | undefined; nillable?: boolean | undefined },
 ): Member[] {
   if (!name || children.length === 0) return children;
   const held = outer ? { field: outer.field, holds: field.type } : { field, required: tag.required };
@@ -100,7 +100,7 @@ function wrap(
 }
 
 /** The collection is the item of another. What its own items are bound to stands for one such item. */
-function innerCollection(tag: Tag, site: Site): BoundField | undefined {
+function innerCollection(tag: Tag, site: TagSite): BoundField | undefined {
   const slot = slotOf(tag, site);
   if (!slot) return undefined;
   return tag.get('name') === undefined ? unnamedInner(tag) : innerField(tag, slot, site);
@@ -111,7 +111,7 @@ function unnamedInner(tag: Tag): undefined {
   return tag.error('missing-binding-attribute', 'a <collection> inside another has no name', { help });
 }
 
-function innerField(tag: Tag, slot: Slot, site: Site): BoundField | undefined {
+function innerField(tag: Tag, slot: FieldSlot, site: TagSite): BoundField | undefined {
   const type = has(slot.type, 'unknown')
     ? { ...arrayOf(itemType(tag, UNKNOWN, site)), nullable: slot.type.nullable }
     : slot.type;
@@ -121,7 +121,7 @@ function innerField(tag: Tag, slot: Slot, site: Site): BoundField | undefined {
 }
 
 /** A field holds the collection: an array, a Set, a Map, or an object whose methods reach the items. */
-function heldCollection(tag: Tag, site: Site): BoundField | undefined {
+function heldCollection(tag: Tag, site: TagSite): BoundField | undefined {
   const field = fieldOf(tag, site, { collection: {} });
   const type = field && site.reading.names.narrow(tag, 'type', field.type);
   return field && type && collectionField(field, type, [tag], site);
@@ -132,7 +132,7 @@ function collectionField(
   held: BoundField,
   declared: TsType,
   tags: readonly [Tag, ...Tag[]],
-  site: Site,
+  site: TagSite,
 ): BoundField | undefined {
   const [tag] = tags;
   const refers = tag.children.some((child) => child.get('ident') === 'ref');
@@ -184,7 +184,7 @@ function bindsEntries(tag: Tag): boolean {
 }
 
 /** The enclosing object's own methods reach the items. */
-function ownCollection(tag: Tag, site: Site): BoundField | undefined {
+function ownCollection(tag: Tag, site: TagSite): BoundField | undefined {
   const items = itemMethods(tag, site.object.owner, site);
   if (!items) {
     const help = 'add field="…", or add-method="…" and iter-method="…"';
@@ -205,7 +205,7 @@ function ownCollection(tag: Tag, site: Site): BoundField | undefined {
   };
 }
 
-function itemMethods(tag: Tag, info: ClassInfo, site: Site): { methods: MethodsPlan; type: TsType } | undefined {
+function itemMethods(tag: Tag, info: ClassInfo, site: TagSite): { methods: MethodsPlan; type: TsType } | undefined {
   const { scope } = site;
   const add = methodOf(tag, 'add-method', info, [1, 1]);
   const store = methodOf(tag, 'store-method', info, [2, 2]);
@@ -236,7 +236,7 @@ function itemMethods(tag: Tag, info: ClassInfo, site: Site): { methods: MethodsP
 }
 
 /** Unknown items may be null where they, or the mapping of their `item-type`, are nillable. */
-function itemType(tag: Tag, declared: TsType, { reading }: Site): TsType {
+function itemType(tag: Tag, declared: TsType, { reading }: TagSite): TsType {
   const mappings = reading.definitions.mappings.filter((one) => one.tag.get('class') === tag.get('item-type'));
   const isNillable = [...tag.children, ...mappings.map((one) => one.tag)].some((one) => one.flag('nillable'));
   return asStated(declared, false, isNillable);
@@ -256,7 +256,7 @@ function keyOf(tag: Tag, item: TsType): string | undefined {
 }
 
 /** Undefined where the file names nothing, or one of Java's own collections. */
-function factoryOf(tag: Tag, { reading: { names } }: Site): Code | undefined {
+function factoryOf(tag: Tag, { reading: { names } }: TagSite): Code | undefined {
   const factory = tag.get('factory');
   if (factory !== undefined && !factory.startsWith('org.jibx.runtime.')) {
     const found = names.callable(tag, 'factory');

@@ -7,13 +7,13 @@ import { memberNameHalves, OWN_TEXT, refusal, takesText } from '../mappings/own-
 import { passedTo } from './extensions.js';
 import { formatOf } from './formats.js';
 import { builtInConversion, builtInFormat, javaValue } from './java-types.js';
-import { accessOf, type Callable, classValue } from './names.js';
-import type { Site } from './site.js';
+import { accessOf, type Callable, classValue } from './name-resolver.js';
+import type { TagSite } from './site.js';
 import type { Tag } from './tag.js';
 import { bareText, classesIn, collectionIn, has, primitivesIn, typeOf, UNKNOWN } from './types.js';
 
 /** The two halves of a converter. `parse` wraps the expression for the text, and `format` uses `value`. */
-interface Halves {
+interface ConverterFunctions {
   readonly parse?: ((text: Code) => Code) | undefined;
   readonly format?: Code | undefined;
   readonly gives?: BoundConverter['gives'];
@@ -30,7 +30,7 @@ const WHITESPACE: ReadonlyMap<string, Code> = new Map([
 ]);
 
 /** How a `<value>` turns into text: by its own attributes, by a format, or by what its type offers. */
-export function conversionOf(tag: Tag, type: TsType, javaName: string | undefined, site: Site): ValueBinding {
+export function conversionOf(tag: Tag, type: TsType, javaName: string | undefined, site: TagSite): ValueBinding {
   const format = formatOf(tag, type, javaName, site);
   const stating = (at: string): Tag | undefined => [tag, format].find((source) => source?.get(at) !== undefined);
   const builtIn = (at: string) => builtInConversion(stating(at)?.get(at) ?? '');
@@ -54,8 +54,9 @@ export function conversionOf(tag: Tag, type: TsType, javaName: string | undefine
   if (parser || printer) {
     if (parser) checkTypes(stating('deserializer') ?? tag, 'deserializer', parser, type);
     if (printer) checkTypes(stating('serializer') ?? tag, 'serializer', printer, type);
-    const fallback: Halves = parser && printer ? {} : (primitiveHalves(primitive) ?? classHalves(tag, type, byValue));
-    const halves: Halves = {
+    const fallback: ConverterFunctions =
+      parser && printer ? {} : (primitiveHalves(primitive) ?? classHalves(tag, type, byValue));
+    const halves: ConverterFunctions = {
       parse: parser ? (given) => code`${parser.callee}(${given})` : fallback.parse,
       format: printer ? code`${printer.callee}(value)` : fallback.format,
       gives: parser?.signature.returns ?? fallback.gives,
@@ -95,7 +96,7 @@ export function conversionOf(tag: Tag, type: TsType, javaName: string | undefine
   return collectionIn(type) ? { ...binding, list: true } : binding;
 }
 
-function unary(tag: Tag, at: string, site: Site): Callable | undefined {
+function unary(tag: Tag, at: string, site: TagSite): Callable | undefined {
   const found = site.reading.names.callable(tag, at);
   const parameters = found?.signature.parameters ?? [];
   if (!found || (parameters.length > 0 && parameters.slice(1).every(({ optional }) => optional))) return found;
@@ -110,7 +111,7 @@ function unary(tag: Tag, at: string, site: Site): Callable | undefined {
   );
 }
 
-function customWhitespace(tag: Tag, site: Site): Code | undefined {
+function customWhitespace(tag: Tag, site: TagSite): Code | undefined {
   const at = 'whitespace';
   const name = tag.get(at) ?? '';
   const builtIn = WHITESPACE.get(/^org\.jibx\.runtime\.\w+\.(\w+)$/.exec(name)?.[1] ?? '');
@@ -138,7 +139,7 @@ function checkTypes(tag: Tag, at: 'deserializer' | 'serializer', { signature }: 
   tag.error('binding-type-mismatch', `${name}() ${fault}`, { at, help: 'make the two types agree', related });
 }
 
-function primitiveHalves(primitive: Primitive | undefined): Halves | undefined {
+function primitiveHalves(primitive: Primitive | undefined): ConverterFunctions | undefined {
   if (!primitive) return undefined;
   const { representation } = primitive;
   const gives = typeOf(representation, { kind: 'primitive', representation });
@@ -150,7 +151,7 @@ function primitiveHalves(primitive: Primitive | undefined): Halves | undefined {
 }
 
 /** A class is an enum of its static instances, or else has a constructor for the text and a `toString`. */
-function classHalves(tag: Tag, type: TsType, byValue: Tag | undefined): Halves {
+function classHalves(tag: Tag, type: TsType, byValue: Tag | undefined): ConverterFunctions {
   const [info, other] = classesIn(type);
   if (!info || other) return {};
   const format = info.methods.has('toString') ? OWN_TEXT : undefined;
@@ -183,10 +184,10 @@ function classHalves(tag: Tag, type: TsType, byValue: Tag | undefined): Halves {
 
 function converterOf(
   tag: Tag,
-  { parse, format, gives, assumed }: Halves,
+  { parse, format, gives, assumed }: ConverterFunctions,
   text: Code,
   type: TsType,
-  { scope }: Site,
+  { scope }: TagSite,
 ): ValueBinding['converter'] {
   const missing = [
     ...(parse || scope.direction === 'sent' ? [] : ['deserializer']),

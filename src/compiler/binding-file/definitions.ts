@@ -9,34 +9,34 @@ import { PROPERTY_ATTRIBUTES } from './fields.js';
 import { javaCollection } from './java-types.js';
 import type { BindingDocument } from './load.js';
 import { marshalledName, NAMING_HELP } from './marshalled-names.js';
-import type { Names } from './names.js';
-import { type Defined, enter, keyOf, qualifiedNameOf, type Scope } from './scope.js';
+import type { NameResolver } from './name-resolver.js';
+import { type BindingScope, type Defined, enter, keyOf, qualifiedNameOf } from './scope.js';
 import { Tag } from './tag.js';
 import { COMPONENTS, checkVocabulary } from './vocabulary.js';
 
 /** Mappings refer to each other in cycles, so each exists before it is filled. */
-export type Draft = { -readonly [K in keyof Mapping]: Mapping[K] };
+export type MappingDraft = { -readonly [K in keyof Mapping]: Mapping[K] };
 
 /** A `<mapping>`. */
-export interface Definition extends Defined {
+export interface MappingDefinition extends Defined {
   readonly tag: Tag;
-  readonly scope: Scope;
+  readonly scope: BindingScope;
   readonly abstract: boolean;
   readonly element: BoundName | undefined;
   readonly label: BoundName | undefined;
   /** Undefined where the class is one of Java's collections, or was not found. */
-  readonly mapping: Draft | undefined;
+  readonly mapping: MappingDraft | undefined;
   readonly collection: 'array' | 'Set' | 'Map' | undefined;
   readonly extends: ClassInfo | undefined;
 }
 
 /** A `<format>`. */
-export interface Format extends Defined {
+export interface FormatDefinition extends Defined {
   readonly tag: Tag;
   readonly label: BoundName | undefined;
 }
 
-export function draftOf(owner: ClassInfo, tag: Tag, scope: Scope): Draft {
+export function draftOf(owner: ClassInfo, tag: Tag, scope: BindingScope): MappingDraft {
   // What a <mapping> states holds for the objects of the structures inside it too.
   const options = passedTo('mapping', [tag, scope.mapping ?? tag]);
   return {
@@ -60,23 +60,23 @@ export function ownItemsOf(tag: Tag): Tag | undefined {
 
 /** All that the files define. They are gathered first, because a definition may be used before it is made. */
 export class Definitions {
-  readonly mappings: Definition[] = [];
-  readonly formats: Format[] = [];
+  readonly mappings: MappingDefinition[] = [];
+  readonly formats: FormatDefinition[] = [];
   /** The elements that have a `label`, for `using`. */
-  readonly labels = new Map<string, { readonly tag: Tag; readonly scope: Scope }>();
+  readonly labels = new Map<string, { readonly tag: Tag; readonly scope: BindingScope }>();
   readonly prefixes = new Map<string, string>();
   requestedPrefixes: PrefixOptions = {};
-  readonly #names: Names;
+  readonly #names: NameResolver;
   readonly #diagnostics: Diagnostic[];
   readonly #taken = new Map<Tag | undefined, Map<string, Tag>>();
 
-  constructor(documents: readonly BindingDocument[], names: Names, diagnostics: Diagnostic[]) {
+  constructor(documents: readonly BindingDocument[], names: NameResolver, diagnostics: Diagnostic[]) {
     this.#names = names;
     this.#diagnostics = diagnostics;
     for (const document of documents) this.#addDocument(document, undefined);
   }
 
-  #addDocument({ root, includes }: BindingDocument, outer: Scope | undefined): void {
+  #addDocument({ root, includes }: BindingDocument, outer: BindingScope | undefined): void {
     const tag = new Tag(root, this.#diagnostics);
     checkVocabulary(tag);
     const scope = enter(outer, tag);
@@ -84,7 +84,7 @@ export class Definitions {
     this.#addChildren(tag, scope);
   }
 
-  #addChildren(parent: Tag, scope: Scope): void {
+  #addChildren(parent: Tag, scope: BindingScope): void {
     const label = parent.get('label');
     if (label !== undefined && this.#claim(parent, undefined, 'label', `the label ${label}`)) {
       this.labels.set(label, { tag: parent, scope });
@@ -111,13 +111,13 @@ export class Definitions {
     } else this.requestedPrefixes = requested;
   }
 
-  #addFormat(tag: Tag, outer: Scope): void {
+  #addFormat(tag: Tag, outer: BindingScope): void {
     const label = qualifiedNameOf(tag, 'label', outer);
     const what = label ? `the format ${keyOf(label)}` : `a format for ${tag.get('type')}`;
     if (this.#claim(tag, outer.mapping, label ? 'label' : 'type', what)) this.formats.push({ tag, outer, label });
   }
 
-  #addMapping(tag: Tag, outer: Scope): void {
+  #addMapping(tag: Tag, outer: BindingScope): void {
     const scope = enter(outer, tag);
     const className = tag.get('class') ?? '';
     const own = this.#names.candidates(tag, className).length > 0 && !className.startsWith('java.');

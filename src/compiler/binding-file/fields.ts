@@ -4,7 +4,7 @@ import type { ClassInfo, Property, Signature, TsType } from '../classes/model.js
 import type { BoundField } from '../mappings/model.js';
 import { type Passed, unite } from '../mappings/options.js';
 import { passedTo } from './extensions.js';
-import type { Site, Slot } from './site.js';
+import type { FieldSlot, TagSite } from './site.js';
 import { suggest, type Tag } from './tag.js';
 import { asStated, has } from './types.js';
 
@@ -38,7 +38,7 @@ export function methodOf(
 }
 
 /** The field or the item that an element binds, narrowed by its `type`. Undefined after an error. */
-export function slotOf(tag: Tag, site: Site, extra: Partial<BoundField> = {}): Slot | undefined {
+export function slotOf(tag: Tag, site: TagSite, extra: Partial<BoundField> = {}): FieldSlot | undefined {
   const { item } = site;
   const stray = item && tag.firstOf(...PROPERTY_ATTRIBUTES, 'test-method', 'flag-method');
   if (stray) {
@@ -56,7 +56,7 @@ export function slotOf(tag: Tag, site: Site, extra: Partial<BoundField> = {}): S
 }
 
 /** Reads `field` and the methods that go with it. */
-export function fieldOf(tag: Tag, site: Site, extra: Partial<BoundField> = {}): BoundField | undefined {
+export function fieldOf(tag: Tag, site: TagSite, extra: Partial<BoundField> = {}): BoundField | undefined {
   const { owner } = site.object;
   const property = propertyOf(tag, owner);
   const get = methodOf(tag, 'get-method', owner, [0, 0]);
@@ -95,7 +95,7 @@ export function fieldOf(tag: Tag, site: Site, extra: Partial<BoundField> = {}): 
   return known ?? field;
 }
 
-function copyOf(field: BoundField, { fields }: Site): BoundField {
+function copyOf(field: BoundField, { fields }: TagSite): BoundField {
   const copy = { ...field, copy: [...fields.values()].filter((one) => one.name === field.name && one.copy).length + 1 };
   fields.set(`${copy.name} ${copy.copy}`, copy);
   return copy;
@@ -108,7 +108,7 @@ export function checkGiven(
   given: TsType,
   target: string,
   taken: TsType,
-  { scope }: Site,
+  { scope }: TagSite,
 ): void {
   if (scope.direction === 'received' || isWhollyAssignable({ ...given, optional: false }, taken)) return;
   tag.error('binding-type-mismatch', `${source} ${given.text}, but ${target} ${taken.text}`, {
@@ -117,7 +117,7 @@ export function checkGiven(
 }
 
 /** A field has the options of its element, of its collection's items, and of the objectless structures around it. */
-export function fieldOptionsAt(tag: Tag, { wrappers }: Site): Passed<'field'> & Pick<BoundField, 'site'> {
+export function fieldOptionsAt(tag: Tag, { wrappers }: TagSite): Passed<'field'> & Pick<BoundField, 'site'> {
   const items = tag.kind === 'collection' ? tag.children : [];
   return { ...passedTo('field', [tag, ...items, ...wrappers]), site: tag.site };
 }
@@ -163,7 +163,7 @@ function propertyOf(tag: Tag, owner: ClassInfo): Property | undefined {
 /** A structure with no object is there if its fields are, so its test and flag methods pass to them. */
 export function presenceMethods(
   tag: Tag,
-  { wrappers, object }: Site,
+  { wrappers, object }: TagSite,
 ): { test: string | undefined; flag: string | undefined } {
   const nearest = (at: string, takes: number, candidates: readonly Tag[]): string | undefined => {
     const stating = candidates.find((candidate) => candidate.get(at) !== undefined);

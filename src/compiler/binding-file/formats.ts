@@ -1,9 +1,9 @@
 import type { TsType } from '../classes/model.js';
-import type { Format } from './definitions.js';
+import type { FormatDefinition } from './definitions.js';
 import { builtInFormat, javaValue } from './java-types.js';
-import { simpleName } from './names.js';
+import { simpleName } from './name-resolver.js';
 import { innermost, labelled, qualifiedNameOf } from './scope.js';
-import type { Site } from './site.js';
+import type { TagSite } from './site.js';
 import { suggest, type Tag } from './tag.js';
 import { bareText, classesIn, collectionIn, primitivesIn } from './types.js';
 
@@ -12,7 +12,7 @@ export function formatOf(
   tag: Tag,
   type: TsType,
   javaName: string | undefined,
-  { reading, scope }: Site,
+  { reading, scope }: TagSite,
 ): Tag | undefined {
   const { formats } = reading.definitions;
   const wanted = qualifiedNameOf(tag, 'format', scope);
@@ -24,7 +24,7 @@ export function formatOf(
     return tag.error('unknown-format', `there is no format ${wanted.localName}`, { at: 'format', help });
   }
   if (tag.get('serializer') && tag.get('deserializer')) return undefined;
-  const fits = ({ label, tag: format }: Format): boolean => {
+  const fits = ({ label, tag: format }: FormatDefinition): boolean => {
     const name = format.get('type') ?? '';
     return !label && (javaName === undefined ? isEqual(name, type) : canonical(name) === canonical(javaName));
   };

@@ -5,9 +5,9 @@ import { type Diagnostic, hasErrors } from '../diagnostics/diagnostic.js';
 import type { Mapping, Mappings } from '../mappings/model.js';
 import { Definitions } from './definitions.js';
 import type { BindingFiles } from './load.js';
-import { Names } from './names.js';
+import { NameResolver } from './name-resolver.js';
 import { Overrides } from './override.js';
-import { MappingReader } from './reader.js';
+import { BindingFileReader } from './reader.js';
 
 export { type BindingFiles, loadBindingFiles } from './load.js';
 
@@ -27,9 +27,9 @@ export function readBindingFiles(
   const mappingOf = (info: ClassInfo): Mapping | undefined => decorated.mappingOf(info);
   if (files.documents.length === 0) return { mappings: decorated.mappings, mappingOf, diagnostics };
 
-  const names = new Names(project);
+  const names = new NameResolver(project);
   const definitions = new Definitions(files.documents, names, diagnostics);
-  const reader = new MappingReader(
+  const reader = new BindingFileReader(
     names,
     definitions,
     (info) => {

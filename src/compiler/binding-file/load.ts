@@ -1,7 +1,7 @@
 import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import { basename, dirname, isAbsolute, resolve } from 'node:path';
 import { parseBytes } from '../../contract/documents/files.js';
-import { attribute, placeOf, type XmlNode } from '../../contract/documents/tree.js';
+import { attribute, placeOf, type SourceNode } from '../../contract/documents/tree.js';
 import { type ContractLimits, contractLimits } from '../../contract/limits.js';
 import { ContractError, type Place } from '../../contract/source.js';
 import { closest } from '../../contract/suggest.js';
@@ -21,7 +21,7 @@ export interface BindingFiles {
 }
 
 export interface BindingDocument {
-  readonly root: XmlNode;
+  readonly root: SourceNode;
   /** Those that no earlier file has included. */
   readonly includes: readonly BindingDocument[];
 }
@@ -76,7 +76,7 @@ export function isPath(specifier: string): boolean {
   return specifier.startsWith('.') || isAbsolute(specifier);
 }
 
-function includedPath(include: XmlNode): string | undefined {
+function includedPath(include: SourceNode): string | undefined {
   const path = attribute(include, 'path');
   if (!path) return undefined;
   if (/^[a-z][a-z+.-]+:/i.test(path)) {
@@ -86,8 +86,8 @@ function includedPath(include: XmlNode): string | undefined {
   return resolve(dirname(include.source.path), path);
 }
 
-function parse(path: string, from: Place | undefined, limits: ContractLimits, draft: Buffer | undefined): XmlNode {
-  let root: XmlNode;
+function parse(path: string, from: Place | undefined, limits: ContractLimits, draft: Buffer | undefined): SourceNode {
+  let root: SourceNode;
   try {
     root = parseBytes(draft ?? readFileSync(path), path, limits).root;
   } catch (error) {
@@ -113,7 +113,7 @@ function unreadable(path: string, { code }: NodeJS.ErrnoException, place: Place 
   });
 }
 
-function collectModules(node: XmlNode, modules: Set<string>): void {
+function collectModules(node: SourceNode, modules: Set<string>): void {
   for (const { localName, value } of node.attributes) {
     const hash = value.lastIndexOf('#');
     if (hash < 0 || !CODE_ATTRIBUTES.has(localName)) continue;

@@ -1,10 +1,10 @@
 import { type Code, code } from '../code.js';
 import type { Hooks } from '../mappings/model.js';
-import type { Draft } from './definitions.js';
+import type { MappingDraft } from './definitions.js';
 import { methodOf } from './fields.js';
-import { classValue } from './names.js';
-import type { Scope } from './scope.js';
-import type { Reading } from './site.js';
+import { classValue } from './name-resolver.js';
+import type { BindingScope } from './scope.js';
+import type { BindingFileContext } from './site.js';
 import type { Tag } from './tag.js';
 import { admitsClass, classesIn, has, isA } from './types.js';
 
@@ -18,7 +18,7 @@ const HOOKS = [
 export const LIFE_CYCLE_ATTRIBUTES: readonly string[] = ['create-type', 'factory', ...HOOKS.map(([at]) => at)];
 
 /** Adds what an element says about its object's creation and hooks. */
-export function readLifeCycle(tag: Tag, object: Draft, { names }: Reading): void {
+export function readLifeCycle(tag: Tag, object: MappingDraft, { names }: BindingFileContext): void {
   const { owner } = object;
   const created = names.class(tag, 'create-type');
   if (created && !isA(created, owner)) {
@@ -53,7 +53,7 @@ export function readLifeCycle(tag: Tag, object: Draft, { names }: Reading): void
   );
 }
 
-export function addHooks(tag: Tag, object: Draft, hooks: Hooks): void {
+export function addHooks(tag: Tag, object: MappingDraft, hooks: Hooks): void {
   for (const [at, hook] of HOOKS) {
     const [present, added] = [object.hooks[hook], hooks[hook]];
     if (added === undefined || added === present) continue;
@@ -73,7 +73,7 @@ export function hasMarshaller(tag: Tag): boolean {
 }
 
 /** An expression for the `Marshaller` that an element names. Undefined where it names none, or after an error. */
-export function marshallerOf(tag: Tag, scope: Scope, { names }: Reading): Code | undefined {
+export function marshallerOf(tag: Tag, scope: BindingScope, { names }: BindingFileContext): Code | undefined {
   if (!hasMarshaller(tag)) return undefined;
   const half = (at: string, other: string, method: string): Code | undefined => {
     // One class usually does both, so naming it once is enough.

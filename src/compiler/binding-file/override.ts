@@ -1,6 +1,6 @@
 import type { ClassInfo } from '../classes/model.js';
 import type { Mapping, Member } from '../mappings/model.js';
-import type { Draft } from './definitions.js';
+import type { MappingDraft } from './definitions.js';
 
 /** Points the decorators' mappings at a binding file's, for every class that the file maps. */
 export class Overrides {
@@ -24,7 +24,7 @@ export class Overrides {
     const fitting = replacements.find(({ element }) => (element !== undefined) === needsElement);
     const known = fitting ?? replacements[0] ?? this.#mappings.get(original);
     if (known) return known;
-    const copy: Draft = { ...original };
+    const copy: MappingDraft = { ...original };
     this.#mappings.set(original, copy);
     copy.members = this.members(original.members);
     copy.base = original.base && !this.replaces(original.base) ? this.mapping(original.base) : undefined;

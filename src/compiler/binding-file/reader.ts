@@ -4,12 +4,12 @@ import { fieldsOf, type Mapping, type Member, type RegisteredConverter } from '.
 import { unite } from '../mappings/options.js';
 import { idMemberOf } from '../schema/ids.js';
 import { readCollection } from './collections.js';
-import { type Definition, type Definitions, type Draft, draftOf } from './definitions.js';
+import { type Definitions, draftOf, type MappingDefinition, type MappingDraft } from './definitions.js';
 import { passedTo } from './extensions.js';
-import type { Names } from './names.js';
+import type { NameResolver } from './name-resolver.js';
 import { hasMarshaller, LIFE_CYCLE_ATTRIBUTES, marshallerOf, readLifeCycle } from './objects.js';
-import { enter, type Scope } from './scope.js';
-import type { Reading, Site } from './site.js';
+import { type BindingScope, enter } from './scope.js';
+import type { BindingFileContext, TagSite } from './site.js';
 import { hasContent, readFlag, readStructure } from './structures.js';
 import { suggest, type Tag } from './tag.js';
 import { admitsClass, classesIn, collectionIn } from './types.js';
@@ -17,21 +17,21 @@ import { readValue } from './values.js';
 import { COMPONENTS } from './vocabulary.js';
 
 /** Fills the mappings that the files define. */
-export class MappingReader implements Reading {
-  readonly names: Names;
+export class BindingFileReader implements BindingFileContext {
+  readonly names: NameResolver;
   readonly definitions: Definitions;
   readonly decoratedMapping: (info: ClassInfo) => Mapping | undefined;
   readonly converters: readonly RegisteredConverter[];
   /** Every mapping that has been made, the nested ones too. */
-  readonly drafts: Draft[] = [];
+  readonly drafts: MappingDraft[] = [];
   readonly #impliedMembers: DecoratorReading['impliedMembers'];
-  readonly #states = new Map<Definition, 'open' | 'done'>();
+  readonly #states = new Map<MappingDefinition, 'open' | 'done'>();
   readonly #nested = new Map<Tag, Mapping>();
   readonly #open = new Set<Tag>();
   readonly #references: { readonly type: TsType; readonly found: Mapping[] }[] = [];
 
   constructor(
-    names: Names,
+    names: NameResolver,
     definitions: Definitions,
     decoratedMapping: (info: ClassInfo) => Mapping | undefined,
     impliedMembers: DecoratorReading['impliedMembers'],
@@ -44,7 +44,7 @@ export class MappingReader implements Reading {
     this.decoratedMapping = decoratedMapping;
   }
 
-  complete(definition: Definition): boolean {
+  complete(definition: MappingDefinition): boolean {
     const { tag, scope, mapping } = definition;
     if (this.#states.has(definition)) return this.#states.get(definition) === 'done';
     this.#states.set(definition, 'open');
@@ -68,7 +68,7 @@ export class MappingReader implements Reading {
     return true;
   }
 
-  nested(tag: Tag, scope: Scope, owner: ClassInfo): Mapping {
+  nested(tag: Tag, scope: BindingScope, owner: ClassInfo): Mapping {
     // With `using`, a structure can contain itself.
     const known = this.#nested.get(tag);
     if (known?.owner === owner) return known;
@@ -94,7 +94,7 @@ export class MappingReader implements Reading {
     }
   }
 
-  members(tag: Tag, site: Site): Member[] {
+  members(tag: Tag, site: TagSite): Member[] {
     const label = tag.get('using');
     if (label === undefined) return this.#children(tag, site);
     const { labels } = this.definitions;
@@ -114,7 +114,7 @@ export class MappingReader implements Reading {
     return [];
   }
 
-  #fill(object: Draft, tag: Tag, scope: Scope): void {
+  #fill(object: MappingDraft, tag: Tag, scope: BindingScope): void {
     this.drafts.push(object);
     readLifeCycle(tag, object, this);
     if (!hasMarshaller(tag))
@@ -123,7 +123,7 @@ export class MappingReader implements Reading {
   }
 
   /** Applies `xb:fields` and `xb:transient`. The implied members follow those that the file lists. */
-  #addImplied(object: Draft, tag: Tag, scope: Scope): void {
+  #addImplied(object: MappingDraft, tag: Tag, scope: BindingScope): void {
     const { owner } = object;
     const { transient } = passedTo('mapping', [tag]);
     for (const name of transient.filter((one) => !owner.properties.has(one))) {
@@ -141,7 +141,7 @@ export class MappingReader implements Reading {
     object.members = [...object.members, ...implied];
   }
 
-  #children(tag: Tag, site: Site): Member[] {
+  #children(tag: Tag, site: TagSite): Member[] {
     const children = tag.childrenOf(...COMPONENTS);
     const groups = children.map((child) => withOptions(child, readComponent(child, site)));
     if (site.item && !site.item.isWrapped) return groups.flat();
@@ -149,7 +149,7 @@ export class MappingReader implements Reading {
   }
 
   /** An element whose whole content is an abstract mapping of its own class has that mapping's type. */
-  #originalOf({ tag, abstract, label }: Definition, { owner, members }: Mapping): Mapping | undefined {
+  #originalOf({ tag, abstract, label }: MappingDefinition, { owner, members }: Mapping): Mapping | undefined {
     if (abstract || label || [tag, ...tag.children].some((each) => each.firstOf(...LIFE_CYCLE_ATTRIBUTES)))
       return undefined;
     return this.definitions.mappings.find(
@@ -170,7 +170,7 @@ export class MappingReader implements Reading {
   }
 }
 
-function readComponent(tag: Tag, site: Site): Member[] {
+function readComponent(tag: Tag, site: TagSite): Member[] {
   if (tag.kind === 'structure') return readStructure(tag, site);
   if (tag.kind === 'collection') return readCollection(tag, site);
   const value = readFlag(tag, site) ?? readValue(tag, site);

@@ -2,26 +2,29 @@ import { isAssignable } from '../classes/assignable.js';
 import { type ClassInfo, inherits, type TsType } from '../classes/model.js';
 import type { BoundName, ElementMember, Mapping, Member } from '../mappings/model.js';
 import { readList } from './collections.js';
-import type { Definition } from './definitions.js';
+import type { MappingDefinition } from './definitions.js';
 import { javaCollection } from './java-types.js';
-import { simpleName } from './names.js';
+import { simpleName } from './name-resolver.js';
 import { hasMarshaller, marshallerOf } from './objects.js';
 import { innermost, labelled, nameOf, qualifiedNameOf } from './scope.js';
-import type { Site, Slot } from './site.js';
+import type { FieldSlot, TagSite } from './site.js';
 import { suggest, type Tag } from './tag.js';
 import { admitsClass, bareText, classesIn, classType, collectionIn, has } from './types.js';
 
 /** A mapping of a binding file or of decorators, as far as a reference to it cares. */
-type Target = Pick<Definition, 'element'> & { readonly mapping: Mapping | undefined; readonly definition?: Definition };
+type ReferenceTarget = Pick<MappingDefinition, 'element'> & {
+  readonly mapping: Mapping | undefined;
+  readonly definition?: MappingDefinition;
+};
 
 /** The definition that `map-as` names, by its type name or its class. */
-export function mappedAs(tag: Tag, { reading, scope }: Site): Definition | undefined {
+export function mappedAs(tag: Tag, { reading, scope }: TagSite): MappingDefinition | undefined {
   const at = 'map-as';
   const text = tag.get(at) ?? '';
   const { mappings } = reading.definitions;
   const wanted = text.includes('#') ? undefined : qualifiedNameOf(tag, at, scope);
   const classes = reading.names.candidates(tag, text);
-  const ofClass = (definition: Definition): boolean =>
+  const ofClass = (definition: MappingDefinition): boolean =>
     definition.tag.get('class') === text ||
     (definition.mapping !== undefined && classes.includes(definition.mapping.owner));
   const [found] = [
@@ -37,7 +40,12 @@ export function mappedAs(tag: Tag, { reading, scope }: Site): Definition | undef
 }
 
 /** What an element with no children binds, by the mapping for its field's or item's type. */
-export function readReference(tag: Tag, slot: Slot, site: Site, name: BoundName | undefined): Member | undefined {
+export function readReference(
+  tag: Tag,
+  slot: FieldSlot,
+  site: TagSite,
+  name: BoundName | undefined,
+): Member | undefined {
   const { field } = slot;
   const stated = { place: tag.place(), required: site.item ? undefined : tag.required };
   const element = {
@@ -60,9 +68,9 @@ export function readReference(tag: Tag, slot: Slot, site: Site, name: BoundName 
     return readList(tag, slot, { ...list, name: name ?? nameOf(list.tag, list.scope) }, site);
   }
   for (const { mapping } of targets) if (mapping && !mapping.marshaller) checkHeld(tag, slot, mapping.owner);
-  const marshallerFor = ({ definition }: Target) =>
+  const marshallerFor = ({ definition }: ReferenceTarget) =>
     definition && marshallerOf(definition.tag, definition.scope, site.reading);
-  const holdsFor = ({ mapping }: Target, alone: boolean): TsType | undefined => {
+  const holdsFor = ({ mapping }: ReferenceTarget, alone: boolean): TsType | undefined => {
     if (!mapping || (alone && classesIn(slot.type).includes(mapping.owner))) return slot.holds;
     return { ...classType(mapping.owner), nullable: slot.type.nullable };
   };
@@ -103,7 +111,7 @@ export function readReference(tag: Tag, slot: Slot, site: Site, name: BoundName 
 }
 
 /** A class is admitted by its members' names, and the type may want more of them, as `Required<Address>` does. */
-function checkHeld(tag: Tag, { field, type }: Slot, made: ClassInfo): void {
+function checkHeld(tag: Tag, { field, type }: FieldSlot, made: ClassInfo): void {
   if (classesIn(type).length === 0 || isAssignable(classType(made), type) || field.accept.includes('unchecked-type'))
     return;
   tag.warning('unchecked-type', `${field.name} holds ${bareText(type)}, and is read as any ${made.name}`, {
@@ -112,11 +120,11 @@ function checkHeld(tag: Tag, { field, type }: Slot, made: ClassInfo): void {
   });
 }
 
-function targetOf(definition: Definition): Target {
+function targetOf(definition: MappingDefinition): ReferenceTarget {
   return { definition, element: definition.element, mapping: definition.mapping };
 }
 
-function targetsOf(tag: Tag, type: TsType, site: Site, named: boolean): Target[] {
+function targetsOf(tag: Tag, type: TsType, site: TagSite, named: boolean): ReferenceTarget[] {
   const { mappings } = site.reading.definitions;
   if (tag.get('map-as') !== undefined) {
     const definition = mappedAs(tag, site);
@@ -151,10 +159,14 @@ function targetsOf(tag: Tag, type: TsType, site: Site, named: boolean): Target[]
 }
 
 /** Java's lists are all arrays here, so `type` tells their mappings apart, and a labelled one comes last. */
-function collectionTargets(tag: Tag, kind: Definition['collection'], { reading, scope }: Site): Target[] {
+function collectionTargets(
+  tag: Tag,
+  kind: MappingDefinition['collection'],
+  { reading, scope }: TagSite,
+): ReferenceTarget[] {
   const all = innermost(reading.definitions.mappings, scope, ({ collection }) => collection === kind);
   if (all.every((definition) => hasMarshaller(definition.tag))) return all.map(targetOf);
-  const narrowed = (from: Definition[], matches: (one: Definition) => boolean): Definition[] =>
+  const narrowed = (from: MappingDefinition[], matches: (one: MappingDefinition) => boolean): MappingDefinition[] =>
     from.some(matches) ? from.filter(matches) : from;
   const stated = simpleName(tag.get('type') ?? '');
   const ofType = narrowed(all, (one) => simpleName(one.tag.get('class') ?? '') === stated);
@@ -167,8 +179,8 @@ function collectionTargets(tag: Tag, kind: Definition['collection'], { reading, 
 }
 
 /** With a name, the content of any mapping serves. Without, one that has an element comes before one that is labelled. */
-function targetsForClass(tag: Tag, info: ClassInfo, site: Site, named: boolean): Target[] {
-  const own = (matches: (definition: Definition) => boolean): Target[] =>
+function targetsForClass(tag: Tag, info: ClassInfo, site: TagSite, named: boolean): ReferenceTarget[] {
+  const own = (matches: (definition: MappingDefinition) => boolean): ReferenceTarget[] =>
     innermost(
       site.reading.definitions.mappings,
       site.scope,
@@ -193,7 +205,7 @@ function targetsForClass(tag: Tag, info: ClassInfo, site: Site, named: boolean):
 }
 
 /** Every mapping with an element whose class the type admits. */
-function concreteTargets(type: TsType, { reading, scope }: Site): Target[] {
+function concreteTargets(type: TsType, { reading, scope }: TagSite): ReferenceTarget[] {
   return reading.definitions.mappings
     .filter((definition) => definition.element && definition.mapping && admitsClass(type, definition.mapping.owner))
     .filter((definition) => innermost([definition], scope, () => true).length > 0)
@@ -201,7 +213,7 @@ function concreteTargets(type: TsType, { reading, scope }: Site): Target[] {
 }
 
 /** A `<collection>` that says nothing of its items takes every class that implements their interface, as in JiBX. */
-function implementersOf(tag: Tag, type: TsType, known: readonly Target[], site: Site): Target[] {
+function implementersOf(tag: Tag, type: TsType, known: readonly ReferenceTarget[], site: TagSite): ReferenceTarget[] {
   if (tag.kind !== 'collection' || tag.get('item-type') !== undefined) return [];
   const interfaces = classesIn(type).filter(({ kind }) => kind === 'interface');
   return concreteTargets(type, site).filter(
@@ -213,7 +225,7 @@ function implementersOf(tag: Tag, type: TsType, known: readonly Target[], site: 
 }
 
 /** Adds the mappings that `extends` lets stand in, at any depth. */
-function withExtensions(targets: readonly Target[], { reading }: Site): Target[] {
+function withExtensions(targets: readonly ReferenceTarget[], { reading }: TagSite): ReferenceTarget[] {
   const all = [...new Map(targets.map((target) => [target.definition ?? target.mapping, target])).values()];
   for (const { mapping } of all) {
     for (const definition of reading.definitions.mappings) {

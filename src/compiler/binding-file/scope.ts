@@ -5,8 +5,8 @@ import { passedTo } from './extensions.js';
 import type { Tag } from './tag.js';
 
 /** The defaults that the enclosing elements of a binding file have set. */
-export interface Scope {
-  readonly parent: Scope | undefined;
+export interface BindingScope {
+  readonly parent: BindingScope | undefined;
   /** The `<mapping>` whose nested definitions are visible here, or undefined at the top of a file. */
   readonly mapping: Tag | undefined;
   readonly style: string;
@@ -17,7 +17,7 @@ export interface Scope {
 
 const DIRECTIONS: Readonly<Record<string, Mapping['fileDirection']>> = { input: 'received', output: 'sent' };
 
-export function enter(parent: Scope | undefined, tag: Tag): Scope {
+export function enter(parent: BindingScope | undefined, tag: Tag): BindingScope {
   const direction = tag.get('direction') ?? passedTo('mapping', [tag]).direction;
   return {
     parent,
@@ -43,13 +43,17 @@ function defaultNamespace(tag: Tag, what: 'elements' | 'attributes'): string | u
 /** Something that a `<binding>` or a `<mapping>` defines. */
 export interface Defined {
   /** The scope that it is visible in. */
-  readonly outer: Scope;
+  readonly outer: BindingScope;
 }
 
 /** Those that match and are visible, of the innermost scope that has any. */
-export function innermost<T extends Defined>(all: readonly T[], scope: Scope, matches: (defined: T) => boolean): T[] {
+export function innermost<T extends Defined>(
+  all: readonly T[],
+  scope: BindingScope,
+  matches: (defined: T) => boolean,
+): T[] {
   const matching = all.filter(matches);
-  for (let at: Scope | undefined = scope; at; at = at.parent) {
+  for (let at: BindingScope | undefined = scope; at; at = at.parent) {
     const { mapping } = at;
     const found = matching.filter(({ outer }) => outer.mapping === mapping);
     if (found.length > 0) return found;
@@ -57,7 +61,11 @@ export function innermost<T extends Defined>(all: readonly T[], scope: Scope, ma
   return [];
 }
 
-export function nameOf(tag: Tag, scope: Scope, kind: 'element' | 'attribute' = 'element'): BoundName | undefined {
+export function nameOf(
+  tag: Tag,
+  scope: BindingScope,
+  kind: 'element' | 'attribute' = 'element',
+): BoundName | undefined {
   const name = tag.get('name');
   if (name === undefined) return undefined;
   const step = parseStep(name);
@@ -67,7 +75,7 @@ export function nameOf(tag: Tag, scope: Scope, kind: 'element' | 'attribute' = '
 }
 
 /** Reads a type name or a label, which may have a prefix. */
-export function qualifiedNameOf(tag: Tag, at: string, scope: Scope): BoundName | undefined {
+export function qualifiedNameOf(tag: Tag, at: string, scope: BindingScope): BoundName | undefined {
   const text = tag.get(at);
   if (text === undefined) return undefined;
   const colon = text.indexOf(':');
@@ -84,7 +92,7 @@ export function qualifiedNameOf(tag: Tag, at: string, scope: Scope): BoundName |
 /** Those of that name, or else, for a name with no prefix, those of that local name. */
 export function labelled<T extends Defined & { readonly label: BoundName | undefined }>(
   all: readonly T[],
-  scope: Scope,
+  scope: BindingScope,
   wanted: BoundName,
 ): T[] {
   const exact = innermost(all, scope, ({ label }) => label !== undefined && keyOf(label) === keyOf(wanted));

@@ -1,6 +1,6 @@
 // The parser gives no positions for attributes, so a start tag is scanned again.
 
-import type { XmlNode } from '../../contract/documents/tree.js';
+import type { SourceNode } from '../../contract/documents/tree.js';
 import type { Place } from '../../contract/source.js';
 
 /** An attribute as it is written, with its offsets in the file's text. */
@@ -16,7 +16,7 @@ export interface AttributeSpan {
 const ATTRIBUTE = /\s+([^\s=/>]+)\s*=\s*("[^"]*"|'[^']*')/gy;
 const LINE_STARTS = new WeakMap<Place['source'], number[]>();
 
-export function attributeSpans(node: XmlNode): AttributeSpan[] {
+export function attributeSpans(node: SourceNode): AttributeSpan[] {
   const offset = offsetOf(node) + node.length;
   return [...node.source.text.slice(offset).matchAll(ATTRIBUTE)].map(
     ({ 0: whole, 1: name = '', 2: quoted = '', index }) => {

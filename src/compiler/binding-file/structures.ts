@@ -5,11 +5,11 @@ import { ownItemsOf } from './definitions.js';
 import { passedTo } from './extensions.js';
 import { fieldOptionsAt, methodOf, nameFromMethod, PROPERTY_ATTRIBUTES, slotOf } from './fields.js';
 import { marshalledName, NAMING_HELP } from './marshalled-names.js';
-import { accessOf } from './names.js';
+import { accessOf } from './name-resolver.js';
 import { addHooks, hasMarshaller, LIFE_CYCLE_ATTRIBUTES, marshallerOf, readLifeCycle } from './objects.js';
 import { mappedAs, readReference } from './references.js';
 import { enter, nameOf } from './scope.js';
-import type { Site, Slot } from './site.js';
+import type { FieldSlot, TagSite } from './site.js';
 import type { Tag } from './tag.js';
 import { bareText, classesIn, classType, collectionIn, has, isA, typeOf } from './types.js';
 
@@ -22,7 +22,7 @@ export function hasContent(tag: Tag): boolean {
 }
 
 /** Reads a `<structure>`, which may stand for an element, an object, both or neither. */
-export function readStructure(tag: Tag, site: Site): Member[] {
+export function readStructure(tag: Tag, site: TagSite): Member[] {
   if (hasContent(tag) && tag.get('map-as') !== undefined) {
     const help = 'move map-as to an empty <structure> inside this one';
     tag.error('conflicting-binding', 'a <structure> with map-as cannot have children', { at: 'map-as', help });
@@ -37,7 +37,7 @@ export function readStructure(tag: Tag, site: Site): Member[] {
 }
 
 /** A whole element that a marshaller reads and writes. */
-export function readMarshalled(tag: Tag, { field, type }: Slot, site: Site): Member | undefined {
+export function readMarshalled(tag: Tag, { field, type }: FieldSlot, site: TagSite): Member | undefined {
   const name = marshalledName(tag, site.scope, site.reading.names);
   if (!name) return tag.error('missing-binding-attribute', 'the marshaller has no element', { help: NAMING_HELP });
   const marshaller = marshallerOf(tag, site.scope, site.reading);
@@ -46,7 +46,7 @@ export function readMarshalled(tag: Tag, { field, type }: Slot, site: Site): Mem
   return marshaller && { ...stated, kind: 'element', name, field, holds: type, marshaller, mappings: [] };
 }
 
-function readObject(tag: Tag, slot: Slot, site: Site): Member | undefined {
+function readObject(tag: Tag, slot: FieldSlot, site: TagSite): Member | undefined {
   if (hasMarshaller(tag)) return readMarshalled(tag, slot, site);
   if (!hasContent(tag) && passedTo('mapping', [tag]).fields !== 'all') {
     const at = tag.firstOf(...LIFE_CYCLE_ATTRIBUTES);
@@ -85,7 +85,7 @@ function readObject(tag: Tag, slot: Slot, site: Site): Member | undefined {
 }
 
 /** An array of strings and of one class is mixed content, where the children bind that class's fields. */
-function readMixed(tag: Tag, { field, type }: Slot, site: Site): Member | undefined {
+function readMixed(tag: Tag, { field, type }: FieldSlot, site: TagSite): Member | undefined {
   const item = site.item || nameOf(tag, site.scope) ? undefined : collectionIn(type)?.item;
   const [part, other] = item ? classesIn(item) : [];
   if (!item || !part || other || !has(item, 'primitive')) return undefined;
@@ -103,7 +103,7 @@ function wrapsValue(tag: Tag, isObject: boolean): boolean {
 }
 
 /** An element around a simple value, which is an attribute, the text or an element inside it. */
-function readWrapped(tag: Tag, { field, type, javaName }: Slot, site: Site): Member | undefined {
+function readWrapped(tag: Tag, { field, type, javaName }: FieldSlot, site: TagSite): Member | undefined {
   const name = nameOf(tag, site.scope);
   if (!name) {
     const help = 'add name="…", or use just the <value>';
@@ -130,7 +130,7 @@ function readWrapped(tag: Tag, { field, type, javaName }: Slot, site: Site): Mem
   };
 }
 
-function readWithoutObject(tag: Tag, site: Site): Member[] {
+function readWithoutObject(tag: Tag, site: TagSite): Member[] {
   const { reading, object } = site;
   const name = nameOf(tag, site.scope);
   const stated = { place: tag.place(), required: tag.required };
@@ -151,7 +151,7 @@ function readWithoutObject(tag: Tag, site: Site): Member[] {
 }
 
 /** Takes over the members of another mapping for this very object, inside that mapping's element if it has one. */
-function merge(tag: Tag, site: Site): Member[] {
+function merge(tag: Tag, site: TagSite): Member[] {
   const { reading, object } = site;
   const at = 'map-as';
   const definition = mappedAs(tag, site);
@@ -179,7 +179,7 @@ function merge(tag: Tag, site: Site): Member[] {
 }
 
 /** The base's marshaller writes the object itself. It reads a new object, whose properties this one then takes. */
-function readMarshalledBase(tag: Tag, name: BoundName, { owner, marshaller }: Mapping, site: Site): Member[] {
+function readMarshalledBase(tag: Tag, name: BoundName, { owner, marshaller }: Mapping, site: TagSite): Member[] {
   const place = tag.place('map-as');
   const hidden = [...owner.properties.keys()].find((property) => property.startsWith('#'));
   if (hidden) {
@@ -203,7 +203,7 @@ function readMarshalledBase(tag: Tag, name: BoundName, { owner, marshaller }: Ma
 }
 
 /** A `<value>` element that names methods for its presence, and no field for its text. */
-export function readFlag(tag: Tag, site: Site): Member | undefined {
+export function readFlag(tag: Tag, site: TagSite): Member | undefined {
   const isElement = (tag.get('style') ?? site.scope.style) === 'element';
   if (site.item || !isElement || tag.firstOf(...PROPERTY_ATTRIBUTES, 'constant')) return undefined;
   const name = tag.firstOf('test-method', 'flag-method') && nameOf(tag, site.scope);
@@ -211,7 +211,7 @@ export function readFlag(tag: Tag, site: Site): Member | undefined {
 }
 
 /** An element that is skipped, or whose mere presence goes to a `flag-method` and comes from a `test-method`. */
-function readEmpty(tag: Tag, name: BoundName, site: Site): Member {
+function readEmpty(tag: Tag, name: BoundName, site: TagSite): Member {
   const { owner } = site.object;
   const element = { kind: 'element', name, place: tag.place(), mappings: [] } as const;
   const test = methodOf(tag, 'test-method', owner, [0, 0]);

@@ -1,4 +1,4 @@
-import { attribute, flag, placeOf, rawAttribute, type XmlNode } from '../../contract/documents/tree.js';
+import { attribute, flag, placeOf, rawAttribute, type SourceNode } from '../../contract/documents/tree.js';
 import type { Place } from '../../contract/source.js';
 import { closest } from '../../contract/suggest.js';
 import { positionAt } from '../../xml/syntax-error.js';
@@ -8,7 +8,7 @@ import type { Diagnostic, RelatedPlace } from '../diagnostics/diagnostic.js';
 import type { OptionSite } from '../edit/model.js';
 import { attributeSpans, offsetOf } from './start-tag.js';
 
-export interface Complaint {
+export interface DiagnosticDetails {
   /** The attribute to underline. By default, the tag's name. */
   readonly at?: string | undefined;
   readonly help: string;
@@ -17,13 +17,13 @@ export interface Complaint {
 
 /** An element of a binding file. */
 export class Tag {
-  readonly node: XmlNode;
+  readonly node: SourceNode;
   readonly kind: string;
   readonly children: readonly Tag[];
   readonly #diagnostics: Diagnostic[];
   #failed = false;
 
-  constructor(node: XmlNode, diagnostics: Diagnostic[]) {
+  constructor(node: SourceNode, diagnostics: Diagnostic[]) {
     this.node = node;
     this.kind = node.localName;
     this.children = node.children.map((child) => new Tag(child, diagnostics));
@@ -80,18 +80,18 @@ export class Tag {
   }
 
   /** Only a tag's first error is kept, because the later ones follow from it. Returns nothing, for `return`. */
-  error(code: DiagnosticCode, message: string, { at, help, related }: Complaint): undefined {
+  error(code: DiagnosticCode, message: string, { at, help, related }: DiagnosticDetails): undefined {
     if (!this.#failed)
       this.#diagnostics.push({ severity: 'error', code, message, place: this.place(at), help, related });
     this.#failed = true;
     return undefined;
   }
 
-  warning(code: DiagnosticCode, message: string, { at, help }: Complaint): void {
+  warning(code: DiagnosticCode, message: string, { at, help }: DiagnosticDetails): void {
     this.#diagnostics.push({ severity: 'warning', code, message, place: this.place(at), help });
   }
 
-  note(code: DiagnosticCode, message: string, { at, help }: Complaint): void {
+  note(code: DiagnosticCode, message: string, { at, help }: DiagnosticDetails): void {
     this.#diagnostics.push({ severity: 'note', code, message, place: this.place(at), help });
   }
 }

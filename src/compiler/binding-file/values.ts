@@ -5,7 +5,7 @@ import { conversionOf } from './conversions.js';
 import { extensionText } from './extensions.js';
 import { PROPERTY_ATTRIBUTES, slotOf } from './fields.js';
 import { nameOf } from './scope.js';
-import type { Site, Slot } from './site.js';
+import type { FieldSlot, TagSite } from './site.js';
 import type { Tag } from './tag.js';
 import { collectionIn } from './types.js';
 import { TEXT_STYLES } from './vocabulary.js';
@@ -13,7 +13,7 @@ import { TEXT_STYLES } from './vocabulary.js';
 const IDENTITIES: Readonly<Record<string, BoundField['identity']>> = { def: 'id', ref: 'reference' };
 
 /** Reads a `<value>`. */
-export function readValue(tag: Tag, site: Site): Member | undefined {
+export function readValue(tag: Tag, site: TagSite): Member | undefined {
   const isItem = site.item !== undefined && !site.item.isWrapped;
   const style = tag.get('style') ?? (isItem ? 'element' : site.scope.style);
   if (isItem && style !== 'element') {
@@ -50,9 +50,9 @@ export function readValue(tag: Tag, site: Site): Member | undefined {
 
 function contentOf(
   tag: Tag,
-  site: Site,
+  site: TagSite,
   javaName: string | undefined,
-): { slot?: Slot; binding: ValueBinding } | undefined {
+): { slot?: FieldSlot; binding: ValueBinding } | undefined {
   const fixed = tag.raw('constant');
   if (fixed !== undefined) {
     const at = tag.firstOf(

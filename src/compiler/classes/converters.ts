@@ -5,8 +5,8 @@ import { valueUse } from '../code.js';
 import { isPlain } from '../mappings/converters.js';
 import type { RegisteredConverter } from '../mappings/model.js';
 import { Evaluator } from './decorators/constants.js';
-import { refuse, type Text, textOf } from './decorators/options.js';
-import type { Report } from './decorators/report.js';
+import type { DiagnosticCollector } from './decorators/diagnostic-collector.js';
+import { refuse, type TextOption, textOf } from './decorators/options.js';
 import { checkPair } from './decorators/user-code.js';
 import { ownName } from './program/own-package.js';
 import { placeOf } from './program/places.js';
@@ -15,7 +15,7 @@ import type { ClassProject } from './project.js';
 import type { TypeReader } from './types.js';
 
 /** The converters that a project's files give to `registerConverter`. */
-export function readConverters({ registering }: ClassProject, report: Report): RegisteredConverter[] {
+export function readConverters({ registering }: ClassProject, report: DiagnosticCollector): RegisteredConverter[] {
   const { reader, files } = registering;
   return files.flatMap(({ file, isNamed }) => {
     const calls = callsIn(file, reader.checker);
@@ -39,7 +39,11 @@ function callsIn(node: ts.Node, checker: ts.TypeChecker, found: ts.CallExpressio
   return found;
 }
 
-function readCall(call: ts.CallExpression, reader: TypeReader, report: Report): RegisteredConverter | undefined {
+function readCall(
+  call: ts.CallExpression,
+  reader: TypeReader,
+  report: DiagnosticCollector,
+): RegisteredConverter | undefined {
   const { parent: declaration, arguments: given } = call;
   const name = ts.isVariableDeclaration(declaration) ? declaration.name.getText() : undefined;
   const exported = name === undefined ? undefined : reader.exports.of(declaration as ts.Declaration, name);
@@ -67,7 +71,7 @@ function readCall(call: ts.CallExpression, reader: TypeReader, report: Report): 
   return { name, place, schemaTypes, type, takes, code: valueUse(exported) };
 }
 
-function schemaTypesOf(source: ts.Node, { checker }: TypeReader, report: Report): string[] {
+function schemaTypesOf(source: ts.Node, { checker }: TypeReader, report: DiagnosticCollector): string[] {
   const options = new Evaluator(checker).evaluate(source);
   if (options.kind !== 'record') {
     if (checker.getTypeAtLocation(source).getProperty('schemaType')) refuse(options, 'schemaType', 'an object', report);
@@ -80,7 +84,7 @@ function schemaTypesOf(source: ts.Node, { checker }: TypeReader, report: Report)
   return names.map(({ value }) => value);
 }
 
-function checkBuiltIn({ value, place }: Text, report: Report): void {
+function checkBuiltIn({ value, place }: TextOption, report: DiagnosticCollector): void {
   if (!value.startsWith('xs:') || [...SIMPLE_TYPE_NAMES].includes(value.slice(3))) return;
   const meant = closest(value.slice(3), SIMPLE_TYPE_NAMES);
   const help = meant ? `did you mean xs:${meant}?` : 'name a built-in simple type, such as xs:date';

@@ -8,7 +8,7 @@ import type { ClassInfo, Property, Signature } from './model.js';
 import { declaredName } from './program/exports.js';
 import { placeOfName } from './program/places.js';
 import { documentationOf, hasModifier } from './program/symbols.js';
-import type { Site, TypeReader } from './types.js';
+import type { TypeReader, TypeSite } from './types.js';
 
 /** A ClassInfo that asks the type checker only for what it is asked. */
 export class DeclaredClass implements ClassInfo {
@@ -22,7 +22,13 @@ export class DeclaredClass implements ClassInfo {
   readonly #known = new Map<string, unknown>();
 
   /** @param symbol Undefined for an object type that has no name. */
-  constructor(reader: TypeReader, type: ts.Type, symbol: ts.Symbol | undefined, site: Site, generic?: DeclaredClass) {
+  constructor(
+    reader: TypeReader,
+    type: ts.Type,
+    symbol: ts.Symbol | undefined,
+    site: TypeSite,
+    generic?: DeclaredClass,
+  ) {
     this.#reader = reader;
     this.#type = type;
     this.#symbol = symbol;

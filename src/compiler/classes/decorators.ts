@@ -5,17 +5,17 @@ import { unite } from '../mappings/options.js';
 import { readConverters } from './converters.js';
 import { DeclaredClass } from './declared-class.js';
 import { checkBases } from './decorators/bases.js';
-import { creationOf, hooksOf, membersWithoutFields, stating } from './decorators/class-options.js';
+import { creationOf, firstOptionsWith, hooksOf, membersWithoutFields } from './decorators/class-options.js';
 import { type ClassSource, readClassSource, siteOf } from './decorators/class-source.js';
 import { Evaluator } from './decorators/constants.js';
-import { boundName, type Context } from './decorators/context.js';
+import { boundName, type DecoratorContext } from './decorators/context.js';
+import { DiagnosticCollector, didYouMean } from './decorators/diagnostic-collector.js';
 import { type DecoratedField, fieldName } from './decorators/fields.js';
-import { impliedFields, publicMembersOf, transientIn } from './decorators/implied.js';
-import { NamedMappings } from './decorators/named.js';
-import { nest, type Placed, stepsOf } from './decorators/paths.js';
-import { didYouMean, Report } from './decorators/report.js';
+import { impliedFields, publicMembersOf, transientIn } from './decorators/implied-fields.js';
+import { NamedMappingIndex } from './decorators/named.js';
+import { nest, type PlacedMember, stepsOf } from './decorators/paths.js';
 import { memberFor } from './decorators/roles.js';
-import { type Use, UseReader } from './decorators/uses.js';
+import { type DecoratorUse, UseReader } from './decorators/uses.js';
 import { type ClassInfo, inherits, type Property } from './model.js';
 import type { ClassProject } from './project.js';
 
@@ -40,7 +40,7 @@ export interface DecoratorReading {
 
 /** Turns the decorators on a project's classes, and on all that those reach, into mappings. */
 export function readDecorators(project: ClassProject, options: DecoratorOptions = {}): DecoratorReading {
-  const reader = new MappingReader(project, options);
+  const reader = new DecoratorReader(project, options);
   return {
     mappings: { named: reader.named.all, converters: reader.converters, prefixes: new Map() },
     diagnostics: reader.report.diagnostics,
@@ -50,11 +50,11 @@ export function readDecorators(project: ClassProject, options: DecoratorOptions 
   };
 }
 
-type Draft = { -readonly [Key in keyof Mapping]: Mapping[Key] };
+type MutableMapping = { -readonly [Key in keyof Mapping]: Mapping[Key] };
 
-interface Bound extends Placed {
+interface BoundMember extends PlacedMember {
   /** What it was made from, for a subclass that declares the field again with another type. */
-  readonly from?: { readonly decorated: DecoratedField; readonly context: Context };
+  readonly from?: { readonly decorated: DecoratedField; readonly context: DecoratorContext };
 }
 
 interface ClassState {
@@ -63,14 +63,14 @@ interface ClassState {
   /** It binds all its fields because the class that holds it does. */
   readonly follows: boolean;
   /** The first is the class's own. The others repeat it for further global elements. */
-  readonly mappings: readonly [Draft, ...Draft[]];
-  bound?: readonly Bound[];
+  readonly mappings: readonly [MutableMapping, ...MutableMapping[]];
+  bound?: readonly BoundMember[];
 }
 
 /** A mapping is made at once and filled in later, so that classes may refer to each other in cycles of any length. */
-class MappingReader {
-  readonly named = new NamedMappings();
-  readonly report: Report;
+class DecoratorReader {
+  readonly named = new NamedMappingIndex();
+  readonly report: DiagnosticCollector;
   readonly converters: readonly RegisteredConverter[];
   readonly #project: ClassProject;
   readonly #bindingName: string | undefined;
@@ -83,7 +83,7 @@ class MappingReader {
 
   constructor(project: ClassProject, { bindingName, bindingOnly, mapped = new Set() }: DecoratorOptions) {
     this.#mapped = mapped;
-    this.report = new Report(project.diagnostics);
+    this.report = new DiagnosticCollector(project.diagnostics);
     this.converters = readConverters(project, this.report);
     this.#project = project;
     this.#bindingName = bindingName;
@@ -152,12 +152,12 @@ class MappingReader {
   /** What the class states, or else the nearest of its bases. */
   #namespaceOf(owner: DeclaredClass): string | undefined {
     const { types, elements } = this.#sourceOf(owner);
-    const own = stating([...types, ...elements], 'namespace')?.text('namespace')?.value;
+    const own = firstOptionsWith([...types, ...elements], 'namespace')?.text('namespace')?.value;
     return own ?? owner.superclasses.map((base) => this.#namespaceOf(base)).findLast((each) => each !== undefined);
   }
 
   /** The class decorators of the class and of its bases, the nearest first. */
-  #classUses(owner: DeclaredClass): Use[] {
+  #classUses(owner: DeclaredClass): DecoratorUse[] {
     const { types, elements } = this.#sourceOf(owner);
     return [...types, ...elements, ...owner.superclasses.toReversed().flatMap((base) => this.#classUses(base))];
   }
@@ -166,7 +166,7 @@ class MappingReader {
   #bindsAll(owner: DeclaredClass, isInside: boolean): boolean {
     const uses = this.#classUses(owner);
     return bindsAllFields({
-      stated: stating(uses, 'fields')?.passedTo('mapping').fields,
+      stated: firstOptionsWith(uses, 'fields')?.passedTo('mapping').fields,
       isInside,
       hasClassDecorator: uses.some(({ options }) => options.text('name')?.value !== ''),
       isValue: () => !this.#isDecorated(owner) && owner.methods.has('toString'),
@@ -180,7 +180,7 @@ class MappingReader {
     if (known) return known;
     const source = this.#sourceOf(owner);
     const failures = this.report.failures;
-    const nameOf = ({ options }: Use): BoundName =>
+    const nameOf = ({ options }: DecoratorUse): BoundName =>
       boundName(
         options.text('name') ?? { value: owner.name, place: owner.place },
         options.text('namespace')?.value,
@@ -193,7 +193,7 @@ class MappingReader {
       .map(nameOf);
     const incomplete =
       source.failed || this.report.failures > failures || this.report.isUnparsable(owner.place) || undefined;
-    const first: Draft = {
+    const first: MutableMapping = {
       ...unite('mapping', []),
       origin: 'decorators',
       owner,
@@ -221,7 +221,7 @@ class MappingReader {
     return state;
   }
 
-  #fill(state: ClassState): readonly Bound[] {
+  #fill(state: ClassState): readonly BoundMember[] {
     if (state.bound) return state.bound;
     state.bound = [];
     const { owner, source, follows, mappings } = state;
@@ -267,7 +267,7 @@ class MappingReader {
     return state.bound;
   }
 
-  #contextOf(owner: DeclaredClass, bindsAll: boolean): Context {
+  #contextOf(owner: DeclaredClass, bindsAll: boolean): DecoratorContext {
     return {
       owner,
       namespace: this.#namespaceOf(owner),
@@ -289,21 +289,25 @@ class MappingReader {
 }
 
 /** A member that is declared again keeps its place, and loses its copies. */
-function overriding(all: readonly Bound[]): Bound[] {
-  const byKey = new Map<string, Bound[]>();
+function overriding(all: readonly BoundMember[]): BoundMember[] {
+  const byKey = new Map<string, BoundMember[]>();
   for (const bound of all) {
     byKey.set(bound.key, [...((bound.from?.decorated.copy && byKey.get(bound.key)) || []), bound]);
   }
   return [...byKey.values()].flat();
 }
 
-function withImplied(own: readonly DecoratedField[], taken: ReadonlySet<string>, context: Context): DecoratedField[] {
+function withImplied(
+  own: readonly DecoratedField[],
+  taken: ReadonlySet<string>,
+  context: DecoratorContext,
+): DecoratedField[] {
   const nameOf = ({ property }: DecoratedField): string => property.name;
   const implied = impliedFields((name) => taken.has(name) || own.some((one) => nameOf(one) === name), context);
   return inSourceOrder(own, implied, publicMembersOf(context.owner), nameOf);
 }
 
-function bind(decorated: DecoratedField, context: Context): Bound[] {
+function bind(decorated: DecoratedField, context: DecoratorContext): BoundMember[] {
   const { property, role } = decorated;
   const member = memberFor(decorated, context);
   const key = fieldName(property, context);
@@ -313,7 +317,7 @@ function bind(decorated: DecoratedField, context: Context): Bound[] {
 }
 
 /** A base's decorator still holds for a field that a subclass declares again without one. */
-function redeclared(bound: Bound, owner: DeclaredClass): Bound[] {
+function redeclared(bound: BoundMember, owner: DeclaredClass): BoundMember[] {
   const property = bound.key.startsWith('#') ? undefined : owner.properties.get(bound.key);
   if (!bound.from || !property || isAlike(property, bound.from.decorated.property)) return [bound];
   const { decorated, context } = bound.from;

@@ -3,14 +3,14 @@ import { isSetByDefault, isUsed, soleConstruction } from './construction.js';
 import type { Parameter, Property, Signature, TsType } from './model.js';
 import { placeOf, placeOfName } from './program/places.js';
 import { builtInName, documentationOf, hasModifier, isUnresolved } from './program/symbols.js';
-import type { Site, TypeReader } from './types.js';
+import type { TypeReader, TypeSite } from './types.js';
 
 export function pascalCase(text: string): string {
   const words = text.split(/[^\p{L}\p{N}$]+/u).map((word) => word.charAt(0).toUpperCase() + word.slice(1));
   return words.join('').replace(/^(?=\p{N}|$)/u, '_');
 }
 
-export function propertiesOf(reader: TypeReader, type: ts.Type, owner: Site): Map<string, Property> {
+export function propertiesOf(reader: TypeReader, type: ts.Type, owner: TypeSite): Map<string, Property> {
   const properties = new Map<string, Property>();
   for (const symbol of namedMembers(reader, type)) {
     // A class's own `#name` comes before that of its base.
@@ -20,7 +20,7 @@ export function propertiesOf(reader: TypeReader, type: ts.Type, owner: Site): Ma
   return properties;
 }
 
-function propertyOf(reader: TypeReader, symbol: ts.Symbol, owner: Site): Property {
+function propertyOf(reader: TypeReader, symbol: ts.Symbol, owner: TypeSite): Property {
   const { name, flags } = symbol;
   const declarations = symbol.declarations ?? [];
   const declaration = declarations[0] ?? owner.declaration;
@@ -57,7 +57,7 @@ function propertyOf(reader: TypeReader, symbol: ts.Symbol, owner: Site): Propert
 }
 
 /** A type that cannot be found swallows the rest of its union, which only the source still tells. */
-function typeOfSymbol(reader: TypeReader, symbol: ts.Symbol, site: Site): TsType {
+function typeOfSymbol(reader: TypeReader, symbol: ts.Symbol, site: TypeSite): TsType {
   const found = reader.checker.getTypeOfSymbol(symbol);
   const { declaration } = site;
   const stated =
@@ -158,7 +158,7 @@ function signatureOf(
   };
 }
 
-function parameterOf(reader: TypeReader, symbol: ts.Symbol, method: Site): Parameter {
+function parameterOf(reader: TypeReader, symbol: ts.Symbol, method: TypeSite): Parameter {
   const node = symbol.declarations?.find(ts.isParameter);
   const name = node && !ts.isIdentifier(node.name) ? '' : symbol.name;
   const declaration = node ?? method.declaration;

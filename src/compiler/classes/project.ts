@@ -5,10 +5,10 @@ import type { Diagnostic } from '../diagnostics/diagnostic.js';
 import type { DeclaredClass } from './declared-class.js';
 import { callSignatureOf } from './members.js';
 import type { ClassInfo, Signature } from './model.js';
-import { declaredName, Exports } from './program/exports.js';
+import { declaredName, ExportFinder } from './program/exports.js';
 import { Files, isInstalled, slashed } from './program/files.js';
 import { declaresType, mayRegister } from './program/globals.js';
-import { Loader } from './program/loader.js';
+import { ProgramLoader } from './program/loader.js';
 import { specifiersInto } from './program/packages.js';
 import { messageOf, placeAt } from './program/places.js';
 import { exportsOf } from './program/symbols.js';
@@ -53,7 +53,7 @@ export class ClassProject {
     readonly reader: TypeReader;
     readonly files: readonly { readonly file: ts.SourceFile; readonly isNamed: boolean }[];
   };
-  readonly #loader: Loader;
+  readonly #loader: ProgramLoader;
   readonly #tsconfigs: Tsconfigs;
   readonly #userFiles: ReadonlySet<string>;
   readonly #readers: TypeReader[] = [];
@@ -84,7 +84,7 @@ export class ClassProject {
       ...matched.filter((path) => own.has(path) && !path.endsWith('.d.ts')),
       ...main.fileNames,
     ]);
-    this.#loader = new Loader(cwd, files, this.#tsconfigs, main, matched);
+    this.#loader = new ProgramLoader(cwd, files, this.#tsconfigs, main, matched);
     // A file that declares no type, such as a server's entry, would bring in its packages' typings for nothing.
     const syntax = this.#loader.parseOnly(matched);
     const declaring = ofClasses
@@ -162,7 +162,11 @@ export class ClassProject {
 
   #load(roots: readonly string[]): TypeReader {
     const program = this.#loader.load(roots);
-    const reader = new TypeReader(program, new Exports(program, this.#loader.packages, this.#userFiles), this.#infos);
+    const reader = new TypeReader(
+      program,
+      new ExportFinder(program, this.#loader.packages, this.#userFiles),
+      this.#infos,
+    );
     this.#readers.push(reader);
     return reader;
   }

@@ -2,7 +2,7 @@ import { ts } from '#analyser';
 import type { Representation } from '../../plan/simple.js';
 import { DeclaredClass } from './declared-class.js';
 import type { Alternative, Collection, Primitive, TsType } from './model.js';
-import type { Exports } from './program/exports.js';
+import type { ExportFinder } from './program/exports.js';
 import { ownName } from './program/own-package.js';
 import { builtInName, isBlob, isUnresolved } from './program/symbols.js';
 
@@ -20,7 +20,7 @@ const PRIMITIVES: readonly [ts.TypeFlags, Representation][] = [
 ];
 
 /** Where a type stands, which is all that an anonymous object type can be named after. */
-export interface Site {
+export interface TypeSite {
   readonly name: string;
   readonly declaration: ts.Declaration;
 }
@@ -29,19 +29,19 @@ export interface Site {
 export class TypeReader {
   readonly program: ts.Program;
   readonly checker: ts.TypeChecker;
-  readonly exports: Exports;
+  readonly exports: ExportFinder;
   readonly #classes: Map<ts.Node | ts.Type, DeclaredClass>;
   readonly #types = new Map<ts.Type, TsType>();
 
   /** @param classes Shared by a project's programs, so that a declaration has one ClassInfo in all of them. */
-  constructor(program: ts.Program, exports: Exports, classes: Map<ts.Node | ts.Type, DeclaredClass>) {
+  constructor(program: ts.Program, exports: ExportFinder, classes: Map<ts.Node | ts.Type, DeclaredClass>) {
     this.program = program;
     this.checker = program.getTypeChecker();
     this.exports = exports;
     this.#classes = classes;
   }
 
-  typeOf(type: ts.Type, site: Site): TsType {
+  typeOf(type: ts.Type, site: TypeSite): TsType {
     const known = this.#types.get(type);
     if (known) return known;
     const { checker } = this;
@@ -84,7 +84,7 @@ export class TypeReader {
   }
 
   /** @param alias Names a type that does not remember its alias, such as one that a conditional type gave. */
-  classOf(type: ts.Type, site: Site, alias?: ts.Symbol): DeclaredClass {
+  classOf(type: ts.Type, site: TypeSite, alias?: ts.Symbol): DeclaredClass {
     const target = targetOf(type);
     const symbol = target.isClassOrInterface() ? target.symbol : (userAlias(type) ?? alias);
     const declared = symbol && this.checker.getDeclaredTypeOfSymbol(symbol);
@@ -105,7 +105,7 @@ export class TypeReader {
     return constraint && constraint !== type ? this.#partsOf(constraint) : [this.checker.getUnknownType()];
   }
 
-  #alternativesOf(parts: readonly ts.Type[], site: Site): Alternative[] {
+  #alternativesOf(parts: readonly ts.Type[], site: TypeSite): Alternative[] {
     const found: Alternative[] = [];
     for (const whole of parts.filter((part) => !(part.flags & (ABSENT | TypeFlags.Null | TypeFlags.Never)))) {
       const part = this.#withoutReadonly(whole);
@@ -128,7 +128,7 @@ export class TypeReader {
     return inner ? this.#withoutReadonly(inner) : type;
   }
 
-  #notAnObject(type: ts.Type, site: Site): Alternative | undefined {
+  #notAnObject(type: ts.Type, site: TypeSite): Alternative | undefined {
     const { checker } = this;
     if (isUnresolved(type)) return { kind: 'unresolved' };
     if (type.flags & (TypeFlags.Any | TypeFlags.Unknown | TypeFlags.NonPrimitive)) return { kind: 'unknown' };
@@ -154,7 +154,7 @@ export class TypeReader {
     return targetOf(type).isClassOrInterface() || type.aliasSymbol ? undefined : { kind: 'unknown' };
   }
 
-  #tuple(type: ts.TupleTypeReference, site: Site): Alternative {
+  #tuple(type: ts.TupleTypeReference, site: TypeSite): Alternative {
     const { checker } = this;
     const { minLength, fixedLength, elementFlags } = type.target;
     const [first, ...rest] = checker
@@ -169,7 +169,7 @@ export class TypeReader {
   }
 
   /** Only one with strings for keys, since those are what its entries have. */
-  #record(type: ts.Type, site: Site): Alternative {
+  #record(type: ts.Type, site: TypeSite): Alternative {
     const [index, other] = this.checker.getIndexInfosOfType(type);
     if (!index || other || !(index.keyType.flags & TypeFlags.String)) return { kind: 'unsupported' };
     const [key, item] = [this.typeOf(index.keyType, site), this.typeOf(index.type, site)];
@@ -177,7 +177,7 @@ export class TypeReader {
   }
 
   /** A collection class takes an item by `add` or `push`, and can be iterated. */
-  #itemsOf(type: ts.Type, site: Site): Collection | undefined {
+  #itemsOf(type: ts.Type, site: TypeSite): Collection | undefined {
     const { checker } = this;
     const signatureOf = (symbol: ts.Symbol | undefined) =>
       symbol && checker.getTypeOfSymbol(symbol).getCallSignatures()[0];
@@ -218,7 +218,7 @@ export class TypeReader {
     return { ...primitive, literals, memberNames: [(member ?? type.symbol).name] };
   }
 
-  #wellKnown(type: ts.Type, site: Site): Alternative | undefined {
+  #wellKnown(type: ts.Type, site: TypeSite): Alternative | undefined {
     const own = ownName(type.symbol);
     if (own === 'QName') return { kind: 'primitive', representation: own };
     if (own === 'XmlNode' || own === 'XmlNodeAttribute' || own === 'TypedValue') return { kind: own };

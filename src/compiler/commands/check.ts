@@ -4,7 +4,7 @@ import { type Diagnostic, hasErrors } from '../diagnostics/diagnostic.js';
 import { shownPath } from '../diagnostics/render.js';
 import { isGenerated } from '../emit/header.js';
 import type { Settings } from '../settings.js';
-import { type Findings, type FindingsOptions, findingsOf } from './findings.js';
+import { type Findings, type FindingsOptions, findingsOf } from './command-findings.js';
 import type { StatedAssumption } from './fix.js';
 import { linesOf, type OutputFile, surveyOutput } from './output-folder.js';
 

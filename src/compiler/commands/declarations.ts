@@ -1,8 +1,8 @@
 import { allValueFeatures } from '../../codec/all-values.js';
 import type { Datatype } from '../../codec/values/datatype.js';
 import { Datatypes } from '../../codec/values/datatypes.js';
-import { impliedElement } from '../../contract/xsd/implied.js';
-import type { ComplexType, ElementDeclaration, SchemaType, SimpleType } from '../../contract/xsd/model.js';
+import { impliedElement } from '../../contract/xsd/implied-components.js';
+import type { ComplexType, ElementDeclaration, SimpleType } from '../../contract/xsd/model.js';
 import type { SimpleTypeRef } from '../../plan/simple.js';
 
 const datatypes = new WeakMap<SimpleType, Datatype>();
@@ -25,11 +25,6 @@ function spell(type: SimpleType): SimpleTypeRef {
     case 'union':
       return { union: type.members.map(spell) };
   }
-}
-
-/** The type of an element's text, where it has no children. */
-export function textTypeOf(type: SchemaType): SimpleType | undefined {
-  return type.kind === 'complex' ? type.text : type.kind === 'any' ? undefined : type;
 }
 
 /** The items of a SOAP-encoded array, which may be arrays again. */

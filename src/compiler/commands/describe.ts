@@ -3,9 +3,9 @@ import type { SoapVersion } from '../../plan/service.js';
 import type { Compilation, StubSummary } from '../compilation.js';
 import { compile } from '../compile.js';
 import { CompilerError } from '../diagnostics/cannot-run.js';
-import { demandsOf } from '../link/service/policy.js';
+import { requirementsOf } from '../link/service/policy.js';
 import type { Settings } from '../settings.js';
-import { type Findings, findingsOf } from './findings.js';
+import { type Findings, findingsOf } from './command-findings.js';
 import { sampleEnvelope } from './sample/sample.js';
 
 /** The options of `describe`. */
@@ -67,7 +67,7 @@ function describeService({ service, className, ports, methods }: StubSummary): S
     name: service,
     stub: className,
     ports: ports.map((port) => {
-      const demands = demandsOf(port, methods);
+      const demands = requirementsOf(port, methods);
       return { name: port.name, soap: port.soapVersion, address: port.address, ...(demands.length > 0 && { demands }) };
     }),
     operations: methods.map(({ name, signature, operation }) => ({

@@ -11,7 +11,7 @@ import type { DiagnosticCode } from '../diagnostics/codes.js';
 import { automaticFixes, type Fixable } from '../diagnostics/fixes.js';
 import { applyChanges, draftsOf, type FileChange } from '../edit/changes.js';
 import { configChanges } from '../edit/config-file.js';
-import { optionChanges } from '../edit/options.js';
+import { optionChanges } from '../edit/option-changes.js';
 import type { Settings } from '../settings.js';
 
 /** An assumption that `check` has written down. */

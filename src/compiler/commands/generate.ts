@@ -8,7 +8,7 @@ import { isGenerated } from '../emit/header.js';
 import { announce } from '../progress.js';
 import type { Settings } from '../settings.js';
 import type { CheckResult } from './check.js';
-import { type FindingsOptions, findingsOf } from './findings.js';
+import { type FindingsOptions, findingsOf } from './command-findings.js';
 import { type OutputFile, surveyOutput, writeOutput } from './output-folder.js';
 
 /** The lists hold absolute paths, and are empty unless `ok`. */

@@ -12,10 +12,10 @@ import { dataFieldsOf } from '../init/form.js';
 import { asContractOf, isNew } from '../init/new-contract.js';
 import { relocated } from '../init/outline.js';
 import { pathTo } from '../init/slots.js';
-import { type NearMiss, Steering, type SteeringOptions } from '../init/steering.js';
+import { type NearMiss, type SteeringOptions, UserChoices } from '../init/user-choices.js';
 import { fieldsOf } from '../mappings/model.js';
 import type { Settings } from '../settings.js';
-import { type Findings, type FindingsOptions, findingsOf } from './findings.js';
+import { type Findings, type FindingsOptions, findingsOf } from './command-findings.js';
 import type { StatedAssumption } from './fix.js';
 import { writeModule } from './generate.js';
 
@@ -101,7 +101,7 @@ async function attemptFor(given: Settings & { readonly cwd: string }, options: I
     throw new CompilerError('init needs a contract', {
       help: 'give --wsdl or --schema; with neither, decorate the classes or write a binding file',
     });
-  const steering = new Steering(options);
+  const steering = new UserChoices(options);
   return bestAttempt(settings, { contract, steering, config: options.config, isNew: isNew(config, settings) });
 }
 

@@ -10,14 +10,14 @@ import { CompilerError } from '../diagnostics/cannot-run.js';
 import type { Settings } from '../settings.js';
 import { IMPORT_META, Transpiler } from './transpiler.js';
 
-export type Exports = Record<string, unknown>;
+export type ModuleExports = Record<string, unknown>;
 
 /** A compilation's output, running in this process. */
 export interface LoadedModule {
   /** What `index.ts` exports. */
-  readonly exports: Exports;
+  readonly exports: ModuleExports;
   /** Gives the exports of one of the user's files, with the very classes that the output uses. */
-  import(path: string): Exports;
+  import(path: string): ModuleExports;
 }
 
 /** The output must share its classes with the code that uses it, whichever copy the user has installed. */
@@ -42,7 +42,7 @@ export async function loadModule(
   const output = new Map([...compilation.emit()].map(([path, text]) => [join(compilation.out, path), text]));
   const transpiler = new Transpiler(output, new Tsconfigs(cwd, settings.tsconfig));
   entries ??= importEntries();
-  const loader = new Loader(cwd, output, transpiler, await entries);
+  const loader = new ModuleLoader(cwd, output, transpiler, await entries);
   return {
     exports: loader.run(join(compilation.out, 'index.ts')),
     import: (path) => loader.run(resolve(cwd, path)),
@@ -50,8 +50,8 @@ export async function loadModule(
 }
 
 /** A small CommonJS loader for TypeScript. Node loads all that is not TypeScript. */
-class Loader {
-  readonly #modules = new Map<string, { exports: Exports }>();
+class ModuleLoader {
+  readonly #modules = new Map<string, { exports: ModuleExports }>();
   readonly #cwd: string;
   readonly #output: ReadonlyMap<string, string>;
   readonly #transpiler: Transpiler;
@@ -69,7 +69,7 @@ class Loader {
     this.#entries = entries;
   }
 
-  run(path: string): Exports {
+  run(path: string): ModuleExports {
     const known = this.#modules.get(path);
     if (known) return known.exports;
     const module = { exports: {} };

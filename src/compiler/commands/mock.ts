@@ -6,7 +6,7 @@ import { toNodeListener } from '../../node/listener.js';
 import { compile } from '../compile.js';
 import { CompilerError } from '../diagnostics/cannot-run.js';
 import type { Settings } from '../settings.js';
-import { type Findings, findingsOf } from './findings.js';
+import { type Findings, findingsOf } from './command-findings.js';
 import { loadModule } from './load-module.js';
 import { contractDocuments } from './mock/documents.js';
 import { type MockRequest, route } from './mock/route.js';

@@ -15,11 +15,11 @@ import { type Diagnostic, hasErrors } from '../diagnostics/diagnostic.js';
 import { announce } from '../progress.js';
 import { readSource } from '../read-source.js';
 import type { Settings } from '../settings.js';
+import { type Findings, type FindingsOptions, findingsOf } from './command-findings.js';
 import { compareDocuments, type Difference } from './compare/compare.js';
 import { parseDocument } from './compare/document.js';
 import { isMessage } from './compare/envelope-schema.js';
-import { type Findings, type FindingsOptions, findingsOf } from './findings.js';
-import { type Exports, loadModule } from './load-module.js';
+import { loadModule, type ModuleExports } from './load-module.js';
 import { servicePlansIn } from './service-plans.js';
 
 /** The options of `roundtrip`. */
@@ -48,7 +48,7 @@ export interface DocumentTrip {
 }
 
 /** A document that has been read, and the way back. */
-interface Reading {
+interface ReadDocument {
   readonly value: unknown;
   write(): string;
 }
@@ -111,9 +111,9 @@ function isFurther(trip: DocumentTrip, other: DocumentTrip): boolean {
   return ((a?.line ?? 0) - (b?.line ?? 0) || (a?.column ?? 0) - (b?.column ?? 0)) > 0;
 }
 
-function travel(source: SourceText, contract: Contract, exports: Exports, given: ReadOptions): DocumentTrip {
+function travel(source: SourceText, contract: Contract, exports: ModuleExports, given: ReadOptions): DocumentTrip {
   const warnings: BindingIssue[] = [];
-  let reading: Reading | undefined;
+  let reading: ReadDocument | undefined;
   let xml: string | undefined;
   let refusal: Diagnostic | undefined;
   let help: string | undefined;
@@ -147,13 +147,13 @@ function writing({ maxDepth, onWarning }: ReadOptions): Omit<WriteOptions, 'xop'
   return { indent: true, maxDepth, onWarning };
 }
 
-function readDocument(xml: string, exports: Exports, options: ReadOptions): Reading {
+function readDocument(xml: string, exports: ModuleExports, options: ReadOptions): ReadDocument {
   const binding = exports.binding as Binding;
   const value = binding.unmarshal(xml, options);
   return { value, write: () => binding.marshal(value, writing(options)) };
 }
 
-function readMessage(xml: string, exports: Exports, options: ReadOptions): Reading {
+function readMessage(xml: string, exports: ModuleExports, options: ReadOptions): ReadDocument {
   const value = readEnvelope(exports.binding as Binding, servicePlansIn(exports), xml, options);
   return { value, write: () => writeEnvelope(value, writing(options)) };
 }

@@ -6,14 +6,14 @@ import { CompilerError } from '../diagnostics/cannot-run.js';
 import { type Diagnostic, hasErrors } from '../diagnostics/diagnostic.js';
 import { link } from '../link/link.js';
 import type { Mappings } from '../mappings/model.js';
-import { schemaFiles } from '../schema/files.js';
 import { type InferredContract, inferContract } from '../schema/infer.js';
-import { documentOf } from '../schema/markup.js';
+import { documentOf } from '../schema/output-element.js';
+import { schemaFiles } from '../schema/output-files.js';
 import { SchemaSet } from '../schema/schema-set.js';
 import { readService } from '../schema/service.js';
 import { wsdlOf } from '../schema/wsdl.js';
 import type { Settings } from '../settings.js';
-import { type FindingsOptions, findingsOf } from './findings.js';
+import { type FindingsOptions, findingsOf } from './command-findings.js';
 import type { GenerateResult } from './generate.js';
 import { surveyOutput, writeOutput } from './output-folder.js';
 
@@ -45,7 +45,7 @@ export type SchemaResult = GenerateResult;
  */
 export async function schema(settings: Settings, options: SchemaOptions = {}): Promise<SchemaResult> {
   const cwd = resolve(settings.cwd ?? '.');
-  const { inputs, diagnostics, texts } = await draw(settings, options, cwd);
+  const { inputs, diagnostics, texts } = await renderSchemaFiles(settings, options, cwd);
   const out = resolve(cwd, options.out ?? 'schema');
   const findings = findingsOf(diagnostics, options);
   if (findings.ok && texts.size === 0) {
@@ -60,7 +60,7 @@ export async function schema(settings: Settings, options: SchemaOptions = {}): P
   return { ...findings, inputs, out, written: paths(false), unchanged: paths(true), removed: [] };
 }
 
-async function draw(
+async function renderSchemaFiles(
   settings: Settings,
   { namespace: given, address }: SchemaOptions,
   cwd: string,

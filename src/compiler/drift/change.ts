@@ -3,7 +3,7 @@ import type { DiagnosticCode } from '../diagnostics/codes.js';
 import type { Direction } from '../link/findings.js';
 
 /** One difference between two versions of a contract. */
-export interface Difference {
+export interface ContractDifference {
   readonly code: Extract<DiagnosticCode, `changed-${string}`>;
   readonly message: string;
   /** The directions in which code that was right for the old contract may be wrong for the new. */
@@ -17,7 +17,7 @@ export interface Difference {
 }
 
 /** The user's side of one part of the contract. */
-export interface Holder {
+export interface UserBinding {
   /** Such as `Order.total`. */
   readonly label: string;
   /** The first is the one to show. */
@@ -33,11 +33,11 @@ export interface Holder {
 }
 
 /** A difference where the user meets it. */
-export interface Change extends Difference {
+export interface Change extends ContractDifference {
   readonly before: Place | undefined;
   readonly after: Place | undefined;
   readonly direction: Direction;
-  readonly holder: Holder | undefined;
+  readonly holder: UserBinding | undefined;
 }
 
 export const BOTH: readonly Direction[] = ['sent', 'received'];

@@ -2,33 +2,33 @@ import { listOf } from '../../codec/errors.js';
 import { clark, type QName } from '../../xml/names.js';
 import { areExclusive } from '../link/layout.js';
 import { namespaceLabel } from '../link/user/wording.js';
-import { BOTH, type Difference, NARROWER, WIDER } from './change.js';
-import { labelOf, type Part } from './parts.js';
+import { BOTH, type ContractDifference, NARROWER, WIDER } from './change.js';
+import { type ContentPart, labelOf } from './parts.js';
 
-export type Pair = readonly [before: Part, after: Part];
+export type PartPair = readonly [before: ContentPart, after: ContentPart];
 
 export interface Pairing {
   /** In the old order. */
-  readonly pairs: readonly Pair[];
-  readonly removed: readonly Part[];
-  readonly added: readonly Part[];
+  readonly pairs: readonly PartPair[];
+  readonly removed: readonly ContentPart[];
+  readonly added: readonly ContentPart[];
 }
 
 /**
  * By the whole name, then by the local name, and last the only two that are left if they stand in the same place. The
  * type comes first because the faults of an rpc operation often share one name.
  */
-export function pairUp(before: readonly Part[], after: readonly Part[]): Pairing {
-  const partners = new Map<Part, Part>();
+export function pairUp(before: readonly ContentPart[], after: readonly ContentPart[]): Pairing {
+  const partners = new Map<ContentPart, ContentPart>();
   const added = new Set(after);
   const keys = [
-    (part: Part) => `${part.kind} ${clark(part.name)} ${part.type.name?.localName}`,
-    (part: Part) => `${part.kind} ${clark(part.name)}`,
-    (part: Part) => `${part.kind} ${part.name.localName}`,
-    (part: Part) => part.name.localName,
+    (part: ContentPart) => `${part.kind} ${clark(part.name)} ${part.type.name?.localName}`,
+    (part: ContentPart) => `${part.kind} ${clark(part.name)}`,
+    (part: ContentPart) => `${part.kind} ${part.name.localName}`,
+    (part: ContentPart) => part.name.localName,
   ];
   for (const keyOf of keys) {
-    const free = new Map<string, Part[]>();
+    const free = new Map<string, ContentPart[]>();
     for (const part of added) free.set(keyOf(part), [...(free.get(keyOf(part)) ?? []), part]);
     for (const part of before.filter((one) => !partners.has(one))) {
       const partner = free.get(keyOf(part))?.shift();
@@ -43,14 +43,14 @@ export function pairUp(before: readonly Part[], after: readonly Part[]): Pairing
     added.delete(come);
   }
   return {
-    pairs: before.flatMap((part): Pair[] => [partners.get(part) ?? []].flat().map((partner) => [part, partner])),
+    pairs: before.flatMap((part): PartPair[] => [partners.get(part) ?? []].flat().map((partner) => [part, partner])),
     removed: before.filter((part) => !partners.has(part)),
     added: [...added],
   };
 }
 
 /** All but the types. */
-export function compareParts([before, after]: Pair): Difference[] {
+export function compareParts([before, after]: PartPair): ContractDifference[] {
   const label = labelOf(before);
   const differences = compareOccurrences(label, before, after);
   if (before.kind !== after.kind || before.name.localName !== after.name.localName) {
@@ -80,13 +80,13 @@ export function compareParts([before, after]: Pair): Difference[] {
 }
 
 /** This names no part, so that a new version's namespace is one change and not one for each element. */
-export function namespaceChange(before: QName, after: QName): Difference {
+export function namespaceChange(before: QName, after: QName): ContractDifference {
   const message = `what was in ${namespaceLabel(before.namespace)} is now in ${namespaceLabel(after.namespace)}`;
   return { code: 'changed-namespace', message, breaks: [], regenerate: true, checked: true };
 }
 
-function compareOccurrences(label: string, before: Part, after: Part): Difference[] {
-  const differences: Difference[] = [];
+function compareOccurrences(label: string, before: ContentPart, after: ContentPart): ContractDifference[] {
+  const differences: ContractDifference[] = [];
   const code = 'changed-occurrence';
   // An array's type says nothing of its length, so the checker leaves that to the run time.
   const isCount = before.max > 1 && after.max > 1;
@@ -118,8 +118,11 @@ function timesOf(max: number): string {
 }
 
 /** How the parts stand to each other, each difference at the first pair that shows it. */
-export function compareArrangement(pairs: readonly Pair[], after: readonly Part[]): [Pair, Difference][] {
-  const found = new Map<string, [Pair, Difference]>();
+export function compareArrangement(
+  pairs: readonly PartPair[],
+  after: readonly ContentPart[],
+): [PartPair, ContractDifference][] {
+  const found = new Map<string, [PartPair, ContractDifference]>();
   const positions = new Map(after.map((part, index) => [part, index]));
   for (const [index, pair] of pairs.entries()) {
     const [old, now] = pair;

@@ -2,10 +2,10 @@ import type { Message, Operation, Port, Service } from '../../contract/wsdl/mode
 import { bodyElements } from '../../contract/wsdl/part-elements.js';
 import type { Direction } from '../link/findings.js';
 import type { Settings } from '../settings.js';
-import { BOTH, type Difference } from './change.js';
+import { BOTH, type ContractDifference } from './change.js';
 import type { TypeComparer } from './compare-types.js';
 import { detailsOf, headersOf } from './operations.js';
-import { type Part, rootPart } from './parts.js';
+import { type ContentPart, rootPart } from './parts.js';
 
 export interface ServiceComparison {
   /** The names of the operations that the user relies on. */
@@ -64,8 +64,8 @@ export function compareServices(
   }
 }
 
-function comparePorts(before: Port, after: Port): Difference[] {
-  const differences: Difference[] = [];
+function comparePorts(before: Port, after: Port): ContractDifference[] {
+  const differences: ContractDifference[] = [];
   if (before.address !== after.address) {
     const message = `the port ${after.name} is now at ${after.address ?? 'no address'}, and was at ${before.address ?? 'none'}`;
     differences.push({ code: 'changed-address', message, breaks: [], regenerate: true });
@@ -129,6 +129,6 @@ function compareOperations(before: Operation, after: Operation, { settings, comp
     side.roots(detailsOf(before).map(optionalPart), detailsOf(after).map(optionalPart), `a fault of ${name}`, at);
 }
 
-function optionalPart(element: Parameters<typeof rootPart>[0]): Part {
+function optionalPart(element: Parameters<typeof rootPart>[0]): ContentPart {
   return { ...rootPart(element), min: 0, unordered: true };
 }

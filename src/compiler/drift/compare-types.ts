@@ -4,13 +4,13 @@ import type { Compilation } from '../compilation.js';
 import type { Direction } from '../link/findings.js';
 import { PlanBuilder } from '../link/plan-builder.js';
 import { subtypesOf } from '../link/subtypes.js';
-import { BOTH, type Change, type Difference, NARROWER, WIDER } from './change.js';
-import { compareArrangement, compareParts, namespaceChange, type Pair, pairUp } from './compare-parts.js';
+import { BOTH, type Change, type ContractDifference, NARROWER, WIDER } from './change.js';
+import { compareArrangement, compareParts, namespaceChange, type PartPair, pairUp } from './compare-parts.js';
 import { compareValues } from './compare-values.js';
-import { contentParts, hasWildcard, labelOf, type Part } from './parts.js';
+import { type ContentPart, contentParts, hasWildcard, labelOf } from './parts.js';
 import { type View, viewOfPart, viewOfText, viewsOf } from './view.js';
 
-interface Located {
+interface HasPlace {
   readonly place: Place | undefined;
 }
 
@@ -35,7 +35,12 @@ export class TypeComparer {
   }
 
   /** The outermost elements of a message or a document. */
-  roots(before: readonly Part[], after: readonly Part[], where: string, around: readonly [Located, Located]): void {
+  roots(
+    before: readonly ContentPart[],
+    after: readonly ContentPart[],
+    where: string,
+    around: readonly [HasPlace, HasPlace],
+  ): void {
     this.#parts(before, after, where, around, (part) => {
       const [view] = viewsOf(part, { holder: undefined }, this.#bindings);
       return { holder: view?.holder };
@@ -49,7 +54,11 @@ export class TypeComparer {
     this.#drain();
   }
 
-  add(difference: Difference, [before, after]: readonly [Located | undefined, Located | undefined], view?: View): void {
+  add(
+    difference: ContractDifference,
+    [before, after]: readonly [HasPlace | undefined, HasPlace | undefined],
+    view?: View,
+  ): void {
     this.changes.push({
       ...difference,
       before: before?.place,
@@ -66,15 +75,15 @@ export class TypeComparer {
   }
 
   #parts(
-    before: readonly Part[],
-    after: readonly Part[],
+    before: readonly ContentPart[],
+    after: readonly ContentPart[],
     where: string,
-    around: readonly [Located, Located],
-    see: (part: Part) => View | undefined,
+    around: readonly [HasPlace, HasPlace],
+    see: (part: ContentPart) => View | undefined,
     outer?: View,
   ): void {
     const { pairs, removed, added } = pairUp(before, after);
-    const used: Pair[] = [];
+    const used: PartPair[] = [];
     for (const pair of pairs) {
       const [old, now] = pair;
       const view = see(old);
@@ -104,7 +113,7 @@ export class TypeComparer {
     for (const [pair, difference] of compareArrangement(used, after)) this.add(difference, pair, see(pair[0]));
   }
 
-  #type(label: string, before: SchemaType, after: SchemaType, at: readonly [Located, Located], view: View): void {
+  #type(label: string, before: SchemaType, after: SchemaType, at: readonly [HasPlace, HasPlace], view: View): void {
     const [oldText, newText] = [textOf(before), textOf(after)];
     if (formOf(before) !== formOf(after)) {
       this.add(

@@ -5,7 +5,7 @@ import { usualRepresentations } from '../../codec/values/representations.js';
 import type { Facets } from '../../plan/simple.js';
 import { NamespaceScope } from '../../xml/scope.js';
 import { quote } from '../code.js';
-import { BOTH, type Difference, NARROWER, WIDER } from './change.js';
+import { BOTH, type ContractDifference, NARROWER, WIDER } from './change.js';
 
 /** For each limit, the sign of a step that allows fewer values. */
 const LIMITS = { minLength: 1, maxLength: -1, totalDigits: -1, fractionDigits: -1 } as const;
@@ -15,7 +15,12 @@ const BOUNDS = [
 ] as const;
 
 /** @param hasLiterals The field's type lists its values, so the checker knows which of them matter. */
-export function compareValues(label: string, before: Datatype, after: Datatype, hasLiterals: boolean): Difference[] {
+export function compareValues(
+  label: string,
+  before: Datatype,
+  after: Datatype,
+  hasLiterals: boolean,
+): ContractDifference[] {
   if (before.item && after.item) {
     const items = compareValues(`an item of ${label}`, before.item, after.item, hasLiterals);
     return [...items, ...compareFacets(label, before, after, false)];
@@ -55,7 +60,7 @@ function isWithin(inner: Datatype, outer: Datatype): boolean {
   return false;
 }
 
-function compareKinds(label: string, before: Datatype, after: Datatype): Difference {
+function compareKinds(label: string, before: Datatype, after: Datatype): ContractDifference {
   const isHeldAlike =
     usualRepresentations(before).join() === usualRepresentations(after).join() && !before.item === !after.item;
   const isWider = isWithin(before, after);
@@ -69,7 +74,7 @@ function compareKinds(label: string, before: Datatype, after: Datatype): Differe
   };
 }
 
-function compareEnumerations(label: string, before: Datatype, after: Datatype, checked: boolean): Difference[] {
+function compareEnumerations(label: string, before: Datatype, after: Datatype, checked: boolean): ContractDifference[] {
   const [old, now] = [before.facets.enumeration, after.facets.enumeration];
   const lacking = (values: readonly string[], type: Datatype): string[] => {
     const keys = new Set(type.facets.enumeration?.map((value) => type.key(value, NamespaceScope.root)));
@@ -80,7 +85,7 @@ function compareEnumerations(label: string, before: Datatype, after: Datatype, c
   if (!old) return now ? [{ code, message: `${label} may now only be ${any(now)}`, breaks: NARROWER, checked }] : [];
   if (!now) return [{ code, message: `${label} is no longer limited to ${any(old)}`, breaks: WIDER, checked: true }];
   const [removed, added] = [lacking(old, after), lacking(now, before)];
-  const differences: Difference[] = [];
+  const differences: ContractDifference[] = [];
   if (removed.length > 0)
     differences.push({ code, message: `${label} may no longer be ${any(removed)}`, breaks: NARROWER, checked });
   if (added.length > 0)
@@ -88,9 +93,9 @@ function compareEnumerations(label: string, before: Datatype, after: Datatype, c
   return differences;
 }
 
-function compareFacets(label: string, before: Datatype, after: Datatype, checked: boolean): Difference[] {
+function compareFacets(label: string, before: Datatype, after: Datatype, checked: boolean): ContractDifference[] {
   const [old, now] = [before.facets, after.facets];
-  const differences: Difference[] = [];
+  const differences: ContractDifference[] = [];
   /** @param isNarrower Undefined where that cannot be told. */
   const add = (from: string | undefined, to: string | undefined, isNarrower: boolean | undefined): void => {
     if (from === to) return;

@@ -6,7 +6,7 @@ import { type Bounds, times } from '../link/draft.js';
 import { type Branches, isGroup, type LayoutNode, layOut, within } from '../link/layout.js';
 
 /** An element or an attribute, with all that its container says about it. */
-export interface Part extends Bounds {
+export interface ContentPart extends Bounds {
   readonly kind: 'element' | 'attribute';
   readonly name: QName;
   readonly type: SchemaType;
@@ -20,15 +20,15 @@ export interface Part extends Bounds {
   readonly unordered?: boolean;
 }
 
-const known = new WeakMap<ComplexType, readonly Part[]>();
+const known = new WeakMap<ComplexType, readonly ContentPart[]>();
 
 /** An element that stands by itself, as in a message's body. */
-export function rootPart({ name, type, nillable, constraint, place }: ElementDeclaration): Part {
+export function rootPart({ name, type, nillable, constraint, place }: ElementDeclaration): ContentPart {
   return { kind: 'element', name, type, nillable, constraint, place, min: 1, max: 1, branches: new Map() };
 }
 
 /** The attributes and then the child elements, each name once. */
-export function contentParts(type: ComplexType): readonly Part[] {
+export function contentParts(type: ComplexType): readonly ContentPart[] {
   const parts = known.get(type) ?? [...attributeParts(type), ...elementParts(type)];
   known.set(type, parts);
   return parts;
@@ -39,11 +39,11 @@ export function hasWildcard(type: ComplexType): boolean {
   return layOut(contentOf(type)).some(isOpen);
 }
 
-export function labelOf({ kind, name }: Part): string {
+export function labelOf({ kind, name }: ContentPart): string {
   return kind === 'element' ? `<${name.localName}>` : `the attribute ${name.localName}`;
 }
 
-function attributeParts({ attributes }: ComplexType): Part[] {
+function attributeParts({ attributes }: ComplexType): ContentPart[] {
   const usual = { kind: 'attribute', nillable: false, max: 1, branches: new Map(), unordered: true } as const;
   return attributes.map(({ name, type, constraint, place, required }) => ({
     ...usual,
@@ -55,9 +55,9 @@ function attributeParts({ attributes }: ComplexType): Part[] {
   }));
 }
 
-function elementParts(type: ComplexType): Part[] {
+function elementParts(type: ComplexType): ContentPart[] {
   const nodes = layOut(contentOf(type));
-  const parts = new Map<string, Part>();
+  const parts = new Map<string, ContentPart>();
   const add = (node: LayoutNode, branches: Branches, unordered: boolean): void => {
     if (isGroup(node)) {
       const isFree = unordered || node.kind === 'all' || (node.kind === 'choice' && node.max > 1);

@@ -3,12 +3,12 @@ import { collectionOf } from '../classes/model.js';
 import type { Compilation } from '../compilation.js';
 import { needsRegistered } from '../mappings/converters.js';
 import type { AttributeMember, ElementMember, Mapping, Member, TextMember } from '../mappings/model.js';
-import type { Holder } from './change.js';
-import type { Part } from './parts.js';
+import type { UserBinding } from './change.js';
+import type { ContentPart } from './parts.js';
 
 /** What the user sees of one element's content. */
 export interface View {
-  readonly holder: Holder | undefined;
+  readonly holder: UserBinding | undefined;
   /** Undefined where all of it is used: by a generated class, or by the holder's own value. */
   readonly members?: readonly Member[] | undefined;
   /** The class that the members belong to. */
@@ -19,7 +19,7 @@ export interface View {
 
 /** How the content of an element is seen: once for each class that is linked to its type, or else as it was. */
 export function viewsOf(
-  part: Pick<Part, 'name' | 'type'> | { type: SchemaType; name?: undefined },
+  part: Pick<ContentPart, 'name' | 'type'> | { type: SchemaType; name?: undefined },
   view: View,
   bindings: Compilation['bindings'],
 ): View[] {
@@ -42,7 +42,7 @@ export function viewOfMapping({ owner, members, element, typeName, place }: Mapp
 }
 
 /** How one of its parts is seen. Undefined where nothing is bound to it. */
-export function viewOfPart(view: View, part: Pick<Part, 'kind' | 'name' | 'head'>): View | undefined {
+export function viewOfPart(view: View, part: Pick<ContentPart, 'kind' | 'name' | 'head'>): View | undefined {
   const { holder, members, owner, pending } = view;
   // What a field holds without naming it is the field's own only if that leads to one of the user's classes.
   if (!members) return { holder: holder && { ...holder, isBound: Boolean(pending?.length) }, pending };
@@ -63,9 +63,9 @@ export function viewOfText(view: View): View | undefined {
 
 function holderOf(
   { field, converter, registered }: ElementMember | AttributeMember | TextMember,
-  places: Holder['places'],
+  places: UserBinding['places'],
   { owner }: View,
-): Holder {
+): UserBinding {
   const alternatives = field ? (collectionOf(field.type)?.item ?? field.type).alternatives : [];
   return {
     label: field ? `${owner}.${field.name}` : `${owner}`,

@@ -10,7 +10,7 @@ import { shownPath } from '../diagnostics/render.js';
 import { decode, encodingOf } from './encodings.js';
 import type { Drafts } from './model.js';
 
-export interface Insertion {
+export interface TextInsertion {
   /** In the decoded text, which has no byte-order mark. */
   readonly offset: number;
   readonly text: string;
@@ -34,12 +34,12 @@ export function draftsOf(changes: readonly FileChange[]): Drafts {
   return new Map(changes.map(({ path, after }) => [path, after]));
 }
 
-export async function withInsertions(source: SourceText, insertions: readonly Insertion[]): Promise<FileChange> {
+export async function withInsertions(source: SourceText, insertions: readonly TextInsertion[]): Promise<FileChange> {
   return spliced(source, await readFile(source.path), insertions);
 }
 
 /** Splices text into a file's bytes, so that all the others stay as they are, whatever their encoding. */
-export function spliced({ path, text }: SourceText, before: Buffer, insertions: readonly Insertion[]): FileChange {
+export function spliced({ path, text }: SourceText, before: Buffer, insertions: readonly TextInsertion[]): FileChange {
   // A binding file may declare an encoding of its own.
   const isDeclared = decode(before) !== text && /^\s*<\?xml/.test(text) && decodeXml(before) === text;
   if (decode(before) !== text && !isDeclared)

@@ -2,13 +2,13 @@
 
 import { ts } from '#analyser';
 import type { SourceText } from '../../contract/source.js';
-import type { Insertion } from './changes.js';
+import type { TextInsertion } from './changes.js';
 import type { OptionEdit } from './model.js';
-import type { SiteEdits } from './options.js';
+import type { SiteEdits } from './option-changes.js';
 import { SourceStyle } from './source-style.js';
 
 /** Writes options into the decorators of one source file. */
-export function decoratorInsertions({ path, text }: SourceText, sites: readonly SiteEdits[]): Insertion[] {
+export function decoratorInsertions({ path, text }: SourceText, sites: readonly SiteEdits[]): TextInsertion[] {
   const file = ts.createSourceFile(path, text, ts.ScriptTarget.ESNext, true);
   const style = new SourceStyle(file, []);
   const insertions = sites.flatMap((site) => optionInsertions(file, site, style));
@@ -16,7 +16,7 @@ export function decoratorInsertions({ path, text }: SourceText, sites: readonly 
 }
 
 /** The same for one decorator or class, with no import. */
-export function optionInsertions(file: ts.SourceFile, { site, edits }: SiteEdits, style: SourceStyle): Insertion[] {
+export function optionInsertions(file: ts.SourceFile, { site, edits }: SiteEdits, style: SourceStyle): TextInsertion[] {
   const offset = file.getPositionOfLineAndCharacter(site.place.line - 1, site.place.column - 1);
   const node = nodeAt(file, offset);
   if (site.kind === 'decorator') {
@@ -39,7 +39,7 @@ function intoCall(
   index: number,
   edits: readonly OptionEdit[],
   style: SourceStyle,
-): Insertion[] {
+): TextInsertion[] {
   const given = call.arguments[index];
   const literal = given && withoutAssertions(given);
   if (literal && ts.isObjectLiteralExpression(literal)) return intoObject(literal, edits, style);
@@ -49,9 +49,13 @@ function intoCall(
   return [replaced(given, `{ ${spread}${entries} }`)];
 }
 
-function intoObject(object: ts.ObjectLiteralExpression, edits: readonly OptionEdit[], style: SourceStyle): Insertion[] {
+function intoObject(
+  object: ts.ObjectLiteralExpression,
+  edits: readonly OptionEdit[],
+  style: SourceStyle,
+): TextInsertion[] {
   const { properties } = object;
-  const insertions: Insertion[] = [];
+  const insertions: TextInsertion[] = [];
   const added: string[] = [];
   for (const edit of edits) {
     const index = properties.findLastIndex(({ name }) => name && 'text' in name && name.text === edit.option);
@@ -69,7 +73,7 @@ function intoObject(object: ts.ObjectLiteralExpression, edits: readonly OptionEd
   return [...insertions, isBare ? replaced(object, `{ ${added.join(', ')} }`) : appended(properties, added)];
 }
 
-function intoProperty(property: ts.ObjectLiteralElementLike, edit: OptionEdit, style: SourceStyle): Insertion {
+function intoProperty(property: ts.ObjectLiteralElementLike, edit: OptionEdit, style: SourceStyle): TextInsertion {
   const { option, value } = edit;
   const old = ts.isPropertyAssignment(property) ? property.initializer : undefined;
   if (typeof value !== 'object' || (old && isUndefined(old))) return replaced(property, entryOf(edit, style));
@@ -89,7 +93,7 @@ function entryOf({ option, value, present = [] }: OptionEdit, style: SourceStyle
 }
 
 /** Each on a line of its own if the list's last item is, and then after the comment on that item's line. */
-function appended(list: ts.NodeArray<ts.Node>, items: readonly string[]): Insertion {
+function appended(list: ts.NodeArray<ts.Node>, items: readonly string[]): TextInsertion {
   const last = list.at(-1);
   if (!last) return { offset: list.pos, text: items.join(', ') };
   const { text } = last.getSourceFile();
@@ -101,7 +105,7 @@ function appended(list: ts.NodeArray<ts.Node>, items: readonly string[]): Insert
   return { offset: last.end, length: end - last.end, text: `,${text.slice(last.end, end)}${lines}` };
 }
 
-function replaced(node: ts.Node, text: string): Insertion {
+function replaced(node: ts.Node, text: string): TextInsertion {
   return { offset: node.getStart(), length: node.getWidth(), text };
 }
 

@@ -1,6 +1,6 @@
 import { ts } from '#analyser';
 import { quote } from '../code.js';
-import type { Insertion } from './changes.js';
+import type { TextInsertion } from './changes.js';
 import type { OptionEdit } from './model.js';
 
 /** Writes into one source file as its author would. */
@@ -49,7 +49,7 @@ export class SourceStyle {
   }
 
   /** Above a class, and beside a member unless that has a decorator above it already. */
-  before(node: ts.Node, decorators: readonly string[]): Insertion {
+  before(node: ts.Node, decorators: readonly string[]): TextInsertion {
     const { text } = this.#file;
     const offset = node.getStart();
     const lead = text.slice(offset - this.#file.getLineAndCharacterOfPosition(offset).character, offset);
@@ -61,7 +61,7 @@ export class SourceStyle {
     return { offset, text: decorators.map((one) => one + (isAbove ? this.#newline + lead : ' ')).join('') };
   }
 
-  imports(): Insertion[] {
+  imports(): TextInsertion[] {
     const names = this.#missing.toSorted().join(', ');
     if (names === '') return [];
     const last = this.#ownImports[0]?.elements.at(-1);

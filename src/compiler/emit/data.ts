@@ -1,4 +1,4 @@
-import { Code, quote, type Use } from '../code.js';
+import { Code, type ImportUse, quote } from '../code.js';
 
 const WIDTH = 120;
 
@@ -10,7 +10,7 @@ const LEFT_OUT_IF_EMPTY: ReadonlySet<string> = new Set(['attributes', 'content']
  * @param omitted Keys to leave out at any depth.
  */
 export function dataCode(value: unknown, omitted: ReadonlySet<string> = new Set()): Code {
-  const parts: (string | Use)[] = [];
+  const parts: (string | ImportUse)[] = [];
   const entriesOf = (object: object): [string, unknown][] =>
     Array.isArray(object)
       ? object.map((item) => ['', item])

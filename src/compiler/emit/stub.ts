@@ -3,7 +3,7 @@ import { type Code, code, join, quote, typeUse, valueUse } from '../code.js';
 import { camelCase, type NamePool, variableName } from '../link/identifiers.js';
 import type { LinkedHeader } from '../link/service/headers.js';
 import type { LinkedMethod } from '../link/service/methods.js';
-import { demandsOf } from '../link/service/policy.js';
+import { requirementsOf } from '../link/service/policy.js';
 import type { LinkedService } from '../link/services.js';
 import { docComment } from './comments.js';
 import { dataCode } from './data.js';
@@ -55,7 +55,7 @@ export function serviceCode(linked: LinkedService, names: StubNames, omitted: Re
   const title = service.name.localName;
   const about = (first: string, side: 'client' | 'service'): string => {
     const demands = linked.ports.flatMap((port) =>
-      demandsOf(port, methods, side).map((text) => `The port ${port.name} ${text}.`),
+      requirementsOf(port, methods, side).map((text) => `The port ${port.name} ${text}.`),
     );
     return docComment([first, ...demands, service.documentation].filter(Boolean).join('\n\n'));
   };

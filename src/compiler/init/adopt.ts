@@ -8,17 +8,17 @@ import { type Diagnostic, hasErrors } from '../diagnostics/diagnostic.js';
 import { type Linked, link } from '../link/link.js';
 import { readUserCode, type UserClasses, type UserCode } from '../mappings/read.js';
 import type { Settings } from '../settings.js';
+import { Backtracker } from './backtracker.js';
 import { DecoratorForm } from './decorator-form.js';
 import { FileForm } from './file-form.js';
 import { type BindingForm, dataFieldsOf } from './form.js';
 import { ClassMatcher } from './match-classes.js';
 import { FieldMatcher } from './match-fields.js';
 import { type Proposal, propose } from './propose.js';
-import { Retreat } from './retreat.js';
 import { pathTo, slotAt, slotsInside, slotsOf } from './slots.js';
-import { type NearMiss, type Steering, unknown } from './steering.js';
 import { Targets } from './targets.js';
 import { Toolchain } from './toolchain.js';
+import { type NearMiss, type UserChoices, unknown } from './user-choices.js';
 
 /** How the classes lie over the contract. */
 export interface Adoption {
@@ -40,10 +40,10 @@ export class Adopter {
   readonly bindings: Linked['bindings'];
   /** The errors for which the sources cannot be edited, if there are any. */
   readonly faults: readonly Diagnostic[];
-  readonly #steering: Steering;
+  readonly #steering: UserChoices;
   readonly #toolchain: Toolchain;
 
-  static async open(contract: Contract, settings: Settings, steering: Steering): Promise<Adopter> {
+  static async open(contract: Contract, settings: Settings, steering: UserChoices): Promise<Adopter> {
     const cwd = resolve(settings.cwd ?? '.');
     const files = settings.binding ?? [];
     const [fresh, second] = files.filter((path) => !existsSync(resolve(cwd, path)));
@@ -56,7 +56,7 @@ export class Adopter {
   private constructor(
     contract: Contract,
     settings: Settings & { readonly cwd: string },
-    steering: Steering,
+    steering: UserChoices,
     user: UserCode & UserClasses,
     fresh: string | undefined,
   ) {
@@ -79,14 +79,14 @@ export class Adopter {
   /** Matches again after each round of answers, until no near miss is new. */
   async settle(): Promise<Adoption> {
     for (;;) {
-      const adoption = this.match(new Retreat());
+      const adoption = this.match(new Backtracker());
       if (await this.#steering.answer(adoption.nearMisses)) continue;
       if (this.form) this.#checkSteering(adoption);
       return adoption;
     }
   }
 
-  match(retreat: Retreat): Adoption {
+  match(retreat: Backtracker): Adoption {
     const { form, targets, bindings } = this;
     const { project, mappingOf } = this.user;
     const steering = this.#steering;

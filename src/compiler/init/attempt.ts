@@ -11,9 +11,9 @@ import type { Drafts } from '../edit/model.js';
 import { claimedBy } from '../mappings/other-contracts.js';
 import type { Settings } from '../settings.js';
 import { Adopter, type Adoption } from './adopt.js';
+import { Backtracker } from './backtracker.js';
 import { DecoratorForm } from './decorator-form.js';
-import { Retreat } from './retreat.js';
-import type { Steering } from './steering.js';
+import type { UserChoices } from './user-choices.js';
 
 /** One way to bind the classes, with its assumptions stated and checked. */
 export interface Attempt extends Adoption {
@@ -24,7 +24,7 @@ export interface Attempt extends Adoption {
 
 export interface AttemptContext {
   readonly contract: Contract;
-  readonly steering: Steering;
+  readonly steering: UserChoices;
   /** The path of the config file, if it is not the nearest. */
   readonly config: string | undefined;
   /** The config file has yet to get the contract. */
@@ -46,7 +46,7 @@ export async function bestAttempt(given: Settings, context: AttemptContext): Pro
   const apart = { ...settings, bindingName: settings.contract, bindingOnly: true };
   if (mayClash && (await meetsOtherDecorators(adopter, adoption, settings))) return bestAttempt(apart, context);
   const first = await attempt(adopter, adoption, settings, context);
-  const best = (await retreated(adopter, first, context)) ?? first;
+  const best = (await backtrack(adopter, first, context)) ?? first;
   if (mayClash && (await changesOtherContracts(best))) return bestAttempt(apart, context);
   const rest = best.fixed ? adopter.toolchainProblems(best.proposals) : [NO_MATCH];
   return { ...best, advice: [...best.advice, ...rest, ...scopeNotes(best, adopter)] };
@@ -64,9 +64,9 @@ async function attempt(
   return { ...adoption, settings, fixed: await planFixes(settings, { config, contract, earlier }) };
 }
 
-async function retreated(adopter: Adopter, first: Attempt, context: AttemptContext): Promise<Attempt | undefined> {
+async function backtrack(adopter: Adopter, first: Attempt, context: AttemptContext): Promise<Attempt | undefined> {
   const { form, targets } = adopter;
-  const retreat = new Retreat();
+  const retreat = new Backtracker();
   for (let last = first; form && last.fixed; ) {
     const errors = last.fixed.compilation.diagnostics.filter(({ severity }) => severity === 'error');
     // A near miss of a class that was taken back may be just what it lacks.

@@ -3,12 +3,12 @@ import type { ComplexType, SchemaType } from '../../contract/xsd/model.js';
 import { type ClassInfo, classesOf } from '../classes/model.js';
 import { CompilerError } from '../diagnostics/cannot-run.js';
 import { type FieldMatcher, heldType, isDecisive } from './match-fields.js';
-import { classLikeness, LIKENESS } from './names.js';
-import { unknown } from './steering.js';
+import { classLikeness, LIKENESS } from './name-likeness.js';
 import type { Targets } from './targets.js';
+import { unknown } from './user-choices.js';
 
 /** The evidence that a class means a type. */
-export interface Candidate {
+export interface TypeCandidate {
   readonly type: ComplexType;
   /** Compared from the first to the last. */
   readonly rank: readonly number[];
@@ -19,7 +19,7 @@ const DEEPEST_CLASS = 3;
 const MOST_CHOICES = 3;
 
 /** Weighs the types that a class may mean. */
-export class Chooser {
+export class TypeChooser {
   readonly #matcher: FieldMatcher;
   readonly #targets: Targets;
 
@@ -29,9 +29,9 @@ export class Chooser {
   }
 
   /** The best of the convincing types. There are several where nothing tells them apart. */
-  best(info: ClassInfo, types: readonly ComplexType[]): Candidate[] {
+  best(info: ClassInfo, types: readonly ComplexType[]): TypeCandidate[] {
     const candidates = types.flatMap((type) => this.#weigh(info, type) ?? []).sort((a, b) => compareRanks(b, a));
-    const best = candidates.filter((one) => compareRanks(one, candidates[0] as Candidate) === 0);
+    const best = candidates.filter((one) => compareRanks(one, candidates[0] as TypeCandidate) === 0);
     // A derived type has all that its base has, which is no evidence for it.
     return best.filter(
       ({ type }) =>
@@ -43,7 +43,7 @@ export class Chooser {
   }
 
   /** The best of all the contract's types. One that has the class's own name ends the search. */
-  bestOfAll(info: ClassInfo): Candidate[] {
+  bestOfAll(info: ClassInfo): TypeCandidate[] {
     const namesakes = this.#targets.namedLike(info).filter((type) => this.likeness(info, type) === LIKENESS.respelled);
     const best = this.best(info, namesakes);
     return best.length > 0 ? best : this.best(info, this.#targets.near(info, this.#matcher.fieldsOf(info)));
@@ -87,7 +87,7 @@ export class Chooser {
     return Math.max(LIKENESS.none, ...this.#targets.namesOf(type).map((name) => classLikeness(info.name, name)));
   }
 
-  #weigh(info: ClassInfo, type: ComplexType): Candidate | undefined {
+  #weigh(info: ClassInfo, type: ComplexType): TypeCandidate | undefined {
     const fields = this.#matcher.fieldsOf(info);
     const likeness = this.likeness(info, type);
     if (likeness <= LIKENESS.qualified && this.#matcher.byName(info, type).matches.length === 0) return undefined;
@@ -125,7 +125,7 @@ export class Chooser {
   }
 }
 
-export function compareRanks(a: Candidate, b: Candidate): number {
+export function compareRanks(a: TypeCandidate, b: TypeCandidate): number {
   return a.rank.map((value, index) => value - (b.rank[index] ?? 0)).find((difference) => difference !== 0) ?? 0;
 }
 

@@ -4,19 +4,19 @@
 import { ts } from '#analyser';
 import type { Place } from '../../contract/source.js';
 import { impliedNames } from '../../plan/rules/fields.js';
-import { publicMembersOf } from '../classes/decorators/implied.js';
+import { publicMembersOf } from '../classes/decorators/implied-fields.js';
 import { type ClassInfo, classesOf, lineageOf, type Property } from '../classes/model.js';
 import { placeOfName } from '../classes/program/places.js';
 import type { Diagnostic } from '../diagnostics/diagnostic.js';
-import { type FileChange, type Insertion, withInsertions } from '../edit/changes.js';
+import { type FileChange, type TextInsertion, withInsertions } from '../edit/changes.js';
 import { optionInsertions } from '../edit/decorator-options.js';
 import type { OptionEdit } from '../edit/model.js';
 import { SourceStyle } from '../edit/source-style.js';
-import { looseName } from '../link/user/implied.js';
+import { looseName } from '../link/user/implied-names.js';
 import { fieldsOf } from '../mappings/model.js';
 import type { UserClasses } from '../mappings/read.js';
 import { Decoratable } from './decoratable.js';
-import type { BindingForm, Obstacle } from './form.js';
+import type { BindingForm, FormLimitation } from './form.js';
 import type { FieldMatch } from './match-fields.js';
 import type { Proposal } from './propose.js';
 import type { Toolchain } from './toolchain.js';
@@ -24,7 +24,7 @@ import type { Toolchain } from './toolchain.js';
 const DECORATORS = { element: 'XmlElement', attribute: 'XmlAttribute', text: 'XmlText' } as const;
 const USE_A_FILE = 'bind it in a file, with --binding binding.xml';
 
-type Options = Record<string, OptionEdit['value'] | undefined>;
+type OptionTexts = Record<string, OptionEdit['value'] | undefined>;
 
 /** Writes a binding into the user's source. */
 export class DecoratorForm implements BindingForm {
@@ -53,7 +53,7 @@ export class DecoratorForm implements BindingForm {
     return typeof found === 'string' ? undefined : found;
   }
 
-  obstacleTo(owner: ClassInfo, match: FieldMatch): Obstacle | undefined {
+  obstacleTo(owner: ClassInfo, match: FieldMatch): FormLimitation | undefined {
     const found = this.#nodes.ofField(owner, match.property);
     if (typeof found === 'string' && !canBeImplied(match)) {
       const isPrivate = match.property.name.startsWith('#');
@@ -81,8 +81,8 @@ export class DecoratorForm implements BindingForm {
   }
 
   changes(proposals: readonly Proposal[]): Promise<FileChange[]> {
-    const files = new Map<ts.SourceFile, { path: string; style: SourceStyle; edits: Map<ts.Node, Insertion[]> }>();
-    const edit = (node: ts.Declaration, make: (style: SourceStyle) => Insertion[]): void => {
+    const files = new Map<ts.SourceFile, { path: string; style: SourceStyle; edits: Map<ts.Node, TextInsertion[]> }>();
+    const edit = (node: ts.Declaration, make: (style: SourceStyle) => TextInsertion[]): void => {
       const source = node.getSourceFile();
       const file = files.get(source) ?? {
         path: placeOfName(node).source.path,
@@ -127,7 +127,7 @@ export class DecoratorForm implements BindingForm {
     return !this.#isLegacy && ts.isParameter(found) && canBeImplied(match) ? undefined : found;
   }
 
-  #classOptions(proposal: Proposal, fields: 'all' | 'decorated' | undefined): Options {
+  #classOptions(proposal: Proposal, fields: 'all' | 'decorated' | undefined): OptionTexts {
     const { owner, fixed, isOnlyRead } = proposal;
     const mapping = this.#user.mappingOf(owner);
     const bound = [...(mapping?.members.flatMap(fieldsOf) ?? []), ...proposal.fields.map(({ property }) => property)];
@@ -145,9 +145,9 @@ export class DecoratorForm implements BindingForm {
   #classEdits(
     node: ts.Node,
     { owner, element, typeName }: Proposal,
-    options: Options,
+    options: OptionTexts,
     style: SourceStyle,
-  ): Insertion[] {
+  ): TextInsertion[] {
     const site = this.#user.mappingOf(owner)?.site;
     const isDecorated = site?.kind === 'decorator';
     const names = [
@@ -172,7 +172,7 @@ export class DecoratorForm implements BindingForm {
     return this.#call(style, DECORATORS[slot.kind], isImplied ? undefined : name, options);
   }
 
-  #call(style: SourceStyle, decorator: string, name: string | undefined, options: Options): string {
+  #call(style: SourceStyle, decorator: string, name: string | undefined, options: OptionTexts): string {
     const stated = statedIn({ ...options, binding: this.#binding }).map(
       ([key, value]) => `${key}: ${style.value(value)}`,
     );
@@ -181,7 +181,7 @@ export class DecoratorForm implements BindingForm {
   }
 }
 
-function statedIn(options: Options): [string, OptionEdit['value']][] {
+function statedIn(options: OptionTexts): [string, OptionEdit['value']][] {
   return Object.entries(options).flatMap(([key, value]) => (value === undefined ? [] : [[key, value]]));
 }
 

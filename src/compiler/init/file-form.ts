@@ -6,18 +6,18 @@ import { type ClassInfo, classesOf, collectionOf } from '../classes/model.js';
 import { slashed } from '../classes/program/files.js';
 import type { Diagnostic } from '../diagnostics/diagnostic.js';
 import { type FileChange, newFile } from '../edit/changes.js';
-import type { BindingForm, Obstacle, Subject } from './form.js';
+import type { BindingForm, ClassOrField, FormLimitation } from './form.js';
 import type { FieldMatch } from './match-fields.js';
 import type { Proposal } from './propose.js';
 import { pathTo, stepsOf } from './slots.js';
 
-type Builder = ReturnType<typeof create>;
+type XmlBuilder = ReturnType<typeof create>;
 
 /** Writes a binding into a new binding file. */
 export class FileForm implements BindingForm {
   readonly #path: string;
-  readonly #subjects = new Map<Builder['node'], Subject>();
-  #lines = new Map<number, Builder | undefined>();
+  readonly #subjects = new Map<XmlBuilder['node'], ClassOrField>();
+  #lines = new Map<number, XmlBuilder | undefined>();
   #instantiations = new Map<ClassInfo, Proposal>();
 
   constructor(path: string) {
@@ -36,7 +36,7 @@ export class FileForm implements BindingForm {
     };
   }
 
-  obstacleTo(_owner: ClassInfo, { property: { name, type } }: FieldMatch): Obstacle | undefined {
+  obstacleTo(_owner: ClassInfo, { property: { name, type } }: FieldMatch): FormLimitation | undefined {
     if (name.startsWith('#'))
       return { reason: 'a binding file cannot reach a #private member', help: 'give it a getter and a setter' };
     const item = collectionOf(type)?.item;
@@ -83,16 +83,16 @@ export class FileForm implements BindingForm {
     return [newFile(this.#path, text)];
   }
 
-  subjectAt({ source, line }: Place): Subject | undefined {
+  subjectAt({ source, line }: Place): ClassOrField | undefined {
     let node = source.path === this.#path ? this.#lines.get(line)?.node : undefined;
     while (node && !this.#subjects.has(node)) node = node.parentNode ?? undefined;
     return node && this.#subjects.get(node);
   }
 
   /** @param around The instantiations whose members are being written in place. */
-  #addMembers(tag: Builder, { owner, fields, fixed }: Proposal, around: readonly ClassInfo[]): void {
-    const steps = new Map<string, Builder>();
-    const stepAt = (path: readonly string[]): Builder => {
+  #addMembers(tag: XmlBuilder, { owner, fields, fixed }: Proposal, around: readonly ClassInfo[]): void {
+    const steps = new Map<string, XmlBuilder>();
+    const stepAt = (path: readonly string[]): XmlBuilder => {
       if (path.length === 0) return tag;
       const step = steps.get(path.join('/')) ?? stepAt(path.slice(0, -1)).ele('structure', { name: path.at(-1) });
       steps.set(path.join('/'), step);
@@ -131,7 +131,7 @@ export class FileForm implements BindingForm {
 }
 
 /** Gives the field's tag, and the one for its value or for each of its items. */
-function addField(parent: Builder, { property, slot, item }: FieldMatch): { outer: Builder; inner: Builder } {
+function addField(parent: XmlBuilder, { property, slot, item }: FieldMatch): { outer: XmlBuilder; inner: XmlBuilder } {
   const field = property.name;
   const tag = classesOf(property.type).length > 0 && slot.type.kind === 'complex' ? 'structure' : 'value';
   if (slot.kind === 'element' && (item || (slot.repeats && collectionOf(property.type)))) {

@@ -6,13 +6,13 @@ import type { FieldMatch } from './match-fields.js';
 import type { Proposal } from './propose.js';
 
 /** Why a form of binding cannot express a match, and what to do about it. */
-export interface Obstacle {
+export interface FormLimitation {
   readonly reason: string;
   readonly help: string;
 }
 
 /** A class, or one of its fields. */
-export interface Subject {
+export interface ClassOrField {
   readonly owner: ClassInfo;
   readonly field?: string | undefined;
 }
@@ -21,12 +21,12 @@ export interface Subject {
 export interface BindingForm {
   /** Undefined where the class can be bound this way, and otherwise the note that says why not. */
   refuse(info: ClassInfo): Diagnostic | undefined;
-  obstacleTo(owner: ClassInfo, match: FieldMatch): Obstacle | undefined;
+  obstacleTo(owner: ClassInfo, match: FieldMatch): FormLimitation | undefined;
   /** What a field's binding is written on, where other classes may share that. */
   declarationOf(owner: ClassInfo, property: Property): object | undefined;
   changes(proposals: readonly Proposal[]): Promise<FileChange[]>;
   /** What a place in the result of the last `changes` belongs to, where that is a new file. */
-  subjectAt?(place: Place): Subject | undefined;
+  subjectAt?(place: Place): ClassOrField | undefined;
 }
 
 const known = new WeakMap<ClassInfo, readonly Property[]>();

@@ -5,12 +5,12 @@ import { CompilerError } from '../diagnostics/cannot-run.js';
 import type { Diagnostic } from '../diagnostics/diagnostic.js';
 import type { Linked } from '../link/link.js';
 import { subtypesOf } from '../link/subtypes.js';
-import { ancestorsOf, type Candidate, Chooser, compareRanks } from './choose.js';
+import { ancestorsOf, compareRanks, type TypeCandidate, TypeChooser } from './choose.js';
 import { ClassGraph } from './class-graph.js';
 import { type ClassMatch, type FieldMatcher, heldType } from './match-fields.js';
-import { LIKENESS } from './names.js';
-import { matchFlag, type NearMiss, type Steering } from './steering.js';
+import { LIKENESS } from './name-likeness.js';
 import type { Targets } from './targets.js';
+import { matchFlag, type NearMiss, type UserChoices } from './user-choices.js';
 
 export interface MatchedClasses {
   /** A class that several fields hold may lie over several types. */
@@ -22,7 +22,7 @@ export interface MatchedClasses {
 export interface MatchContext {
   readonly matcher: FieldMatcher;
   readonly targets: Targets;
-  readonly steering: Steering;
+  readonly steering: UserChoices;
   /** What is bound already, which is taken as it is. */
   readonly bindings: Linked['bindings'];
 }
@@ -37,21 +37,21 @@ export class ClassMatcher implements MatchedClasses {
   readonly #graph: ClassGraph;
   readonly #matcher: FieldMatcher;
   readonly #targets: Targets;
-  readonly #chooser: Chooser;
+  readonly #chooser: TypeChooser;
   readonly #owners = new Map<SchemaType, ClassInfo>();
   readonly #doubts = new Map<ClassInfo, { readonly diagnostic: Diagnostic; readonly types: readonly ComplexType[] }>();
   /** The matched classes and all their bases. */
   readonly #covered = new Set<ClassInfo>();
   /** What an undecided class holds. Those get their turn once it is decided. */
   readonly #waiting = new Set<ClassInfo>();
-  readonly #choices = new Map<ClassInfo, Candidate[]>();
+  readonly #choices = new Map<ClassInfo, TypeCandidate[]>();
 
   constructor(classes: readonly ClassInfo[], { matcher, targets, steering, bindings }: MatchContext) {
     this.#classes = new Set(classes);
     this.#graph = new ClassGraph(classes, matcher.fieldsOf);
     this.#matcher = matcher;
     this.#targets = targets;
-    this.#chooser = new Chooser(matcher, targets);
+    this.#chooser = new TypeChooser(matcher, targets);
     const bound = [...bindings].flatMap(([type, mappings]) => mappings.map((mapping) => ({ type, mapping })));
     for (const { type, mapping } of bound)
       if (mapping.element ?? mapping.typeName) this.#owners.set(type, mapping.owner);
@@ -71,13 +71,13 @@ export class ClassMatcher implements MatchedClasses {
     return !this.#covered.has(info) && this.#bestFor(info).some(({ type }) => !this.#owners.has(type));
   }
 
-  #bestFor(info: ClassInfo): Candidate[] {
+  #bestFor(info: ClassInfo): TypeCandidate[] {
     const best = this.#choices.get(info) ?? this.#chooser.bestOfAll(info);
     this.#choices.set(info, best);
     return best;
   }
 
-  #matchStated(steering: Steering): void {
+  #matchStated(steering: UserChoices): void {
     const stated = [...this.#classes].flatMap((info) => {
       const name = steering.targetOf(info);
       return name === undefined ? [] : { info, type: this.#chooser.stated(info, name) };
@@ -115,7 +115,7 @@ export class ClassMatcher implements MatchedClasses {
       const rival = claims.get(only.type)?.find((one) => {
         const isApart =
           one !== info && !this.types.has(one) && !inherits(info, one) && !this.#graph.heldBy(info).has(one);
-        return isApart && compareRanks(this.#bestFor(one)[0] as Candidate, only) >= 0;
+        return isApart && compareRanks(this.#bestFor(one)[0] as TypeCandidate, only) >= 0;
       });
       this.#name(info, only.type, rival);
     }
@@ -210,7 +210,7 @@ export class ClassMatcher implements MatchedClasses {
     else if (best[0]) this.#name(info, best[0].type);
   }
 
-  #doubt(info: ClassInfo, candidates: readonly Candidate[]): void {
+  #doubt(info: ClassInfo, candidates: readonly TypeCandidate[]): void {
     const types = candidates.map(({ type }) => type);
     const labels = types.map((type) => this.#targets.labelOf(type));
     this.#leaveOpen(info, types, {

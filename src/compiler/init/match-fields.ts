@@ -2,14 +2,14 @@ import { representationsOf } from '../../codec/values/representations.js';
 import type { SchemaType } from '../../contract/xsd/model.js';
 import { type ClassInfo, classesOf, collectionOf, type Property, type TsType } from '../classes/model.js';
 import { PlanBuilder } from '../link/plan-builder.js';
-import { fieldLikeness, isReminiscent, isSameThing, LIKENESS, stemOf, wordsOf } from './names.js';
-import { itemOf, pathTo, type Slot, slotAt, slotsInside, slotsOf } from './slots.js';
+import { fieldLikeness, isLooselySimilar, isSameThing, LIKENESS, stemOf, wordsOf } from './name-likeness.js';
+import { type BindingSlot, itemOf, pathTo, slotAt, slotsInside, slotsOf } from './slots.js';
 
 export interface FieldMatch {
   readonly property: Property;
-  readonly slot: Slot;
+  readonly slot: BindingSlot;
   /** Where the slot is a wrapper: the element of the collection's items. */
-  readonly item: Slot | undefined;
+  readonly item: BindingSlot | undefined;
   /** The field's type can hold the slot's. Otherwise only the names agree, and `check` asks for an edit. */
   readonly fits: boolean;
 }
@@ -17,7 +17,7 @@ export interface FieldMatch {
 /** A field that fits several slots equally well, or a slot that several fields fit. */
 export interface Tie {
   readonly property: Property;
-  readonly slots: readonly Slot[];
+  readonly slots: readonly BindingSlot[];
   readonly rivals: readonly Property[];
 }
 
@@ -26,11 +26,11 @@ export interface ClassMatch {
   readonly matches: readonly FieldMatch[];
   readonly ties: readonly Tie[];
   /** The type's own slots that no field has taken. */
-  readonly free: readonly Slot[];
+  readonly free: readonly BindingSlot[];
 }
 
 /** Zero for none. Of the pairs that a round rates, the highest are settled first. */
-type Rating = (property: Property, slot: Slot) => number;
+type Rating = (property: Property, slot: BindingSlot) => number;
 
 const TEXT_NAMES = new Set(['value', 'text', 'content']);
 
@@ -99,9 +99,9 @@ export class FieldMatcher {
   }
 
   /** The free slots that a field with no match may have been meant for. */
-  nearMisses(property: Property, type: SchemaType, over: ClassMatch): Slot[] {
-    const isNear = (slot: Slot): boolean =>
-      !slot.isAssumed && isReminiscent(property.name, slot.name) && this.#pair(property, slot).fits;
+  nearMisses(property: Property, type: SchemaType, over: ClassMatch): BindingSlot[] {
+    const isNear = (slot: BindingSlot): boolean =>
+      !slot.isAssumed && isLooselySimilar(property.name, slot.name) && this.#pair(property, slot).fits;
     const own = over.free.filter(isNear);
     const near = own.length > 0 ? own : openInside(type, over).filter(isNear);
     const same = near.filter(({ name }) => isSameThing(property.name, name));
@@ -113,7 +113,7 @@ export class FieldMatcher {
   }
 
   /** A bare name such as `id` is found inside nearly any element, so it counts only inside one that must be there. */
-  #isNeeded({ path }: Slot, outer: readonly Slot[]): boolean {
+  #isNeeded({ path }: BindingSlot, outer: readonly BindingSlot[]): boolean {
     return outer.length === 1 || outer.some(({ name, required }) => required && name === path[0]);
   }
 
@@ -133,7 +133,7 @@ export class FieldMatcher {
     };
   }
 
-  #hasShape(property: Property, slot: Slot): boolean {
+  #hasShape(property: Property, slot: BindingSlot): boolean {
     if (!this.#pair(property, slot).fits) return false;
     if (slot.kind === 'text') return true;
     const [info, other] = classesOf(property.type);
@@ -142,9 +142,9 @@ export class FieldMatcher {
     return isDecisive(fitting.length, this.fieldsOf(info));
   }
 
-  #round(info: ClassInfo, before: ClassMatch, slots: readonly Slot[], rate: Rating): ClassMatch {
+  #round(info: ClassInfo, before: ClassMatch, slots: readonly BindingSlot[], rate: Rating): ClassMatch {
     const [matches, ties] = [[...before.matches], [...before.ties]];
-    const settled = new Set<Property | Slot>([...matches, ...ties].map(({ property }) => property));
+    const settled = new Set<Property | BindingSlot>([...matches, ...ties].map(({ property }) => property));
     const pairs = this.fieldsOf(info)
       .filter((property) => !settled.has(property) && this.#pathOf(info, property.name) === undefined)
       .flatMap((property) => slots.map((slot) => ({ property, slot, rating: rate(property, slot) })))
@@ -156,21 +156,21 @@ export class FieldMatcher {
       for (const property of new Set(level.map((pair) => pair.property))) {
         const own = level.filter((pair) => pair.property === property).map(({ slot }) => slot);
         const rivals = level.filter((pair) => pair.property !== property && own.includes(pair.slot));
-        if (own.length === 1 && rivals.length === 0) matches.push(this.#pair(property, own[0] as Slot));
+        if (own.length === 1 && rivals.length === 0) matches.push(this.#pair(property, own[0] as BindingSlot));
         else ties.push({ property, slots: own, rivals: [...new Set(rivals.map((pair) => pair.property))] });
       }
       for (const { property, slot } of level) settled.add(property).add(slot);
     }
-    const isEntered = (slot: Slot): boolean => matches.some((match) => match.slot.path[0] === slot.name);
+    const isEntered = (slot: BindingSlot): boolean => matches.some((match) => match.slot.path[0] === slot.name);
     return { matches, ties, free: before.free.filter((slot) => !settled.has(slot) && !isEntered(slot)) };
   }
 
-  #pair(property: Property, slot: Slot): FieldMatch {
+  #pair(property: Property, slot: BindingSlot): FieldMatch {
     const item = collectionOf(property.type) && !slot.repeats ? itemOf(slot.type) : undefined;
     return { property, slot, item, fits: this.#fits(property.type, item ?? slot) };
   }
 
-  #fits(held: TsType, { kind, type, repeats }: Slot): boolean {
+  #fits(held: TsType, { kind, type, repeats }: BindingSlot): boolean {
     const collection = collectionOf(held);
     const text = type.kind === 'complex' ? type.text : type.kind === 'any' ? undefined : type;
     const datatype = text && this.#builder.datatype(text);
@@ -190,14 +190,14 @@ export function isDecisive(fitting: number, fields: readonly Property[]): boolea
 }
 
 /** The type that a field's classes stand for, inside any wrappers. */
-export function heldType(held: TsType, { type, repeats }: Slot): SchemaType {
+export function heldType(held: TsType, { type, repeats }: BindingSlot): SchemaType {
   const inner = repeats ? (collectionOf(held)?.item ?? held) : held;
   const item = collectionOf(inner) && itemOf(type);
   return item ? heldType(inner, item) : type;
 }
 
 /** What no field has taken inside the type's elements. Of an element that a simple field holds, those are the attributes. */
-function openInside(type: SchemaType, { matches, ties }: ClassMatch): Slot[] {
+function openInside(type: SchemaType, { matches, ties }: ClassMatch): BindingSlot[] {
   const taken = new Set([...matches.map(({ slot }) => slot), ...ties.flatMap(({ slots }) => slots)].map(pathTo));
   const isSimple = ({ property }: FieldMatch): boolean =>
     property.type.alternatives.every(({ kind }) => kind === 'primitive');
@@ -213,9 +213,9 @@ function openInside(type: SchemaType, { matches, ties }: ClassMatch): Slot[] {
   });
 }
 
-const knownWords = new WeakMap<Slot, ReadonlySet<string>>();
+const knownWords = new WeakMap<BindingSlot, ReadonlySet<string>>();
 
-function wordsAround(slot: Slot): ReadonlySet<string> {
+function wordsAround(slot: BindingSlot): ReadonlySet<string> {
   const words = knownWords.get(slot) ?? new Set(slot.path.flatMap(wordsOf).map(stemOf));
   knownWords.set(slot, words);
   return words;

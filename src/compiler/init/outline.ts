@@ -5,13 +5,13 @@ import { ts } from '#analyser';
 import type { Place, SourceText } from '../../contract/source.js';
 import { placeOfName } from '../classes/program/places.js';
 
-interface Entry {
+interface OutlineEntry {
   /** The file, the number of the class in it, and the member's name. */
   readonly key: string;
   readonly node: ts.Declaration;
 }
 
-const known = new WeakMap<SourceText, { readonly file: ts.SourceFile; readonly entries: Map<ts.Node, Entry> }>();
+const known = new WeakMap<SourceText, { readonly file: ts.SourceFile; readonly entries: Map<ts.Node, OutlineEntry> }>();
 
 /** Names the innermost class or member around a place, in any version of its file. */
 export function keyAt({ source, line, column }: Place): string | undefined {
@@ -37,7 +37,7 @@ function outlineOf(source: SourceText): NonNullable<ReturnType<typeof known.get>
   const outline = known.get(source);
   if (outline) return outline;
   const file = ts.createSourceFile(source.path, source.text, ts.ScriptTarget.ESNext, true);
-  const entries = new Map<ts.Node, Entry>();
+  const entries = new Map<ts.Node, OutlineEntry>();
   let count = 0;
   const visit = (node: ts.Node): void => {
     if (ts.isClassLike(node) || ts.isInterfaceDeclaration(node) || ts.isTypeAliasDeclaration(node)) {

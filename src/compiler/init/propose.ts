@@ -2,17 +2,17 @@ import type { Place } from '../../contract/source.js';
 import type { ComplexType, SchemaType } from '../../contract/xsd/model.js';
 import type { ClassInfo, Property } from '../classes/model.js';
 import type { Diagnostic } from '../diagnostics/diagnostic.js';
-import { isNamed } from '../link/user/implied.js';
+import { isNamed } from '../link/user/implied-names.js';
 import { fieldsOf, type Mapping, type Member } from '../mappings/model.js';
 import type { UserClasses } from '../mappings/read.js';
+import { type FieldOutcome, keepMajorityMatch, mergeInheritedWarnings, outcomeOfField } from './field-outcomes.js';
 import type { BindingForm } from './form.js';
 import type { MatchedClasses } from './match-classes.js';
 import type { FieldMatch, FieldMatcher } from './match-fields.js';
-import { classLikeness, LIKENESS } from './names.js';
+import { classLikeness, LIKENESS } from './name-likeness.js';
 import { pathTo, slotsOf } from './slots.js';
-import type { NearMiss, Steering } from './steering.js';
 import type { TargetName, Targets } from './targets.js';
-import { agreed, once, type Verdict, verdictOn } from './verdicts.js';
+import type { NearMiss, UserChoices } from './user-choices.js';
 
 /** What init would add to one class's binding. */
 export interface Proposal {
@@ -31,7 +31,7 @@ export interface Proposal {
 export interface ProposalContext extends Pick<UserClasses, 'mappingOf'> {
   readonly targets: Targets;
   readonly matcher: FieldMatcher;
-  readonly steering: Steering;
+  readonly steering: UserChoices;
   readonly form: BindingForm;
 }
 
@@ -45,7 +45,7 @@ export interface Proposals {
 export function propose(matched: MatchedClasses, context: ProposalContext): Proposals {
   const { mappingOf, matcher, steering, targets, form } = context;
   // One decorator on an inherited field speaks for all the classes that have it.
-  const shared = new Map<unknown, Verdict[]>();
+  const shared = new Map<unknown, FieldOutcome[]>();
   for (const [owner, types] of matched.types) {
     const bound = boundIn(mappingOf(owner)?.members ?? [], []);
     for (const [path] of steering.fixedIn(owner)) bound.add(path);
@@ -53,11 +53,11 @@ export function propose(matched: MatchedClasses, context: ProposalContext): Prop
       const key = form.declarationOf(owner, property) ?? Symbol();
       const verdicts = shared.get(key) ?? [];
       shared.set(key, verdicts);
-      verdicts.push(verdictOn(owner, property, types, bound, context));
+      verdicts.push(outcomeOfField(owner, property, types, bound, context));
     }
   }
-  const settled = [...shared.values()].map(agreed);
-  const byOwner = new Map<ClassInfo, Verdict[]>([...matched.types.keys()].map((owner) => [owner, []]));
+  const settled = [...shared.values()].map(keepMajorityMatch);
+  const byOwner = new Map<ClassInfo, FieldOutcome[]>([...matched.types.keys()].map((owner) => [owner, []]));
   for (const verdict of settled.flat()) byOwner.get(verdict.owner)?.push(verdict);
   const decorated = new Set(
     settled.flat().flatMap(({ owner, property, match }) => (match && form.declarationOf(owner, property)) ?? []),
@@ -78,7 +78,9 @@ export function propose(matched: MatchedClasses, context: ProposalContext): Prop
       ...namesFor(owner, matched.names.get(owner), targets),
     };
   });
-  const told = settled.flatMap((verdicts) => once(verdicts.filter(({ property }) => property.settable)));
+  const told = settled.flatMap((verdicts) =>
+    mergeInheritedWarnings(verdicts.filter(({ property }) => property.settable)),
+  );
   return {
     proposals: proposals.filter(
       ({ element, typeName, fields, transient, fixed }) =>

@@ -4,7 +4,7 @@ import { harmless } from '../../xml/harmless.js';
 import type { AdoptedClass, InitResult } from '../commands/init.js';
 import type { Diagnostic } from '../diagnostics/diagnostic.js';
 import { plural, shownPlace } from '../diagnostics/render.js';
-import { matchFlag, type NearMiss } from './steering.js';
+import { matchFlag, type NearMiss } from './user-choices.js';
 
 export interface ReportOptions {
   readonly cwd: string;
@@ -55,15 +55,15 @@ export function renderReport(result: InitResult, { cwd, isFull }: ReportOptions)
   return lines.map((line) => `${harmless(line)}\n`).join('');
 }
 
-type List = (names: readonly string[]) => string;
+type ListFormatter = (names: readonly string[]) => string;
 
-function describeClass({ name, element, type, fields, unbound }: AdoptedClass, list: List): string {
+function describeClass({ name, element, type, fields, unbound }: AdoptedClass, list: ListFormatter): string {
   const target = type === undefined ? element && ` as <${element}>` : ` as the type ${type}`;
   const rest = unbound.length > 0 ? `, without ${list(unbound)}` : '';
   return `${name}${target ?? ''}: ${plural(Object.keys(fields).length, 'field')}${rest}`;
 }
 
-function describeNearMiss({ subject, choices: [first = '', ...others] }: NearMiss, list: List): string {
+function describeNearMiss({ subject, choices: [first = '', ...others] }: NearMiss, list: ListFormatter): string {
   return matchFlag(subject, first) + (others.length > 0 ? ` (or ${list(others)})` : '');
 }
 

@@ -5,7 +5,7 @@ import { clark } from '../../xml/names.js';
 import { isGroup, type LayoutNode, layOut } from '../link/layout.js';
 
 /** A place inside an element that a field can be bound to. */
-export interface Slot {
+export interface BindingSlot {
   readonly kind: 'element' | 'attribute' | 'text';
   /** The local name, which is `''` for the text. */
   readonly name: string;
@@ -20,24 +20,24 @@ export interface Slot {
 }
 
 const DEEPEST_PATH = 2;
-const known = new WeakMap<SchemaType, readonly Slot[]>();
-const knownInside = new WeakMap<Slot, readonly Slot[]>();
+const known = new WeakMap<SchemaType, readonly BindingSlot[]>();
+const knownInside = new WeakMap<BindingSlot, readonly BindingSlot[]>();
 
 /** The attributes, the child elements and the text of a type. */
-export function slotsOf(type: SchemaType): readonly Slot[] {
+export function slotsOf(type: SchemaType): readonly BindingSlot[] {
   const slots = known.get(type) ?? [...attributesOf(type), ...elementsOf(type), ...textOf(type)];
   known.set(type, slots);
   return slots;
 }
 
 /** What lies inside an element, for a class that is flatter than the XML. */
-export function slotsInside(outer: Slot): readonly Slot[] {
+export function slotsInside(outer: BindingSlot): readonly BindingSlot[] {
   const slots = knownInside.get(outer) ?? findInside(outer);
   knownInside.set(outer, slots);
   return slots;
 }
 
-function findInside(outer: Slot): Slot[] {
+function findInside(outer: BindingSlot): BindingSlot[] {
   const { kind, type, repeats, path } = outer;
   if (kind !== 'element' || type.kind !== 'complex' || itemOf(type)) return [];
   if (path.length === DEEPEST_PATH || (repeats && path.length > 0)) return [];
@@ -46,9 +46,9 @@ function findInside(outer: Slot): Slot[] {
 }
 
 /** The slot at a path that the user has written, whose steps may have positions and tests. */
-export function slotAt(type: SchemaType, path: string): Slot | undefined {
+export function slotAt(type: SchemaType, path: string): BindingSlot | undefined {
   const steps = stepsOf(path);
-  let slot: Slot | undefined;
+  let slot: BindingSlot | undefined;
   for (const step of steps) {
     const bare = step.replace(/\[.*/s, '');
     slot = slotsOf(slot?.type ?? type).find((one) => pathTo(one) === bare);
@@ -59,22 +59,22 @@ export function slotAt(type: SchemaType, path: string): Slot | undefined {
 }
 
 /** For a wrapper: the one repeating element that is all its content. */
-export function itemOf(type: SchemaType): Slot | undefined {
+export function itemOf(type: SchemaType): BindingSlot | undefined {
   const [only, other] = slotsOf(type).filter(({ kind }) => kind !== 'attribute');
   return only?.repeats && !other ? only : undefined;
 }
 
 /** As in XPath: `address/@type`. */
-export function pathTo({ kind, name, path }: Pick<Slot, 'kind' | 'name' | 'path'>): string {
+export function pathTo({ kind, name, path }: Pick<BindingSlot, 'kind' | 'name' | 'path'>): string {
   return [...path, kind === 'text' ? 'text()' : kind === 'attribute' ? `@${name}` : name].join('/');
 }
 
-export function labelOf(slot: Slot): string {
+export function labelOf(slot: BindingSlot): string {
   if (slot.path.length > 0) return pathTo(slot);
   return slot.kind === 'element' ? `<${slot.name}>` : slot.kind === 'text' ? 'the text' : `the attribute ${slot.name}`;
 }
 
-function attributesOf(type: SchemaType): Slot[] {
+function attributesOf(type: SchemaType): BindingSlot[] {
   return (type.kind === 'complex' ? type.attributes : []).map(({ name, type, required, constraint, place }) => ({
     kind: 'attribute',
     name: name.localName,
@@ -86,8 +86,8 @@ function attributesOf(type: SchemaType): Slot[] {
   }));
 }
 
-function elementsOf(type: SchemaType): Slot[] {
-  const slots = new Map<string, Slot>();
+function elementsOf(type: SchemaType): BindingSlot[] {
+  const slots = new Map<string, BindingSlot>();
   const add = (node: LayoutNode, inRepeating: boolean, inRequired: boolean): void => {
     const repeats = inRepeating || node.max > 1;
     const required = inRequired && node.min > 0;
@@ -110,7 +110,7 @@ function elementsOf(type: SchemaType): Slot[] {
   return [...slots.values()];
 }
 
-function textOf(owner: SchemaType): Slot[] {
+function textOf(owner: SchemaType): BindingSlot[] {
   const type = owner.kind === 'complex' ? owner.text : owner.kind === 'any' ? undefined : owner;
   return type ? [{ kind: 'text', name: '', type, repeats: false, required: true, place: owner.place, path: [] }] : [];
 }

@@ -8,7 +8,7 @@ import { elementsOf, isSelected, messagesOf } from '../drift/operations.js';
 import { selectServices } from '../link/selection.js';
 import { subtypesOf } from '../link/subtypes.js';
 import type { Settings } from '../settings.js';
-import { keysOf } from './names.js';
+import { keysOf } from './name-likeness.js';
 import { itemOf, slotsOf } from './slots.js';
 
 const MOST_CANDIDATES = 30;

@@ -9,7 +9,7 @@ import { slashed } from '../classes/program/files.js';
 import { Tsconfigs } from '../classes/program/tsconfig.js';
 import type { Diagnostic } from '../diagnostics/diagnostic.js';
 
-interface Manifest {
+interface ToolchainManifest {
   readonly name?: string;
   readonly version?: string;
   readonly workspaces?: unknown;
@@ -37,7 +37,7 @@ export class Toolchain {
   readonly #options: ts.CompilerOptions;
   readonly #tsconfigs: readonly SourceText[];
   readonly #source: SourceText | undefined;
-  readonly #manifest: Manifest;
+  readonly #manifest: ToolchainManifest;
 
   /** @param file One of the user's sources. */
   constructor(file: string, cwd: string, tsconfig: string | undefined) {
@@ -46,7 +46,7 @@ export class Toolchain {
     this.#options = options;
     this.#tsconfigs = sources.map(read);
     this.#source = this.#nearest('package.json');
-    this.#manifest = jsonOf<Manifest>(this.#source);
+    this.#manifest = jsonOf<ToolchainManifest>(this.#source);
   }
 
   get isLegacy(): boolean {
@@ -118,7 +118,7 @@ export class Toolchain {
     // The examples lie inside this package, and are not built with its tools.
     if (this.isLegacy || this.#manifest.name === 'xmlbind') return undefined;
     for (const source of [this.#source, ...this.#workspace()]) {
-      const tool = LEGACY_TOOLS.find((name) => declaredIn(jsonOf<Manifest>(source), name));
+      const tool = LEGACY_TOOLS.find((name) => declaredIn(jsonOf<ToolchainManifest>(source), name));
       if (tool) return problem(`${tool} may not compile standard decorators`, placeIn([source], tool), SET_LEGACY);
     }
     return undefined;
@@ -130,7 +130,7 @@ export class Toolchain {
       (folder) =>
         existsSync(join(folder, 'package.json')) &&
         (existsSync(join(folder, 'pnpm-workspace.yaml')) ||
-          jsonOf<Manifest>(read(join(folder, 'package.json'))).workspaces),
+          jsonOf<ToolchainManifest>(read(join(folder, 'package.json'))).workspaces),
     );
     if (root === undefined) return [];
     const { name = '' } = this.#manifest;
@@ -138,7 +138,7 @@ export class Toolchain {
     const users = members
       .sort()
       .map(read)
-      .filter((source) => declaredIn(jsonOf<Manifest>(source), name));
+      .filter((source) => declaredIn(jsonOf<ToolchainManifest>(source), name));
     return [read(join(root, 'package.json')), ...users];
   }
 
@@ -175,9 +175,9 @@ export class Toolchain {
     return declaredIn(this.#manifest, name);
   }
 
-  #installed(name: string): Manifest | undefined {
+  #installed(name: string): ToolchainManifest | undefined {
     const source = this.#nearest(join('node_modules', name, 'package.json'));
-    return source && jsonOf<Manifest>(source);
+    return source && jsonOf<ToolchainManifest>(source);
   }
 
   #nearest(name: string): SourceText | undefined {
@@ -191,7 +191,7 @@ function foldersAround(folder: string): string[] {
   return dirname(folder) === folder ? [folder] : [folder, ...foldersAround(dirname(folder))];
 }
 
-function declaredIn({ dependencies, devDependencies }: Manifest, name: string): string | undefined {
+function declaredIn({ dependencies, devDependencies }: ToolchainManifest, name: string): string | undefined {
   const range = dependencies?.[name] ?? devDependencies?.[name];
   return typeof range === 'string' ? range : undefined;
 }

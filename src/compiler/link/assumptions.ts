@@ -30,7 +30,7 @@ export interface ProjectFacts {
 }
 
 /** The field, the class or the project that is to state an assumption. */
-interface Target {
+interface AssumptionTarget {
   readonly subject: string;
   readonly site: OptionSite;
   /** Such as " on the class". */
@@ -68,7 +68,7 @@ export function adviceIfOnlyRead({ hasOperations, hasBindingFiles }: ProjectFact
 }
 
 /** The narrowest that has a place for options. A field that `fields: 'all'` binds has none. */
-function targetOf({ field, label, mapping }: Assumption, project: ProjectFacts): Target {
+function targetOf({ field, label, mapping }: Assumption, project: ProjectFacts): AssumptionTarget {
   const { owner, site } = mapping;
   if (field?.site) {
     const present = field.accept.filter((code) => !mapping.accept.includes(code) && !project.accept.includes(code));
@@ -83,7 +83,11 @@ function targetOf({ field, label, mapping }: Assumption, project: ProjectFacts):
   return { subject: 'the project', site: { kind: 'config' }, where: ' in the config file', present: project.accept };
 }
 
-function statementOf(code: DiagnosticCode, { site, present }: Target, isField: boolean): Pick<Fix, 'edit' | 'option'> {
+function statementOf(
+  code: DiagnosticCode,
+  { site, present }: AssumptionTarget,
+  isField: boolean,
+): Pick<Fix, 'edit' | 'option'> {
   if (code === 'required-field' && isField && site.kind === 'decorator')
     return { edit: { site, option: 'required', value: true }, option: 'required: true' };
   const edit: OptionEdit = { site, option: 'accept', value: [code], present };

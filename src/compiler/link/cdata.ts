@@ -6,7 +6,7 @@ import type { Draft } from './draft.js';
 type Types = ReadonlyMap<string, Draft<TypePlan>>;
 
 /** The part of a plan that binds a field. Only an element and a text have a type and no `attribute`. */
-interface Holder {
+interface FieldHolder {
   readonly field: string;
   readonly type?: string | TypePlan;
   readonly attribute?: string;
@@ -16,14 +16,14 @@ interface Holder {
 /** Applies the setting `cdata`, which names fields as `Class.field`. */
 export function markCdata(chosen: readonly string[], types: Types): void {
   if (chosen.length === 0) return;
-  const fields = new Map<string, Holder[]>();
+  const fields = new Map<string, FieldHolder[]>();
   for (const [key, type] of types) {
     for (const holder of holdersIn(type)) {
       const name = `${key.replace(/#.*/, '')}.${holder.field}`;
       fields.set(name, [...(fields.get(name) ?? []), holder]);
     }
   }
-  const holdsText = ({ type, attribute }: Holder): boolean => {
+  const holdsText = ({ type, attribute }: FieldHolder): boolean => {
     if (type === undefined || type === 'xs:anyType' || attribute !== undefined) return false;
     const plan = typeof type === 'string' ? types.get(type) : type;
     return !plan || isSimpleTypePlan(plan as TypePlan);
@@ -44,9 +44,9 @@ export function markCdata(chosen: readonly string[], types: Types): void {
   }
 }
 
-function holdersIn(part: unknown): Holder[] {
+function holdersIn(part: unknown): FieldHolder[] {
   if (Array.isArray(part)) return part.flatMap(holdersIn);
   if (typeof part !== 'object' || part === null || Object.getPrototypeOf(part) !== Object.prototype) return [];
   const inner = Object.values(part).flatMap(holdersIn);
-  return 'field' in part && typeof part.field === 'string' ? [part as Holder, ...inner] : inner;
+  return 'field' in part && typeof part.field === 'string' ? [part as FieldHolder, ...inner] : inner;
 }

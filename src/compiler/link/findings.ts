@@ -35,7 +35,7 @@ export interface Finding {
 export type Report = (finding: Finding) => void;
 
 /** Keeps findings until it is known which way each type travels. */
-export class Findings {
+export class PendingFindings {
   readonly #project: ProjectFacts;
   #found: { readonly key: string | undefined; readonly finding: Finding }[] = [];
 

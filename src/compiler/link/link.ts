@@ -6,19 +6,19 @@ import { type Diagnostic, hasErrors } from '../diagnostics/diagnostic.js';
 import type { Mapping, Mappings } from '../mappings/model.js';
 import type { Settings } from '../settings.js';
 import { markCdata } from './cdata.js';
-import { unknownSchemaTypes } from './converters.js';
+import { unknownSchemaTypes } from './converter-types.js';
 import { directionsOf, passDirections } from './directions.js';
 import type { Draft } from './draft.js';
-import { Findings } from './findings.js';
+import { PendingFindings } from './findings.js';
 import { flagLosses } from './generated/flag-losses.js';
 import { Generator, type Use } from './generated/generator.js';
 import type { Declaration } from './generated/model.js';
 import { isEnumeration } from './generated/type-names.js';
 import type { NamePool } from './identifiers.js';
 import { passKeep } from './keep.js';
+import { type Bindable, Reach } from './operation-reach.js';
 import { PlanBuilder } from './plan-builder.js';
 import { documentsPlan, statedPrefixes } from './prefixes.js';
-import { type Bindable, Reach } from './reach.js';
 import { selectServices } from './selection.js';
 import { unsupportedPolicies } from './service/policy.js';
 import { type LinkedService, linkServices } from './services.js';
@@ -49,7 +49,7 @@ export function link({ contract, impliedTypes, mappings, settings }: LinkInput):
   const { prune = false } = settings;
   const accept = acceptedByProject(settings);
   const { converters = [] } = mappings;
-  const findings = new Findings({
+  const findings = new PendingFindings({
     accept,
     hasBindingFiles: Boolean(settings.binding?.length),
     hasOperations: contract.services.length > 0,

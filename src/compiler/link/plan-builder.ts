@@ -33,7 +33,7 @@ import type { Report } from './findings.js';
 import type { ElementNode } from './layout.js';
 
 /** What an element's field adds to the plan of its declaration. */
-export type Holding = Pick<Draft<ElementPlan>, 'type'> & Partial<Draft<ElementPlan>>;
+export type ElementValuePlan = Pick<Draft<ElementPlan>, 'type'> & Partial<Draft<ElementPlan>>;
 
 /** Turns what the contract says into parts of a plan. It knows nothing of classes. */
 export class PlanBuilder {
@@ -128,7 +128,7 @@ export class PlanBuilder {
     };
   }
 
-  element(node: Pick<ElementNode, 'declaration' | 'min' | 'max'>, holding: Holding): Draft<ElementPlan> {
+  element(node: Pick<ElementNode, 'declaration' | 'min' | 'max'>, holding: ElementValuePlan): Draft<ElementPlan> {
     const { name, type, nillable, constraint, block, identityConstraints } = node.declaration;
     if (holding.pruned) return { element: this.name(name), ...holding, ...occursPlan(node) };
     if (type.kind === 'any') {

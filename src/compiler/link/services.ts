@@ -6,10 +6,10 @@ import type { PlanName } from '../../plan/simple.js';
 import { clark } from '../../xml/names.js';
 import type { Draft } from './draft.js';
 import { memberName, NamePool, pascalCase } from './identifiers.js';
-import { operationFeatures, portFeatures } from './service/features.js';
 import { Headers, type LinkedHeader } from './service/headers.js';
 import type { PartContext } from './service/messages.js';
 import { type LinkedMethod, linkMethod } from './service/methods.js';
+import { operationFeatures, portFeatures } from './service/port-features.js';
 
 /** The ports of one service that have the same messages, which is what one stub calls. */
 export interface LinkedService {
@@ -24,13 +24,13 @@ export interface LinkedService {
   readonly soapArrays: readonly PlanName[] | undefined;
 }
 
-export interface ServiceContext extends PartContext {
+export interface ServiceLinkContext extends PartContext {
   readonly contract: Contract;
   /** Whether an operation stays where the settings name none. */
   readonly isNeeded: (operation: Operation) => boolean;
 }
 
-export function linkServices(services: readonly Service[], context: ServiceContext): LinkedService[] {
+export function linkServices(services: readonly Service[], context: ServiceLinkContext): LinkedService[] {
   return services.flatMap((service) => {
     const groups = new Map<string, Port[]>();
     for (const port of service.ports) {
@@ -65,7 +65,12 @@ function messagesKey({ portType, operations }: Port): string {
   return JSON.stringify([clark(portType), operations.map(describe)]);
 }
 
-function linkService(service: Service, name: string, ports: readonly Port[], context: ServiceContext): LinkedService {
+function linkService(
+  service: Service,
+  name: string,
+  ports: readonly Port[],
+  context: ServiceLinkContext,
+): LinkedService {
   const all = ports[0]?.operations ?? [];
   // A stub with a `then` would be taken for a promise.
   const names = new NamePool(['then']);
@@ -102,7 +107,7 @@ function linkService(service: Service, name: string, ports: readonly Port[], con
   return { service, name, ports, methods, headers: headers.used, plan, soapArrays };
 }
 
-function arrayNames({ contract, generator }: ServiceContext): PlanName[] {
+function arrayNames({ contract, generator }: ServiceLinkContext): PlanName[] {
   const arrays = [...contract.schema.types.values()].flatMap((type) =>
     type.kind === 'complex' && type.soapArray && type.name ? type.name : [],
   );

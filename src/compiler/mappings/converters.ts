@@ -1,6 +1,6 @@
 import { impliedSchemaType } from '../../plan/rules/converters.js';
 import { type Alternative, type ClassInfo, collectionOf, inherits, type TsType } from '../classes/model.js';
-import { definite } from '../link/user/ts-types.js';
+import { nonNullable } from '../link/user/ts-types.js';
 import type { RegisteredConverter, ValueBinding } from './model.js';
 
 /** A string, a number or the like, with nothing that sets it apart from any other. */
@@ -42,7 +42,7 @@ function isSameType(a: TsType, b: TsType): boolean {
     if (one.kind === 'object') return other.kind === 'object' && isSameClass(one.info, other.info);
     if (one.kind !== 'primitive' || other.kind !== 'primitive') return false;
     if (one.representation !== other.representation || one.buffer !== other.buffer) return false;
-    if (one.refinement || other.refinement) return definite(a).text === definite(b).text;
+    if (one.refinement || other.refinement) return nonNullable(a).text === nonNullable(b).text;
     return `${one.literals};${one.memberNames}` === `${other.literals};${other.memberNames}`;
   };
   return (

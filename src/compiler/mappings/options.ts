@@ -20,12 +20,12 @@ const TABLES = {
 } satisfies Record<Holder, OptionTable>;
 
 type Routed<Table, Route> = { [Name in keyof Table as Table[Name] extends Route ? Name : never]: Table[Name] };
-type List = Option<readonly string[]>;
+type ListOption = Option<readonly string[]>;
 
 /** The options of a table that reach a holder as the user stated them. A list that is not stated is empty. */
 export type Passed<To extends Holder, Table = (typeof TABLES)[To]> = {
   readonly [Name in keyof Routed<Table, { holder: To }>]?: OptionsOf<Table>[Name & keyof Table] | undefined;
-} & { readonly [Name in keyof Routed<Table, { holder: To } & List>]: readonly string[] };
+} & { readonly [Name in keyof Routed<Table, { holder: To } & ListOption>]: readonly string[] };
 
 /** Every option by name, those of classes first. */
 export const ALL_OPTIONS: readonly [string, Option][] = [CLASS_OPTIONS, TABLES.field].flatMap(Object.entries<Option>);

@@ -10,7 +10,7 @@ import { failureOf } from '../diagnostics/failure.js';
 import type { Settings } from '../settings.js';
 import { type BoundName, fieldsOf, type Mapping, type Mappings } from './model.js';
 
-type Names = Partial<Record<'element' | 'typeName', Pick<BoundName, 'localName' | 'namespace'> | undefined>>;
+type GlobalNames = Partial<Record<'element' | 'typeName', Pick<BoundName, 'localName' | 'namespace'> | undefined>>;
 
 /** Leaves out the classes that belong to the project's other contracts. */
 export async function ownMappings(mappings: Mappings, contract: Contract, settings: Settings): Promise<Mappings> {
@@ -38,7 +38,7 @@ export async function ownMappings(mappings: Mappings, contract: Contract, settin
 }
 
 /** Those of the classes that lie among another contract's sources, and whose names that contract has. */
-export async function claimedBy<T extends Names>(
+export async function claimedBy<T extends GlobalNames>(
   other: Settings,
   classes: readonly T[],
   fileOf: (one: T) => string,
@@ -57,7 +57,7 @@ export async function claimedBy<T extends Names>(
   }
 }
 
-function namesIn({ schema }: Contract): (names: Names) => boolean {
+function namesIn({ schema }: Contract): (names: GlobalNames) => boolean {
   const [elements, types] = [schema.elements, schema.types].map(
     (components) =>
       new Set([...components.values()].flatMap(({ name }) => (name ? [name.localName, keyOf(name)] : []))),
@@ -66,6 +66,6 @@ function namesIn({ schema }: Contract): (names: Names) => boolean {
     Boolean((!element || elements?.has(keyOf(element))) && (!typeName || types?.has(keyOf(typeName))));
 }
 
-function keyOf({ localName, namespace }: NonNullable<Names['element']>): string {
+function keyOf({ localName, namespace }: NonNullable<GlobalNames['element']>): string {
   return namespace === undefined ? localName : `{${namespace}}${localName}`;
 }

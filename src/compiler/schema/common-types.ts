@@ -1,6 +1,6 @@
 import { ANY_TYPE } from '../../contract/xsd/built-in-types.js';
 import { contentOf } from '../../contract/xsd/derivation.js';
-import { emptyType } from '../../contract/xsd/implied.js';
+import { emptyType } from '../../contract/xsd/implied-components.js';
 import type {
   AttributeUse,
   ComplexType,
@@ -13,7 +13,7 @@ import type {
 import { clark, type QName } from '../../xml/names.js';
 import { occurring, PARTICLES } from './particles.js';
 
-type ElementParticle = Particle & { readonly term: ElementDeclaration };
+type DeclaredElement = Particle & { readonly term: ElementDeclaration };
 
 /** Makes one declaration that admits all that any of several do, and keeps as much of their structure as they share. */
 export class CommonTypes {
@@ -75,9 +75,9 @@ export class CommonTypes {
       const branches = [...namesakes.values()].map((all) => occurring(this.element(all), 1, 1));
       return PARTICLES.withBounds(PARTICLES.group('choice', branches), 0, Infinity);
     }
-    const namesakes = byName(sequences.flat() as ElementParticle[], ({ term }) => term.name);
+    const namesakes = byName(sequences.flat() as DeclaredElement[], ({ term }) => term.name);
     const particles = order.map((name) => {
-      const all = namesakes.get(name) as ElementParticle[];
+      const all = namesakes.get(name) as DeclaredElement[];
       const least = all.length < sequences.length ? 0 : Math.min(...all.map(({ min }) => min));
       return occurring(this.element(all.map(({ term }) => term)), least, Math.max(...all.map(({ max }) => max)));
     });

@@ -1,6 +1,6 @@
 import type { Diagnostic } from '../diagnostics/diagnostic.js';
 import { type ElementMember, isPathStep, type Mapping, type Member } from '../mappings/model.js';
-import { isNillable, isRequired } from './occurrence.js';
+import { isNillable, isRequired } from './member-facts.js';
 
 /** Whether a class's XML starts with all of its base's, so that its type can extend that one. */
 export function continuesBase(mapping: Mapping, base: Mapping): boolean {
@@ -41,7 +41,7 @@ export function unrelatedSubclass({ owner }: Mapping, base: Mapping): Diagnostic
 }
 
 /** A class with no decorator of its own gets another type where `fields: 'all'` reaches it. */
-export function heirOfFollower({ owner }: Mapping, base: Mapping): Diagnostic {
+export function subclassOfSecondType({ owner }: Mapping, base: Mapping): Diagnostic {
   return {
     severity: 'warning',
     code: 'dropped-subclass',

@@ -1,7 +1,7 @@
 import type { Place } from '../../contract/source.js';
 import { ANY_TYPE } from '../../contract/xsd/built-in-types.js';
 import { contentOf, extendedType } from '../../contract/xsd/derivation.js';
-import { emptyType, impliedElement } from '../../contract/xsd/implied.js';
+import { emptyType, impliedElement } from '../../contract/xsd/implied-components.js';
 import type { ComplexType, ElementDeclaration, Particle, SchemaType, SimpleType } from '../../contract/xsd/model.js';
 import { inheritedNamespace } from '../../plan/rules/member.js';
 import { clark, type QName } from '../../xml/names.js';
@@ -10,18 +10,19 @@ import type { DiagnosticCode } from '../diagnostics/codes.js';
 import type { Diagnostic } from '../diagnostics/diagnostic.js';
 import type { BoundName, ElementMember, Mapping, Mappings } from '../mappings/model.js';
 import { ambiguityOf } from './ambiguity.js';
-import { Content, type Context, inOrder } from './content.js';
-import { continuesBase, heirOfFollower, unrelatedSubclass } from './extension.js';
+import { ContentBuilder, type MemberContext } from './content-builder.js';
+import { continuesBase, subclassOfSecondType, unrelatedSubclass } from './extension.js';
 import type { ValueMember } from './ids.js';
-import { SelectedElements } from './selections.js';
+import { membersInWritingOrder } from './member-order.js';
+import { SelectedElements } from './selected-elements.js';
 import { builtIn, SimpleTypes } from './simple-types.js';
 
-type Draft<T> = { -readonly [K in keyof T]: T[K] };
-type DraftType = Draft<ComplexType> & { derived: ComplexType[] };
+type Mutable<T> = { -readonly [K in keyof T]: T[K] };
+type DraftType = Mutable<ComplexType> & { derived: ComplexType[] };
 
 /** Builds the schema components that mappings imply. */
 export class Inference {
-  readonly elements: Map<string, Draft<ElementDeclaration>> = new Map();
+  readonly elements: Map<string, Mutable<ElementDeclaration>> = new Map();
   readonly types: Map<string, ComplexType> = new Map();
   /** For the type of a class that has no type name: the class's name, and the namespace of its elements. */
   readonly suggestedNames: Map<SchemaType, QName> = new Map();
@@ -67,7 +68,7 @@ export class Inference {
     this.diagnostics.push({ severity: 'error', code, message, place, help });
   }
 
-  elementName(name: BoundName, { mapping, namespace: enclosing }: Pick<Context, 'mapping' | 'namespace'>): QName {
+  elementName(name: BoundName, { mapping, namespace: enclosing }: Pick<MemberContext, 'mapping' | 'namespace'>): QName {
     const silent = mapping.origin === 'binding-file' && name.impliedNamespace === '';
     return {
       localName: name.localName,
@@ -118,7 +119,7 @@ export class Inference {
     return common ? this.#typeOf(common, enclosing) : ANY_TYPE;
   }
 
-  anonymousType(content: Content, particle: Particle | undefined, place: Place): ComplexType {
+  anonymousType(content: ContentBuilder, particle: Particle | undefined, place: Place): ComplexType {
     const type = emptyType(place);
     this.#fill(type, content, particle);
     return type;
@@ -153,8 +154,8 @@ export class Inference {
     // Filling waits, so that a base is always filled before what extends it, whichever of them refers to the other.
     const base = this.#baseOf(mapping, enclosing);
     this.#unfilled.push(() => {
-      const content = new Content(this);
-      const members = inOrder(mapping).slice(base?.isExtended ? mapping.base?.members.length : 0);
+      const content = new ContentBuilder(this);
+      const members = membersInWritingOrder(mapping).slice(base?.isExtended ? mapping.base?.members.length : 0);
       const particle = content.particleOf(members, { mapping, namespace, optional: false, groups: [mapping] });
       if (base) Object.assign(type, { base: base.type, derivation: base.isExtended ? 'extension' : 'restriction' });
       base?.type.derived.push(type);
@@ -165,7 +166,7 @@ export class Inference {
       }
       const heirs = mapping.followsHolder ? this.#heirsOf(mapping) : [];
       if (!this.published) type.derived.push(...heirs.map((one) => this.#complexType(one, enclosing)));
-      else for (const heir of heirs) this.#warn(heirOfFollower(heir, mapping));
+      else for (const heir of heirs) this.#warn(subclassOfSecondType(heir, mapping));
     });
     return type;
   }
@@ -204,7 +205,7 @@ export class Inference {
     return { type: this.#complexType(base, namespace), isExtended: true };
   }
 
-  #fill(type: DraftType, content: Content, particle: Particle | undefined): void {
+  #fill(type: DraftType, content: ContentBuilder, particle: Particle | undefined): void {
     const base = extendedType(type);
     type.particle = particle;
     type.attributes = [...(base?.attributes ?? []), ...content.attributes];

@@ -3,23 +3,23 @@ import { Prefixes } from '../../plan/prefixes.js';
 import { clark, isNCName, type QName, XML, XS } from '../../xml/names.js';
 import type { Diagnostic } from '../diagnostics/diagnostic.js';
 import type { InferredContract } from './infer.js';
-import { type Markup, markup } from './markup.js';
+import { type OutputElement, outputElement } from './output-element.js';
 import { SchemaWriter } from './schema-writer.js';
 
 /** What each schema, and the WSDL, calls its own namespace. */
 export const OWN_PREFIX = 'tns';
 
 /** The schema of one namespace while it is written. */
-export interface SchemaDocument {
+export interface OutputSchema {
   readonly namespace: string;
-  readonly definitions: Markup[];
+  readonly definitions: OutputElement[];
   /** The other namespaces that it names. */
   readonly imports: Set<string>;
 }
 
 /** Sorts a contract's components into one schema for each namespace, and names those that must have a name. */
 export class SchemaSet {
-  readonly documents: Map<string, SchemaDocument> = new Map();
+  readonly documents: Map<string, OutputSchema> = new Map();
   readonly diagnostics: Diagnostic[] = [];
   readonly #suggested: InferredContract['suggestedNames'];
   readonly #prefixes: Prefixes;
@@ -38,7 +38,7 @@ export class SchemaSet {
   }
 
   /** A name as it is written in a document, which then imports its namespace. */
-  qualified({ namespace, localName }: QName, from: SchemaDocument): string {
+  qualified({ namespace, localName }: QName, from: OutputSchema): string {
     if (namespace === from.namespace && isDeclarable(namespace)) return `${OWN_PREFIX}:${localName}`;
     if (namespace !== XS && namespace !== from.namespace) from.imports.add(namespace);
     return this.#prefixes.name(namespace, localName);
@@ -69,7 +69,7 @@ export class SchemaSet {
   defineGlobal(
     kind: string,
     { name, place }: Component & { name: QName },
-    write: (writer: SchemaWriter) => Markup,
+    write: (writer: SchemaWriter) => OutputElement,
   ): void {
     const key = `${kind} ${clark(name)}`;
     this.#define(name.namespace, (writer) => {
@@ -87,7 +87,10 @@ export class SchemaSet {
   }
 
   /** @param locationOf Where to find the schema of a namespace. Schemas inside one WSDL need not say. */
-  markupOf({ namespace, imports, definitions }: SchemaDocument, locationOf?: (namespace: string) => string): Markup {
+  markupOf(
+    { namespace, imports, definitions }: OutputSchema,
+    locationOf?: (namespace: string) => string,
+  ): OutputElement {
     const attributes = {
       'xmlns:xs': XS,
       [`xmlns:${OWN_PREFIX}`]: isDeclarable(namespace) ? namespace : undefined,
@@ -100,12 +103,12 @@ export class SchemaSet {
       elementFormDefault: namespace === '' ? undefined : 'qualified',
     };
     const imported = [...imports].map((other) =>
-      markup('xs:import', { namespace: other || undefined, schemaLocation: locationOf?.(other) }),
+      outputElement('xs:import', { namespace: other || undefined, schemaLocation: locationOf?.(other) }),
     );
-    return markup('xs:schema', attributes, ...imported, ...definitions);
+    return outputElement('xs:schema', attributes, ...imported, ...definitions);
   }
 
-  #define(namespace: string, write: (writer: SchemaWriter) => Markup | undefined): void {
+  #define(namespace: string, write: (writer: SchemaWriter) => OutputElement | undefined): void {
     const document = this.documents.get(namespace) ?? { namespace, definitions: [], imports: new Set<string>() };
     this.documents.set(namespace, document);
     this.#pending.push(() => {
@@ -123,7 +126,7 @@ export class SchemaSet {
   }
 }
 
-function isAnnotation(child: Markup | string): boolean {
+function isAnnotation(child: OutputElement | string): boolean {
   return typeof child !== 'string' && child.name === 'xs:annotation';
 }
 

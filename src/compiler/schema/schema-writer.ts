@@ -10,88 +10,101 @@ import type {
 } from '../../contract/xsd/model.js';
 import type { QName } from '../../xml/names.js';
 import { competingWildcards } from './ambiguity.js';
-import { type Markup, markup } from './markup.js';
 import { nearestParticle } from './nearest-xsd.js';
-import type { SchemaDocument, SchemaSet } from './schema-set.js';
+import { type OutputElement, outputElement } from './output-element.js';
+import type { OutputSchema, SchemaSet } from './schema-set.js';
 
 /** Spells the components that mappings can imply as the XSD of one namespace. */
 export class SchemaWriter {
   readonly #set: SchemaSet;
-  readonly #document: SchemaDocument;
+  readonly #document: OutputSchema;
 
-  constructor(set: SchemaSet, document: SchemaDocument) {
+  constructor(set: SchemaSet, document: OutputSchema) {
     this.#set = set;
     this.#document = document;
   }
 
-  globalElement(element: ElementDeclaration): Markup {
+  globalElement(element: ElementDeclaration): OutputElement {
     return this.#element(element, {}, element.documentation);
   }
 
-  type(type: SchemaType, name?: string): Markup {
+  type(type: SchemaType, name?: string): OutputElement {
     if (type.kind === 'complex') {
       const attributes = {
         name,
         abstract: (name !== undefined && type.abstract) || undefined,
         mixed: isMixed(type) || undefined,
       };
-      return markup('xs:complexType', attributes, annotation(type.documentation), ...this.#body(type));
+      return outputElement('xs:complexType', attributes, annotation(type.documentation), ...this.#body(type));
     }
-    return markup('xs:simpleType', { name }, type.kind === 'any' ? undefined : this.#derivation(type));
+    return outputElement('xs:simpleType', { name }, type.kind === 'any' ? undefined : this.#derivation(type));
   }
 
-  #derivation(type: SimpleType): Markup | undefined {
+  #derivation(type: SimpleType): OutputElement | undefined {
     if (type.kind === 'built-in') return undefined;
     if (type.kind === 'list') {
       const { name, inline } = this.#use(type.item);
-      return markup('xs:list', { itemType: name }, inline);
+      return outputElement('xs:list', { itemType: name }, inline);
     }
     if (type.kind === 'union') {
       // A union tries its named members before those in place, so all are written in place to keep their order.
       const members = type.members.map((member) => {
         const { name, inline } = this.#use(member);
-        return inline ?? markup('xs:simpleType', {}, markup('xs:restriction', { base: name }));
+        return inline ?? outputElement('xs:simpleType', {}, outputElement('xs:restriction', { base: name }));
       });
-      return markup('xs:union', {}, ...members);
+      return outputElement('xs:union', {}, ...members);
     }
-    const values = (type.facets.enumeration ?? []).map((value) => markup('xs:enumeration', { value }));
-    return markup('xs:restriction', { base: this.#use(type.base).name }, ...values);
+    const values = (type.facets.enumeration ?? []).map((value) => outputElement('xs:enumeration', { value }));
+    return outputElement('xs:restriction', { base: this.#use(type.base).name }, ...values);
   }
 
-  #body(type: ComplexType): (Markup | undefined)[] {
+  #body(type: ComplexType): (OutputElement | undefined)[] {
     const base = type.base?.kind === 'complex' ? type.base : undefined;
     const particle = nearestParticle(type);
     const own = [
       particle && this.#particle(particle, wildcardsToNarrow(type)),
       ...type.attributes.slice(base?.attributes.length).map((use) => this.#attributeUse(use)),
-      type.anyAttribute && !base?.anyAttribute ? markup('xs:anyAttribute', { processContents: 'skip' }) : undefined,
+      type.anyAttribute && !base?.anyAttribute
+        ? outputElement('xs:anyAttribute', { processContents: 'skip' })
+        : undefined,
     ];
     const text = isMixed(type) ? undefined : type.text;
     const extended = base ?? text;
     if (!extended) return own;
-    const extension = markup('xs:extension', { base: this.#use(extended, 'Text').name }, ...own);
-    return [markup(text ? 'xs:simpleContent' : 'xs:complexContent', {}, extension)];
+    const extension = outputElement('xs:extension', { base: this.#use(extended, 'Text').name }, ...own);
+    return [outputElement(text ? 'xs:simpleContent' : 'xs:complexContent', {}, extension)];
   }
 
-  #particle({ term, min, max, place, documentation }: Particle, narrowed: ReadonlySet<Place | undefined>): Markup {
+  #particle(
+    { term, min, max, place, documentation }: Particle,
+    narrowed: ReadonlySet<Place | undefined>,
+  ): OutputElement {
     const occurs = { minOccurs: min === 1 ? undefined : min, maxOccurs: max === 1 ? undefined : 'unbounded' };
     if (term.kind === 'wildcard') {
       const namespace = narrowed.has(place) ? '##other' : undefined;
-      return markup('xs:any', { namespace, processContents: term.process, ...occurs });
+      return outputElement('xs:any', { namespace, processContents: term.process, ...occurs });
     }
     if (term.kind !== 'element')
-      return markup(`xs:${term.kind}`, occurs, ...term.particles.map((child) => this.#particle(child, narrowed)));
+      return outputElement(
+        `xs:${term.kind}`,
+        occurs,
+        ...term.particles.map((child) => this.#particle(child, narrowed)),
+      );
     const { namespace } = term.name;
     const described = annotation(documentation ?? term.documentation);
     if (term.global || this.#isForeign(namespace)) {
       if (!term.global) this.#set.defineElement(term);
-      return markup('xs:element', { ref: this.#qualified(term.name), ...occurs }, described);
+      return outputElement('xs:element', { ref: this.#qualified(term.name), ...occurs }, described);
     }
     const form = namespace === this.#document.namespace ? undefined : 'unqualified';
     return this.#element(term, { form, ...occurs }, term.documentation);
   }
 
-  #element(element: ElementDeclaration, local: Markup['attributes'], documentation: string | undefined): Markup {
+  #element(
+    element: ElementDeclaration,
+    local: OutputElement['attributes'],
+    documentation: string | undefined,
+  ): OutputElement {
     const { name: type, inline } = this.#use(element.type);
     const attributes = {
       name: element.name.localName,
@@ -99,21 +112,21 @@ export class SchemaWriter {
       nillable: element.nillable || undefined,
       fixed: element.constraint?.value,
     };
-    return markup('xs:element', { ...attributes, ...local }, annotation(documentation), inline);
+    return outputElement('xs:element', { ...attributes, ...local }, annotation(documentation), inline);
   }
 
-  #attributeUse(use: AttributeUse): Markup {
+  #attributeUse(use: AttributeUse): OutputElement {
     const { namespace } = use.name;
     const local = { use: use.required ? 'required' : undefined, fixed: use.constraint?.value };
     if (!this.#isForeign(namespace))
       return this.#attribute(use, { form: namespace === '' ? undefined : 'qualified', ...local });
     this.#set.defineGlobal('attribute', use, (writer) => writer.#attribute(use, {}));
-    return markup('xs:attribute', { ref: this.#qualified(use.name), ...local }, annotation(use.documentation));
+    return outputElement('xs:attribute', { ref: this.#qualified(use.name), ...local }, annotation(use.documentation));
   }
 
-  #attribute({ name, type, documentation }: AttributeUse, local: Markup['attributes']): Markup {
+  #attribute({ name, type, documentation }: AttributeUse, local: OutputElement['attributes']): OutputElement {
     const used = this.#use(type);
-    return markup(
+    return outputElement(
       'xs:attribute',
       { name: name.localName, type: used.name, ...local },
       annotation(documentation),
@@ -122,7 +135,7 @@ export class SchemaWriter {
   }
 
   /** A type by its name, or else spelled out. */
-  #use(type: SchemaType, fallback?: string): { name?: string; inline?: Markup } {
+  #use(type: SchemaType, fallback?: string): { name?: string; inline?: OutputElement } {
     const name = this.#set.nameOf(type, this.#document.namespace, fallback);
     return name ? { name: this.#qualified(name) } : { inline: this.type(type) };
   }
@@ -151,6 +164,8 @@ function wildcardsToNarrow(type: ComplexType): Set<Place | undefined> {
   ]);
 }
 
-function annotation(documentation: string | undefined): Markup | undefined {
-  return documentation ? markup('xs:annotation', {}, markup('xs:documentation', {}, documentation)) : undefined;
+function annotation(documentation: string | undefined): OutputElement | undefined {
+  return documentation
+    ? outputElement('xs:annotation', {}, outputElement('xs:documentation', {}, documentation))
+    : undefined;
 }

@@ -12,7 +12,7 @@ import type { DiagnosticCode } from '../diagnostics/codes.js';
 import type { Diagnostic } from '../diagnostics/diagnostic.js';
 import type { ElementMember, Mapping } from '../mappings/model.js';
 import { unite } from '../mappings/options.js';
-import { cannotBeNil } from './occurrence.js';
+import { cannotBeNil } from './member-facts.js';
 
 /** A service class or interface, as document/literal wrapped operations. */
 export interface CodeFirstService {

@@ -4,7 +4,7 @@ import { DEFAULT_SCHEMA_TYPES } from '../../plan/rules/member.js';
 import { collectionOf, type Primitive, type TsType } from '../classes/model.js';
 import { needsRegistered } from '../mappings/converters.js';
 import { idMemberOf, type ValueMember } from './ids.js';
-import { heldType } from './occurrence.js';
+import { heldType } from './member-facts.js';
 
 const BUILT_IN_LISTS = ['IDREFS', 'ENTITIES', 'NMTOKENS'];
 const UNNAMED = { name: undefined, place: undefined, documentation: undefined };

@@ -1,5 +1,5 @@
 import { WSDL } from '../../contract/namespaces.js';
-import { type Markup, markup } from './markup.js';
+import { type OutputElement, outputElement } from './output-element.js';
 import { OWN_PREFIX, type SchemaSet } from './schema-set.js';
 import type { CodeFirstService } from './service.js';
 
@@ -7,32 +7,40 @@ const SOAP_BINDING = 'http://schemas.xmlsoap.org/wsdl/soap/';
 const HTTP_TRANSPORT = 'http://schemas.xmlsoap.org/soap/http';
 
 /** A SOAP 1.1 WSDL that holds all of its schemas, so that it can be served as one file. */
-export function wsdlOf({ info, namespace, methods }: CodeFirstService, schemas: SchemaSet, address: string): Markup {
+export function wsdlOf(
+  { info, namespace, methods }: CodeFirstService,
+  schemas: SchemaSet,
+  address: string,
+): OutputElement {
   const own = (localName: string): string => `${OWN_PREFIX}:${localName}`;
   const { name } = info;
-  const message = (wrapper: string): Markup =>
-    markup('wsdl:message', { name: wrapper }, markup('wsdl:part', { name: 'parameters', element: own(wrapper) }));
-  const literal = (direction: string): Markup =>
-    markup(`wsdl:${direction}`, {}, markup('soap:body', { use: 'literal' }));
+  const message = (wrapper: string): OutputElement =>
+    outputElement(
+      'wsdl:message',
+      { name: wrapper },
+      outputElement('wsdl:part', { name: 'parameters', element: own(wrapper) }),
+    );
+  const literal = (direction: string): OutputElement =>
+    outputElement(`wsdl:${direction}`, {}, outputElement('soap:body', { use: 'literal' }));
   const abstractOperations = methods.map((method) =>
-    markup(
+    outputElement(
       'wsdl:operation',
       { name: method.name },
       documentation(method.documentation),
-      markup('wsdl:input', { message: own(method.name) }),
-      markup('wsdl:output', { message: own(`${method.name}Response`) }),
+      outputElement('wsdl:input', { message: own(method.name) }),
+      outputElement('wsdl:output', { message: own(`${method.name}Response`) }),
     ),
   );
   const boundOperations = methods.map((method) =>
-    markup(
+    outputElement(
       'wsdl:operation',
       { name: method.name },
-      markup('soap:operation', { soapAction: actionOf(namespace, method.name) }),
+      outputElement('soap:operation', { soapAction: actionOf(namespace, method.name) }),
       literal('input'),
       literal('output'),
     ),
   );
-  return markup(
+  return outputElement(
     'wsdl:definitions',
     {
       'xmlns:wsdl': WSDL,
@@ -41,23 +49,23 @@ export function wsdlOf({ info, namespace, methods }: CodeFirstService, schemas: 
       name,
       targetNamespace: namespace,
     },
-    markup('wsdl:types', {}, ...[...schemas.documents.values()].map((document) => schemas.markupOf(document))),
+    outputElement('wsdl:types', {}, ...[...schemas.documents.values()].map((document) => schemas.markupOf(document))),
     ...methods.flatMap((method) => [message(method.name), message(`${method.name}Response`)]),
-    markup('wsdl:portType', { name: `${name}PortType` }, ...abstractOperations),
-    markup(
+    outputElement('wsdl:portType', { name: `${name}PortType` }, ...abstractOperations),
+    outputElement(
       'wsdl:binding',
       { name: `${name}Binding`, type: own(`${name}PortType`) },
-      markup('soap:binding', { style: 'document', transport: HTTP_TRANSPORT }),
+      outputElement('soap:binding', { style: 'document', transport: HTTP_TRANSPORT }),
       ...boundOperations,
     ),
-    markup(
+    outputElement(
       'wsdl:service',
       { name },
       documentation(info.documentation),
-      markup(
+      outputElement(
         'wsdl:port',
         { name: `${name}Port`, binding: own(`${name}Binding`) },
-        markup('soap:address', { location: address }),
+        outputElement('soap:address', { location: address }),
       ),
     ),
   );
@@ -69,6 +77,6 @@ function actionOf(namespace: string, operation: string): string {
   return `${namespace}${separator}${operation}`.replace(/[^!#-~]+/g, encodeURIComponent);
 }
 
-function documentation(text: string | undefined): Markup | undefined {
-  return text ? markup('wsdl:documentation', {}, text) : undefined;
+function documentation(text: string | undefined): OutputElement | undefined {
+  return text ? outputElement('wsdl:documentation', {}, text) : undefined;
 }

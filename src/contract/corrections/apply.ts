@@ -8,8 +8,8 @@ import {
   flag,
   placeOf,
   rawAttribute,
+  type SourceNode,
   tokens,
-  type XmlNode,
 } from '../documents/tree.js';
 import { expandName } from '../references.js';
 import type { ContractProblem, Place } from '../source.js';
@@ -44,14 +44,22 @@ export function applyCorrections(corrections: Corrections, finder: Finder, start
   });
 }
 
-type Change = Exclude<keyof Correction, 'add' | 'after'>;
+type CorrectionChange = Exclude<keyof Correction, 'add' | 'after'>;
 
-const CHANGES: readonly Change[] = ['type', 'optional', 'nillable', 'repeats', 'dropFacets', 'addValues', 'pattern'];
+const CHANGES: readonly CorrectionChange[] = [
+  'type',
+  'optional',
+  'nillable',
+  'repeats',
+  'dropFacets',
+  'addValues',
+  'pattern',
+];
 const TYPE_REFERENCES = ['type', 'base', 'itemType', 'memberTypes'];
 const COMPOSITORS = ['sequence', 'choice', 'all'];
 
 class Corrector {
-  node: XmlNode | undefined;
+  node: SourceNode | undefined;
   readonly #finder: Finder;
   readonly #steps: readonly string[];
   readonly #correction: Correction;
@@ -91,7 +99,7 @@ class Corrector {
   }
 
   /** An element and its type often have one name, and then mean the same to all but what only an element has. */
-  #find(steps: readonly string[]): XmlNode | undefined {
+  #find(steps: readonly string[]): SourceNode | undefined {
     const all = this.#finder.find(steps);
     const named = all.filter((node) => node.localName !== 'message' || all.length === 1);
     const [only, rival] = named.filter((node) => !isType(node) || !named.some((one) => this.#has(one, node)));
@@ -101,7 +109,7 @@ class Corrector {
     throw new Inapplicable('the path names several', `start it with one of ${[...new Set(names)].join(', ')}`);
   }
 
-  #has(declaration: XmlNode, type: XmlNode): boolean {
+  #has(declaration: SourceNode, type: SourceNode): boolean {
     return declaration !== type && this.#finder.typeOf(declaration) === type;
   }
 
@@ -120,7 +128,7 @@ class Corrector {
   }
 
   /** Gives whether the contract was otherwise. */
-  #change(change: Change, node: XmlNode): boolean {
+  #change(change: CorrectionChange, node: SourceNode): boolean {
     const { optional, nillable, repeats, type = '', addValues = [], dropFacets = [], pattern = '' } = this.#correction;
     const isLocal = node.parent?.localName !== 'schema';
     const needs = (what: string, isSo: boolean): void => {
@@ -167,16 +175,16 @@ class Corrector {
   }
 
   /** Gives the restrictions that had the facet. */
-  #drop(node: XmlNode, facet: string): XmlNode[] {
+  #drop(node: SourceNode, facet: string): SourceNode[] {
     const restrictions = this.#finder.restrictionsOf(this.#finder.typeOf(node));
     return restrictions.filter((one) => removeChildren(one, ({ localName }) => localName === facet));
   }
 
-  #enumerate(node: XmlNode, values: readonly string[]): boolean {
+  #enumerate(node: SourceNode, values: readonly string[]): boolean {
     const restrictions = this.#finder.restrictionsOf(this.#finder.typeOf(node));
     const lists = restrictions.filter((one) => childNamed(one, XS, 'enumeration'));
     if (lists.length === 0) throw new Inapplicable('it has no enumeration');
-    const lacks = (list: XmlNode, value: string): boolean =>
+    const lacks = (list: SourceNode, value: string): boolean =>
       !list.children.some((one) => one.localName === 'enumeration' && rawAttribute(one, 'value') === value);
     const known = values.filter((value) => lists.every((list) => !lacks(list, value)));
     for (const list of lists)
@@ -185,7 +193,7 @@ class Corrector {
     return true;
   }
 
-  #retype(node: XmlNode, name: QName): boolean {
+  #retype(node: SourceNode, name: QName): boolean {
     const derivation = isType(node) ? descendantsOf(node).find((one) => attribute(one, 'base')) : undefined;
     const target = derivation ?? (node.localName === 'part' ? node : this.#finder.declarationOf(node));
     if (!derivation && !/^(element|attribute|part)$/.test(node.localName))
@@ -251,7 +259,7 @@ class Corrector {
     return name;
   }
 
-  #add(): XmlNode {
+  #add(): SourceNode {
     const outer = this.#steps.slice(0, -1);
     const last = this.#steps.at(-1) ?? '';
     const kind = last.includes('@') ? 'attribute' : 'element';
@@ -262,7 +270,7 @@ class Corrector {
     return node;
   }
 
-  #addGlobal(kind: string, name: QName): XmlNode {
+  #addGlobal(kind: string, name: QName): SourceNode {
     const { definitions, tops } = this.#finder;
     const [first] = tops;
     if (!first) throw new Inapplicable('the contract has no definitions');
@@ -272,7 +280,7 @@ class Corrector {
     return node;
   }
 
-  #addLocal(kind: string, name: string, outer: readonly string[]): XmlNode {
+  #addLocal(kind: string, name: string, outer: readonly string[]): SourceNode {
     const owner = this.#find(outer) ?? this.#missing(outer);
     const type = this.#finder.typeOf(owner);
     const declaration = this.#finder.declarationOf(owner);

@@ -1,5 +1,5 @@
 import { parseClark, XS } from '../../xml/names.js';
-import { attribute, childNamed, childrenNamed, type XmlNode } from '../documents/tree.js';
+import { attribute, childNamed, childrenNamed, type SourceNode } from '../documents/tree.js';
 import { WSDL } from '../namespaces.js';
 import { expandName } from '../references.js';
 import type { WsdlDefinition } from '../wsdl/definitions.js';
@@ -10,13 +10,13 @@ export const SPACES: readonly SymbolSpace[] = ['type', 'element', 'attribute', '
 const DECLARATIONS = ['element', 'attribute', 'part'];
 
 /** The step by which a path names a declaration. */
-export function stepOf(node: XmlNode): string {
+export function stepOf(node: SourceNode): string {
   const name = attribute(node, 'name') ?? attribute(node, 'ref')?.replace(/.*:/, '') ?? '';
   return node.localName === 'attribute' ? `@${name}` : name;
 }
 
 /** The path of the innermost declaration or named type around a node. */
-export function pathOf(node: XmlNode): string {
+export function pathOf(node: SourceNode): string {
   const steps: string[] = [];
   for (let outer = node; outer.parent && !/^(schema|redefine)$/.test(outer.localName); outer = outer.parent) {
     if (attribute(outer, 'name') || DECLARATIONS.includes(outer.localName)) steps.unshift(stepOf(outer));
@@ -34,7 +34,7 @@ export class Finder {
     this.tops = [...SPACES.flatMap((space) => [...definitions.all(space)]), ...messages];
   }
 
-  find([first = '', ...rest]: readonly string[]): XmlNode[] {
+  find([first = '', ...rest]: readonly string[]): SourceNode[] {
     const { namespace, localName } = parseClark(first);
     const starts = this.tops
       .filter(
@@ -49,7 +49,7 @@ export class Finder {
   }
 
   /** The elements, attributes or parts inside, those of base types and groups included. */
-  membersOf(node: XmlNode, seen: Set<XmlNode> = new Set()): XmlNode[] {
+  membersOf(node: SourceNode, seen: Set<SourceNode> = new Set()): SourceNode[] {
     if (node.namespace === WSDL && node.localName === 'message') return childrenNamed(node, WSDL, 'part');
     const owner = DECLARATIONS.includes(node.localName) ? this.typeOf(node) : node;
     if (!owner || seen.has(owner)) return [];
@@ -65,20 +65,20 @@ export class Finder {
   }
 
   /** What a reference stands for, or else the node itself. */
-  declarationOf(node: XmlNode): XmlNode {
+  declarationOf(node: SourceNode): SourceNode {
     const space = node.localName === 'attribute' ? 'attribute' : 'element';
     return this.referred(node, node.localName === 'part' ? 'element' : 'ref', space) ?? node;
   }
 
   /** The definition of a declaration's type, unless that is built in or missing. A type is its own. */
-  typeOf(node: XmlNode): XmlNode | undefined {
+  typeOf(node: SourceNode): SourceNode | undefined {
     if (isType(node)) return node;
     const declaration = this.declarationOf(node);
     return declaration.children.find(isType) ?? this.referred(declaration, 'type', 'type');
   }
 
   /** The restrictions that a simple value passes, the nearest first. */
-  restrictionsOf(type: XmlNode | undefined, seen: Set<XmlNode> = new Set()): XmlNode[] {
+  restrictionsOf(type: SourceNode | undefined, seen: Set<SourceNode> = new Set()): SourceNode[] {
     if (!type || seen.has(type)) return [];
     seen.add(type);
     const [step] =
@@ -89,11 +89,11 @@ export class Finder {
     return step.localName === 'restriction' ? [step, ...inner] : inner;
   }
 
-  referred(node: XmlNode, name: string, space: SymbolSpace): XmlNode | undefined {
+  referred(node: SourceNode, name: string, space: SymbolSpace): SourceNode | undefined {
     return this.#allReferred(node, name, space)[0];
   }
 
-  #allReferred(node: XmlNode, name: string, space: SymbolSpace): XmlNode[] {
+  #allReferred(node: SourceNode, name: string, space: SymbolSpace): SourceNode[] {
     return (attribute(node, name)?.split(/\s+/) ?? []).flatMap((written) => {
       const wanted = expandName(node, written);
       const exact = wanted && this.definitions.find(space, wanted);
@@ -105,11 +105,11 @@ export class Finder {
     });
   }
 
-  #referredGroup(node: XmlNode): XmlNode | undefined {
+  #referredGroup(node: SourceNode): SourceNode | undefined {
     return this.referred(node, 'ref', node.localName === 'group' ? 'group' : 'attribute group');
   }
 }
 
-export function isType({ localName }: XmlNode): boolean {
+export function isType({ localName }: SourceNode): boolean {
   return localName === 'simpleType' || localName === 'complexType';
 }

@@ -4,11 +4,11 @@ import type { ContractLimits } from '../limits.js';
 import { CATALOG } from '../namespaces.js';
 import { ContractError } from '../source.js';
 import { isFile, pathOf, readTree } from './files.js';
-import { attribute, baseOf, is, parseUrl, placeOf, type XmlNode } from './tree.js';
+import { attribute, baseOf, is, parseUrl, placeOf, type SourceNode } from './tree.js';
 
 type Match = 'exact' | 'prefix' | 'suffix';
 
-interface Entry {
+interface CatalogEntry {
   readonly match: Match;
   readonly text: string;
   readonly target: URL;
@@ -30,7 +30,7 @@ const ENTRY_KINDS: ReadonlyMap<string, readonly [Match, string, string]> = new M
 
 /** The user's OASIS XML catalogs, in the order in which they are consulted. */
 export class Catalogs {
-  readonly #files = new Map<string, Entry[]>();
+  readonly #files = new Map<string, CatalogEntry[]>();
   readonly #limits: ContractLimits;
 
   private constructor(limits: ContractLimits) {
@@ -72,7 +72,7 @@ export class Catalogs {
       const help = `its root must be <catalog xmlns="${CATALOG}">`;
       throw new ContractError(`${shownAs} is not an OASIS XML catalog`, placeOf(root), help);
     }
-    const entries: Entry[] = [];
+    const entries: CatalogEntry[] = [];
     this.#files.set(path, entries);
     for (const node of entriesOf(root)) {
       const base = baseOf(node, pathToFileURL(path));
@@ -84,20 +84,20 @@ export class Catalogs {
   }
 
   /** The specification has a further catalog that is missing ignored. */
-  async #addNext(node: XmlNode, base: URL): Promise<void> {
+  async #addNext(node: SourceNode, base: URL): Promise<void> {
     const url = parseUrl(attribute(node, 'catalog') ?? '', base);
     const path = url && pathOf(url);
     if (path && (await isFile(path))) await this.#add(path, path);
   }
 }
 
-function entriesOf(parent: XmlNode): XmlNode[] {
+function entriesOf(parent: SourceNode): SourceNode[] {
   return parent.children
     .filter((node) => node.namespace === CATALOG)
     .flatMap((node) => (node.localName === 'group' ? entriesOf(node) : node));
 }
 
-function readEntry(node: XmlNode, base: URL): Entry | undefined {
+function readEntry(node: SourceNode, base: URL): CatalogEntry | undefined {
   const kind = ENTRY_KINDS.get(node.localName);
   if (!kind) return undefined;
   const [match, textAttribute, targetAttribute] = kind;
@@ -111,7 +111,7 @@ function readEntry(node: XmlNode, base: URL): Entry | undefined {
   return { match, text: normalize(text), target };
 }
 
-function apply({ match, text, target }: Entry, wanted: string): URL | undefined {
+function apply({ match, text, target }: CatalogEntry, wanted: string): URL | undefined {
   if (match === 'exact') return wanted === text ? target : undefined;
   if (match === 'suffix') return wanted.endsWith(text) ? target : undefined;
   const rewritten = wanted.startsWith(text) ? parseUrl(target.href + wanted.slice(text.length)) : undefined;

@@ -9,7 +9,7 @@ import { ContractError } from '../source.js';
 import { closest } from '../suggest.js';
 import { gunzipped } from './archives.js';
 import { isCopiedFromViewer, lookalikeOf, looksLikeHtml, SAVE_THE_SOURCE, withoutViewerBanner } from './lookalikes.js';
-import { parseTree, type Tree } from './tree.js';
+import { parseTree, type SourceTree } from './tree.js';
 
 /** A file or URL cannot be had. That ends the load for an entry, while an import may turn out not to be needed. */
 export class UnavailableError extends ContractError {
@@ -24,7 +24,7 @@ export function tooManyImports(limit: number, next: string): ContractError {
 }
 
 /** Reads and parses a file. Messages call it `shownAs`. */
-export async function readTree(path: string, shownAs: string, limits: ContractLimits): Promise<Tree> {
+export async function readTree(path: string, shownAs: string, limits: ContractLimits): Promise<SourceTree> {
   return treeOf(await readBytes(path, shownAs), path, shownAs, limits);
 }
 
@@ -35,7 +35,7 @@ export function treeOf(
   shownAs: string,
   limits: ContractLimits,
   charset?: string,
-): Tree {
+): SourceTree {
   const bytes = gunzipped(stored, shownAs, limits.maxBodyBytes);
   if (bytes.every((byte) => byte <= 32)) throw new UnavailableError(`${shownAs} is empty`);
   const lookalike = lookalikeOf(bytes);
@@ -44,7 +44,7 @@ export function treeOf(
   throw new ContractError(`${shownAs} is ${lookalike.what}`, source && { source, line: 1, column: 1 }, lookalike.help);
 }
 
-export function parseBytes(bytes: Uint8Array, path: string, limits: ContractLimits, charset?: string): Tree {
+export function parseBytes(bytes: Uint8Array, path: string, limits: ContractLimits, charset?: string): SourceTree {
   let text: string | undefined;
   try {
     text = decodeXml(bytes, charset);

@@ -10,10 +10,10 @@ import { DownloadFolder, type KeptFile } from './download-folder.js';
 import { isFile, missingFile, pathOf, tooManyImports, UnavailableError } from './files.js';
 import { type EntryKind, LocalFiles } from './local-files.js';
 import { RemoteFiles } from './remote.js';
-import { attribute, baseOf, childrenNamed, parseUrl, type Tree, type XmlNode } from './tree.js';
+import { attribute, baseOf, childrenNamed, parseUrl, type SourceNode, type SourceTree } from './tree.js';
 import { isHttp, publicUrl, redact } from './urls.js';
 
-export interface ContractDocument extends Tree {
+export interface ContractDocument extends SourceTree {
   /** What its references are relative to. It is an http(s) URL if, and only if, the document was downloaded. */
   readonly url: URL;
   /** For a local copy that a catalog supplied, the URL that it stands for. */
@@ -46,7 +46,7 @@ export class Library {
     return Array.from(this.#documents.values(), ({ root }) => root.source);
   }
 
-  get roots(): XmlNode[] {
+  get roots(): SourceNode[] {
     return Array.from(this.#documents.values(), ({ root }) => root);
   }
 
@@ -75,7 +75,7 @@ export class Library {
   }
 
   /** Reads what the catalogs have for the location written at `node`, if anything. */
-  async mapped(location: string, node: XmlNode, from: ContractDocument): Promise<ContractDocument | undefined> {
+  async mapped(location: string, node: SourceNode, from: ContractDocument): Promise<ContractDocument | undefined> {
     const bases = from.standsFor ? [from.url, from.standsFor] : [from.url];
     const urls = bases.flatMap((base) => parseUrl(location, baseOf(node, base)) ?? []);
     for (const identifier of [location, ...urls.map(publicUrl)]) {
@@ -99,7 +99,7 @@ export class Library {
   }
 
   /** Reads the location written at `node`, taking it at its word. */
-  async referenced(location: string, node: XmlNode, from: ContractDocument): Promise<ContractDocument> {
+  async referenced(location: string, node: SourceNode, from: ContractDocument): Promise<ContractDocument> {
     return location.startsWith('#') ? from : this.#link(from, location, await this.#follow(location, node, from));
   }
 
@@ -108,7 +108,7 @@ export class Library {
     return target;
   }
 
-  async #follow(location: string, node: XmlNode, from: ContractDocument): Promise<ContractDocument> {
+  async #follow(location: string, node: SourceNode, from: ContractDocument): Promise<ContractDocument> {
     const base = baseOf(node, from.url);
     const url = parseUrl(location, base);
     if (url && isHttp(url)) {
@@ -131,7 +131,7 @@ export class Library {
   }
 
   /** The saved or delivered file that a location means, although it names another place. */
-  async #copyOf(url: URL, node: XmlNode, from: ContractDocument): Promise<ContractDocument | undefined> {
+  async #copyOf(url: URL, node: SourceNode, from: ContractDocument): Promise<ContractDocument | undefined> {
     if (isHttp(from.url)) return undefined;
     const namespace = attribute(node, 'namespace');
     const path =

@@ -8,7 +8,7 @@ import { ContractError } from '../source.js';
 import { Archives } from './archives.js';
 import { isFile, readBytes, treeOf, UnavailableError } from './files.js';
 import { kindOf } from './kind.js';
-import { attribute, type Tree, type XmlNode } from './tree.js';
+import { attribute, type SourceNode, type SourceTree } from './tree.js';
 
 export type EntryKind = 'WSDL' | 'schema';
 
@@ -22,7 +22,7 @@ const MOST_LISTED = 8;
 export class LocalFiles {
   readonly #limits: ContractLimits;
   readonly #archives: Archives;
-  readonly #trees = new Map<string, Promise<Tree>>();
+  readonly #trees = new Map<string, Promise<SourceTree>>();
   /** All in the folders, globs and archives that the user gave. */
   readonly #delivered = new Set<string>();
 
@@ -35,7 +35,7 @@ export class LocalFiles {
     return (await isFile(path)) || this.#archives.has(path);
   }
 
-  read(path: string, shownAs: string, charset?: string): Promise<Tree> {
+  read(path: string, shownAs: string, charset?: string): Promise<SourceTree> {
     const tree = this.#trees.get(path) ?? this.#read(path, shownAs, charset);
     this.#trees.set(path, tree);
     tree.catch(() => this.#trees.delete(path));
@@ -54,7 +54,7 @@ export class LocalFiles {
       return [path];
     }
     for (const one of listed) this.#delivered.add(one);
-    const found: { path: string; root: XmlNode }[] = [];
+    const found: { path: string; root: SourceNode }[] = [];
     for (const one of listed) {
       const root = CERTAIN[kind].test(one) ? (await this.read(one, one)).root : await this.#rootOf(one);
       if (root && kindOf(root) && (kindOf(root) === 'schema') === (kind === 'schema')) found.push({ path: one, root });
@@ -113,7 +113,7 @@ export class LocalFiles {
   }
 
   /** Undefined for what is no XML, such as the manual beside a contract. */
-  async #rootOf(path: string): Promise<XmlNode | undefined> {
+  async #rootOf(path: string): Promise<SourceNode | undefined> {
     if (!POSSIBLE.test(basename(path))) return undefined;
     try {
       return (await this.read(path, path)).root;
@@ -123,7 +123,7 @@ export class LocalFiles {
     }
   }
 
-  async #read(path: string, shownAs: string, charset: string | undefined): Promise<Tree> {
+  async #read(path: string, shownAs: string, charset: string | undefined): Promise<SourceTree> {
     const packed = (await isFile(path)) ? undefined : await this.#archives.read(path);
     return treeOf(packed ?? (await readBytes(path, shownAs)), path, shownAs, this.#limits, charset);
   }

@@ -8,7 +8,7 @@ import { type Download, Downloader } from './downloader.js';
 import { parseBytes, UnavailableError } from './files.js';
 import { type DocumentKind, describeRoot, kindOf } from './kind.js';
 import { lookalikeOf, looksLikeHtml } from './lookalikes.js';
-import type { XmlNode } from './tree.js';
+import type { SourceNode } from './tree.js';
 import { publicUrl } from './urls.js';
 
 /** Turns URLs into files of the download folder, asking the network only for those that it lacks. */
@@ -74,7 +74,7 @@ function inspect(download: Download, url: string, limits: ContractLimits): Docum
   return kind;
 }
 
-function rootOf({ bytes, charset }: Download, url: string, limits: ContractLimits): XmlNode {
+function rootOf({ bytes, charset }: Download, url: string, limits: ContractLimits): SourceNode {
   try {
     return parseBytes(bytes, url, limits, charset).root;
   } catch (error) {

@@ -7,36 +7,36 @@ import { isDraftSchemaNamespace, WSDL, WSDL_2 } from '../namespaces.js';
 import type { Place, SourceText } from '../source.js';
 
 /** An element of a contract. Annotations are not children: their documentation is kept, and the rest is dropped. */
-export interface XmlNode extends Required<Place> {
+export interface SourceNode extends Required<Place> {
   readonly namespace: string;
   readonly localName: string;
   readonly attributes: readonly XmlNodeAttribute[];
   readonly scope: NamespaceScope;
-  readonly parent: XmlNode | undefined;
-  readonly children: XmlNode[];
+  readonly parent: SourceNode | undefined;
+  readonly children: SourceNode[];
   documentation: string | undefined;
   /** Its own text, which only the extensions of WSDL have a use for. */
   text: string;
 }
 
-export interface Tree {
-  readonly root: XmlNode;
+export interface SourceTree {
+  readonly root: SourceNode;
   /** For each namespace, the first prefix declared for it. */
   readonly prefixes: ReadonlyMap<string, string>;
 }
 
-export function parseTree(source: SourceText, limits?: XmlLimits): Tree {
-  const builder = new TreeBuilder(source);
+export function parseTree(source: SourceText, limits?: XmlLimits): SourceTree {
+  const builder = new SourceTreeBuilder(source);
   parseXml(source.text, builder, { limits });
   if (!builder.root) throw new XmlSyntaxError('there is no root element', { line: 1, column: 1 });
   return { root: builder.root, prefixes: builder.prefixes };
 }
 
-class TreeBuilder implements XmlHandler {
-  root: XmlNode | undefined;
+class SourceTreeBuilder implements XmlHandler {
+  root: SourceNode | undefined;
   readonly prefixes = new Map<string, string>();
   readonly #source: SourceText;
-  #current: XmlNode | undefined;
+  #current: SourceNode | undefined;
   #annotationDepth = 0;
   /** The annotation depth at which the open `documentation` element stands, or 0. */
   #documentationDepth = 0;
@@ -90,7 +90,7 @@ class TreeBuilder implements XmlHandler {
 
   #addNode(tag: StartTag, namespace: string): void {
     const parent = this.#current;
-    const node: XmlNode = {
+    const node: SourceNode = {
       namespace,
       localName: tag.localName,
       attributes: tag.attributes,
@@ -124,18 +124,18 @@ function dedent(text: string): string {
 }
 
 /** An attribute's value exactly as the parser gave it. */
-export function rawAttribute(node: XmlNode, localName: string, namespace = ''): string | undefined {
+export function rawAttribute(node: SourceNode, localName: string, namespace = ''): string | undefined {
   for (const candidate of node.attributes) {
     if (candidate.localName === localName && candidate.namespace === namespace) return candidate.value;
   }
   return undefined;
 }
 
-export function attribute(node: XmlNode, localName: string, namespace = ''): string | undefined {
+export function attribute(node: SourceNode, localName: string, namespace = ''): string | undefined {
   return rawAttribute(node, localName, namespace)?.trim();
 }
 
-export function flag(node: XmlNode, localName: string): boolean | undefined {
+export function flag(node: SourceNode, localName: string): boolean | undefined {
   const value = attribute(node, localName);
   return value === undefined ? undefined : value === 'true' || value === '1';
 }
@@ -144,25 +144,25 @@ export function tokens(list: string | undefined): string[] {
   return list?.match(/[^ \t\r\n]+/g) ?? [];
 }
 
-export function is(node: XmlNode, namespace: string, localName: string): boolean {
+export function is(node: SourceNode, namespace: string, localName: string): boolean {
   return node.localName === localName && node.namespace === namespace;
 }
 
-export function childNamed(node: XmlNode, namespace: string, localName: string): XmlNode | undefined {
+export function childNamed(node: SourceNode, namespace: string, localName: string): SourceNode | undefined {
   return node.children.find((child) => is(child, namespace, localName));
 }
 
-export function childrenNamed(node: XmlNode, namespace: string, localName: string): XmlNode[] {
+export function childrenNamed(node: SourceNode, namespace: string, localName: string): SourceNode[] {
   return node.children.filter((child) => is(child, namespace, localName));
 }
 
 /** A place that does not keep the tree alive. */
-export function placeOf({ source, line, column, length }: XmlNode): Place {
+export function placeOf({ source, line, column, length }: SourceNode): Place {
   return { source, line, column, length };
 }
 
 /** The URL that references at `node` are relative to, after `xml:base`. */
-export function baseOf(node: XmlNode, documentUrl: URL): URL {
+export function baseOf(node: SourceNode, documentUrl: URL): URL {
   const outer = node.parent ? baseOf(node.parent, documentUrl) : documentUrl;
   const base = attribute(node, 'base', XML);
   return (base ? parseUrl(base, outer) : undefined) ?? outer;
@@ -172,6 +172,6 @@ export function parseUrl(reference: string, base?: URL): URL | undefined {
   return URL.canParse(reference, base?.href) ? new URL(reference, base) : undefined;
 }
 
-export function descendantsOf(node: XmlNode): XmlNode[] {
+export function descendantsOf(node: SourceNode): SourceNode[] {
   return [node, ...node.children.flatMap(descendantsOf)];
 }

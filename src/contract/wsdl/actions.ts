@@ -1,14 +1,14 @@
 import type { QName } from '../../xml/names.js';
-import { attribute, childNamed, childrenNamed, type XmlNode } from '../documents/tree.js';
+import { attribute, childNamed, childrenNamed, type SourceNode } from '../documents/tree.js';
 import { WSDL } from '../namespaces.js';
 import type { Actions } from './model.js';
 import { explicitAction } from './policies/assertions.js';
 
 /** The actions of an operation of WSDL 1.1, by section 4.4 of WS-Addressing Metadata. */
-export function readActions(operation: XmlNode, portType: QName): Actions {
+export function readActions(operation: SourceNode, portType: QName): Actions {
   const name = attribute(operation, 'name') ?? '';
   const [input, output] = ['input', 'output'].map((direction) => childNamed(operation, WSDL, direction));
-  const ofMessage = (node: XmlNode | undefined, unnamed: string): string =>
+  const ofMessage = (node: SourceNode | undefined, unnamed: string): string =>
     defaultAction(portType, (node && attribute(node, 'name')) || unnamed);
   const faults = childrenNamed(operation, WSDL, 'fault').map((node): [string, string] => {
     const fault = attribute(node, 'name') ?? '';
@@ -23,9 +23,9 @@ export function readActions(operation: XmlNode, portType: QName): Actions {
 }
 
 /** The actions of an operation of WSDL 2.0. */
-export function readActions2(operation: XmlNode, offered: QName): Actions {
+export function readActions2(operation: SourceNode, offered: QName): Actions {
   const name = attribute(operation, 'name') ?? '';
-  const named = (localName: string): XmlNode[] => childrenNamed(operation, operation.namespace, localName);
+  const named = (localName: string): SourceNode[] => childrenNamed(operation, operation.namespace, localName);
   const [[input], [output]] = [named('input'), named('output')];
   const faults = named('outfault').map((node): [string, string] => {
     const fault = attribute(node, 'ref')?.replace(/^.*:/, '') ?? '';

@@ -1,5 +1,5 @@
 import { clark, type QName } from '../../xml/names.js';
-import { attribute, type XmlNode } from '../documents/tree.js';
+import { attribute, type SourceNode } from '../documents/tree.js';
 import { reportDuplicate } from '../duplicates.js';
 import type { Problems } from '../problems.js';
 import { describeNamespace, expandName, readReference, requiredAttribute, suggestName } from '../references.js';
@@ -10,11 +10,11 @@ const KINDS = {
   '2.0': ['interface', 'binding', 'service'],
 } as const;
 type WsdlVersion = keyof typeof KINDS;
-type Kind = (typeof KINDS)[WsdlVersion][number];
+type DefinitionKind = (typeof KINDS)[WsdlVersion][number];
 
 export interface WsdlDefinition {
   readonly name: QName;
-  readonly node: XmlNode;
+  readonly node: SourceNode;
 }
 
 /** The top-level definitions of all documents of one version of WSDL, in document order. */
@@ -23,7 +23,7 @@ export class WsdlDefinitions {
   readonly #version: WsdlVersion;
   readonly #problems: Problems;
   readonly #namespaces = new Set<string>();
-  readonly #tables: Readonly<Record<Kind, Map<string, WsdlDefinition>>> = {
+  readonly #tables: Readonly<Record<DefinitionKind, Map<string, WsdlDefinition>>> = {
     message: new Map(),
     portType: new Map(),
     interface: new Map(),
@@ -37,7 +37,7 @@ export class WsdlDefinitions {
     this.#problems = problems;
   }
 
-  add(node: XmlNode, namespace: string): void {
+  add(node: SourceNode, namespace: string): void {
     const kind = KINDS[this.#version].find((candidate) => candidate === node.localName);
     if (!kind) {
       const message = `<${node.localName}> is not part of WSDL ${this.#version}, and is ignored`;
@@ -57,12 +57,12 @@ export class WsdlDefinitions {
     return this.#namespaces.has(namespace);
   }
 
-  all(kind: Kind): WsdlDefinition[] {
+  all(kind: DefinitionKind): WsdlDefinition[] {
     return [...this.#tables[kind].values()];
   }
 
   /** As `find`, for what has been looked up and reported before. */
-  peek(kind: Kind, node: XmlNode, attributeName: string): XmlNode | undefined {
+  peek(kind: DefinitionKind, node: SourceNode, attributeName: string): SourceNode | undefined {
     const written = attribute(node, attributeName) ?? '';
     const name = expandName(node, written);
     const found = name && this.#tables[kind].get(clark(name));
@@ -70,13 +70,13 @@ export class WsdlDefinitions {
   }
 
   /** What an attribute of `node` refers to. Undefined means that the reason has been reported. */
-  find(kind: Kind, node: XmlNode, attributeName: string): WsdlDefinition | undefined {
+  find(kind: DefinitionKind, node: SourceNode, attributeName: string): WsdlDefinition | undefined {
     const written = requiredAttribute(node, attributeName, this.#problems);
     return written === undefined ? undefined : this.named(kind, node, written);
   }
 
   /** What a QName at `node` refers to. Undefined means that the reason has been reported. */
-  named(kind: Kind, node: XmlNode, written: string): WsdlDefinition | undefined {
+  named(kind: DefinitionKind, node: SourceNode, written: string): WsdlDefinition | undefined {
     const name = readReference(node, written, this.#problems);
     if (!name) return undefined;
     const found = this.#tables[kind].get(clark(name)) ?? this.#findUnprefixed(kind, written, node);
@@ -88,7 +88,7 @@ export class WsdlDefinitions {
   }
 
   /** Handwritten WSDLs forget `tns:`. These names never reach a message, so a sole match is safe to take. */
-  #findUnprefixed(kind: Kind, written: string, node: XmlNode): WsdlDefinition | undefined {
+  #findUnprefixed(kind: DefinitionKind, written: string, node: SourceNode): WsdlDefinition | undefined {
     const [match, rival] = this.all(kind).filter(({ name }) => name.localName === written);
     if (!match || rival) return undefined;
     const message = `${written} lacks a prefix, and is taken to mean the ${kind} ${clark(match.name)}`;

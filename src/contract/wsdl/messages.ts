@@ -1,4 +1,4 @@
-import { attribute, childNamed, childrenNamed, is, placeOf, tokens, type XmlNode } from '../documents/tree.js';
+import { attribute, childNamed, childrenNamed, is, placeOf, type SourceNode, tokens } from '../documents/tree.js';
 import { WSDL, WSDL_MIME, WSDL_SOAP_11, WSDL_SOAP_12 } from '../namespaces.js';
 import { requiredAttribute } from '../references.js';
 import { closest } from '../suggest.js';
@@ -9,7 +9,7 @@ import type { WsdlDefinition, WsdlDefinitions } from './definitions.js';
 import type { Fault, Message, Part } from './model.js';
 
 /** Either version's namespace will do, because contracts mix them within one binding. */
-export function isSoap(node: XmlNode, localName: string): boolean {
+export function isSoap(node: SourceNode, localName: string): boolean {
   return is(node, WSDL_SOAP_11, localName) || is(node, WSDL_SOAP_12, localName);
 }
 
@@ -17,7 +17,7 @@ export function isSoap(node: XmlNode, localName: string): boolean {
 export class MessageReader {
   readonly #definitions: WsdlDefinitions;
   readonly #resolver: Resolver;
-  readonly #parts = new Map<XmlNode, Part>();
+  readonly #parts = new Map<SourceNode, Part>();
 
   constructor(definitions: WsdlDefinitions, resolver: Resolver) {
     this.#definitions = definitions;
@@ -25,7 +25,7 @@ export class MessageReader {
   }
 
   /** Joins the `input` or `output` of a port type with its counterpart in a binding. */
-  message(abstract: XmlNode, bound: XmlNode | undefined, portTypeNamespace: string): Message {
+  message(abstract: SourceNode, bound: SourceNode | undefined, portTypeNamespace: string): Message {
     const message = this.#definitions.find('message', abstract, 'message');
     const extensions = bound ? extensionsOf(bound) : [];
     const body = extensions.find((node) => isSoap(node, 'body'));
@@ -35,7 +35,8 @@ export class MessageReader {
         .flatMap((node) => this.#header(node).map((part) => [part, attribute(node, 'namespace')] as const)),
     );
     const attached = extensions.filter((node) => is(node, WSDL_MIME, 'content')).map((node) => attribute(node, 'part'));
-    const inBody = (part: XmlNode): boolean => !headers.has(part) && !attached.includes(attribute(part, 'name') ?? '');
+    const inBody = (part: SourceNode): boolean =>
+      !headers.has(part) && !attached.includes(attribute(part, 'name') ?? '');
     return {
       use: body && attribute(body, 'use') === 'encoded' ? 'encoded' : 'literal',
       namespace: (body && attribute(body, 'namespace')) || portTypeNamespace,
@@ -50,7 +51,7 @@ export class MessageReader {
     };
   }
 
-  fault(node: XmlNode): Fault {
+  fault(node: SourceNode): Fault {
     const message = this.#definitions.find('message', node, 'message');
     const part = message && partsOf(message)[0];
     return {
@@ -62,25 +63,25 @@ export class MessageReader {
   }
 
   /** In the message's order, which is the order on the wire whatever that of `parts`. */
-  #listedParts(message: WsdlDefinition, body: XmlNode | undefined): XmlNode[] {
+  #listedParts(message: WsdlDefinition, body: SourceNode | undefined): SourceNode[] {
     const names = body && attribute(body, 'parts');
     if (!body || names === undefined) return partsOf(message);
     const listed = tokens(names).flatMap((name) => this.#partNamed(message, name, body));
     return partsOf(message).filter((part) => listed.includes(part));
   }
 
-  #header(node: XmlNode): XmlNode[] {
+  #header(node: SourceNode): SourceNode[] {
     const message = this.#definitions.find('message', node, 'message');
     const names = attribute(node, 'parts') ?? requiredAttribute(node, 'part', this.#resolver.problems);
     return message ? tokens(names).flatMap((name) => this.#partNamed(message, name, node)) : [];
   }
 
-  #headerPart(node: XmlNode, namespace: string | undefined): Part {
+  #headerPart(node: SourceNode, namespace: string | undefined): Part {
     const part = this.#part(node);
     return part.type && namespace ? { ...part, namespace } : part;
   }
 
-  #partNamed(message: WsdlDefinition, name: string, at: XmlNode): XmlNode[] {
+  #partNamed(message: WsdlDefinition, name: string, at: SourceNode): SourceNode[] {
     const parts = partsOf(message);
     const names = parts.map((part) => attribute(part, 'name') ?? '');
     const part = parts[names.indexOf(name)];
@@ -91,7 +92,7 @@ export class MessageReader {
     return [];
   }
 
-  #part(node: XmlNode): Part {
+  #part(node: SourceNode): Part {
     const part = this.#parts.get(node) ?? {
       name: requiredAttribute(node, 'name', this.#resolver.problems) ?? 'part',
       ...this.#contentOf(node),
@@ -102,7 +103,7 @@ export class MessageReader {
     return part;
   }
 
-  #contentOf(part: XmlNode): Pick<Part, 'element' | 'type'> {
+  #contentOf(part: SourceNode): Pick<Part, 'element' | 'type'> {
     const element = attribute(part, 'element');
     if (element) return { element: findElement(this.#resolver, element, part), type: undefined };
     const type = attribute(part, 'type');
@@ -112,12 +113,12 @@ export class MessageReader {
   }
 }
 
-function partsOf(message: WsdlDefinition): XmlNode[] {
+function partsOf(message: WsdlDefinition): SourceNode[] {
   return childrenNamed(message.node, WSDL, 'part');
 }
 
 /** The binding's extension elements, those inside MIME parts included. */
-function extensionsOf(node: XmlNode): XmlNode[] {
+function extensionsOf(node: SourceNode): SourceNode[] {
   return node.children.flatMap((child) =>
     is(child, WSDL_MIME, 'multipartRelated') || is(child, WSDL_MIME, 'part') ? extensionsOf(child) : child,
   );

@@ -1,4 +1,4 @@
-import { attribute, childNamed, childrenNamed, placeOf, type XmlNode } from '../documents/tree.js';
+import { attribute, childNamed, childrenNamed, placeOf, type SourceNode } from '../documents/tree.js';
 import { WSDL } from '../namespaces.js';
 import type { Problems } from '../problems.js';
 import { requiredAttribute } from '../references.js';
@@ -47,19 +47,23 @@ export function readOperations(
   return operations;
 }
 
-function soapAttribute(parent: XmlNode, element: string, name: string): string | undefined {
+function soapAttribute(parent: SourceNode, element: string, name: string): string | undefined {
   const node = parent.children.find((child) => isSoap(child, element));
   return node && attribute(node, name);
 }
 
 /** For each operation of the port type, its counterpart in the binding. */
-function pairOperations(binding: WsdlDefinition, portType: WsdlDefinition, problems: Problems): Map<XmlNode, XmlNode> {
-  const overloads = new Map<string, XmlNode[]>();
+function pairOperations(
+  binding: WsdlDefinition,
+  portType: WsdlDefinition,
+  problems: Problems,
+): Map<SourceNode, SourceNode> {
+  const overloads = new Map<string, SourceNode[]>();
   for (const node of childrenNamed(portType.node, WSDL, 'operation')) {
     const name = attribute(node, 'name') ?? '';
     overloads.set(name, [...(overloads.get(name) ?? []), node]);
   }
-  const pairs = new Map<XmlNode, XmlNode>();
+  const pairs = new Map<SourceNode, SourceNode>();
   for (const bound of childrenNamed(binding.node, WSDL, 'operation')) {
     const name = requiredAttribute(bound, 'name', problems);
     if (!name) continue;
@@ -78,8 +82,8 @@ function pairOperations(binding: WsdlDefinition, portType: WsdlDefinition, probl
 }
 
 /** An unnamed message has the default name of section 2.4.5 of WSDL 1.1. */
-function hasSameMessageNames(abstract: XmlNode, bound: XmlNode, operation: string): boolean {
-  const nameOf = (parent: XmlNode, direction: string): string | undefined => {
+function hasSameMessageNames(abstract: SourceNode, bound: SourceNode, operation: string): boolean {
+  const nameOf = (parent: SourceNode, direction: string): string | undefined => {
     const node = childNamed(parent, WSDL, direction);
     return node && attribute(node, 'name');
   };

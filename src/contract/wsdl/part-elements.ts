@@ -1,4 +1,4 @@
-import { impliedElement, impliedType } from '../xsd/implied.js';
+import { impliedElement, impliedType } from '../xsd/implied-components.js';
 import type { ElementDeclaration, SchemaType } from '../xsd/model.js';
 import type { Message, Operation, Part } from './model.js';
 

@@ -1,5 +1,5 @@
 import { clark, type QName } from '../../xml/names.js';
-import { attribute, childrenNamed, placeOf, type XmlNode } from '../documents/tree.js';
+import { attribute, childrenNamed, placeOf, type SourceNode } from '../documents/tree.js';
 import { WSDL, WSDL_SOAP_12 } from '../namespaces.js';
 import type { Problems } from '../problems.js';
 import type { Resolver } from '../xsd/resolver.js';
@@ -52,7 +52,7 @@ class ServiceReader {
     return [...this.#services.values()];
   }
 
-  #readPort(service: WsdlDefinition, node: XmlNode): void {
+  #readPort(service: WsdlDefinition, node: SourceNode): void {
     const definition = this.#definitions.find('binding', node, 'binding');
     if (!definition) return;
     this.#unusedBindings.delete(definition);
@@ -72,7 +72,7 @@ class ServiceReader {
     });
   }
 
-  #policyOf(binding: XmlNode, port?: XmlNode): Port['policy'] {
+  #policyOf(binding: SourceNode, port?: SourceNode): Port['policy'] {
     const definitions = this.#definitions;
     return definitions.policies.of({
       service: port?.parent,
@@ -83,7 +83,7 @@ class ServiceReader {
     });
   }
 
-  #addPort(name: QName, node: XmlNode, port: Port): void {
+  #addPort(name: QName, node: SourceNode, port: Port): void {
     const documentation = node.documentation ?? port.documentation;
     const service = this.#services.get(clark(name)) ?? { name, ports: [], place: placeOf(node), documentation };
     service.ports.push(port);
@@ -91,7 +91,7 @@ class ServiceReader {
   }
 
   /** Where the binding is not SOAP, notes at `user` that `what` is skipped. */
-  #bindingOf(definition: WsdlDefinition, user: XmlNode, what: string): SoapBinding | undefined {
+  #bindingOf(definition: WsdlDefinition, user: SourceNode, what: string): SoapBinding | undefined {
     const soapVersion = soapVersionOf(definition.node);
     if (!soapVersion) {
       this.#problems.note('skipped-port', user, `${what} is skipped: it does not use SOAP`);
@@ -120,13 +120,13 @@ class ServiceReader {
   }
 }
 
-function transportOf(binding: XmlNode): string | undefined {
+function transportOf(binding: SourceNode): string | undefined {
   const marker = binding.children.find((child) => isSoap(child, 'binding'));
   return marker && attribute(marker, 'transport');
 }
 
 /** Told by `soap:binding` or, where that was forgotten, by a `soap:operation`. */
-function soapVersionOf(binding: XmlNode): Port['soapVersion'] | undefined {
+function soapVersionOf(binding: SourceNode): Port['soapVersion'] | undefined {
   const marker =
     binding.children.find((child) => isSoap(child, 'binding')) ??
     binding.children.flatMap((operation) => operation.children).find((child) => isSoap(child, 'operation'));

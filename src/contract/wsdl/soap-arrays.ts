@@ -2,7 +2,7 @@ import { sameName } from '../../xml/names.js';
 import { SOAP_ENCODING } from '../namespaces.js';
 import { ANY_TYPE } from '../xsd/built-in-types.js';
 import { contentOf } from '../xsd/derivation.js';
-import { impliedElement, impliedType } from '../xsd/implied.js';
+import { impliedElement, impliedType } from '../xsd/implied-components.js';
 import type { ComplexType, ElementDeclaration, Particle, Schema, SchemaType } from '../xsd/model.js';
 import type { Operation, Service } from './model.js';
 import { canBeNil } from './part-elements.js';

@@ -1,4 +1,4 @@
-import type { XmlNode } from '../documents/tree.js';
+import type { SourceNode } from '../documents/tree.js';
 import type { Problems } from '../problems.js';
 
 const HTTP_TRANSPORT = /https?\/?$/i;
@@ -13,7 +13,7 @@ const OTHER_SCHEME = /^(net\.\w+|soap\.\w+|jms|wmq|mailto|smtp|tcp|udp|local|wss
  */
 export function speaksHttp(
   problems: Problems,
-  node: XmlNode,
+  node: SourceNode,
   { name, address = '' }: { readonly name: string; readonly address: string | undefined },
   transport: string | undefined,
 ): boolean {

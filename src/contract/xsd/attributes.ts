@@ -1,8 +1,8 @@
 import { clark } from '../../xml/names.js';
-import { attribute, type XmlNode } from '../documents/tree.js';
+import { attribute, type SourceNode } from '../documents/tree.js';
 import { requiredAttribute } from '../references.js';
 import { ANY_SIMPLE_TYPE } from './built-in-types.js';
-import { type Context, declaredName, placeIn, readConstraint } from './context.js';
+import { declaredName, placeIn, readConstraint, type SchemaContext } from './context.js';
 import type { AttributeDeclaration, AttributeUse, ComplexType, Derivation, SchemaType, Wildcard } from './model.js';
 import { statedSimpleType } from './simple-types.js';
 import { intersect, LAX_WILDCARD, readWildcard, unite } from './wildcards.js';
@@ -14,7 +14,11 @@ export interface AttributeSet {
   readonly wildcard: Wildcard | undefined;
 }
 
-export function readAttributeDeclaration(context: Context, node: XmlNode, global: boolean): AttributeDeclaration {
+export function readAttributeDeclaration(
+  context: SchemaContext,
+  node: SourceNode,
+  global: boolean,
+): AttributeDeclaration {
   return {
     name: declaredName(context, node, global),
     type: statedSimpleType(context, node, 'type') ?? ANY_SIMPLE_TYPE,
@@ -24,11 +28,11 @@ export function readAttributeDeclaration(context: Context, node: XmlNode, global
   };
 }
 
-export function readAttributeSet(context: Context, nodes: readonly XmlNode[]): AttributeSet {
+export function readAttributeSet(context: SchemaContext, nodes: readonly SourceNode[]): AttributeSet {
   const uses = new Map<string, AttributeUse>();
   const prohibited = new Set<string>();
   const wildcards: Wildcard[] = [];
-  const add = (use: AttributeUse, node: XmlNode): void => {
+  const add = (use: AttributeUse, node: SourceNode): void => {
     const first = uses.get(clark(use.name));
     if (!first) uses.set(clark(use.name), use);
     else if (first.type !== use.type) {
@@ -54,7 +58,7 @@ export function readAttributeSet(context: Context, nodes: readonly XmlNode[]): A
   return { uses, prohibited, wildcard: wildcards.length > 0 ? wildcards.reduce(intersect) : undefined };
 }
 
-function readUse(context: Context, node: XmlNode): AttributeUse | undefined {
+function readUse(context: SchemaContext, node: SourceNode): AttributeUse | undefined {
   const required = attribute(node, 'use') === 'required';
   const reference = attribute(node, 'ref');
   if (!reference) return { ...readAttributeDeclaration(context, node, false), required };

@@ -1,9 +1,9 @@
 import type { QName } from '../../xml/names.js';
-import { attribute, flag, type XmlNode } from '../documents/tree.js';
+import { attribute, flag, type SourceNode } from '../documents/tree.js';
 import { requiredAttribute } from '../references.js';
 import { inheritAttributes, readAttributeSet } from './attributes.js';
 import { ANY_SIMPLE_TYPE, ANY_TYPE } from './built-in-types.js';
-import { type Context, placeIn, readBlock } from './context.js';
+import { placeIn, readBlock, type SchemaContext } from './context.js';
 import { schemaChildren } from './document.js';
 import { readFacets } from './facets.js';
 import type { ComplexType, Derivation, Particle, SchemaType, SimpleType } from './model.js';
@@ -13,26 +13,26 @@ import { readSoapArray } from './soap-arrays.js';
 import { LAX_WILDCARD } from './wildcards.js';
 
 /** How a type comes from its base. One that names none restricts `xs:anyType`. */
-interface Step {
+interface DerivationStep {
   /** The `extension` or `restriction`, or else the `complexType` itself. */
-  readonly node: XmlNode;
-  readonly children: readonly XmlNode[];
+  readonly node: SourceNode;
+  readonly children: readonly SourceNode[];
   readonly derivation: Derivation;
   /** Undefined where it cannot be found, which has been reported. */
   readonly base: SchemaType | undefined;
 }
 
-type Content = Pick<ComplexType, 'text' | 'particle' | 'mixed'>;
+type TypeContent = Pick<ComplexType, 'text' | 'particle' | 'mixed'>;
 
 const BLOCKABLE = ['extension', 'restriction'] as const;
 const HOLDS_ELEMENTS = /^(sequence|choice|all|group)$/;
 const UNPLACED = { place: undefined, documentation: undefined };
 const ANY_ELEMENTS: Particle = { min: 0, max: Number.POSITIVE_INFINITY, term: LAX_WILDCARD, ...UNPLACED };
 
-export function readComplexType(context: Context, node: XmlNode, name: QName | undefined): ComplexType {
+export function readComplexType(context: SchemaContext, node: SourceNode, name: QName | undefined): ComplexType {
   const children = schemaChildren(node, context.resolver.problems);
   const wrapper = children.find((child) => child.localName.endsWith('Content'));
-  const step: Step = wrapper
+  const step: DerivationStep = wrapper
     ? readStep(context, wrapper, children)
     : { node, children, derivation: 'restriction', base: ANY_TYPE };
   const mixed = (wrapper && flag(wrapper, 'mixed')) ?? flag(node, 'mixed') ?? false;
@@ -64,7 +64,7 @@ export function linkDerivedTypes(types: Iterable<SchemaType>): void {
 }
 
 /** Attributes that were put beside the wrapper, in place of inside it, are taken as they were meant. */
-function readStep(context: Context, wrapper: XmlNode, siblings: readonly XmlNode[]): Step {
+function readStep(context: SchemaContext, wrapper: SourceNode, siblings: readonly SourceNode[]): DerivationStep {
   const { resolver } = context;
   const strays = siblings.filter((sibling) => sibling !== wrapper);
   const [node] = schemaChildren(wrapper, resolver.problems);
@@ -84,7 +84,7 @@ function readStep(context: Context, wrapper: XmlNode, siblings: readonly XmlNode
   };
 }
 
-function simpleContent(context: Context, step: Step): Content {
+function simpleContent(context: SchemaContext, step: DerivationStep): TypeContent {
   const { node, base, derivation } = step;
   const { problems } = context.resolver;
   const elements = step.children.find((child) => HOLDS_ELEMENTS.test(child.localName) && child.children.length > 0);
@@ -98,7 +98,7 @@ function simpleContent(context: Context, step: Step): Content {
   return { text, particle: undefined, mixed: false };
 }
 
-function restrictText(context: Context, restriction: XmlNode, inherited: SimpleType): SimpleType {
+function restrictText(context: SchemaContext, restriction: SourceNode, inherited: SimpleType): SimpleType {
   const base = inlineSimpleTypes(context, restriction)[0] ?? inherited;
   const facets = readFacets(restriction, base, context.resolver.problems);
   if (Object.keys(facets).length === 0) return base;
@@ -106,7 +106,7 @@ function restrictText(context: Context, restriction: XmlNode, inherited: SimpleT
   return { kind: 'restriction', name: undefined, base, facets, place, documentation: undefined };
 }
 
-function complexContent(context: Context, step: Step, mixed: boolean): Content {
+function complexContent(context: SchemaContext, step: DerivationStep, mixed: boolean): TypeContent {
   const { node, base, derivation } = step;
   const particle = ownParticle(context, step);
   const text = textOf(base);
@@ -120,13 +120,13 @@ function complexContent(context: Context, step: Step, mixed: boolean): Content {
   return { text: undefined, particle, mixed: mixed || baseIsMixed };
 }
 
-function extendAnyType(particle: Particle | undefined, mixed: boolean): Content {
+function extendAnyType(particle: Particle | undefined, mixed: boolean): TypeContent {
   // Only mixed content may follow that of xs:anyType. Those who add plain elements mean a type with no base.
   if (particle && !mixed) return { text: undefined, particle, mixed };
   return { text: undefined, particle: sequenceOf(particle ? [ANY_ELEMENTS, particle] : [ANY_ELEMENTS]), mixed: true };
 }
 
-function ownParticle(context: Context, { children }: Step): Particle | undefined {
+function ownParticle(context: SchemaContext, { children }: DerivationStep): Particle | undefined {
   const [node, surplus] = children.filter((child) => HOLDS_ELEMENTS.test(child.localName));
   if (surplus) {
     const message = `a type has only one content model, and this <${surplus.localName}> is a second`;

@@ -1,32 +1,32 @@
 import { isNCName, type QName } from '../../xml/names.js';
-import { attribute, placeOf, rawAttribute, tokens, type XmlNode } from '../documents/tree.js';
+import { attribute, placeOf, rawAttribute, type SourceNode, tokens } from '../documents/tree.js';
 import { requiredAttribute } from '../references.js';
 import type { Place } from '../source.js';
-import type { Definition } from './definitions.js';
+import type { SchemaDefinition } from './definitions.js';
 import type { SchemaDocument } from './document.js';
 import type { ValueConstraint } from './model.js';
 import type { Resolver } from './resolver.js';
 
 /** Where a name is used, which decides what it means. */
-export interface Origin {
+export interface ReferenceOrigin {
   readonly document: SchemaDocument;
   /** Within a redefinition, what its own name refers to. */
-  readonly original: Definition | undefined;
+  readonly original: SchemaDefinition | undefined;
 }
 
-export interface Context extends Origin {
+export interface SchemaContext extends ReferenceOrigin {
   readonly resolver: Resolver;
 }
 
 /** A component that is completed after others already refer to it. */
 export type Unfinished<T> = { -readonly [Key in keyof T]: T[Key] };
 
-export function placeIn({ document }: Context, node: XmlNode): Place | undefined {
+export function placeIn({ document }: SchemaContext, node: SourceNode): Place | undefined {
   return document.builtIn ? undefined : placeOf(node);
 }
 
 /** The name of an element or attribute, which will be written into documents as it stands. */
-export function declaredName({ resolver, document }: Context, node: XmlNode, global: boolean): QName {
+export function declaredName({ resolver, document }: SchemaContext, node: SourceNode, global: boolean): QName {
   const localName = requiredAttribute(node, 'name', resolver.problems);
   if (localName && !isNCName(localName)) {
     resolver.problems.error('invalid-contract', node, `"${localName}" cannot be the name of an XML ${node.localName}`);
@@ -36,7 +36,7 @@ export function declaredName({ resolver, document }: Context, node: XmlNode, glo
   return { namespace: global || form === 'qualified' ? document.namespace : '', localName: localName ?? 'unnamed' };
 }
 
-export function readConstraint(node: XmlNode): ValueConstraint | undefined {
+export function readConstraint(node: SourceNode): ValueConstraint | undefined {
   const fixed = rawAttribute(node, 'fixed');
   const value = fixed ?? rawAttribute(node, 'default');
   return value === undefined
@@ -46,8 +46,8 @@ export function readConstraint(node: XmlNode): ValueConstraint | undefined {
 
 /** Those of `blockable` that the node's `block`, or else its schema's default, names. */
 export function readBlock<T extends string>(
-  { document }: Context,
-  node: XmlNode,
+  { document }: SchemaContext,
+  node: SourceNode,
   blockable: readonly T[],
 ): readonly T[] {
   const blocked = tokens(attribute(node, 'block') ?? document.blockDefault);

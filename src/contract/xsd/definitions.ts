@@ -1,6 +1,6 @@
 import { clark, parseClark, type QName, XS } from '../../xml/names.js';
 import { spellCorrection } from '../corrections/model.js';
-import { attribute, parseTree, type XmlNode } from '../documents/tree.js';
+import { attribute, parseTree, type SourceNode } from '../documents/tree.js';
 import { reportDuplicate, sameDefinition } from '../duplicates.js';
 import type { Problems } from '../problems.js';
 import { describeNamespace, expandName, requiredAttribute, suggestName } from '../references.js';
@@ -12,13 +12,13 @@ import { readSchemaDocument, type SchemaDocument } from './document.js';
 export type SymbolSpace = 'type' | 'element' | 'attribute' | 'group' | 'attribute group';
 
 /** A top-level definition that has not been interpreted yet. */
-export interface Definition {
+export interface SchemaDefinition {
   readonly space: SymbolSpace;
   readonly name: QName;
-  readonly node: XmlNode;
+  readonly node: SourceNode;
   readonly document: SchemaDocument;
   /** What it redefines. */
-  original?: Definition;
+  original?: SchemaDefinition;
   /** A redefinition has taken its name. */
   redefined?: true;
 }
@@ -32,7 +32,7 @@ const SPACES: Readonly<Record<string, SymbolSpace>> = {
   attributeGroup: 'attribute group',
 };
 
-type Tables = Readonly<Record<SymbolSpace, Map<string, Definition>>>;
+type Tables = Readonly<Record<SymbolSpace, Map<string, SchemaDefinition>>>;
 
 function emptyTables(): Tables {
   return { type: new Map(), element: new Map(), attribute: new Map(), group: new Map(), 'attribute group': new Map() };
@@ -46,7 +46,7 @@ export class SchemaDefinitions {
   readonly #namespaces = new Set<string>();
   readonly #builtInNamespaces = new Set<string>();
   readonly #corrected = new Set<string>();
-  readonly #redefinitions: Definition[] = [];
+  readonly #redefinitions: SchemaDefinition[] = [];
 
   constructor(problems: Problems) {
     this.#problems = problems;
@@ -60,7 +60,7 @@ export class SchemaDefinitions {
     return this.#namespaces.has(namespace);
   }
 
-  add(node: XmlNode, document: SchemaDocument): void {
+  add(node: SourceNode, document: SchemaDocument): void {
     const definition = this.#define(node, document);
     if (!definition) return;
     const table = (document.builtIn ? this.#builtIn : this.#own)[definition.space];
@@ -71,7 +71,7 @@ export class SchemaDefinitions {
   }
 
   /** Adds a definition that a correction supplies, in a schema of its own. */
-  supply(node: XmlNode, namespace: string): void {
+  supply(node: SourceNode, namespace: string): void {
     this.addNamespace(namespace);
     this.add(node, { ...readSchemaDocument(node), namespace, imports: new Set() });
     this.importEverywhere(namespace);
@@ -86,7 +86,7 @@ export class SchemaDefinitions {
     return this.#corrected.has(namespace);
   }
 
-  redefine(node: XmlNode, document: SchemaDocument): void {
+  redefine(node: SourceNode, document: SchemaDocument): void {
     const definition = this.#define(node, document);
     if (definition) this.#redefinitions.push(definition);
   }
@@ -107,11 +107,11 @@ export class SchemaDefinitions {
   }
 
   /** The contract's own, in document order. */
-  all(space: SymbolSpace): Iterable<Definition> {
+  all(space: SymbolSpace): Iterable<SchemaDefinition> {
     return this.#own[space].values();
   }
 
-  find(space: SymbolSpace, name: QName): Definition | undefined {
+  find(space: SymbolSpace, name: QName): SchemaDefinition | undefined {
     const key = clark(name);
     const own = this.#own[space].get(key);
     if (own) return own;
@@ -119,7 +119,7 @@ export class SchemaDefinitions {
     return this.#builtIn[space].get(key);
   }
 
-  reportMissing(space: SymbolSpace, name: QName, node: XmlNode): void {
+  reportMissing(space: SymbolSpace, name: QName, node: SourceNode): void {
     const known = name.namespace === XS || this.hasNamespace(name.namespace);
     if (this.#problems.blameImport(name.namespace, known, node)) return;
     const where = name.namespace === '' ? 'without a namespace' : `in ${describeNamespace(name.namespace)}`;
@@ -132,14 +132,14 @@ export class SchemaDefinitions {
     this.#problems.error('unresolved-name', node, `there is no ${space} ${name.localName} ${where}`, help);
   }
 
-  #advise(space: SymbolSpace, name: QName, node: XmlNode): string | undefined {
+  #advise(space: SymbolSpace, name: QName, node: SourceNode): string | undefined {
     const other = Object.values(SPACES).find((candidate) => this.find(candidate, name));
     if (other) return `${name.localName} is ${withArticle(other)}, not ${withArticle(space)}`;
     const xs = space === 'type' ? Array.from(BUILT_IN_TYPES.values(), (type) => clark(type.name)) : [];
     return suggestName(node, name, [...this.#own[space].keys(), ...xs, ...this.#builtIn[space].keys()]);
   }
 
-  #define(node: XmlNode, document: SchemaDocument): Definition | undefined {
+  #define(node: SourceNode, document: SchemaDocument): SchemaDefinition | undefined {
     const space = SPACES[node.localName];
     if (!space) return undefined;
     // Some generators leave a reference at the top level, where it declares nothing.
@@ -159,7 +159,12 @@ export class SchemaDefinitions {
   }
 }
 
-function correctionFor(space: SymbolSpace, name: QName, node: XmlNode, meant: string | undefined): string | undefined {
+function correctionFor(
+  space: SymbolSpace,
+  name: QName,
+  node: SourceNode,
+  meant: string | undefined,
+): string | undefined {
   const isSimple = node.localName === 'attribute' || /^simple/.test(node.parent?.localName ?? '');
   const standIn = meant && (meant.startsWith('{') ? parseClark(meant) : expandName(node, meant));
   const named = standIn && (standIn.namespace === XS ? `xs:${standIn.localName}` : clark(standIn));

@@ -1,4 +1,4 @@
-import type { ComplexType, Particle } from './model.js';
+import type { ComplexType, Particle, SchemaType, SimpleType } from './model.js';
 
 /** The complex type whose content `type` continues. */
 export function extendedType(type: ComplexType): ComplexType | undefined {
@@ -9,4 +9,9 @@ export function extendedType(type: ComplexType): ComplexType | undefined {
 export function contentOf(type: ComplexType): Particle[] {
   const base = extendedType(type);
   return [...(base ? contentOf(base) : []), ...(type.particle ? [type.particle] : [])];
+}
+
+/** The type of an element's text, where it has no children. */
+export function textTypeOf(type: SchemaType): SimpleType | undefined {
+  return type.kind === 'complex' ? type.text : type.kind === 'any' ? undefined : type;
 }

@@ -1,5 +1,5 @@
 import { XS } from '../../xml/names.js';
-import { attribute, childrenNamed, type XmlNode } from '../documents/tree.js';
+import { attribute, childrenNamed, type SourceNode } from '../documents/tree.js';
 import type { Problems } from '../problems.js';
 import { closest } from '../suggest.js';
 
@@ -15,7 +15,7 @@ export interface SchemaDocument {
   readonly blockDefault: string | undefined;
 }
 
-export function readSchemaDocument(root: XmlNode, includedInto = ''): SchemaDocument {
+export function readSchemaDocument(root: SourceNode, includedInto = ''): SchemaDocument {
   const own = attribute(root, 'targetNamespace');
   return {
     namespace: own || includedInto,
@@ -65,9 +65,9 @@ const ALLOWED_CHILDREN: Readonly<Record<string, readonly string[]>> = {
 };
 
 /** The children that mean something in `node`. The others are reported, since to skip one would lose content. */
-export function schemaChildren(node: XmlNode, problems: Problems): readonly XmlNode[] {
+export function schemaChildren(node: SourceNode, problems: Problems): readonly SourceNode[] {
   const allowed = ALLOWED_CHILDREN[node.localName] ?? [];
-  const isAllowed = (child: XmlNode): boolean => child.namespace === XS && allowed.includes(child.localName);
+  const isAllowed = (child: SourceNode): boolean => child.namespace === XS && allowed.includes(child.localName);
   if (node.children.every(isAllowed)) return node.children;
   for (const child of node.children.filter((it) => !isAllowed(it))) {
     const tag = `<${child.localName}>`;

@@ -1,25 +1,25 @@
-import { attribute, flag, placeOf, type XmlNode } from '../documents/tree.js';
+import { attribute, flag, placeOf, type SourceNode } from '../documents/tree.js';
 import { expandName } from '../references.js';
 import { ANY_TYPE } from './built-in-types.js';
 import { readComplexType } from './complex-types.js';
 import {
-  type Context,
   declaredName,
-  type Origin,
   placeIn,
+  type ReferenceOrigin,
   readBlock,
   readConstraint,
+  type SchemaContext,
   type Unfinished,
 } from './context.js';
 import { schemaChildren } from './document.js';
-import { impliedElement } from './implied.js';
+import { impliedElement } from './implied-components.js';
 import type { ElementDeclaration, SchemaType } from './model.js';
 import type { Resolver } from './resolver.js';
 import { readSimpleType } from './simple-types.js';
 
 const BLOCKABLE = ['extension', 'restriction', 'substitution'] as const;
 
-export function readElement(outer: Context, node: XmlNode, global: boolean): ElementDeclaration {
+export function readElement(outer: SchemaContext, node: SourceNode, global: boolean): ElementDeclaration {
   // Inside an element, even a redefinition's own name means the redefinition.
   const context = outer.original ? { ...outer, original: undefined } : outer;
   const { resolver } = context;
@@ -52,18 +52,27 @@ export function readElement(outer: Context, node: XmlNode, global: boolean): Ele
 }
 
 /** A global element, or a placeholder once its absence has been reported. */
-export function findElement(resolver: Resolver, written: string, node: XmlNode, origin?: Origin): ElementDeclaration {
+export function findElement(
+  resolver: Resolver,
+  written: string,
+  node: SourceNode,
+  origin?: ReferenceOrigin,
+): ElementDeclaration {
   const found = resolver.find('element', written, node, origin);
   if (found) return found;
   const name = expandName(node, written) ?? { namespace: '', localName: written.slice(written.indexOf(':') + 1) };
   return { ...impliedElement(name, ANY_TYPE, placeOf(node)), global: true };
 }
 
-function isType(node: XmlNode): boolean {
+function isType(node: SourceNode): boolean {
   return node.localName === 'complexType' || node.localName === 'simpleType';
 }
 
-function statedType(context: Context, element: XmlNode, inline: XmlNode | undefined): SchemaType | undefined {
+function statedType(
+  context: SchemaContext,
+  element: SourceNode,
+  inline: SourceNode | undefined,
+): SchemaType | undefined {
   const written = attribute(element, 'type');
   if (!inline) return written ? (context.resolver.find('type', written, element, context) ?? ANY_TYPE) : undefined;
   if (written) {

@@ -1,5 +1,5 @@
 import { pastLimit } from '../../xml/limits.js';
-import { placeOf, type XmlNode } from '../documents/tree.js';
+import { placeOf, type SourceNode } from '../documents/tree.js';
 import { LIMITS_HELP } from '../limits.js';
 import { ContractError } from '../source.js';
 import type { ModelGroup } from './model.js';
@@ -11,7 +11,7 @@ const sizes = new WeakMap<object, number>();
  * Each use of a group needs fields of its own, so groups that use one another twice double at every level.
  * Only the copies count: a group may be as large as it is written.
  */
-export function limitExpansion(group: ModelGroup, node: XmlNode, limit: number): void {
+export function limitExpansion(group: ModelGroup, node: SourceNode, limit: number): void {
   const size = group.particles.reduce((sum, { term }) => sum + 1 + (sizes.get(term) ?? 0), 0);
   sizes.set(group, size);
   if (size <= limit || size - writtenSize(group) <= limit) return;

@@ -2,12 +2,12 @@ import type { Facets } from '../../plan/simple.js';
 import { clark } from '../../xml/names.js';
 import { spellCorrection } from '../corrections/model.js';
 import { pathOf } from '../corrections/paths.js';
-import { rawAttribute, tokens, type XmlNode } from '../documents/tree.js';
+import { rawAttribute, type SourceNode, tokens } from '../documents/tree.js';
 import type { Problems } from '../problems.js';
 import type { Unfinished } from './context.js';
 import type { SimpleType } from './model.js';
 
-export function readFacets(restriction: XmlNode, base: SimpleType, problems: Problems): Facets {
+export function readFacets(restriction: SourceNode, base: SimpleType, problems: Problems): Facets {
   const facets: Unfinished<Facets> = {};
   const enumeration = new Set<string>();
   const patterns: string[] = [];
@@ -47,7 +47,7 @@ export function readFacets(restriction: XmlNode, base: SimpleType, problems: Pro
 }
 
 /** A pattern always matches the whole text, and has no anchors. */
-function checkAnchors(node: XmlNode, written: string, problems: Problems): void {
+function checkAnchors(node: SourceNode, written: string, problems: Problems): void {
   if (!/^\(*\^|(?<!\\)\$$/.test(written)) return;
   const unanchored = (text: string): string => text.replace(/(?<=^\(*|\|\(*)\^|(?<!\\)\$(?=\)*(\||$))/g, '');
   const all = node.parent?.children.filter(({ localName }) => localName === 'pattern') ?? [];
@@ -72,7 +72,7 @@ function holdsQNames(type: SimpleType): boolean {
   return true;
 }
 
-function expandQNames(node: XmlNode, list: string): string {
+function expandQNames(node: SourceNode, list: string): string {
   return tokens(list)
     .map((written) => clark(node.scope.resolve(written) ?? { namespace: '', localName: written }))
     .join(' ');

@@ -1,17 +1,17 @@
 import { clark, isNCName, type QName, XS } from '../../xml/names.js';
 import type { NamespaceScope } from '../../xml/scope.js';
-import { childNamed, childrenNamed, type XmlNode } from '../documents/tree.js';
+import { childNamed, childrenNamed, type SourceNode } from '../documents/tree.js';
 import type { Problems } from '../problems.js';
 import { requiredAttribute, suggestName } from '../references.js';
-import type { Context } from './context.js';
+import type { SchemaContext } from './context.js';
 import type { IdentityConstraint, IdentityPath, NameTest } from './model.js';
 
 /** Reads `unique`, `key` and `keyref`, and checks at the end that each `keyref` has its key. */
 export class IdentityConstraints {
   readonly #keys = new Set<string>();
-  readonly #references = new Map<QName, XmlNode>();
+  readonly #references = new Map<QName, SourceNode>();
 
-  read(context: Context, node: XmlNode): IdentityConstraint | undefined {
+  read(context: SchemaContext, node: SourceNode): IdentityConstraint | undefined {
     const { problems } = context.resolver;
     const kind = node.localName as IdentityConstraint['kind'];
     const localName = requiredAttribute(node, 'name', problems);
@@ -42,7 +42,7 @@ export class IdentityConstraints {
 }
 
 /** A constraint that cannot be understood changes no shape, so it is dropped with a warning. */
-function readPaths(node: XmlNode, problems: Problems): IdentityPath[] | undefined {
+function readPaths(node: SourceNode, problems: Problems): IdentityPath[] | undefined {
   const xpath = requiredAttribute(node, 'xpath', problems);
   if (!xpath) return undefined;
   const paths = xpath.split('|').map((path) => parsePath(path, node.scope));

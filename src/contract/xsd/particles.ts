@@ -1,9 +1,9 @@
 import type { QName } from '../../xml/names.js';
 import { spellCorrection } from '../corrections/model.js';
 import { pathOf } from '../corrections/paths.js';
-import { attribute, type XmlNode } from '../documents/tree.js';
+import { attribute, type SourceNode } from '../documents/tree.js';
 import { requiredAttribute } from '../references.js';
-import { type Context, placeIn } from './context.js';
+import { placeIn, type SchemaContext } from './context.js';
 import { schemaChildren } from './document.js';
 import { findElement, readElement } from './elements.js';
 import { limitExpansion } from './expansion.js';
@@ -11,7 +11,7 @@ import type { ModelGroup, Particle } from './model.js';
 import { readWildcard } from './wildcards.js';
 
 /** Undefined for a particle that may not occur, and for a group that cannot be found. */
-export function readParticle(context: Context, node: XmlNode): Particle | undefined {
+export function readParticle(context: SchemaContext, node: SourceNode): Particle | undefined {
   const min = readOccurs(context, node, 'minOccurs');
   const max = readOccurs(context, node, 'maxOccurs');
   if (max === 0) return undefined;
@@ -30,12 +30,12 @@ export function readParticle(context: Context, node: XmlNode): Particle | undefi
   );
 }
 
-export function readGroupDefinition(context: Context, node: XmlNode, name: QName | undefined): ModelGroup {
+export function readGroupDefinition(context: SchemaContext, node: SourceNode, name: QName | undefined): ModelGroup {
   const [compositor] = schemaChildren(node, context.resolver.problems);
   return compositor ? readModelGroup(context, compositor, name) : { kind: 'sequence', name, particles: [] };
 }
 
-function readTerm(context: Context, node: XmlNode): Particle['term'] | undefined {
+function readTerm(context: SchemaContext, node: SourceNode): Particle['term'] | undefined {
   const { resolver } = context;
   switch (node.localName) {
     case 'element': {
@@ -53,7 +53,7 @@ function readTerm(context: Context, node: XmlNode): Particle['term'] | undefined
   }
 }
 
-function readModelGroup(context: Context, node: XmlNode, name: QName | undefined): ModelGroup {
+function readModelGroup(context: SchemaContext, node: SourceNode, name: QName | undefined): ModelGroup {
   const particles: Particle[] = [];
   for (const child of schemaChildren(node, context.resolver.problems)) {
     const particle = readParticle(context, child);
@@ -64,7 +64,7 @@ function readModelGroup(context: Context, node: XmlNode, name: QName | undefined
   return group;
 }
 
-function readOccurs(context: Context, node: XmlNode, name: 'minOccurs' | 'maxOccurs'): number {
+function readOccurs(context: SchemaContext, node: SourceNode, name: 'minOccurs' | 'maxOccurs'): number {
   const written = attribute(node, name);
   if (written === undefined) return 1;
   if (/^(\+?\d+|-0+)$/.test(written)) return Math.abs(Number(written));

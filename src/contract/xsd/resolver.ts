@@ -1,6 +1,6 @@
 import { pastLimit } from '../../xml/limits.js';
 import { clark, type QName, sameName, XS } from '../../xml/names.js';
-import { placeOf, type XmlNode } from '../documents/tree.js';
+import { placeOf, type SourceNode } from '../documents/tree.js';
 import { type ContractLimits, LIMITS_HELP } from '../limits.js';
 import type { Problems } from '../problems.js';
 import { describeNamespace, readReference } from '../references.js';
@@ -9,8 +9,8 @@ import { type AttributeSet, readAttributeDeclaration, readAttributeSet } from '.
 import { hasBuiltInSchema } from './built-in-schemas.js';
 import { BUILT_IN_TYPES } from './built-in-types.js';
 import { linkDerivedTypes, readComplexType } from './complex-types.js';
-import type { Context, Origin } from './context.js';
-import type { Definition, SchemaDefinitions, SymbolSpace } from './definitions.js';
+import type { ReferenceOrigin, SchemaContext } from './context.js';
+import type { SchemaDefinition, SchemaDefinitions, SymbolSpace } from './definitions.js';
 import { type SchemaDocument, schemaChildren } from './document.js';
 import { readElement } from './elements.js';
 import { IdentityConstraints } from './identity-constraints.js';
@@ -27,7 +27,9 @@ interface Components {
   readonly 'attribute group': AttributeSet;
 }
 
-type Readers = { [S in SymbolSpace]: (context: Context, node: XmlNode, name: QName | undefined) => Components[S] };
+type Readers = {
+  [S in SymbolSpace]: (context: SchemaContext, node: SourceNode, name: QName | undefined) => Components[S];
+};
 
 const READERS: Readers = {
   type: (context, node, name) =>
@@ -48,8 +50,8 @@ export class Resolver {
   readonly substitutionGroups: SubstitutionGroups = new SubstitutionGroups();
   readonly identityConstraints: IdentityConstraints = new IdentityConstraints();
   readonly #definitions: SchemaDefinitions;
-  readonly #components = new Map<Definition, Components[SymbolSpace]>();
-  readonly #reading = new Set<Definition>();
+  readonly #components = new Map<SchemaDefinition, Components[SymbolSpace]>();
+  readonly #reading = new Set<SchemaDefinition>();
   readonly #postponed: (() => void)[] = [];
   readonly #reportedImports = new Map<SchemaDocument, Set<string>>();
   #nesting = 0;
@@ -61,7 +63,12 @@ export class Resolver {
   }
 
   /** The component that a QName at `node` refers to. Undefined means that the reason has been reported. */
-  find<S extends SymbolSpace>(space: S, written: string, node: XmlNode, origin?: Origin): Components[S] | undefined {
+  find<S extends SymbolSpace>(
+    space: S,
+    written: string,
+    node: SourceNode,
+    origin?: ReferenceOrigin,
+  ): Components[S] | undefined {
     const name = this.nameOf(written, node, origin);
     if (!name) return undefined;
     const builtIn = space === 'type' && name.namespace === XS && BUILT_IN_TYPES.get(name.localName);
@@ -81,7 +88,7 @@ export class Resolver {
     return this.#read(space, definition);
   }
 
-  nameOf(written: string, node: XmlNode, origin?: Origin): QName | undefined {
+  nameOf(written: string, node: SourceNode, origin?: ReferenceOrigin): QName | undefined {
     const name = readReference(node, written, this.problems);
     return name?.namespace === '' && origin?.document.chameleon
       ? { ...name, namespace: origin.document.namespace }
@@ -93,7 +100,7 @@ export class Resolver {
   }
 
   /** Every recursion goes through here, so that no schema can overflow the stack. */
-  nested<T>(node: XmlNode, read: () => T): T {
+  nested<T>(node: SourceNode, read: () => T): T {
     const { maxDepth } = this.limits;
     if (++this.#nesting > maxDepth) {
       const message = pastLimit(`definitions build on one another more than ${maxDepth} deep`, 'maxDepth');
@@ -118,7 +125,7 @@ export class Resolver {
     return schema;
   }
 
-  #read<S extends SymbolSpace>(space: S, definition: Definition): Components[S] {
+  #read<S extends SymbolSpace>(space: S, definition: SchemaDefinition): Components[S] {
     const known = this.#components.get(definition);
     if (known) return known as Components[S];
     const { node, document, original, name, redefined } = definition;
@@ -141,7 +148,7 @@ export class Resolver {
     );
   }
 
-  #reportCircle(definition: Definition, node: XmlNode): void {
+  #reportCircle(definition: SchemaDefinition, node: SourceNode): void {
     const path = [...this.#reading];
     const circle = [...path.slice(path.indexOf(definition)), definition].map(({ name }) => name.localName);
     const verb = definition.space === 'type' ? 'is derived from' : 'contains';
@@ -149,7 +156,7 @@ export class Resolver {
     this.problems.error('invalid-contract', node, message);
   }
 
-  #checkImport(document: SchemaDocument, namespace: string, node: XmlNode): void {
+  #checkImport(document: SchemaDocument, namespace: string, node: SourceNode): void {
     if (namespace === document.namespace || document.imports.has(namespace) || hasBuiltInSchema(namespace)) return;
     if (this.#definitions.isImportedEverywhere(namespace)) return;
     const reported = this.#reportedImports.get(document) ?? new Set();

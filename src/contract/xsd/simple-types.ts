@@ -1,12 +1,12 @@
 import type { QName } from '../../xml/names.js';
-import { attribute, tokens, type XmlNode } from '../documents/tree.js';
+import { attribute, type SourceNode, tokens } from '../documents/tree.js';
 import { ANY_SIMPLE_TYPE } from './built-in-types.js';
-import { type Context, placeIn } from './context.js';
+import { placeIn, type SchemaContext } from './context.js';
 import { schemaChildren } from './document.js';
 import { readFacets } from './facets.js';
 import type { SimpleType } from './model.js';
 
-export function readSimpleType(context: Context, node: XmlNode, name: QName | undefined): SimpleType {
+export function readSimpleType(context: SchemaContext, node: SourceNode, name: QName | undefined): SimpleType {
   const { problems } = context.resolver;
   const common = { name, place: placeIn(context, node), documentation: node.documentation };
   const [variety] = schemaChildren(node, problems);
@@ -29,19 +29,19 @@ export function readSimpleType(context: Context, node: XmlNode, name: QName | un
 }
 
 /** The type that `node` names in the attribute `reference`, or else the one that it holds. */
-export function statedSimpleType(context: Context, node: XmlNode, reference: string): SimpleType | undefined {
+export function statedSimpleType(context: SchemaContext, node: SourceNode, reference: string): SimpleType | undefined {
   const inline = inlineSimpleTypes(context, node);
   const written = attribute(node, reference);
   return written ? findSimpleType(context, written, node) : inline[0];
 }
 
-export function inlineSimpleTypes(context: Context, node: XmlNode): SimpleType[] {
+export function inlineSimpleTypes(context: SchemaContext, node: SourceNode): SimpleType[] {
   return schemaChildren(node, context.resolver.problems)
     .filter((child) => child.localName === 'simpleType')
     .map((child) => context.resolver.nested(child, () => readSimpleType(context, child, undefined)));
 }
 
-function readMembers(context: Context, union: XmlNode): SimpleType[] {
+function readMembers(context: SchemaContext, union: SourceNode): SimpleType[] {
   const named = tokens(attribute(union, 'memberTypes')).map((written) => findSimpleType(context, written, union));
   const members = [...new Set(named), ...inlineSimpleTypes(context, union)];
   if (members.length > 0) return members;
@@ -49,7 +49,7 @@ function readMembers(context: Context, union: XmlNode): SimpleType[] {
   return [ANY_SIMPLE_TYPE];
 }
 
-function findSimpleType(context: Context, written: string, node: XmlNode): SimpleType {
+function findSimpleType(context: SchemaContext, written: string, node: SourceNode): SimpleType {
   const type = context.resolver.find('type', written, node, context);
   // Where only text can stand, xs:anyType can only have meant xs:anySimpleType.
   if (!type || type.kind === 'any') return ANY_SIMPLE_TYPE;

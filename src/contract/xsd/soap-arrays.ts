@@ -1,14 +1,18 @@
 import { sameName, XS } from '../../xml/names.js';
-import { attribute, childrenNamed, type XmlNode } from '../documents/tree.js';
+import { attribute, childrenNamed, type SourceNode } from '../documents/tree.js';
 import { SOAP_ENCODING, WSDL } from '../namespaces.js';
 import { ANY_TYPE } from './built-in-types.js';
-import type { Context } from './context.js';
+import type { SchemaContext } from './context.js';
 import type { ComplexType, SchemaType } from './model.js';
 
 const ARRAY = { namespace: SOAP_ENCODING, localName: 'Array' };
 
 /** Reads `wsdl:arrayType="xs:string[][]"` among the attributes of `derivation` (WSDL 1.1, section 2.2). */
-export function readSoapArray(context: Context, derivation: XmlNode, base?: SchemaType): ComplexType['soapArray'] {
+export function readSoapArray(
+  context: SchemaContext,
+  derivation: SourceNode,
+  base?: SchemaType,
+): ComplexType['soapArray'] {
   if (base?.kind !== 'complex' || !(base.soapArray || (base.name && sameName(base.name, ARRAY)))) return undefined;
   for (const node of childrenNamed(derivation, XS, 'attribute')) {
     const written = attribute(node, 'arrayType', WSDL) ?? attribute(node, 'arrayType');

@@ -1,4 +1,4 @@
-import type { XmlNode } from '../documents/tree.js';
+import type { SourceNode } from '../documents/tree.js';
 import type { Problems } from '../problems.js';
 import { ANY_TYPE } from './built-in-types.js';
 import type { Unfinished } from './context.js';
@@ -6,7 +6,7 @@ import type { Derivation, ElementDeclaration, SchemaType } from './model.js';
 
 interface Membership {
   readonly head: ElementDeclaration;
-  readonly node: XmlNode;
+  readonly node: SourceNode;
   /** The member states no type. */
   readonly takesHeadType: boolean;
 }

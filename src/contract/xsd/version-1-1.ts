@@ -1,5 +1,5 @@
 import { XS } from '../../xml/names.js';
-import { attribute, tokens, type XmlNode } from '../documents/tree.js';
+import { attribute, type SourceNode, tokens } from '../documents/tree.js';
 import type { Problems } from '../problems.js';
 import { BUILT_IN_TYPES, TYPES_OF_1_1 } from './built-in-types.js';
 import { FACETS } from './document.js';
@@ -37,7 +37,7 @@ const ATTRIBUTES = new Map([
  * and so is what only 1.1 has, with a warning. A part that is marked for 1.1 and has no stand-in for 1.0 is kept,
  * since the other side may well send it.
  */
-export function reduceToVersion10(schema: XmlNode, problems: Problems): void {
+export function reduceToVersion10(schema: SourceNode, problems: Problems): void {
   if (!isFor(1.0, schema) && isFor(1.1, schema)) reportKept(schema, problems);
   // The list grows as we go.
   const nodes = [schema];
@@ -53,7 +53,7 @@ export function reduceToVersion10(schema: XmlNode, problems: Problems): void {
   }
 }
 
-function isKept(node: XmlNode, hasStandIn: boolean, problems: Problems): boolean {
+function isKept(node: SourceNode, hasStandIn: boolean, problems: Problems): boolean {
   if (node.namespace !== XS) return true;
   const consequence = ELEMENTS.get(node.localName);
   if (isFor(1.0, node)) {
@@ -66,7 +66,7 @@ function isKept(node: XmlNode, hasStandIn: boolean, problems: Problems): boolean
 }
 
 /** Whether a processor of this version, with our types and facets, is meant to read the node. */
-function isFor(version: number, node: XmlNode): boolean {
+function isFor(version: number, node: SourceNode): boolean {
   const condition = (name: string): string | undefined => attribute(node, name, VERSIONING);
   const hasAll = (name: string, known: readonly string[]): boolean | undefined => {
     const list = condition(name);
@@ -79,18 +79,18 @@ function isFor(version: number, node: XmlNode): boolean {
   return !hasAll('typeUnavailable', TYPES) && !hasAll('facetUnavailable', FACETS);
 }
 
-function reportAttributes(node: XmlNode, problems: Problems): void {
+function reportAttributes(node: SourceNode, problems: Problems): void {
   for (const { namespace, localName } of node.attributes) {
     const consequence = namespace === '' && ATTRIBUTES.get(`${node.localName} ${localName}`);
     if (consequence) reportIgnored(node, `${localName} on <${node.localName}>`, consequence, problems);
   }
 }
 
-function reportIgnored(node: XmlNode, what: string, consequence: string, problems: Problems): void {
+function reportIgnored(node: SourceNode, what: string, consequence: string, problems: Problems): void {
   problems.warning('invalid-contract', node, `${what} belongs to XML Schema 1.1, and is ignored, so ${consequence}`);
 }
 
-function reportKept(node: XmlNode, problems: Problems): void {
+function reportKept(node: SourceNode, problems: Problems): void {
   const message = `this <${node.localName}> is marked for XML Schema 1.1 and has no stand-in, so it is read by the rules of 1.0`;
   problems.warning('invalid-contract', node, message);
 }

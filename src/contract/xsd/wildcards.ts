@@ -1,10 +1,10 @@
-import { attribute, tokens, type XmlNode } from '../documents/tree.js';
+import { attribute, type SourceNode, tokens } from '../documents/tree.js';
 import type { Wildcard } from './model.js';
 
 /** What `xs:anyType` allows, of elements and of attributes. */
 export const LAX_WILDCARD: Wildcard = { kind: 'wildcard', only: undefined, except: [], process: 'lax' };
 
-export function readWildcard(node: XmlNode, targetNamespace: string): Wildcard {
+export function readWildcard(node: SourceNode, targetNamespace: string): Wildcard {
   const written = attribute(node, 'processContents');
   const open: Wildcard = { ...LAX_WILDCARD, process: written === 'lax' || written === 'skip' ? written : 'strict' };
   const namespaces = attribute(node, 'namespace') ?? '##any';

@@ -4,7 +4,7 @@ import { basename } from 'node:path';
 import { expect, it } from 'vitest';
 import { compile } from '../../../src/compiler/compile.js';
 import type { Diagnostic } from '../../../src/compiler/diagnostics/diagnostic.js';
-import { optionChanges } from '../../../src/compiler/edit/options.js';
+import { optionChanges } from '../../../src/compiler/edit/option-changes.js';
 import { ACCEPTABLE } from '../../../src/compiler/link/user/checks/accepted.js';
 import type { Settings } from '../../../src/compiler/settings.js';
 import { TestProject } from '../../support/project.js';

@@ -6,19 +6,19 @@ import type { DeclaredClass } from '../declared-class.js';
 import { placeOf } from '../program/places.js';
 import { isUnresolved, symbolAt } from '../program/symbols.js';
 import { readClassSource } from './class-source.js';
-import type { Context } from './context.js';
-import { Report } from './report.js';
+import type { DecoratorContext } from './context.js';
+import { DiagnosticCollector } from './diagnostic-collector.js';
 import { UseReader } from './uses.js';
 
 /**
  * Reports them, and gives their names where those are known.
  * @param bound The fields that are bound, inherited or not.
  */
-export function checkBases(bound: ReadonlySet<string>, context: Context): string[] {
+export function checkBases(bound: ReadonlySet<string>, context: DecoratorContext): string[] {
   return [...checkBaseExpression(bound, context), ...checkBorrowed(bound, context)];
 }
 
-function checkBaseExpression(bound: ReadonlySet<string>, { owner, report }: Context): string[] {
+function checkBaseExpression(bound: ReadonlySet<string>, { owner, report }: DecoratorContext): string[] {
   const expression = owner.baseExpression;
   if (!expression) return [];
   const type = owner.reader.checker.getTypeAtLocation(expression);
@@ -44,7 +44,7 @@ function checkBaseExpression(bound: ReadonlySet<string>, { owner, report }: Cont
 function mixedIn(expression: ts.Node, checker: ts.TypeChecker): string[] {
   if (!ts.isCallExpression(expression)) return [];
   // These classes are not bound, so a mistake in their decorators is none of the binding's.
-  const reader = new UseReader(checker, new Report([]));
+  const reader = new UseReader(checker, new DiagnosticCollector([]));
   const names: string[] = [];
   const visit = (node: ts.Node): void => {
     const isMember = ts.isPropertyDeclaration(node) || ts.isAccessor(node);
@@ -59,8 +59,11 @@ function mixedIn(expression: ts.Node, checker: ts.TypeChecker): string[] {
  * A base such as `PartialType(User)` has the fields of a class and not its decorators, at run time too. To bind them
  * here would make generated code write other XML than `marshal` does.
  */
-function checkBorrowed(bound: ReadonlySet<string>, { owner, bindingName, onlyBinding, report }: Context): string[] {
-  const quiet = new Report([]);
+function checkBorrowed(
+  bound: ReadonlySet<string>,
+  { owner, bindingName, onlyBinding, report }: DecoratorContext,
+): string[] {
+  const quiet = new DiagnosticCollector([]);
   const lost = [...owner.properties.keys()].flatMap((name) => {
     const declarer = bound.has(name) ? undefined : owner.declarerOf(name);
     if (!declarer || extendsClass(owner, declarer)) return [];

@@ -3,24 +3,24 @@ import type { Creation, Hooks } from '../../mappings/model.js';
 import { type ClassInfo, classesOf, inherits } from '../model.js';
 import { placeOf } from '../program/places.js';
 import type { Constant } from './constants.js';
-import { boundName, type Context, stepName } from './context.js';
-import { type Options, type Text, textOf } from './options.js';
-import type { Placed } from './paths.js';
-import { didYouMean, type Report } from './report.js';
-import type { Use } from './uses.js';
+import { boundName, type DecoratorContext, stepName } from './context.js';
+import { type DiagnosticCollector, didYouMean } from './diagnostic-collector.js';
+import { type OptionReader, type TextOption, textOf } from './options.js';
+import type { PlacedMember } from './paths.js';
+import type { DecoratorUse } from './uses.js';
 import type { OptionName } from './vocabulary.js';
 
 const HOOKS = ['beforeRead', 'afterRead', 'beforeWrite'] as const;
 
 /** The options of the first of a class's decorators that states this one. */
-export function stating(uses: readonly Use[], name: OptionName): Options | undefined {
+export function firstOptionsWith(uses: readonly DecoratorUse[], name: OptionName): OptionReader | undefined {
   return uses.find(({ options }) => options.source(name))?.options;
 }
 
-export function hooksOf(uses: readonly Use[], inherited: Hooks, { owner, report }: Context): Hooks {
+export function hooksOf(uses: readonly DecoratorUse[], inherited: Hooks, { owner, report }: DecoratorContext): Hooks {
   const hooks = { ...inherited };
   for (const hook of HOOKS) {
-    const name = stating(uses, hook)?.text(hook);
+    const name = firstOptionsWith(uses, hook)?.text(hook);
     if (!name) continue;
     const method = owner.methods.get(name.value);
     if (!method) {
@@ -53,8 +53,8 @@ export function hooksOf(uses: readonly Use[], inherited: Hooks, { owner, report 
   return hooks;
 }
 
-export function creationOf(uses: readonly Use[], { owner, report }: Context): Creation {
-  const factory = stating(uses, 'factory')?.text('factory');
+export function creationOf(uses: readonly DecoratorUse[], { owner, report }: DecoratorContext): Creation {
+  const factory = firstOptionsWith(uses, 'factory')?.text('factory');
   const field = (item: Constant): string[] => {
     const name = textOf(item, 'an item of arguments', report);
     if (!name) return [];
@@ -65,7 +65,7 @@ export function creationOf(uses: readonly Use[], { owner, report }: Context): Cr
     return [];
   };
   const failures = report.failures;
-  const stated = stating(uses, 'arguments')?.list('arguments');
+  const stated = firstOptionsWith(uses, 'arguments')?.list('arguments');
   const names = stated?.flatMap((item): (string | string[])[] =>
     item.kind === 'list' ? [item.items.flatMap(field)] : field(item),
   );
@@ -75,7 +75,11 @@ export function creationOf(uses: readonly Use[], { owner, report }: Context): Cr
   };
 }
 
-function factoryOf({ value: method, place }: Text, owner: ClassInfo, report: Report): Creation['factory'] {
+function factoryOf(
+  { value: method, place }: TextOption,
+  owner: ClassInfo,
+  report: DiagnosticCollector,
+): Creation['factory'] {
   const signature = owner.staticMethods.get(method);
   if (!signature) {
     const otherwise = owner.methods.has(method)
@@ -104,8 +108,11 @@ function factoryOf({ value: method, place }: Text, owner: ClassInfo, report: Rep
 }
 
 /** The members that `fixed` and `skip` stand for. */
-export function membersWithoutFields(uses: readonly Use[], { namespace, report }: Context): Placed[] {
-  const placed = ({ value, place }: Text, fixed?: string): Placed => {
+export function membersWithoutFields(
+  uses: readonly DecoratorUse[],
+  { namespace, report }: DecoratorContext,
+): PlacedMember[] {
+  const placed = ({ value, place }: TextOption, fixed?: string): PlacedMember => {
     const steps = splitPath(value);
     const last = steps.pop() ?? '';
     const isAttribute = last.startsWith('@');
@@ -116,9 +123,9 @@ export function membersWithoutFields(uses: readonly Use[], { namespace, report }
     const path = steps.map((step) => stepName({ value: step, place }, undefined, namespace, report));
     return { key: `<${value}>`, path, member };
   };
-  const fixed = [...(stating(uses, 'fixed')?.record('fixed') ?? [])].flatMap(([value, entry]) => {
+  const fixed = [...(firstOptionsWith(uses, 'fixed')?.record('fixed') ?? [])].flatMap(([value, entry]) => {
     const text = textOf(entry.value(), `the fixed text of ${value}`, report);
     return text ? placed({ value, place: placeOf(entry.key) }, text.value) : [];
   });
-  return [...fixed, ...(stating(uses, 'skip')?.texts('skip') ?? []).map((name) => placed(name))];
+  return [...fixed, ...(firstOptionsWith(uses, 'skip')?.texts('skip') ?? []).map((name) => placed(name))];
 }

@@ -3,16 +3,16 @@ import { rivalsAmong } from '../../../plan/rules/copies.js';
 import type { OptionSite } from '../../edit/model.js';
 import type { DeclaredClass } from '../declared-class.js';
 import { placeOf } from '../program/places.js';
-import { stating } from './class-options.js';
+import { firstOptionsWith } from './class-options.js';
+import type { DiagnosticCollector } from './diagnostic-collector.js';
 import type { DecoratedField } from './fields.js';
-import type { Report } from './report.js';
-import { decoratorsOf, inBinding, isOwnSource, type Use, type UseReader } from './uses.js';
+import { type DecoratorUse, decoratorsOf, inBinding, isOwnSource, type UseReader } from './uses.js';
 import { MODIFIERS } from './vocabulary.js';
 
 /** The decorators in one class's own source that hold in the chosen binding. */
 export interface ClassSource {
-  readonly types: readonly Use[];
-  readonly elements: readonly Use[];
+  readonly types: readonly DecoratorUse[];
+  readonly elements: readonly DecoratorUse[];
   /** The constructor's parameters, then the rest in source order, as at run time. */
   readonly fields: readonly DecoratedField[];
   /** The names of all the bindings that any decorator is part of. */
@@ -25,7 +25,7 @@ export function readClassSource(
   owner: DeclaredClass,
   reader: UseReader,
   binding: string | undefined,
-  report: Report,
+  report: DiagnosticCollector,
 ): ClassSource {
   const failures = report.failures;
   const node = owner.classNode;
@@ -36,7 +36,7 @@ export function readClassSource(
       binding,
     ),
   );
-  const nameIn = ({ options }: Use): string =>
+  const nameIn = ({ options }: DecoratorUse): string =>
     `${options.text('namespace')?.value} ${options.text('name')?.value ?? owner.name}`;
   for (const use of types) {
     const first = types.find((other) => nameIn(other) === nameIn(use));
@@ -45,7 +45,7 @@ export function readClassSource(
 
   const members = node?.members ?? [];
   const parameters = members.flatMap((member) => (ts.isFunctionLike(member) ? member.parameters : []));
-  const byName = new Map<string, { readonly node: ts.NamedDeclaration; readonly uses: Use[] }>();
+  const byName = new Map<string, { readonly node: ts.NamedDeclaration; readonly uses: DecoratorUse[] }>();
   for (const member of [...parameters, ...members].filter((each) => decoratorsOf(each).length > 0)) {
     const uses = reader.on(member);
     const name = uses.length > 0 ? nameOf(member, owner, reader, report) : undefined;
@@ -78,7 +78,7 @@ function nameOf(
   { name }: ts.NamedDeclaration,
   owner: DeclaredClass,
   reader: UseReader,
-  report: Report,
+  report: DiagnosticCollector,
 ): string | undefined {
   if (!name) return undefined;
   if (ts.isMemberName(name)) return name.text;
@@ -92,7 +92,7 @@ function nameOf(
   );
 }
 
-function rolesIn(uses: readonly Use[], binding: string | undefined): readonly Use[] {
+function rolesIn(uses: readonly DecoratorUse[], binding: string | undefined): readonly DecoratorUse[] {
   return inBinding(
     uses.filter((use) => !MODIFIERS.includes(use.name)),
     binding,
@@ -103,9 +103,9 @@ function rolesIn(uses: readonly Use[], binding: string | undefined): readonly Us
 function decoratedField(
   owner: DeclaredClass,
   name: string,
-  uses: readonly Use[],
+  uses: readonly DecoratorUse[],
   binding: string | undefined,
-  report: Report,
+  report: DiagnosticCollector,
   hasFailed: boolean,
 ): DecoratedField | undefined {
   const property = owner.properties.get(name);
@@ -143,7 +143,7 @@ function decoratedField(
   return property && role && { property, role, modifiers };
 }
 
-function conflict(first: Use, second: Use, what: string, report: Report): undefined {
+function conflict(first: DecoratorUse, second: DecoratorUse, what: string, report: DiagnosticCollector): undefined {
   const isElements = first.name === 'XmlElement' && second.name === 'XmlElement';
   return report.error(
     'conflicting-decorators',
@@ -160,9 +160,9 @@ function conflict(first: Use, second: Use, what: string, report: Report): undefi
 function isReachable(
   { property, role }: DecoratedField,
   node: ts.Node,
-  onClass: readonly Use[],
+  onClass: readonly DecoratorUse[],
   owner: DeclaredClass,
-  report: Report,
+  report: DiagnosticCollector,
 ): boolean {
   if (property.name.startsWith('#') && ts.isAccessor(node) && property.settable) {
     const message = `a decorator reaches only one half of the accessor ${property.name}`;
@@ -178,11 +178,12 @@ function isReachable(
     ({ options }) => options.source('converter') ?? options.source('marshaller'),
   );
   if (!ts.isParameter(node) || !hasCode) return true;
-  const listed = stating(onClass, 'arguments')?.list('arguments')?.[node.parent.parameters.indexOf(node)];
-  if (listed?.kind === 'literal' && listed.value === property.name && !stating(onClass, 'factory')) return true;
+  const listed = firstOptionsWith(onClass, 'arguments')?.list('arguments')?.[node.parent.parameters.indexOf(node)];
+  if (listed?.kind === 'literal' && listed.value === property.name && !firstOptionsWith(onClass, 'factory'))
+    return true;
   const names = node.parent.parameters.map(({ name }) => `'${name.getText()}'`).join(', ');
   const message = `at run time a decorator is not told the name of the parameter ${property.name}, so its converter or marshaller cannot be found`;
-  const help = stating(onClass, 'factory')
+  const help = firstOptionsWith(onClass, 'factory')
     ? 'declare it as a field, and decorate that'
     : `state { arguments: [${names}] } in @XmlElement or @XmlType on ${owner.name}`;
   report.error('missing-arguments', property.place, message, help);

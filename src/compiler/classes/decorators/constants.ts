@@ -5,11 +5,11 @@ import { builtInName, hasModifier, symbolAt } from '../program/symbols.js';
 export type Constant = { readonly node: ts.Node } & (
   | { readonly kind: 'literal'; readonly value: string | number | boolean | null | undefined }
   | { readonly kind: 'list'; readonly items: readonly Constant[] }
-  | { readonly kind: 'record'; readonly entries: ReadonlyMap<string, Entry> }
+  | { readonly kind: 'record'; readonly entries: ReadonlyMap<string, RecordEntry> }
   | { readonly kind: 'opaque' }
 );
 
-export interface Entry {
+export interface RecordEntry {
   readonly key: ts.Node;
   /** As it is written, for what has a type but no constant value, such as a converter. */
   readonly source: ts.Node;
@@ -89,7 +89,7 @@ export class Evaluator {
   }
 
   #record(node: ts.ObjectLiteralExpression): Constant {
-    const entries = new Map<string, Entry>();
+    const entries = new Map<string, RecordEntry>();
     for (const property of node.properties) {
       if (ts.isSpreadAssignment(property)) {
         const spread = this.evaluate(property.expression);
@@ -183,7 +183,7 @@ export class Evaluator {
     const isFixed = ({ valueDeclaration: declaration, flags }: ts.Symbol) =>
       declaration && hasModifier(declaration, ts.ModifierFlags.Readonly) && !(flags & ts.SymbolFlags.Optional);
     if (properties.length === 0 || !properties.every(isFixed)) return undefined;
-    const entry = (property: ts.Symbol): Entry => ({
+    const entry = (property: ts.Symbol): RecordEntry => ({
       key: node,
       source: node,
       value: () => inner(checker.getTypeOfSymbol(property)),

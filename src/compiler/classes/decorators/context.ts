@@ -4,12 +4,12 @@ import type { BoundName, Mapping, RegisteredConverter } from '../../mappings/mod
 import type { DeclaredClass } from '../declared-class.js';
 import type { ClassInfo } from '../model.js';
 import type { Evaluator } from './constants.js';
-import type { NamedMappings } from './named.js';
-import type { Text } from './options.js';
-import type { Report } from './report.js';
+import type { DiagnosticCollector } from './diagnostic-collector.js';
+import type { NamedMappingIndex } from './named.js';
+import type { TextOption } from './options.js';
 
 /** What is needed to read the decorators of one class. */
-export interface Context {
+export interface DecoratorContext {
   /** The class whose source has the decorators. */
   readonly owner: DeclaredClass;
   /** The namespace that its elements have where there is no contract. */
@@ -19,9 +19,9 @@ export interface Context {
   readonly onlyBinding: string | undefined;
   readonly converters: readonly RegisteredConverter[];
   readonly evaluator: Evaluator;
-  readonly report: Report;
+  readonly report: DiagnosticCollector;
   /** Their members may not be filled in yet. */
-  readonly named: NamedMappings;
+  readonly named: NamedMappingIndex;
   /** Its members may not be filled in yet. */
   mappingOf(info: ClassInfo): Mapping;
   /** Whether decorators or a binding file say how a class is bound. */
@@ -32,10 +32,10 @@ export interface Context {
 }
 
 export function boundName(
-  name: Text,
+  name: TextOption,
   namespace: string | undefined,
   implied: string | undefined,
-  report: Report,
+  report: DiagnosticCollector,
 ): BoundName {
   const { value, place } = name;
   if (!isNCName(value)) {
@@ -50,10 +50,10 @@ export function boundName(
 
 /** The name of an element inside a class, which may have a position or tests. */
 export function stepName(
-  { value, place }: Text,
+  { value, place }: TextOption,
   namespace: string | undefined,
   implied: string | undefined,
-  report: Report,
+  report: DiagnosticCollector,
 ): BoundName {
   const step = parseStep(value);
   if (typeof step === 'string') {

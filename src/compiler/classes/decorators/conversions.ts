@@ -1,12 +1,12 @@
 import type { Place } from '../../../contract/source.js';
 import { type Code, code, valueUse } from '../../code.js';
-import { definite } from '../../link/user/ts-types.js';
+import { nonNullable } from '../../link/user/ts-types.js';
 import { innermost, registeredBinding } from '../../mappings/converters.js';
 import type { RegisteredConverter, ValueBinding } from '../../mappings/model.js';
 import { memberNameHalves, OWN_TEXT, takesText } from '../../mappings/own-conversions.js';
 import { classesOf, type TsType } from '../model.js';
-import type { Context } from './context.js';
-import type { Options } from './options.js';
+import type { DecoratorContext } from './context.js';
+import type { OptionReader } from './options.js';
 
 /**
  * How a value, or each item, turns into text where its decorator has no converter: by an enum's names, by a registered
@@ -15,12 +15,12 @@ import type { Options } from './options.js';
  */
 export function conversionOf(
   type: TsType,
-  options: Options,
+  options: OptionReader,
   hasElement: boolean,
-  context: Context,
+  context: DecoratorContext,
 ): ValueBinding | undefined {
   if (options.source('converter') ?? options.source('marshaller')) return undefined;
-  const held = definite(innermost(type));
+  const held = nonNullable(innermost(type));
   const enumBy = options.text('enumBy');
   if (enumBy) return byEnum(held, enumBy.value, enumBy.place, context);
   const isBound = classesOf(type).some(context.isBound);
@@ -28,7 +28,7 @@ export function conversionOf(
   return registeredBinding(context.converters, type) ?? (isBound ? undefined : byConstructor(held, context));
 }
 
-function byEnum(type: TsType, by: string, place: Place, { report }: Context): ValueBinding | undefined {
+function byEnum(type: TsType, by: string, place: Place, { report }: DecoratorContext): ValueBinding | undefined {
   const [only, other] = type.alternatives;
   if (only?.kind !== 'primitive' || !only.memberNames || other)
     return report.error(
@@ -42,7 +42,7 @@ function byEnum(type: TsType, by: string, place: Place, { report }: Context): Va
   return { enumeration: only.memberNames, registered: [inPlace(type, place, parse(code`text`), format)] };
 }
 
-function byConstructor(type: TsType, context: Context): ValueBinding | undefined {
+function byConstructor(type: TsType, context: DecoratorContext): ValueBinding | undefined {
   const [only, other] = type.alternatives;
   const info = only?.kind === 'object' && !other ? only.info : undefined;
   if (info?.kind !== 'class' || !info.export || info.abstract || !info.methods.has('toString')) return undefined;

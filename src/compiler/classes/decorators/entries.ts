@@ -4,14 +4,18 @@ import type { BoundField, ElementMember, Mapping, Member } from '../../mappings/
 import { unite } from '../../mappings/options.js';
 import { pascalCase } from '../members.js';
 import { type ClassInfo, collectionOf, type TsType } from '../model.js';
-import { boundName, type Context } from './context.js';
+import { boundName, type DecoratorContext } from './context.js';
 import { conversionOf } from './conversions.js';
 import type { DecoratedField } from './fields.js';
 
-type Value = Pick<ElementMember, 'mappings'> & Partial<Omit<ElementMember, 'kind'>>;
+type EntryValue = Pick<ElementMember, 'mappings'> & Partial<Omit<ElementMember, 'kind'>>;
 
 /** Where the XML has the keys and the values of a Map or a Record, unless its values have their keys. */
-export function entryPartsOf({ role }: DecoratedField, type: TsType, context: Context): ReturnType<typeof entryParts> {
+export function entryPartsOf(
+  { role }: DecoratedField,
+  type: TsType,
+  context: DecoratorContext,
+): ReturnType<typeof entryParts> {
   const { name, options } = role;
   const collection = collectionOf(type);
   if (name !== 'XmlElement' || collection?.kind !== 'Map') return undefined;
@@ -23,13 +27,17 @@ export function entryPartsOf({ role }: DecoratedField, type: TsType, context: Co
 }
 
 /** Makes a member that would hold the values of a Map or a Record hold its entries. Any other stays as it is. */
-export function holdingEntries(member: ElementMember, decorated: DecoratedField, context: Context): ElementMember {
+export function holdingEntries(
+  member: ElementMember,
+  decorated: DecoratedField,
+  context: DecoratorContext,
+): ElementMember {
   const { field, name, place, required, classNamespace, implied, ...value } = member;
   const parts = field && entryPartsOf(decorated, field.type, context);
   const collection = field && collectionOf(field.type);
   if (!field || !parts || !collection) return member;
   const owner = entryClass(`${context.owner.name}${pascalCase(field.name)}Entry`, collection, place);
-  const partOf = (which: 'key' | 'value', binding: Value): Member[] => {
+  const partOf = (which: 'key' | 'value', binding: EntryValue): Member[] => {
     const stated = decorated.role.options.text(which)?.place ?? place;
     const common = { ...binding, place: stated, classNamespace, required: true, field: fieldOf(owner, which, field) };
     return memberAt(parts[which], common, context) ?? [];
@@ -68,8 +76,8 @@ function fieldOf(entry: ClassInfo, name: string, holder: BoundField): BoundField
 
 function memberAt(
   part: EntryPart,
-  common: Value & { field: BoundField } & Pick<Member, 'place'>,
-  { namespace, report }: Context,
+  common: EntryValue & { field: BoundField } & Pick<Member, 'place'>,
+  { namespace, report }: DecoratorContext,
 ): Member[] | undefined {
   const { place, converter, marshaller, mappings } = common;
   const [mapping, other] = converter ? [] : mappings;

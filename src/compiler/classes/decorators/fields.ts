@@ -2,35 +2,35 @@ import { whyUnbindable } from '../../mappings/collections.js';
 import { registeredBinding } from '../../mappings/converters.js';
 import type { BoundField } from '../../mappings/model.js';
 import { asCollection, classesOf, collectionOf, type Property, type TsType } from '../model.js';
-import type { Context } from './context.js';
+import type { DecoratorContext } from './context.js';
+import { didYouMean } from './diagnostic-collector.js';
 import { entryPartsOf } from './entries.js';
-import { didYouMean } from './report.js';
 import { recordedMember } from './user-code.js';
-import type { Use } from './uses.js';
+import type { DecoratorUse } from './uses.js';
 
 /** A member of a class, with the decorators that hold in the chosen binding. */
 export interface DecoratedField {
   readonly property: Property;
-  readonly role: Use;
-  readonly modifiers: readonly Use[];
+  readonly role: DecoratorUse;
+  readonly modifiers: readonly DecoratorUse[];
   /** It has no decorator, and is bound because its class binds all its fields. */
   readonly implied?: boolean;
   /** Counts from 1 the further decorators that put the same value in other places. */
   readonly copy?: number | undefined;
 }
 
-export function modifier({ modifiers }: DecoratedField, name: Use['name']): Use | undefined {
+export function modifier({ modifiers }: DecoratedField, name: DecoratorUse['name']): DecoratorUse | undefined {
   return modifiers.find((use) => use.name === name);
 }
 
 /** A class and its base may each have a `#private` member of the same name, and those are two fields. */
-export function fieldName({ name }: Property, { owner }: Context): string {
+export function fieldName({ name }: Property, { owner }: DecoratorContext): string {
   const hides = name.startsWith('#') && owner.superclasses.some((base) => base.properties.has(name));
   return hides ? `${owner.name}${name}` : name;
 }
 
 /** The field with a tuple, a Record or a collection class as the collection that it is. Undefined after an error. */
-export function withCollection(decorated: DecoratedField, context: Context): DecoratedField | undefined {
+export function withCollection(decorated: DecoratedField, context: DecoratorContext): DecoratedField | undefined {
   const { property, role } = decorated;
   const isConverted = [role, ...role.choices].some(
     ({ options }) => options.source('converter') ?? options.source('marshaller'),
@@ -46,7 +46,7 @@ export function withCollection(decorated: DecoratedField, context: Context): Dec
   return { ...decorated, property: { ...property, type, settable: property.settable || !!collectionOf(type)?.add } };
 }
 
-export function boundField(decorated: DecoratedField, type: TsType, context: Context): BoundField {
+export function boundField(decorated: DecoratedField, type: TsType, context: DecoratorContext): BoundField {
   const { property, role } = decorated;
   const { name, place, settable, gettable, hasInitializer } = property;
   return {
@@ -74,7 +74,13 @@ export function isKnown(type: TsType): boolean {
   return !type.alternatives.some(({ kind }) => kind === 'unresolved');
 }
 
-export function wrongType(use: Use, needs: string, help: string, property: Property, context: Context): undefined {
+export function wrongType(
+  use: DecoratorUse,
+  needs: string,
+  help: string,
+  property: Property,
+  context: DecoratorContext,
+): undefined {
   const message = `${needs}, but ${context.owner.name}.${property.name} is ${property.type.text}`;
   return context.report.error('wrong-field-type', property.place, message, help, {
     place: use.place,
@@ -82,7 +88,11 @@ export function wrongType(use: Use, needs: string, help: string, property: Prope
   });
 }
 
-function collectionDetails(decorated: DecoratedField, type: TsType, context: Context): BoundField['collection'] {
+function collectionDetails(
+  decorated: DecoratedField,
+  type: TsType,
+  context: DecoratorContext,
+): BoundField['collection'] {
   const { property, role } = decorated;
   const { report, owner } = context;
   const { options } = role;

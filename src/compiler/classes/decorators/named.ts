@@ -2,7 +2,7 @@ import type { Mapping } from '../../mappings/model.js';
 import { type ClassInfo, lineageOf } from '../model.js';
 
 /** The mappings that name a global element or a type. */
-export class NamedMappings {
+export class NamedMappingIndex {
   readonly all: Mapping[] = [];
   #byAncestor: Map<ClassInfo, Mapping[]> | undefined;
 

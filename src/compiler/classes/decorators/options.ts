@@ -3,23 +3,23 @@ import type { Place } from '../../../contract/source.js';
 import type { Holder, Option, OptionTable } from '../../../decorators/option-table.js';
 import { type Passed, pass } from '../../mappings/options.js';
 import { placeOf } from '../program/places.js';
-import type { Constant, Entry } from './constants.js';
-import { didYouMean, type Report } from './report.js';
+import type { Constant, RecordEntry } from './constants.js';
+import { type DiagnosticCollector, didYouMean } from './diagnostic-collector.js';
 import type { OptionName } from './vocabulary.js';
 
-export interface Text {
+export interface TextOption {
   readonly value: string;
   readonly place: Place;
 }
 
 /** The options of one decorator. A value of the wrong kind is reported when it is asked for, and counts as absent. */
-export class Options {
-  readonly #entries: ReadonlyMap<string, Entry>;
+export class OptionReader {
+  readonly #entries: ReadonlyMap<string, RecordEntry>;
   readonly #table: OptionTable;
-  readonly #report: Report;
+  readonly #report: DiagnosticCollector;
 
   /** @param of What has the options, as a message names it. */
-  constructor(entries: ReadonlyMap<string, Entry>, table: OptionTable, of: string, report: Report) {
+  constructor(entries: ReadonlyMap<string, RecordEntry>, table: OptionTable, of: string, report: DiagnosticCollector) {
     const allowed = Object.keys(table);
     const isAllowed = (name: string): boolean => allowed.includes(name);
     for (const [name, { key }] of entries) {
@@ -32,9 +32,9 @@ export class Options {
     this.#report = report;
   }
 
-  without(name: OptionName): Options {
+  without(name: OptionName): OptionReader {
     const rest = new Map([...this.#entries].filter(([key]) => key !== name));
-    return new Options(rest, this.#table, '', this.#report);
+    return new OptionReader(rest, this.#table, '', this.#report);
   }
 
   /** The expression, unless it is absent or `undefined`. */
@@ -47,12 +47,12 @@ export class Options {
     return found?.kind === 'literal' && found.value === undefined ? undefined : found;
   }
 
-  text(name: OptionName): Text | undefined {
+  text(name: OptionName): TextOption | undefined {
     const found = this.constant(name);
     return this.#listed(name, found && textOf(found, name, this.#report));
   }
 
-  #listed(name: OptionName, text: Text | undefined): Text | undefined {
+  #listed(name: OptionName, text: TextOption | undefined): TextOption | undefined {
     const keywords = this.#table[name]?.keywords;
     if (!text || !keywords || keywords.includes(text.value)) return text;
     const help = didYouMean(text.value, keywords, `use one of ${keywords.join(', ')}`);
@@ -80,24 +80,24 @@ export class Options {
     return found?.kind === 'list' ? found.items : found && refuse(found, name, 'an array', this.#report);
   }
 
-  texts(name: OptionName): Text[] {
+  texts(name: OptionName): TextOption[] {
     return (this.list(name) ?? []).flatMap(
       (item) => this.#listed(name, textOf(item, `an item of ${name}`, this.#report)) ?? [],
     );
   }
 
-  record(name: OptionName): ReadonlyMap<string, Entry> | undefined {
+  record(name: OptionName): ReadonlyMap<string, RecordEntry> | undefined {
     const found = this.constant(name);
     return found?.kind === 'record' ? found.entries : found && refuse(found, name, 'an object', this.#report);
   }
 }
 
-export function textOf(found: Constant, what: string, report: Report): Text | undefined {
+export function textOf(found: Constant, what: string, report: DiagnosticCollector): TextOption | undefined {
   if (found.kind !== 'literal' || typeof found.value !== 'string') return refuse(found, what, 'a string', report);
   return { value: found.value, place: placeOf(found.node) };
 }
 
-export function refuse(found: Constant, what: string, expected: string, report: Report): undefined {
+export function refuse(found: Constant, what: string, expected: string, report: DiagnosticCollector): undefined {
   const place = placeOf(found.node);
   if (found.kind !== 'opaque') {
     return report.error('invalid-option', place, `${what} must be ${expected}`, `write ${expected} here`);

@@ -2,23 +2,23 @@ import { mergePaths, type PathTree } from '../../../plan/rules/paths.js';
 import { selectorText, splitPath } from '../../../plan/rules/selectors.js';
 import type { BoundName, Member } from '../../mappings/model.js';
 import { isPathStep } from '../../mappings/model.js';
-import { type Context, stepName } from './context.js';
-import type { Text } from './options.js';
+import { type DecoratorContext, stepName } from './context.js';
+import type { TextOption } from './options.js';
 
 /** A member, and the elements around it that have no object. */
-export interface Placed {
+export interface PlacedMember {
   /** A subclass's member with the same key takes its place. */
   readonly key: string;
   readonly path: readonly BoundName[];
   readonly member: Member;
 }
 
-export function stepsOf(path: Text | undefined, { namespace, report }: Context): BoundName[] {
+export function stepsOf(path: TextOption | undefined, { namespace, report }: DecoratorContext): BoundName[] {
   return path ? splitPath(path.value).map((value) => stepName({ ...path, value }, undefined, namespace, report)) : [];
 }
 
 /** @param inherited The base's members, whose elements are kept where nothing in them has changed. */
-export function nest(all: readonly Placed[], inherited: readonly Member[] = []): Member[] {
+export function nest(all: readonly PlacedMember[], inherited: readonly Member[] = []): Member[] {
   const placed = all.map(({ path, member }) => ({ path, item: member }));
   return membersOf(
     mergePaths(

@@ -8,16 +8,16 @@ import type {
   ValueBinding,
 } from '../../mappings/model.js';
 import { classesOf, collectionOf, type TsType } from '../model.js';
-import { boundName, type Context, stepName } from './context.js';
+import { boundName, type DecoratorContext, stepName } from './context.js';
 import { conversionOf } from './conversions.js';
 import { holdingEntries } from './entries.js';
 import { boundField, type DecoratedField, isKnown, modifier, withCollection, wrongType } from './fields.js';
-import type { Options } from './options.js';
+import type { OptionReader } from './options.js';
 import { fits, itemOf, narrowed, partOf, statedType } from './type-option.js';
 import { converterOf, marshallerOf } from './user-code.js';
 
 /** What a field's decorators make of it, without the elements of its `path`. */
-export function memberFor(declared: DecoratedField, context: Context): Member | undefined {
+export function memberFor(declared: DecoratedField, context: DecoratorContext): Member | undefined {
   if (declared.role.name === 'XmlTransient') return undefined;
   const decorated = withCollection(declared, context);
   if (!decorated) return undefined;
@@ -65,13 +65,17 @@ export function memberFor(declared: DecoratedField, context: Context): Member | 
 }
 
 /** Beside a converter or a marshaller, the option `type` is only a hint for the run time. */
-function heldType({ property, role: { options } }: DecoratedField, context: Context): TsType {
+function heldType({ property, role: { options } }: DecoratedField, context: DecoratorContext): TsType {
   const isConverted = options.source('converter') ?? options.source('marshaller');
   const stated = isConverted ? undefined : statedType(options, property, context);
   return stated ? narrowed(property.type, stated, property.questionMark === true) : property.type;
 }
 
-function nameOf({ property, role }: DecoratedField, implied: string | undefined, { report }: Context): BoundName {
+function nameOf(
+  { property, role }: DecoratedField,
+  implied: string | undefined,
+  { report }: DecoratorContext,
+): BoundName {
   const name = role.options.text('name') ?? { value: property.name.replace(/^#/, ''), place: property.place };
   return (role.name === 'XmlElement' ? stepName : boundName)(
     name,
@@ -81,7 +85,7 @@ function nameOf({ property, role }: DecoratedField, implied: string | undefined,
   );
 }
 
-function schemaTypeOf(options: Options, { report }: Context): string | undefined {
+function schemaTypeOf(options: OptionReader, { report }: DecoratorContext): string | undefined {
   const stated = options.text('schemaType');
   if (!stated || /^xs:\w+$/.test(stated.value)) return stated?.value.slice(3);
   const help = `write 'xs:${stated.value.replace(/^.*:/, '') || 'string'}'`;
@@ -93,7 +97,7 @@ function schemaTypeOf(options: Options, { report }: Context): string | undefined
   );
 }
 
-function value(decorated: DecoratedField, field: BoundField, context: Context): ValueBinding {
+function value(decorated: DecoratedField, field: BoundField, context: DecoratorContext): ValueBinding {
   const { property, role } = decorated;
   const list = modifier(decorated, 'XmlList');
   const reference = modifier(decorated, 'XmlIDREF');
@@ -120,17 +124,17 @@ function value(decorated: DecoratedField, field: BoundField, context: Context): 
 function simple(
   decorated: DecoratedField,
   field: BoundField,
-  context: Context,
+  context: DecoratorContext,
 ): ValueBinding & { field: BoundField; mappings: Mapping[] | undefined } {
   const mappings = field.identity === 'reference' ? mappingsOf(field.type, context) : undefined;
   return { field, mappings, ...value(decorated, field, context) };
 }
 
-function mappingsOf(type: TsType, context: Context): Mapping[] {
+function mappingsOf(type: TsType, context: DecoratorContext): Mapping[] {
   return classesOf(type).map((info) => context.mappingOf(info));
 }
 
-function element(decorated: DecoratedField, field: BoundField, context: Context): ElementMember {
+function element(decorated: DecoratedField, field: BoundField, context: DecoratorContext): ElementMember {
   const { property, role } = decorated;
   const binding = value(decorated, field, context);
   const marshaller = marshallerOf(role.options, property, context);
@@ -160,7 +164,7 @@ function wrapped(
   inner: ElementMember | Compositor,
   decorated: DecoratedField,
   field: BoundField,
-  context: Context,
+  context: DecoratorContext,
 ): Member | undefined {
   const { property, role } = decorated;
   const wrapper = role.options.text('wrapper');
@@ -180,7 +184,7 @@ function wrapped(
   return { kind: 'element', place: property.place, required, classNamespace, name, field, mappings: [], children };
 }
 
-function choices({ property, role }: DecoratedField, field: BoundField, context: Context): ElementMember[] {
+function choices({ property, role }: DecoratedField, field: BoundField, context: DecoratorContext): ElementMember[] {
   return role.choices.flatMap(({ place, options }) => {
     const [name, stated] = [options.text('name'), statedType(options, property, context)];
     const missing = (['name', 'type'] as const).find((option) => !options.source(option));
@@ -210,7 +214,11 @@ function choices({ property, role }: DecoratedField, field: BoundField, context:
   });
 }
 
-function references({ property }: DecoratedField, field: BoundField, context: Context): ElementMember[] | undefined {
+function references(
+  { property }: DecoratedField,
+  field: BoundField,
+  context: DecoratorContext,
+): ElementMember[] | undefined {
   const item = itemOf(field.type);
   const { named } = context;
   const admitted = new Set(item.alternatives.some(({ kind }) => kind === 'unknown') ? named.elements : []);
@@ -244,7 +252,7 @@ function references({ property }: DecoratedField, field: BoundField, context: Co
 }
 
 /** Here the option `type` names only the objects among the strings. */
-function mixed(decorated: DecoratedField, context: Context): Member | undefined {
+function mixed(decorated: DecoratedField, context: DecoratorContext): Member | undefined {
   const { property, role } = decorated;
   const stated = statedType(role.options, property, context);
   const collection = collectionOf(property.type);

@@ -5,8 +5,8 @@ import { type Alternative, type ClassInfo, collectionOf, inherits, type Property
 import { ownName } from '../program/own-package.js';
 import { placeOf } from '../program/places.js';
 import { builtInName, symbolAt } from '../program/symbols.js';
-import type { Context } from './context.js';
-import type { Options } from './options.js';
+import type { DecoratorContext } from './context.js';
+import type { OptionReader } from './options.js';
 
 const CONSTRUCTORS: Readonly<Record<string, Representation>> = {
   String: 'string',
@@ -19,7 +19,7 @@ const CONSTRUCTORS: Readonly<Record<string, Representation>> = {
 };
 
 /** What `type: () => X` names. */
-export function statedType(options: Options, property: Property, context: Context): TsType | undefined {
+export function statedType(options: OptionReader, property: Property, context: DecoratorContext): TsType | undefined {
   const source = options.source('type');
   if (!source) return undefined;
   const result = resultOf(source, context);
@@ -114,7 +114,7 @@ function admits(wide: Alternative, each: Alternative): boolean {
 }
 
 /** What a function with one expression in it returns. */
-function resultOf(source: ts.Node, { evaluator, owner }: Context): ts.Node | undefined {
+function resultOf(source: ts.Node, { evaluator, owner }: DecoratorContext): ts.Node | undefined {
   const definition = evaluator.definition(source);
   const declaration = ts.isFunctionLike(definition)
     ? definition
@@ -125,7 +125,7 @@ function resultOf(source: ts.Node, { evaluator, owner }: Context): ts.Node | und
   return only && ts.isReturnStatement(only) && others.length === 0 ? only.expression : undefined;
 }
 
-function alternativesOf(result: ts.Node, { evaluator, owner }: Context): readonly Alternative[] | undefined {
+function alternativesOf(result: ts.Node, { evaluator, owner }: DecoratorContext): readonly Alternative[] | undefined {
   const { reader } = owner;
   const { checker } = reader;
   // The package exports this class as a constant.

@@ -4,14 +4,14 @@ import type { ValueBinding } from '../../mappings/model.js';
 import type { Property } from '../model.js';
 import { placeOf } from '../program/places.js';
 import type { TypeReader } from '../types.js';
-import type { Context } from './context.js';
-import type { Options } from './options.js';
-import type { Report } from './report.js';
+import type { DecoratorContext } from './context.js';
+import type { DiagnosticCollector } from './diagnostic-collector.js';
+import type { OptionReader } from './options.js';
 
 const MEMBER_OF = valueUse({ from: 'xmlbind', name: 'memberOf' });
 
 /** An expression for what the decorators record of a member at run time. */
-export function recordedMember(property: Property, context: Context, element?: string): Code | undefined {
+export function recordedMember(property: Property, context: DecoratorContext, element?: string): Code | undefined {
   const { owner, bindingName, report } = context;
   const importable = owner.export ?? context.exportedSubclasses()[0]?.export;
   if (!importable) {
@@ -27,9 +27,9 @@ export function recordedMember(property: Property, context: Context, element?: s
 }
 
 export function converterOf(
-  options: Options,
+  options: OptionReader,
   property: Property,
-  context: Context,
+  context: DecoratorContext,
   element?: string,
 ): ValueBinding['converter'] {
   const source = options.source('converter');
@@ -48,7 +48,7 @@ export function converterOf(
   );
 }
 
-export function marshallerOf(options: Options, property: Property, context: Context): Code | undefined {
+export function marshallerOf(options: OptionReader, property: Property, context: DecoratorContext): Code | undefined {
   const source = options.source('marshaller');
   if (!source) return undefined;
   const made = checkPair(source, 'marshaller', ['unmarshal', 'marshal'], context.owner.reader, context.report)?.made;
@@ -68,7 +68,7 @@ export function checkPair(
   role: keyof typeof SHAPES,
   [readName, writeName]: readonly [string, string],
   reader: TypeReader,
-  report: Report,
+  report: DiagnosticCollector,
 ): { made: ts.Type; taken: ts.Type | undefined } | undefined {
   const { checker } = reader;
   const type = checker.getTypeAtLocation(source);
@@ -118,7 +118,7 @@ export function checkPair(
 }
 
 /** A marshaller's value is the whole field, or one of its items. */
-function checkHeld(made: ts.Type, source: ts.Node, property: Property, { owner, report }: Context): void {
+function checkHeld(made: ts.Type, source: ts.Node, property: Property, { owner, report }: DecoratorContext): void {
   const { checker } = owner.reader;
   const symbol = owner.type.getProperties().find(({ name }) => name === property.name);
   if (!symbol) return;

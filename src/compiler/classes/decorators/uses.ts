@@ -6,20 +6,20 @@ import { isInstalled } from '../program/files.js';
 import { ownName } from '../program/own-package.js';
 import { placeOf } from '../program/places.js';
 import { symbolAt } from '../program/symbols.js';
-import { type Constant, type Entry, Evaluator } from './constants.js';
-import { Options, refuse, textOf } from './options.js';
-import type { Report } from './report.js';
+import { type Constant, Evaluator, type RecordEntry } from './constants.js';
+import type { DiagnosticCollector } from './diagnostic-collector.js';
+import { OptionReader, refuse, textOf } from './options.js';
 import { type DecoratorName, isDecoratorName, MEMBER_OPTIONS } from './vocabulary.js';
 
 /** One of our decorators, as it stands on a class or a member. */
-export interface Use {
+export interface DecoratorUse {
   readonly name: DecoratorName;
   readonly place: Place;
-  readonly options: Options;
+  readonly options: OptionReader;
   /** Undefined where it takes no assumptions, or its options are not written in this very call. */
   readonly site?: OptionSite | undefined;
   /** For `@XmlElements`. */
-  readonly choices: readonly { readonly place: Place; readonly options: Options }[];
+  readonly choices: readonly { readonly place: Place; readonly options: OptionReader }[];
   /** Empty where it is part of all. */
   readonly bindings: readonly string[];
 }
@@ -28,11 +28,11 @@ export interface Use {
 export class UseReader {
   readonly evaluator: Evaluator;
   readonly #checker: ts.TypeChecker;
-  readonly #report: Report;
+  readonly #report: DiagnosticCollector;
   readonly #onlyBinding: string | undefined;
 
   /** @param onlyBinding Leaves out the decorators that do not name this binding. */
-  constructor(checker: ts.TypeChecker, report: Report, onlyBinding?: string) {
+  constructor(checker: ts.TypeChecker, report: DiagnosticCollector, onlyBinding?: string) {
     this.#onlyBinding = onlyBinding;
     this.evaluator = new Evaluator(checker);
     this.#checker = checker;
@@ -40,13 +40,13 @@ export class UseReader {
   }
 
   /** Those that cannot be read, or do not belong where they are, are reported and left out. */
-  on(node: ts.Node): Use[] {
+  on(node: ts.Node): DecoratorUse[] {
     const only = this.#onlyBinding;
     const uses = decoratorsOf(node).flatMap((decorator) => this.#read(decorator, node) ?? []);
     return only === undefined ? uses : uses.filter(({ bindings }) => bindings.includes(only));
   }
 
-  #read(decorator: ts.Decorator, target: ts.Node): Use | undefined {
+  #read(decorator: ts.Decorator, target: ts.Node): DecoratorUse | undefined {
     const report = this.#report;
     const call = this.evaluator.definition(decorator.expression);
     const callee = ts.isCallExpression(call) ? call.expression : call;
@@ -85,7 +85,7 @@ export class UseReader {
     const onClass = name === 'XmlType' || ts.isClassLike(target);
     const of = name === 'XmlElement' ? `@${name} on a ${onClass ? 'class' : 'member'}` : `@${name}`;
     const table = onClass ? CLASS_OPTIONS : MEMBER_OPTIONS[name];
-    const options = new Options(entries, table, of, report);
+    const options = new OptionReader(entries, table, of, report);
     const bindings =
       options.constant('binding')?.kind === 'list' ? options.texts('binding') : [options.text('binding')];
     const isEditable = call === written && !call.arguments.some(ts.isSpreadElement) && isOwnSource(target);
@@ -103,12 +103,12 @@ export class UseReader {
     );
   }
 
-  #entriesOf(found: Constant | undefined, what: string): Map<string, Entry> | undefined {
+  #entriesOf(found: Constant | undefined, what: string): Map<string, RecordEntry> | undefined {
     if (!found || isUndefined(found)) return new Map();
     return found.kind === 'record' ? new Map(found.entries) : refuse(found, what, 'an object', this.#report);
   }
 
-  #choicesOf(list: Constant | undefined, place: Place): Use['choices'] | undefined {
+  #choicesOf(list: Constant | undefined, place: Place): DecoratorUse['choices'] | undefined {
     const report = this.#report;
     if (!list || (list.kind === 'list' && list.items.length === 0)) {
       const help = "list them, as in @XmlElements([{ name: 'card', type: () => Card }])";
@@ -120,7 +120,7 @@ export class UseReader {
       if (!entries) return [];
       return {
         place: placeOf(item.node),
-        options: new Options(entries, ELEMENT_CHOICE_OPTIONS, 'an element of @XmlElements', report),
+        options: new OptionReader(entries, ELEMENT_CHOICE_OPTIONS, 'an element of @XmlElements', report),
       };
     });
   }
@@ -182,7 +182,7 @@ export function decoratorsOf(node: ts.Node): readonly ts.Decorator[] {
 }
 
 /** Those that name the binding take the place of those that name none, as at run time. */
-export function inBinding(uses: readonly Use[], binding: string | undefined): Use[] {
+export function inBinding(uses: readonly DecoratorUse[], binding: string | undefined): DecoratorUse[] {
   const named = uses.filter(({ bindings }) => binding !== undefined && bindings.includes(binding));
   return named.length > 0 ? named : uses.filter(({ options }) => !options.constant('binding'));
 }

@@ -6,7 +6,7 @@ import type { PackageEntry } from './loader.js';
 import { exportsOf } from './symbols.js';
 
 /** Finds how generated code can import a declaration. */
-export class Exports {
+export class ExportFinder {
   readonly #program: ts.Program;
   readonly #packages: readonly PackageEntry[];
   readonly #userFiles: ReadonlySet<string>;

@@ -44,7 +44,7 @@ const RARE_LIBS = /\/lib\.es\w+\.(temporal|sharedmemory|float16)\.d\.ts$/;
 const permanent = new Map<string, ts.SourceFile>();
 
 /** Makes programs that share their parsed files. */
-export class Loader {
+export class ProgramLoader {
   /** Those that the user imports come first. */
   readonly packages: PackageEntry[] = [];
   /** What the user's files import, by file. */

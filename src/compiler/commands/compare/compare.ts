@@ -1,13 +1,14 @@
 import type { Contract } from '../../../contract/contract.js';
 import { ANY_TYPE } from '../../../contract/xsd/built-in-types.js';
+import { textTypeOf } from '../../../contract/xsd/derivation.js';
 import type { ElementDeclaration, SchemaType, SimpleType, ValueConstraint } from '../../../contract/xsd/model.js';
 import { clark, type QName, sameName, XSI } from '../../../xml/names.js';
 import type { NamespaceScope } from '../../../xml/scope.js';
-import { datatypeOf, textTypeOf } from '../declarations.js';
+import { datatypeOf } from '../declarations.js';
+import { DeclarationFinder } from './declaration-finder.js';
 import { attributeOf, isNil, parseDocument, typeNameOf, type WrittenElement } from './document.js';
 import { envelopeSchema, isMessage } from './envelope-schema.js';
 import { plainEnvelope } from './message.js';
-import { Typing } from './typing.js';
 
 /** One thing that the output says differently from the input. */
 export interface Difference {
@@ -19,7 +20,7 @@ export interface Difference {
   readonly column: number;
 }
 
-interface Pair {
+interface ElementPair {
   readonly before: WrittenElement;
   readonly after: WrittenElement;
   readonly path: string;
@@ -27,7 +28,7 @@ interface Pair {
   readonly declaration: ElementDeclaration | 'skip' | undefined;
 }
 
-interface Value {
+interface ScopedText {
   readonly text: string;
   readonly scope: NamespaceScope;
 }
@@ -44,13 +45,13 @@ export function compareDocuments(contract: Contract, input: string, output: stri
   const path = `/${given.localName}`;
   if (!sameName(given, written)) return [at(given, path, `the root was written as ${clark(written)}`)];
   const soap = isMessage(contract, given);
-  const typing = new Typing(soap ? envelopeSchema(contract, given.namespace) : contract.schema);
+  const typing = new DeclarationFinder(soap ? envelopeSchema(contract, given.namespace) : contract.schema);
   const plain = (root: WrittenElement): WrittenElement => (soap ? plainEnvelope(contract, typing, root) : root);
   const declaration = typing.element(ANY_TYPE, given);
   return compareElements(typing, { before: plain(given), after: plain(written), path, declaration });
 }
 
-function compareElements(typing: Typing, pair: Pair): Difference[] {
+function compareElements(typing: DeclarationFinder, pair: ElementPair): Difference[] {
   const { before, after, path } = pair;
   const declaration = pair.declaration === 'skip' ? undefined : pair.declaration;
   const type = typing.type(declaration?.type ?? ANY_TYPE, typeNameOf(before));
@@ -68,19 +69,19 @@ function compareElements(typing: Typing, pair: Pair): Difference[] {
 }
 
 function compareText(
-  { before, after }: Pair,
+  { before, after }: ElementPair,
   type: SchemaType,
   constraint: ValueConstraint | undefined,
 ): string | undefined {
-  const [given, written] = [before, after].map((element): Value => {
+  const [given, written] = [before, after].map((element): ScopedText => {
     const text = element.texts.join('');
     const isEmpty = text === '' && element.elements.length === 0 && !isNil(element);
     return isEmpty && constraint ? { text: constraint.value, scope: constraint.scope } : { text, scope: element.scope };
-  }) as [Value, Value];
+  }) as [ScopedText, ScopedText];
   const simple = textTypeOf(type);
   if (simple && !isNil(before)) return compareValues(given, written, simple);
   if (isNil(before) || (type.kind === 'complex' && !type.mixed)) {
-    const bare = (value: Value): Value => ({
+    const bare = (value: ScopedText): ScopedText => ({
       ...value,
       text: value.text.replace(/[ \t\r\n]+/g, ' ').replace(/^ | $/g, ''),
     });
@@ -94,8 +95,8 @@ function compareText(
   return compareValues(given, written, undefined) ?? (moved ? 'text was moved among the elements' : undefined);
 }
 
-function compareValues(given: Value, written: Value, type: SimpleType | undefined): string | undefined {
-  const keyOf = ({ text, scope }: Value): string => (type ? datatypeOf(type).key(text, scope) : text);
+function compareValues(given: ScopedText, written: ScopedText, type: SimpleType | undefined): string | undefined {
+  const keyOf = ({ text, scope }: ScopedText): string => (type ? datatypeOf(type).key(text, scope) : text);
   if (keyOf(given) === keyOf(written)) return undefined;
   if (given.text === written.text) return `the prefix in ${JSON.stringify(given.text)} now means another namespace`;
   let start = 0;
@@ -103,7 +104,11 @@ function compareValues(given: Value, written: Value, type: SimpleType | undefine
   return `${excerpt(given.text, start)} was written as ${excerpt(written.text, start)}`;
 }
 
-function compareAttributes(typing: Typing, { before, after, path, declaration }: Pair, type: SchemaType): Difference[] {
+function compareAttributes(
+  typing: DeclarationFinder,
+  { before, after, path, declaration }: ElementPair,
+  type: SchemaType,
+): Difference[] {
   const names = new Map([...before.attributes, ...after.attributes].map((name) => [clark(name), name]));
   return [...names.values()].flatMap((name) => {
     if (name.namespace === XSI && INSTANCE_ATTRIBUTES.includes(name.localName)) return [];
@@ -121,10 +126,10 @@ function compareAttributes(typing: Typing, { before, after, path, declaration }:
   });
 }
 
-function compareChildren(typing: Typing, parent: Pair, type: SchemaType): Difference[] {
+function compareChildren(typing: DeclarationFinder, parent: ElementPair, type: SchemaType): Difference[] {
   const [given, written] = [byName(parent.before), byName(parent.after)];
   const found: Difference[][] = [];
-  const pairs = new Map<WrittenElement, Pair>();
+  const pairs = new Map<WrittenElement, ElementPair>();
   for (const name of new Set([...given.keys(), ...written.keys()])) {
     const [befores, afters] = [given.get(name) ?? [], written.get(name) ?? []];
     const pathOf = ({ localName }: QName, index: number): string =>
@@ -133,7 +138,7 @@ function compareChildren(typing: Typing, parent: Pair, type: SchemaType): Differ
       const [before, after] = [befores[i], afters[j]];
       const surplus = befores.length - i - (afters.length - j);
       const declaration = parent.declaration === 'skip' ? 'skip' : before && typing.element(type, before);
-      const pair = before && after && ({ before, after, path: pathOf(before, i), declaration } satisfies Pair);
+      const pair = before && after && ({ before, after, path: pathOf(before, i), declaration } satisfies ElementPair);
       const inside = pair && compareElements(typing, pair);
       // Where the counts differ, the first namesake that does not match is taken for the one that is missing.
       if (pair && inside && (surplus === 0 || inside.length === 0)) {
@@ -147,7 +152,7 @@ function compareChildren(typing: Typing, parent: Pair, type: SchemaType): Differ
   return [...found.flat(), ...(typing.isUnordered(type) ? [] : compareOrder(parent, pairs))];
 }
 
-function compareOrder({ before, after }: Pair, pairs: ReadonlyMap<WrittenElement, Pair>): Difference[] {
+function compareOrder({ before, after }: ElementPair, pairs: ReadonlyMap<WrittenElement, ElementPair>): Difference[] {
   const given = before.elements.flatMap((element) => pairs.get(element) ?? []);
   const kept = new Set(given.map((pair) => pair.after));
   const written = after.elements.filter((element) => kept.has(element));

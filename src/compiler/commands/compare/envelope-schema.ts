@@ -1,7 +1,7 @@
 import type { Contract } from '../../../contract/contract.js';
 import { bodyElements } from '../../../contract/wsdl/part-elements.js';
 import { BUILT_IN_TYPES } from '../../../contract/xsd/built-in-types.js';
-import { impliedElement, impliedType } from '../../../contract/xsd/implied.js';
+import { impliedElement, impliedType } from '../../../contract/xsd/implied-components.js';
 import type { ElementDeclaration, Schema, SchemaType, SimpleType } from '../../../contract/xsd/model.js';
 import { isEnvelope } from '../../../soap/envelope/document.js';
 import { clark, type QName } from '../../../xml/names.js';

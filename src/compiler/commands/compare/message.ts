@@ -1,17 +1,21 @@
 import type { Contract } from '../../../contract/contract.js';
 import { bodyElements } from '../../../contract/wsdl/part-elements.js';
 import { ANY_TYPE } from '../../../contract/xsd/built-in-types.js';
+import { textTypeOf } from '../../../contract/xsd/derivation.js';
 import type { SchemaType } from '../../../contract/xsd/model.js';
 import { idOf, referenceOf } from '../../../soap/encoding/references.js';
 import { isEncodingName } from '../../../soap/encoding/types.js';
 import { clark, type QName, sameName, XS } from '../../../xml/names.js';
 import type { XmlNodeAttribute } from '../../../xml/parser.js';
-import { textTypeOf } from '../declarations.js';
+import type { DeclarationFinder } from './declaration-finder.js';
 import { typeNameOf, type WrittenElement, XSI_TYPE } from './document.js';
-import type { Typing } from './typing.js';
 
 /** An envelope without what SOAP gives no meaning: an empty header, an rpc wrapper's namespace, and the encoding. */
-export function plainEnvelope({ services }: Contract, typing: Typing, envelope: WrittenElement): WrittenElement {
+export function plainEnvelope(
+  { services }: Contract,
+  typing: DeclarationFinder,
+  envelope: WrittenElement,
+): WrittenElement {
   const is = (localName: string, element: QName): boolean =>
     sameName(element, { namespace: envelope.namespace, localName });
   const wrappers = services
@@ -31,7 +35,7 @@ export function plainEnvelope({ services }: Contract, typing: Typing, envelope: 
     );
     const wrapper = namesakes.find(({ name }) => body.elements.some((entry) => sameName(entry, name))) ?? namesakes[0];
     const encoded = wrapper ? wrapper.use === 'encoded' : wrappers.some(({ use }) => use === 'encoded');
-    const decoder = encoded ? new Decoder(typing, envelope) : undefined;
+    const decoder = encoded ? new SoapDecoder(typing, envelope) : undefined;
     const entries = body.elements.filter((entry) => !decoder?.isReferenced(entry));
     const elements = entries.map((entry) => {
       const own = entry.localName === wrapper?.name.localName ? wrapper : undefined;
@@ -51,13 +55,13 @@ export function plainEnvelope({ services }: Contract, typing: Typing, envelope: 
 }
 
 /** Gives encoded values one spelling: references followed, members by name, items unnamed, and no needless types. */
-class Decoder {
-  readonly #typing: Typing;
+class SoapDecoder {
+  readonly #typing: DeclarationFinder;
   readonly #targets = new Map<string | undefined, WrittenElement>();
   readonly #referenced = new Set<string | undefined>();
   readonly #decoded = new Map<WrittenElement, Map<SchemaType, WrittenElement>>();
 
-  constructor(typing: Typing, envelope: WrittenElement) {
+  constructor(typing: DeclarationFinder, envelope: WrittenElement) {
     this.#typing = typing;
     const visit = (element: WrittenElement): void => {
       this.#targets.set(idOf(element), element);

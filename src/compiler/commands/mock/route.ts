@@ -13,7 +13,7 @@ export interface MockRequest {
   readonly fault: string | undefined;
 }
 
-interface Answer {
+interface MockAnswer {
   readonly service: MockService;
   readonly response: Response;
 }
@@ -27,7 +27,7 @@ export function route(services: readonly MockService[], onRequest?: (request: Mo
     if (request.method !== 'POST') return (candidates[0] as MockService).handler(request);
     const body = (await readBody(request.body, DEFAULT_BODY_BYTES)) as Bytes | undefined;
     if (!body) return new Response(`the mock takes at most ${DEFAULT_BODY_BYTES} bytes\n`, { status: 413 });
-    const answers: Answer[] = [];
+    const answers: MockAnswer[] = [];
     for (const service of candidates) {
       const response = await service.handler(
         new Request(request.url, { method: 'POST', headers: request.headers, body }),
@@ -36,17 +36,17 @@ export function route(services: readonly MockService[], onRequest?: (request: Mo
       if (response.ok) break;
     }
     const answer =
-      answers.findLast(({ response }) => response.ok) ?? answers.find(operationOf) ?? (answers[0] as Answer);
+      answers.findLast(({ response }) => response.ok) ?? answers.find(operationOf) ?? (answers[0] as MockAnswer);
     onRequest?.({ operation: operationOf(answer), status: answer.response.status, fault: await faultOf(answer) });
     return answer.response;
   };
 }
 
-function operationOf({ response }: Answer): string | undefined {
+function operationOf({ response }: MockAnswer): string | undefined {
   return decodeURI(response.headers.get(OPERATION_HEADER) ?? '') || undefined;
 }
 
-async function faultOf({ service: { binding, plan }, response }: Answer): Promise<string | undefined> {
+async function faultOf({ service: { binding, plan }, response }: MockAnswer): Promise<string | undefined> {
   if (response.ok) return undefined;
   // The fault of a request that came by MTOM is the only part of a multipart.
   const [xml = ''] = /<(\w+:Envelope)\b.*<\/\1>/s.exec(await response.clone().text()) ?? [];

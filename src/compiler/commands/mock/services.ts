@@ -14,7 +14,7 @@ import { createHandler } from '../../../soap/service/handler.js';
 import type { ServiceContext, SoapHandler, WsdlDocuments } from '../../../soap/service/options.js';
 import { VERSIONS } from '../../../soap/versions.js';
 import type { Compilation } from '../../compilation.js';
-import type { Exports } from '../load-module.js';
+import type { ModuleExports } from '../load-module.js';
 import { sampleEnvelope } from '../sample/sample.js';
 import { planOf } from '../service-plans.js';
 
@@ -41,7 +41,7 @@ const RECEPTION: Interceptor = {
 
 export function mockServices(
   { contract, stubs }: Compilation,
-  exports: Exports,
+  exports: ModuleExports,
   wsdl: WsdlDocuments,
   seed: number | undefined,
 ): MockService[] {

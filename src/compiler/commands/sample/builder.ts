@@ -1,7 +1,7 @@
 import type { Datatype } from '../../../codec/values/datatype.js';
 import { FACET_SCOPE } from '../../../codec/values/scopes.js';
 import { SOAP_ENCODING } from '../../../contract/namespaces.js';
-import { contentOf } from '../../../contract/xsd/derivation.js';
+import { contentOf, textTypeOf } from '../../../contract/xsd/derivation.js';
 import type {
   ComplexType,
   ElementDeclaration,
@@ -12,9 +12,9 @@ import type {
 } from '../../../contract/xsd/model.js';
 import { clark, type QName, XSI } from '../../../xml/names.js';
 import { CompilerError } from '../../diagnostics/cannot-run.js';
-import { arrayItem, datatypeOf, textTypeOf } from '../declarations.js';
+import { arrayItem, datatypeOf } from '../declarations.js';
 import { type Feasibility, involves, type Variant } from './feasibility.js';
-import { Dice } from './values/dice.js';
+import { SeededRandom } from './values/seeded-random.js';
 import { sampleText } from './values/text.js';
 
 export interface SampleValue {
@@ -31,7 +31,7 @@ export interface SampleElement {
 }
 
 /** Where in the sample an element stands. */
-interface Position {
+interface SamplePosition {
   /** How many levels may still follow. */
   readonly depth: number;
   readonly outerTypes: readonly SchemaType[];
@@ -49,7 +49,7 @@ const MOST_TRIES = 200;
 /** Builds the elements of one document. With no seed it takes the plainest way, and shows what is optional once. */
 export class SampleBuilder {
   readonly #feasibility: Feasibility;
-  readonly #dice: Dice | undefined;
+  readonly #dice: SeededRandom | undefined;
   readonly #ids: string[] = [];
   readonly #references: [Datatype, SampleValue][] = [];
   readonly #used = new Set<string>();
@@ -57,7 +57,7 @@ export class SampleBuilder {
 
   constructor(feasibility: Feasibility, seed: number | undefined) {
     this.#feasibility = feasibility;
-    this.#dice = seed === undefined ? undefined : new Dice(seed);
+    this.#dice = seed === undefined ? undefined : new SeededRandom(seed);
   }
 
   /** @param encoded Follows the SOAP encoding, in which elements state their types. */
@@ -84,7 +84,7 @@ export class SampleBuilder {
     });
   }
 
-  #particle({ min, max, term }: Particle, position: Position): SampleElement[] {
+  #particle({ min, max, term }: Particle, position: SamplePosition): SampleElement[] {
     const varied = this.#dice && position.identity === undefined;
     const isRecursive = term.kind === 'element' && position.outerTypes.includes(term.type);
     const wanted = varied ? min + this.#dice.between(0, 2) : term.kind === 'wildcard' || isRecursive ? 0 : 1;
@@ -95,7 +95,7 @@ export class SampleBuilder {
     return built.flat();
   }
 
-  #term(term: Particle['term'], position: Position): SampleElement[] {
+  #term(term: Particle['term'], position: SamplePosition): SampleElement[] {
     const feasibility = this.#feasibility;
     const isFull = this.#count >= MOST_ELEMENTS;
     const here = isFull ? { ...position, depth: feasibility.depthOf(term) ?? position.depth } : position;
@@ -115,13 +115,18 @@ export class SampleBuilder {
     return particles.flatMap((particle) => this.#particle(particle, here));
   }
 
-  #element({ element, type, nil }: Variant, outer: Position): SampleElement {
+  #element({ element, type, nil }: Variant, outer: SamplePosition): SampleElement {
     this.#count++;
     const kinds = element.identityConstraints.map(({ kind }) => kind);
     const identity = kinds.includes('keyref')
       ? 'equal'
       : (outer.identity ?? (kinds.length > 0 ? 'distinct' : undefined));
-    const position: Position = { ...outer, depth: outer.depth - 1, outerTypes: [...outer.outerTypes, type], identity };
+    const position: SamplePosition = {
+      ...outer,
+      depth: outer.depth - 1,
+      outerTypes: [...outer.outerTypes, type],
+      identity,
+    };
     const node: SampleElement = { name: element.name, attributes: [], children: [] };
     if (type.name && (type !== element.type || outer.encoded)) {
       node.attributes.push([
@@ -147,7 +152,7 @@ export class SampleBuilder {
     node: SampleElement,
     type: ComplexType,
     array: NonNullable<ComplexType['soapArray']>,
-    position: Position,
+    position: SamplePosition,
   ): SampleElement {
     const { item, depth } = array;
     const term = arrayItem(type, array);
@@ -161,14 +166,14 @@ export class SampleBuilder {
     return { ...node, children };
   }
 
-  #attributes({ attributes }: ComplexType, position: Position): [QName, SampleValue][] {
+  #attributes({ attributes }: ComplexType, position: SamplePosition): [QName, SampleValue][] {
     const isWanted = (): boolean => position.identity !== undefined || (this.#dice?.oneIn(2) ?? true);
     return attributes
       .filter(({ required, type }) => required || (this.#feasibility.isWritable(type) && isWanted()))
       .map(({ name, type, constraint }) => [name, this.#value(type, constraint, position)]);
   }
 
-  #value(type: SimpleType, constraint: ValueConstraint | undefined, { identity }: Position): SampleValue {
+  #value(type: SimpleType, constraint: ValueConstraint | undefined, { identity }: SamplePosition): SampleValue {
     const datatype = datatypeOf(type);
     const hasNames = involves(datatype, 'QName') || involves(datatype, 'NOTATION');
     const isId = involves(datatype, 'ID');

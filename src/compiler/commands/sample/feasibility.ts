@@ -1,8 +1,8 @@
 import type { Datatype } from '../../../codec/values/datatype.js';
 import { FACET_SCOPE } from '../../../codec/values/scopes.js';
 import { ANY_TYPE } from '../../../contract/xsd/built-in-types.js';
-import { contentOf } from '../../../contract/xsd/derivation.js';
-import { impliedElement } from '../../../contract/xsd/implied.js';
+import { contentOf, textTypeOf } from '../../../contract/xsd/derivation.js';
+import { impliedElement } from '../../../contract/xsd/implied-components.js';
 import type {
   ComplexType,
   Derivation,
@@ -15,7 +15,7 @@ import type {
 } from '../../../contract/xsd/model.js';
 import { allows } from '../../../contract/xsd/wildcards.js';
 import { clark } from '../../../xml/names.js';
-import { datatypeOf, textTypeOf } from '../declarations.js';
+import { datatypeOf } from '../declarations.js';
 import { sampleText } from './values/text.js';
 
 /** One way to fill an element's place. */

@@ -14,8 +14,8 @@ import {
   leavesOf,
   within,
 } from '../layout.js';
-import { Namesakes } from '../namesakes.js';
-import type { Holding, PlanBuilder } from '../plan-builder.js';
+import type { ElementValuePlan, PlanBuilder } from '../plan-builder.js';
+import { SameNameFields } from '../same-name-fields.js';
 import type { Choice, FieldSource, GeneratedField, ValueType } from './model.js';
 import type { Bound, ReusedFields } from './reused.js';
 import { arrayOf, named, packageType, unionOf } from './type-code.js';
@@ -27,13 +27,17 @@ export interface FieldHost {
   /** A wildcard holds the elements that have a class as objects. */
   readonly bindsWildcards: boolean;
   /** @param context What to name an anonymous type after. */
-  element(declaration: ElementDeclaration, context: string, repeats: boolean): { value: ValueType; holding: Holding };
+  element(
+    declaration: ElementDeclaration,
+    context: string,
+    repeats: boolean,
+  ): { value: ValueType; holding: ElementValuePlan };
   /** Declares the type of the objects that a repeating group or mixed content makes. */
   item(
     name: string,
     namespace: string,
     fill: (scope: FieldScope) => void,
-  ): { value: ValueType; holding: Partial<Holding> };
+  ): { value: ValueType; holding: Partial<ElementValuePlan> };
 }
 
 export interface ScopeOptions {
@@ -66,7 +70,7 @@ export class FieldScope {
   readonly #fieldOf = new Map<LayoutNode, GeneratedField>();
   /** The local names that several of its elements have. */
   readonly #repeatedNames = new Set<string>();
-  #namesakes = new Namesakes(false);
+  #namesakes = new SameNameFields(false);
   #itemized = false;
 
   constructor(host: FieldHost, options: ScopeOptions) {
@@ -96,7 +100,7 @@ export class FieldScope {
   /** For mixed content, where each element makes an object that has just its field. */
   bindItems(nodes: readonly LayoutNode[]): Draft<ParticlePlan>[] {
     this.#itemized = true;
-    this.#namesakes = new Namesakes(true);
+    this.#namesakes = new SameNameFields(true);
     this.#findRepeatedNames(nodes);
     const content = nodes.map((node) => this.#bind(node, false, new Map()));
     if (this.fields.length <= MOST_BRANCHES)

@@ -7,7 +7,7 @@ import type { RegisteredConverter } from '../../mappings/model.js';
 import type { Settings } from '../../settings.js';
 import type { Draft } from '../draft.js';
 import { type NamePool, pascalCase, typeName } from '../identifiers.js';
-import type { Holding, PlanBuilder } from '../plan-builder.js';
+import type { ElementValuePlan, PlanBuilder } from '../plan-builder.js';
 import { subtypesOf } from '../subtypes.js';
 import { bindBody } from './class-body.js';
 import { type FieldHost, FieldScope } from './fields.js';
@@ -36,7 +36,7 @@ export interface UserChoices {
 
 export interface Use {
   readonly value: ValueType;
-  readonly holding: Holding;
+  readonly holding: ElementValuePlan;
   /** The class of the declared type, where that is generated. */
   readonly declaration?: GeneratedClass | undefined;
 }
@@ -112,7 +112,7 @@ export class Generator implements FieldHost {
       this.declarations.push({ kind: 'class', ...declared, ...plain, fields, choices });
       return {
         value: named(typeUse(target), valueUse(target)),
-        holding: { class: code`() => ${valueUse(target)}` } as Partial<Holding>,
+        holding: { class: code`() => ${valueUse(target)}` } as Partial<ElementValuePlan>,
       };
     }
     const exact = choices.reduce((count, choice) => count * choice.length, 1) <= 1000 ? choices : [];

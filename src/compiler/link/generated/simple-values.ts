@@ -7,7 +7,7 @@ import { NamespaceScope } from '../../../xml/scope.js';
 import { type Code, code, join, quote, typeUse } from '../../code.js';
 import type { RegisteredConverter } from '../../mappings/model.js';
 import type { Settings } from '../../settings.js';
-import { itemTypeOf, lineageOf, namesOf } from '../converters.js';
+import { itemTypeOf, lineageOf, namesOf } from '../converter-types.js';
 import type { Draft } from '../draft.js';
 import type { Finding } from '../findings.js';
 import type { PlanBuilder } from '../plan-builder.js';

@@ -3,14 +3,14 @@ import { partElement } from '../../../contract/wsdl/part-elements.js';
 import type { ElementDeclaration } from '../../../contract/xsd/model.js';
 import { sameName } from '../../../xml/names.js';
 import { memberName, NamePool } from '../identifiers.js';
-import { type LinkedPart, linkPart, type PartContext, partValue, type Value } from './messages.js';
+import { type LinkedPart, linkPart, type MethodValue, type PartContext, partValue } from './messages.js';
 
 export interface LinkedHeader extends LinkedPart {
-  readonly value: Value;
+  readonly value: MethodValue;
   readonly documentation: string | undefined;
 }
 
-interface Entry {
+interface HeaderEntry {
   readonly element: ElementDeclaration;
   readonly name: string;
   linked?: LinkedHeader;
@@ -20,7 +20,7 @@ interface Entry {
 export class Headers {
   readonly #context: PartContext;
   readonly #names = new NamePool();
-  readonly #entries: Entry[] = [];
+  readonly #entries: HeaderEntry[] = [];
 
   constructor(operations: readonly Operation[], context: PartContext) {
     this.#context = context;
@@ -41,12 +41,12 @@ export class Headers {
     });
   }
 
-  #link({ element, name }: Entry): LinkedHeader {
+  #link({ element, name }: HeaderEntry): LinkedHeader {
     const part = linkPart(element, this.#context);
     return { ...part, value: partValue(name, part, this.#context.settings), documentation: element.documentation };
   }
 
-  #entry(part: Part): Entry {
+  #entry(part: Part): HeaderEntry {
     const element = partElement(part);
     let entry = this.#entries.find(
       (known) => sameName(known.element.name, element.name) && known.element.type === element.type,

@@ -18,7 +18,7 @@ export interface PartContext {
   root(declaration: ElementDeclaration): Use;
 }
 
-export interface Value {
+export interface MethodValue {
   readonly name: string;
   /** What the receiver gets. */
   readonly type: Code;
@@ -36,7 +36,7 @@ export interface LinkedPart {
 
 export interface LinkedMessage {
   readonly parts: readonly LinkedPart[];
-  readonly values: readonly Value[];
+  readonly values: readonly MethodValue[];
   /** The values are the fields of the one element, and stand in for it. */
   readonly unwrapped: boolean;
   /** That element, where it may say more than those fields can. */
@@ -82,7 +82,7 @@ function saysMore(wrapper: ElementDeclaration, fieldCount: number): boolean {
   return type.kind === 'complex' && subtypesOf(type, wrapper).some(({ abstract }) => !abstract);
 }
 
-export function partValue(name: string, { use }: LinkedPart, settings: Settings): Value {
+export function partValue(name: string, { use }: LinkedPart, settings: Settings): MethodValue {
   if (settings.databinding === 'none') {
     return { name, type: code`string`, input: typeUse({ from: 'xmlbind/soap', name: 'RawXml' }), optional: false };
   }

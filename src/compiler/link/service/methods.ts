@@ -8,19 +8,19 @@ import type { Draft } from '../draft.js';
 import type { Use } from '../generated/generator.js';
 import { NamePool, variableName } from '../identifiers.js';
 import type { Headers, LinkedHeader } from './headers.js';
-import { type LinkedPart, linkMessage, linkPart, type PartContext, partValue, type Value } from './messages.js';
+import { type LinkedPart, linkMessage, linkPart, type MethodValue, type PartContext, partValue } from './messages.js';
 
 export interface LinkedMethod {
   readonly name: string;
   readonly operation: Operation;
   readonly plan: Draft<OperationPlan>;
-  readonly parameters: readonly Value[];
+  readonly parameters: readonly MethodValue[];
   /** Undefined where there is none. */
-  readonly result: Value | undefined;
+  readonly result: MethodValue | undefined;
   readonly inputHeaders: readonly LinkedHeader[];
   readonly outputHeaders: readonly LinkedHeader[];
   /** The details, by the names of their faults. */
-  readonly faults: readonly Value[];
+  readonly faults: readonly MethodValue[];
   /** The types that travel in the request, and in the reply or a fault. */
   readonly request: readonly Use[];
   readonly reply: readonly Use[];
@@ -28,7 +28,7 @@ export interface LinkedMethod {
   readonly lossyWrappers: Readonly<Record<'request' | 'reply', ElementDeclaration | undefined>>;
 }
 
-type NamedPart = LinkedPart & { readonly value: Value };
+type NamedPart = LinkedPart & { readonly value: MethodValue };
 
 export function linkMethod(name: string, operation: Operation, headers: Headers, context: PartContext): LinkedMethod {
   const input = linkMessage(operation, operation.input, context);
@@ -76,7 +76,7 @@ function byName(parts: readonly NamedPart[]): Draft<OperationPlan>['faults'] {
   return parts.length > 0 ? Object.fromEntries(parts.map(({ value, plan }) => [value.name, plan])) : undefined;
 }
 
-function tupleOf(values: readonly Value[]): Value {
+function tupleOf(values: readonly MethodValue[]): MethodValue {
   const tuple = (side: 'type' | 'input'): Code => {
     const members = values.map((value) => code`${value.name}: ${value[side]}`);
     return code`[${join(members, ', ')}]`;
@@ -85,7 +85,7 @@ function tupleOf(values: readonly Value[]): Value {
 }
 
 /** Gives parameters names that are neither keywords nor those of the last parameter. */
-function named(values: readonly Value[]): Value[] {
+function named(values: readonly MethodValue[]): MethodValue[] {
   const names = new NamePool(['options', 'context']);
   return values.map((value) => ({ ...value, name: names.take(variableName(value.name)) }));
 }

@@ -3,7 +3,7 @@ import type { Operation, Port } from '../../../contract/wsdl/model.js';
 import { describePolicy } from '../../../soap/security/policy.js';
 import type { Diagnostic } from '../../diagnostics/diagnostic.js';
 
-type Methods = readonly { readonly operation: Operation }[];
+type PolicyMethods = readonly { readonly operation: Operation }[];
 
 const STANDARDS: readonly (readonly [RegExp, string])[] = [
   [/^EncryptBeforeSigning$/, 'a signature over encrypted content'],
@@ -19,7 +19,11 @@ const STANDARDS: readonly (readonly [RegExp, string])[] = [
 ];
 
 /** A sentence for each distinct policy among the operations of a port. */
-export function demandsOf({ policy }: Port, methods: Methods, side: 'client' | 'service' = 'client'): string[] {
+export function requirementsOf(
+  { policy }: Port,
+  methods: PolicyMethods,
+  side: 'client' | 'service' = 'client',
+): string[] {
   const users = new Map<string, string[]>();
   for (const { operation } of methods) {
     const text = describePolicy(policy.operations.get(operation.name)?.alternatives ?? [], side);
@@ -31,7 +35,7 @@ export function demandsOf({ policy }: Port, methods: Methods, side: 'client' | '
 }
 
 /** One warning for each assertion or extension that cannot be met. */
-export function unsupportedPolicies(ports: readonly Port[], methods: Methods): Diagnostic[] {
+export function unsupportedPolicies(ports: readonly Port[], methods: PolicyMethods): Diagnostic[] {
   return ports
     .filter(({ isHttp }) => isHttp)
     .flatMap((port) => {

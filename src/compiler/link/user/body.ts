@@ -7,30 +7,33 @@ import type { Alternative, TsType } from '../../classes/model.js';
 import { collectionOf } from '../../classes/model.js';
 import type { AttributeMember, MixedMember, PlacedTest, TextMember, WildcardMember } from '../../mappings/model.js';
 import { planOptionsOf } from '../../mappings/options.js';
-import { isRequired } from '../../schema/occurrence.js';
+import { isRequired } from '../../schema/member-facts.js';
 import { SimpleTypes } from '../../schema/simple-types.js';
 import type { Draft } from '../draft.js';
-import type { Direction } from '../findings.js';
 import { type LayoutNode, layOut, leavesOf } from '../layout.js';
 import { checkNil } from './checks/nil.js';
-import { ContentLinker, type Position, TOP } from './content.js';
-import { matchImplied } from './implied.js';
+import { ContentLinker } from './content.js';
+import { type ContentPosition, TOP_POSITION } from './content-position.js';
+import { accessPlan } from './field.js';
+import type { ValueSite } from './field-site.js';
+import { matchImplied } from './implied-names.js';
 import { Leftovers } from './leftovers.js';
-import { accessPlan, ObjectLink } from './object.js';
-import { type Entry, entriesFor, type MemberScope } from './scope.js';
-import { admitting, applyTests } from './tested.js';
-import { blanksOf } from './ts-types.js';
-import { checkFixed, linkValue, type ValueSite } from './value.js';
+import { entriesFor, type MemberEntry, type MemberScope } from './member-scope.js';
+import { ObjectLink } from './object.js';
+import { applyTests, withTestedMembers } from './tested.js';
+import { nullishText } from './ts-types.js';
+import { checkFixed, linkValue } from './value.js';
+import { reportWrongFieldType } from './wildcard.js';
 
 /** Binds the members of one scope to all that is inside an element of `type`. */
 export function linkBody(
   declared: SchemaType,
   scope: MemberScope,
-  at: Position = TOP,
+  at: ContentPosition = TOP_POSITION,
   tests: readonly PlacedTest[] = [],
 ): Draft<ComplexTypePlan> {
   const { repeats } = at;
-  const type = scope.object.inferred ? admitting(declared, tests) : declared;
+  const type = scope.object.inferred ? withTestedMembers(declared, tests) : declared;
   const complex = type.kind === 'complex' ? type : undefined;
   const text = type.kind === 'complex' ? type.text : type.kind === 'any' ? undefined : type;
   const leftovers = new Leftovers(scope, type, at.path);
@@ -170,7 +173,7 @@ function particlesHolding(names: readonly string[], nodes: readonly LayoutNode[]
 }
 
 function bindValue(
-  entry: Entry<AttributeMember | TextMember>,
+  entry: MemberEntry<AttributeMember | TextMember>,
   plan: Draft<AttributePlan | TextPlan>,
   site: Pick<ValueSite, 'type' | 'xml' | 'declared' | 'fixed'>,
   scope: MemberScope,
@@ -205,7 +208,7 @@ function linkAnyAttribute({ anyAttribute }: ComplexType, scope: MemberScope): Dr
 }
 
 function linkMixed(
-  entry: Entry<MixedMember>,
+  entry: MemberEntry<MixedMember>,
   nodes: readonly LayoutNode[],
   scope: MemberScope,
   type: SchemaType,
@@ -219,36 +222,27 @@ function linkMixed(
   const items = inner.scope(mapping?.members ?? []);
   matchImplied(items, nodes);
   const leftovers = new Leftovers(items, type);
-  const content = new ContentLinker(items, leftovers).link(nodes, { ...TOP, itemized: true });
+  const content = new ContentLinker(items, leftovers).link(nodes, { ...TOP_POSITION, itemized: true });
   leftovers.report();
   return { mixed: { ...holderPlan(entry), ...(mapping && inner.finish({ content }, false, true)) }, content };
 }
 
 /** For a field that is read as an array of what is `needed`, and written only if each item is `allowed`. */
 function checkArray(
-  entry: Entry<WildcardMember | MixedMember>,
+  entry: MemberEntry<WildcardMember | MixedMember>,
   scope: MemberScope,
   wanted: string,
   needed: (item: Alternative) => boolean,
   allowed: (item: Alternative) => boolean,
 ): void {
   const array = collectionOf(entry.member.field.type);
-  if (array?.kind !== 'array' || !array.item.alternatives.some(needed)) reportHolder(entry, scope, wanted);
-  else if (blanksOf(array.item) || !array.item.alternatives.every(allowed)) reportHolder(entry, scope, wanted, 'sent');
+  if (array?.kind !== 'array' || !array.item.alternatives.some(needed)) reportWrongFieldType(entry, scope, wanted);
+  else if (nullishText(array.item) || !array.item.alternatives.every(allowed))
+    reportWrongFieldType(entry, scope, wanted, 'sent');
 }
 
-function holderPlan(entry: Entry<WildcardMember | MixedMember>): Draft<FieldPlan> {
+function holderPlan(entry: MemberEntry<WildcardMember | MixedMember>): Draft<FieldPlan> {
   entry.used = true;
   const { field } = entry.member;
   return { field: field.name, in: entry.embed?.path, computed: !field.settable || undefined, ...accessPlan(field) };
-}
-
-export function reportHolder(
-  { member, embed }: Entry<WildcardMember | MixedMember>,
-  { object }: MemberScope,
-  wanted: string,
-  when?: Direction,
-): void {
-  const message = `${object.labelOf(member.field, embed)} is ${member.field.type.text}, and must be ${wanted}`;
-  object.report({ code: 'type-mismatch', when, message, place: member.field.place, help: `make its type ${wanted}` });
 }

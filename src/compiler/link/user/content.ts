@@ -1,44 +1,46 @@
+import { contentOf } from '../../../contract/xsd/derivation.js';
+import type { SchemaType } from '../../../contract/xsd/model.js';
 import type { AnyPlan, ParticlePlan } from '../../../plan/plan.js';
 import { selectorText } from '../../../plan/rules/selectors.js';
 import { clark, type QName } from '../../../xml/names.js';
 import { collectionOf, inherits } from '../../classes/model.js';
 import type { ElementMember, Member, ObjectGroup } from '../../mappings/model.js';
-import { childrenOf, type Draft, groupPlan, occursPlan } from '../draft.js';
+import type { Draft } from '../draft.js';
+import { childrenOf, groupPlan, occursPlan } from '../draft.js';
 import {
   type AnyNode,
   areExclusive,
   type Branches,
   type ElementNode,
   type GroupNode,
+  isEmptiable,
   isGroup,
   type LayoutLeaf,
   type LayoutNode,
+  layOut,
   leavesOf,
   within,
 } from '../layout.js';
-import { Namesakes } from '../namesakes.js';
-import { linkElement, mayBeEmpty } from './element.js';
+import { SameNameFields } from '../same-name-fields.js';
+import { type ContentPosition, TOP_POSITION } from './content-position.js';
+import type { LinkContext } from './context.js';
+import { linkElement } from './element.js';
 import { leafMembers } from './fit.js';
-import { isNamed, matchImplied } from './implied.js';
+import { isNamed, matchImplied } from './implied-names.js';
 import { Leftovers } from './leftovers.js';
+import {
+  entriesFor,
+  inOwnNamespace,
+  type MemberEntry,
+  type MemberScope,
+  mergeSteps,
+  shareWithAttributes,
+} from './member-scope.js';
 import { ObjectLink } from './object.js';
-import { type Entry, entriesFor, inOwnNamespace, type MemberScope, mergeSteps, shareWithAttributes } from './scope.js';
 import { linkSelections, selectsAll } from './selections.js';
-import { linkHeld } from './wildcard.js';
+import { linkWildcardClasses } from './wildcard.js';
 
-/** Where a node stands in its object's content. */
-export interface Position {
-  readonly repeats: boolean;
-  readonly branches: Branches;
-  /** In mixed content, where each occurrence makes an object of its own. */
-  readonly itemized: boolean;
-  /** The names of the elements around it that have no object. */
-  readonly path: readonly string[];
-}
-
-export const TOP: Position = { repeats: false, branches: new Map(), itemized: false, path: [] };
-
-interface Namesake {
+interface SameNameElement {
   readonly node: ElementNode;
   readonly branches: Branches;
   /** The first element of the field that a generated class would hold it in. */
@@ -49,10 +51,10 @@ interface Namesake {
 export class ContentLinker {
   readonly #scope: MemberScope;
   readonly #leftovers: Leftovers;
-  readonly #groups = new Map<GroupNode, Entry<ObjectGroup>>();
-  readonly #entries = new Map<LayoutLeaf, Entry<ElementMember>>();
+  readonly #groups = new Map<GroupNode, MemberEntry<ObjectGroup>>();
+  readonly #entries = new Map<LayoutLeaf, MemberEntry<ElementMember>>();
   /** For each element that positions or tests share out, the members that have those. */
-  readonly #selections = new Map<LayoutLeaf, readonly Entry<ElementMember>[]>();
+  readonly #selections = new Map<LayoutLeaf, readonly MemberEntry<ElementMember>[]>();
   #wildcards = 0;
 
   constructor(scope: MemberScope, leftovers: Leftovers) {
@@ -60,10 +62,10 @@ export class ContentLinker {
     this.#leftovers = leftovers;
   }
 
-  link(given: readonly LayoutNode[], at: Position): Draft<ParticlePlan>[] {
+  link(given: readonly LayoutNode[], at: ContentPosition): Draft<ParticlePlan>[] {
     const nodes = at.itemized ? given : given.map((node) => this.#regrouped(node));
-    const namesakes = new Map<string, Namesake[]>();
-    const generated = new Namesakes(at.itemized);
+    const namesakes = new Map<string, SameNameElement[]>();
+    const generated = new SameNameFields(at.itemized);
     const collect = (node: LayoutNode, branches: Branches): void => {
       if (node.kind === 'element') {
         const name = clark(node.declaration.name);
@@ -120,8 +122,8 @@ export class ContentLinker {
   }
 
   /** Elements of one name go to the members of that name in order. Those that rule each other out may share one. */
-  #match(leaves: readonly Namesake[], names: readonly QName[]): void {
-    const [{ first }] = leaves as [Namesake];
+  #match(leaves: readonly SameNameElement[], names: readonly QName[]): void {
+    const [{ first }] = leaves as [SameNameElement];
     const { name } = first.declaration;
     const named = inOwnNamespace(entriesFor(this.#scope.elements, name), name, names);
     const selecting = named.some(({ member }) => member.name.selector)
@@ -140,8 +142,8 @@ export class ContentLinker {
   }
 
   /** Members with the same position and tests share an element, as those with none do. */
-  #select(leaves: readonly Namesake[], entries: readonly Entry<ElementMember>[]): void {
-    const keyOf = ({ member }: Entry<ElementMember>): string => selectorText(member.name.selector);
+  #select(leaves: readonly SameNameElement[], entries: readonly MemberEntry<ElementMember>[]): void {
+    const keyOf = ({ member }: MemberEntry<ElementMember>): string => selectorText(member.name.selector);
     for (const key of new Set(entries.map(keyOf))) {
       // Where classes imply the contract, each element of the name has the selections of its own group.
       const nodes = leaves
@@ -151,7 +153,7 @@ export class ContentLinker {
       const alike = entries.filter((entry) => keyOf(entry) === key);
       const merged = mergeSteps(shareWithAttributes(alike, places), places).slice(0, places);
       for (const [index, node] of nodes.entries()) {
-        const entry = merged[index] ?? (merged[0] as Entry<ElementMember>);
+        const entry = merged[index] ?? (merged[0] as MemberEntry<ElementMember>);
         for (const one of [entry, ...(entry.sharers ?? [])]) one.used = true;
         this.#selections.set(node, [...(this.#selections.get(node) ?? []), entry]);
       }
@@ -159,7 +161,7 @@ export class ContentLinker {
   }
 
   /** A member that names the head of a substitution group takes each substitute that has a class which it can hold. */
-  #substitute({ head, declaration }: ElementNode): Entry<ElementMember> | undefined {
+  #substitute({ head, declaration }: ElementNode): MemberEntry<ElementMember> | undefined {
     const [entry] = head ? entriesFor(this.#scope.elements, head.name) : [];
     if (!entry?.member.field) return undefined;
     entry.used = true;
@@ -186,7 +188,7 @@ export class ContentLinker {
         : this.#scope.anyElements.length > 0;
   }
 
-  #link(node: LayoutNode, at: Position): Draft<ParticlePlan> {
+  #link(node: LayoutNode, at: ContentPosition): Draft<ParticlePlan> {
     const repeats = !at.itemized && (at.repeats || node.max > 1);
     if (node.kind === 'any') return this.#wildcard(node, { ...at, repeats });
     if (node.kind === 'element') {
@@ -225,7 +227,11 @@ export class ContentLinker {
     return this.#scope.object.locate({ ...occursPlan(node), ...groupPlan(node.kind, children) }, node.place);
   }
 
-  #group(node: GroupNode, { member, embed }: Entry<ObjectGroup>, { branches }: Position): Draft<ParticlePlan> {
+  #group(
+    node: GroupNode,
+    { member, embed }: MemberEntry<ObjectGroup>,
+    { branches }: ContentPosition,
+  ): Draft<ParticlePlan> {
     const { object } = this.#scope;
     const inner = new ObjectLink(object, member.mapping, object.report);
     const scope = inner.scope(member.mapping.members);
@@ -236,7 +242,7 @@ export class ContentLinker {
     const once = { ...node, min: 1, max: 1, makesObjects: false };
     const optional = node.children.map((child) => ({ ...child, min: 0 }));
     const judged = splits ? ({ ...once, kind: 'sequence', children: optional } as const) : once;
-    const content = new ContentLinker(scope, leftovers).link([judged], TOP);
+    const content = new ContentLinker(scope, leftovers).link([judged], TOP_POSITION);
     leftovers.report();
     const creation = inner.finish({ content }, false);
     const children = content.flatMap(childrenOf);
@@ -257,7 +263,7 @@ export class ContentLinker {
     return plan;
   }
 
-  #wildcard(node: AnyNode, { repeats, branches }: Position): Draft<ParticlePlan> {
+  #wildcard(node: AnyNode, { repeats, branches }: ContentPosition): Draft<ParticlePlan> {
     const scope = this.#scope;
     const plan: Draft<AnyPlan> = { ...scope.object.builder.wildcard(node.wildcard), ...occursPlan(node) };
     const entry = scope.anyElements[this.#wildcards++] ?? scope.anyElements.at(-1);
@@ -269,7 +275,7 @@ export class ContentLinker {
     const { member, embed } = entry;
     const field = scope.fieldOf(member.field);
     const collection = collectionOf(field.type);
-    linkHeld(collection?.item ?? field.type, plan, entry, scope, repeats);
+    linkWildcardClasses(collection?.item ?? field.type, plan, entry, scope, repeats);
     const many = collection !== undefined;
     scope.object.use(field, embed, {
       plan,
@@ -286,7 +292,7 @@ export class ContentLinker {
 }
 
 /** For each element, which of the `count` members of its name holds it. */
-function memberIndexes(leaves: readonly Namesake[], count: number): Map<ElementNode, number> {
+function memberIndexes(leaves: readonly SameNameElement[], count: number): Map<ElementNode, number> {
   const indexes = new Map<ElementNode, number>();
   const slots: Branches[][] = [];
   const mayShare = leaves.length > count;
@@ -310,5 +316,15 @@ function isSkip(member: ElementMember | undefined): boolean {
 function bindsName(members: readonly Member[], name: string): boolean {
   return leafMembers(members).some((member) =>
     member.kind === 'element' ? isNamed(member, name) : member.kind === 'any-element' && name === '*',
+  );
+}
+
+export function mayBeEmpty(type: SchemaType, { builder }: LinkContext): boolean {
+  if (type.kind === 'any') return true;
+  const text = type.kind === 'complex' ? type.text : type;
+  if (text && !builder.admitsEmpty(text)) return false;
+  if (type.kind !== 'complex') return true;
+  return (
+    !type.abstract && !type.attributes.some(({ required }) => required) && layOut(contentOf(type)).every(isEmptiable)
   );
 }

@@ -4,7 +4,7 @@ import type { Assumption } from '../assumptions.js';
 import type { Report } from '../findings.js';
 import type { BoundType, Use } from '../generated/generator.js';
 import type { ElementNode } from '../layout.js';
-import type { Holding, PlanBuilder } from '../plan-builder.js';
+import type { ElementValuePlan, PlanBuilder } from '../plan-builder.js';
 import type { NamedMappings } from './named-mappings.js';
 import type { OnlyInNames } from './only-in.js';
 
@@ -48,9 +48,9 @@ export interface TypeLinks {
   /** How a generated class would hold the element. */
   generated(declaration: ElementDeclaration): Use;
   /** The type by which an element that has no class of the user's is validated. */
-  unbound(declaration: ElementDeclaration): Holding;
+  unbound(declaration: ElementDeclaration): ElementValuePlan;
   /** The same for an element that nothing in the binding needs, whose type `prune` leaves out. */
-  skipped(node: ElementNode): Holding;
+  skipped(node: ElementNode): ElementValuePlan;
   /** Notes that the type that is being linked holds a class in an `xs:anyType` element, so that both travel together. */
   holdUntyped(mapping: Mapping): void;
   /** The same for a global element in an `xs:any`, which the plan must then have whatever else reaches it. */

@@ -6,7 +6,7 @@ import type { BoundField, Mapping } from '../../mappings/model.js';
 import type { Draft } from '../draft.js';
 import type { Finding, Report } from '../findings.js';
 import { checkMethods, checkSetters } from './checks/unfilled.js';
-import { onlyValueOf } from './members.js';
+import { onlyValueOf } from './member-plan.js';
 import { inTermsOf } from './wording.js';
 
 type Argument = string | readonly string[] | null;

@@ -7,14 +7,14 @@ import { NamespaceScope } from '../../../xml/scope.js';
 import type { Primitive, TsType } from '../../classes/model.js';
 import { quote } from '../../code.js';
 import type { Draft } from '../draft.js';
-import { definite } from './ts-types.js';
-import { assumable, mismatch, type Site, warn } from './value.js';
+import { type FieldSite, reportAssumable, reportMismatch, reportRisk } from './field-site.js';
+import { nonNullable } from './ts-types.js';
 import { inTermsOf } from './wording.js';
 
 type Literals = NonNullable<Primitive['literals']>;
 
 /** Holds an enum or a literal union to the schema's values, in both directions. */
-export function linkLiterals({ literals }: Primitive, datatype: Datatype, site: Site): Draft<ValuePlan> {
+export function linkLiterals({ literals }: Primitive, datatype: Datatype, site: FieldSite): Draft<ValuePlan> {
   if (!literals) return {};
   const lacking = lackingOf(literals, site.fixed === undefined ? valuesOf(datatype) : [site.fixed], datatype);
   const extra = checkSent(literals, lacking, datatype, site);
@@ -25,7 +25,7 @@ export function linkLiterals({ literals }: Primitive, datatype: Datatype, site: 
 }
 
 /** The same for a field with several representations, of which each takes some of a union's members. */
-export function linkUnionLiterals(held: readonly Primitive[], union: Datatype, site: Site): Draft<ValuePlan> {
+export function linkUnionLiterals(held: readonly Primitive[], union: Datatype, site: FieldSite): Draft<ValuePlan> {
   for (const { literals } of held) if (literals) checkSent(literals, [], union, site);
   const listed = site.fixed === undefined ? union.facets.enumeration : [site.fixed];
   const leaves = (type: Datatype): readonly Datatype[] => type.members?.flatMap(leaves) ?? [type];
@@ -46,9 +46,9 @@ export function linkUnionLiterals(held: readonly Primitive[], union: Datatype, s
  * Holds a numeric enum that is written by its members' names to the schema's values. The converter refuses what does
  * not fit, so a mismatch is an error only where no member fits at all.
  */
-export function checkMemberNames(names: readonly string[], held: TsType, datatype: Datatype, site: Site): void {
+export function checkMemberNames(names: readonly string[], held: TsType, datatype: Datatype, site: FieldSite): void {
   const { label, xml, object } = site;
-  const { text } = definite(held);
+  const { text } = nonNullable(held);
   const byNumber = inTermsOf(
     object.mapping,
     'to write its value, remove `enumBy`',
@@ -60,7 +60,7 @@ export function checkMemberNames(names: readonly string[], held: TsType, datatyp
     const message = `${label} is written as ${spell(names, names)}, and ${xml} allows none of those`;
     const help =
       isValid('0', datatype) || datatype.primitive === 'decimal' ? byNumber : 'name the members as the contract does';
-    mismatch(site, undefined, message, help, 'enum-mismatch');
+    reportMismatch(site, undefined, message, help, 'enum-mismatch');
     return;
   }
   const allowed = site.fixed === undefined ? valuesOf(datatype) : [site.fixed];
@@ -69,7 +69,7 @@ export function checkMemberNames(names: readonly string[], held: TsType, datatyp
   checkSent(names, lacking, datatype, lenient);
   checkReceived(names, lacking, datatype, lenient);
   if (held.alternatives.length > 1) {
-    mismatch(
+    reportMismatch(
       lenient,
       'sent',
       `${label} is ${text}, and only its numeric members are written`,
@@ -79,7 +79,7 @@ export function checkMemberNames(names: readonly string[], held: TsType, datatyp
   }
   if (!object.inferred || site.member.enumBy) return;
   const message = `${label} is a numeric enum, which a binding file writes by name and decorators write by number`;
-  warn(site, undefined, 'assumed-conversion', message, byNumber, 'note');
+  reportRisk(site, undefined, 'assumed-conversion', message, byNumber, 'note');
 }
 
 /** Whether an enum whose values do not fit would fit by its members' names. */
@@ -87,7 +87,7 @@ export function fitsByName([only, other]: readonly Primitive[], datatype: Dataty
   return !other && only?.memberNames?.some((name) => isValid(name, datatype)) === true;
 }
 
-export function byNameAdvice({ object }: Site): string {
+export function byNameAdvice({ object }: FieldSite): string {
   return `to write the names of its members, state ${inTermsOf(object.mapping, "`enumBy: 'name'`", 'xb:enumBy="name"')}`;
 }
 
@@ -116,7 +116,7 @@ function checkSent(
   literals: Literals,
   lacking: readonly string[] | undefined,
   datatype: Datatype,
-  site: Site,
+  site: FieldSite,
 ): string[] {
   const key = (text: string): string => datatype.key(text, NamespaceScope.root);
   const isFixed = (text: string): boolean => site.fixed === undefined || key(text) === key(site.fixed);
@@ -131,7 +131,7 @@ function checkSent(
     const message = `${site.label} may be ${spell(extra, literals)}, which ${site.xml} does not allow`;
     const claim = `${site.label} is never ${spell(extra, literals)} when it is sent`;
     const isUnlikely = isSlip(literals, extra, lacking);
-    assumable(site, { code: 'enum-mismatch', when: 'sent', message, claim, help, isUnlikely });
+    reportAssumable(site, { code: 'enum-mismatch', when: 'sent', message, claim, help, isUnlikely });
   }
   return extra;
 }
@@ -146,7 +146,7 @@ function checkReceived(
   literals: Literals,
   lacking: readonly string[] | undefined,
   datatype: Datatype,
-  site: Site,
+  site: FieldSite,
   isUnlikely = false,
 ): void {
   const { label, xml } = site;
@@ -157,7 +157,7 @@ function checkReceived(
     ) || 'a value of its type'
   }`;
   const report = (message: string, help: string): void =>
-    assumable(site, { code: 'enum-mismatch', when: 'received', message, claim, help, isUnlikely });
+    reportAssumable(site, { code: 'enum-mismatch', when: 'received', message, claim, help, isUnlikely });
   if (!lacking) {
     const message = `${label} holds only ${spell(literals.map(String), literals)}, and ${xml} may be any ${datatype.label}`;
     report(message, `make its type ${typeof literals[0]}`);

@@ -4,11 +4,11 @@ import { type Alternative, collectionOf } from '../../classes/model.js';
 import { type Code, code, valueUse } from '../../code.js';
 import type { BoundField, Mapping, Member } from '../../mappings/model.js';
 import type { Draft } from '../draft.js';
-import type { Demand } from './demand.js';
-import { accessPlan, type LinkedField, type ObjectLink } from './object.js';
+import type { FieldRequirement } from './field-requirements.js';
+import type { LinkedField, ObjectLink } from './object.js';
 
 /** Says, at each of a field's places in the plan, how the field is reached. */
-export function planField(object: ObjectLink, linked: LinkedField, demand: Demand): void {
+export function planField(object: ObjectLink, linked: LinkedField, demand: FieldRequirement): void {
   const { field, embed, uses } = linked;
   const [{ many }] = uses;
   const absent = absenceOf(linked, demand, object.mapping);
@@ -43,7 +43,7 @@ function admitAnyValue(plan: Draft<FieldPlan> & Partial<Draft<ElementPlan>>): vo
 }
 
 /** What the run time takes where the plan says nothing. */
-function usualAbsence(many: boolean, { min }: Demand): FieldPlan['absent'] {
+function usualAbsence(many: boolean, { min }: FieldRequirement): FieldPlan['absent'] {
   if (many) return 'empty';
   return min > 0 ? 'error' : 'undefined';
 }
@@ -53,7 +53,11 @@ function holdsOf({ uses }: LinkedField): FieldPlan['holds'] {
   return uses.some(({ member }) => member.kind === 'element' && member.lastCounts) ? 'last' : 'one';
 }
 
-export function absenceOf(linked: LinkedField, demand: Demand, { origin }: Mapping): NonNullable<FieldPlan['absent']> {
+export function absenceOf(
+  linked: LinkedField,
+  demand: FieldRequirement,
+  { origin }: Mapping,
+): NonNullable<FieldPlan['absent']> {
   const { field, uses } = linked;
   const { optional, nullable } = field.type;
   const [{ many, fills, member }] = uses;
@@ -130,4 +134,8 @@ function targetsOf(member: Member): readonly Mapping[] {
   if ('members' in member) return member.members.flatMap(targetsOf);
   if (member.kind === 'element' && member.children) return member.children.flatMap(targetsOf);
   return ('mappings' in member && member.mappings) || [];
+}
+
+export function accessPlan({ access, methods }: BoundField): Pick<Draft<FieldPlan>, 'access' | 'methods'> {
+  return { access: access && code`() => ${access}`, methods };
 }

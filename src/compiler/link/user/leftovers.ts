@@ -14,7 +14,7 @@ import { type GroupNode, isEmptiable, isGroup, type LayoutLeaf, type LayoutNode 
 import { checkForgotten, namesakeOf } from './checks/unfilled.js';
 import { valuesOf } from './enums.js';
 import { declarationsIn } from './fit.js';
-import type { Entry, MemberScope } from './scope.js';
+import type { MemberEntry, MemberScope } from './member-scope.js';
 import { inTermsOf, namespaceLabel, typeLabel } from './wording.js';
 
 /** Something in the contract that no field holds. */
@@ -207,7 +207,7 @@ export class Leftovers {
     )}`;
   }
 
-  #reportUnused({ member, embed }: Entry): void {
+  #reportUnused({ member, embed }: MemberEntry): void {
     const { object } = this.#scope;
     if ('members' in member || (member.kind === 'element' && member.ifDeclared)) return;
     if (member.kind === 'element' || member.kind === 'attribute') {
@@ -262,7 +262,7 @@ export class Leftovers {
       });
       return;
     }
-    const entries: Entry<ElementMember | AttributeMember>[] =
+    const entries: MemberEntry<ElementMember | AttributeMember>[] =
       kind === 'element' ? this.#scope.elements : this.#scope.attributes;
     const twin = entries.find((entry) => entry.used && entry.member.name.localName === localName);
     if (twin) {

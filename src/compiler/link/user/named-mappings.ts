@@ -7,7 +7,7 @@ import type { BoundName, Mapping } from '../../mappings/model.js';
 import type { Report } from '../findings.js';
 import { namespaceLabel } from './wording.js';
 
-type Named = Component & { readonly name: QName | undefined };
+type NamedComponent = Component & { readonly name: QName | undefined };
 
 /** The types that an inferred contract has for a class, which may be several of one name. */
 export type ImpliedTypes = (mapping: Mapping) => readonly ComplexType[];
@@ -91,7 +91,7 @@ export class NamedMappings {
     return this.#homes.get(owner);
   }
 
-  #claim<T extends Named>(claims: Map<T, Mapping>, component: T, mapping: Mapping, name: BoundName): void {
+  #claim<T extends NamedComponent>(claims: Map<T, Mapping>, component: T, mapping: Mapping, name: BoundName): void {
     const first = claims.get(component);
     if (!first) claims.set(component, mapping);
     else if (first.owner !== mapping.owner) {
@@ -105,11 +105,11 @@ export class NamedMappings {
     }
   }
 
-  #find<T extends Named>(
+  #find<T extends NamedComponent>(
     name: BoundName,
     what: 'element' | 'type',
     index: ReadonlyMap<string, T[]>,
-    others: ReadonlyMap<string, Named[]>,
+    others: ReadonlyMap<string, NamedComponent[]>,
     { origin }: Mapping,
   ): T | undefined {
     const { localName, namespace, place } = name;
@@ -157,7 +157,7 @@ export class NamedMappings {
   }
 }
 
-function indexed<T extends Named>(components: Iterable<T>): Map<string, T[]> {
+function indexed<T extends NamedComponent>(components: Iterable<T>): Map<string, T[]> {
   const index = new Map<string, T[]>();
   for (const component of components) {
     const localName = component.name?.localName ?? '';

@@ -1,6 +1,5 @@
 import type { Place } from '../../../contract/source.js';
 import type { ComplexTypePlan, EmbedPlan, FieldPlan, ObjectPlan } from '../../../plan/plan.js';
-import { code } from '../../code.js';
 import { type BoundField, fieldsOf, type Mapping, type Member, type ObjectGroup } from '../../mappings/model.js';
 import type { Assumption } from '../assumptions.js';
 import type { Draft } from '../draft.js';
@@ -10,12 +9,12 @@ import type { PlanBuilder } from '../plan-builder.js';
 import { checkField, checkObject } from './checks/index.js';
 import type { CheckContext, LinkContext, TypeLinks } from './context.js';
 import { linkCreation } from './creation.js';
-import { demandsOn } from './demand.js';
 import { type Dropped, noteDropped } from './dropped.js';
-import { planField } from './field.js';
-import { memberPlan } from './members.js';
+import { accessPlan, planField } from './field.js';
+import { requirementsOn } from './field-requirements.js';
+import { memberPlan } from './member-plan.js';
+import { MemberScope, pathOf } from './member-scope.js';
 import { isLeftOut, unsetFinding } from './only-in.js';
-import { MemberScope } from './scope.js';
 import { fieldLabel } from './wording.js';
 
 /** A nested object whose members lie among those of the object around it. */
@@ -155,7 +154,7 @@ export class ObjectLink implements LinkContext, CheckContext {
   settle(body: Draft<ComplexTypePlan>, itemized = false): void {
     const fields = withOriginals([...this.#fields.values()]);
     const alone = { min: 0, max: 1, toSend: false, received: false };
-    const demands = itemized ? undefined : demandsOn(fields, body, this.inferred);
+    const demands = itemized ? undefined : requirementsOn(fields, body, this.inferred);
     for (const linked of fields) {
       const demand = demands?.get(linked) ?? alone;
       checkField(linked, demand, this);
@@ -214,12 +213,4 @@ function withOriginals(fields: readonly LinkedField[]): readonly LinkedField[] {
 
 function acceptedAround(embed: Embed | undefined): string[] {
   return embed ? [...embed.group.mapping.accept, ...acceptedAround(embed.outer)] : [];
-}
-
-export function pathOf(field: BoundField, embed: Embed | undefined): string {
-  return embed ? `${embed.path}.${field.name}` : field.name;
-}
-
-export function accessPlan({ access, methods }: BoundField): Pick<Draft<FieldPlan>, 'access' | 'methods'> {
-  return { access: access && code`() => ${access}`, methods };
 }

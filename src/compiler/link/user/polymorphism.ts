@@ -4,17 +4,17 @@ import type { Place } from '../../../contract/source.js';
 import type { ComplexType, ElementDeclaration, SchemaType } from '../../../contract/xsd/model.js';
 import { collectionOf, inherits } from '../../classes/model.js';
 import type { BoundField, ElementMember, Mapping } from '../../mappings/model.js';
-import type { Holding } from '../plan-builder.js';
+import type { ElementValuePlan } from '../plan-builder.js';
 import { isDerivedFrom, subtypesOf } from '../subtypes.js';
+import { type FieldSite, reportAssumable, reportMismatch } from './field-site.js';
 import { declarationsIn, isMeantForAnother } from './fit.js';
 import type { ObjectLink } from './object.js';
 import { testedMapping, testsInside } from './tested.js';
-import { definite } from './ts-types.js';
-import { assumable, mismatch, type Site } from './value.js';
+import { nonNullable } from './ts-types.js';
 import { inTermsOf, typeLabel } from './wording.js';
 
 /** Binds the classes that a field can hold to an element's type, and to the types that may replace it. */
-export function linkClasses(declaration: ElementDeclaration, member: ElementMember, site: Site): Holding {
+export function linkClasses(declaration: ElementDeclaration, member: ElementMember, site: FieldSite): ElementValuePlan {
   const { mappings } = member;
   const tests = testsInside(member);
   const { builder, types, report, mapping: owner } = site.object;
@@ -43,7 +43,7 @@ export function linkClasses(declaration: ElementDeclaration, member: ElementMemb
     const other = mappings.find((mapping) => !inherits(mapping.owner, first.owner));
     if (other) {
       const message = `${site.label} may be ${first.owner.name} or ${other.owner.name}, and nothing in ${site.xml} tells them apart`;
-      mismatch(
+      reportMismatch(
         site,
         'sent',
         message,
@@ -105,7 +105,7 @@ export function linkClasses(declaration: ElementDeclaration, member: ElementMemb
     const message = `${site.label} may hold a plain ${declared.owner.name}, and the type ${typeLabel(type)} is abstract`;
     const help = `make ${declared.owner.name} an abstract class`;
     const claim = `${site.label} always holds a subclass when it is sent`;
-    assumable(site, { code: 'abstract-type', when: 'sent', message, claim, help, isUnlikely: held.size === 0 });
+    reportAssumable(site, { code: 'abstract-type', when: 'sent', message, claim, help, isUnlikely: held.size === 0 });
   }
   // With no class for the declared type, only its subtypes can be read or written.
   const key = declared ? keyOf(declared, type) : { ...builder.complexType(type), abstract: true as const };
@@ -116,25 +116,25 @@ export function linkClasses(declaration: ElementDeclaration, member: ElementMemb
 }
 
 /** The advice for a union of classes that has one element. */
-function onlyOne({ owner }: Mapping, { name }: ElementDeclaration, { object }: Site): string {
+function onlyOne({ owner }: Mapping, { name }: ElementDeclaration, { object }: FieldSite): string {
   const decorator = `\`@XmlElements([{ name: '${name.localName}', type: () => ${owner.name} }], { accept: ['unbound-branch'] })\``;
   const how = inTermsOf(object.mapping, decorator, `type="${owner.name}" xb:accept="unbound-branch"`);
   return `if it is always ${owner.name} here, bind just that with ${how}`;
 }
 
 /** An interface, or a type such as `Partial<T>`, cannot have decorators, so the remedy is at the field that holds it. */
-function reportUndecorated(site: Site): void {
-  const { text } = definite(collectionOf(site.field.type)?.item ?? site.field.type);
+function reportUndecorated(site: FieldSite): void {
+  const { text } = nonNullable(collectionOf(site.field.type)?.item ?? site.field.type);
   const source = /^(?:Partial|Readonly|Required)<([\w.]+)>/.exec(text)?.[1];
   const named = `name a decorated class that fits it with \`type: () => ${source ?? 'Class'}\``;
   const all = `state \`fields: 'all'\` on ${site.object.mapping.owner.name} to bind its properties by name`;
   const help = `${source ? named : `${all}, ${named}`}, or describe it in a binding file`;
   const message = `${site.label} holds ${text}, which is no class and so has no decorators`;
-  mismatch(site, undefined, message, help, 'unbound-class');
+  reportMismatch(site, undefined, message, help, 'unbound-class');
 }
 
 /** An instance of a subclass whose type may not stand here is written as its base. */
-function checkHeirs(base: Mapping, allowed: readonly ComplexType[], site: Site): void {
+function checkHeirs(base: Mapping, allowed: readonly ComplexType[], site: FieldSite): void {
   const { types, report } = site.object;
   // Where the field has an element for each class, the subclass may have one of its own.
   if (site.member.kind === 'element' && site.member.holds) return;
@@ -156,7 +156,7 @@ function checkHeirs(base: Mapping, allowed: readonly ComplexType[], site: Site):
   }
 }
 
-function reportOtherClass({ owner }: Mapping, type: SchemaType, site: Site): void {
+function reportOtherClass({ owner }: Mapping, type: SchemaType, site: FieldSite): void {
   const names = [...new Set(declarationsIn(type).map(({ localName }) => localName))];
   const text = type.kind === 'complex' ? type.text : type.kind === 'any' ? undefined : type;
   const help =
@@ -164,7 +164,7 @@ function reportOtherClass({ owner }: Mapping, type: SchemaType, site: Site): voi
       ? `give it ${inTermsOf(site.object.mapping, 'a `converter`', 'a serializer and a deserializer')}, or make its type ${usualRepresentations(site.object.builder.datatype(text)).join(' | ')}`
       : `make its type a class that binds ${listOf(names, 'and') || 'nothing'}`;
   const message = `${site.label} holds ${owner.name}, whose members ${site.xml} does not have: it is ${typeLabel(type)}`;
-  mismatch(site, undefined, message, help, 'wrong-type');
+  reportMismatch(site, undefined, message, help, 'wrong-type');
 }
 
 /**

@@ -3,14 +3,14 @@ import { childrenOf, type Draft, inlineBody } from '../draft.js';
 import type { Direction } from '../findings.js';
 
 /** Asks whether XML that has all of `given` must have one of `wanted`. */
-export interface Question {
+export interface PresenceQuery {
   readonly wanted: ReadonlySet<object>;
   readonly given: ReadonlySet<object>;
   /** A sender can take only the branches that it has fields for, and never says nil for an element with no object. */
   readonly direction: Direction;
 }
 
-export function isDemanded(body: Draft<ComplexTypePlan>, question: Question): boolean {
+export function isAlwaysPresent(body: Draft<ComplexTypePlan>, question: PresenceQuery): boolean {
   const { wanted } = question;
   if (body.text && wanted.has(body.text)) return true;
   if (body.texts?.some((text) => !text.optional && wanted.has(text))) return true;
@@ -18,7 +18,7 @@ export function isDemanded(body: Draft<ComplexTypePlan>, question: Question): bo
   return body.content?.some((particle) => demands(particle, question)) === true;
 }
 
-function demands(particle: Draft<ParticlePlan>, question: Question): boolean {
+function demands(particle: Draft<ParticlePlan>, question: PresenceQuery): boolean {
   const { wanted, given, direction } = question;
   const { min = 1, max = 1 } = particle;
   if (wanted.has(particle)) return min > 0;
@@ -29,14 +29,14 @@ function demands(particle: Draft<ParticlePlan>, question: Question): boolean {
   const inline = inlineBody(particle);
   if (inline) {
     const mayBeNil = direction === 'received' && 'nillable' in particle && particle.nillable && !isEntered;
-    return !mayBeNil && isDemanded(inline, question);
+    return !mayBeNil && isAlwaysPresent(inline, question);
   }
   const children = childrenOf(particle);
   const isDemanding = (child: Draft<ParticlePlan>): boolean => demands(child, question);
   const [only, other] = children;
   // A sender has no other way to write an element that is required.
   if (direction === 'sent' && 'selects' in particle && particle.selects && particle.selects.min !== 0 && only && !other)
-    return wanted.has(only) || isDemanded(inlineBody(only) ?? {}, question);
+    return wanted.has(only) || isAlwaysPresent(inlineBody(only) ?? {}, question);
   if (!('choice' in particle)) return children.some(isDemanding);
   if (isEntered)
     return max > 1 ? children.filter(holdsGiven).some(isDemanding) : children.filter(holdsGiven).every(isDemanding);

@@ -4,8 +4,8 @@ import { derivesFrom } from '../../../codec/values/datatype.js';
 import { bestConverters, registeredForSchemaType } from '../../../plan/rules/converters.js';
 import { needsRegistered } from '../../mappings/converters.js';
 import type { RegisteredConverter } from '../../mappings/model.js';
-import { itemTypeOf, lineageOf, namesOf } from '../converters.js';
-import { mismatch, type ValueSite, warn } from './value.js';
+import { itemTypeOf, lineageOf, namesOf } from '../converter-types.js';
+import { reportMismatch, reportRisk, type ValueSite } from './field-site.js';
 import { inTermsOf } from './wording.js';
 
 /** The registered converter for a field's value, or with `perItem` for each item of its list. */
@@ -25,7 +25,7 @@ export function registeredAt(site: ValueSite, perItem: boolean): RegisteredConve
     const advice = isNamed ? 'register only one of them for it' : another;
     const help = `${object.inferred && !isNamed ? "state the field's schemaType" : advice}, or ${own}`;
     const message = `the converters ${namesOf(best)} fit ${label} alike, and ${xml} is ${datatype.label}`;
-    mismatch(site, undefined, message, help, 'ambiguous-converter');
+    reportMismatch(site, undefined, message, help, 'ambiguous-converter');
     return found;
   }
   const covers = (name: string): boolean => {
@@ -35,7 +35,7 @@ export function registeredAt(site: ValueSite, perItem: boolean): RegisteredConve
   const { schemaTypes, name } = found;
   if (!isNamed && schemaTypes.length > 0 && datatype.primitive !== 'string' && !schemaTypes.some(covers)) {
     const message = `${label} is converted by ${name}, which is for ${listOf(schemaTypes, 'and')}, and ${xml} is ${datatype.label}`;
-    warn(site, undefined, 'assumed-conversion', message, `${another}, ${own}`);
+    reportRisk(site, undefined, 'assumed-conversion', message, `${another}, ${own}`);
   }
   return found;
 }

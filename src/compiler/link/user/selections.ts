@@ -7,21 +7,21 @@ import type { Draft } from '../draft.js';
 import type { Finding } from '../findings.js';
 import { type ElementNode, layOut, leavesOf } from '../layout.js';
 import type { PlanBuilder } from '../plan-builder.js';
-import type { Position } from './content.js';
+import type { ContentPosition } from './content-position.js';
 import { linkElement } from './element.js';
-import type { Entry, MemberScope } from './scope.js';
+import type { MemberEntry, MemberScope } from './member-scope.js';
 import { inTermsOf } from './wording.js';
 
-type Selection = Entry<ElementMember>;
+type SelectingEntry = MemberEntry<ElementMember>;
 
 const ALL: Selector = { tests: [] };
 
 /** Binds the members whose positions or tests share out the occurrences of one element. */
 export function linkSelections(
   node: ElementNode,
-  entries: readonly Selection[],
+  entries: readonly SelectingEntry[],
   scope: MemberScope,
-  at: Position,
+  at: ContentPosition,
   isSkipped: boolean,
 ): Draft<ParticlePlan> {
   const { object } = scope;
@@ -64,24 +64,24 @@ function nodeOf(node: ElementNode, selector: Selector): ElementNode {
 }
 
 /** Whether the selections leave no occurrence out. */
-export function selectsAll({ max }: ElementNode, entries: readonly Selection[]): boolean {
+export function selectsAll({ max }: ElementNode, entries: readonly SelectingEntry[]): boolean {
   const untested = entries.map(selectorOf).filter(({ tests }) => tests.length === 0);
   return untested.some(({ position }) => !position) || untested.length >= max;
 }
 
-function selectorOf({ member }: Selection): Selector {
+function selectorOf({ member }: SelectingEntry): Selector {
   return member.name.selector ?? ALL;
 }
 
-function labelOf({ member: { name } }: Selection): string {
+function labelOf({ member: { name } }: SelectingEntry): string {
   return `<${name.localName}${selectorText(name.selector)}>`;
 }
 
 function* checkSelections(
   { min, max, declaration }: ElementNode,
-  entries: readonly Selection[],
+  entries: readonly SelectingEntry[],
   { object }: MemberScope,
-  at: Position,
+  at: ContentPosition,
 ): Iterable<Finding> {
   const xml = `<${declaration.name.localName}>`;
   const onlyRead = `if ${object.mapping.owner.name} is only read, state ${inTermsOf(object.mapping, "`direction: 'input'`", 'direction="input"')}`;
@@ -114,7 +114,7 @@ function* checkSelections(
   for (const entry of entries) {
     const { position = 1 } = selectorOf(entry);
     const { place } = entry.member.name;
-    const precedes = (other: Selection): boolean =>
+    const precedes = (other: SelectingEntry): boolean =>
       selectorOf(other).position === position - 1 && sameTests(selectorOf(other), selectorOf(entry));
     if (position > max && !at.repeats) {
       const message = `there is no ${labelOf(entry)}, since ${xml} occurs at most ${max === 1 ? 'once' : `${max} times`}`;

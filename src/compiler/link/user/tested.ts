@@ -3,12 +3,12 @@
 // the values are then checked as those of any other member.
 
 import { builtInType } from '../../../contract/xsd/built-in-types.js';
-import { emptyType, impliedElement, impliedType } from '../../../contract/xsd/implied.js';
+import { emptyType, impliedElement, impliedType } from '../../../contract/xsd/implied-components.js';
 import type { SchemaType } from '../../../contract/xsd/model.js';
 import { selectorText } from '../../../plan/rules/selectors.js';
 import type { ElementMember, Mapping, PlacedTest } from '../../mappings/model.js';
 import { declarationsIn } from './fit.js';
-import type { MemberScope } from './scope.js';
+import type { MemberScope } from './member-scope.js';
 
 /** The tests that hold inside a member's element. */
 export function testsInside({ name, tested = [] }: ElementMember): PlacedTest[] {
@@ -60,7 +60,7 @@ export function testedMapping(mapping: Mapping, tests: readonly PlacedTest[]): M
 }
 
 /** Where classes imply the contract, a type gains what the tests look at, after its own members. */
-export function admitting(type: SchemaType, tests: readonly PlacedTest[]): SchemaType {
+export function withTestedMembers(type: SchemaType, tests: readonly PlacedTest[]): SchemaType {
   return tests.reduce((known, { path, place, namespace }): SchemaType => {
     const [step = '', ...rest] = path.split('/');
     const localName = step.replace(/^@/, '');

@@ -5,12 +5,12 @@ export function has(type: TsType, kind: Alternative['kind']): boolean {
 }
 
 /** Neither undefined nor null. */
-export function definite(type: TsType): TsType {
+export function nonNullable(type: TsType): TsType {
   const text = type.text.replace(/ \| (undefined|null)\b/g, '');
   return { ...type, text, optional: false, nullable: false };
 }
 
 /** Which of undefined and null a type allows, in words. */
-export function blanksOf({ optional, nullable }: Pick<TsType, 'optional' | 'nullable'>): string {
+export function nullishText({ optional, nullable }: Pick<TsType, 'optional' | 'nullable'>): string {
   return [...(optional ? ['undefined'] : []), ...(nullable ? ['null'] : [])].join(' or ');
 }

@@ -4,20 +4,20 @@ import { type ClassInfo, inherits } from '../../classes/model.js';
 import { type Code, code, typeUse } from '../../code.js';
 import { directionOf, type Mapping, type Mappings } from '../../mappings/model.js';
 import type { Draft } from '../draft.js';
-import type { Direction, Finding, Findings } from '../findings.js';
+import type { Direction, Finding, PendingFindings } from '../findings.js';
 import type { BoundType, Generator, Use, UserChoices } from '../generated/generator.js';
 import { firstBase } from '../generated/shapes.js';
 import { named } from '../generated/type-code.js';
 import type { ElementNode } from '../layout.js';
-import type { Holding, PlanBuilder } from '../plan-builder.js';
+import type { ElementValuePlan, PlanBuilder } from '../plan-builder.js';
 import { subtypesOf } from '../subtypes.js';
 import { linkBody } from './body.js';
 import { checkAcceptedByClass } from './checks/accepted.js';
 import { checkNilText } from './checks/nil.js';
-import { TOP } from './content.js';
+import { mayBeEmpty } from './content.js';
+import { TOP_POSITION } from './content-position.js';
 import type { LinkContext, TypeLinks } from './context.js';
 import { exportOf } from './creation.js';
-import { mayBeEmpty } from './element.js';
 import { declarationsIn } from './fit.js';
 import { type ImpliedTypes, NamedMappings } from './named-mappings.js';
 import { ObjectLink } from './object.js';
@@ -28,7 +28,7 @@ export interface UserContext {
   readonly schema: Schema;
   readonly mappings: Mappings;
   readonly builder: PlanBuilder;
-  readonly findings: Findings;
+  readonly findings: PendingFindings;
   readonly impliedTypes: ImpliedTypes | undefined;
   readonly prune: boolean;
   /** The codes that the whole project accepts. */
@@ -48,7 +48,7 @@ export class UserTypes implements UserChoices, TypeLinks {
   /** The classes that have a place in the contract. */
   readonly #used = new Map<ClassInfo, Mapping>();
   readonly #context: LinkContext;
-  readonly #findings: Findings;
+  readonly #findings: PendingFindings;
   readonly #prune: boolean;
   readonly #decorated: readonly Mapping[];
   readonly #generator: () => Generator;
@@ -126,7 +126,7 @@ export class UserTypes implements UserChoices, TypeLinks {
     return subtypes ? { type, subtypes } : { type };
   }
 
-  skipped({ declaration, min }: ElementNode): Holding {
+  skipped({ declaration, min }: ElementNode): ElementValuePlan {
     const { type, constraint } = declaration;
     // The writer supplies a required fixed text, and needs its type to spell it.
     if (!this.#prune || (min > 0 && constraint?.kind === 'fixed')) return this.unbound(declaration);
@@ -166,7 +166,7 @@ export class UserTypes implements UserChoices, TypeLinks {
     if (directionOf(mapping)) object.report(misdirection(mapping));
     checkAcceptedByClass(mapping, object.report);
     this.#linking.push(key);
-    const body = linkBody(type, object.scope(mapping.members), TOP, mapping.tested);
+    const body = linkBody(type, object.scope(mapping.members), TOP_POSITION, mapping.tested);
     this.#linking.pop();
     const subtypes = type.kind === 'complex' ? [...this.subclasses([mapping], subtypesOf(type)).values()] : [];
     const isAbstract = type.kind === 'complex' && type.abstract;

@@ -3,10 +3,8 @@ import { listOf } from '../../../codec/errors.js';
 import { type Datatype, derivesFrom, isInteger } from '../../../codec/values/datatype.js';
 import { isChosenBy, lossOf } from '../../../codec/values/inferred-read.js';
 import { representationsOf, usualRepresentations } from '../../../codec/values/representations.js';
-import type { Place } from '../../../contract/source.js';
 import { closest } from '../../../contract/suggest.js';
 import { SIMPLE_TYPE_NAMES } from '../../../contract/xsd/built-in-types.js';
-import type { SimpleType } from '../../../contract/xsd/model.js';
 import type { ValuePlan } from '../../../plan/simple.js';
 import { NamespaceScope } from '../../../xml/scope.js';
 import { isAssignable } from '../../classes/assignable.js';
@@ -14,78 +12,17 @@ import type { Primitive, TsType } from '../../classes/model.js';
 import { collectionOf } from '../../classes/model.js';
 import { code } from '../../code.js';
 import type { DiagnosticCode } from '../../diagnostics/codes.js';
-import type { AttributeMember, BoundConverter, BoundField, ElementMember, TextMember } from '../../mappings/model.js';
+import type { BoundConverter } from '../../mappings/model.js';
 import type { Draft } from '../draft.js';
 import type { Direction } from '../findings.js';
-import type { Mismatch } from './checks/index.js';
 import { checkConvertedValue, checkRefinedValue } from './checks/narrow-types.js';
 import { byNameAdvice, checkMemberNames, fitsByName, linkLiterals, linkUnionLiterals } from './enums.js';
 import { idFieldOf } from './field.js';
+import { type FieldSite, reportAssumable, reportMismatch, reportRisk, type ValueSite } from './field-site.js';
 import type { ObjectLink } from './object.js';
 import { registeredAt } from './registered.js';
-import { blanksOf, definite, has } from './ts-types.js';
+import { has, nonNullable, nullishText } from './ts-types.js';
 import { inTermsOf, spelledOut } from './wording.js';
-
-/** One field at one place in the contract. */
-export interface Site {
-  readonly object: ObjectLink;
-  readonly field: BoundField;
-  readonly member: ElementMember | AttributeMember | TextMember;
-  /** Such as `Product.price`. */
-  readonly label: string;
-  /** Such as `<price>`. */
-  readonly xml: string;
-  readonly declared: Place | undefined;
-  /** The contract's fixed value. */
-  readonly fixed?: string | undefined;
-  /** Of a mismatch here. By default it is an error. */
-  readonly severity?: 'warning';
-  /** For an element: the names from the class's own element down to it. */
-  readonly path?: readonly string[];
-}
-
-export interface ValueSite extends Site {
-  readonly type: SimpleType;
-}
-
-export function mismatch(
-  site: Site,
-  when: Direction | undefined,
-  message: string,
-  help: string,
-  code: DiagnosticCode = 'type-mismatch',
-): void {
-  const { object, field, declared, severity = 'error' } = site;
-  object.report({ severity, code, when, message, help, place: field.place, declared });
-}
-
-/** Reports a mismatch that the user may state never to come, or not to matter. */
-export function assumable(
-  { object, field, declared, ...site }: Site,
-  { claim, isUnlikely, isUnenforced, ...finding }: Mismatch & { readonly claim: string },
-): void {
-  const assumption = { ...object.assumption(claim, field), isUnlikely, isUnenforced };
-  const isUnread = finding.when === 'received' && UNREAD_IN_GETTERS.includes(finding.code);
-  const isMoot = (): boolean => isUnread && object.isOnlyWritten(field);
-  object.report({ severity: site.severity ?? 'error', ...finding, assumption, isMoot, place: field.place, declared });
-}
-
-/** What arrives for a lone getter is only compared with its value, so its type need not hold that. */
-const UNREAD_IN_GETTERS: readonly DiagnosticCode[] = ['enum-mismatch', 'nil-not-held'];
-
-/** Reports a risk that a field can accept. The advice keeps the field's type, and so comes first. */
-export function warn(
-  { object, field, declared }: Site,
-  when: Direction | undefined,
-  code: DiagnosticCode,
-  message: string,
-  advice: string,
-  severity: 'warning' | 'note' = 'warning',
-): void {
-  const claim = 'you know that it is safe';
-  const assumption = { ...object.assumption(claim, field), isUnlikely: true, isUnenforced: true };
-  object.report({ severity, when, code, message, help: advice, assumption, place: field.place, declared });
-}
 
 /** Says how a field holds a simple value, and reports where its type and the schema's disagree. */
 export function linkValue(held: TsType, site: ValueSite): Draft<ValuePlan> {
@@ -93,7 +30,7 @@ export function linkValue(held: TsType, site: ValueSite): Draft<ValuePlan> {
   const datatype = object.builder.datatype(site.type);
   if (member.list && !datatype.item && !object.inferred) {
     const message = `${label} is stated to be a list, and ${xml} is ${datatype.label}`;
-    mismatch(
+    reportMismatch(
       site,
       undefined,
       message,
@@ -114,11 +51,17 @@ export function linkValue(held: TsType, site: ValueSite): Draft<ValuePlan> {
   }
   checkRefinedValue(held, datatype, site);
   if (datatype.item && collection) {
-    const blanks = has(collection.item, 'unknown') ? '' : blanksOf(collection.item);
+    const blanks = has(collection.item, 'unknown') ? '' : nullishText(collection.item);
     if (blanks) {
       const message = `the items of ${label} may be ${blanks}`;
       const claim = `no item of ${label} is ${blanks} when it is sent`;
-      assumable(site, { code: 'type-mismatch', when: 'sent', message, claim, help: 'take that out of their type' });
+      reportAssumable(site, {
+        code: 'type-mismatch',
+        when: 'sent',
+        message,
+        claim,
+        help: 'take that out of their type',
+      });
     }
     return linkAtomic(idType(collection.item, site), datatype.item, site);
   }
@@ -131,7 +74,7 @@ export function linkValue(held: TsType, site: ValueSite): Draft<ValuePlan> {
   }
   if (datatype.item) {
     const items = usualRepresentations(datatype).join(' | ');
-    mismatch(
+    reportMismatch(
       site,
       undefined,
       `${label} is ${held.text}, and ${xml} is a list`,
@@ -142,7 +85,7 @@ export function linkValue(held: TsType, site: ValueSite): Draft<ValuePlan> {
   return linkAtomic(type, datatype, site);
 }
 
-function linkConverter(held: TsType, converter: BoundConverter, datatype: Datatype, site: Site): Draft<ValuePlan> {
+function linkConverter(held: TsType, converter: BoundConverter, datatype: Datatype, site: FieldSite): Draft<ValuePlan> {
   const { enumeration } = site.member;
   checkConverter(held, converter, site);
   checkAssumed(converter, datatype, site);
@@ -150,7 +93,7 @@ function linkConverter(held: TsType, converter: BoundConverter, datatype: Dataty
   return { converter: code`() => ${converter.code}` };
 }
 
-function checkConverter(held: TsType, converter: BoundConverter, site: Site): void {
+function checkConverter(held: TsType, converter: BoundConverter, site: FieldSite): void {
   const { type, takes = type } = converter;
   // The text of an element with attributes is linked without the undefined and null of the field that holds it.
   const whole = site.object.unwrapped ? site.member.field?.type : undefined;
@@ -161,11 +104,11 @@ function checkConverter(held: TsType, converter: BoundConverter, site: Site): vo
   if (reads) checkConvertedValue(held, converter, site);
   if (reads && writes) return;
   const message = `${site.label} is ${held.text}, and its converter is for ${(reads ? takes : type)?.text}`;
-  mismatch(site, failingDirection({ reads, writes }), message, 'give both the same type', 'converter-type');
+  reportMismatch(site, failingDirection({ reads, writes }), message, 'give both the same type', 'converter-type');
 }
 
 /** A class's constructor and `toString` may be for another format than the schema's, as those of dayjs are. */
-function checkAssumed({ assumed = {} }: BoundConverter, datatype: Datatype, site: Site): void {
+function checkAssumed({ assumed = {} }: BoundConverter, datatype: Datatype, site: FieldSite): void {
   const { parse, format } = assumed;
   if (!parse && !format) return;
   const ways = [parse && `read by ${parse}`, format && `written by ${format}`].filter(Boolean).join(' and ');
@@ -175,10 +118,10 @@ function checkAssumed({ assumed = {} }: BoundConverter, datatype: Datatype, site
   const message = `${site.label} is assumed to be ${ways}, and ${site.xml} is ${datatype.label}`;
   const when = failingDirection({ reads: !parse, writes: !format });
   const advice = `register a converter for its type${inTermsOf(site.object.mapping, '', `, or name ${functions}`)}`;
-  warn(site, when, 'assumed-conversion', message, advice, takesAny ? 'note' : 'warning');
+  reportRisk(site, when, 'assumed-conversion', message, advice, takesAny ? 'note' : 'warning');
 }
 
-function aConverter({ object }: Site): string {
+function aConverter({ object }: FieldSite): string {
   return inTermsOf(object.mapping, 'a `converter`', 'a serializer and a deserializer');
 }
 
@@ -197,19 +140,19 @@ function linkAtomic(held: TsType, datatype: Datatype, site: ValueSite): Draft<Va
   const primitives = flat.filter((one) => one.kind === 'primitive');
   const fitting = possible.flatMap((wanted) => primitives.filter(({ representation }) => representation === wanted));
   const [chosen] = fitting;
-  const schemaLabel = `${datatype.label === definite(held).text ? 'of the simple type ' : ''}${datatype.label}`;
-  const message = `${label} is ${spelledOut(definite(held))}, and ${xml} is ${schemaLabel}`;
+  const schemaLabel = `${datatype.label === nonNullable(held).text ? 'of the simple type ' : ''}${datatype.label}`;
+  const message = `${label} is ${spelledOut(nonNullable(held))}, and ${xml} is ${schemaLabel}`;
   const converter = aConverter(site);
   const retype = `give it ${converter}, or make its type ${datatype.members ? usual.join(' | ') : listOf(possible, 'or')}`;
   const help = !chosen && fitsByName(primitives, datatype) ? byNameAdvice(site) : retype;
   const tooWide = (): void => {
     const kinds = chosen ? fitting.map(({ representation }) => representation) : usual;
     const claim = `${label} is always a ${listOf(kinds, 'or')} when it is sent`;
-    assumable(site, { code: 'type-mismatch', when: 'sent', message, claim, help });
+    reportAssumable(site, { code: 'type-mismatch', when: 'sent', message, claim, help });
   };
   if (!chosen) {
     if (has(held, 'unresolved'))
-      mismatch(
+      reportMismatch(
         site,
         undefined,
         `the type ${held.text} of ${label} cannot be found`,
@@ -217,12 +160,12 @@ function linkAtomic(held: TsType, datatype: Datatype, site: ValueSite): Draft<Va
         'unresolved-type',
       );
     else if (has(held, 'unknown')) tooWide();
-    else mismatch(site, undefined, message, help);
+    else reportMismatch(site, undefined, message, help);
     return {};
   }
   if (fitting.some(({ buffer }) => buffer)) {
     const advice = `give it ${converter}, or make its type Uint8Array`;
-    mismatch(site, 'received', `${label} is a Buffer, and binary values are read as Uint8Array`, advice);
+    reportMismatch(site, 'received', `${label} is a Buffer, and binary values are read as Uint8Array`, advice);
   }
   if (datatype.members) {
     if (fitting.length < flat.length) tooWide();
@@ -238,7 +181,7 @@ function linkAtomic(held: TsType, datatype: Datatype, site: ValueSite): Draft<Va
       const labels = (members: readonly Datatype[]): string[] => members.map((member) => member.label);
       const others = listOf(labels(datatype.members.filter((member) => !isHeld(member))), 'or');
       const claim = `${xml} is always ${listOf(labels(datatype.members.filter(isHeld)), 'or')}`;
-      assumable(site, {
+      reportAssumable(site, {
         code: 'type-mismatch',
         when: 'received',
         message: `${message}, which may be ${others}`,
@@ -271,22 +214,22 @@ function openString(held: readonly Primitive[], datatype: Datatype): 'string' | 
 }
 
 /** A reference is written as the id of the object that it is to. */
-function idType(held: TsType, site: Site): TsType {
+function idType(held: TsType, site: FieldSite): TsType {
   if (site.field.identity !== 'reference') return held;
   const id = idFieldOf(site.member);
-  if (id) return definite(id.type);
+  if (id) return nonNullable(id.type);
   const help = `mark the field that is its id with ${inTermsOf(site.object.mapping, '@XmlID()', 'ident="def"')}`;
-  mismatch(
+  reportMismatch(
     site,
     undefined,
-    `${site.label} refers to ${definite(held).text} by id, and that class has no id`,
+    `${site.label} refers to ${nonNullable(held).text} by id, and that class has no id`,
     help,
     'unknown-reference',
   );
   return { ...held, alternatives: [{ kind: 'primitive', representation: 'string' }] };
 }
 
-function isAccepted(loss: DiagnosticCode, { field, member }: Site): boolean {
+function isAccepted(loss: DiagnosticCode, { field, member }: FieldSite): boolean {
   return field.accept.includes(loss) || isChosenBy(member.schemaType);
 }
 
@@ -294,13 +237,13 @@ function hasTime({ primitive, members }: Datatype): boolean {
   return members ? members.some(hasTime) : primitive === 'dateTime';
 }
 
-function warnIfLossy({ representation, literals }: Primitive, datatype: Datatype, site: Site): void {
+function warnIfLossy({ representation, literals }: Primitive, datatype: Datatype, site: FieldSite): void {
   const lose = (code: DiagnosticCode, loss: string, exact: string, claim?: string): void => {
     if (site.object.inferred || isAccepted(code, site)) return;
     const message = `${site.label} is a ${representation}, and ${site.xml} is ${datatype.label}: ${loss}`;
     const help = `make its type ${exact}`;
     const stated = { claim: claim ?? 'that loss does not matter', isUnenforced: !claim };
-    assumable(site, { severity: 'warning', code, when: 'received', message, help, ...stated });
+    reportAssumable(site, { severity: 'warning', code, when: 'received', message, help, ...stated });
   };
   if (representation === 'Date')
     lose(
@@ -317,17 +260,17 @@ function warnIfLossy({ representation, literals }: Primitive, datatype: Datatype
   else lose('lossy-number', 'a value with more than 15 digits may be refused', 'string', claim);
 }
 
-function checkStated(datatype: Datatype, site: Site): void {
+function checkStated(datatype: Datatype, site: FieldSite): void {
   const { member, label, xml, object } = site;
   const stated = member.schemaType === undefined ? undefined : builtInDatatype(member.schemaType);
   if (member.schemaType !== undefined && !stated) {
     const meant = closest(member.schemaType, SIMPLE_TYPE_NAMES);
     const help = meant ? `did you mean xs:${meant}?` : 'name a built-in simple type, such as xs:date';
-    mismatch(site, undefined, `there is no type xs:${member.schemaType}`, help, 'invalid-option');
+    reportMismatch(site, undefined, `there is no type xs:${member.schemaType}`, help, 'invalid-option');
   }
   if (object.inferred) return;
   if (stated && ![datatype, datatype.item].some((one) => one && derivesFrom(one, stated))) {
-    mismatch(
+    reportMismatch(
       site,
       undefined,
       `${label} is stated to be ${stated.label}, and ${xml} is ${datatype.label}`,
@@ -340,7 +283,7 @@ function checkStated(datatype: Datatype, site: Site): void {
 /** The binding's own fixed or default text must be one that the contract allows. */
 export function checkFixed(
   object: ObjectLink,
-  member: Site['member'],
+  member: FieldSite['member'],
   site: Pick<ValueSite, 'type' | 'xml' | 'declared' | 'fixed'>,
 ): void {
   const text = member.fixed ?? member.default;

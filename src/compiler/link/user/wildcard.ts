@@ -1,17 +1,18 @@
 import { admits } from '../../../codec/model/particles.js';
 import type { AnyPlan, WildcardPlan } from '../../../plan/plan.js';
-import { inherits, type TsType } from '../../classes/model.js';
-import type { WildcardMember } from '../../mappings/model.js';
+import type { TsType } from '../../classes/model.js';
+import { inherits } from '../../classes/model.js';
+import type { MixedMember, WildcardMember } from '../../mappings/model.js';
 import type { Draft } from '../draft.js';
-import { reportHolder } from './body.js';
-import type { Entry, MemberScope } from './scope.js';
+import type { Direction } from '../findings.js';
+import type { MemberEntry, MemberScope } from './member-scope.js';
 import { has } from './ts-types.js';
 
 /** Finds the global elements of the classes that the field of an `xs:any` holds. */
-export function linkHeld(
+export function linkWildcardClasses(
   held: TsType,
   plan: Draft<AnyPlan>,
-  entry: Entry<WildcardMember>,
+  entry: MemberEntry<WildcardMember>,
   scope: MemberScope,
   repeats: boolean,
 ): void {
@@ -26,7 +27,7 @@ export function linkHeld(
   const isOther = ({ kind }: TsType['alternatives'][number]): boolean =>
     !['XmlNode', 'unknown', 'object'].includes(kind);
   if (held.alternatives.some(isOther) || held.alternatives.length === 0)
-    reportHolder(entry, scope, repeats ? 'XmlNode[]' : 'XmlNode', holdsNodes ? 'sent' : undefined);
+    reportWrongFieldType(entry, scope, repeats ? 'XmlNode[]' : 'XmlNode', holdsNodes ? 'sent' : undefined);
 
   for (const info of classes.filter((one) => !admitted.some(([, { owner }]) => inherits(owner, one)))) {
     object.report({
@@ -52,4 +53,14 @@ export function linkHeld(
     assumption: object.assumption(`only the elements of its classes come in ${label}`, field),
     help: 'add XmlNode to its type',
   });
+}
+
+export function reportWrongFieldType(
+  { member, embed }: MemberEntry<WildcardMember | MixedMember>,
+  { object }: MemberScope,
+  wanted: string,
+  when?: Direction,
+): void {
+  const message = `${object.labelOf(member.field, embed)} is ${member.field.type.text}, and must be ${wanted}`;
+  object.report({ code: 'type-mismatch', when, message, place: member.field.place, help: `make its type ${wanted}` });
 }

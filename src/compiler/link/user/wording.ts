@@ -2,7 +2,7 @@ import type { SchemaType } from '../../../contract/xsd/model.js';
 import type { TsType } from '../../classes/model.js';
 import type { BoundField, Mapping } from '../../mappings/model.js';
 import type { Embed } from './object.js';
-import { definite, has } from './ts-types.js';
+import { has, nonNullable } from './ts-types.js';
 
 export function namespaceLabel(namespace: string): string {
   return namespace === '' ? 'no namespace' : `the namespace ${namespace}`;
@@ -28,9 +28,9 @@ export function fieldLabel(mapping: Mapping, field: BoundField, embed: Embed | u
 }
 
 /** How to change a field's type so that it rules out one of the two. `any` and `unknown` have both. */
-export function withoutBlank(type: TsType, blank: 'undefined' | 'null'): string {
-  if (has(type, 'unknown')) return `declare the type that it holds in place of ${definite(type).text}`;
-  return blank === 'null' ? 'take null out of its type' : `make its type ${definite(type).text}, with no \`?\``;
+export function withoutNullish(type: TsType, blank: 'undefined' | 'null'): string {
+  if (has(type, 'unknown')) return `declare the type that it holds in place of ${nonNullable(type).text}`;
+  return blank === 'null' ? 'take null out of its type' : `make its type ${nonNullable(type).text}, with no \`?\``;
 }
 
 export function neverNull(label: string): string {

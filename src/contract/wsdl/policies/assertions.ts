@@ -1,5 +1,5 @@
 import type { Cipher } from '../../../plan/service.js';
-import { attribute, type XmlNode } from '../../documents/tree.js';
+import { attribute, type SourceNode } from '../../documents/tree.js';
 
 export const POLICY =
   /^http:\/\/(www\.w3\.org\/(ns|2006\/07)\/ws-policy|schemas\.xmlsoap\.org\/ws\/200\d\/\d\d\/policy)$/;
@@ -14,7 +14,7 @@ const CXF = 'http://cxf.apache.org/custom/security-policy';
 const MICROSOFT_HTTP = 'http://schemas.microsoft.com/ws/06/2004/policy/http';
 
 /** What an assertion asks for. */
-export type Demand =
+export type PolicyRequirement =
   | 'mtom'
   | 'addressing'
   | 'old addressing'
@@ -42,7 +42,7 @@ export type Demand =
   | 'unsupported';
 
 /** The assertions of WS-SecurityPolicy. Those with no demand only hold others, or ask for what is done anyway. */
-const SECURITY_ASSERTIONS: readonly (readonly [RegExp, Demand | undefined])[] = [
+const SECURITY_ASSERTIONS: readonly (readonly [RegExp, PolicyRequirement | undefined])[] = [
   [/^TransportBinding$/, 'transport binding'],
   [/^HttpsToken$/, 'https'],
   [/^RequireClientCertificate$/, 'certificate'],
@@ -66,19 +66,19 @@ const SECURITY_ASSERTIONS: readonly (readonly [RegExp, Demand | undefined])[] = 
   [/^(OnlySignEntireHeadersAndBody|ProtectTokens|Created|Nonce|Required(Parts|Elements))$|^MustSupport/, undefined],
 ];
 
-export function isPolicy(node: XmlNode, localName: string): boolean {
+export function isPolicy(node: SourceNode, localName: string): boolean {
   return node.localName === localName && POLICY.test(node.namespace);
 }
 
 /** The `wsam:Action` of a port type's message, in any of the namespaces that it has had. */
-export function explicitAction(node: XmlNode): string | undefined {
+export function explicitAction(node: SourceNode): string | undefined {
   const isAddressing = (namespace: string): boolean => ADDRESSING.test(namespace) || OLD_ADDRESSING.test(namespace);
   const found = node.attributes.find(({ namespace, localName }) => localName === 'Action' && isAddressing(namespace));
   return found?.value.trim() || undefined;
 }
 
 /** Undefined for an assertion that asks nothing of us. */
-export function demandOf(node: XmlNode): Demand | undefined {
+export function requirementOf(node: SourceNode): PolicyRequirement | undefined {
   const { namespace, localName } = node;
   const feature = featureOf(node);
   if (feature) return feature;
@@ -89,7 +89,7 @@ export function demandOf(node: XmlNode): Demand | undefined {
     return undefined;
   if (ADDRESSING.test(namespace) && localName === 'AnonymousResponses') return undefined;
   if (namespace === MICROSOFT_HTTP && /^(Basic|Digest|Ntlm|Negotiate)Authentication$/.test(localName)) {
-    return localName.replace('Authentication', '').replace('Negotiate', 'Ntlm').toLowerCase() as Demand;
+    return localName.replace('Authentication', '').replace('Negotiate', 'Ntlm').toLowerCase() as PolicyRequirement;
   }
   if (namespace === CXF && /^Basic(128|192|256)GCM$/.test(localName)) return 'sha1';
   if (!SECURITY.test(namespace)) return 'unsupported';
@@ -107,7 +107,7 @@ export function demandOf(node: XmlNode): Demand | undefined {
 }
 
 /** What else an assertion asks for, which counts only where the body is encrypted. */
-export function encryptionDemandsOf(node: XmlNode): Demand[] {
+export function encryptionRequirementsOf(node: SourceNode): PolicyRequirement[] {
   const { namespace, localName } = node;
   if (!SECURITY.test(namespace) && namespace !== CXF) return [];
   if (localName.startsWith('TripleDes')) return ['triple des'];
@@ -118,30 +118,30 @@ export function encryptionDemandsOf(node: XmlNode): Demand[] {
   }
   if (!/^Require.*Reference$/.test(localName) || !isWithin(node, /^Recipient(Encryption)?Token$/)) return [];
   const reference = SECURITY_ASSERTIONS.find(([names]) => names.test(localName))?.[1];
-  return reference ? [`recipient ${reference}` as Demand] : [];
+  return reference ? [`recipient ${reference}` as PolicyRequirement] : [];
 }
 
 /** WS-SecurityPolicy 1.1 has an attribute for what later versions nest. */
-export function requiresCertificate(node: XmlNode): boolean {
+export function requiresCertificate(node: SourceNode): boolean {
   return node.localName === 'HttpsToken' && attribute(node, 'RequireClientCertificate') === 'true';
 }
 
-export function isSet({ attributes }: XmlNode, name: string): boolean {
+export function isSet({ attributes }: SourceNode, name: string): boolean {
   return attributes.some(({ localName, value }) => localName === name && /^\s*(true|1)\s*$/.test(value));
 }
 
-export function isWithin(node: XmlNode | undefined, names: RegExp): boolean {
+export function isWithin(node: SourceNode | undefined, names: RegExp): boolean {
   return node !== undefined && (names.test(node.localName) || isWithin(node.parent, names));
 }
 
-function inclusionOf(node: XmlNode | undefined): string {
+function inclusionOf(node: SourceNode | undefined): string {
   if (!node) return '';
   return (
     node.attributes.find(({ localName }) => localName === 'IncludeToken')?.value.trim() ?? inclusionOf(node.parent)
   );
 }
 
-export function featureOf({ namespace, localName }: XmlNode): Demand | undefined {
+export function featureOf({ namespace, localName }: SourceNode): PolicyRequirement | undefined {
   if (localName === 'OptimizedMimeSerialization' || localName === 'MTOM')
     return MTOM.test(namespace) ? 'mtom' : undefined;
   if (localName !== 'UsingAddressing' && localName !== 'Addressing') return undefined;

@@ -1,27 +1,27 @@
-import { attribute, tokens, type XmlNode } from '../../documents/tree.js';
+import { attribute, type SourceNode, tokens } from '../../documents/tree.js';
 import { WSDL, WSDL_2, WSDL_MIME, WSDL_SOAP_11, WSDL_SOAP_12 } from '../../namespaces.js';
 import type { Problems } from '../../problems.js';
 import {
-  type Demand,
-  demandOf,
-  encryptionDemandsOf,
+  encryptionRequirementsOf,
   featureOf,
   isPolicy,
   isSet,
   POLICY,
+  type PolicyRequirement,
+  requirementOf,
   requiresCertificate,
 } from './assertions.js';
 
 /** One thing that a policy asks for. */
-export interface Asked {
-  readonly demand: Demand;
-  readonly node: XmlNode;
+export interface PolicyAssertion {
+  readonly demand: PolicyRequirement;
+  readonly node: SourceNode;
   /** Set where it is attached to one message. */
   readonly only?: 'input' | 'output';
 }
 
 /** A policy in the normal form of WS-Policy: any one of the alternatives must be met in full. */
-export type Alternatives = readonly (readonly Asked[])[];
+export type Alternatives = readonly (readonly PolicyAssertion[])[];
 
 export const NOTHING: Alternatives = [[]];
 
@@ -37,13 +37,14 @@ export function allOf(policies: readonly Alternatives[]): Alternatives {
 }
 
 function oneOf(policies: readonly Alternatives[]): Alternatives {
-  const keyOf = ({ demand, node, only }: Asked): string =>
+  const keyOf = ({ demand, node, only }: PolicyAssertion): string =>
     `${demand} ${demand === 'unsupported' && node.localName} ${only}`;
   const distinct = policies.flat().map((asked) => new Map(asked.toReversed().map((one) => [keyOf(one), one])));
   const alternatives = new Map(
     distinct.map((asked) => [[...asked.keys()].sort().join(), [...asked.values()].reverse()]),
   );
-  const cost = (asked: readonly Asked[]): number => asked.filter(({ demand }) => demand === 'unsupported').length;
+  const cost = (asked: readonly PolicyAssertion[]): number =>
+    asked.filter(({ demand }) => demand === 'unsupported').length;
   if (alternatives.size === 0) return NOTHING;
   return [...alternatives.values()].sort((a, b) => cost(a) - cost(b)).slice(0, MOST_ALTERNATIVES);
 }
@@ -51,22 +52,22 @@ function oneOf(policies: readonly Alternatives[]): Alternatives {
 /** Brings the policies of a contract into normal form, following their references. */
 export class Normalizer {
   readonly #problems: Problems;
-  readonly #byName = new Map<string, XmlNode>();
-  readonly #known = new Map<XmlNode, Alternatives>();
+  readonly #byName = new Map<string, SourceNode>();
+  readonly #known = new Map<SourceNode, Alternatives>();
 
   constructor(problems: Problems) {
     this.#problems = problems;
   }
 
   /** Makes a policy known to references. */
-  add(node: XmlNode): void {
+  add(node: SourceNode): void {
     for (const { localName, value } of node.attributes) {
       if (/^(Id|id|Name)$/.test(localName)) this.#byName.set(value.trim(), node);
     }
   }
 
   /** What is attached to one element of a WSDL, by a policy or by an extension. */
-  attachedTo(subject: XmlNode): Alternatives {
+  attachedTo(subject: SourceNode): Alternatives {
     const uris = tokens(subject.attributes.find(({ localName }) => localName === 'PolicyURIs')?.value);
     return allOf([
       ...uris.map((uri) => this.#referenced(uri, subject)),
@@ -74,7 +75,7 @@ export class Normalizer {
     ]);
   }
 
-  #of(node: XmlNode): Alternatives {
+  #of(node: SourceNode): Alternatives {
     let alternatives = this.#known.get(node);
     if (!alternatives) {
       // A policy that refers to itself adds nothing to itself.
@@ -85,16 +86,18 @@ export class Normalizer {
     return alternatives;
   }
 
-  #operator(node: XmlNode): Alternatives {
+  #operator(node: SourceNode): Alternatives {
     if (node.localName === 'PolicyReference') return this.#referenced(attribute(node, 'URI') ?? '', node);
     if (!/^(Policy|All|ExactlyOne)$/.test(node.localName)) return NOTHING;
     return (node.localName === 'ExactlyOne' ? oneOf : allOf)(node.children.map((child) => this.#of(child)));
   }
 
-  #assertion(node: XmlNode): Alternatives {
-    const demand = demandOf(node);
+  #assertion(node: SourceNode): Alternatives {
+    const demand = requirementOf(node);
     const certificate = requiresCertificate(node) ? 'certificate' : undefined;
-    const demands = ([demand, certificate, ...encryptionDemandsOf(node)] as const).filter((one) => one !== undefined);
+    const demands = ([demand, certificate, ...encryptionRequirementsOf(node)] as const).filter(
+      (one) => one !== undefined,
+    );
     const goesOn = demand !== 'unsupported' && !isSet(node, 'Ignorable');
     const nested = node.children.filter(
       (child) => goesOn && (isPolicy(child, 'Policy') || isPolicy(child, 'PolicyReference')),
@@ -103,7 +106,7 @@ export class Normalizer {
     return isSet(node, 'Optional') ? oneOf([own, NOTHING]) : own;
   }
 
-  #referenced(uri: string, at: XmlNode): Alternatives {
+  #referenced(uri: string, at: SourceNode): Alternatives {
     const policy = this.#byName.get(uri) ?? this.#byName.get(uri.replace(/^.*#/, ''));
     if (policy) return this.#of(policy);
     const help =
@@ -114,7 +117,7 @@ export class Normalizer {
 }
 
 /** An extension of WSDL binds only if it is marked required. */
-function extension(node: XmlNode): Alternatives {
+function extension(node: SourceNode): Alternatives {
   const isRequired = isSet(node, 'required');
   const demand = featureOf(node) ?? (isRequired && !UNDERSTOOD.includes(node.namespace) ? 'unsupported' : undefined);
   if (!demand) return NOTHING;

@@ -1,37 +1,37 @@
 import type { SecurityPolicy, SignedPart } from '../../../plan/service.js';
 import { XmlNode as Element } from '../../../xml/node.js';
-import { attribute, placeOf, type XmlNode } from '../../documents/tree.js';
+import { attribute, placeOf, type SourceNode } from '../../documents/tree.js';
 import type { Problems } from '../../problems.js';
 import type { OperationPolicy, PortPolicy } from '../model.js';
-import { type Demand, isPolicy, isWithin } from './assertions.js';
-import { type Alternatives, type Asked, allOf, Normalizer } from './normal-form.js';
+import { isPolicy, isWithin, type PolicyRequirement } from './assertions.js';
+import { type Alternatives, allOf, Normalizer, type PolicyAssertion } from './normal-form.js';
 
 /** The elements of a WSDL that make up one port. */
-export interface Endpoint {
-  readonly service?: XmlNode | undefined;
-  readonly port?: XmlNode | undefined;
-  readonly binding: XmlNode;
-  readonly portType: XmlNode | undefined;
+export interface PortElements {
+  readonly service?: SourceNode | undefined;
+  readonly port?: SourceNode | undefined;
+  readonly binding: SourceNode;
+  readonly portType: SourceNode | undefined;
   /** The message that an `input` or an `output` of the port type names. */
-  readonly messageOf?: (use: XmlNode) => XmlNode | undefined;
+  readonly messageOf?: (use: SourceNode) => SourceNode | undefined;
 }
 
 /** Finds out from WS-Policy, and from the extensions before it, what a port demands. */
 export class Policies {
   readonly #normalizer: Normalizer;
-  readonly #attachments: XmlNode[] = [];
+  readonly #attachments: SourceNode[] = [];
 
   constructor(problems: Problems) {
     this.#normalizer = new Normalizer(problems);
   }
 
   /** Takes an extension at the top of a WSDL. */
-  add(node: XmlNode): void {
+  add(node: SourceNode): void {
     if (isPolicy(node, 'Policy')) this.#normalizer.add(node);
     else if (isPolicy(node, 'PolicyAttachment')) this.#attachments.push(node);
   }
 
-  of({ service, port, binding, portType, messageOf }: Endpoint): PortPolicy {
+  of({ service, port, binding, portType, messageOf }: PortElements): PortPolicy {
     const whole = this.#on([binding.parent, service, port, binding, portType]);
     const operations = new Map<string, Alternatives>();
     const declared = [binding, portType].flatMap((owner) => owner?.children.filter(isNamed('operation')) ?? []);
@@ -46,7 +46,7 @@ export class Policies {
     }
     const mentioned = new Set([whole, ...operations.values()].flat(2).map(({ demand }) => demand));
     // One operation's policy does not bind the others.
-    const isRequired = (wanted: Demand): boolean =>
+    const isRequired = (wanted: PolicyRequirement): boolean =>
       whole.every((asked) => asked.some(({ demand }) => demand === wanted));
     const addressing = (['addressing', 'old addressing'] as const).find((one) => mentioned.has(one));
     return {
@@ -60,7 +60,7 @@ export class Policies {
     };
   }
 
-  #on(subjects: readonly (XmlNode | undefined)[]): Alternatives {
+  #on(subjects: readonly (SourceNode | undefined)[]): Alternatives {
     const attached = subjects.flatMap((subject) => {
       if (!subject) return [];
       // The policies at the top of a WSDL are only defined there.
@@ -73,18 +73,18 @@ export class Policies {
   }
 }
 
-function isNamed(name: string): (node: XmlNode) => boolean {
+function isNamed(name: string): (node: SourceNode) => boolean {
   return ({ localName }) => localName === name;
 }
 
-function nameOf(node: XmlNode): string {
+function nameOf(node: SourceNode): string {
   return attribute(node, 'name') ?? attribute(node, 'ref')?.replace(/.*:/, '') ?? '';
 }
 
 /** An attachment names its subject by an identifier such as `#wsdl11.bindingOperation(B/pay)`, or a port by its address. */
-function appliesTo(attachment: XmlNode, subject: XmlNode): boolean {
-  const chain: XmlNode[] = [];
-  for (let node: XmlNode | undefined = subject; node?.parent; node = node.parent) chain.unshift(node);
+function appliesTo(attachment: SourceNode, subject: SourceNode): boolean {
+  const chain: SourceNode[] = [];
+  for (let node: SourceNode | undefined = subject; node?.parent; node = node.parent) chain.unshift(node);
   const [top, second, message] = chain;
   const isPort = top?.localName === 'service' && second !== undefined;
   const kind = isPort
@@ -113,25 +113,32 @@ function operationPolicy(alternatives: Alternatives): OperationPolicy {
 }
 
 /** TLS stands for the signing and the encryption that a policy asks for beside a transport binding. */
-function unsupportedIn(asked: readonly Asked[]): XmlNode[] {
+function unsupportedIn(asked: readonly PolicyAssertion[]): SourceNode[] {
   const hasTls = asked.some(({ demand }) => demand === 'transport binding');
-  const lacks = new Set<Demand>(['unsupported']);
+  const lacks = new Set<PolicyRequirement>(['unsupported']);
   if (!hasTls) lacks.add('other encryption');
   if (encryptedIn(asked)) lacks.add('triple des');
   const lacking = asked.filter(({ demand }) => lacks.has(demand));
   return [...new Map(lacking.map(({ node }) => [node.localName, node])).values()];
 }
 
-function encryptedIn(asked: readonly Asked[]): SecurityPolicy['encryption'] {
+function encryptedIn(asked: readonly PolicyAssertion[]): SecurityPolicy['encryption'] {
   const bodies = asked.filter(({ demand }) => demand === 'encrypted body');
   if (bodies.length === 0 || asked.some(({ demand }) => demand === 'transport binding')) return undefined;
   if (bodies.every(({ only }) => only === 'input')) return 'request';
   return bodies.every(({ only }) => only === 'output') ? 'reply' : 'both';
 }
 
-function securityPolicy({ asked, unsupported }: { asked: readonly Asked[]; unsupported: XmlNode[] }): SecurityPolicy {
-  const has = (wanted: Demand): true | undefined => asked.some(({ demand }) => demand === wanted) || undefined;
-  const first = <Wanted extends Demand>(...wanted: Wanted[]): Wanted | undefined => wanted.find(has);
+function securityPolicy({
+  asked,
+  unsupported,
+}: {
+  asked: readonly PolicyAssertion[];
+  unsupported: SourceNode[];
+}): SecurityPolicy {
+  const has = (wanted: PolicyRequirement): true | undefined =>
+    asked.some(({ demand }) => demand === wanted) || undefined;
+  const first = <Wanted extends PolicyRequirement>(...wanted: Wanted[]): Wanted | undefined => wanted.find(has);
   const isSigned = has('signing key');
   // What is attached to the port or the operation holds for both messages.
   const signsReply = asked.some(({ demand, only }) => demand === 'signed parts' && only !== 'input');
@@ -159,7 +166,7 @@ function securityPolicy({ asked, unsupported }: { asked: readonly Asked[]; unsup
  * Beside a transport binding, an endorsing certificate signs the Timestamp and what its own assertion lists. Undefined
  * where there is none, or where the parts are not listed by name.
  */
-function endorsedParts(asked: readonly Asked[]): SignedPart[] | undefined {
+function endorsedParts(asked: readonly PolicyAssertion[]): SignedPart[] | undefined {
   const endorsing = asked.filter(({ node }) => isWithin(node, /Endorsing\w*SupportingTokens$/));
   if (!endorsing.some(({ demand }) => demand === 'signing key')) return undefined;
   const parts = new Set<SignedPart>(['timestamp']);
@@ -176,7 +183,7 @@ function endorsedParts(asked: readonly Asked[]): SignedPart[] | undefined {
   return [...parts];
 }
 
-function referenceParametersOf(port: XmlNode | undefined): string[] {
+function referenceParametersOf(port: SourceNode | undefined): string[] {
   const lists = port?.children.filter(isNamed('EndpointReference')).flatMap(({ children }) => children) ?? [];
   return lists
     .filter(({ localName }) => /^Reference(Parameters|Properties)$/.test(localName))
@@ -191,6 +198,6 @@ function referenceParametersOf(port: XmlNode | undefined): string[] {
     );
 }
 
-function elementOf(node: XmlNode): Element {
+function elementOf(node: SourceNode): Element {
   return new Element(node, node.children.length > 0 ? node.children.map(elementOf) : [node.text], [...node.attributes]);
 }

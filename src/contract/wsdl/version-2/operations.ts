@@ -1,4 +1,4 @@
-import { attribute, childrenNamed, placeOf, tokens, type XmlNode } from '../../documents/tree.js';
+import { attribute, childrenNamed, placeOf, type SourceNode, tokens } from '../../documents/tree.js';
 import { WSDL_2 } from '../../namespaces.js';
 import { requiredAttribute } from '../../references.js';
 import { closest } from '../../suggest.js';
@@ -11,7 +11,7 @@ import type { Fault, Message, Operation, Part } from '../model.js';
 /** The SOAP extension's namespace, or that of one of its drafts, which Axis2 kept using. */
 export const SOAP_EXTENSION = /^http:\/\/www\.w3\.org\/(ns|200\d\/\d\d)\/wsdl\/soap(12)?$/;
 
-export function soapAttribute(node: XmlNode | undefined, localName: string): string | undefined {
+export function soapAttribute(node: SourceNode | undefined, localName: string): string | undefined {
   return node?.attributes
     .find((found) => found.localName === localName && SOAP_EXTENSION.test(found.namespace))
     ?.value.trim();
@@ -20,11 +20,11 @@ export function soapAttribute(node: XmlNode | undefined, localName: string): str
 /** Reads the operations of an interface, inherited ones too, as a SOAP binding has them. */
 export class OperationReader {
   readonly #resolver: Resolver;
-  readonly #binding: XmlNode;
+  readonly #binding: SourceNode;
   readonly #interface: WsdlDefinition;
   readonly #lineage: Set<WsdlDefinition>;
 
-  constructor(definitions: WsdlDefinitions, resolver: Resolver, binding: XmlNode, offered: WsdlDefinition) {
+  constructor(definitions: WsdlDefinitions, resolver: Resolver, binding: SourceNode, offered: WsdlDefinition) {
     this.#resolver = resolver;
     this.#binding = binding;
     this.#interface = offered;
@@ -45,7 +45,7 @@ export class OperationReader {
     return this.#members('operation').flatMap((node) => this.#operation(node, bound.get(node)) ?? []);
   }
 
-  #operation(node: XmlNode, bound: XmlNode | undefined): Operation | undefined {
+  #operation(node: SourceNode, bound: SourceNode | undefined): Operation | undefined {
     const { problems } = this.#resolver;
     const name = requiredAttribute(node, 'name', problems);
     if (!name) return undefined;
@@ -69,7 +69,7 @@ export class OperationReader {
     };
   }
 
-  #message(node: XmlNode, bound: XmlNode | undefined): Message {
+  #message(node: SourceNode, bound: SourceNode | undefined): Message {
     const headers = (bound ? childrenNamed(bound, WSDL_2, node.localName) : [])
       .flatMap(({ children }) => children)
       .filter(({ namespace, localName }) => localName === 'header' && SOAP_EXTENSION.test(namespace));
@@ -83,7 +83,7 @@ export class OperationReader {
     };
   }
 
-  #fault(reference: XmlNode): Fault | undefined {
+  #fault(reference: SourceNode): Fault | undefined {
     const node = this.#referent('fault', reference);
     if (!node) return undefined;
     const [detail] = this.#parts(node);
@@ -91,18 +91,18 @@ export class OperationReader {
   }
 
   /** One for the element that `node` names, and none for a token such as `#none`. */
-  #parts(node: XmlNode): Part[] {
+  #parts(node: SourceNode): Part[] {
     const written = attribute(node, 'element');
     const element = written && !written.startsWith('#') ? findElement(this.#resolver, written, node) : undefined;
     if (!element) return [];
     return [{ name: element.name.localName, element, type: undefined, place: placeOf(node), documentation: undefined }];
   }
 
-  #members(kind: 'operation' | 'fault'): XmlNode[] {
+  #members(kind: 'operation' | 'fault'): SourceNode[] {
     return [...this.#lineage].flatMap(({ node }) => childrenNamed(node, WSDL_2, kind));
   }
 
-  #referent(kind: 'operation' | 'fault', reference: XmlNode): XmlNode | undefined {
+  #referent(kind: 'operation' | 'fault', reference: SourceNode): SourceNode | undefined {
     const { problems } = this.#resolver;
     const name = requiredAttribute(reference, 'ref', problems)?.replace(/^.*:/, '');
     if (name === undefined) return undefined;
@@ -116,7 +116,7 @@ export class OperationReader {
   }
 }
 
-function obstacleTo(messages: readonly XmlNode[], exchangePattern: string | undefined): string | undefined {
+function obstacleTo(messages: readonly SourceNode[], exchangePattern: string | undefined): string | undefined {
   if (messages[0]?.localName !== 'input') return 'it is not one that the client starts';
   if (exchangePattern?.includes('soap-response')) return 'its request is an HTTP GET, not a SOAP message';
   const open = messages.some((message) => /^#(any|other)$/.test(attribute(message, 'element') ?? '#other'));

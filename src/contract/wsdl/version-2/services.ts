@@ -1,4 +1,4 @@
-import { attribute, childrenNamed, placeOf, type XmlNode } from '../../documents/tree.js';
+import { attribute, childrenNamed, placeOf, type SourceNode } from '../../documents/tree.js';
 import { WSDL_2 } from '../../namespaces.js';
 import type { Resolver } from '../../xsd/resolver.js';
 import type { WsdlDefinition, WsdlDefinitions } from '../definitions.js';
@@ -11,7 +11,7 @@ export function readServices2(definitions: WsdlDefinitions, resolver: Resolver):
   const unused = new Set(definitions.all('binding'));
 
   /** @param user The endpoint, or else the binding itself. */
-  const portsOf = (binding: WsdlDefinition, offered: WsdlDefinition | undefined, user: XmlNode): Port[] => {
+  const portsOf = (binding: WsdlDefinition, offered: WsdlDefinition | undefined, user: SourceNode): Port[] => {
     const name = attribute(user, 'name') || binding.name.localName;
     if (!SOAP_EXTENSION.test(attribute(binding.node, 'type') ?? '')) {
       resolver.problems.note('skipped-port', user, `the ${user.localName} ${name} is skipped: it does not use SOAP`);

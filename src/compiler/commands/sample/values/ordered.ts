@@ -4,13 +4,13 @@ import { parseDecimal, scaled, shiftPoint } from '../../../../codec/values/lexic
 import { parseDuration } from '../../../../codec/values/lexical/duration.js';
 import { formatFloating, parseFloating } from '../../../../codec/values/lexical/floating.js';
 import { EXAMPLES } from '../../../../codec/values/optional/calendar-types.js';
-import type { Dice } from './dice.js';
+import type { SeededRandom } from './seeded-random.js';
 
 const DIGITS = '0123456789';
 
 // Each function here guesses a text in or near the type's range. The caller validates it, and asks again.
 
-export function guessDecimal(type: Datatype, dice: Dice | undefined): string {
+export function guessDecimal(type: Datatype, dice: SeededRandom | undefined): string {
   const {
     minInclusive,
     minExclusive,
@@ -37,7 +37,7 @@ export function guessDecimal(type: Datatype, dice: Dice | undefined): string {
   return shiftPoint(String(value), -scale);
 }
 
-export function guessFloating(type: Datatype, dice: Dice | undefined): string {
+export function guessFloating(type: Datatype, dice: SeededRandom | undefined): string {
   if (!dice) return '1.5';
   const { minInclusive, minExclusive, maxInclusive, maxExclusive } = type.facets;
   const least = parseFloating(minInclusive ?? minExclusive ?? '-INF');
@@ -52,7 +52,7 @@ export function guessFloating(type: Datatype, dice: Dice | undefined): string {
   return formatFloating(Number(inside.toPrecision(dice.between(2, 17))));
 }
 
-export function guessCalendar(type: Datatype, dice: Dice | undefined): string {
+export function guessCalendar(type: Datatype, dice: SeededRandom | undefined): string {
   const primitive = type.primitive as string;
   if (!dice) return EXAMPLES[primitive] as string;
   const bounds = boundsOf(type);
@@ -75,7 +75,7 @@ export function guessCalendar(type: Datatype, dice: Dice | undefined): string {
   return `${texts[primitive]}${(primitive === 'dateTime') !== dice.oneIn(16) ? zone : ''}`;
 }
 
-export function guessDuration(type: Datatype, dice: Dice | undefined): string {
+export function guessDuration(type: Datatype, dice: SeededRandom | undefined): string {
   if (!dice) return EXAMPLES.duration as string;
   const bounds = boundsOf(type);
   if (bounds.length === 0 || dice.oneIn(4)) {
@@ -95,7 +95,7 @@ function boundsOf(type: Datatype): string[] {
 }
 
 /** Moves some fields of a bound a little, to the ends of their ranges, or past the last digit of its seconds. */
-function nudge(bound: string, hasSeconds: boolean, dice: Dice): string {
+function nudge(bound: string, hasSeconds: boolean, dice: SeededRandom): string {
   const moved = bound.replace(/\d+/g, (field) => {
     if (!dice.oneIn(4)) return field;
     const value = dice.oneIn(4) ? dice.pick([0, 1, 12, 23, 28, 31, 59]) : BigInt(field) + BigInt(dice.between(-2, 2));

@@ -1,5 +1,5 @@
 import type { Character, Pattern } from '../../../../codec/values/patterns/syntax.js';
-import type { Dice } from './dice.js';
+import type { SeededRandom } from './seeded-random.js';
 
 /** Tried in turn, so that a sample is as readable as its class allows. */
 const ALPHABETS: readonly string[] = [
@@ -26,7 +26,7 @@ const alphabets = new Map<string, readonly string[]>();
  * @param length Met where the pattern's lengths have no gaps, and approached otherwise.
  * @param dice Without them, each choice is the first.
  */
-export function samplePattern(pattern: Pattern, length: number, dice: Dice | undefined): string {
+export function samplePattern(pattern: Pattern, length: number, dice: SeededRandom | undefined): string {
   const wanted = clamp(length, pattern.shortest, pattern.longest);
   switch (pattern.kind) {
     case 'character':
@@ -49,7 +49,7 @@ export function samplePattern(pattern: Pattern, length: number, dice: Dice | und
 }
 
 /** Shares a length out among parts, always leaving what the later ones need and no more than they can take. */
-function sampleParts(parts: readonly Pattern[], length: number, dice: Dice | undefined): string {
+function sampleParts(parts: readonly Pattern[], length: number, dice: SeededRandom | undefined): string {
   const reach = (part: Pattern): number => Math.min(part.longest, length);
   let laterNeed = parts.reduce((sum, part) => sum + part.shortest, 0);
   let laterReach = parts.reduce((sum, part) => sum + reach(part), 0);
@@ -67,7 +67,7 @@ function sampleParts(parts: readonly Pattern[], length: number, dice: Dice | und
   return text;
 }
 
-function sampleCharacter(character: Character, dice: Dice | undefined): string {
+function sampleCharacter(character: Character, dice: SeededRandom | undefined): string {
   const alphabet = alphabets.get(character.source) ?? membersOf(character);
   alphabets.set(character.source, alphabet);
   if (!dice) return (alphabet[0] === '0' && alphabet[1] === '1' ? '1' : alphabet[0]) ?? '';

@@ -6,9 +6,9 @@ import { itemPatterns, usablePattern } from '../../../../codec/values/patterns/m
 import type { Pattern } from '../../../../codec/values/patterns/syntax.js';
 import { FACET_SCOPE } from '../../../../codec/values/scopes.js';
 import { createDatatype, restriction } from '../../../../codec/values/varieties.js';
-import { Dice } from './dice.js';
 import { guessCalendar, guessDecimal, guessDuration, guessFloating } from './ordered.js';
 import { clamp, samplePattern } from './pattern.js';
+import { SeededRandom } from './seeded-random.js';
 
 const LETTERS = 'abcdefghijklmnopqrstuvwxyz';
 /** With markup and characters past ASCII, which put escaping and counting to the test. */
@@ -31,13 +31,13 @@ export function sampleText(type: Datatype, seed?: number): string {
 
 /** Guesses and validates, because facets combine in more ways than could be solved one by one. */
 class Sampler {
-  readonly #dice: Dice;
+  readonly #dice: SeededRandom;
   readonly #patterns = new Map<string, Pattern | undefined>();
   #guesses = 0;
   #characters = 0;
 
   constructor(seed: number | undefined) {
-    this.#dice = new Dice(seed ?? 0);
+    this.#dice = new SeededRandom(seed ?? 0);
   }
 
   sample(type: Datatype, plain: boolean, attempts: number): string {
@@ -72,7 +72,7 @@ class Sampler {
     return text ?? this.#fromType(type, plain && type.variety === 'atomic', dice);
   }
 
-  #fromPattern(type: Datatype, source: string, dice: Dice | undefined): string | undefined {
+  #fromPattern(type: Datatype, source: string, dice: SeededRandom | undefined): string | undefined {
     const { item } = type;
     const parts = itemPatterns(source);
     if (item && parts.length > 1 && parts.every((part) => this.#parse(part)) && !dice?.oneIn(4)) {
@@ -97,7 +97,7 @@ class Sampler {
     return this.#patterns.get(source);
   }
 
-  #fromType(type: Datatype, plain: boolean, dice: Dice | undefined): string {
+  #fromType(type: Datatype, plain: boolean, dice: SeededRandom | undefined): string {
     const { item, members } = type;
     if (members) {
       const member = dice?.pick(members) ?? members[0];
@@ -114,7 +114,7 @@ class Sampler {
   }
 }
 
-function guessAtomic(type: Datatype, plain: boolean, dice: Dice | undefined): string {
+function guessAtomic(type: Datatype, plain: boolean, dice: SeededRandom | undefined): string {
   switch (type.primitive) {
     case 'string':
       return guessString(type, plain, dice);
@@ -143,7 +143,7 @@ function guessAtomic(type: Datatype, plain: boolean, dice: Dice | undefined): st
   }
 }
 
-function guessString(type: Datatype, plain: boolean, dice: Dice | undefined): string {
+function guessString(type: Datatype, plain: boolean, dice: SeededRandom | undefined): string {
   if (type.builtIn === 'language') {
     const tag = dice?.pick(LANGUAGES) ?? 'en';
     const length = lengthFor(type, tag.length);

@@ -5,7 +5,7 @@ import type { Mapping } from '../../../mappings/model.js';
 import type { Settings } from '../../../settings.js';
 import type { Report } from '../../findings.js';
 import type { CheckContext } from '../context.js';
-import type { Demand } from '../demand.js';
+import type { FieldRequirement } from '../field-requirements.js';
 import type { LinkedField } from '../object.js';
 import type { Mismatch } from './index.js';
 
@@ -48,7 +48,11 @@ function unacceptable(codes: readonly string[]): Mismatch[] {
     });
 }
 
-export function checkAccepted({ field }: LinkedField, _: Demand, { mapping }: CheckContext): Iterable<Mismatch> {
+export function checkAccepted(
+  { field }: LinkedField,
+  _: FieldRequirement,
+  { mapping }: CheckContext,
+): Iterable<Mismatch> {
   return unacceptable(field.accept.filter((code) => !mapping.accept.includes(code)));
 }
 

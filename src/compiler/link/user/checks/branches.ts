@@ -5,9 +5,9 @@ import { type Alternative, collectionOf, type TsType } from '../../../classes/mo
 import type { Draft } from '../../draft.js';
 import { areExclusive } from '../../layout.js';
 import type { CheckContext } from '../context.js';
-import { alwaysWritten, conditionOf, isAlwaysSet, isWithin, plansOf } from '../demand.js';
+import { alwaysWritten, conditionOf, isAlwaysSet, isWithin, plansOf } from '../field-requirements.js';
 import type { FieldUse, LinkedField } from '../object.js';
-import { isDemanded } from '../presence.js';
+import { isAlwaysPresent } from '../presence.js';
 import { fieldLabel } from '../wording.js';
 import type { LinkedObject } from './index.js';
 
@@ -21,7 +21,7 @@ export function checkOptionalEmbeds({ fields, embeds, body }: LinkedObject, cont
   for (const embed of embeds) {
     const wanted = plansOf(fields.filter((linked) => isWithin(linked.embed, embed)));
     const given = alwaysWritten(fields, conditionOf(embed.outer));
-    if (conditionOf(embed) !== embed || !isDemanded(body, { wanted, given, direction: 'sent' })) continue;
+    if (conditionOf(embed) !== embed || !isAlwaysPresent(body, { wanted, given, direction: 'sent' })) continue;
     const { field } = embed.group;
     const label = fieldLabel(mapping, field, embed.outer);
     const message = `${label} may be absent, and the contract requires some of what it holds`;
@@ -100,7 +100,7 @@ function dependsOnOthers(linked: LinkedField, fields: readonly LinkedField[], bo
   const [use] = linked.uses;
   if (!use?.required || use.many || isAlwaysSet(linked)) return false;
   const wanted = plansOf([linked]);
-  const asks = (given: ReadonlySet<object>): boolean => isDemanded(body, { wanted, given, direction: 'sent' });
+  const asks = (given: ReadonlySet<object>): boolean => isAlwaysPresent(body, { wanted, given, direction: 'sent' });
   if (asks(alwaysWritten(fields, conditionOf(linked.embed)))) return false;
   return fields.some((other) => other !== linked && asks(plansOf([other])));
 }

@@ -1,10 +1,10 @@
 import { isWhollyAssignable } from '../../../classes/assignable.js';
 import { collectionOf } from '../../../classes/model.js';
 import type { CheckContext } from '../context.js';
-import type { Demand } from '../demand.js';
 import { collectionKindOf } from '../field.js';
+import type { FieldRequirement } from '../field-requirements.js';
 import type { LinkedField } from '../object.js';
-import { blanksOf, has } from '../ts-types.js';
+import { has, nullishText } from '../ts-types.js';
 import type { Mismatch } from './index.js';
 
 export function* checkItems({ field, label, uses }: LinkedField): Iterable<Mismatch> {
@@ -13,7 +13,7 @@ export function* checkItems({ field, label, uses }: LinkedField): Iterable<Misma
   if (!item || (has(item, 'unknown') && member.kind === 'element' && member.holds)) return;
   // Where an item could be nil, its null is judged with the element.
   const nullable = item.nullable && (member.kind === 'group' || member.kind === 'any-element');
-  const blanks = blanksOf({ optional: item.optional, nullable });
+  const blanks = nullishText({ optional: item.optional, nullable });
   if (!blanks) return;
   const message = `the items of ${label} may be ${blanks}`;
   const claim = `no item of ${label} is ${blanks} when it is sent`;
@@ -22,7 +22,7 @@ export function* checkItems({ field, label, uses }: LinkedField): Iterable<Misma
 
 export function* checkMapKeys(
   linked: LinkedField,
-  _: Demand,
+  _: FieldRequirement,
   { mapping, unwrapped }: CheckContext,
 ): Iterable<Mismatch> {
   if (unwrapped || !isKeyed(collectionKindOf(linked))) return;
@@ -58,7 +58,11 @@ function isKeyed(kind: string | undefined): boolean {
 }
 
 /** Holds a tuple's length to how often its element occurs. The items of a list are counted when they come. */
-export function* checkLength(linked: LinkedField, { min, max }: Demand, context: CheckContext): Iterable<Mismatch> {
+export function* checkLength(
+  linked: LinkedField,
+  { min, max }: FieldRequirement,
+  context: CheckContext,
+): Iterable<Mismatch> {
   const { field, label, uses } = linked;
   const [{ many, label: xml }] = uses;
   const [least, most] = collectionOf(field.type)?.length ?? [];
@@ -78,7 +82,7 @@ function countOf(min: number, max: number): string {
 }
 
 /** A contract allows a value twice, and a Set or a Map does not. */
-export function* checkUniqueness(linked: LinkedField, _: Demand, context: CheckContext): Iterable<Mismatch> {
+export function* checkUniqueness(linked: LinkedField, _: FieldRequirement, context: CheckContext): Iterable<Mismatch> {
   if (context.unwrapped || context.inferred) return;
   const kind = collectionKindOf(linked);
   const holdsValues = collectionOf(linked.field.type)?.item.alternatives.some((one) => one.kind === 'primitive');

@@ -4,7 +4,7 @@ import type { Assumption } from '../../assumptions.js';
 import type { Draft } from '../../draft.js';
 import type { Finding } from '../../findings.js';
 import type { CheckContext } from '../context.js';
-import type { Demand } from '../demand.js';
+import type { FieldRequirement } from '../field-requirements.js';
 import type { Embed, LinkedField } from '../object.js';
 import { checkAccepted } from './accepted.js';
 import { checkChoices, checkOptionalEmbeds, checkSharedFields } from './branches.js';
@@ -21,7 +21,7 @@ export interface Mismatch
   readonly claim?: string | undefined;
 }
 
-export type FieldCheck = (linked: LinkedField, demand: Demand, context: CheckContext) => Iterable<Mismatch>;
+export type FieldCheck = (linked: LinkedField, demand: FieldRequirement, context: CheckContext) => Iterable<Mismatch>;
 
 /** One object once all its members have their places. */
 export interface LinkedObject {
@@ -55,7 +55,7 @@ const FIELD_CHECKS: readonly FieldCheck[] = [
 
 const OBJECT_CHECKS: readonly ObjectCheck[] = [checkSharedFields, checkOptionalEmbeds, checkChoices, checkOrder];
 
-export function checkField(linked: LinkedField, demand: Demand, context: CheckContext): void {
+export function checkField(linked: LinkedField, demand: FieldRequirement, context: CheckContext): void {
   const { field, uses } = linked;
   for (const { claim, isUnlikely, isUnenforced, ...mismatch } of FIELD_CHECKS.flatMap((check) => [
     ...check(linked, demand, context),

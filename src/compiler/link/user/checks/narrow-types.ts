@@ -5,11 +5,11 @@ import type { Datatype } from '../../../../codec/values/datatype.js';
 import { type Alternative, collectionOf, type Primitive, type TsType } from '../../../classes/model.js';
 import type { BoundConverter } from '../../../mappings/model.js';
 import type { CheckContext } from '../context.js';
-import type { Demand } from '../demand.js';
 import { valuesOf } from '../enums.js';
+import type { FieldRequirement } from '../field-requirements.js';
+import { type FieldSite, reportRisk } from '../field-site.js';
 import type { LinkedField } from '../object.js';
-import { definite } from '../ts-types.js';
-import { type Site, warn } from '../value.js';
+import { nonNullable } from '../ts-types.js';
 import { inTermsOf } from '../wording.js';
 import type { Mismatch } from './index.js';
 
@@ -17,7 +17,7 @@ import type { Mismatch } from './index.js';
 const DECIMALS = ['0', '-1', '+012.50', '.5', '5.'];
 
 /** For a value that is read with no converter. */
-export function checkRefinedValue(held: TsType, datatype: Datatype, site: Site): void {
+export function checkRefinedValue(held: TsType, datatype: Datatype, site: FieldSite): void {
   const items = collectionOf(held)?.item;
   const type = (items && datatype.item) ?? datatype;
   const usual = type.primitive === 'decimal' ? DECIMALS : undefined;
@@ -26,18 +26,18 @@ export function checkRefinedValue(held: TsType, datatype: Datatype, site: Site):
     one.kind !== 'primitive' || !one.refinement || texts?.every(one.refinement.admits) === true;
   if ((items ?? held).alternatives.every(isCovered)) return;
   const converter = inTermsOf(site.object.mapping, 'a `converter`', 'a deserializer');
-  const message = `${site.label} is ${definite(held).text}, and nothing checks that ${site.xml} holds such a value`;
-  warn(site, 'received', 'unchecked-type', message, `give it ${converter} that returns this type`);
+  const message = `${site.label} is ${nonNullable(held).text}, and nothing checks that ${site.xml} holds such a value`;
+  reportRisk(site, 'received', 'unchecked-type', message, `give it ${converter} that returns this type`);
 }
 
 /** A converter may give the plain string or number where the field allows less. */
-export function checkConvertedValue(held: TsType, converter: BoundConverter, site: Site): void {
+export function checkConvertedValue(held: TsType, converter: BoundConverter, site: FieldSite): void {
   const gives = converter.gives ?? converter.type;
   if (!gives || !isWider(gives, held)) return;
   const { mapping } = site.object;
-  const message = `${site.label} is ${definite(held).text}, and its text is read as any ${definite(gives).text}`;
+  const message = `${site.label} is ${nonNullable(held).text}, and its text is read as any ${nonNullable(gives).text}`;
   const help = `give it ${inTermsOf(mapping, 'a `converter` whose parse', 'a deserializer that')} returns this type`;
-  warn(site, 'received', 'unchecked-type', message, help);
+  reportRisk(site, 'received', 'unchecked-type', message, help);
 }
 
 function isWider(given: TsType, held: TsType): boolean {
@@ -53,7 +53,7 @@ function isWider(given: TsType, held: TsType): boolean {
 
 export function* checkRefinedCollection(
   { field, label, uses }: LinkedField,
-  _: Demand,
+  _: FieldRequirement,
   context: CheckContext,
 ): Iterable<Mismatch> {
   if (context.unwrapped || !uses[0].fills) return;
@@ -63,7 +63,7 @@ export function* checkRefinedCollection(
     severity: 'warning',
     when: 'received',
     code: 'unchecked-type',
-    message: `${label} is ${definite(field.type).text}, and nothing checks more than its items`,
+    message: `${label} is ${nonNullable(field.type).text}, and nothing checks more than its items`,
     claim: 'a hook checks the rest',
     isUnenforced: true,
     help: 'declare a plain collection',

@@ -2,19 +2,19 @@ import type { ElementDeclaration, SchemaType } from '../../../../contract/xsd/mo
 import type { TsType } from '../../../classes/model.js';
 import type { BoundField, Mapping, Member } from '../../../mappings/model.js';
 import type { Report } from '../../findings.js';
+import { type FieldSite, reportAssumable, reportMismatch } from '../field-site.js';
 import { leafMembers } from '../fit.js';
 import { has } from '../ts-types.js';
-import { assumable, mismatch, type Site } from '../value.js';
-import { neverNull, withoutBlank } from '../wording.js';
+import { neverNull, withoutNullish } from '../wording.js';
 
 export function checkNil(
   held: TsType,
-  site: Site,
+  site: FieldSite,
   xml: { nillable: boolean; mayBeAbsent: boolean; stated?: boolean | undefined },
 ): void {
   const { label } = site;
   if (xml.stated !== undefined && xml.stated !== xml.nillable && !site.object.inferred) {
-    mismatch(
+    reportMismatch(
       site,
       undefined,
       `${site.xml} is ${xml.nillable ? '' : 'not '}nillable, and ${label} states otherwise`,
@@ -22,7 +22,7 @@ export function checkNil(
       'stated-mismatch',
     );
   } else if (xml.nillable && !held.nullable && !has(held, 'unknown') && site.fixed === undefined) {
-    assumable(site, {
+    reportAssumable(site, {
       code: 'nil-not-held',
       when: 'received',
       message: `${label} cannot hold null, and ${site.xml} may be nil`,
@@ -37,19 +37,19 @@ export function checkNil(
   }
 }
 
-function reportNull(site: Site, reason: string, severity: 'error' | 'note'): void {
-  assumable(site, {
+function reportNull(site: FieldSite, reason: string, severity: 'error' | 'note'): void {
+  reportAssumable(site, {
     severity,
     code: 'nullable-field',
     when: 'sent',
     message: `${site.label} may be null, and ${reason}`,
     claim: neverNull(site.label),
-    help: withoutBlank(site.field.type, 'null'),
+    help: withoutNullish(site.field.type, 'null'),
   });
 }
 
 /** A nil element must still have its required attributes, and null has none to give. */
-export function checkNilAttributes(type: SchemaType, site: Site): void {
+export function checkNilAttributes(type: SchemaType, site: FieldSite): void {
   const { member, label, xml } = site;
   const needed = type.kind === 'complex' ? type.attributes.find(({ required }) => required) : undefined;
   if (!needed) return;
@@ -58,7 +58,7 @@ export function checkNilAttributes(type: SchemaType, site: Site): void {
     type.kind === 'complex' && type.text && !hasNilText
       ? 'let the field of its text be null instead'
       : 'take null out of its type and accept nil-not-held';
-  assumable(site, {
+  reportAssumable(site, {
     // The class already has a way to say nil.
     severity: hasNilText ? 'note' : 'warning',
     code: 'nil-with-attributes',

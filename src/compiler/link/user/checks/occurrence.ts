@@ -1,15 +1,19 @@
 import { collectionOf } from '../../../classes/model.js';
 import type { Bounds } from '../../draft.js';
 import type { CheckContext } from '../context.js';
-import type { Demand } from '../demand.js';
 import { absenceOf } from '../field.js';
+import type { FieldRequirement } from '../field-requirements.js';
 import type { LinkedField } from '../object.js';
-import { definite } from '../ts-types.js';
-import { inTermsOf, neverNull, withoutBlank } from '../wording.js';
+import { nonNullable } from '../ts-types.js';
+import { inTermsOf, neverNull, withoutNullish } from '../wording.js';
 import type { Mismatch } from './index.js';
 
 /** Holds a field to how often its XML occurs. */
-export function* checkOccurrence(linked: LinkedField, demand: Demand, context: CheckContext): Iterable<Mismatch> {
+export function* checkOccurrence(
+  linked: LinkedField,
+  demand: FieldRequirement,
+  context: CheckContext,
+): Iterable<Mismatch> {
   const miscount = countMismatch(linked, demand, context);
   if (miscount) yield miscount;
   for (const mismatch of presenceMismatches(linked, demand, context)) {
@@ -34,7 +38,7 @@ function countMismatch(
   { unwrapped }: CheckContext,
 ): Mismatch | undefined {
   const [{ many, label: xml, member }] = uses;
-  const { text } = definite(field.type);
+  const { text } = nonNullable(field.type);
   if (many && max === 1) {
     const help = unwrapped ? 'bind the element directly' : `make its type ${collectionOf(field.type)?.item.text}`;
     return {
@@ -59,7 +63,7 @@ function countMismatch(
 
 function* presenceMismatches(
   linked: LinkedField,
-  demand: Demand,
+  demand: FieldRequirement,
   { mapping, inferred }: CheckContext,
 ): Iterable<Mismatch> {
   const { field, label, uses, isRead } = linked;
@@ -76,7 +80,7 @@ function* presenceMismatches(
       when: 'sent',
       message,
       claim: `${label} is always set when it is sent`,
-      help: isBranch ? 'bind the other branches too' : withoutBlank(field.type, 'undefined'),
+      help: isBranch ? 'bind the other branches too' : withoutNullish(field.type, 'undefined'),
     };
   } else if (toSend && isNull) {
     const message = `${label} may be null, and ${xml} may be neither nil nor absent`;
@@ -85,7 +89,7 @@ function* presenceMismatches(
       when: 'sent',
       message,
       claim: neverNull(label),
-      help: withoutBlank(field.type, 'null'),
+      help: withoutNullish(field.type, 'null'),
     };
   }
   if (many) return;

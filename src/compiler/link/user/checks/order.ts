@@ -3,7 +3,7 @@ import { childrenOf, type Draft, inlineBody, occurrences } from '../../draft.js'
 import type { Finding } from '../../findings.js';
 import { areExclusive } from '../../layout.js';
 import type { CheckContext } from '../context.js';
-import { plansOf } from '../demand.js';
+import { plansOf } from '../field-requirements.js';
 import type { LinkedField } from '../object.js';
 import { inTermsOf } from '../wording.js';
 import type { LinkedObject } from './index.js';

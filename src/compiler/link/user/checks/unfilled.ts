@@ -4,9 +4,9 @@ import { type ClassInfo, collectionOf, type Property } from '../../../classes/mo
 import { type BoundField, fieldsOf, type Mapping } from '../../../mappings/model.js';
 import type { Report } from '../../findings.js';
 import type { CheckContext } from '../context.js';
-import { looseName } from '../implied.js';
+import { looseName } from '../implied-names.js';
 import type { Unbound } from '../leftovers.js';
-import { onlyValueOf } from '../members.js';
+import { onlyValueOf } from '../member-plan.js';
 import { inTermsOf } from '../wording.js';
 
 /** Reports the fields that reading neither passes as an argument nor can set, or sets to more than they allow. */

@@ -1,26 +1,17 @@
 import type { QName } from '../../../xml/names.js';
 import { collectionOf } from '../../classes/model.js';
-import type {
-  AttributeMember,
-  BoundField,
-  ElementMember,
-  Member,
-  MixedMember,
-  ObjectGroup,
-  TextMember,
-  WildcardMember,
-} from '../../mappings/model.js';
-import { isPathStep } from '../../mappings/model.js';
+import type { AttributeMember, ElementMember, MixedMember, TextMember, WildcardMember } from '../../mappings/model.js';
+import { type BoundField, isPathStep, type Member, type ObjectGroup } from '../../mappings/model.js';
 import { ownContent } from '../../mappings/own-content.js';
-import { conditionOf } from './demand.js';
-import { type Embed, type ObjectLink, pathOf } from './object.js';
+import { conditionOf } from './field-requirements.js';
+import type { Embed, ObjectLink } from './object.js';
 
-export interface Entry<M extends Member = Member> {
+export interface MemberEntry<M extends Member = Member> {
   readonly member: M;
   readonly embed: Embed | undefined;
   used: boolean;
   /** For a step of a path: the same step in other embedded objects, whose members are inside the element too. */
-  readonly sharers?: readonly Entry<ElementMember>[];
+  readonly sharers?: readonly MemberEntry<ElementMember>[];
 }
 
 /** Members, and the embedded object that has their fields. */
@@ -32,15 +23,15 @@ export interface MemberList {
 /** The members that may be bound inside one element, with compositors and embedded objects looked through. */
 export class MemberScope {
   readonly object: ObjectLink;
-  readonly elements: Entry<ElementMember>[] = [];
-  readonly attributes: Entry<AttributeMember>[] = [];
+  readonly elements: MemberEntry<ElementMember>[] = [];
+  readonly attributes: MemberEntry<AttributeMember>[] = [];
   /** `before` is the number of `elements` that come before each. */
-  readonly texts: (Entry<TextMember> & { readonly before: number })[] = [];
-  readonly anyElements: Entry<WildcardMember>[] = [];
-  readonly anyAttributes: Entry<WildcardMember>[] = [];
-  readonly mixed: Entry<MixedMember>[] = [];
+  readonly texts: (MemberEntry<TextMember> & { readonly before: number })[] = [];
+  readonly anyElements: MemberEntry<WildcardMember>[] = [];
+  readonly anyAttributes: MemberEntry<WildcardMember>[] = [];
+  readonly mixed: MemberEntry<MixedMember>[] = [];
   /** Those that are collections. */
-  readonly groups: Entry<ObjectGroup>[] = [];
+  readonly groups: MemberEntry<ObjectGroup>[] = [];
   flexible = false;
   /** These are the class's own members, and not those inside a `path` or a wrapper. */
   readonly isOutermost: boolean;
@@ -51,7 +42,7 @@ export class MemberScope {
     for (const { members, embed } of lists) this.#add(members, embed);
   }
 
-  get all(): Entry[] {
+  get all(): MemberEntry[] {
     const { elements, attributes, texts, anyElements, anyAttributes, mixed, groups } = this;
     return [...elements, ...attributes, ...texts, ...anyElements, ...anyAttributes, ...mixed, ...groups];
   }
@@ -116,9 +107,9 @@ export class MemberScope {
 
 /** The entries that bind a name. One that states the namespace beats one that leaves it to the contract. */
 export function entriesFor<M extends ElementMember | AttributeMember>(
-  entries: readonly Entry<M>[],
+  entries: readonly MemberEntry<M>[],
   name: QName,
-): Entry<M>[] {
+): MemberEntry<M>[] {
   const namesakes = entries.filter(({ member }) => member.name.localName === name.localName);
   const stated = namesakes.filter(({ member }) => member.name.namespace === name.namespace);
   return stated.length > 0 ? stated : namesakes.filter(({ member }) => member.name.namespace === undefined);
@@ -134,17 +125,17 @@ function namespaceAround(embed: Embed | undefined): string | undefined {
  * `names` tells, each step takes the element of its own class's namespace.
  */
 export function inOwnNamespace(
-  entries: readonly Entry<ElementMember>[],
+  entries: readonly MemberEntry<ElementMember>[],
   name: QName,
   names: readonly QName[],
-): readonly Entry<ElementMember>[] {
-  const impliedOf = ({ member, embed }: Entry<ElementMember>): string | undefined =>
+): readonly MemberEntry<ElementMember>[] {
+  const impliedOf = ({ member, embed }: MemberEntry<ElementMember>): string | undefined =>
     member.name.impliedNamespace ?? namespaceAround(embed);
-  const isOpen = ({ member }: Entry<ElementMember>): boolean =>
+  const isOpen = ({ member }: MemberEntry<ElementMember>): boolean =>
     isPathStep(member) && member.name.namespace === undefined;
   if (new Set(entries.filter(isOpen).map(impliedOf)).size < 2) return entries;
   const others = names.filter((one) => one.localName === name.localName && one.namespace !== name.namespace);
-  const isElsewhere = (entry: Entry<ElementMember>): boolean => {
+  const isElsewhere = (entry: MemberEntry<ElementMember>): boolean => {
     const implied = impliedOf(entry);
     if (implied !== undefined) return others.some(({ namespace }) => namespace === implied);
     // It has the enclosing namespace, which is one that no step implies.
@@ -158,9 +149,12 @@ export function inOwnNamespace(
  * Lets the paths of several embedded objects share an element, where the contract has too few of that name for each.
  * Those that are there together share first.
  */
-export function mergeSteps(entries: readonly Entry<ElementMember>[], places: number): readonly Entry<ElementMember>[] {
-  const merged = (keyOf: (entry: Entry) => unknown): Entry<ElementMember>[] => {
-    const groups = new Map<unknown, Entry<ElementMember>[]>();
+export function mergeSteps(
+  entries: readonly MemberEntry<ElementMember>[],
+  places: number,
+): readonly MemberEntry<ElementMember>[] {
+  const merged = (keyOf: (entry: MemberEntry) => unknown): MemberEntry<ElementMember>[] => {
+    const groups = new Map<unknown, MemberEntry<ElementMember>[]>();
     for (const entry of entries) {
       const key = isPathStep(entry.member) ? keyOf(entry) : entry;
       groups.set(key, [...(groups.get(key) ?? []), entry]);
@@ -174,10 +168,10 @@ export function mergeSteps(entries: readonly Entry<ElementMember>[], places: num
 
 /** Where a path leads to the attributes of an element that a field holds, makes that field a member of the same step. */
 export function shareWithAttributes(
-  entries: readonly Entry<ElementMember>[],
+  entries: readonly MemberEntry<ElementMember>[],
   places: number,
-): readonly Entry<ElementMember>[] {
-  const hasOnlyAttributes = ({ member }: Entry): boolean =>
+): readonly MemberEntry<ElementMember>[] {
+  const hasOnlyAttributes = ({ member }: MemberEntry): boolean =>
     isPathStep(member) && member.children.every(({ kind }) => kind === 'attribute');
   const holder = entries.find(({ member }) => !isPathStep(member));
   const content = holder && ownContent(holder.member);
@@ -187,7 +181,11 @@ export function shareWithAttributes(
   Object.assign(holder, { member });
   const [first, ...sharers] = entries.filter((entry) => isPathStep(entry.member));
   return [
-    Object.assign(first as Entry<ElementMember>, { sharers }),
+    Object.assign(first as MemberEntry<ElementMember>, { sharers }),
     ...entries.filter((entry) => !isPathStep(entry.member)),
   ];
+}
+
+export function pathOf(field: BoundField, embed: Embed | undefined): string {
+  return embed ? `${embed.path}.${field.name}` : field.name;
 }

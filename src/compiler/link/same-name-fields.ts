@@ -1,7 +1,7 @@
 import { sameName } from '../../xml/names.js';
 import { areExclusive, type Branches, type ElementNode } from './layout.js';
 
-interface Slot {
+interface SharedField {
   readonly first: ElementNode;
   readonly uses: Branches[];
   /** How many slots were made before it. */
@@ -12,9 +12,9 @@ interface Slot {
  * Decides which elements of one name can share a field with no loss. Generated classes are laid out by it, and the
  * checker asks it again when it meets them as the user's.
  */
-export class Namesakes {
+export class SameNameFields {
   readonly #itemized: boolean;
-  readonly #slots = new Map<string, Slot[]>();
+  readonly #slots = new Map<string, SharedField[]>();
   /** Each use of a slot after its first. */
   readonly #shared: { readonly position: number; readonly branches: Branches }[] = [];
   #count = 0;
@@ -39,7 +39,7 @@ export class Namesakes {
   }
 
   /** Whether a field can serve another element too, and still say where its value stood. */
-  #mayShare({ first, uses, position }: Slot, node: ElementNode, branches: Branches): boolean {
+  #mayShare({ first, uses, position }: SharedField, node: ElementNode, branches: Branches): boolean {
     if (this.#itemized) {
       const [a, b] = [first.declaration.constraint, node.declaration.constraint];
       return a?.kind === b?.kind && a?.value === b?.value;

@@ -1,5 +1,5 @@
 import { ANY_TYPE } from '../../contract/xsd/built-in-types.js';
-import { impliedElement } from '../../contract/xsd/implied.js';
+import { impliedElement } from '../../contract/xsd/implied-components.js';
 import type {
   AttributeUse,
   ElementDeclaration,
@@ -28,13 +28,14 @@ import type {
 import { fieldsOf, isPathStep } from '../mappings/model.js';
 import { ownContent } from '../mappings/own-content.js';
 import type { Inference } from './inference.js';
-import { isNillable, isRequired, repeats } from './occurrence.js';
+import { isNillable, isRequired, repeats } from './member-facts.js';
+import { membersInWritingOrder } from './member-order.js';
 import { occurring, PARTICLES } from './particles.js';
 
 const ANYTHING: Wildcard = { kind: 'wildcard', only: undefined, except: [], process: 'skip' };
 
 /** Whose members these are. */
-export interface Context {
+export interface MemberContext {
   readonly mapping: Mapping;
   /** The namespace of elements that state none. */
   readonly namespace: string;
@@ -44,20 +45,20 @@ export interface Context {
   readonly groups: readonly Mapping[];
 }
 
-interface Item {
+interface ContentItem {
   readonly member: Member;
-  readonly context: Context;
+  readonly context: MemberContext;
 }
 
-interface Step extends Item {
+interface ElementItem extends ContentItem {
   readonly member: ElementMember;
 }
 
 /** With the member that its class declares, which for the members of a group is the group. */
-type Sourced = Placed<Step, Item> & { readonly source: Member };
+type SourcedItem = Placed<ElementItem, ContentItem> & { readonly source: Member };
 
 /** Collects what the members put inside one element. */
-export class Content {
+export class ContentBuilder {
   readonly attributes: AttributeUse[] = [];
   anyAttribute: Wildcard | undefined;
   text: SimpleType | undefined;
@@ -70,7 +71,7 @@ export class Content {
   }
 
   /** The content model of the members. Their attributes and text are kept here. */
-  particleOf(members: readonly Member[], context: Context): Particle | undefined {
+  particleOf(members: readonly Member[], context: MemberContext): Particle | undefined {
     return this.#whole(this.#particles(members, context));
   }
 
@@ -81,25 +82,26 @@ export class Content {
     return particles.length === 1 && 'particles' in only.term ? only : PARTICLES.group('sequence', particles);
   }
 
-  #particles(members: readonly Member[], context: Context): Particle[] {
+  #particles(members: readonly Member[], context: MemberContext): Particle[] {
     return this.#planted(this.#merged(this.#placed(members, context)));
   }
 
-  readonly #keyOf = ({ member, context }: Step): string => clark(this.#inference.elementName(member.name, context));
+  readonly #keyOf = ({ member, context }: ElementItem): string =>
+    clark(this.#inference.elementName(member.name, context));
 
-  #merged(placed: readonly Placed<Step, Item>[]): PathTree<Step, Item>[] {
-    const isAttribute = ({ member }: Item): boolean => member.kind === 'attribute';
-    const contentOf = ({ member, context }: Item): Placed<Step, Item> | undefined => {
+  #merged(placed: readonly Placed<ElementItem, ContentItem>[]): PathTree<ElementItem, ContentItem>[] {
+    const isAttribute = ({ member }: ContentItem): boolean => member.kind === 'attribute';
+    const contentOf = ({ member, context }: ContentItem): Placed<ElementItem, ContentItem> | undefined => {
       const content = member.kind === 'element' && ownContent(member);
       return content ? { path: [{ member, context }], item: { member: content, context } } : undefined;
     };
-    const keyOf = (step: Step): string => this.#keyOf(step) + selectorText(step.member.name.selector);
+    const keyOf = (step: ElementItem): string => this.#keyOf(step) + selectorText(step.member.name.selector);
     return mergePaths(sharingElements(placed, keyOf, isAttribute, contentOf), keyOf);
   }
 
   /** The members of a group that is always there stand among the others, and share their paths. */
-  #placed(members: readonly Member[], outer: Context): Sourced[] {
-    const placed = members.flatMap((member): Sourced | Sourced[] => {
+  #placed(members: readonly Member[], outer: MemberContext): SourcedItem[] {
+    const placed = members.flatMap((member): SourcedItem | SourcedItem[] => {
       const context = { ...outer, namespace: member.classNamespace ?? outer.namespace };
       if (isPathStep(member)) {
         const inside = this.#placed(member.children, { ...context, optional: false });
@@ -109,15 +111,17 @@ export class Content {
         return { path: [], item: { member, context }, source: member };
       }
       const inner = this.#enter(member, context, false);
-      return inner ? this.#placed(inOrder(member.mapping), inner).map((one) => ({ ...one, source: member })) : [];
+      return inner
+        ? this.#placed(membersInWritingOrder(member.mapping), inner).map((one) => ({ ...one, source: member }))
+        : [];
     });
     return this.#asDeclared(placed, outer.mapping);
   }
 
   /** A class's step holds all of its own members, and those of a group may belong between them. */
-  #asDeclared(placed: Sourced[], { declared }: Mapping): Sourced[] {
+  #asDeclared(placed: SourcedItem[], { declared }: Mapping): SourcedItem[] {
     if (!declared || !placed.some(({ source }) => source.kind === 'group')) return placed;
-    const keyOf = ({ path: [step] }: Sourced): string | undefined => step && this.#keyOf(step);
+    const keyOf = ({ path: [step] }: SourcedItem): string | undefined => step && this.#keyOf(step);
     const waiting = placed.toSorted((a, b) => declared.indexOf(a.source) - declared.indexOf(b.source));
     return placed.flatMap((one) => {
       if (one.path.length === 0) return one;
@@ -128,26 +132,27 @@ export class Content {
     });
   }
 
-  #planted(trees: readonly PathTree<Step, Item>[]): Particle[] {
-    const elementOf = (tree: PathTree<Step, Item>): Step | undefined =>
-      'step' in tree ? tree.step : tree.item.member.kind === 'element' ? (tree.item as Step) : undefined;
-    const nameOf = (tree: PathTree<Step, Item>): string | undefined => {
+  #planted(trees: readonly PathTree<ElementItem, ContentItem>[]): Particle[] {
+    const elementOf = (tree: PathTree<ElementItem, ContentItem>): ElementItem | undefined =>
+      'step' in tree ? tree.step : tree.item.member.kind === 'element' ? (tree.item as ElementItem) : undefined;
+    const nameOf = (tree: PathTree<ElementItem, ContentItem>): string | undefined => {
       const element = elementOf(tree);
       return element && this.#keyOf(element);
     };
-    const selects = (element: Step | undefined): unknown => element?.member.name.selector && !isSkipped(element.member);
+    const selects = (element: ElementItem | undefined): unknown =>
+      element?.member.name.selector && !isSkipped(element.member);
     const selected = new Set(trees.filter((tree) => selects(elementOf(tree))).map(nameOf));
     return trees.flatMap((tree) => {
       if (!selected.has(nameOf(tree))) return this.#tree(tree);
-      const isSkip = (one: PathTree<Step, Item>): boolean =>
+      const isSkip = (one: PathTree<ElementItem, ContentItem>): boolean =>
         'item' in one && isSkipped(one.item.member as ElementMember);
       const all = trees.filter((other) => nameOf(other) === nameOf(tree));
       const namesakes = all.filter((other) => !isSkip(other));
-      return namesakes[0] === tree ? this.#selected(elementOf(tree) as Step, namesakes, all.some(isSkip)) : [];
+      return namesakes[0] === tree ? this.#selected(elementOf(tree) as ElementItem, namesakes, all.some(isSkip)) : [];
     });
   }
 
-  #tree(tree: PathTree<Step, Item>): Particle[] {
+  #tree(tree: PathTree<ElementItem, ContentItem>): Particle[] {
     return 'item' in tree ? this.#member(tree.item) : [this.#step(tree.step, tree.inside)];
   }
 
@@ -155,11 +160,15 @@ export class Content {
    * The one element that several positions or tests pick from.
    * @param hasOthers `skip` lists those that nothing picks.
    */
-  #selected(first: Step, namesakes: readonly PathTree<Step, Item>[], hasOthers: boolean): Particle {
+  #selected(
+    first: ElementItem,
+    namesakes: readonly PathTree<ElementItem, ContentItem>[],
+    hasOthers: boolean,
+  ): Particle {
     const inference = this.#inference;
     const name = inference.elementName(first.member.name, first.context);
     const picks = namesakes.flatMap((tree) => {
-      const { member } = 'step' in tree ? tree.step : (tree.item as Step);
+      const { member } = 'step' in tree ? tree.step : (tree.item as ElementItem);
       return this.#tree(tree).map((particle) => ({ name: member.name, particle }));
     });
     const needed = picks.filter(({ particle }) => particle.min > 0);
@@ -179,8 +188,8 @@ export class Content {
     return { ...occurring(term, min, max), place: first.member.place };
   }
 
-  #step({ member, context }: Step, inside: readonly PathTree<Step, Item>[]): Particle {
-    const content = new Content(this.#inference);
+  #step({ member, context }: ElementItem, inside: readonly PathTree<ElementItem, ContentItem>[]): Particle {
+    const content = new ContentBuilder(this.#inference);
     const particles = content.#planted(inside);
     const type = this.#inference.anonymousType(content, content.#whole(particles), member.place);
     // A constant is no reason to write a step that has fields.
@@ -190,7 +199,7 @@ export class Content {
     return { ...occurring(term, isNeeded ? 1 : 0, 1), place: member.place };
   }
 
-  #member({ member, context }: Item): Particle[] {
+  #member({ member, context }: ContentItem): Particle[] {
     switch (member.kind) {
       case 'element':
         return this.#element(member, context);
@@ -214,7 +223,7 @@ export class Content {
     }
   }
 
-  #element(member: ElementMember, context: Context): Particle[] {
+  #element(member: ElementMember, context: MemberContext): Particle[] {
     const declaration = this.#declaration(member, context);
     const particle = this.#occurs(member, declaration, context);
     if (!isSkipped(member) || context.mapping.origin !== 'decorators') return [particle];
@@ -224,7 +233,7 @@ export class Content {
     return [];
   }
 
-  #occurs(member: Member, term: Particle['term'], { mapping }: Context): Particle {
+  #occurs(member: Member, term: Particle['term'], { mapping }: MemberContext): Particle {
     const again = repeats(member) || (member.kind === 'element' && member.lastCounts);
     const documentation = member.kind === 'element' && member.reference ? member.field?.documentation : undefined;
     if ('field' in member && member.field) this.#inference.fieldNames.set(member.place, member.field.name);
@@ -238,7 +247,7 @@ export class Content {
     };
   }
 
-  #declaration(member: ElementMember, context: Context): ElementDeclaration {
+  #declaration(member: ElementMember, context: MemberContext): ElementDeclaration {
     const inference = this.#inference;
     const nillable = isNillable(member, context.mapping);
     const [referred] = member.reference ? member.mappings : [];
@@ -251,12 +260,12 @@ export class Content {
     };
   }
 
-  #typeOf(member: ElementMember, context: Context): SchemaType {
+  #typeOf(member: ElementMember, context: MemberContext): SchemaType {
     const inference = this.#inference;
     if (member.children) {
       // The wrapper has the field's documentation, so its items need not repeat it.
       const children = member.children.map((child) => undocumented(child, member));
-      const content = new Content(inference);
+      const content = new ContentBuilder(inference);
       const particle = content.particleOf(children, { ...context, optional: false, groups: [] });
       return inference.anonymousType(content, particle, member.place);
     }
@@ -266,7 +275,7 @@ export class Content {
     return inference.commonType(member, context.namespace);
   }
 
-  #attribute(member: AttributeMember, context: Context): void {
+  #attribute(member: AttributeMember, context: MemberContext): void {
     const { localName, namespace, impliedNamespace } = member.name;
     const name = { localName, namespace: namespace ?? impliedNamespace ?? '' };
     // The linker reports an attribute that is bound twice.
@@ -282,7 +291,7 @@ export class Content {
   }
 
   /** Undefined where the group is inside itself. */
-  #enter({ mapping, place }: ObjectGroup, context: Context, mayBeAbsent: boolean): Context | undefined {
+  #enter({ mapping, place }: ObjectGroup, context: MemberContext, mayBeAbsent: boolean): MemberContext | undefined {
     if (context.groups.includes(mapping)) {
       const message = `${mapping.owner.name} contains itself with no element between`;
       this.#inference.report('circular-group', message, place, 'give it an element of its own');
@@ -297,9 +306,9 @@ export class Content {
   }
 
   /** For a group that repeats, or may be absent. */
-  #group(member: ObjectGroup, context: Context): Particle[] {
+  #group(member: ObjectGroup, context: MemberContext): Particle[] {
     const inner = this.#enter(member, context, true);
-    const particles = inner ? this.#particles(inOrder(member.mapping), inner) : [];
+    const particles = inner ? this.#particles(membersInWritingOrder(member.mapping), inner) : [];
     if (particles.length === 0) return [];
     const makesObjects = repeats(member);
     // A schema file says the same with a sequence, and so lets a peer's object have several of the members.
@@ -308,7 +317,7 @@ export class Content {
     return [this.#occurs(member, { ...(term as ModelGroup), makesObjects }, context)];
   }
 
-  #mixed({ mapping }: MixedMember, context: Context): Particle[] {
+  #mixed({ mapping }: MixedMember, context: MemberContext): Particle[] {
     this.mixed = true;
     const namespace = mapping ? this.#inference.namespaceOf(mapping, context.namespace) : '';
     const members = this.#particles(mapping?.members ?? [], { ...context, namespace });
@@ -316,7 +325,7 @@ export class Content {
     return branches.length === 0 ? [] : [PARTICLES.withBounds(PARTICLES.group('choice', branches), 0, Infinity)];
   }
 
-  #compositor(member: Compositor, context: Context): Particle[] {
+  #compositor(member: Compositor, context: MemberContext): Particle[] {
     const { kind } = member;
     const many = repeats(member);
     const inner = {
@@ -332,7 +341,7 @@ export class Content {
   }
 
   /** Branches that are one element with different tests are one branch. */
-  #branches(branches: readonly Member[], context: Context, many: boolean): Particle[] {
+  #branches(branches: readonly Member[], context: MemberContext, many: boolean): Particle[] {
     const selecting = branches.filter((branch) => branch.kind === 'element' && branch.name.selector);
     const selected = this.#particles(selecting, context).map((particle) => ({ ...particle, min: 1, max: 1 }));
     return branches.flatMap((branch) => {
@@ -342,7 +351,7 @@ export class Content {
   }
 
   /** A branch's field is optional because another may be taken, and its items repeat with the choice. */
-  #branch(branch: Member, context: Context, choiceRepeats: boolean): Particle[] {
+  #branch(branch: Member, context: MemberContext, choiceRepeats: boolean): Particle[] {
     const particles = this.#particles([branch], context);
     const [only] = particles;
     if (!only) return [];
@@ -351,25 +360,10 @@ export class Content {
   }
 }
 
-/** A class's members as they are written: its base's, its own, and last what its class decorator fixes or skips. */
-export function inOrder({ origin, base, members }: Mapping): readonly Member[] {
-  if (origin !== 'decorators') return members;
-  const rank = (member: Member, index: number, mapping: Mapping | undefined): number => {
-    if (mapping && index < mapping.members.length) return rank(member, index, mapping.base) - 2;
-    return Number(isFieldless(member));
-  };
-  const ranked = members.map((member, index) => ({ member, rank: rank(member, index, base) }));
-  return ranked.sort((a, b) => a.rank - b.rank).map(({ member }) => member);
-}
-
 /** How often the items of a tuple occur. One that may be absent has none then. */
 function lengthOf(field: BoundField | undefined): readonly [number, number] | undefined {
   const length = field && collectionOf(field.type)?.length;
   return length && (field.type.optional || field.type.nullable ? [0, length[1]] : length);
-}
-
-function isFieldless(member: Member): boolean {
-  return (member.kind === 'element' || member.kind === 'attribute') && fieldsOf(member).length === 0;
 }
 
 function isSkipped({ field, fixed, children }: ElementMember): boolean {

@@ -2,10 +2,10 @@ import type { ComplexTypePlan } from '../../../plan/plan.js';
 import type { BoundField } from '../../mappings/model.js';
 import { type Bounds, type Draft, occurrences } from '../draft.js';
 import type { Embed, LinkedField } from './object.js';
-import { isDemanded } from './presence.js';
+import { isAlwaysPresent } from './presence.js';
 
 /** What the contract asks of one field, given the other fields of its object. */
-export interface Demand extends Bounds {
+export interface FieldRequirement extends Bounds {
   /** Nothing valid can be written unless the field has a value. */
   readonly toSend: boolean;
   /** Every valid message has a value for it, wherever the object that has the field is there. */
@@ -49,11 +49,11 @@ function comesWithEmbed({ field, embed, uses: [{ member, many, supplied, nillabl
 }
 
 /** @param inferred The contract was made from the classes. */
-export function demandsOn(
+export function requirementsOn(
   fields: readonly LinkedField[],
   body: Draft<ComplexTypePlan>,
   inferred: boolean,
-): Map<LinkedField, Demand> {
+): Map<LinkedField, FieldRequirement> {
   const written = new Map<Embed | undefined, Set<object>>();
   return new Map(
     fields.map((linked) => {
@@ -68,10 +68,10 @@ export function demandsOn(
       const givens = condition ? [...plansOf(triggers)].map((plan) => new Set([plan])) : [new Set<object>()];
       const demand = {
         ...occurrences(body, wanted),
-        toSend: isDemanded(body, { wanted, given, direction: 'sent' }),
+        toSend: isAlwaysPresent(body, { wanted, given, direction: 'sent' }),
         received:
           (inferred && comesWithEmbed(linked)) ||
-          givens.every((one) => isDemanded(body, { wanted: anyPlace, given: one, direction: 'received' })),
+          givens.every((one) => isAlwaysPresent(body, { wanted: anyPlace, given: one, direction: 'received' })),
       };
       return [linked, demand];
     }),

@@ -13,7 +13,7 @@ import { allows } from '../../../contract/xsd/wildcards.js';
 import { clark, type QName, sameName, XS } from '../../../xml/names.js';
 import { arrayItem } from '../declarations.js';
 
-interface Content {
+interface ContentIndex {
   readonly elements: Map<string, ElementDeclaration>;
   readonly wildcards: Wildcard[];
   unordered: boolean;
@@ -23,9 +23,9 @@ interface Content {
  * Finds what a schema declares for the names in a document. It needs no validation for that, because within one
  * content model a name always has the same type.
  */
-export class Typing {
+export class DeclarationFinder {
   readonly #schema: Schema;
-  readonly #contents = new Map<ComplexType, Content>();
+  readonly #contents = new Map<ComplexType, ContentIndex>();
 
   constructor(schema: Schema) {
     this.#schema = schema;
@@ -58,10 +58,10 @@ export class Typing {
     return type.kind === 'complex' && this.#contentOf(type).unordered;
   }
 
-  #contentOf(type: ComplexType): Content {
+  #contentOf(type: ComplexType): ContentIndex {
     const known = this.#contents.get(type);
     if (known) return known;
-    const content: Content = { elements: new Map(), wildcards: [], unordered: false };
+    const content: ContentIndex = { elements: new Map(), wildcards: [], unordered: false };
     const visit = ({ term }: Particle): void => {
       if (term.kind === 'wildcard') content.wildcards.push(term);
       else if (term.kind === 'element') {

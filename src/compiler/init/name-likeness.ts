@@ -78,7 +78,7 @@ export function classLikeness(className: string, xmlName: string): number {
 }
 
 /** Too weak to bind by and worth a mention, as `productSKU` is for `sku`. */
-export function isReminiscent(fieldName: string, xmlName: string): boolean {
+export function isLooselySimilar(fieldName: string, xmlName: string): boolean {
   const [a = [], b = []] = [fieldName, xmlName].map((name) => without(MOMENT_NOISE, wordsOf(name)).map(stemOf));
   return isPartOf(a, b) || isPartOf(b, a) || closest(a.join(''), [b.join('')]) !== undefined;
 }

@@ -1,6 +1,6 @@
 import { ANY_TYPE } from '../../contract/xsd/built-in-types.js';
 import { contentOf } from '../../contract/xsd/derivation.js';
-import { impliedElement } from '../../contract/xsd/implied.js';
+import { impliedElement } from '../../contract/xsd/implied-components.js';
 import type { AttributeUse, ComplexType, ElementDeclaration, SchemaType } from '../../contract/xsd/model.js';
 import type { QName } from '../../xml/names.js';
 import type { Diagnostic } from '../diagnostics/diagnostic.js';
@@ -10,7 +10,7 @@ import { occurring, PARTICLES } from './particles.js';
 import { builtIn } from './simple-types.js';
 
 /** An element as one position or test has it. */
-export interface Selection {
+export interface SelectedDeclaration {
   readonly name: BoundName;
   readonly declaration: ElementDeclaration;
 }
@@ -20,7 +20,7 @@ export interface Selection {
  * each selection writes. That waits until every class has its type, since a selection may hold the class around it.
  */
 export class SelectedElements {
-  readonly #open = new Map<ElementDeclaration, readonly Selection[]>();
+  readonly #open = new Map<ElementDeclaration, readonly SelectedDeclaration[]>();
   readonly #common = new CommonTypes((declaration) => this.#close(declaration));
   readonly #warn: (finding: Diagnostic) => void;
 
@@ -28,7 +28,7 @@ export class SelectedElements {
     this.#warn = warn;
   }
 
-  declare(name: QName, selections: readonly Selection[]): ElementDeclaration {
+  declare(name: QName, selections: readonly SelectedDeclaration[]): ElementDeclaration {
     const declaration = impliedElement(name, ANY_TYPE, selections[0]?.declaration.place);
     this.#open.set(declaration, selections);
     return declaration;

@@ -4,28 +4,28 @@ import { GENERATED_XML_HEADER } from '../emit/header.js';
 type Builder = ReturnType<typeof create>;
 
 /** An element of a schema or a WSDL. Its name has its prefix, and attributes that are undefined are left out. */
-export interface Markup {
+export interface OutputElement {
   readonly name: string;
   readonly attributes: Readonly<Record<string, string | number | true | undefined>>;
-  readonly children: readonly (Markup | string)[];
+  readonly children: readonly (OutputElement | string)[];
 }
 
-export function markup(
+export function outputElement(
   name: string,
-  attributes: Markup['attributes'] = {},
-  ...children: readonly (Markup | string | undefined)[]
-): Markup {
+  attributes: OutputElement['attributes'] = {},
+  ...children: readonly (OutputElement | string | undefined)[]
+): OutputElement {
   return { name, attributes, children: children.filter((child) => child !== undefined) };
 }
 
 /** The text of a generated file. */
-export function documentOf(root: Markup): string {
+export function documentOf(root: OutputElement): string {
   const document = create({ version: '1.0', encoding: 'UTF-8', invalidCharReplacement: '\ufffd' });
   append(document.com(GENERATED_XML_HEADER), root);
   return `${document.end({ prettyPrint: true })}\n`;
 }
 
-function append(parent: Builder, { name, attributes, children }: Markup): void {
+function append(parent: Builder, { name, attributes, children }: OutputElement): void {
   const given = Object.entries(attributes).filter(([, value]) => value !== undefined);
   const element = parent.ele(
     name,

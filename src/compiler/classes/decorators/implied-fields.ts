@@ -1,12 +1,12 @@
 import { ELEMENT_OPTIONS } from '../../../decorators/option-table.js';
 import { impliedNames, type PublicMembers } from '../../../plan/rules/fields.js';
 import type { ClassInfo } from '../model.js';
-import { stating } from './class-options.js';
-import type { Context } from './context.js';
+import { firstOptionsWith } from './class-options.js';
+import type { DecoratorContext } from './context.js';
+import { didYouMean } from './diagnostic-collector.js';
 import type { DecoratedField } from './fields.js';
-import { Options } from './options.js';
-import { didYouMean } from './report.js';
-import type { Use } from './uses.js';
+import { OptionReader } from './options.js';
+import type { DecoratorUse } from './uses.js';
 
 export function publicMembersOf({ properties, methods }: ClassInfo): PublicMembers {
   const data = [...properties.values()].filter(
@@ -18,20 +18,27 @@ export function publicMembersOf({ properties, methods }: ClassInfo): PublicMembe
 }
 
 /** The public members that nothing else speaks of, each as if it had a bare `@XmlElement()`. */
-export function impliedFields(isTaken: (name: string) => boolean, { owner, report }: Context): DecoratedField[] {
-  const options = new Options(new Map(), ELEMENT_OPTIONS, '', report);
+export function impliedFields(
+  isTaken: (name: string) => boolean,
+  { owner, report }: DecoratorContext,
+): DecoratedField[] {
+  const options = new OptionReader(new Map(), ELEMENT_OPTIONS, '', report);
   return impliedNames(publicMembersOf(owner), isTaken).flatMap((name) => {
     const property = owner.properties.get(name);
     if (!property) return [];
-    const role: Use = { name: 'XmlElement', place: property.place, options, choices: [], bindings: [] };
+    const role: DecoratorUse = { name: 'XmlElement', place: property.place, options, choices: [], bindings: [] };
     return { property, role, modifiers: [], implied: true };
   });
 }
 
 /** The members that a class itself leaves out, by `@XmlTransient()` or by its option. */
-export function transientIn(uses: readonly Use[], fields: readonly DecoratedField[], context: Context): string[] {
+export function transientIn(
+  uses: readonly DecoratorUse[],
+  fields: readonly DecoratedField[],
+  context: DecoratorContext,
+): string[] {
   const { owner, report } = context;
-  const listed = stating(uses, 'transient')?.texts('transient') ?? [];
+  const listed = firstOptionsWith(uses, 'transient')?.texts('transient') ?? [];
   for (const { value, place } of listed.filter(({ value }) => !owner.properties.has(value))) {
     const help = didYouMean(value, owner.properties.keys(), 'remove it from the list');
     report.error('unknown-field', place, `${owner.name} has no field "${value}"`, help);

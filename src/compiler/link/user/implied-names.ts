@@ -4,10 +4,10 @@ import type { AttributeUse } from '../../../contract/xsd/model.js';
 import { clark, type QName } from '../../../xml/names.js';
 import type { AttributeMember, ElementMember } from '../../mappings/model.js';
 import { type LayoutNode, leavesOf } from '../layout.js';
-import { type Entry, entriesFor, type MemberScope } from './scope.js';
+import { entriesFor, type MemberEntry, type MemberScope } from './member-scope.js';
 import { inTermsOf } from './wording.js';
 
-interface Candidate {
+interface NameCandidate {
   readonly kind: 'element' | 'attribute';
   readonly name: QName;
   readonly place: Place | undefined;
@@ -42,11 +42,11 @@ export function matchImplied(
     ({ kind, name }) =>
       (kind === 'element' ? entriesFor(stated, name) : entriesFor(scope.attributes, name)).length === 0,
   );
-  const alike = (entry: Entry<ElementMember>): Candidate[] =>
+  const alike = (entry: MemberEntry<ElementMember>): NameCandidate[] =>
     free.filter(({ name }) => isNamed(entry.member, name.localName));
-  const isSpelled = ({ member }: Entry<ElementMember>, { name }: Candidate): boolean =>
+  const isSpelled = ({ member }: MemberEntry<ElementMember>, { name }: NameCandidate): boolean =>
     member.name.localName === name.localName;
-  const fitting = (entry: Entry<ElementMember>): Candidate[] =>
+  const fitting = (entry: MemberEntry<ElementMember>): NameCandidate[] =>
     alike(entry).filter((one) => isSpelled(entry, one) || !implied.some((other) => isSpelled(other, one)));
   const matches = new Map(implied.map((entry) => [entry, fitting(entry)]));
   for (const [entry, found] of matches) {
@@ -60,18 +60,18 @@ export function matchImplied(
   }
 }
 
-function candidatesIn(nodes: readonly LayoutNode[], uses: readonly AttributeUse[]): Candidate[] {
-  const elements = new Map<string, Candidate>();
+function candidatesIn(nodes: readonly LayoutNode[], uses: readonly AttributeUse[]): NameCandidate[] {
+  const elements = new Map<string, NameCandidate>();
   for (const leaf of leavesOf(nodes)) {
     if (leaf.kind !== 'element') continue;
     for (const { name } of [leaf.head ?? [], leaf.declaration].flat()) {
       elements.set(clark(name), { kind: 'element', name, place: leaf.place });
     }
   }
-  return [...elements.values(), ...uses.map(({ name, place }): Candidate => ({ kind: 'attribute', name, place }))];
+  return [...elements.values(), ...uses.map(({ name, place }): NameCandidate => ({ kind: 'attribute', name, place }))];
 }
 
-function rename(entry: Entry<ElementMember>, { kind, name }: Candidate, scope: MemberScope): void {
+function rename(entry: MemberEntry<ElementMember>, { kind, name }: NameCandidate, scope: MemberScope): void {
   const member = { ...entry.member, name: { ...entry.member.name, ...name } };
   const index = scope.elements.indexOf(entry);
   if (kind === 'element') {
@@ -83,15 +83,15 @@ function rename(entry: Entry<ElementMember>, { kind, name }: Candidate, scope: M
 }
 
 function reportAmbiguity(
-  entry: Entry<ElementMember>,
-  found: readonly Candidate[],
-  rival: Entry<ElementMember> | undefined,
+  entry: MemberEntry<ElementMember>,
+  found: readonly NameCandidate[],
+  rival: MemberEntry<ElementMember> | undefined,
   { object }: MemberScope,
 ): void {
-  const [{ kind, name, place }] = found as [Candidate];
-  const labelOf = ({ member, embed }: Entry<ElementMember>): string =>
+  const [{ kind, name, place }] = found as [NameCandidate];
+  const labelOf = ({ member, embed }: MemberEntry<ElementMember>): string =>
     member.field ? object.labelOf(member.field, embed) : member.name.localName;
-  const hasNamesake = (one: Candidate): boolean =>
+  const hasNamesake = (one: NameCandidate): boolean =>
     found.some((other) => other !== one && other.kind === one.kind && other.name.localName === one.name.localName);
   const places = found.map((one) => {
     const text = hasNamesake(one) ? clark(one.name) : one.name.localName;

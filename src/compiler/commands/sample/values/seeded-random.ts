@@ -1,5 +1,5 @@
 /** Seeded random numbers (mulberry32), so that a sample is the same on every run. */
-export class Dice {
+export class SeededRandom {
   #state: number;
 
   constructor(seed: number) {

@@ -3,21 +3,21 @@
 
 import { type ClassInfo, classesOf, inherits } from '../classes/model.js';
 import type { Diagnostic } from '../diagnostics/diagnostic.js';
-import type { BindingForm, Subject } from './form.js';
+import type { BindingForm, ClassOrField } from './form.js';
 import { keyAt } from './outline.js';
 import type { Proposal } from './propose.js';
-import type { Steering } from './steering.js';
+import type { UserChoices } from './user-choices.js';
 
-export interface RetreatContext {
+export interface BacktrackContext {
   readonly proposals: readonly Proposal[];
   readonly form: BindingForm;
-  readonly steering: Steering;
+  readonly steering: UserChoices;
   /** With no operations, nothing says that a class is ever written. */
   readonly hasOperations: boolean;
 }
 
 /** What init has taken back. */
-export class Retreat {
+export class Backtracker {
   readonly warnings: Diagnostic[] = [];
   readonly #classes = new Set<ClassInfo>();
   readonly #fields = new Map<ClassInfo, Set<string>>();
@@ -34,7 +34,7 @@ export class Retreat {
   }
 
   /** Gives false where none of the errors is about something that it can take back. */
-  from(errors: readonly Diagnostic[], context: RetreatContext): boolean {
+  from(errors: readonly Diagnostic[], context: BacktrackContext): boolean {
     const subjects = subjectsIn(context.proposals);
     const blamed = errors.flatMap((error) => {
       const { place } = error;
@@ -55,7 +55,7 @@ export class Retreat {
     return this.warnings.length > count;
   }
 
-  #leaveField(owner: ClassInfo, field: string, error: Diagnostic, { steering }: RetreatContext): void {
+  #leaveField(owner: ClassInfo, field: string, error: Diagnostic, { steering }: BacktrackContext): void {
     if (this.hasLeft(owner, field) || steering.insistsOn(owner, field)) return;
     this.#fields.set(owner, (this.#fields.get(owner) ?? new Set()).add(field));
     this.warnings.push({
@@ -67,7 +67,7 @@ export class Retreat {
     });
   }
 
-  #leaveClass(owner: ClassInfo, error: Diagnostic, { hasOperations }: RetreatContext): void {
+  #leaveClass(owner: ClassInfo, error: Diagnostic, { hasOperations }: BacktrackContext): void {
     if (this.hasLeft(owner)) return;
     this.#classes.add(owner.generic ?? owner);
     const onlyRead = hasOperations ? '; if you only read it, name the operations that you use with --operation' : '';
@@ -104,8 +104,8 @@ function supply({ name }: ClassInfo): string {
 }
 
 /** By `keyAt` of their declarations. An inherited field has one for each class. */
-function subjectsIn(proposals: readonly Proposal[]): Map<string | undefined, Subject[]> {
-  const subjects = new Map<string | undefined, Subject[]>();
+function subjectsIn(proposals: readonly Proposal[]): Map<string | undefined, ClassOrField[]> {
+  const subjects = new Map<string | undefined, ClassOrField[]>();
   for (const { owner, fields } of proposals) {
     for (const property of [undefined, ...fields.map((match) => match.property)]) {
       const key = keyAt((property ?? owner).place);

@@ -4,11 +4,11 @@ import { type ClassInfo, classesOf, collectionOf, inherits, lineageOf, type Prop
 import type { Diagnostic } from '../diagnostics/diagnostic.js';
 import type { ClassMatch, FieldMatch, Tie } from './match-fields.js';
 import type { ProposalContext } from './propose.js';
-import { labelOf, pathTo, type Slot, slotAt } from './slots.js';
-import { matchFlag } from './steering.js';
+import { type BindingSlot, labelOf, pathTo, slotAt } from './slots.js';
+import { matchFlag } from './user-choices.js';
 
 /** One field of one class, over all the types of that class. */
-export interface Verdict {
+export interface FieldOutcome {
   readonly owner: ClassInfo;
   readonly property: Property;
   readonly match?: FieldMatch;
@@ -25,13 +25,13 @@ function isTaken({ slot }: FieldMatch, bound: ReadonlySet<string>): boolean {
 }
 
 /** @param bound What the class has bound already, as paths. */
-export function verdictOn(
+export function outcomeOfField(
   owner: ClassInfo,
   property: Property,
   types: ReadonlyMap<SchemaType, ClassMatch>,
   bound: ReadonlySet<string>,
   { targets, matcher, form }: ProposalContext,
-): Verdict {
+): FieldOutcome {
   const all = [...types].map(([type, over]) => {
     const match = over.matches.find((one) => one.property === property && !isTaken(one, bound));
     return { type, over, match };
@@ -40,7 +40,7 @@ export function verdictOn(
   const label = `${owner.name}.${property.name}`;
   const tie = all.flatMap((one) => one.over.ties.filter((each) => each.property === property))[0];
   if (tie) return { owner, property, doubt: ambiguity(label, tie), choices: tie.slots.map(pathTo) };
-  const left = (reason: string, help: string, choices: readonly string[] = []): Verdict => ({
+  const left = (reason: string, help: string, choices: readonly string[] = []): FieldOutcome => ({
     owner,
     property,
     doubt: leftUnbound(owner, property, reason, help),
@@ -75,7 +75,7 @@ function ambiguity(label: string, { property, slots, rivals }: Tie): Diagnostic 
     message: `${label} may mean ${listOf(slots.map(labelOf), 'or')}${others[0] ? `, and so may ${listOf(others, 'and')}` : ''}`,
     place: property.place,
     related: slots.slice(0, 3).flatMap(({ place }) => (place ? { place, label: 'it may mean this' } : [])),
-    help: `say which you mean, as with ${matchFlag(label, pathTo(slots[0] as Slot))}`,
+    help: `say which you mean, as with ${matchFlag(label, pathTo(slots[0] as BindingSlot))}`,
   };
 }
 
@@ -89,7 +89,7 @@ function spell(match: FieldMatch | undefined): string {
 }
 
 /** The place that most of the classes have for a field is its decorator's, and the other classes leave it out. */
-export function agreed(verdicts: readonly Verdict[]): readonly Verdict[] {
+export function keepMajorityMatch(verdicts: readonly FieldOutcome[]): readonly FieldOutcome[] {
   const counts = new Map<string, number>();
   for (const { match } of verdicts) if (match) counts.set(spell(match), (counts.get(spell(match)) ?? 0) + 1);
   const [[usual] = []] = [...counts].sort(([, a], [, b]) => b - a);
@@ -101,7 +101,7 @@ export function agreed(verdicts: readonly Verdict[]): readonly Verdict[] {
   return verdicts.map((verdict) => {
     const { owner, property, match } = verdict;
     if (!match || (!isStuck && spell(match) === usual)) return verdict;
-    const other = (spell(match) === usual ? others : keeping)[0] as Verdict;
+    const other = (spell(match) === usual ? others : keeping)[0] as FieldOutcome;
     const reason = `it matches ${spell(match)} here, and ${spell(other.match)} in ${other.owner.name}, which shares its declaration`;
     return {
       owner,
@@ -112,7 +112,7 @@ export function agreed(verdicts: readonly Verdict[]): readonly Verdict[] {
 }
 
 /** An inherited field that all its classes are alike in doubt about is told once, by the name of their base. */
-export function once(verdicts: readonly Verdict[]): readonly Verdict[] {
+export function mergeInheritedWarnings(verdicts: readonly FieldOutcome[]): readonly FieldOutcome[] {
   const [first, second] = verdicts;
   const isAlike = verdicts.every(({ match, choices }) => !match && String(choices) === String(first?.choices));
   if (!first || !second || !isAlike) return verdicts;

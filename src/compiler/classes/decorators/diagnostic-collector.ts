@@ -4,7 +4,7 @@ import type { DiagnosticCode } from '../../diagnostics/codes.js';
 import type { Diagnostic, RelatedPlace } from '../../diagnostics/diagnostic.js';
 
 /** Collects diagnostics, once each, however often a shared constant or a generic class is read. */
-export class Report {
+export class DiagnosticCollector {
   readonly diagnostics: Diagnostic[];
   /** Counts repeats too, so that a reader can tell whether its own part went wrong. */
   failures = 0;

@@ -1,4 +1,4 @@
-import { documentOf } from './markup.js';
+import { documentOf } from './output-element.js';
 import type { SchemaSet } from './schema-set.js';
 
 /** One XSD for each namespace, by file name. */

@@ -28,7 +28,7 @@ export interface NearMiss {
 }
 
 /** What the user has decided, by flags and by answers. What is said of a class's field holds for its subclasses. */
-export class Steering {
+export class UserChoices {
   readonly #options: SteeringOptions;
   readonly #match: Map<string, string>;
   readonly #asked = new Set<string>();
