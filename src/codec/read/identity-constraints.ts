@@ -93,9 +93,18 @@ export class IdentityConstraints {
 
   /** Whether a child that has only text, and declares no constraints, may go by without a call. */
   ignores(name: QName): boolean {
-    if (this.#firstTarget(this.#depth + 1, undefined) < this.#open) return false;
-    for (const { set, states, depth } of this.#scopes) {
-      if (set.next(states[this.#depth - depth] as SelectorState, name).selected.length > 0) return false;
+    const depth = this.#depth + 1;
+    this.#names[depth] = name;
+    for (let at = this.#firstTarget(depth, undefined); at < this.#open; at++) {
+      const target = this.#targets[at] as Target;
+      const { fields } = target.constraint;
+      for (let index = 0; index < fields.length; index++)
+        if (isField(fields[index] as Path[], this.#names, target.depth, depth, undefined)) return false;
+    }
+    for (let index = 0; index < this.#scopes.length; index++) {
+      const scope = this.#scopes[index] as Scope;
+      if (scope.set.next(scope.states[this.#depth - scope.depth] as SelectorState, name).selected.length > 0)
+        return false;
     }
     return true;
   }
@@ -104,7 +113,8 @@ export class IdentityConstraints {
     if (this.#scopes.length === 0) return;
     const depth = ++this.#depth;
     this.#names[depth] = name;
-    for (const scope of this.#scopes) {
+    for (let index = 0; index < this.#scopes.length; index++) {
+      const scope = this.#scopes[index] as Scope;
       const below = depth - scope.depth;
       const state = scope.set.next(scope.states[below - 1] as SelectorState, name);
       scope.states[below] = state;
@@ -230,7 +240,7 @@ export class IdentityConstraints {
 
   #refer(target: Target, first: string, rest: string): void {
     const { scope, constraint } = target;
-    const referred = referredIn(scope, constraint);
+    const { referred } = constraint;
     if (referred && scope.tables.get(referred)?.keys.has(first, rest)) return;
     const table = tableOf(scope, constraint);
     const count = table.references.push({ first, rest, texts: textsOf(target), report: this.#host.deferReport() });

@@ -6,10 +6,11 @@
  */
 import type { IdentityPlan } from '../../plan/plan.js';
 import type { QName } from '../../xml/names.js';
+import { intern } from '../../xml/spellings.js';
 import type { Names } from '../model/names.js';
 
 /** What is undefined may be anything. */
-type NameTest = Partial<QName>;
+type NameTest = { readonly [Part in keyof QName]: string | undefined };
 
 /** One alternative of a selector or a field. */
 export interface Path {
@@ -25,6 +26,8 @@ export interface Constraint {
   /** How far below a selected element a field may be an attribute, and how far an element. Negative for nowhere. */
   readonly attributeReach: number;
   readonly elementReach: number;
+  /** For a keyref: the key that it refers to, if the same element declares that. */
+  referred: Constraint | undefined;
 }
 
 /** A selector's alternative, some of whose steps have matched. */
@@ -42,7 +45,15 @@ export interface SelectorState {
   readonly selected: readonly Constraint[];
   /** By the number of a child's name. */
   readonly transitions: (SelectorState | undefined)[];
+  /** The first few children that were met. Comparing their names is quicker than numbering one. */
+  readonly recent: RecentChild[];
 }
+
+interface RecentChild extends QName {
+  readonly target: SelectorState;
+}
+
+const MOST_RECENT = 12;
 
 const compiled = new WeakMap<readonly IdentityPlan[], ConstraintSet>();
 
@@ -70,6 +81,7 @@ export class ConstraintSet {
   private constructor(plans: readonly IdentityPlan[], names: Names) {
     this.constraints = plans.map((plan, index) => constraintOf(plan, index, names));
     this.byName = new Map(this.constraints.map((one) => [one.plan.name, one]));
+    for (const one of this.constraints) one.referred = this.byName.get(one.plan.refer ?? '');
     this.hasKeyrefs = plans.some(({ kind }) => kind === 'keyref');
     const anchored: Progress[] = [];
     let id = 0;
@@ -90,9 +102,17 @@ export class ConstraintSet {
   /** The state of a child. */
   next(state: SelectorState, name: QName): SelectorState {
     const { localName, namespace } = name;
+    const { recent } = state;
+    for (let index = 0; index < recent.length; index++) {
+      const known = recent[index] as RecentChild;
+      if (known.localName === localName && known.namespace === namespace) return known.target;
+    }
     const number = this.#numbers.get(localName)?.get(namespace) ?? this.#byNamespace?.get(namespace) ?? 0;
     state.transitions[number] ??= this.#advance(state, name);
-    return state.transitions[number];
+    const target = state.transitions[number];
+    if (recent.length < MOST_RECENT)
+      recent.push({ localName: intern(localName), namespace: intern(namespace), target });
+    return target;
   }
 
   #advance({ progress }: SelectorState, name: QName): SelectorState {
@@ -115,7 +135,7 @@ export class ConstraintSet {
     if (!state) {
       const ended = [...progress, ...this.#floating].filter(({ next }) => !next);
       const selected = [...new Set(ended.map(({ constraint }) => constraint))].sort((a, b) => a.index - b.index);
-      state = { progress, selected, transitions: new Array(this.#count + 1) };
+      state = { progress, selected, transitions: new Array(this.#count + 1), recent: [] };
       this.#states.set(key, state);
     }
     return state;
@@ -130,7 +150,8 @@ export function isField(
   depth: number,
   attribute: QName | undefined,
 ): boolean {
-  for (const path of paths) {
+  for (let index = 0; index < paths.length; index++) {
+    const path = paths[index] as Path;
     if (attribute ? !path.attribute || !passes(path.attribute, attribute) : path.attribute) continue;
     const { steps } = path;
     const start = depth - steps.length;
@@ -158,7 +179,7 @@ function constraintOf(plan: IdentityPlan, index: number, names: Names): Constrai
     const paths = fields.flat().filter(({ attribute }) => ofAttributes === (attribute !== undefined));
     return Math.max(-1, ...paths.map(({ anyDepth, steps }) => (anyDepth ? FAR : steps.length)));
   };
-  return { plan, index, fields, attributeReach: reach(true), elementReach: reach(false) };
+  return { plan, index, fields, attributeReach: reach(true), elementReach: reach(false), referred: undefined };
 }
 
 function parsePaths(source: string, names: Names): Path[] {
@@ -170,7 +191,7 @@ function parsePaths(source: string, names: Names): Path[] {
 }
 
 function nameTest(step: string, names: Names): NameTest {
-  if (step === '*') return {};
+  if (step === '*') return { namespace: undefined, localName: undefined };
   const name = names.resolve(step);
-  return name.localName === '*' ? { namespace: name.namespace } : name;
+  return name.localName === '*' ? { namespace: name.namespace, localName: undefined } : name;
 }
