@@ -94,5 +94,5 @@ export type { Converter } from './plan/simple.js';
 export type { Slip } from './plan/slips.js';
 export type { XmlLimits } from './xml/limits.js';
 export type { QName } from './xml/names.js';
-export { PublicXmlNode as XmlNode } from './xml/node.js';
+export { XmlNodeWithParse as XmlNode } from './xml/node.js';
 export type { XmlNodeAttribute } from './xml/parser.js';

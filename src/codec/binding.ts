@@ -2,10 +2,10 @@ import type { Class, Plan } from '../plan/plan.js';
 import { ANY_SHAPE } from '../xml/limits.js';
 import type { QName } from '../xml/names.js';
 import { parseNode } from '../xml/node.js';
-import { encoderFor } from './document/encode.js';
-import { DocumentForm } from './document/form.js';
+import { encoderFor } from './document/byte-encoder.js';
+import { DocumentFraming } from './document/framing.js';
 import type { MarshalBytesOptions, MarshalOptions } from './document/options.js';
-import { awaitsSigning, explainMissingSignature } from './document/signed.js';
+import { explainMissingSignature, isLeftForSigning } from './document/signed.js';
 import type { BindingIssue } from './errors.js';
 import { documentFeatures } from './features.js';
 import type { MarshallerContext } from './marshaller.js';
@@ -24,12 +24,12 @@ export type ValidateOptions = Pick<
   'element' | 'forSigning' | 'maxDepth' | 'onWarning' | 'strictWriting'
 >;
 
-interface Parts {
+interface BindingInternals {
   readonly model: Model;
   readonly roots: Roots;
 }
 
-const parts = new WeakMap<Binding, Parts>();
+const internals = new WeakMap<Binding, BindingInternals>();
 const models = new WeakMap<Plan, Model>();
 const bindings = new WeakMap<Model, Binding>();
 
@@ -43,7 +43,7 @@ export class Binding {
     this.#model.addFeatures(...documentFeatures);
     bindings.set(this.#model, this);
     this.#roots = rootsOf(this.#model);
-    parts.set(this, { model: this.#model, roots: this.#roots });
+    internals.set(this, { model: this.#model, roots: this.#roots });
   }
 
   /** Writes an object as valid XML, or throws a `BindingError` that names the class and the field. */
@@ -62,7 +62,7 @@ export class Binding {
 
   #write(value: object, options: MarshalOptions, output: Output, encoding?: string): string {
     const root = this.#roots.forWriting(value, options.element);
-    const form = new DocumentForm(this.#model, root, options, encoding);
+    const form = new DocumentFraming(this.#model, root, options, encoding);
     let xml: string;
     try {
       xml = draftDocument(this.#model, root.particle, root.value, form.writing, output);
@@ -81,7 +81,7 @@ export class Binding {
     const { particle, ...root } = this.#roots.forWriting(value, options.element);
     const { maxDepth, onWarning = () => {}, strictWriting } = options;
     const problems: BindingIssue[] = [];
-    const omits = options.forSigning ? awaitsSigning : undefined;
+    const omits = options.forSigning ? isLeftForSigning : undefined;
     const writing = { ...root, problems, omits, maxDepth, onWarning, strictWriting };
     Output.lend((output) => draftDocument(this.#model, particle, root.value, writing, output));
     return problems;
@@ -99,15 +99,15 @@ export class Binding {
   }
 }
 
-export function partsOf(binding: Binding): Parts {
-  const found = parts.get(binding);
+export function internalsOf(binding: Binding): BindingInternals {
+  const found = internals.get(binding);
   if (!found) throw new TypeError('this Binding comes from another copy of xmlbind');
   return found;
 }
 
 /** A stub's client takes the plan, so that the code for documents is bundled only if `binding` is used. */
 export function modelOf(source: Binding | Plan): Model {
-  if (!('format' in source)) return partsOf(source).model;
+  if (!('format' in source)) return internalsOf(source).model;
   const model = models.get(source) ?? new Model(source);
   models.set(source, model);
   return model;

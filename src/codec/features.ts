@@ -2,13 +2,14 @@ import { selectorText } from '../plan/rules/selectors.js';
 import { Doctype } from '../xml/doctype.js';
 import { replay } from '../xml/node.js';
 import { marshallerContext } from './binding.js';
-import { Recorder } from './keep/recorder.js';
+import { KeptXmlRecorder } from './keep/recorder.js';
 import { accessorOf, fromCollection, toCollection } from './model/access.js';
 import { assumedIn, attributeOf, sharingOf } from './model/complex-type.js';
 import { Origins } from './model/origins.js';
 import { AnyParticle } from './model/particles.js';
 import { leafOfClass, runHook } from './model/shape.js';
 import { PlacedTexts } from './placed-texts.js';
+import { AmbiguousMatcher } from './read/ambiguous-matcher.js';
 import { argumentsOf } from './read/arguments.js';
 import { readDeclaredAttributes } from './read/attributes.js';
 import { openBound } from './read/bound-wildcard.js';
@@ -21,7 +22,6 @@ import { IdentityConstraints } from './read/identity-constraints.js';
 import { InlineElement, keepEmpty } from './read/inline.js';
 import { openAdmitted, openUntyped } from './read/nodes.js';
 import { openPruned } from './read/pruned.js';
-import { Readings } from './read/readings.js';
 import { References } from './read/references.js';
 import { openSelected } from './read/selected.js';
 import { checkMixedText, readText } from './read/text-content.js';
@@ -29,7 +29,7 @@ import { enumCodec, membersCodec } from './values/codec.js';
 import { enumerationCheck, lengthCheck, notOneOf, patternCheck } from './values/facets.js';
 import { blobForm, toBlob } from './values/forms/blobs.js';
 import { dateForm } from './values/forms/dates.js';
-import { numberSpellings } from './values/forms/spellings.js';
+import { numberSpellings } from './values/forms/number-spellings.js';
 import { inferredRead } from './values/inferred-read.js';
 import { listCodec } from './values/list-codec.js';
 import { binaryPrimitive, bytesForm } from './values/optional/binary-types.js';
@@ -38,7 +38,7 @@ import { floatingPrimitive, fractionForm } from './values/optional/floating-poin
 import { defineList } from './values/optional/list-types.js';
 import { nameForm, namePrimitive } from './values/optional/name-types.js';
 import { defineUnion } from './values/optional/union-types.js';
-import { patternMatcher } from './values/patterns/matcher.js';
+import { patternMatcher } from './values/patterns/pattern-test.js';
 import { sameValue } from './values/same-value.js';
 import { converterCodec, lexicalCodec } from './values/text-codecs.js';
 import { unionCodec } from './values/union-codec.js';
@@ -56,16 +56,16 @@ import { auditDocument, auditText } from './write/document.js';
 import { writeAsRead, writeNil, writeText } from './write/element.js';
 import { FastAttributes } from './write/fast/attributes.js';
 import { spellFraction } from './write/fast/values.js';
-import { rankField } from './write/fit.js';
 import { writeGroupItem, writeSplit } from './write/group-item.js';
-import { checkKept } from './write/keys.js';
+import { WrittenKeys } from './write/identity-constraints.js';
 import { writeMixed } from './write/mixed.js';
 import { writeAdmitted, writeCustom, writeUntyped } from './write/nodes.js';
 import { reportLeftovers, runBeforeWrite } from './write/pending-values.js';
+import { rankField } from './write/ranking.js';
 import { WrittenReferences } from './write/references.js';
 import { writeSelected } from './write/selected.js';
+import { checkKept } from './write/unbound-keys.js';
 import { fixedText, includeOf } from './write/value.js';
-import { WrittenKeys } from './write/written-keys.js';
 import { passesAsBytes } from './xop.js';
 
 /** The code that only some plans need. A plan brings its own, so that no other stub has to bundle it. */
@@ -73,7 +73,7 @@ export interface Features {
   readonly accessorOf: typeof accessorOf;
   readonly fromCollection: typeof fromCollection;
   readonly toCollection: typeof toCollection;
-  readonly Readings: typeof Readings;
+  readonly AmbiguousMatcher: typeof AmbiguousMatcher;
   readonly chooseBranch: typeof chooseBranch;
   readonly chooseSubtype: typeof chooseSubtype;
   readonly converterCodec: typeof converterCodec;
@@ -175,7 +175,7 @@ export interface Features {
   readonly sameValue: typeof sameValue;
   readonly argumentsOf: typeof argumentsOf;
   readonly Origins: typeof Origins;
-  readonly Recorder: typeof Recorder;
+  readonly KeptXmlRecorder: typeof KeptXmlRecorder;
 }
 
 export interface FeatureSource {
@@ -193,7 +193,7 @@ export const fieldAccess: object = {
 } satisfies Partial<Features>;
 
 /** For generated code: among the `features` of a plan in which an element's name may not decide its place. */
-export const ambiguousContent: object = { Readings } satisfies Partial<Features>;
+export const ambiguousContent: object = { AmbiguousMatcher } satisfies Partial<Features>;
 
 /** For generated code: among the `features` of a plan that has an `xs:choice`. */
 export const choiceGroups: object = { chooseBranch } satisfies Partial<Features>;
@@ -259,7 +259,7 @@ export const placedTexts: object = { PlacedTexts } satisfies Partial<Features>;
 export const selections: object = { openSelected, writeSelected, selectorText } satisfies Partial<Features>;
 
 /** For generated code: among the `features` of a plan that has a class with `keep`. */
-export const keptContent: object = { Recorder, checkKept } satisfies Partial<Features>;
+export const keptContent: object = { KeptXmlRecorder, checkKept } satisfies Partial<Features>;
 
 /** For generated code: among the `features` of a plan in which an occurrence of a group is an object. */
 export const groupObjects: object = { writeGroupItem, writeSplit } satisfies Partial<Features>;

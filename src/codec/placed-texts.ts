@@ -1,7 +1,7 @@
 import type { PlacedTextPlan } from '../plan/plan.js';
 import { isBlank } from '../xml/escape.js';
 import type { NamespaceScope } from '../xml/scope.js';
-import { type Group, type Leaf, leavesOf, type Particle, type Position } from './model/particles.js';
+import { type Group, type Leaf, leavesOf, type Particle, type ParticleSite } from './model/particles.js';
 import type { Field } from './model/shape.js';
 import type { SimpleContent } from './model/simple-content.js';
 import type { Builder } from './read/builder.js';
@@ -30,7 +30,7 @@ export class PlacedTexts {
   /** For each leaf, the index of the particle that it is in. */
   readonly #indexes: ReadonlyMap<Leaf, number>;
 
-  constructor(plans: readonly PlacedTextPlan[], { children }: Group, { model, shape, repeats, certain }: Position) {
+  constructor(plans: readonly PlacedTextPlan[], { children }: Group, { model, shape, repeats, certain }: ParticleSite) {
     this.texts = plans.map((plan) => ({
       plan,
       content: model.simpleContent(plan.type, plan),

@@ -5,7 +5,7 @@ import { RootElement } from './any-values.js';
 import { isStylesheet } from './document/prolog.js';
 import { hasSignature } from './document/signed.js';
 import { BindingError, createIssue, listOf, usageError } from './errors.js';
-import { keptOf } from './model/kept.js';
+import { keptOf } from './model/kept-link.js';
 import { typesOfInstance, undeclaredElement } from './model/look-ups.js';
 import type { Model } from './model/model.js';
 import type { Origin } from './model/origins.js';
@@ -13,7 +13,7 @@ import type { ElementParticle } from './model/particles.js';
 import { instanceAttribute } from './read/attributes.js';
 import { expectRoot, type ReadDocument, type RootFinder } from './read/document.js';
 import { describeValue } from './values/describe.js';
-import { couldBe, preferred, Rank, rank } from './write/fit.js';
+import { describeCandidates, preferred, Rank, rank } from './write/ranking.js';
 
 export interface Root {
   readonly particle: ElementParticle;
@@ -165,7 +165,7 @@ export class Roots {
     const particle = only([...new Set(best.map(({ leaf }) => leaf as ElementParticle))]);
     if (particle) {
       const isTied = ranking.tied.some(({ leaf }) => leaf !== particle);
-      const tie = `${couldBe(ranking.tied)}, and is written as ${particle.label}; say which with the option \`element\``;
+      const tie = `${describeCandidates(ranking.tied)}, and is written as ${particle.label}; say which with the option \`element\``;
       return { particle, value, tie: isTied ? tie : undefined };
     }
     throw usageError(

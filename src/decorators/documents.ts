@@ -4,7 +4,7 @@ import { BindingError, type BindingIssue, listOf, usageError } from '../codec/er
 import { boundWildcards, keptContent, objectReferences, selections } from '../codec/features.js';
 import { readJson, writeJson } from '../codec/json/binding.js';
 import type { FromJsonOptions, JsonObject, ToJsonOptions } from '../codec/json/format.js';
-import { keptOf } from '../codec/model/kept.js';
+import { keptOf } from '../codec/model/kept-link.js';
 import type { ReadOptions, XmlInput } from '../codec/read/reader.js';
 import { type Binding as GeneratedBinding, withStandardFeatures } from '../codec/standard-binding.js';
 import { readStream, writeStream } from '../codec/stream/documents.js';

@@ -32,7 +32,7 @@ export type {
 } from './client/options.js';
 export type { Transport, TransportRequest, TransportResponse } from './client/transport.js';
 export { soapEncoding } from './encoding/soap-encoding.js';
-export { withHeaderBlocks } from './envelope/blocks.js';
+export { withHeaderBlocks } from './envelope/add-header-blocks.js';
 export type { RawXml } from './envelope/raw-xml.js';
 export { SoapFault, type SoapFaultOptions } from './fault.js';
 export type { HttpHeaders } from './http/headers.js';

@@ -72,7 +72,7 @@ export function interceptorsAt(port: PortPlan, listed: readonly Interceptor[] = 
 }
 
 /** The interceptors of one stub or service, in the order in which they see a request. */
-export class Chain {
+export class InterceptorChain {
   readonly understood: ReadonlySet<string>;
   readonly streams: boolean;
   /** One of them sees the messages, and may count on a body that is written being a string. */

@@ -1,6 +1,6 @@
-import { joined } from './bytes.js';
-import { DECLARATION_BYTES, type Decoder, decoderOf } from './decode.js';
-import { Misfit } from './single-byte.js';
+import { concatBytes } from './bytes.js';
+import { type ByteDecoder, DECLARATION_BYTES, decoderOf } from './decode.js';
+import { DecodingError } from './single-byte.js';
 import { XmlSyntaxError } from './syntax-error.js';
 
 /** Takes decoded text, and knows where in the document that has got to. */
@@ -15,7 +15,7 @@ const NO_BYTES = new Uint8Array(0);
 export class StreamDecoder {
   readonly #target: TextTarget;
   readonly #charset: string | undefined;
-  #decoder: Decoder | undefined;
+  #decoder: ByteDecoder | undefined;
   /** The document's start until that tells the encoding, and from then on the first bytes of a UTF-8 character. */
   #waiting: Uint8Array = NO_BYTES;
 
@@ -25,7 +25,7 @@ export class StreamDecoder {
   }
 
   write(more: Uint8Array): void {
-    const bytes = this.#waiting.length === 0 ? more : joined([this.#waiting, more]);
+    const bytes = this.#waiting.length === 0 ? more : concatBytes([this.#waiting, more]);
     const isTold = this.#decoder || bytes.length >= DECLARATION_BYTES || (bytes.length > 3 && bytes.includes(0x3e));
     if (isTold) this.#decode(bytes, true);
     else this.#waiting = Uint8Array.from(bytes);
@@ -43,14 +43,14 @@ export class StreamDecoder {
     try {
       text = decoder.decode(whole, hasMore);
     } catch (error) {
-      if (!(error instanceof Misfit)) throw error;
+      if (!(error instanceof DecodingError)) throw error;
       this.#target.write(error.before);
       this.#target.fail(error.message);
     }
     this.#target.write(text);
   }
 
-  #choose(start: Uint8Array): Decoder {
+  #choose(start: Uint8Array): ByteDecoder {
     try {
       this.#decoder = decoderOf(start, this.#charset);
       return this.#decoder;

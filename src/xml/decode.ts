@@ -1,6 +1,6 @@
 import { native } from '#native';
 import { misreadingOf } from './misreadings.js';
-import { latin1, Misfit, singleByteDecoder, windows1252 } from './single-byte.js';
+import { DecodingError, latin1, singleByteDecoder, windows1252 } from './single-byte.js';
 import { positionAt, XmlSyntaxError } from './syntax-error.js';
 
 const START = { line: 1, column: 1 };
@@ -13,10 +13,10 @@ const REMEDY = 'save the file as UTF-8, or name its real encoding in <?xml versi
 /** How far into a document its declaration is looked for. */
 export const DECLARATION_BYTES = 1024;
 
-export interface Decoder {
+export interface ByteDecoder {
   /** It keeps nothing of a character between calls, so a piece must not end inside what could be one of UTF-8. */
   readonly needsWholeCharacters: boolean;
-  /** Throws a `Misfit` for bytes that do not fit. A byte-order mark stays in the text. */
+  /** Throws a `DecodingError` for bytes that do not fit. A byte-order mark stays in the text. */
   decode(bytes: Uint8Array, hasMore: boolean): string;
 }
 
@@ -29,13 +29,13 @@ export function decodeXml(bytes: Uint8Array, charset?: string): string {
   try {
     return unmarked(decoderOf(bytes, charset).decode(bytes, false));
   } catch (error) {
-    if (!(error instanceof Misfit)) throw error;
+    if (!(error instanceof DecodingError)) throw error;
     throw new XmlSyntaxError(error.message, positionAt(unmarked(error.before), Infinity));
   }
 }
 
 /** The decoder for the document that starts with these bytes. */
-export function decoderOf(start: Uint8Array, charset: string | undefined): Decoder {
+export function decoderOf(start: Uint8Array, charset: string | undefined): ByteDecoder {
   const label = markedEncoding(start) ?? charset ?? declaredEncoding(start) ?? 'UTF-8';
   const decoder = UTF_8_OR_ASCII.test(label) ? UTF_8_DECODER : textDecoder(LATIN_1.test(label) ? 'latin1' : label);
   const { encoding } = decoder;
@@ -60,12 +60,15 @@ export function decoderOf(start: Uint8Array, charset: string | undefined): Decod
       if (!(error instanceof TypeError)) throw error;
       // Any other encoding has a state, which the failure has cost us: the place is then that of the piece.
       const [before = ''] = isUtf8 || isFirst ? new TextDecoder(encoding).decode(bytes).split('\ufffd', 1) : [];
-      throw new Misfit(`the bytes here are not valid ${label}; ${REMEDY}`, before);
+      throw new DecodingError(`the bytes here are not valid ${label}; ${REMEDY}`, before);
     }
     isFirst = false;
     const misread = misreading ? text.search(misreading) : -1;
     if (misread < 0) return text;
-    throw new Misfit(`the bytes here are no character that can be read as ${label}; ${REMEDY}`, text.slice(0, misread));
+    throw new DecodingError(
+      `the bytes here are no character that can be read as ${label}; ${REMEDY}`,
+      text.slice(0, misread),
+    );
   };
   return { needsWholeCharacters: isUtf8, decode };
 }

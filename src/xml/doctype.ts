@@ -1,7 +1,7 @@
 import { Entities, type Failures } from './entities.js';
 import { isNCName } from './names.js';
 
-interface Attribute {
+interface RawAttribute {
   readonly name: string;
   readonly value: string;
 }
@@ -12,7 +12,7 @@ interface AttributeList {
   /** The default values, as they are written. */
   readonly literals: Map<string, string>;
   /** The same with their references replaced, once the element has occurred. */
-  defaults?: readonly Attribute[];
+  defaults?: readonly RawAttribute[];
 }
 
 /** A comment, a processing instruction, a literal, an enumeration, a parameter entity, a word or one other character. */
@@ -46,7 +46,7 @@ export class Doctype {
   }
 
   /** The attributes of an element with its defaults added, and each value normalized as its type says (3.3.3). */
-  complete(element: string, written: Attribute[] = []): Attribute[] {
+  complete(element: string, written: RawAttribute[] = []): RawAttribute[] {
     const list = this.#lists.get(element);
     if (!list) return written;
     list.defaults ??= Array.from(list.literals, ([name, literal]) => ({

@@ -75,12 +75,12 @@ export function parseNode(xml: string, limits?: XmlLimits): XmlNode {
 
 // A bundler cannot drop a method, so the class gets `parse`, which needs the code for a DOCTYPE, only as it is exported.
 /** An element that no class is bound to, such as one that `xs:any` admits. It keeps its namespaces. */
-export const PublicXmlNode: typeof XmlNode & {
+export const XmlNodeWithParse: typeof XmlNode & {
   /** Reads a document, and gives its root element. */
   parse(xml: string, limits?: XmlLimits): XmlNode;
 } = /* @__PURE__ */ Object.assign(XmlNode, { parse: parseNode });
 /** An element that no class is bound to. */
-export type PublicXmlNode = XmlNode;
+export type XmlNodeWithParse = XmlNode;
 
 function withDescendants(node: XmlNode): XmlNode[] {
   return [node, ...node.elements.flatMap(withDescendants)];

@@ -133,7 +133,7 @@ export class OpenElements {
       if (attributes) attributes.push(attribute);
       else attributes = [attribute];
     }
-    if (attributes && prefixed > 1) this.#refuseTwins(attributes);
+    if (attributes && prefixed > 1) this.#refuseDuplicates(attributes);
     return attributes ?? NO_ATTRIBUTES;
   }
 
@@ -144,7 +144,7 @@ export class OpenElements {
   }
 
   /** Two prefixes may stand for one namespace. */
-  #refuseTwins(attributes: readonly XmlNodeAttribute[]): void {
+  #refuseDuplicates(attributes: readonly XmlNodeAttribute[]): void {
     const seen = new Set<string>();
     for (const { prefix, localName, namespace } of attributes) {
       if (prefix === undefined) continue;

@@ -5,7 +5,7 @@ import { OpenElements } from './open-elements.js';
 import { GeneralParser } from './saxes.js';
 import { Scanner } from './scanner.js';
 import type { NamespaceScope } from './scope.js';
-import { positionAt, reportSlip, type TextPosition, XmlSyntaxError } from './syntax-error.js';
+import { positionAt, reportRecoverable, type TextPosition, XmlSyntaxError } from './syntax-error.js';
 
 /** An attribute as it stands in a document. Namespace declarations are not attributes. */
 export interface XmlNodeAttribute extends QName {
@@ -40,7 +40,7 @@ export interface ParserOptions {
   readonly Doctype?: typeof Doctype | undefined;
   /** Makes each value a text of its own. V8 otherwise keeps all that a value was cut from for as long as the value. */
   readonly copyText?: boolean | undefined;
-  /** Is told of each fault that the parser can read past, and throws to stop it. Without it, an `XmlSlip` is thrown. */
+  /** Is told of each fault that the parser can read past, and throws to stop it. Without it, an `RecoverableXmlError` is thrown. */
   readonly onFault?: ((fault: XmlSyntaxError) => void) | undefined;
   /** Leaves the whole document to saxes. */
   readonly skipScanner?: boolean | undefined;
@@ -108,7 +108,7 @@ export class XmlParser {
     }
     this.#skippedLines += positionAt(text, start < 0 ? text.length : start).line - 1;
     if (start < 0) return '';
-    if (this.#leading) reportSlip('stray-content', this.#leading.message, this.#leading, this.#options.onFault);
+    if (this.#leading) reportRecoverable('stray-content', this.#leading.message, this.#leading, this.#options.onFault);
     return text.slice(start);
   }
 }

@@ -7,7 +7,7 @@ import type { OpenElements } from './open-elements.js';
 import type { ParserOptions, XmlHandler } from './parser.js';
 import { copyOf, type Handover } from './scanner.js';
 import { spellingOf } from './spellings.js';
-import { reportSlip, type TextPosition, type XmlSlip, XmlSyntaxError } from './syntax-error.js';
+import { type RecoverableXmlError, reportRecoverable, type TextPosition, XmlSyntaxError } from './syntax-error.js';
 
 /** Stops saxes, which would go on to report each fault in what follows the root. */
 const OVER = Symbol('over');
@@ -34,18 +34,18 @@ export class GeneralParser extends SaxesParser<{ xmlns: false }> {
   readonly #failures: Failures = {
     fail: (message) => this.refuse(message),
     exceed: (message) => {
-      this.#catchUp();
+      this.#flushClose();
       throw new XmlLimitError(message, this.#place());
     },
     tolerate: (message) => {
-      this.#catchUp();
+      this.#flushClose();
       this.#options.onFault?.(new XmlSyntaxError(message, this.#place()));
     },
   };
   #doctype: Doctype | undefined;
   #attributes: SaxesAttributePlain[] = [];
   /** saxes closes an element before it checks the end tag's name, so we pass the event on one step later. */
-  #owesClose = false;
+  #hasPendingClose = false;
   #closedName = '';
   /** What is left comes after the root, and is not read. */
   #isOver = false;
@@ -83,12 +83,12 @@ export class GeneralParser extends SaxesParser<{ xmlns: false }> {
     const all = this.#undecided + (text ?? '');
     this.#undecided = text === null ? '' : (UNDECIDED_END.exec(all.slice(-LONGEST_UNDECIDED))?.[0] ?? '');
     try {
-      this.#watch(all.slice(0, all.length - this.#undecided.length), all);
+      this.#sendChecked(all.slice(0, all.length - this.#undecided.length), all);
       if (text === null) this.close();
     } catch (error) {
       if (error !== OVER) throw error;
     }
-    this.#catchUp();
+    this.#flushClose();
   }
 
   /** Throws for the end of what has been fed. */
@@ -106,7 +106,7 @@ export class GeneralParser extends SaxesParser<{ xmlns: false }> {
    * take all up to the next semicolon for the name, and so blame a later line. And it would give a reference to a
    * control character as it is written, where that slip is tolerated.
    */
-  #watch(text: string, all: string): void {
+  #sendChecked(text: string, all: string): void {
     let sent = 0;
     for (const { 0: sign, 1: number, index } of all.matchAll(WATCHED)) {
       const code = Number(`0${number}`);
@@ -150,7 +150,7 @@ export class GeneralParser extends SaxesParser<{ xmlns: false }> {
     this.on('opentag', ({ name }) => this.#open(name));
     this.on('closetag', ({ name }) => {
       this.#endMarkup(1);
-      this.#owesClose = true;
+      this.#hasPendingClose = true;
       this.#closedName = name;
       this.#elements.close();
     });
@@ -180,7 +180,7 @@ export class GeneralParser extends SaxesParser<{ xmlns: false }> {
 
   /** @param ahead How many columns after the current one the next `<` can stand. */
   #endMarkup(ahead: number): void {
-    this.#catchUp();
+    this.#flushClose();
     this.#isInVerbatim = false;
     this.#markupColumn = this.column + ahead;
   }
@@ -188,10 +188,10 @@ export class GeneralParser extends SaxesParser<{ xmlns: false }> {
   /** saxes has no codes for its errors, so tests hold us to its wording. */
   #handleError(message: string): void {
     if (message === 'unexpected close tag') this.refuse(`expected the end tag </${this.#closedName}>`);
-    this.#catchUp();
+    this.#flushClose();
     const { hasRoot, innermost } = this.#elements;
     if (hasRoot && !innermost) {
-      this.#slip('stray-content', `something follows the root element: ${message}`);
+      this.#reportRecoverable('stray-content', `something follows the root element: ${message}`);
       this.#isOver = true;
       throw OVER;
     }
@@ -202,12 +202,15 @@ export class GeneralParser extends SaxesParser<{ xmlns: false }> {
 
   #reportCharacter(code: number): void {
     const name = `U+${code.toString(16).toUpperCase().padStart(4, '0')}`;
-    this.#catchUp();
-    this.#slip('control-character', `XML does not allow the ${code < 32 ? 'control ' : ''}character ${name}`);
+    this.#flushClose();
+    this.#reportRecoverable(
+      'control-character',
+      `XML does not allow the ${code < 32 ? 'control ' : ''}character ${name}`,
+    );
   }
 
-  #slip(kind: XmlSlip['kind'], message: string): void {
-    reportSlip(kind, message, this.#place(), this.#options.onFault);
+  #reportRecoverable(kind: RecoverableXmlError['kind'], message: string): void {
+    reportRecoverable(kind, message, this.#place(), this.#options.onFault);
   }
 
   /** saxes has read one character past the name, which may have been a line break. */
@@ -231,9 +234,9 @@ export class GeneralParser extends SaxesParser<{ xmlns: false }> {
     this.#handler.open(tag);
   }
 
-  #catchUp(): void {
-    if (!this.#owesClose) return;
-    this.#owesClose = false;
+  #flushClose(): void {
+    if (!this.#hasPendingClose) return;
+    this.#hasPendingClose = false;
     this.#handler.close();
   }
 

@@ -1,5 +1,5 @@
 /** Bytes that do not fit their encoding. */
-export class Misfit extends Error {
+export class DecodingError extends Error {
   /** What was decoded before them. */
   readonly before: string;
 
@@ -32,7 +32,10 @@ export function singleByteDecoder(
     if (first >= 0) {
       isAsciiSoFar = false;
       if (UTF_8_CHARACTER.test(latin1(bytes.subarray(first, first + 3)))) {
-        throw new Misfit(`the bytes here are UTF-8, not ${label}; declare encoding="UTF-8"`, text.slice(0, first));
+        throw new DecodingError(
+          `the bytes here are UTF-8, not ${label}; declare encoding="UTF-8"`,
+          text.slice(0, first),
+        );
       }
     }
     const control = text.search(CONTROLS);
@@ -41,7 +44,7 @@ export function singleByteDecoder(
     const meant = windows1252(Uint8Array.of(byte));
     const guess = meant === text[control] ? '' : `, and is ${meant} in windows-1252`;
     const cause = `the byte 0x${byte.toString(16).toUpperCase()} is no text in ${label}${guess}`;
-    throw new Misfit(`${cause}; declare the file's real encoding`, text.slice(0, control));
+    throw new DecodingError(`${cause}; declare the file's real encoding`, text.slice(0, control));
   };
 }
 

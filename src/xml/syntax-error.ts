@@ -23,23 +23,23 @@ export function positionAt(text: string, offset: number): TextPosition {
 }
 
 /** A fault that a parser can read past if it is told to. */
-export class XmlSlip extends XmlSyntaxError {
+export class RecoverableXmlError extends XmlSyntaxError {
   readonly kind: 'control-character' | 'stray-content';
 
-  constructor(kind: XmlSlip['kind'], message: string, position: TextPosition) {
+  constructor(kind: RecoverableXmlError['kind'], message: string, position: TextPosition) {
     super(message, position);
     this.kind = kind;
   }
 }
 
 /** Throws, unless there is an `onFault` and that lets the parser go on. */
-export function reportSlip(
-  kind: XmlSlip['kind'],
+export function reportRecoverable(
+  kind: RecoverableXmlError['kind'],
   message: string,
   position: TextPosition,
   onFault: ((fault: XmlSyntaxError) => void) | undefined,
 ): void {
-  const slip = new XmlSlip(kind, message, position);
+  const slip = new RecoverableXmlError(kind, message, position);
   if (!onFault) throw slip;
   onFault(slip);
 }

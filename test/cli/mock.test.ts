@@ -4,7 +4,7 @@ import { afterAll, expect, it, onTestFinished } from 'vitest';
 import { describe as describeWsdl } from '../../src/compiler/commands/describe.js';
 import { mock } from '../../src/compiler/commands/mock.js';
 import { attachments } from '../../src/soap/index.js';
-import { WSSE } from '../../src/soap/security/names.js';
+import { WSSE } from '../../src/soap/security/namespaces.js';
 import { envelope } from '../soap/shop.js';
 import { BINARY, runCli } from '../support/cli.js';
 import { build } from '../support/compile.js';

@@ -5,11 +5,11 @@ import fc from 'fast-check';
 import { afterAll, describe, expect, it } from 'vitest';
 import { fastPaths } from '../../src/codec/fast-paths.js';
 import { ContentState } from '../../src/codec/read/fast/content.js';
-import { Matcher } from '../../src/codec/read/matcher.js';
+import { ContentMatcher } from '../../src/codec/read/matcher.js';
 import { loadModule } from '../../src/compiler/commands/load-module.js';
 import { sampleDocument } from '../../src/compiler/commands/sample/sample.js';
 import { planOf } from '../../src/compiler/commands/service-plans.js';
-import { readEnvelope, writeEnvelope } from '../../src/soap/envelope/document.js';
+import { readEnvelope, writeEnvelope } from '../../src/soap/envelope/whole-envelope.js';
 import { decodeXml } from '../../src/xml/decode.js';
 import { editedText, editedXml } from '../robustness/fuzz/support.js';
 import { build, type Untyped } from '../support/compile.js';
@@ -33,7 +33,7 @@ interface Codec {
 
 /** The children that the automaton has placed, and the times that the matcher was asked. */
 const placed = { fast: 0, general: 0 };
-const originals = { fast: ContentState.prototype.next, general: Matcher.prototype.next };
+const originals = { fast: ContentState.prototype.next, general: ContentMatcher.prototype.next };
 ContentState.prototype.next = function (...parameters) {
   const { general } = placed;
   const transition = originals.fast.apply(this, parameters);
@@ -41,13 +41,13 @@ ContentState.prototype.next = function (...parameters) {
   if (transition) placed.fast++;
   return transition;
 };
-Matcher.prototype.next = function (...parameters) {
+ContentMatcher.prototype.next = function (...parameters) {
   placed.general++;
   return originals.general.apply(this, parameters);
 };
 afterAll(() => {
   ContentState.prototype.next = originals.fast;
-  Matcher.prototype.next = originals.general;
+  ContentMatcher.prototype.next = originals.general;
 });
 
 function attempt<T>(action: () => T): { value?: T; error?: string } {

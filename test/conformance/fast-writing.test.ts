@@ -5,7 +5,7 @@ import { describe, expect, it } from 'vitest';
 import { loadModule } from '../../src/compiler/commands/load-module.js';
 import { sampleDocument } from '../../src/compiler/commands/sample/sample.js';
 import { planOf } from '../../src/compiler/commands/service-plans.js';
-import { readEnvelope, writeEnvelope } from '../../src/soap/envelope/document.js';
+import { readEnvelope, writeEnvelope } from '../../src/soap/envelope/whole-envelope.js';
 import { type Counted, expectSameWriting } from '../support/both-writers.js';
 import { build, type Untyped } from '../support/compile.js';
 import { STRICT_OPTIONS, TestProject } from '../support/project.js';

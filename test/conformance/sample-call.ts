@@ -2,8 +2,8 @@ import { modelOf } from '../../src/codec/binding.js';
 import { sampleEnvelope } from '../../src/compiler/commands/sample/sample.js';
 import { planOf } from '../../src/compiler/commands/service-plans.js';
 import type { MethodSummary, StubSummary } from '../../src/compiler/compilation.js';
-import { readEnvelope } from '../../src/soap/envelope/document.js';
 import { Operation } from '../../src/soap/envelope/operation.js';
+import { readEnvelope } from '../../src/soap/envelope/whole-envelope.js';
 import type { ServicePlan } from '../../src/soap/index.js';
 import type { Built, Untyped } from '../support/compile.js';
 

@@ -2,7 +2,7 @@ import { readFileSync } from 'node:fs';
 import { describe, expect, it } from 'vitest';
 import { compareDocuments } from '../../src/compiler/commands/compare/compare.js';
 import type { BindingIssue } from '../../src/index.js';
-import { DSIG } from '../../src/soap/security/names.js';
+import { DSIG } from '../../src/soap/security/namespaces.js';
 import { decodeXml } from '../../src/xml/decode.js';
 import { parseNode, type XmlNode } from '../../src/xml/node.js';
 import { build } from '../support/compile.js';

@@ -4,7 +4,7 @@ import { fileURLToPath } from 'node:url';
 import { beforeAll, describe, expect, it, onTestFinished, vi } from 'vitest';
 import { type X509EncryptionOptions, x509, x509Encryption } from '../../src/node/index.js';
 import { type Cipher, security } from '../../src/soap/index.js';
-import { XENC } from '../../src/soap/security/names.js';
+import { XENC } from '../../src/soap/security/namespaces.js';
 import { type Keys, makeKeys } from '../node/security/keys.js';
 import { tap } from '../soap/archive.js';
 import { envelope, implementation, rejection, shopClient, shopHandler } from '../soap/shop.js';

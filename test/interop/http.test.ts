@@ -6,7 +6,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { afterAll, beforeAll, describe, expect, it, onTestFinished, vi } from 'vitest';
 import { type NodeTransportOptions, nodeTransport, toNodeListener } from '../../src/node/index.js';
 import { answerChallenge } from '../../src/node/transport/digest/answer.js';
-import { type Challenge, parseChallenges } from '../../src/node/transport/digest/challenges.js';
+import { type AuthChallenge, parseChallenges } from '../../src/node/transport/digest/challenges.js';
 import { ADD, envelope, item, listen, rejection, shopClient, shopHandler } from '../soap/shop.js';
 import { runCli } from '../support/cli.js';
 import { execute } from '../support/process.js';
@@ -143,7 +143,7 @@ describe.runIf(hasProgram('curl', '--version'))('curl', () => {
     const theirs = fieldsOf(stdout);
     const attempt = { method: 'GET', uri: '/shop', body: '', count: 1, cnonce: theirs.cnonce ?? '' };
     const [challenge] = parseChallenges(header);
-    const ours = answerChallenge(challenge as Challenge, { username: 'ann', password: 'pässword' }, attempt);
+    const ours = answerChallenge(challenge as AuthChallenge, { username: 'ann', password: 'pässword' }, attempt);
     expect(fieldsOf(ours)).toEqual(theirs);
   });
 });

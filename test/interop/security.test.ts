@@ -4,7 +4,7 @@ import { fileURLToPath } from 'node:url';
 import { beforeAll, describe, expect, it, vi } from 'vitest';
 import { toNodeListener, type X509Options, x509 } from '../../src/node/index.js';
 import { addressing, attachments, type SecurityOptions, security, senderOf } from '../../src/soap/index.js';
-import { DSIG, WSSE, WSU } from '../../src/soap/security/names.js';
+import { DSIG, WSSE, WSU } from '../../src/soap/security/namespaces.js';
 import { type Keys, makeKeys } from '../node/security/keys.js';
 import { ARCHIVE_WSDL, buildArchive, copier, PAGE, tap } from '../soap/archive.js';
 import { envelope, SOAP_11 } from '../soap/shop.js';

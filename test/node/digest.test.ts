@@ -2,7 +2,7 @@ import { createHash } from 'node:crypto';
 import { inspect } from 'node:util';
 import { describe, expect, it } from 'vitest';
 import { answerChallenge } from '../../src/node/transport/digest/answer.js';
-import { type Challenge, parseChallenges } from '../../src/node/transport/digest/challenges.js';
+import { type AuthChallenge, parseChallenges } from '../../src/node/transport/digest/challenges.js';
 import { rejection } from '../soap/shop.js';
 import { caller, guardedShop } from './support.js';
 
@@ -17,7 +17,7 @@ describe('an answer', () => {
     const [challenge] = parseChallenges(`Digest realm="http-auth@example.org", nonce="${nonce}", ${parameters}`);
     const attempt = { method: 'GET', uri: '/dir/index.html', body: 'é', count: 1, cnonce };
     return fieldsOf(
-      answerChallenge(challenge as Challenge, { username: 'Mufasa', password: 'Circle of Life' }, attempt),
+      answerChallenge(challenge as AuthChallenge, { username: 'Mufasa', password: 'Circle of Life' }, attempt),
     );
   };
 

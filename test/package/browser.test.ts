@@ -13,10 +13,10 @@ const POLICY = "default-src 'none'; script-src 'self'; connect-src 'self'";
 /** The modules of what the shop's client does not use. */
 const UNUSED = [
   // Any reply may have a wsu:Id, and so the client knows that name.
-  /soap\/(security\/(?!names)|(attachments|addressing|encoding|stream|service)\/)/,
+  /soap\/(security\/(?!namespaces)|(attachments|addressing|encoding|stream|service)\/)/,
   /codec\/(stream|document|json)\/|decorators\/plan\/|identity-constraints/,
-  /codec\/(roots|standard-binding|model\/access|read\/readings|write\/(fit|mixed|nodes|group-item)|values\/(union|text|list)-codec)/,
-  /xml\/(doctype|entities)|values\/(optional\/|forms\/spellings|lexical\/(calendar|duration))/,
+  /codec\/(roots|standard-binding|model\/access|read\/ambiguous-matcher|write\/(ranking|mixed|nodes|group-item)|values\/(union|text|list)-codec)/,
+  /xml\/(doctype|entities)|values\/(optional\/|forms\/number-spellings|lexical\/(calendar|duration))/,
   /read\/(inline|text-content|field-checks|pruned)/,
   /xspattern|reflect-metadata|soap\/http\/dispatch/,
 ];

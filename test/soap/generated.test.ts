@@ -1,6 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { describe, expect, it, vi } from 'vitest';
-import { readEnvelope, writeEnvelope } from '../../src/soap/envelope/document.js';
+import { readEnvelope, writeEnvelope } from '../../src/soap/envelope/whole-envelope.js';
 import type { ServicePlan } from '../../src/soap/index.js';
 import { serviceOf } from '../../src/soap/service/handler.js';
 import { build, type Untyped } from '../support/compile.js';

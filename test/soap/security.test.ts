@@ -1,7 +1,7 @@
 import { inspect } from 'node:util';
 import { afterEach, describe, expect, it, vi } from 'vitest';
 import { type SecurityOptions, SoapFault, security, senderOf } from '../../src/soap/index.js';
-import { WSSE, WSU } from '../../src/soap/security/names.js';
+import { WSSE, WSU } from '../../src/soap/security/namespaces.js';
 import { parseNode } from '../../src/xml/node.js';
 import { tap } from './archive.js';
 import { answering, type Context, envelope, item, RECEIPT, rejection, shopClient, shopHandler } from './shop.js';

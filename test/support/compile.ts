@@ -1,4 +1,4 @@
-import { partsOf } from '../../src/codec/binding.js';
+import { internalsOf } from '../../src/codec/binding.js';
 import { loadModule } from '../../src/compiler/commands/load-module.js';
 import type { Compilation } from '../../src/compiler/compilation.js';
 import { compile } from '../../src/compiler/compile.js';
@@ -40,5 +40,5 @@ export async function build(project: TestProject, settings: Settings): Promise<B
 
 /** The plan of a generated module. */
 export function planOf(exports: Untyped): Plan {
-  return partsOf(exports.binding).model.plan;
+  return internalsOf(exports.binding).model.plan;
 }

@@ -87,7 +87,7 @@ class Audit {
 
   #complexType({ plan, subtypes, body }: ComplexType): void {
     this.#need(plan.abstract || subtypes.length > 0, 'chooseSubtype', 'refuseAbstract', 'auditDocument');
-    this.#need(plan.keep, 'Recorder', 'checkKept', 'auditDocument');
+    this.#need(plan.keep, 'KeptXmlRecorder', 'checkKept', 'auditDocument');
     this.#body(body);
   }
 
@@ -97,7 +97,7 @@ class Audit {
     this.#need(text, 'readText', 'writeText');
     this.#need(text?.fixed !== undefined || attributes.some(({ constraint }) => constraint?.fixed), 'fixedText');
     this.#need(mixed, 'checkMixedText', 'writeMixed');
-    this.#need(isAmbiguous, 'Readings');
+    this.#need(isAmbiguous, 'AmbiguousMatcher');
     for (const part of text ? [...attributes, text] : attributes) this.#content(part.content, part.field !== undefined);
     for (const child of content.children) this.particle(child, true);
     this.#shape(shape);

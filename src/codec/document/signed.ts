@@ -3,7 +3,7 @@ import { clark, DSIG, isSignature } from '../../xml/names.js';
 import { parseXml } from '../../xml/parser.js';
 import type { NamespaceScope } from '../../xml/scope.js';
 import { BindingError, createIssue, withReason } from '../errors.js';
-import { keptOf } from '../model/kept.js';
+import { keptOf } from '../model/kept-link.js';
 import type { Model } from '../model/model.js';
 import type { Particle } from '../model/particles.js';
 import type { Root } from '../roots.js';
@@ -17,7 +17,7 @@ export function hasSignature(xml: string): boolean {
 }
 
 /** What `forSigning` leaves out: the signatures that the schema requires, and the root's own. */
-export function awaitsSigning(particle: Particle, depth: number): boolean {
+export function isLeftForSigning(particle: Particle, depth: number): boolean {
   const isOwed = particle.needed > 0 || (depth === 1 && !particle.field?.queued);
   return isOwed && particle.kind === 'element' && isSignature(particle.name);
 }

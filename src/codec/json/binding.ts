@@ -1,5 +1,5 @@
 import type { Class, Plan } from '../../plan/plan.js';
-import { partsOf, Binding as XmlBinding } from '../binding.js';
+import { internalsOf, Binding as XmlBinding } from '../binding.js';
 import { usageError } from '../errors.js';
 import { describeValue } from '../values/describe.js';
 import type { FromJsonOptions, JsonObject, ToJsonOptions } from './format.js';
@@ -31,7 +31,7 @@ export function createBinding(plan: Plan): JsonBinding {
 }
 
 export function writeJson(binding: XmlBinding, value: unknown, options: ToJsonOptions): JsonObject {
-  const { model, roots } = partsOf(binding);
+  const { model, roots } = internalsOf(binding);
   const writer = new JsonWriter(model, roots, options);
   try {
     return writer.document(value);
@@ -48,5 +48,5 @@ export function readJson(
 ): unknown {
   if (type !== undefined && typeof (type as unknown) !== 'function')
     throw usageError(`expected the class to read into, and got ${describeValue(type)}`);
-  return fromJson(partsOf(binding).model, json, type as Class | undefined, options);
+  return fromJson(internalsOf(binding).model, json, type as Class | undefined, options);
 }

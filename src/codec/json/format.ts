@@ -44,14 +44,14 @@ export interface FromJsonOptions extends JsonOptions, Omit<ReadOptions, 'xop'> {
   readonly mode?: ReadOptions['mode'];
 }
 
-export type Properties = Readonly<Record<string, unknown>>;
+export type JsonProperties = Readonly<Record<string, unknown>>;
 
 /** The keys and indexes that lead to a value. */
 export type Steps = (string | number)[];
 
 const MARKS: ReadonlySet<string> = new Set(['$type', '$element', '$id', '$origin']);
 
-export function isObject(value: unknown): value is Properties {
+export function isObject(value: unknown): value is JsonProperties {
   return typeof value === 'object' && value !== null && !Array.isArray(value);
 }
 
@@ -61,7 +61,7 @@ export function entryOf(json: unknown, key: string): unknown {
 }
 
 /** The keys that stand for fields. */
-export function dataKeys(json: Properties): string[] {
+export function dataKeys(json: JsonProperties): string[] {
   return Object.keys(json).filter((key) => !MARKS.has(key) && json[key] !== undefined);
 }
 
@@ -77,7 +77,7 @@ export function isWrapped(json: unknown): boolean {
 }
 
 /** Throws a ValueError. */
-export function objectIn(json: unknown): Properties {
+export function objectIn(json: unknown): JsonProperties {
   if (isObject(json) && Object.prototype.toString.call(json) === '[object Object]') return json;
   const advice = typeof json === 'string' && /^\s*\{/.test(json) ? '; pass it through JSON.parse first' : '';
   throw new ValueError('wrong-type', `expected a plain object, and got ${describeValue(json)}${advice}`);
@@ -85,7 +85,7 @@ export function objectIn(json: unknown): Properties {
 
 /** Throws a ValueError. */
 export function valueIn(json: unknown): unknown {
-  const stray = dataKeys(json as Properties).find((key) => key !== '$value');
+  const stray = dataKeys(json as JsonProperties).find((key) => key !== '$value');
   if (stray !== undefined) throw new ValueError('unbound-key', `nothing binds the key ${stray} beside $value`);
   return entryOf(json, '$value');
 }

@@ -9,11 +9,11 @@ import type { ElementParticle } from '../model/particles.js';
 import { REFUSED } from '../read/builder.js';
 import { type ReadRoot, rootsOf } from '../roots.js';
 import { ValueError } from '../values/value-codec.js';
-import { entryOf, type FromJsonOptions, objectIn, type Properties, valueIn } from './format.js';
+import { entryOf, type FromJsonOptions, type JsonProperties, objectIn, valueIn } from './format.js';
+import { JsonParser } from './json-parser.js';
+import { familyOf, globalNamed, typeOfJson } from './labels.js';
 import { layoutOf } from './layout.js';
-import { familyOf, globalNamed, typeOfJson } from './names.js';
 import { documentStart, originIn } from './origin.js';
-import { JsonParser } from './parser.js';
 
 /** Finds the type and the element of the outermost object, and notes that element for writing. */
 export function fromJson(model: Model, given: unknown, type: Class | undefined, options: FromJsonOptions): unknown {
@@ -41,7 +41,7 @@ export function fromJson(model: Model, given: unknown, type: Class | undefined, 
 }
 
 /** For a root whose value has no fields of its own. */
-function readWrapped(model: Model, parser: JsonParser, particle: ElementParticle, json: Properties): ReadRoot {
+function readWrapped(model: Model, parser: JsonParser, particle: ElementParticle, json: JsonProperties): ReadRoot {
   const { value, type } = parser.element(particle, valueIn(json), undefined, undefined);
   if (value === REFUSED) throw new ValueError('unreadable-root', 'the root element could not be read');
   const stated = parser.originOf(json);
@@ -51,7 +51,7 @@ function readWrapped(model: Model, parser: JsonParser, particle: ElementParticle
 
 function typeOfRoot(
   model: Model,
-  json: Properties,
+  json: JsonProperties,
   wanted: Class | undefined,
   global: ElementParticle | undefined,
 ): ComplexType {

@@ -29,7 +29,7 @@ export class JsonReader extends Reader {
     // An IDREF may name something outside the JSON.
     this.hasSkipped = true;
     // The errors often go to whoever sent the JSON.
-    this.advises = false;
+    this.givesAdvice = false;
   }
 
   override path(): string {
@@ -37,7 +37,7 @@ export class JsonReader extends Reader {
   }
 
   /** Writing only warns of it, so that what a wildcard admitted can be sent on. */
-  override undeclared(): void {}
+  override reportUndeclared(): void {}
 
   /** A reader for XML that stands at the current place. */
   inner(): JsonReader {

@@ -14,7 +14,7 @@ export interface SimpleSource {
 }
 
 /** What a field's values are in the XML, for a field that holds no elements. */
-export type Source =
+export type ValueSource =
   | SimpleSource
   | { readonly kind: 'attributes'; readonly wildcard: WildcardPlan }
   | { readonly kind: 'group' | 'mixed'; readonly layout: Layout };
@@ -24,7 +24,7 @@ export class Layout {
   readonly shape: Shape;
   /** Unset for an item of mixed content, which has just one of the elements. */
   readonly content: Group | undefined;
-  readonly sources: Map<Field, Source> = new Map();
+  readonly sources: Map<Field, ValueSource> = new Map();
   /** The elements that have no object, by their paths. */
   readonly inlines: Map<string, ElementParticle> = new Map();
   /** The fields that get a value where the JSON has none. */
@@ -73,7 +73,7 @@ export class Layout {
     }
   }
 
-  #add(field: Field | undefined, source: Source): void {
+  #add(field: Field | undefined, source: ValueSource): void {
     if (field && !this.sources.has(field)) this.sources.set(field, source);
   }
 }

@@ -9,7 +9,7 @@ import type { ReadRoot, Root } from '../roots.js';
 import { describeValue } from '../values/describe.js';
 import { ValueError } from '../values/value-codec.js';
 import { entryOf, type JsonObject, type JsonValue } from './format.js';
-import { fullName } from './names.js';
+import { fullName } from './labels.js';
 
 /**
  * An entry of `$origin.values`, if the XML said more than the value does. It repeats the value, since it counts only

@@ -11,7 +11,7 @@ import { describeValue } from '../values/describe.js';
 import { ValueError } from '../values/value-codec.js';
 import { entryOf, isObject, isWrapped } from './format.js';
 import { JsonReader } from './json-reader.js';
-import { elementLabel, fits } from './names.js';
+import { elementLabel, fits } from './labels.js';
 
 const leavesByLabel = /* @__PURE__ */ memoize((leaves: readonly Leaf[]) =>
   groupBy<Leaf, unknown>(leaves, (leaf) => (leaf.kind === 'element' ? elementLabel(leaf, leaves) : undefined)),

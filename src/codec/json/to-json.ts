@@ -8,7 +8,7 @@ import { type BindingIssue, createIssue, type Subject, usageError } from '../err
 import type { IssueCode } from '../issue-codes.js';
 import type { Container } from '../keep/parts.js';
 import type { ComplexType } from '../model/complex-type.js';
-import { keptOf } from '../model/kept.js';
+import { keptOf } from '../model/kept-link.js';
 import { typesOfInstance } from '../model/look-ups.js';
 import type { Model } from '../model/model.js';
 import type { Origin } from '../model/origins.js';
@@ -21,18 +21,18 @@ import { ValueError } from '../values/value-codec.js';
 import { actualType } from '../write/actual-type.js';
 import { elementFor } from '../write/bound-wildcard.js';
 import { isLeftOut } from '../write/content.js';
-import { preferred, rankField } from '../write/fit.js';
-import { checkKeys, isData } from '../write/keys.js';
+import { preferred, rankField } from '../write/ranking.js';
+import { checkKeys, isData } from '../write/unbound-keys.js';
 import { Writer } from '../write/writer.js';
 import { isObject, type JsonObject, type JsonValue, pointerTo, type Steps, type ToJsonOptions } from './format.js';
-import { keptXml, labelledParts } from './kept.js';
+import { keptXml, labelledParts } from './kept-xml.js';
+import { elementLabel, fullName, typeLabel } from './labels.js';
 import { constantsOf, fieldsHeldBy, type Layout, layoutOf } from './layout.js';
-import { elementLabel, fullName, typeLabel } from './names.js';
 import { attributeToJson, noteOf, rootNotes } from './origin.js';
 import { simpleToJson } from './simple-values.js';
 
 /** The JSON object that is being made. An array for a wrapper element has none, and shares that of its owner. */
-interface Target {
+interface JsonTarget {
   readonly object: object;
   /** How many steps lead to it. */
   readonly depth: number;
@@ -40,11 +40,11 @@ interface Target {
 }
 
 /** An object or a wrapper's array, while its fields are converted. */
-interface Owner {
+interface ConvertedObject {
   readonly layout: Layout;
   /** What the origins of its values are known by. */
   readonly source: unknown;
-  readonly target: Target | undefined;
+  readonly target: JsonTarget | undefined;
 }
 
 /**
@@ -112,7 +112,7 @@ export class JsonWriter extends Writer {
   }
 
   /** An object is given once if it contains itself, or if its XML would name it by an id. */
-  #instance(type: ComplexType, object: unknown, parent: Target | undefined, origin?: JsonObject): JsonObject {
+  #instance(type: ComplexType, object: unknown, parent: JsonTarget | undefined, origin?: JsonObject): JsonObject {
     const shown = this.#shown;
     if (shown.has(object)) {
       const id = shown.get(object) ?? ++this.#lastId;
@@ -127,7 +127,7 @@ export class JsonWriter extends Writer {
     return $id === undefined ? json : { $id, ...json };
   }
 
-  #object(layout: Layout, object: unknown, parent: Target | undefined, origin: JsonObject = {}): JsonObject {
+  #object(layout: Layout, object: unknown, parent: JsonTarget | undefined, origin: JsonObject = {}): JsonObject {
     if (!isObject(object)) throw new ValueError('wrong-type', `expected an object, and got ${describeValue(object)}`);
     if (++this.#nesting > (this.#options.maxDepth ?? DEFAULT_DEPTH)) {
       const reason = pastLimit(`objects nest more than ${this.#nesting - 1} deep`, 'maxDepth');
@@ -136,7 +136,7 @@ export class JsonWriter extends Writer {
     const outerParts = this.#parts;
     const hasOrigin = this.#options.origin !== false;
     if (hasOrigin) Object.assign(origin, this.#kept(object, layout.shape));
-    const target: Target = { object, depth: this.#steps.length, notes: {} };
+    const target: JsonTarget = { object, depth: this.#steps.length, notes: {} };
     const owner = { layout, source: keptOf(object)?.object ?? object, target };
     const json = this.#fields(layout.shape, object, owner, parent?.object);
     const empty = layout.shape.emptyElements?.get(object);
@@ -172,7 +172,7 @@ export class JsonWriter extends Writer {
   }
 
   /** For an object, or for one that is embedded in it. */
-  #fields(shape: Shape, object: object, owner: Owner, parent: object | undefined): JsonObject {
+  #fields(shape: Shape, object: object, owner: ConvertedObject, parent: object | undefined): JsonObject {
     this.#attempt(shape, () => runHook(shape.plan.beforeWrite, object, parent));
     checkKeys(this, shape, object);
     const json: JsonObject = Object.fromEntries(constantsOf(shape));
@@ -185,7 +185,7 @@ export class JsonWriter extends Writer {
     return json;
   }
 
-  #field(field: Field, object: unknown, owner: Owner): JsonValue | undefined {
+  #field(field: Field, object: unknown, owner: ConvertedObject): JsonValue | undefined {
     const { collection, refers } = field.plan;
     let value = field.get(object);
     if (collection) value = this.model.feature('fromCollection')(collection, value);
@@ -206,7 +206,7 @@ export class JsonWriter extends Writer {
     });
   }
 
-  #item(field: Field, value: unknown, index: number, { layout, source, target }: Owner): JsonValue {
+  #item(field: Field, value: unknown, index: number, { layout, source, target }: ConvertedObject): JsonValue {
     const origin = field.origins?.recall(source, index, value) ?? keptOf(value)?.originOf(value);
     const { leaf, isTold } = leafFor(field, value, origin);
     if (leaf?.kind === 'any' && leaf.plan.objects && !(value instanceof XmlNode)) {
@@ -222,20 +222,20 @@ export class JsonWriter extends Writer {
   }
 
   /** For a value that is no element. */
-  #loose(field: Field, value: unknown, layout: Layout, target: Target | undefined): JsonValue {
+  #loose(field: Field, value: unknown, layout: Layout, target: JsonTarget | undefined): JsonValue {
     const source = layout.sources.get(field);
     if (source?.kind === 'simple') return value === null ? null : simpleToJson(source.content, value);
     if (!source || source.kind === 'attributes') return attributeToJson(value);
     return source.kind === 'mixed' && typeof value === 'string' ? value : this.#nested(source.layout, value, target);
   }
 
-  #nested(layout: Layout, value: unknown, target: Target | undefined): JsonValue {
+  #nested(layout: Layout, value: unknown, target: JsonTarget | undefined): JsonValue {
     if (!layout.shape.unwrap) return this.#object(layout, value, target);
     const [field] = layout.shape.fields;
     return (field && this.#field(field, value, { layout, source: value, target })) ?? null;
   }
 
-  #leaf(leaf: Leaf, value: unknown, origin: Origin | undefined, target: Target | undefined): JsonValue {
+  #leaf(leaf: Leaf, value: unknown, origin: Origin | undefined, target: JsonTarget | undefined): JsonValue {
     if (leaf.kind === 'element') return this.#element(leaf, value, origin, target);
     if (value instanceof XmlNode) return { $xml: writeNode(withUsedDeclarations(value)) };
     throw new ValueError('wrong-type', `expected an XmlNode, and got ${describeValue(value)}`);
@@ -245,7 +245,7 @@ export class JsonWriter extends Writer {
     particle: ElementParticle,
     value: unknown,
     origin: Origin | undefined,
-    target: Target | undefined,
+    target: JsonTarget | undefined,
   ): JsonValue {
     const { type } = particle;
     if (particle.plan.marshaller) return { $xml: this.model.feature('writeCustom')(this, particle, value) };
@@ -258,7 +258,7 @@ export class JsonWriter extends Writer {
     return actual !== type || origin?.type ? { $type: typeLabel(this.model, actual), ...json } : json;
   }
 
-  #untyped(value: unknown, target: Target | undefined): JsonValue {
+  #untyped(value: unknown, target: JsonTarget | undefined): JsonValue {
     if (typeof value === 'string') return value;
     if (value instanceof XmlNode) return { $xml: writeNode(withUsedDeclarations(value)) };
     if (value instanceof TypedValue) {

@@ -1,20 +1,20 @@
 import { NamespaceScope } from '../../xml/scope.js';
-import { ENTRY_KEY, keptOf } from '../model/kept.js';
+import { ENTRY_KEY, keptOf } from '../model/kept-link.js';
 import { fieldsOf, Group, type Leaf } from '../model/particles.js';
 import type { Field } from '../model/shape.js';
 import { isGiven } from '../write/choice.js';
 import { failCount } from '../write/content.js';
-import { preferred, rankField } from '../write/fit.js';
-import { checkKept, isPlain } from '../write/keys.js';
 import type { PendingValues } from '../write/pending-values.js';
+import { preferred, rankField } from '../write/ranking.js';
 import { Streamed } from '../write/streamed.js';
+import { checkKept, isPlain } from '../write/unbound-keys.js';
 import type { Writer } from '../write/writer.js';
 import { type Container, type Part, placeOf } from './parts.js';
 import { contentOf, hasUnbound, isFlattened, keyAsRead, keyOf, type Slot, Slots } from './slots.js';
 import { asRead } from './tag-writer.js';
 
 /** Which values without a slot a container can take. */
-export interface Openness {
+export interface InsertionRules {
   /** It repeats, so a new item of an array would be taken to belong with its neighbours. */
   readonly repeats: boolean;
   /** Another occurrence is the one that takes them. */
@@ -22,7 +22,7 @@ export interface Openness {
 }
 
 /** What a slot is to hold. */
-export interface Filling {
+export interface SlotValue {
   readonly value: unknown;
   /** Among the field's values. */
   readonly index: number;
@@ -43,10 +43,10 @@ export interface Insertion {
  */
 export class Edits {
   readonly slots: Slots;
-  readonly fillings: Map<Slot, Filling> = new Map();
+  readonly slotValues: Map<Slot, SlotValue> = new Map();
   /** What now stands in the place of each item of an array. */
   readonly places: Map<Part, (Part | Insertion)[]> = new Map();
-  readonly #resting = new Set<Field>();
+  readonly #omittedCopies = new Set<Field>();
   readonly #writer: Writer;
   readonly #pending: PendingValues;
 
@@ -64,8 +64,8 @@ export class Edits {
   }
 
   /** Whether a field has a value with no slot, which can go here. */
-  takes(field: Field, { repeats, isClosed }: Openness): boolean {
-    return !isClosed && !(repeats && field.repeats) && !this.#resting.has(field) && isGiven(field, this.#pending);
+  takes(field: Field, { repeats, isClosed }: InsertionRules): boolean {
+    return !isClosed && !(repeats && field.repeats) && !this.#omittedCopies.has(field) && isGiven(field, this.#pending);
   }
 
   take(field: Field): unknown {
@@ -76,11 +76,11 @@ export class Edits {
 
   isFilled(slot: Slot): boolean {
     const entries = slot.repeated && slot.movable ? this.places.get(slot.repeated) : undefined;
-    return entries ? entries.length > 0 : this.fillings.has(slot);
+    return entries ? entries.length > 0 : this.slotValues.has(slot);
   }
 
   /** Whether values with no slot can go inside a part. */
-  gains({ particle }: Part, at: Openness): boolean {
+  takesAnyIn({ particle }: Part, at: InsertionRules): boolean {
     const fields = particle instanceof Group ? particle.fields : particle ? fieldsOf(particle) : [];
     return fields.some((field) => this.takes(field, at));
   }
@@ -110,10 +110,10 @@ export class Edits {
   #matchCopies(copy: Field, original: Field): void {
     const [first, again] = [original, copy].map((field) => this.slots.byField.get(field)?.[0]);
     const read = first ?? again;
-    const filling = read && this.fillings.get(read);
+    const filling = read && this.slotValues.get(read);
     const isSame = filling && (filling.isUnchanged || keptOf(filling.value)?.part === read.part);
-    if (isSame && !(first && again)) this.#resting.add(first ? copy : original);
-    if (!first || !again || isSimple(again) || !this.fillings.has(again)) return;
+    if (isSame && !(first && again)) this.#omittedCopies.add(first ? copy : original);
+    if (!first || !again || isSimple(again) || !this.slotValues.has(again)) return;
     const inside = ({ part }: Slot): string =>
       part.kind === 'element'
         ? asRead({ kind: 'group', particle: undefined, parts: part.parts }, part.tag.scope).replace(/\s+/g, '')
@@ -136,7 +136,7 @@ export class Edits {
     if (!isUnchanged && (value === undefined || !this.#suits(counted, value, 0))) return;
     for (const slot of slots) {
       const holdsObject = !isSimple(slot) && slot === counted && value !== undefined;
-      this.fillings.set(slot, { value, index: 0, isUnchanged: slot !== counted || (isUnchanged && !holdsObject) });
+      this.slotValues.set(slot, { value, index: 0, isUnchanged: slot !== counted || (isUnchanged && !holdsObject) });
     }
     this.#pending.values[field.index] = undefined;
   }
@@ -145,7 +145,7 @@ export class Edits {
     const { sources, unchanged } = this.#pair(field, slots, values);
     const fill = (slot: Slot, index: number): void => {
       const isUnchanged = sources[index] === slot && unchanged.has(slot) && (isSimple(slot) || values[index] == null);
-      this.fillings.set(slot, { value: values[index], index, isUnchanged });
+      this.slotValues.set(slot, { value: values[index], index, isUnchanged });
     };
     const paired = new Set(sources);
     const places = slots.filter((slot) => paired.has(slot));
@@ -208,8 +208,8 @@ export class Edits {
       hasMoved ||= slot !== slots[index];
     }
     // What is left is an item that was changed, or a new one in the place of another.
-    const left = slots.filter((slot) => !unchanged.has(slot) && !isMark(slot));
-    if (values.length < slots.length && left.some((slot) => this.#hasOtherTwin(slot, keys, unchanged))) {
+    const left = slots.filter((slot) => !unchanged.has(slot) && !isStreamMarker(slot));
+    if (values.length < slots.length && left.some((slot) => this.#hasEqualItemWithOtherXml(slot, keys, unchanged))) {
       const reason = 'one of several equal items was removed, so nothing shows whose unbound content is to stay';
       this.#writer.warn('dropped-content', reason, field);
     }
@@ -217,7 +217,7 @@ export class Edits {
       const slot = slots[index];
       if (sources[index] || value instanceof Streamed) continue;
       this.#checkClone(value, left);
-      if (!hasMoved && slot && !unchanged.has(slot) && !isMark(slot) && this.#suits(slot, value, index)) {
+      if (!hasMoved && slot && !unchanged.has(slot) && !isStreamMarker(slot) && this.#suits(slot, value, index)) {
         sources[index] = slot;
       } else if (hasMoved && !keptOf(value) && left.some(keepsBesideValue)) {
         const reason = `items were changed and also moved or removed, so item ${index + 1} is written as a new one, without unbound content`;
@@ -228,7 +228,7 @@ export class Edits {
   }
 
   /** Whether an item that stays has the same value as one that goes, and other XML around it. */
-  #hasOtherTwin(gone: Slot, keys: ReadonlyMap<Slot, unknown>, staying: ReadonlySet<Slot>): boolean {
+  #hasEqualItemWithOtherXml(gone: Slot, keys: ReadonlyMap<Slot, unknown>, staying: ReadonlySet<Slot>): boolean {
     if (!isSimple(gone)) return false;
     const xmlOf = ({ part, repeated = part }: Slot): string => asRead(repeated, NamespaceScope.root).trim();
     return [...staying].some(
@@ -283,7 +283,7 @@ function keepsInside(part: Part): boolean {
   return hasUnbound(part) || part.parts.some(keepsInside);
 }
 
-function isMark({ part }: Slot): boolean {
+function isStreamMarker({ part }: Slot): boolean {
   return part.kind === 'element' && part.lost === 'streamed';
 }
 

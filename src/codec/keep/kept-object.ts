@@ -2,7 +2,7 @@ import { ANY_SHAPE } from '../../xml/limits.js';
 import { type QName, sameName } from '../../xml/names.js';
 import type { StartTag } from '../../xml/parser.js';
 import type { ComplexType } from '../model/complex-type.js';
-import { keptOf } from '../model/kept.js';
+import { keptOf } from '../model/kept-link.js';
 import type { Origin } from '../model/origins.js';
 import type { ElementParticle, Group } from '../model/particles.js';
 import type { Field } from '../model/shape.js';
@@ -14,12 +14,12 @@ import { type Frame, Reader, SKIP } from '../read/reader.js';
 import { PendingValues } from '../write/pending-values.js';
 import type { Writer } from '../write/writer.js';
 import type { Faults } from './faults.js';
-import { Keeping } from './keeping.js';
 import { type Container, type ElementPart, isNil } from './parts.js';
-import { Recorder } from './recorder.js';
+import { KeptXmlRecorder } from './recorder.js';
 import { Rewriter } from './rewriter.js';
 import { hasUnbound } from './slots.js';
 import { asRead, declarationsOf, TagWriter, XSI_TYPE } from './tag-writer.js';
+import { KeptWriteState } from './write-state.js';
 
 interface ReadAs {
   readonly particle: ElementParticle;
@@ -115,9 +115,9 @@ export class KeptObject {
     return element?.typeName === undefined && element?.type.name?.localName === type.name?.localName;
   }
 
-  begin(writer: Writer): Keeping {
+  begin(writer: Writer): KeptWriteState {
     writer.needsAudit = true;
-    writer.keeping ??= new Keeping(writer);
+    writer.keeping ??= new KeptWriteState(writer);
     writer.keeping.tolerate(this.#faults);
     return writer.keeping;
   }
@@ -134,7 +134,7 @@ export class KeptObject {
     const part = this.part as ElementPart;
     const open = (tag: StartTag): Frame => {
       const opening = { reader, particle, tag, sink, typeName: undefined };
-      return new Recorder(reader).record(tag, () =>
+      return new KeptXmlRecorder(reader).record(tag, () =>
         isNil(part) ? openNil(opening, type) : new ComplexFrame(opening, type),
       );
     };

@@ -4,18 +4,18 @@ import type { StartTag } from '../../xml/parser.js';
 import { NamespaceScope } from '../../xml/scope.js';
 import type { BindingIssue } from '../errors.js';
 import type { Body, ComplexType } from '../model/complex-type.js';
-import { attachKept } from '../model/kept.js';
+import { attachKept } from '../model/kept-link.js';
 import type { ElementType } from '../model/model.js';
 import type { ElementParticle, Leaf } from '../model/particles.js';
-import type { Opening } from '../read/element.js';
-import type { Occurrence } from '../read/matcher.js';
+import type { ElementStart } from '../read/element.js';
+import type { GroupOccurrence } from '../read/matcher.js';
 import type { Frame, Reader } from '../read/reader.js';
 import { type Faults, faultKey, isNoFault } from './faults.js';
 import { KeptObject } from './kept-object.js';
 import type { Container, ElementPart, GroupPart, Part, TextPart } from './parts.js';
 
 /** Records an element of a class with `keep`, and all that is inside it, while the usual frames read it. */
-export class Recorder {
+export class KeptXmlRecorder {
   readonly faults: Faults = new Map();
   readonly #reader: Reader;
   readonly #parts = new WeakMap<StartTag, ElementPart>();
@@ -53,7 +53,7 @@ export class Recorder {
 
   /** Starts to note where the children of an element go. */
   enter(tag: StartTag, body: Body): Placements | undefined {
-    if (this.#reader.isRepeating) return undefined;
+    if (this.#reader.isRereading) return undefined;
     const part = this.partOf(tag);
     part.body = body;
     return new Placements(this, part, body);
@@ -65,13 +65,13 @@ export class Recorder {
 
   /** Notes the selections that pick an element, and those whose tests it passes. */
   select(tag: StartTag, picks: readonly ElementParticle[], passes: readonly ElementParticle[]): void {
-    if (!this.#reader.isRepeating)
+    if (!this.#reader.isRereading)
       Object.assign(this.partOf(tag), picks[0] && { particle: picks[0] }, { picks, passes });
   }
 
   /** Ties an object to the element that it was read from. */
-  attach(object: unknown, { tag, particle, typeName }: Opening, type: ComplexType): void {
-    if (this.#reader.isRepeating) return;
+  attach(object: unknown, { tag, particle, typeName }: ElementStart, type: ComplexType): void {
+    if (this.#reader.isRereading) return;
     const part = this.partOf(tag);
     part.body = type.body;
     const outside = this.#reader.tags.length === 1 ? this.#reader.outside : undefined;
@@ -123,21 +123,21 @@ function lastText({ parts }: ElementPart): TextPart {
 
 /** Notes which particle took each child of one element, and in the end nests the children in their groups. */
 export class Placements {
-  readonly #recorder: Recorder;
+  readonly #recorder: KeptXmlRecorder;
   readonly #parent: ElementPart;
   readonly #body: Body;
   /** An ambiguous content model settles the places only after later children have come. */
   readonly #waiting: ElementPart[] = [];
-  readonly #settled: [Leaf, Occurrence][] = [];
+  readonly #settled: [Leaf, GroupOccurrence][] = [];
   #paired = 0;
-  readonly #groups = new WeakMap<Occurrence, GroupPart>();
-  readonly #selections = new WeakMap<Occurrence, GroupPart>();
+  readonly #groups = new WeakMap<GroupOccurrence, GroupPart>();
+  readonly #selections = new WeakMap<GroupOccurrence, GroupPart>();
   /** The groups around each child, outermost first. */
   readonly #around = new WeakMap<Part, GroupPart[]>();
   readonly #streamed = new Set<Leaf>();
   #last: ElementPart | undefined;
 
-  constructor(recorder: Recorder, parent: ElementPart, body: Body) {
+  constructor(recorder: KeptXmlRecorder, parent: ElementPart, body: Body) {
     this.#recorder = recorder;
     this.#parent = parent;
     this.#body = body;
@@ -164,7 +164,7 @@ export class Placements {
     this.#streamed.add(leaf);
   }
 
-  place(leaf: Leaf, occurrence: Occurrence): void {
+  place(leaf: Leaf, occurrence: GroupOccurrence): void {
     this.#settled.push([leaf, occurrence]);
     this.#pair();
   }
@@ -174,7 +174,7 @@ export class Placements {
   }
 
   /** For the object of an occurrence of a group. */
-  group(object: unknown, occurrence: Occurrence): void {
+  group(object: unknown, occurrence: GroupOccurrence): void {
     if (!occurrence.group.shape?.unwrap) this.#recorder.tie(object, this.#groupOf(occurrence));
   }
 
@@ -211,7 +211,7 @@ export class Placements {
   #pair(): void {
     for (; this.#paired < Math.min(this.#waiting.length, this.#settled.length); this.#paired++) {
       const part = this.#waiting[this.#paired] as ElementPart;
-      const [leaf, innermost] = this.#settled[this.#paired] as [Leaf, Occurrence];
+      const [leaf, innermost] = this.#settled[this.#paired] as [Leaf, GroupOccurrence];
       part.particle ??= leaf;
       if (this.#body.items) continue;
       const around: GroupPart[] = [];
@@ -224,7 +224,7 @@ export class Placements {
     this.#paired = this.#waiting.length = this.#settled.length = 0;
   }
 
-  #selection(element: ElementParticle, occurrence: Occurrence): GroupPart {
+  #selection(element: ElementParticle, occurrence: GroupOccurrence): GroupPart {
     const known = this.#selections.get(occurrence);
     const part: GroupPart =
       known?.selected === element
@@ -234,7 +234,7 @@ export class Placements {
     return part;
   }
 
-  #groupOf(occurrence: Occurrence): GroupPart {
+  #groupOf(occurrence: GroupOccurrence): GroupPart {
     const part = this.#groups.get(occurrence) ?? { kind: 'group', particle: occurrence.group, parts: [] };
     this.#groups.set(occurrence, part);
     return part;

@@ -3,24 +3,24 @@ import { listOf } from '../errors.js';
 import type { Body } from '../model/complex-type.js';
 import { type ElementParticle, fieldsOf, type Group, type Particle } from '../model/particles.js';
 import type { Field } from '../model/shape.js';
-import { checkElement, offer } from '../write/choice.js';
+import { checkElement, matchOf } from '../write/choice.js';
 import { isLeftOut, writeItem, writeOccurrence, writeOnce, writeParticle } from '../write/content.js';
-import { preferred } from '../write/fit.js';
 import { checkSplit } from '../write/group-item.js';
 import { writeMixed } from '../write/mixed.js';
 import { onlyItem, PendingValues } from '../write/pending-values.js';
+import { preferred } from '../write/ranking.js';
 import { Streamed } from '../write/streamed.js';
 import type { Writer } from '../write/writer.js';
-import { Edits, type Filling, type Insertion, type Openness } from './edits.js';
-import type { Keeping } from './keeping.js';
-import { OwnValues } from './own-values.js';
+import { ContentBuffer, checkSelected } from './content-buffer.js';
+import { Edits, type Insertion, type InsertionRules, type SlotValue } from './edits.js';
 import { type Container, type ElementPart, elementsIn, isNil, marginOf, type Part, placeOf } from './parts.js';
-import { checkSelected, Run } from './run.js';
 import { contentOf, hasUnbound, isFlattened, type Slot } from './slots.js';
 import { asRead, TagWriter, XSI_NIL } from './tag-writer.js';
+import { ValueWriter } from './value-writer.js';
+import type { KeptWriteState } from './write-state.js';
 
 /** Where the parts of one container are written. */
-interface Place extends Openness {
+interface RewriteContext extends InsertionRules {
   readonly scope: NamespaceScope;
   /** For what is new, and has no neighbour to take a margin from. */
   readonly margin: string;
@@ -37,23 +37,23 @@ interface Place extends Openness {
  */
 export class Rewriter {
   readonly #writer: Writer;
-  readonly #keeping: Keeping;
+  readonly #keeping: KeptWriteState;
   readonly #pending: PendingValues;
   readonly #root: Container;
   readonly #values: readonly unknown[];
   readonly #edits: Edits;
-  readonly #own: OwnValues;
+  readonly #own: ValueWriter;
   readonly #isMoved: boolean;
 
   /** @param isMoved The object was read by another type, whose constants may differ. */
-  constructor(writer: Writer, keeping: Keeping, pending: PendingValues, root: Container, isMoved = false) {
+  constructor(writer: Writer, keeping: KeptWriteState, pending: PendingValues, root: Container, isMoved = false) {
     this.#writer = writer;
     this.#keeping = keeping;
     this.#pending = pending;
     this.#root = root;
     this.#values = [...pending.values];
     this.#edits = new Edits(writer, pending, root);
-    this.#own = new OwnValues(writer, keeping, pending, this.#edits);
+    this.#own = new ValueWriter(writer, keeping, pending, this.#edits);
     this.#isMoved = isMoved;
   }
 
@@ -71,7 +71,7 @@ export class Rewriter {
     return xml;
   }
 
-  #element(part: ElementPart, particle: ElementParticle, tag: TagWriter, outer: Place): string {
+  #element(part: ElementPart, particle: ElementParticle, tag: TagWriter, outer: RewriteContext): string {
     const writer = this.#writer;
     const body = part.body ?? (particle.type.kind === 'complex' ? particle.type.body : undefined);
     if (!body) return asRead(part, outer.scope);
@@ -97,12 +97,12 @@ export class Rewriter {
   }
 
   /** Writes the parts of an element or of an occurrence, and adds those that its fields now call for. */
-  #content(container: Container, group: Group | undefined, at: Place): string {
+  #content(container: Container, group: Group | undefined, at: RewriteContext): string {
     const isChoice = group?.kind === 'choice' && !group.splits;
     const other = isChoice ? this.#otherBranch(container, group, at) : undefined;
     if (other !== undefined) return other;
-    const run = new Run(container, group);
-    const hosts = this.#hosts(container);
+    const run = new ContentBuffer(container, group);
+    const hosts = this.#receivingParts(container);
     for (const part of container.parts) {
       const particle = placeOf(part);
       const repeats = (part.particle?.max ?? 1) > 1;
@@ -114,7 +114,7 @@ export class Rewriter {
         isClosed: at.isClosed || hosts.get(particle) !== part,
       };
       const isSpare = group?.kind === 'choice' || run.count(particle) > (particle?.min ?? 0);
-      const entries = this.#edits.places.get(part) ?? (this.#isGone(part, isSpare, inner) ? [] : [part]);
+      const entries = this.#edits.places.get(part) ?? (this.#isRemoved(part, isSpare, inner) ? [] : [part]);
       run.replace(
         part,
         entries.map((entry) => (entry.kind === 'insertion' ? this.#insertion(entry, inner) : this.#part(entry, inner))),
@@ -135,12 +135,12 @@ export class Rewriter {
     return run.xml + (at.mixed && items && this.#pending.has(items) ? this.#newItems(at.mixed, at) : '');
   }
 
-  #newItems(body: Body, at: Place): string {
+  #newItems(body: Body, at: RewriteContext): string {
     return this.#keeping.inside(at.scope, '', () => writeMixed(this.#writer, body, this.#pending));
   }
 
   /** For each particle, the occurrence that takes new values: the first that had any, or else the first. */
-  #hosts({ parts }: Container): Map<Particle | undefined, Part> {
+  #receivingParts({ parts }: Container): Map<Particle | undefined, Part> {
     const hosts = new Map<Particle | undefined, Part>();
     const { slots } = this.#edits;
     for (const part of parts) {
@@ -151,7 +151,7 @@ export class Rewriter {
   }
 
   /** Whether values without a slot call for more of a particle than the kept XML has. */
-  #isWanted(particle: Particle, count: number, at: Place): boolean {
+  #isWanted(particle: Particle, count: number, at: RewriteContext): boolean {
     if (particle.kind === 'element') {
       if (count > 0 && particle.selections) return false;
       const isDue =
@@ -161,14 +161,14 @@ export class Rewriter {
     if (!fieldsOf(particle).some((field) => this.#edits.takes(field, at))) return false;
     // What stands once has had its turn, inside.
     if (count >= particle.max && !particle.field) return false;
-    return offer(particle, this.#pending) > 0;
+    return matchOf(particle, this.#pending) > 0;
   }
 
   #addition(particle: Particle, count: number): string {
     const pending = this.#pending;
     if (count === 0 || particle.field) return writeParticle(this.#writer, particle, pending);
     let xml = '';
-    for (let before = -1; pending.progress !== before && offer(particle, pending) > 0; ) {
+    for (let before = -1; pending.progress !== before && matchOf(particle, pending) > 0; ) {
       before = pending.progress;
       xml += writeOnce(this.#writer, particle, pending);
     }
@@ -176,14 +176,14 @@ export class Rewriter {
   }
 
   /** Writes an occurrence of a choice anew, if its values now call for another branch, or for none. */
-  #otherBranch(container: Container, choice: Group, at: Place): string | undefined {
+  #otherBranch(container: Container, choice: Group, at: RewriteContext): string | undefined {
     const pending = this.#pending;
     const branch = container.parts.map(placeOf).find(Boolean);
     const isShared = choice.max > 1 && container !== this.#root;
     const own = branch ? fieldsOf(branch) : [];
     const isOther = (field: Field): boolean =>
       this.#edits.takes(field, at) &&
-      !(branch && own.includes(field) && offer(branch, pending) >= offer(choice, pending));
+      !(branch && own.includes(field) && matchOf(branch, pending) >= matchOf(choice, pending));
     const rival = isShared ? undefined : choice.fields.find(isOther);
     const slots = container.parts.flatMap((part) => this.#edits.slots.inside(part));
     const held = slots.find((slot) => this.#edits.isFilled(slot));
@@ -194,7 +194,7 @@ export class Rewriter {
     }
     if (
       !rival &&
-      (held || slots.length === 0 || this.#edits.standsAlone(container) || this.#edits.gains(container, at))
+      (held || slots.length === 0 || this.#edits.standsAlone(container) || this.#edits.takesAnyIn(container, at))
     )
       return undefined;
     this.#warnOfLoss(container, rival ?? slots[0]?.field);
@@ -202,16 +202,16 @@ export class Rewriter {
   }
 
   /** Whether a part has lost all its values, and goes with them. It stays for unbound content that is valid alone. */
-  #isGone(part: Part, isSpare: boolean, at: Place): boolean {
+  #isRemoved(part: Part, isSpare: boolean, at: RewriteContext): boolean {
     const { particle } = part;
     const slots = this.#edits.slots.inside(part);
     if (particle?.kind === 'element' && particle.guard && particle.min === 0) return !this.#pending.has(particle.guard);
     if (slots.length === 0) return false;
     if (!isFlattened(part)) {
-      const filling = this.#edits.fillings.get(slots[0] as Slot);
+      const filling = this.#edits.slotValues.get(slots[0] as Slot);
       return !filling || isEmptied(part, filling);
     }
-    if (!isSpare || slots.some((slot) => this.#edits.isFilled(slot)) || this.#edits.gains(part, at)) return false;
+    if (!isSpare || slots.some((slot) => this.#edits.isFilled(slot)) || this.#edits.takesAnyIn(part, at)) return false;
     if (hasUnbound(part) && this.#edits.standsAlone(part)) return false;
     this.#warnOfLoss(part, slots[0]?.field);
     return true;
@@ -226,10 +226,10 @@ export class Rewriter {
   }
 
   /** Writes a part with its margin. */
-  #part(part: Part, at: Place): string {
+  #part(part: Part, at: RewriteContext): string {
     const { particle } = part;
     const slot = isFlattened(part) ? undefined : this.#edits.slots.find(part, 'part');
-    const filling = slot && this.#edits.fillings.get(slot);
+    const filling = slot && this.#edits.slotValues.get(slot);
     if (slot && filling && !this.#staysAsRead(slot, filling)) return this.#slot(slot, filling, at);
     if (this.#isMoved && particle?.kind === 'element' && !particle.field && particle.plan.assumed !== undefined)
       return this.#keeping.inside(at.scope, at.margin, () => writeParticle(this.#writer, particle, this.#pending));
@@ -240,11 +240,11 @@ export class Rewriter {
     );
   }
 
-  #staysAsRead(slot: Slot, { isUnchanged }: Filling): boolean {
+  #staysAsRead(slot: Slot, { isUnchanged }: SlotValue): boolean {
     return isUnchanged && !(this.#writer.xop && contentOf(slot)?.holdsBytes);
   }
 
-  #entered(particle: ElementParticle, ordinal: number, at: Place, write: () => string): string {
+  #entered(particle: ElementParticle, ordinal: number, at: RewriteContext, write: () => string): string {
     const writer = this.#writer;
     const { margin } = writer;
     writer.enter(particle, ordinal);
@@ -261,7 +261,7 @@ export class Rewriter {
   }
 
   /** An object brings its own XML. A value that is none stays in the XML of its slot. */
-  #slot(slot: Slot, { value, index }: Filling, at: Place): string {
+  #slot(slot: Slot, { value, index }: SlotValue, at: RewriteContext): string {
     const { part, field } = slot;
     const { particle } = part;
     if (!particle) return this.#insertion({ kind: 'insertion', beside: slot, value, index }, at);
@@ -296,12 +296,12 @@ export class Rewriter {
     return xml;
   }
 
-  #item(particle: Particle, value: unknown, index: number, at: Place): string {
+  #item(particle: Particle, value: unknown, index: number, at: RewriteContext): string {
     const write = (): string => writeItem(this.#writer, particle, this.#pending, value, index);
     return this.#keeping.inside(at.scope, at.margin, write, value);
   }
 
-  #insertion({ beside, value, index }: Insertion, at: Place): string {
+  #insertion({ beside, value, index }: Insertion, at: RewriteContext): string {
     const writer = this.#writer;
     const { field, part, repeated } = beside;
     const pending = onlyItem(writer, this.#pending, field, value);
@@ -322,7 +322,7 @@ export class Rewriter {
 }
 
 /** A wrapper that must have items goes with the last of them. */
-function isEmptied(part: Part, { value }: Filling): boolean {
+function isEmptied(part: Part, { value }: SlotValue): boolean {
   const { particle } = part;
   if (part.kind !== 'element' || particle?.kind !== 'element' || !particle.field || particle.field.repeats)
     return false;

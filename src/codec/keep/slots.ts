@@ -3,14 +3,14 @@ import { sameName } from '../../xml/names.js';
 import { parseNode, XmlNode } from '../../xml/node.js';
 import { NamespaceScope } from '../../xml/scope.js';
 import type { Attribute, Body } from '../model/complex-type.js';
-import { keptOf } from '../model/kept.js';
+import { keptOf } from '../model/kept-link.js';
 import { admits, type ElementParticle, fieldsOf, type Particle } from '../model/particles.js';
 import type { Field } from '../model/shape.js';
 import type { SimpleContent } from '../model/simple-content.js';
 import { dataAttributes } from '../read/attributes.js';
 import { type Container, type ElementPart, isLayout, isNil, type Part, textIn } from './parts.js';
 import { asRead } from './tag-writer.js';
-import { keyOfValue, valueOfText } from './values.js';
+import { keyOfValue, valueOfText } from './value-keys.js';
 
 /** One place in the kept XML that gave a field a value. */
 export interface Slot {

@@ -96,14 +96,14 @@ function withoutRowState(row: XmlNode): XmlNode {
   return Object.assign(new XmlNode(row), row, { children, attributes });
 }
 
-interface Parts {
+interface DataSetParts {
   readonly schema: XmlNode | undefined;
   readonly rows: readonly XmlNode[];
   /** The prefixes in force around the rows. */
   readonly outer: ReadonlyMap<string, string>;
 }
 
-function partsOf(result: object): Parts {
+function partsOf(result: object): DataSetParts {
   const nodes = nodesIn(result, 3).flatMap((node) => [node, ...node.elements]);
   const diffgram = nodes.find(({ namespace, localName }) => namespace === DIFFGRAM && localName === 'diffgram');
   if (!diffgram)

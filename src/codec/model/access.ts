@@ -1,6 +1,6 @@
 import type { Accessor, CollectionPlan, FieldPlan, MethodsPlan } from '../../plan/plan.js';
 import { ValueError } from '../values/value-codec.js';
-import { ENTRY_KEY } from './kept.js';
+import { ENTRY_KEY } from './kept-link.js';
 
 type Properties = Record<string, unknown>;
 

@@ -8,7 +8,7 @@ import { WIDE } from '../wide/width.js';
 import type { FastBody } from '../write/fast/elements.js';
 import { isAmbiguous } from './ambiguity.js';
 import type { Model } from './model.js';
-import { type ElementParticle, Group, type Position } from './particles.js';
+import { type ElementParticle, Group, type ParticleSite } from './particles.js';
 import { type Field, Shape } from './shape.js';
 import { constraintOf, type SimpleContent, type ValueConstraint } from './simple-content.js';
 
@@ -29,7 +29,7 @@ export function isConstant({ required, constraint, field }: Attribute): boolean 
   return required && constraint?.fixed === true && !field;
 }
 
-export interface Text {
+export interface TextContent {
   readonly content: SimpleContent;
   readonly field: Field | undefined;
   readonly nullable: boolean;
@@ -51,7 +51,7 @@ export interface Body {
   /** Set where there are very many. */
   readonly wideAttributes: AttributeIndex | undefined;
   readonly anyAttribute: { readonly wildcard: WildcardPlan; readonly field: Field | undefined } | undefined;
-  readonly text: Text | undefined;
+  readonly text: TextContent | undefined;
   readonly texts: PlacedTexts | undefined;
   readonly content: Group;
   /** The fields that it binds, which for an inline type are some of the enclosing object's. */
@@ -85,7 +85,7 @@ export class ComplexType {
   #subtypes: readonly ComplexType[] | undefined;
 
   /** @param host Where an inline type stands in the enclosing object. */
-  constructor(plan: ComplexTypePlan, id: string | undefined, model: Model, host?: Position) {
+  constructor(plan: ComplexTypePlan, id: string | undefined, model: Model, host?: ParticleSite) {
     this.plan = plan;
     this.ref = id ?? plan;
     this.class = plan.class?.();
@@ -123,7 +123,7 @@ export class ComplexType {
     return [...(base === undefined ? [] : this.#model.complexType(base).#lineage()), this.plan];
   }
 
-  #compile(at: Position): Body {
+  #compile(at: ParticleSite): Body {
     const model = this.#model;
     const lineage = this.#lineage();
     const { anyAttribute, text, texts, mixed }: ComplexTypePlan = Object.assign({}, ...lineage);
@@ -211,7 +211,7 @@ export function assumedIn(leaf: ElementParticle): readonly Assumption[] {
   return [...attributes, ...own, ...inline.body.assumed];
 }
 
-export function attributeOf(plan: AttributePlan, model: Model, at?: Position): Attribute {
+export function attributeOf(plan: AttributePlan, model: Model, at?: ParticleSite): Attribute {
   const name = model.names.resolve(plan.attribute);
   const required = plan.required === true;
   return {

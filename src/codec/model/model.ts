@@ -14,8 +14,8 @@ import type { Features } from '../features.js';
 import { featureOfBuiltIn, loadBuiltIn } from '../values/built-ins.js';
 import { Datatypes } from '../values/datatypes.js';
 import { ComplexType } from './complex-type.js';
-import { Names } from './names.js';
 import { ElementParticle } from './particles.js';
+import { PlanNames } from './plan-names.js';
 import { Shape } from './shape.js';
 import { SimpleContent } from './simple-content.js';
 
@@ -26,7 +26,7 @@ export type ElementType = ComplexType | SimpleContent | typeof ANY_TYPE;
 /** A plan made ready for use. Each part is prepared when a message first needs it, and then kept. */
 export class Model {
   readonly plan: Plan;
-  readonly names: Names;
+  readonly names: PlanNames;
   readonly datatypes: Datatypes;
   readonly #features: Partial<Features>;
   readonly #complexTypes = new Map<TypeRef, ComplexType>();
@@ -41,7 +41,7 @@ export class Model {
       throw new TypeError(`this stub has plan format ${plan.format}, which needs a newer version of xmlbind`);
     }
     this.plan = plan;
-    this.names = new Names(plan);
+    this.names = new PlanNames(plan);
     this.#features = Object.assign({}, ...(plan.features ?? []).flat());
     this.datatypes = new Datatypes((id) => {
       const type = this.#typePlan(id);

@@ -15,7 +15,7 @@ export type Leaf = ElementParticle | AnyParticle;
 export type Particle = Leaf | Group;
 
 /** Where in an object's content a particle stands. */
-export interface Position {
+export interface ParticleSite {
   readonly model: Model;
   readonly shape: Shape;
   /** Inside a group that repeats without making an object each time. */
@@ -36,7 +36,7 @@ abstract class Occurring {
   /** Every valid document has it at least `min` times. */
   readonly certain: boolean;
 
-  constructor(plan: ParticlePlan, at: Position, label: string) {
+  constructor(plan: ParticlePlan, at: ParticleSite, label: string) {
     this.min = plan.min ?? 1;
     this.max = plan.max ?? 1;
     this.repeatable = this.max > 1 || at.repeatable === true;
@@ -80,7 +80,7 @@ export class ElementParticle extends Occurring {
   #plain: SimpleContent | null | undefined;
   #subtypes: readonly ComplexType[] | undefined;
 
-  constructor(plan: ElementPlan, at: Position) {
+  constructor(plan: ElementPlan, at: ParticleSite) {
     const name = at.model.names.resolve(plan.element);
     const selector =
       plan.where || plan.position
@@ -147,7 +147,7 @@ export class AnyParticle extends Occurring {
   readonly label: string;
   readonly needed: number;
 
-  constructor(plan: AnyPlan, at: Position) {
+  constructor(plan: AnyPlan, at: ParticleSite) {
     const label = plan.only
       ? `any element of ${plan.only.map((namespace) => namespace || 'no namespace').join(' or ')}`
       : `any element${plan.except ? ' of another namespace' : ''}`;
@@ -184,7 +184,7 @@ export class Group extends Occurring {
   /** Worked out by the fast path of writing. */
   isSimpleChoice: boolean | undefined;
 
-  constructor(plan: GroupPlan, at: Position) {
+  constructor(plan: GroupPlan, at: ParticleSite) {
     super(plan, at, 'a group');
     const [kind, children] =
       'sequence' in plan
@@ -198,7 +198,7 @@ export class Group extends Occurring {
     this.shape = this.field && at.shape.nested(plan);
     if (this.field) this.field.groupShape = this.shape;
     const always = kind !== 'choice' || children.length === 1;
-    const inner: Position = this.shape
+    const inner: ParticleSite = this.shape
       ? { model: at.model, shape: this.shape, repeats: false, certain: always }
       : { ...at, repeats: at.repeats || this.max > 1, certain: at.certain && this.min > 0 && always };
     this.sharesArrays = inner.repeats;
@@ -222,7 +222,7 @@ export class Group extends Occurring {
   }
 }
 
-function createParticle(plan: ParticlePlan, at: Position): Particle {
+function createParticle(plan: ParticlePlan, at: ParticleSite): Particle {
   if ('element' in plan) return new ElementParticle(plan, at);
   if ('any' in plan) return new (at.model.feature('AnyParticle'))(plan, at);
   if (!plan.selects) return new Group(plan, at);

@@ -45,12 +45,12 @@ export function readDeclaredAttributes(reader: Reader, tag: StartTag, body: Body
       found = given.find((candidate) => sameName(candidate, attribute.name));
     if (found) matched++;
     else if (given.length > matched) {
-      const namesake = given.find((other) => other.localName === attribute.name.localName && isStranger(other, body));
+      const namesake = given.find((other) => other.localName === attribute.name.localName && isUndeclared(other, body));
       if (namesake) {
         given = given.filter((other) => other !== namesake);
         reader.attribute = namesake;
         const reason = `the attribute ${clark(namesake)} should be ${clark(attribute.name)}`;
-        if (reader.salvages('wrong-namespace', reason, READ_AS_MEANT, attribute.field)) found = namesake;
+        if (reader.recovers('wrong-namespace', reason, READ_AS_MEANT, attribute.field)) found = namesake;
         reader.attribute = undefined;
       }
     }
@@ -70,7 +70,7 @@ export function readDeclaredAttributes(reader: Reader, tag: StartTag, body: Body
   }
 }
 
-function isStranger(attribute: XmlNodeAttribute, { attributes, anyAttribute }: Body): boolean {
+function isUndeclared(attribute: XmlNodeAttribute, { attributes, anyAttribute }: Body): boolean {
   const isAdmitted = anyAttribute !== undefined && admits(anyAttribute.wildcard, attribute.namespace);
   return !isAdmitted && !attributes.some(({ name }) => sameName(name, attribute));
 }
@@ -104,7 +104,7 @@ export function validateAdmitted(
     return;
   }
   reader.attribute = attribute;
-  if (process === 'strict') reader.undeclared(`the attribute ${clark(attribute)}`);
+  if (process === 'strict') reader.reportUndeclared(`the attribute ${clark(attribute)}`);
   reader.identity?.value(attribute, attribute.value, undefined, tag.scope);
   reader.attribute = undefined;
 }

@@ -20,7 +20,7 @@ export function openBound(reader: Reader, wildcard: AnyParticle, tag: StartTag, 
   reader.reject(
     'unknown-element',
     reason,
-    { relax: "add XmlNode to the field's type", outcome: 'the element is dropped', drops: true },
+    { alternative: "add XmlNode to the field's type", outcome: 'the element is dropped', drops: true },
     wildcard.field,
   );
   sink.accept(wildcard, REFUSED);

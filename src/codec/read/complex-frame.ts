@@ -10,17 +10,17 @@ import { describeValue } from '../values/describe.js';
 import type { Binary } from '../xop.js';
 import { readAttributes } from './attributes.js';
 import { Builder, REFUSED } from './builder.js';
-import { type Opening, openElement, type Sink } from './element.js';
+import { type ElementStart, openElement, type Sink } from './element.js';
 import { ContentState, type Transition } from './fast/content.js';
 import type { InlineElement } from './inline.js';
-import { Matcher } from './matcher.js';
+import { ContentMatcher } from './matcher.js';
 import { type Frame, type Reader, SKIP } from './reader.js';
 import { recover } from './recover.js';
 import type { CollectedText } from './text-content.js';
 
 /** Reads an element of a complex type into its object. */
 export class ComplexFrame implements Frame, Sink {
-  readonly #opening: Opening;
+  readonly #opening: ElementStart;
   readonly #reader: Reader;
   readonly #body: Body;
   readonly #builder: Builder | undefined;
@@ -28,7 +28,7 @@ export class ComplexFrame implements Frame, Sink {
   #state: ContentState | undefined;
   /** How often the last child has come in a row. */
   #run = 0;
-  #matcher: Matcher | undefined;
+  #matcher: ContentMatcher | undefined;
   readonly #type: ComplexType;
   readonly #placements: Placements | undefined;
   readonly #placed: TextReading | undefined;
@@ -44,7 +44,7 @@ export class ComplexFrame implements Frame, Sink {
   #ordinal = 0;
   #ordinals: Map<string, number> | undefined;
 
-  constructor(opening: Opening, type: ComplexType) {
+  constructor(opening: ElementStart, type: ComplexType) {
     const { reader, tag, sink } = opening;
     const { body } = type;
     this.#opening = opening;
@@ -102,9 +102,9 @@ export class ComplexFrame implements Frame, Sink {
     );
   }
 
-  #leaveFastPath(): Matcher {
+  #leaveFastPath(): ContentMatcher {
     const body = this.#body;
-    this.#matcher ??= new Matcher(body, body.items ? undefined : this.#builder, this.#reader, this.#placements);
+    this.#matcher ??= new ContentMatcher(body, body.items ? undefined : this.#builder, this.#reader, this.#placements);
     if (this.#state) this.#matcher.resume(this.#state.progress, this.#run);
     this.#state = undefined;
     return this.#matcher;
@@ -185,7 +185,7 @@ export class ComplexFrame implements Frame, Sink {
     else if (this.#hasStrayText) this.#builder?.addStrayText(text);
     else if (!isBlank(text)) {
       const reason = `unexpected text ${describeValue(text.trim())}`;
-      this.#hasStrayText = this.#reader.salvages('unexpected-text', reason, 'strayText(object) gives it', body.shape);
+      this.#hasStrayText = this.#reader.recovers('unexpected-text', reason, 'strayText(object) gives it', body.shape);
       if (this.#hasStrayText) this.#builder?.addStrayText(text);
     }
   }

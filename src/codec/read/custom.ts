@@ -1,11 +1,11 @@
 import { BindingError, messageOf } from '../errors.js';
 import type { Marshaller } from '../marshaller.js';
-import { type Opening, openElement, type Sink } from './element.js';
+import { type ElementStart, openElement, type Sink } from './element.js';
 import { capture } from './nodes.js';
 import type { Frame } from './reader.js';
 
 /** Validates an element, and leaves it to the user's marshaller to make its value. */
-export function openCustom({ reader, particle, tag }: Opening, sink: Sink): Frame {
+export function openCustom({ reader, particle, tag }: ElementStart, sink: Sink): Frame {
   const marshaller = particle.plan.marshaller?.() as Marshaller;
   return capture(tag, openElement(reader, particle, tag, undefined), (node) => {
     let value: unknown;

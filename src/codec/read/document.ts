@@ -70,7 +70,7 @@ export function expectRoot(candidates: readonly ElementParticle[], tag: StartTag
   if (namesake) {
     const relax = namesake.name.namespace ? undefined : 'bind it with that namespace';
     reader.reject('wrong-namespace', `the root element is ${clark(tag)}, and should be ${clark(namesake.name)}`, {
-      relax,
+      alternative: relax,
       outcome: READ_AS_MEANT,
     });
     return namesake;

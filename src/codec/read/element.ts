@@ -27,7 +27,7 @@ export interface Sink {
 }
 
 /** An element at its start tag. */
-export interface Opening {
+export interface ElementStart {
   readonly reader: Reader;
   readonly particle: ElementParticle;
   readonly tag: StartTag;
@@ -39,13 +39,13 @@ export interface Opening {
 export function openElement(reader: Reader, particle: ElementParticle, given: StartTag, sink: Sink | undefined): Frame {
   // What is kept is found again by its tag.
   const tag = given.attributes.length > 0 && !reader.recorder ? withFinalNames(given) : given;
-  const opening: Opening = { reader, particle, tag, sink, typeName: undefined };
+  const opening: ElementStart = { reader, particle, tag, sink, typeName: undefined };
   if (sink && !reader.recorder && mayKeep(opening))
-    return new (reader.model.feature('Recorder'))(reader).record(tag, () => openTyped(opening));
+    return new (reader.model.feature('KeptXmlRecorder'))(reader).record(tag, () => openTyped(opening));
   return openTyped(opening);
 }
 
-function mayKeep({ particle, tag }: Opening): boolean {
+function mayKeep({ particle, tag }: ElementStart): boolean {
   const { type } = particle;
   if (type.kind === 'complex' && type.plan.keep) return true;
   const written = tag.attributes.length > 0 ? instanceAttribute(tag, 'type') : undefined;
@@ -56,7 +56,7 @@ function mayKeep({ particle, tag }: Opening): boolean {
   );
 }
 
-function openTyped(opening: Opening): Frame {
+function openTyped(opening: ElementStart): Frame {
   const { reader, particle, tag, sink } = opening;
   if (particle.plan.pruned) return reader.model.feature('openPruned')(reader, tag);
   if (sink && particle.plan.marshaller) return reader.model.feature('openCustom')(opening, sink);
@@ -68,7 +68,7 @@ function openTyped(opening: Opening): Frame {
   return !isTree && isShared(tag) ? openShared(opening, type, (plain) => openAs(plain, type)) : openAs(opening, type);
 }
 
-function openAs(opening: Opening, type: ElementType): Frame {
+function openAs(opening: ElementStart, type: ElementType): Frame {
   const { particle, tag } = opening;
   if (tag.attributes.length > 0 && isNil(opening, type)) return openNil(opening, type);
   if (type.kind === 'anyType' || particle.plan.asNode) return opening.reader.model.feature('openUntyped')(opening);
@@ -78,7 +78,7 @@ function openAs(opening: Opening, type: ElementType): Frame {
   return new ComplexFrame(opening, type);
 }
 
-function isNil({ reader, particle, tag }: Opening, type: ElementType): boolean {
+function isNil({ reader, particle, tag }: ElementStart, type: ElementType): boolean {
   const nil = instanceAttribute(tag, 'nil');
   if (nil === undefined) return false;
   if (nil === 'true' || nil === '1') return true;
@@ -98,7 +98,7 @@ function bindsNil(type: ElementType): boolean {
 /** Loosely typed servers put maps and arrays of these namespaces in `xs:anyType`, whether the contract has them or not. */
 const LOOSE = [APACHE_SOAP, ENCODING_11, ENCODING_12];
 
-function actualType(opening: Opening): ElementType {
+function actualType(opening: ElementStart): ElementType {
   const { reader, particle, tag } = opening;
   const declared = particle.type;
   const written = instanceAttribute(tag, 'type');
@@ -121,7 +121,7 @@ function actualType(opening: Opening): ElementType {
   const isKept = name && opening.sink && reader.recorder?.keepsSubtype(tag, declared, name);
   if (!isKept && declared.kind === 'complex' && opening.sink && (!declared.plan.abstract || isPruned)) {
     const outcome = 'it is read as the declared type';
-    reader.reject(code, reason, { relax: 'bind a subclass to it with @XmlType', outcome, drops: true });
+    reader.reject(code, reason, { alternative: 'bind a subclass to it with @XmlType', outcome, drops: true });
   } else reader.reportInvalid(code, reason);
   return declared;
 }
@@ -164,7 +164,7 @@ const concreteNames = /* @__PURE__ */ memoize(({ subtypes }: ElementParticle) =>
   subtypes.flatMap((subtype) => (subtype.plan.abstract ? [] : (subtype.name?.localName ?? []))),
 );
 
-export function refuseAbstract({ reader, particle, sink }: Opening, type: ComplexType): Frame {
+export function refuseAbstract({ reader, particle, sink }: ElementStart, type: ComplexType): Frame {
   const choices = concreteNames(particle);
   const reason = `${particle.label} has the abstract type ${type.name?.localName ?? type.className}, and needs an xsi:type${
     choices.length > 0 ? ` of ${listOf(choices, 'or')}` : ''

@@ -7,7 +7,7 @@
 import type { IdentityPlan } from '../../plan/plan.js';
 import type { QName } from '../../xml/names.js';
 import { intern } from '../../xml/spellings.js';
-import type { Names } from '../model/names.js';
+import type { PlanNames } from '../model/plan-names.js';
 
 /** What is undefined may be anything. */
 type NameTest = { readonly [Part in keyof QName]: string | undefined };
@@ -72,13 +72,13 @@ export class ConstraintSet {
   readonly #byNamespace: ReadonlyMap<string, number> | undefined;
   #count = 0;
 
-  static of(plans: readonly IdentityPlan[], names: Names): ConstraintSet {
+  static of(plans: readonly IdentityPlan[], names: PlanNames): ConstraintSet {
     const set = compiled.get(plans) ?? new ConstraintSet(plans, names);
     compiled.set(plans, set);
     return set;
   }
 
-  private constructor(plans: readonly IdentityPlan[], names: Names) {
+  private constructor(plans: readonly IdentityPlan[], names: PlanNames) {
     this.constraints = plans.map((plan, index) => constraintOf(plan, index, names));
     this.byName = new Map(this.constraints.map((one) => [one.plan.name, one]));
     for (const one of this.constraints) one.referred = this.byName.get(one.plan.refer ?? '');
@@ -173,7 +173,7 @@ function passes({ localName, namespace }: NameTest, name: QName): boolean {
 /** Stands for any depth, and is still a small integer. */
 const FAR = 2 ** 28;
 
-function constraintOf(plan: IdentityPlan, index: number, names: Names): Constraint {
+function constraintOf(plan: IdentityPlan, index: number, names: PlanNames): Constraint {
   const fields = plan.fields.map((field) => parsePaths(field, names));
   const reach = (ofAttributes: boolean): number => {
     const paths = fields.flat().filter(({ attribute }) => ofAttributes === (attribute !== undefined));
@@ -182,7 +182,7 @@ function constraintOf(plan: IdentityPlan, index: number, names: Names): Constrai
   return { plan, index, fields, attributeReach: reach(true), elementReach: reach(false), referred: undefined };
 }
 
-function parsePaths(source: string, names: Names): Path[] {
+function parsePaths(source: string, names: PlanNames): Path[] {
   return source.split('|').map((path) => {
     const steps = path.split('/').filter((step) => step !== '' && step !== '.');
     const attribute = steps.at(-1)?.startsWith('@') ? nameTest(steps.pop()?.slice(1) ?? '', names) : undefined;
@@ -190,7 +190,7 @@ function parsePaths(source: string, names: Names): Path[] {
   });
 }
 
-function nameTest(step: string, names: Names): NameTest {
+function nameTest(step: string, names: PlanNames): NameTest {
   if (step === '*') return { namespace: undefined, localName: undefined };
   const name = names.resolve(step);
   return name.localName === '*' ? { namespace: name.namespace, localName: undefined } : name;

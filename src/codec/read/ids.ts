@@ -13,7 +13,7 @@ export class Ids {
 
   see(kind: 'ID' | 'IDREF', text: string): void {
     const reader = this.#reader;
-    if (reader.isRepeating) return;
+    if (reader.isRereading) return;
     for (const id of text.split(' ').filter(Boolean)) {
       reader.reserve(1024);
       if (kind === 'ID') {

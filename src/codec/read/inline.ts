@@ -3,18 +3,18 @@ import type { Body } from '../model/complex-type.js';
 import type { ElementParticle, Leaf } from '../model/particles.js';
 import { dataAttributes } from './attributes.js';
 import type { Builder } from './builder.js';
-import type { Opening } from './element.js';
+import type { ElementStart } from './element.js';
 import type { Reader } from './reader.js';
 
 /** One occurrence of an element that has no object, such as a step of a path. It binds to the enclosing object. */
 export class InlineElement {
-  readonly #opening: Opening;
+  readonly #opening: ElementStart;
   readonly #body: Body;
   readonly #builder: Builder;
   /** Where it repeats: how many of its fields earlier occurrences have filled. */
   readonly #filledBefore: number;
 
-  constructor(opening: Opening, body: Body, builder: Builder) {
+  constructor(opening: ElementStart, body: Body, builder: Builder) {
     this.#opening = opening;
     this.#body = body;
     this.#builder = builder;

@@ -4,14 +4,14 @@ import type { Placements } from '../keep/recorder.js';
 import type { Body } from '../model/complex-type.js';
 import type { Origin } from '../model/origins.js';
 import { firstOf, Group, type Leaf, leavesOf, type Particle } from '../model/particles.js';
+import type { AmbiguousMatcher } from './ambiguous-matcher.js';
 import { Builder } from './builder.js';
 import type { ItemSink, Reader } from './reader.js';
-import type { Readings } from './readings.js';
 
 /** One occurrence of a group. The outermost is that of an element's whole content. */
-export interface Occurrence {
+export interface GroupOccurrence {
   readonly group: Group;
-  readonly parent: Occurrence | undefined;
+  readonly parent: GroupOccurrence | undefined;
 }
 
 interface Level {
@@ -27,7 +27,7 @@ export type Progress = readonly Level[];
 const MOST_COUNTED = 16;
 
 /** The progress through one occurrence of a group. Occurrences are counted, so no bound is ever expanded. */
-class Cursor implements Occurrence {
+class Cursor implements GroupOccurrence {
   readonly group: Group;
   readonly parent: Cursor | undefined;
   /** The object that the group's children bind to. */
@@ -109,7 +109,7 @@ function contains(particle: Particle, name: QName, wildcards: boolean): boolean 
  * Follows one element's children through its content model, and makes an object for each occurrence of a group
  * that has a field. A named element wins over a wildcard, which settles the ambiguity that real schemas have.
  */
-export class Matcher {
+export class ContentMatcher {
   readonly #root: Cursor;
   readonly #reader: Reader;
   readonly #assumed: Body['assumed'];
@@ -121,7 +121,9 @@ export class Matcher {
   /** That of a group's object which a stream has left nothing for. */
   #emptied: Builder | undefined;
   /** Set while it is open where the elements belong. Their values wait until then, one entry for each element. */
-  #pending: { readonly readings: Readings; readonly values: ([unknown, Origin | undefined] | undefined)[] } | undefined;
+  #pending:
+    | { readonly readings: AmbiguousMatcher; readonly values: ([unknown, Origin | undefined] | undefined)[] }
+    | undefined;
 
   constructor(
     { content, isAmbiguous, assumed }: Body,
@@ -134,7 +136,9 @@ export class Matcher {
     this.#root = new Cursor(content, undefined, builder);
     this.#cursor = this.#root;
     this.#reader = reader;
-    this.#pending = isAmbiguous ? { readings: new (reader.model.feature('Readings'))(content), values: [] } : undefined;
+    this.#pending = isAmbiguous
+      ? { readings: new (reader.model.feature('AmbiguousMatcher'))(content), values: [] }
+      : undefined;
   }
 
   /** The object that the last matched leaf binds to. */
@@ -216,7 +220,7 @@ export class Matcher {
   finish(): readonly Particle[] | undefined {
     this.#settle();
     this.#leaveUntil(this.#root);
-    this.#miss(this.#root.unmet());
+    this.#noteMissing(this.#root.unmet());
     return this.#missing;
   }
 
@@ -237,7 +241,7 @@ export class Matcher {
   #descend(first: number, name: QName, wildcards: boolean, relaxed: boolean): Leaf {
     for (let index = first; ; index = this.#cursor.seek(name, wildcards, relaxed)) {
       const cursor = this.#cursor;
-      if (relaxed && cursor.group.kind === 'sequence') this.#miss(cursor.unmet(index));
+      if (relaxed && cursor.group.kind === 'sequence') this.#noteMissing(cursor.unmet(index));
       const particle = cursor.take(index);
       if (!(particle instanceof Group)) {
         if (this.#restarted) this.#missing = this.#missing?.filter((missed) => !leavesOf(missed).includes(particle));
@@ -284,7 +288,7 @@ export class Matcher {
   #leaveUntil(outer: Cursor): void {
     while (this.#cursor !== outer) {
       const { group, builder, sink, parent = outer } = this.#cursor;
-      this.#miss(this.#cursor.unmet());
+      this.#noteMissing(this.#cursor.unmet());
       if (group.field && builder && builder !== this.#emptied) {
         builder.assume(this.#assumed);
         this.#missing = this.#missing?.filter((missed) => !builder.missesAny(missed));
@@ -297,7 +301,7 @@ export class Matcher {
     }
   }
 
-  #miss(particles: Particle[] | undefined): void {
+  #noteMissing(particles: Particle[] | undefined): void {
     if (!particles || this.#restarted) return;
     this.#missing = [...new Set([...(this.#missing ?? []), ...particles])];
   }

@@ -3,12 +3,12 @@ import { isConstant } from '../model/complex-type.js';
 import type { ElementType } from '../model/model.js';
 import { dataAttributes, readAttributes, rejectAttribute } from './attributes.js';
 import { Builder, REFUSED } from './builder.js';
-import type { Opening } from './element.js';
+import type { ElementStart } from './element.js';
 import { type Frame, SKIP } from './reader.js';
 import { LEFT_UNDEFINED } from './tolerance.js';
 
 /** Reads an element that has `xsi:nil="true"`. */
-export function openNil(opening: Opening, type: ElementType): Frame {
+export function openNil(opening: ElementStart, type: ElementType): Frame {
   const { reader, particle, tag, sink, typeName } = opening;
   const attributes = dataAttributes(tag);
   const body = type.kind === 'complex' ? type.body : undefined;

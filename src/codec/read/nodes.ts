@@ -6,7 +6,7 @@ import { undeclaredElement } from '../model/look-ups.js';
 import type { AnyParticle } from '../model/particles.js';
 import { describeValue } from '../values/describe.js';
 import { dataAttributes, instanceAttribute, validateAdmitted } from './attributes.js';
-import { type Opening, openElement, type Sink } from './element.js';
+import { type ElementStart, openElement, type Sink } from './element.js';
 import { type Frame, type Reader, SKIP } from './reader.js';
 
 /** Keeps the current element as a tree while `inner` handles it too. */
@@ -39,7 +39,7 @@ export function openAdmitted(reader: Reader, wildcard: AnyParticle, tag: StartTa
 }
 
 /** Reads an `xs:anyType` element that no `xsi:type` gives a known type. */
-export function openUntyped({ reader, particle, tag, sink }: Opening): Frame {
+export function openUntyped({ reader, particle, tag, sink }: ElementStart): Frame {
   const validation = validateLaxly(reader, tag);
   const fixed = particle.constraint?.fixed ? particle.constraint.text : undefined;
   if (!sink && fixed === undefined) return validation;
@@ -58,7 +58,7 @@ function validateAdmittedElement(reader: Reader, tag: StartTag, process: Wildcar
   if (instanceAttribute(tag, 'type') !== undefined) {
     return openElement(reader, undeclaredElement(reader.model, tag), tag, undefined);
   }
-  if (process === 'strict') reader.undeclared(`the element ${clark(tag)}`);
+  if (process === 'strict') reader.reportUndeclared(`the element ${clark(tag)}`);
   return validateLaxly(reader, tag);
 }
 

@@ -17,7 +17,7 @@ import {
 } from '../errors.js';
 import { fastPaths } from '../fast-paths.js';
 import type { IssueCode } from '../issue-codes.js';
-import type { Recorder } from '../keep/recorder.js';
+import type { KeptXmlRecorder } from '../keep/recorder.js';
 import type { Model } from '../model/model.js';
 import type { Particle } from '../model/particles.js';
 import type { Field } from '../model/shape.js';
@@ -31,9 +31,9 @@ import type { IdentityConstraints, Report } from './identity-constraints.js';
 import { Ids } from './ids.js';
 import { openInclude } from './include.js';
 import type { References } from './references.js';
-import type { Shared } from './shared.js';
+import type { SharedElement } from './shared.js';
 import { reportFault, syntaxIssue } from './syntax-issue.js';
-import { advice, checkTolerances, isTolerated, type Tolerance, type WayOut } from './tolerance.js';
+import { advice, checkTolerances, isTolerated, type Recovery, type Tolerance } from './tolerance.js';
 
 /**
  * How much of a sender's departure from the contract is tolerated.
@@ -123,7 +123,7 @@ export class Reader implements XmlHandler, ValueReading {
   identity: IdentityConstraints | undefined;
   diversion: Diversion | undefined;
   /** Set inside an element of a class with `keep`. */
-  recorder: Recorder | undefined;
+  recorder: KeptXmlRecorder | undefined;
   /** The comments and the processing instructions before the root element, and those after it. */
   readonly outside: readonly [string[], string[]] = [[], []];
   /** The text that is being read, if it came whole. */
@@ -133,11 +133,11 @@ export class Reader implements XmlHandler, ValueReading {
   /** Pruned content has gone by, so an ID or a key that was not seen may still be in the document. */
   hasSkipped = false;
   /** The current element has been read before, so its IDs are known. */
-  isRepeating = false;
+  isRereading = false;
   /** Errors say how to get past them, which is of no use where they go to the sender. */
-  advises = true;
+  givesAdvice = true;
   /** The elements that have one of WCF's ids. */
-  shared: Map<string, Shared> | undefined;
+  shared: Map<string, SharedElement> | undefined;
   /** Classes whose direction is `output` are made too. */
   readonly readsOutput: boolean = false;
   readonly #reserve: MeteredLimits[typeof RESERVE];
@@ -301,39 +301,39 @@ export class Reader implements XmlHandler, ValueReading {
   }
 
   report(issue: BindingIssue, subject?: Subject, outcome?: string): void {
-    if (this.recorder?.excuses(issue) || this.names(issue.code, subject)) return;
+    if (this.recorder?.excuses(issue) || this.toleratesByName(issue.code, subject)) return;
     if (this.mode === 'strict') throw new BindingError(this.#advised(issue, { ...(outcome && { outcome }) }));
     this.onWarning(issue);
   }
 
   /** Whether the user has named a code for this place. */
-  names(code: IssueCode, subject: Subject | undefined = this.subject): boolean {
-    return isTolerated(code, this.options.tolerate ?? [], this.#around(subject));
+  toleratesByName(code: IssueCode, subject: Subject | undefined = this.subject): boolean {
+    return isTolerated(code, this.options.tolerate ?? [], this.#subjectsAround(subject));
   }
 
   /** Whether reading goes on after a slip that it would otherwise refuse or drop. */
   tolerates(code: IssueCode, subject?: Subject): boolean {
-    return this.mode === 'lenient' || this.names(code, subject);
+    return this.mode === 'lenient' || this.toleratesByName(code, subject);
   }
 
   /** The innermost field that is named in a class. The text of an element with attributes has none of its own. */
   fieldAround(subject: Subject | undefined): Field | undefined {
-    return this.#around(subject).findLast((one) => one?.fieldName) as Field | undefined;
+    return this.#subjectsAround(subject).findLast((one) => one?.fieldName) as Field | undefined;
   }
 
-  #around(subject: Subject | undefined): (Subject | undefined)[] {
+  #subjectsAround(subject: Subject | undefined): (Subject | undefined)[] {
     return [...this.#subjects.slice(0, this.tags.length), subject];
   }
 
   /** Whether what is reported and not read is gone. Strict mode throws, and `keep` holds on to it. */
-  get drops(): boolean {
+  get dropsUnread(): boolean {
     return this.mode !== 'strict' && this.recorder === undefined;
   }
 
   /** Gives whether a slip is tolerated. If it is not, what it is about is dropped, and the warning says so. */
-  salvages(code: IssueCode, reason: string, outcome: string, subject?: Subject): boolean {
+  recovers(code: IssueCode, reason: string, outcome: string, subject?: Subject): boolean {
     const isRead = this.tolerates(code, subject);
-    const loss = isRead || !this.drops ? '' : `, so it is dropped${this.#advice(code, { outcome })}`;
+    const loss = isRead || !this.dropsUnread ? '' : `, so it is dropped${this.#advice(code, { outcome })}`;
     this.report(this.issue(code, reason + loss, subject), subject, outcome);
     return isRead;
   }
@@ -342,7 +342,7 @@ export class Reader implements XmlHandler, ValueReading {
    * A strict wildcard admitted something that has no declaration. It is kept whole, and its schema may just not be
    * part of the contract, so only strict mode minds.
    */
-  undeclared(what: string): void {
+  reportUndeclared(what: string): void {
     if (this.mode === 'strict' && !this.model.plan.partial)
       this.reportInvalid('undeclared-content', `${what} is not declared`);
   }
@@ -354,23 +354,23 @@ export class Reader implements XmlHandler, ValueReading {
   }
 
   /** A field cannot hold what the XML has. Returns only where the code is tolerated. */
-  reject(code: IssueCode, reason: string, way: WayOut, subject?: Subject, cause?: unknown): void {
-    this.refuse(this.issue(code, reason, subject), way, subject, cause);
+  reject(code: IssueCode, reason: string, way: Recovery, subject?: Subject, cause?: unknown): void {
+    this.rejectIssue(this.issue(code, reason, subject), way, subject, cause);
   }
 
   /** As `reject`, for an issue that has its place already. */
-  refuse(issue: BindingIssue, way: WayOut, subject?: Subject, cause?: unknown): void {
-    const isNamed = this.names(issue.code, subject);
+  rejectIssue(issue: BindingIssue, way: Recovery, subject?: Subject, cause?: unknown): void {
+    const isNamed = this.toleratesByName(issue.code, subject);
     if (!isNamed && this.mode !== 'lenient') throw new BindingError(this.#advised(issue, way), { cause });
     if (!this.recorder?.excuses(issue) && (way.drops || !isNamed)) this.onWarning(issue);
   }
 
-  #advised(issue: BindingIssue, way: Partial<WayOut>): BindingIssue {
+  #advised(issue: BindingIssue, way: Partial<Recovery>): BindingIssue {
     return withReason(issue, issue.code, issue.reason + this.#advice(issue.code, way));
   }
 
-  #advice(code: IssueCode, way: Partial<WayOut>): string {
-    return this.advises ? advice(code, way) : '';
+  #advice(code: IssueCode, way: Partial<Recovery>): string {
+    return this.givesAdvice ? advice(code, way) : '';
   }
 
   error(code: IssueCode, reason: string, subject?: Subject, cause?: unknown): BindingError {

@@ -2,12 +2,12 @@ import type { StartTag } from '../../xml/parser.js';
 import type { Subject } from '../errors.js';
 import type { Body } from '../model/complex-type.js';
 import type { ElementParticle, Leaf } from '../model/particles.js';
-import type { Matcher } from './matcher.js';
+import type { ContentMatcher } from './matcher.js';
 import type { Reader } from './reader.js';
 import { READ_AS_MEANT } from './tolerance.js';
 
 /** Reports an element that the content model does not expect here, and finds the leaf that it is meant for. */
-export function recover(reader: Reader, body: Body, matcher: Matcher, tag: StartTag): Leaf | undefined {
+export function recover(reader: Reader, body: Body, matcher: ContentMatcher, tag: StartTag): Leaf | undefined {
   const namesakes = (body.content.wide?.leaves(tag.localName, false) ?? body.content.leaves).filter(
     (leaf): leaf is ElementParticle => leaf.kind === 'element' && leaf.name.localName === tag.localName,
   );
@@ -16,7 +16,7 @@ export function recover(reader: Reader, body: Body, matcher: Matcher, tag: Start
   if (!meant && namesake) {
     const spell = (namespace: string): string => (namespace === '' ? 'no namespace' : `the namespace ${namespace}`);
     const reason = `${namesake.label} is in ${spell(tag.namespace)}, and belongs in ${spell(namesake.name.namespace)}`;
-    if (!reader.salvages('wrong-namespace', reason, READ_AS_MEANT, namesake.field)) return undefined;
+    if (!reader.recovers('wrong-namespace', reason, READ_AS_MEANT, namesake.field)) return undefined;
     const next = matcher.next(namesake.name, false, false);
     if (next) return next;
     meant = namesake;
@@ -24,8 +24,8 @@ export function recover(reader: Reader, body: Body, matcher: Matcher, tag: Start
   const mayPassOver =
     reader.mode !== 'strict' ||
     reader.omits !== undefined ||
-    reader.names('missing-content') ||
-    reader.names('missing-value');
+    reader.toleratesByName('missing-content') ||
+    reader.toleratesByName('missing-value');
   if (!meant) {
     const admitted = mayPassOver && body.hasWildcards ? matcher.next(tag, true, true) : undefined;
     if (!admitted) reportUnknown(reader, `unknown element <${tag.localName}>`, matcher.expectation(), body.shape);
@@ -46,6 +46,6 @@ export function recover(reader: Reader, body: Body, matcher: Matcher, tag: Start
 }
 
 export function reportUnknown(reader: Reader, what: string, expectation?: string, subject?: Subject): void {
-  const loss = reader.drops ? ' is dropped' : '';
+  const loss = reader.dropsUnread ? ' is dropped' : '';
   reader.reportInvalid('unknown-element', `${what}${loss}${expectation ? `; ${expectation}` : ''}`, subject);
 }

@@ -2,20 +2,20 @@ import { type BindingIssue, withReason } from '../errors.js';
 import type { Field, Shape } from '../model/shape.js';
 import { describeValue } from '../values/describe.js';
 import type { Reader } from './reader.js';
-import { LEFT_UNDEFINED, type WayOut } from './tolerance.js';
+import { LEFT_UNDEFINED, type Recovery } from './tolerance.js';
 
 /** Stands for a value that names an object which has not been read yet. */
 export const UNRESOLVED: unique symbol = Symbol('unresolved');
 
-const FIRST_COUNTS: WayOut = { outcome: 'references get the first object' };
+const FIRST_COUNTS: Recovery = { outcome: 'references get the first object' };
 
-interface Definition {
+interface IdDefinition {
   readonly object: object;
   readonly shape: Shape;
   readonly field: Field;
 }
 
-interface Waiting {
+interface ForwardReference {
   readonly field: Field;
   readonly ids: unknown;
   readonly place: BindingIssue;
@@ -25,8 +25,8 @@ interface Waiting {
 /** Turns the ids in one document into the objects that have them, whichever comes first. */
 export class References {
   readonly #reader: Reader;
-  readonly #defined = new Map<string, Definition[]>();
-  readonly #waiting: Waiting[] = [];
+  readonly #defined = new Map<string, IdDefinition[]>();
+  readonly #waiting: ForwardReference[] = [];
   /** The ids that each field has looked up. */
   readonly #asked = new Map<Field, Set<unknown>>();
   readonly #afterwards: (() => void)[] = [];
@@ -67,7 +67,7 @@ export class References {
         continue;
       }
       const reason = `no object of the field's type has the id ${describeValue(missing)}`;
-      this.#reader.refuse(
+      this.#reader.rejectIssue(
         withReason(place, 'dangling-reference', reason),
         { outcome: LEFT_UNDEFINED, drops: true },
         field,
@@ -86,7 +86,7 @@ export class References {
     return this.#candidates(field, id)[0]?.object ?? UNRESOLVED;
   }
 
-  #candidates(field: Field, id: unknown): Definition[] {
+  #candidates(field: Field, id: unknown): IdDefinition[] {
     const targets = (field.plan.refers ?? []).map((key) => this.#reader.model.complexType(key));
     return (this.#defined.get(String(id)) ?? []).filter(({ object, shape }) =>
       targets.some((target) => target.owns(object, shape)),

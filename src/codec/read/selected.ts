@@ -31,7 +31,7 @@ export function openSelected(
   parent: Sink,
   enter: (particle: ElementParticle) => Frame,
 ): Frame {
-  const { identity, isRepeating } = reader;
+  const { identity, isRereading: isRepeating } = reader;
   const recording: Recording = { tag, children: [] };
   // Keys and IDs must be seen once, and with their types.
   reader.identity = undefined;
@@ -46,12 +46,12 @@ export function openSelected(
     reader.identity = identity;
     read(first);
     const constraints = reader.identity;
-    reader.isRepeating = true;
+    reader.isRereading = true;
     for (const other of others) {
       reader.identity = undefined;
       read(other);
     }
-    reader.isRepeating = isRepeating;
+    reader.isRereading = isRepeating;
     reader.identity = constraints;
   });
 }

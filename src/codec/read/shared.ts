@@ -5,12 +5,12 @@ import type { StartTag } from '../../xml/parser.js';
 import type { ElementType } from '../model/model.js';
 import { describeValue } from '../values/describe.js';
 import { type Builder, REFUSED } from './builder.js';
-import type { Opening, Sink } from './element.js';
+import type { ElementStart, Sink } from './element.js';
 import { type Frame, SKIP } from './reader.js';
 import { LEFT_UNDEFINED } from './tolerance.js';
 
 /** An element that has an id. */
-export interface Shared {
+export interface SharedElement {
   readonly type: ElementType;
   text: string;
   value?: unknown;
@@ -18,13 +18,13 @@ export interface Shared {
   builder?: Builder | undefined;
 }
 
-type Open = (opening: Opening) => Frame & { readonly builder?: Builder | undefined };
+type Open = (opening: ElementStart) => Frame & { readonly builder?: Builder | undefined };
 
 export function isShared({ attributes }: StartTag): boolean {
   return attributes.some(({ namespace }) => namespace === SERIALIZATION);
 }
 
-export function openShared(given: Opening, type: ElementType, open: Open): Frame {
+export function openShared(given: ElementStart, type: ElementType, open: Open): Frame {
   const { reader, tag, sink } = given;
   const [id, ref] = ['Id', 'Ref'].map(
     (localName) => tag.attributes.find((one) => sameName(one, { namespace: SERIALIZATION, localName }))?.value,
@@ -37,7 +37,7 @@ export function openShared(given: Opening, type: ElementType, open: Open): Frame
   if (ref !== undefined) return openReference(opening, ref, open);
   if (id === undefined) return open(opening);
 
-  const shared: Shared = { type, text: '' };
+  const shared: SharedElement = { type, text: '' };
   reader.shared = (reader.shared ?? new Map()).set(id, shared);
   const accept: Sink['accept'] = (leaf, value, origin) => {
     shared.value = value;
@@ -55,7 +55,7 @@ export function openShared(given: Opening, type: ElementType, open: Open): Frame
   return { open: (child) => frame.open(child), text, close: () => frame.close() };
 }
 
-function openReference(opening: Opening, id: string, open: Open): Frame {
+function openReference(opening: ElementStart, id: string, open: Open): Frame {
   const { reader, particle, tag, sink } = opening;
   const shared = reader.shared?.get(id);
   // A text is read again, since its two fields may hold it in different ways.

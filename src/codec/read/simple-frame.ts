@@ -5,17 +5,17 @@ import type { SimpleContent } from '../model/simple-content.js';
 import type { Binary } from '../xop.js';
 import { dataAttributes, readAttributes, rejectAttribute } from './attributes.js';
 import { REFUSED } from './builder.js';
-import type { Opening } from './element.js';
+import type { ElementStart } from './element.js';
 import { type Frame, SKIP } from './reader.js';
-import { convertValue, type Occurrence, readValue } from './value.js';
+import { convertValue, readValue, type ValueText } from './value.js';
 
 /** The text of an element as its value sees it: an empty element has the default. */
 export function elementText(
-  { reader, particle, tag }: Opening,
+  { reader, particle, tag }: ElementStart,
   text: string,
-  subject: Occurrence['subject'],
-  included?: Occurrence['included'],
-): Occurrence {
+  subject: ValueText['subject'],
+  included?: ValueText['included'],
+): ValueText {
   const { constraint } = particle;
   if (included) return { text, scope: tag.scope, subject, constraint, included };
   return text === '' && constraint
@@ -25,14 +25,14 @@ export function elementText(
 
 /** Reads an element whose field holds a simple value. */
 export class SimpleFrame implements Frame {
-  readonly #opening: Opening;
+  readonly #opening: ElementStart;
   readonly #content: SimpleContent;
   readonly #extended: boolean;
   #text = '';
   #included: Binary[] | undefined;
 
   /** @param extension The complex type that `xsi:type` puts in place of the declared simple one. */
-  constructor(opening: Opening, content: SimpleContent, extension?: ComplexType) {
+  constructor(opening: ElementStart, content: SimpleContent, extension?: ComplexType) {
     this.#opening = opening;
     this.#content = content;
     this.#extended = extension !== undefined;

@@ -1,5 +1,5 @@
 import { XmlLimitError } from '../../xml/limits.js';
-import { XmlSlip, type XmlSyntaxError } from '../../xml/syntax-error.js';
+import { RecoverableXmlError, type XmlSyntaxError } from '../../xml/syntax-error.js';
 import { type BindingIssue, createIssue } from '../errors.js';
 import type { Reader } from './reader.js';
 
@@ -8,17 +8,17 @@ export function syntaxIssue(error: XmlSyntaxError, path: string): BindingIssue {
   const { message, line, column } = error;
   const place = { path, line, column };
   if (error instanceof XmlLimitError) return createIssue('limit-exceeded', message, undefined, place);
-  const code = error instanceof XmlSlip ? error.kind : 'malformed-xml';
+  const code = error instanceof RecoverableXmlError ? error.kind : 'malformed-xml';
   return createIssue(code, `malformed XML: ${message}`, undefined, place);
 }
 
 /** Lets the parser read past a fault, or throws. */
 export function reportFault(reader: Reader, fault: XmlSyntaxError): void {
   const issue = syntaxIssue(fault, reader.path());
-  if (!(fault instanceof XmlSlip)) reader.report(issue);
+  if (!(fault instanceof RecoverableXmlError)) reader.report(issue);
   else {
     const outcome = fault.kind === 'stray-content' ? STRAY_OUTCOME : 'the field holds the character';
-    reader.refuse(issue, { outcome }, undefined, fault);
+    reader.rejectIssue(issue, { outcome }, undefined, fault);
   }
 }
 

@@ -3,7 +3,7 @@ import type { Body } from '../model/complex-type.js';
 import { describeValue } from '../values/describe.js';
 import type { Binary } from '../xop.js';
 import type { Builder } from './builder.js';
-import type { Opening } from './element.js';
+import type { ElementStart } from './element.js';
 import { elementText } from './simple-frame.js';
 import { readValue } from './value.js';
 
@@ -17,7 +17,12 @@ export interface CollectedText {
 }
 
 /** Reads simple content. */
-export function readText(opening: Opening, body: Body, builder: Builder | undefined, collected: CollectedText): void {
+export function readText(
+  opening: ElementStart,
+  body: Body,
+  builder: Builder | undefined,
+  collected: CollectedText,
+): void {
   if (!body.text) return;
   const { content, field, fixed, assumed } = body.text;
   const { reader } = opening;
@@ -35,7 +40,7 @@ export function readText(opening: Opening, body: Body, builder: Builder | undefi
 
 /** Holds mixed content to its fixed text, and tells of text that no field takes. */
 export function checkMixedText(
-  { reader, particle }: Opening,
+  { reader, particle }: ElementStart,
   body: Body,
   builder: Builder | undefined,
   { text, hasChildren }: CollectedText,

@@ -13,11 +13,11 @@ export interface FieldTolerance {
 }
 
 /** How a reader could go on after an issue. */
-export interface WayOut {
+export interface Recovery {
   /** What tolerating the code leads to, such as `the field holds true`. */
   readonly outcome: string;
   /** What the user could change instead. */
-  readonly relax?: string | undefined;
+  readonly alternative?: string | undefined;
   /** A value is lost by it, so there is a warning even where the code is tolerated. */
   readonly drops?: boolean | undefined;
 }
@@ -25,7 +25,7 @@ export interface WayOut {
 export const LEFT_UNDEFINED = 'the field is undefined';
 
 export const READ_AS_MEANT = 'it is read all the same';
-export const MAY_BE_MISSING: WayOut = { relax: 'make the field optional', outcome: LEFT_UNDEFINED };
+export const MAY_BE_MISSING: Recovery = { alternative: 'make the field optional', outcome: LEFT_UNDEFINED };
 
 export function isSlip(code: unknown): code is Slip {
   return SLIPS.includes(code as Slip);
@@ -56,7 +56,7 @@ export function isTolerated(
 }
 
 /** The end of a message, which says how to get past it. */
-export function advice(code: IssueCode, { outcome, relax }: Partial<WayOut> = {}): string {
+export function advice(code: IssueCode, { outcome, alternative: relax }: Partial<Recovery> = {}): string {
   const ways = [relax, isSlip(code) && `pass tolerate: ['${code}']${outcome ? `, and ${outcome}` : ''}`].filter(
     Boolean,
   );

@@ -6,17 +6,17 @@ import type { SimpleContent, ValueConstraint } from '../model/simple-content.js'
 import { describeValue } from '../values/describe.js';
 import { hasTooManyDigits } from '../values/digits.js';
 import { isBytes } from '../values/forms/forms.js';
-import { mendText, problemCode } from '../values/problem-code.js';
+import { correctSlip, problemCode } from '../values/problem-code.js';
 import { ValueError } from '../values/value-codec.js';
 import type { Binary } from '../xop.js';
 import { REFUSED } from './builder.js';
 import { fastValueOf } from './fast/values.js';
 import { includedText } from './include.js';
 import type { Reader } from './reader.js';
-import { LEFT_UNDEFINED, MAY_BE_MISSING, type WayOut } from './tolerance.js';
+import { LEFT_UNDEFINED, MAY_BE_MISSING, type Recovery } from './tolerance.js';
 
 /** The text of one element or attribute, and what is known about it. */
-export interface Occurrence {
+export interface ValueText {
   readonly text: string;
   readonly scope: NamespaceScope;
   readonly subject: Subject | undefined;
@@ -26,7 +26,7 @@ export interface Occurrence {
 }
 
 /** Gives the field's value. Where nobody `keeps` it, the text is only validated. */
-export function readValue(reader: Reader, content: SimpleContent, found: Occurrence, keeps: boolean): unknown {
+export function readValue(reader: Reader, content: SimpleContent, found: ValueText, keeps: boolean): unknown {
   if (found.included) return readIncluded(reader, content, found, keeps);
   const { scope, constraint } = found;
   if (reader.isFast && keeps && !constraint?.fixed && found.text.length <= reader.maxDigits) {
@@ -44,7 +44,7 @@ export function readValue(reader: Reader, content: SimpleContent, found: Occurre
   if (found.text.length > reader.maxDigits) limitDigits(reader, content, found);
   reader.subject = found.subject;
   reader.scope = scope;
-  const text = mended(reader, content, found.text);
+  const text = withSlipCorrected(reader, content, found.text);
   const value = keeps ? convert(reader, content, text) : validate(reader, content, text);
   if (constraint?.fixed && datatype.key(text, scope) !== datatype.key(constraint.text, reader.model.names.scope)) {
     reader.reportInvalid(
@@ -59,18 +59,18 @@ export function readValue(reader: Reader, content: SimpleContent, found: Occurre
 }
 
 /** The text that was meant, where it has a slip that is tolerated. */
-function mended(reader: Reader, { datatype }: SimpleContent, text: string): string {
+function withSlipCorrected(reader: Reader, { datatype }: SimpleContent, text: string): string {
   const { primitive } = datatype;
   if (primitive !== 'boolean' && primitive !== 'dateTime') return text;
   const normal = datatype.normalize(text);
   const problem = datatype.malformed(normal, reader.scope);
-  const [code, meant] = (problem && mendText(datatype, normal, reader.scope)) || [];
+  const [code, meant] = (problem && correctSlip(datatype, normal, reader.scope)) || [];
   if (!problem || !code || !meant || !reader.tolerates(code)) return text;
   reader.reportInvalid(code, problem);
   return meant;
 }
 
-function limitDigits(reader: Reader, { datatype }: SimpleContent, { text, subject }: Occurrence): void {
+function limitDigits(reader: Reader, { datatype }: SimpleContent, { text, subject }: ValueText): void {
   if (!hasTooManyDigits(datatype, text, reader.maxDigits)) return;
   throw reader.error(
     'limit-exceeded',
@@ -79,7 +79,7 @@ function limitDigits(reader: Reader, { datatype }: SimpleContent, { text, subjec
   );
 }
 
-function readIncluded(reader: Reader, content: SimpleContent, found: Occurrence, keeps: boolean): unknown {
+function readIncluded(reader: Reader, content: SimpleContent, found: ValueText, keeps: boolean): unknown {
   const [bytes, another] = found.included ?? [];
   if (!bytes || another || !isBlank(found.text)) {
     throw reader.error('invalid-attachment', 'an xop:Include must be all that its element holds', found.subject);
@@ -92,7 +92,7 @@ function readIncluded(reader: Reader, content: SimpleContent, found: Occurrence,
 }
 
 /** Gives the field's value for a text that has been validated as another type. */
-export function convertValue(reader: Reader, content: SimpleContent, found: Occurrence): unknown {
+export function convertValue(reader: Reader, content: SimpleContent, found: ValueText): unknown {
   limitDigits(reader, content, found);
   reader.subject = found.subject;
   const value = convert(reader, content, found.included?.[0] ? includedText(reader, found.included[0]) : found.text);
@@ -111,15 +111,15 @@ function convert(reader: Reader, content: SimpleContent, text: string): unknown 
     return content.codec.read(text, reader);
   } catch (error) {
     if (!(error instanceof ValueError)) throw error;
-    return refused(reader, content, text, error);
+    return valueAfterRefusal(reader, content, text, error);
   }
 }
 
 /** What a field holds in place of a text that it cannot, if the slip is tolerated. */
-function refused(reader: Reader, { datatype }: SimpleContent, text: string, error: ValueError): unknown {
+function valueAfterRefusal(reader: Reader, { datatype }: SimpleContent, text: string, error: ValueError): unknown {
   const { subject } = reader;
   const normal = datatype.normalize(text);
-  const reject = (way: WayOut): void => reader.reject(error.code, error.message, way, subject, error.cause);
+  const reject = (way: Recovery): void => reader.reject(error.code, error.message, way, subject, error.cause);
   if (error.code === 'empty-value') {
     const field = reader.fieldAround(subject);
     const isNull = field?.absent === 'null' && !field.repeats;
@@ -130,9 +130,9 @@ function refused(reader: Reader, { datatype }: SimpleContent, text: string, erro
   }
   const isNewMember = error.code === 'unknown-enum-value';
   const isHeld = isNewMember && datatype.primitive === 'string';
-  const meant = isHeld ? normal : mendText(datatype, normal, reader.scope)?.[1];
+  const meant = isHeld ? normal : correctSlip(datatype, normal, reader.scope)?.[1];
   reject({
-    relax: isNewMember ? "add the value to the field's type or make that a string" : undefined,
+    alternative: isNewMember ? "add the value to the field's type or make that a string" : undefined,
     outcome: meant === undefined ? LEFT_UNDEFINED : `it is read as ${describeValue(meant)}`,
     drops: !isHeld,
   });

@@ -1,7 +1,7 @@
 import type { Class } from '../../plan/plan.js';
-import { type Binding, partsOf } from '../binding.js';
-import { type Encoder, encoderFor } from '../document/encode.js';
-import { DocumentForm } from '../document/form.js';
+import { type Binding, internalsOf } from '../binding.js';
+import { type ByteEncoder, encoderFor } from '../document/byte-encoder.js';
+import { DocumentFraming } from '../document/framing.js';
 import type { MarshalBytesOptions } from '../document/options.js';
 import { DocumentFrame } from '../read/document.js';
 import { Reader } from '../read/reader.js';
@@ -17,16 +17,19 @@ export function writeStream(
   value: object,
   options: MarshalBytesOptions,
 ): AsyncIterable<string> | AsyncIterable<Uint8Array> {
-  const { model, roots } = partsOf(binding);
+  const { model, roots } = internalsOf(binding);
   const root = roots.forWriting(value, options.element);
   const encoder = options.encoding === undefined ? undefined : encoderFor(options.encoding);
   const declaration = options.declaration ?? encoder !== undefined;
-  const form = new DocumentForm(model, root, { ...options, declaration }, encoder?.name);
+  const form = new DocumentFraming(model, root, { ...options, declaration }, encoder?.name);
   const pieces = new StreamWriter(model, root, form).pieces(encoder?.name === 'UTF-8');
   return encoder ? encoded(pieces, encoder) : (pieces as AsyncIterable<string>);
 }
 
-async function* encoded(pieces: AsyncIterable<string | Uint8Array>, { encode }: Encoder): AsyncIterable<Uint8Array> {
+async function* encoded(
+  pieces: AsyncIterable<string | Uint8Array>,
+  { encode }: ByteEncoder,
+): AsyncIterable<Uint8Array> {
   for await (const piece of pieces) yield typeof piece === 'string' ? encode(piece) : piece;
 }
 
@@ -37,7 +40,7 @@ export function readStream<Item, Root>(
   items: ItemSelector<Item>,
   options: StreamReadOptions,
 ): ItemStream<Item, Root> {
-  const { model, roots } = partsOf(binding);
+  const { model, roots } = internalsOf(binding);
   const find = roots.finder(root as Class | undefined);
   const reader = new Reader(model, options);
   const { maxBodyBytes = DEFAULT_BODY_BYTES } = options;

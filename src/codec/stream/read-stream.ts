@@ -5,7 +5,7 @@ import { usageError } from '../errors.js';
 import type { Particle } from '../model/particles.js';
 import { type Builder, REFUSED } from '../read/builder.js';
 import type { Diversion, Frame, ItemSink, Reader, ReadOptions } from '../read/reader.js';
-import type { Selection } from './selection.js';
+import type { ItemSelection } from './selection.js';
 
 /** XML in pieces, such as a Node stream or the body of a `Response`. Bytes are in the encoding that they declare. */
 export type XmlSource = AsyncIterable<Uint8Array | string> | Iterable<Uint8Array | string>;
@@ -26,7 +26,7 @@ const MOST_AT_ONCE = 64 * 1024;
 
 /** Takes the selected elements' values away from their fields. What is inside an item stays there. */
 export class ItemQueue implements Diversion {
-  selected: Selection | undefined;
+  selected: ItemSelection | undefined;
   readonly items: unknown[] = [];
   #isInside = false;
 

@@ -10,24 +10,24 @@ import { type ElementParticle, Group, type Particle } from '../model/particles.j
  */
 export type ItemSelector<T> = Class<T> | string | readonly (Class<T> | string)[];
 
-export interface Selection {
+export interface ItemSelection {
   readonly particles: ReadonlySet<Particle>;
   /** Those that are all there is to an occurrence of a group, so that the group's object would be empty. */
   readonly wholeOccurrences: ReadonlySet<Particle>;
 }
 
 /** Where a particle stands among the groups that make objects. */
-interface Place {
+interface GroupNesting {
   /** It is all there is to an occurrence of the nearest such group. */
   readonly isWhole: boolean;
   /** That group repeats. */
   readonly repeats: boolean;
 }
 
-type Test = (particle: Particle) => boolean;
+type ParticleTest = (particle: Particle) => boolean;
 
 /** The repeated elements and groups below `roots` that a selector means. */
-export function selectItems(roots: readonly ElementParticle[], selector: ItemSelector<unknown>): Selection {
+export function selectItems(roots: readonly ElementParticle[], selector: ItemSelector<unknown>): ItemSelection {
   const searches = [selector].flat().map((one) => searchFor(roots, one));
   return {
     particles: new Set(searches.flatMap(({ particles }) => [...particles])),
@@ -51,16 +51,16 @@ function searchFor(roots: readonly ElementParticle[], selector: Class<unknown> |
   );
 }
 
-class Search implements Selection {
+class Search implements ItemSelection {
   readonly particles = new Set<Particle>();
   readonly wholeOccurrences = new Set<Particle>();
   /** A repeating group that has a meant element beside others. */
   around: Group | undefined;
   keeps = false;
-  readonly #isMeant: Test;
+  readonly #isMeant: ParticleTest;
   readonly #bodies = new Set<Body>();
 
-  constructor(roots: readonly ElementParticle[], isMeant: Test) {
+  constructor(roots: readonly ElementParticle[], isMeant: ParticleTest) {
     this.#isMeant = isMeant;
     for (const root of roots) this.#enter(root);
     for (const { content } of this.#bodies) this.#visit(content, { isWhole: false, repeats: false });
@@ -72,7 +72,7 @@ class Search implements Selection {
     for (const { body } of [type, ...subtypes]) this.#bodies.add(body);
   }
 
-  #visit(particle: Particle, place: Place): void {
+  #visit(particle: Particle, place: GroupNesting): void {
     const { field } = particle;
     if (field && (field.repeats || (place.isWhole && place.repeats)) && this.#isMeant(particle)) {
       this.particles.add(particle);
@@ -86,7 +86,7 @@ class Search implements Selection {
   }
 }
 
-function named(selector: string): Test {
+function named(selector: string): ParticleTest {
   const { namespace, localName } = parseClark(selector);
   return (particle) =>
     particle.kind === 'element' &&
@@ -95,12 +95,12 @@ function named(selector: string): Test {
 }
 
 /** The field of a substitution group is named after its head, which may be abstract and so be no element. */
-function inField(selector: string): Test {
+function inField(selector: string): ParticleTest {
   const wanted = parseClark(selector).localName.toLowerCase();
   return ({ field }) => field?.name.toLowerCase() === wanted;
 }
 
-function holding(wanted: Class): Test {
+function holding(wanted: Class): ParticleTest {
   return (particle) => {
     if (particle.kind === 'any') return false;
     const own = particle.kind === 'element' ? classOf(particle) : particle.shape?.plan.class?.();

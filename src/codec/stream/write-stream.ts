@@ -1,7 +1,7 @@
 import { NamespaceScope } from '../../xml/scope.js';
-import type { DocumentForm } from '../document/form.js';
-import { adapt } from '../keep/adapt.js';
-import { keptOf } from '../model/kept.js';
+import type { DocumentFraming } from '../document/framing.js';
+import { adaptPrefixes } from '../keep/adapt-prefixes.js';
+import { keptOf } from '../model/kept-link.js';
 import type { Model } from '../model/model.js';
 import type { Group, Particle } from '../model/particles.js';
 import { validatingFrame } from '../read/document.js';
@@ -23,12 +23,12 @@ export class StreamWriter {
   readonly #output = new Output();
   readonly #gaps: Gap[] = [];
   readonly #audit: Feed;
-  readonly #form: DocumentForm;
+  readonly #form: DocumentFraming;
   readonly #outline: string;
   /** It may have marks for the bytes in the output. */
   #pending: string;
 
-  constructor(model: Model, { particle, value }: Root, form: DocumentForm) {
+  constructor(model: Model, { particle, value }: Root, form: DocumentFraming) {
     const options = form.writing;
     this.#form = form;
     this.#writer = new Writer(model, options, this.#output);
@@ -107,7 +107,7 @@ export class StreamWriter {
       const xml = write();
       const { foreign } = this.#writer;
       if (!foreign) return xml;
-      return adapt(
+      return adaptPrefixes(
         this.#output.toText(xml, start),
         new Map([...foreign].map(([namespace, prefix]) => [prefix, namespace])),
         NamespaceScope.root,

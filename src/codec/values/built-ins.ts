@@ -1,7 +1,7 @@
 import type { Facets } from '../../plan/simple.js';
 import { isNCName, NAME_PART, NAME_START } from '../../xml/names.js';
 import type { FeatureSource } from '../features.js';
-import type { Check, Datatype, Definition } from './datatype.js';
+import type { Check, Datatype, DatatypeDefinition } from './datatype.js';
 import { facetChecks } from './facets.js';
 import { notA } from './lexical/explain.js';
 import { PRIMITIVES } from './lexical/primitives.js';
@@ -82,7 +82,7 @@ export function loadBuiltIn(localName: string, features: FeatureSource): Datatyp
   return type;
 }
 
-function define(name: string, features: FeatureSource): Definition | undefined {
+function define(name: string, features: FeatureSource): DatatypeDefinition | undefined {
   const label = `xs:${name}`;
   const feature = featureOfBuiltIn(name);
   if (feature === 'defineList') {

@@ -34,7 +34,7 @@ export interface Datatype {
   /** What the facets and the built-in's range ask, without the checks of items or members. */
   readonly checks: readonly Check[];
   /** Makes a type of the same variety. */
-  readonly create: (definition: Definition) => Datatype;
+  readonly create: (definition: DatatypeDefinition) => Datatype;
   /** Applies the whitespace rule. A union takes that of the member that the text belongs to. */
   normalize(text: string): string;
   /** Gives the problem with a normalized text that spells no value at all, whatever the facets. */
@@ -46,7 +46,7 @@ export interface Datatype {
 }
 
 /** What a datatype is, apart from what it does. */
-export type Definition = Omit<Datatype, 'normalize' | 'malformed' | 'validate' | 'key'>;
+export type DatatypeDefinition = Omit<Datatype, 'normalize' | 'malformed' | 'validate' | 'key'>;
 
 /** Whether `type` may stand in for `ancestor`, as it does in `xsi:type`. */
 export function derivesFrom(type: Datatype, ancestor: Datatype): boolean {

@@ -1,7 +1,7 @@
 import type { SimpleTypePlan, SimpleTypeRef } from '../../plan/simple.js';
 import type { FeatureSource } from '../features.js';
 import { loadBuiltIn } from './built-ins.js';
-import type { Datatype, Definition } from './datatype.js';
+import type { Datatype, DatatypeDefinition } from './datatype.js';
 import { createDatatype, restriction } from './varieties.js';
 
 /** The simple types of one plan, each made once. */
@@ -45,7 +45,7 @@ export class Datatypes {
     }
   }
 
-  #define(plan: SimpleTypePlan, name: string | undefined): Definition {
+  #define(plan: SimpleTypePlan, name: string | undefined): DatatypeDefinition {
     if ('restricts' in plan) {
       const base = this.get(plan.restricts);
       const label = name ?? (base.label.startsWith('this ') ? base.label : `this ${base.label}`);

@@ -2,7 +2,7 @@ import { wrongKind } from './atomic-codec.js';
 import { type Datatype, violation } from './datatype.js';
 import { describeValue } from './describe.js';
 import { collapse, splitList } from './lexical/whitespace.js';
-import { itemPatterns } from './patterns/matcher.js';
+import { itemPatterns } from './patterns/pattern-test.js';
 import { problemCode } from './problem-code.js';
 import { WritingScope } from './scopes.js';
 import { type PartCodec, ValueError, type ValueWriting } from './value-codec.js';

@@ -18,20 +18,20 @@ const memberKeys = memoize((type: Datatype) => {
 });
 
 /** The slips that servers often make have codes of their own. Each is known by the change that mends it. */
-const MENDS: readonly (readonly [IssueCode, string, (text: string) => string])[] = [
+const CORRECTIONS: readonly (readonly [IssueCode, string, (text: string) => string])[] = [
   ['boolean-case', 'boolean', (text) => text.toLowerCase()],
   ['space-in-date-time', 'dateTime', (text) => text.replace(' ', 'T')],
   ['date-for-date-time', 'dateTime', (text) => text.replace(/\d-\d\d-\d\d/, '$&T00:00:00')],
 ];
 
 /** The slip in a malformed text, and the text that was meant. */
-export function mendText(type: Datatype, text: string, scope: NameResolver): [IssueCode, string] | undefined {
-  for (const [code, primitive, mend] of MENDS) {
+export function correctSlip(type: Datatype, text: string, scope: NameResolver): [IssueCode, string] | undefined {
+  for (const [code, primitive, mend] of CORRECTIONS) {
     if (type.primitive === primitive && type.malformed(mend(text), scope) === undefined) return [code, mend(text)];
   }
   return undefined;
 }
 
 function malformedCode(type: Datatype, text: string, scope: NameResolver): IssueCode {
-  return text === '' ? 'empty-value' : (mendText(type, text, scope)?.[0] ?? 'malformed-value');
+  return text === '' ? 'empty-value' : (correctSlip(type, text, scope)?.[0] ?? 'malformed-value');
 }

@@ -4,7 +4,7 @@ import { NamespaceScope } from '../../xml/scope.js';
 import { changedBySpaces, wrongKind } from './atomic-codec.js';
 import { type Datatype, holdsNames, type NameResolver } from './datatype.js';
 import { describeValue } from './describe.js';
-import { mendText, problemCode } from './problem-code.js';
+import { correctSlip, problemCode } from './problem-code.js';
 import { type PartCodec, ValueError, type ValueReading } from './value-codec.js';
 
 /** Holds the whole normalized text as one string, whatever the type's variety. */
@@ -114,7 +114,7 @@ function readMalformed(converter: Converter, type: Datatype, text: string, readi
   }
   if (text === '' || typeof again !== 'string' || type.malformed(again, scope) !== undefined)
     throw new ValueError(code, problem);
-  const [slip, meant = again] = mendText(type, text, scope) ?? [];
+  const [slip, meant = again] = correctSlip(type, text, scope) ?? [];
   if (slip === 'boolean-case' && type.key(meant, scope) !== type.key(again, scope)) throw new ValueError(code, problem);
   reading.reportInvalid(code, `${problem}; the converter read it as ${describeValue(again)}`);
   return value;

@@ -10,14 +10,14 @@ import { sameValue } from './same-value.js';
 import { WritingScope } from './scopes.js';
 import { type PartCodec, ValueError, type ValueReading } from './value-codec.js';
 
-export interface Member {
+export interface UnionMember {
   readonly type: Datatype;
   readonly codec: PartCodec;
 }
 
-export function unionCodec(type: Datatype, all: readonly Member[], { only }: ValuePlan): PartCodec {
+export function unionCodec(type: Datatype, all: readonly UnionMember[], { only }: ValuePlan): PartCodec {
   const members = all.filter((member) => !only || representationsOf(member.type).some((one) => only.includes(one)));
-  const memberFor = (text: string, scope: NameResolver): Member | undefined =>
+  const memberFor = (text: string, scope: NameResolver): UnionMember | undefined =>
     all.find((member) => member.type.validate(text, scope) === undefined);
 
   function read(text: string, reading: ValueReading): unknown {

@@ -1,16 +1,16 @@
 import type { Facets } from '../../plan/simple.js';
 import type { FeatureSource } from '../features.js';
-import { type Check, type Datatype, type Definition, isInteger, violation } from './datatype.js';
+import { type Check, type Datatype, type DatatypeDefinition, isInteger, violation } from './datatype.js';
 import { facetChecks, inheritFacets, usableFacets } from './facets.js';
 import { notA } from './lexical/explain.js';
 import { INTEGERS, type Primitive } from './lexical/primitives.js';
 import { WHITESPACE_RULES } from './lexical/whitespace.js';
 
-export function createDatatype(definition: Definition): Datatype {
+export function createDatatype(definition: DatatypeDefinition): Datatype {
   return definition.create(definition);
 }
 
-export function restriction(base: Datatype, step: Facets, label: string, features: FeatureSource): Definition {
+export function restriction(base: Datatype, step: Facets, label: string, features: FeatureSource): DatatypeDefinition {
   const own = usableFacets(step, base);
   const { variety, builtIn, primitive, texts, item, members, create } = base;
   return {
@@ -30,7 +30,7 @@ export function restriction(base: Datatype, step: Facets, label: string, feature
   };
 }
 
-export function atomicType(definition: Definition): Datatype {
+export function atomicType(definition: DatatypeDefinition): Datatype {
   const { builtIn, primitive = 'string', facets } = definition;
   const texts = isInteger(definition) ? INTEGERS : (definition.texts as Primitive);
   const normalize = WHITESPACE_RULES[facets.whiteSpace ?? 'preserve'];

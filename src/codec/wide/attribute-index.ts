@@ -8,12 +8,15 @@ export class AttributeIndex {
   readonly #attributes: readonly Attribute[];
   readonly #positions: ReadonlyMap<string | Field | undefined, readonly number[]>;
   /** Those that are missed, or get a value, where they are absent. */
-  readonly #restless: readonly number[];
+  readonly #alwaysRelevant: readonly number[];
 
   constructor(attributes: readonly Attribute[]) {
     this.#attributes = attributes;
     this.#positions = positionsBy(attributes, ({ name, field }) => [name.localName, field]);
-    this.#restless = positionsWhere(attributes, (one) => one.required || one.constraint || one.assumed !== undefined);
+    this.#alwaysRelevant = positionsWhere(
+      attributes,
+      (one) => one.required || one.constraint || one.assumed !== undefined,
+    );
   }
 
   withNames(names: readonly QName[]): readonly Attribute[] {
@@ -26,7 +29,7 @@ export class AttributeIndex {
 
   #with(keys: readonly (string | Field)[]): readonly Attribute[] {
     if (isDense(keys.length, this.#attributes.length)) return this.#attributes;
-    const positions = this.#restless.slice();
+    const positions = this.#alwaysRelevant.slice();
     for (const key of keys) positions.push(...(this.#positions.get(key) ?? NOWHERE));
     return pick(this.#attributes, positions);
   }

@@ -2,15 +2,15 @@ import { clark } from '../../xml/names.js';
 import type { ComplexType } from '../model/complex-type.js';
 import type { Origin } from '../model/origins.js';
 import type { Leaf } from '../model/particles.js';
-import { type Candidate, holdsObjects, Rank, type Ranking, rank } from '../write/fit.js';
-import { isData, isPlain } from '../write/keys.js';
+import { type Candidate, holdsObjects, Rank, type Ranking, rank } from '../write/ranking.js';
+import { isData, isPlain } from '../write/unbound-keys.js';
 import { NOWHERE, pick, positionsBy } from './positions.js';
 
 type Properties = Record<string, unknown>;
 type TypesOf = (leaf: Leaf) => Iterable<ComplexType>;
 
 /** An element with one of its types, or with none if it holds no objects. */
-interface Option {
+interface TypedLeaf {
   readonly leaf: Leaf;
   readonly type?: ComplexType;
 }
@@ -22,20 +22,20 @@ const MOST_REMEMBERED = 50_000;
 export class CandidateIndex {
   readonly #leaves: readonly Leaf[];
   readonly #typesOf: TypesOf;
-  readonly #options: readonly Option[];
+  readonly #options: readonly TypedLeaf[];
   /** By the prototype of the type's class, and by the element's local name. */
   readonly #positions: ReadonlyMap<unknown, readonly number[]>;
   /** Some element holds no objects, and so judges a value by more than its keys. */
   readonly #looksInside: boolean;
   /** The keys whose values, and not just whose presence, tell types apart. */
-  readonly #telling: readonly string[];
+  readonly #discriminatingKeys: readonly string[];
   readonly #copies = new Map<string, readonly Candidate[]>();
   #remembered = 0;
 
   constructor(leaves: readonly Leaf[], typesOf: TypesOf) {
     this.#leaves = leaves;
     this.#typesOf = typesOf;
-    const options = leaves.flatMap((leaf): Option[] =>
+    const options = leaves.flatMap((leaf): TypedLeaf[] =>
       holdsObjects(leaf) ? [...typesOf(leaf)].map((type) => ({ leaf, type })) : [{ leaf }],
     );
     this.#options = options;
@@ -45,7 +45,7 @@ export class CandidateIndex {
     });
     this.#looksInside = options.some(({ leaf, type }) => !type && mayTakeObject(leaf));
     const telling = options.flatMap(({ type }) => Object.keys({ ...type?.plan.literals, ...type?.plan.discriminants }));
-    this.#telling = [...new Set(telling)];
+    this.#discriminatingKeys = [...new Set(telling)];
   }
 
   rank(value: unknown, origin: Origin | undefined): Ranking {
@@ -84,7 +84,7 @@ export class CandidateIndex {
   #tiedForCopy(value: Properties, origin: Origin | undefined, rankAll: () => Ranking): readonly Candidate[] {
     const key = JSON.stringify([
       Object.getOwnPropertyNames(value).map((name) => [name, value[name] !== undefined, isData(value[name])]),
-      this.#telling.map((name) =>
+      this.#discriminatingKeys.map((name) =>
         typeof value[name] === 'object' ? null : `${typeof value[name]} ${String(value[name])}`,
       ),
       [origin?.element, origin?.type].map((name) => name && clark(name)),

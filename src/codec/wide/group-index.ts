@@ -6,11 +6,11 @@ import { Streamed } from '../write/streamed.js';
 import { firstFrom, isDense, NONE, NOWHERE, pick, positionsBy, positionsWhere } from './positions.js';
 
 /** How far a reader has come in one occurrence of a group. */
-interface Progress {
+interface CursorState {
   readonly index: number;
   readonly count: number;
   readonly counts: readonly number[] | undefined;
-  readonly parent: Progress | undefined;
+  readonly parent: CursorState | undefined;
   readonly group: Group;
 }
 
@@ -32,7 +32,7 @@ export class GroupIndex {
   #byLeaf: Positions<Leaf> | undefined;
   #fieldPositions: Positions<Field> | undefined;
   /** The children that may be written, or be missed, though no field has a value for them. */
-  #restless: readonly number[] | undefined;
+  #alwaysRelevant: readonly number[] | undefined;
   readonly #expectations = new Map<string, string>();
 
   constructor(group: Group) {
@@ -75,9 +75,9 @@ export class GroupIndex {
   }
 
   /** Words what may come next once for each place in the content. */
-  expectation(innermost: Progress, word: () => string): string {
+  expectation(innermost: CursorState, word: () => string): string {
     let key = '';
-    for (let at: Progress | undefined = innermost; at; at = at.parent) {
+    for (let at: CursorState | undefined = innermost; at; at = at.parent) {
       const { needed = 0, max = 0 } = at.group.children[at.index] ?? {};
       const counts = at.counts ? Object.entries(at.counts) : '';
       key += `${at.index} ${at.count < needed} ${at.count < max} ${counts};`;
@@ -106,8 +106,11 @@ export class GroupIndex {
   positionsWith(fields: readonly Field[]): number[] {
     const { children, kind } = this.#group;
     this.#byField ??= positionsBy(children, fieldsOf);
-    this.#restless ??= positionsWhere(children, (child) => offersItself(child) || (kind !== 'choice' && isDue(child)));
-    const positions = this.#restless.slice();
+    this.#alwaysRelevant ??= positionsWhere(
+      children,
+      (child) => isWrittenWithoutValue(child) || (kind !== 'choice' && isRequiredInSequence(child)),
+    );
+    const positions = this.#alwaysRelevant.slice();
     for (const field of fields) for (const position of this.#byField.get(field) ?? NOWHERE) positions.push(position);
     return positions;
   }
@@ -116,7 +119,7 @@ export class GroupIndex {
    * Where a field is shared among many children: those that its next value suits best, with those that other fields
    * have values for. The rest can be no more than possible.
    */
-  favourites(pending: PendingValues): Particle[] | undefined {
+  bestCandidates(pending: PendingValues): Particle[] | undefined {
     if (!pending.shape.hasQueues) return undefined;
     const held = this.bound(pending.fields).filter((field) => pending.has(field));
     const shared = held.filter(({ isShared }) => isShared);
@@ -136,13 +139,13 @@ function keyOf(leaf: Leaf): string {
 }
 
 /** Whether something in it is written for another reason than a value of its own fields. */
-function offersItself(particle: Particle): boolean {
-  if (particle instanceof Group) return !particle.field && particle.children.some(offersItself);
+function isWrittenWithoutValue(particle: Particle): boolean {
+  if (particle instanceof Group) return !particle.field && particle.children.some(isWrittenWithoutValue);
   return particle.kind === 'element' && (particle.plan.always ?? particle.guard ?? particle.selections) !== undefined;
 }
 
 /** Whether a sequence writes it, or complains, where it has no value. */
-function isDue(particle: Particle): boolean {
+function isRequiredInSequence(particle: Particle): boolean {
   if (particle.field) return particle.needed > 0;
   return particle.min > 0 || (particle.kind === 'element' && particle.plan.assumed !== undefined);
 }

@@ -8,14 +8,14 @@ import { ValueError } from '../values/value-codec.js';
 import {
   type Candidate,
   candidateIndex,
-  couldBe,
+  describeCandidates,
   nameOf,
   preferred,
   Rank,
   type Ranking,
   rank,
-  whyNotPlain,
-} from './fit.js';
+  whyAmbiguous,
+} from './ranking.js';
 import type { Writer } from './writer.js';
 
 /** The type that a value is written with: the declared one, or a subtype. Throws a ValueError if there is none. */
@@ -71,7 +71,7 @@ function choose(writer: Writer, particle: ElementParticle, ranking: Ranking, val
   if (!first || first.rank === Rank.instance) return first;
   // Nothing in the value points to a subtype.
   if (first.type === particle.type && first.type.plan.abstract) return first;
-  const refusal = whyNotPlain(ranking, first, value);
+  const refusal = whyAmbiguous(ranking, first, value);
   if (refusal) throw new ValueError('ambiguous-type', refusal);
   const isAllowed = ({ type }: Candidate): boolean =>
     type === particle.type || hierarchyOf(particle).allowed.has(type as ComplexType);
@@ -88,14 +88,14 @@ function choose(writer: Writer, particle: ElementParticle, ranking: Ranking, val
     first.rank === Rank.discriminant
       ? first
       : (baseOfAll(particle, tied) ?? declaredIfLossless(particle, ranking, first));
-  if (!chosen) throw new ValueError('ambiguous-type', `${couldBe(tied)}; use an instance of one`);
+  if (!chosen) throw new ValueError('ambiguous-type', `${describeCandidates(tied)}; use an instance of one`);
   const rivals = tied.filter((one) => one !== chosen && mayBeCopyOf(one, value));
   if (rivals.length > 0) writer.warn('ambiguous-type', guess(chosen, rivals), particle.field);
   return chosen;
 }
 
 function guess(chosen: Candidate, rivals: readonly Candidate[]): string {
-  return `${couldBe([chosen, ...rivals])}, and is written as ${nameOf(chosen)}; use an instance of one`;
+  return `${describeCandidates([chosen, ...rivals])}, and is written as ${nameOf(chosen)}; use an instance of one`;
 }
 
 function baseOfAll(particle: ElementParticle, tied: readonly Candidate[]): Candidate | undefined {

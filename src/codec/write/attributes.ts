@@ -51,7 +51,7 @@ export function referenceTo(writer: Writer, [id, ref]: NonNullable<Body['sharing
     writer.shared.add(object);
     return '';
   }
-  writer.keys?.doubt();
+  writer.keys?.requestAudit();
   return `${openingOf(writer, ref)}${asAttribute(given)}"`;
 }
 

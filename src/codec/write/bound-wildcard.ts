@@ -25,7 +25,7 @@ export function writeBound(
   if (!admits(wildcard.plan, particle.name.namespace))
     throw new ValueError('wrong-namespace', `expected ${wildcard.label}, and got ${clark(particle.name)}`);
   // A wildcard may hide what it admits from the constraints around it.
-  writer.keys?.doubt();
+  writer.keys?.requestAudit();
   writer.enter(particle, 0);
   if (tie)
     writer.warn(

@@ -3,13 +3,13 @@ import { fastPaths } from '../fast-paths.js';
 import { fieldsOf, firstOf, Group, type Leaf, type Particle } from '../model/particles.js';
 import type { Field } from '../model/shape.js';
 import { isSimpleChoice, soleBranch } from './fast/choices.js';
-import { nameOf as candidateName, couldBe, preferred, Rank, whyNotPlain } from './fit.js';
 import type { PendingValues } from './pending-values.js';
+import { nameOf as candidateName, describeCandidates, preferred, Rank, whyAmbiguous } from './ranking.js';
 import { Streamed } from './streamed.js';
 import type { Writer } from './writer.js';
 
 /** What the values that are still to be written have for a particle. */
-const Offer = {
+const Match = {
   nothing: 0,
   /** A value that it can take. */
   possible: 1,
@@ -26,45 +26,45 @@ export function childrenFor({ children, wide }: Group, pending: PendingValues): 
   return wide.childrenWith(shape.hasQueues ? fields.filter((field) => pending.has(field)) : fields);
 }
 
-export function offer(particle: Particle, pending: PendingValues): number {
+export function matchOf(particle: Particle, pending: PendingValues): number {
   const { field } = particle;
   if (particle.kind === 'element') {
-    if (particle.selections) return offer(particle.selections, pending);
-    if (particle.plan.always && (!particle.guard || pending.has(particle.guard))) return Offer.possible;
+    if (particle.selections) return matchOf(particle.selections, pending);
+    if (particle.plan.always && (!particle.guard || pending.has(particle.guard))) return Match.possible;
   }
   if (field) {
-    if (!pending.has(field)) return Offer.nothing;
-    if (!field.isShared || particle instanceof Group) return Offer.possible;
+    if (!pending.has(field)) return Match.nothing;
+    if (!field.isShared || particle instanceof Group) return Match.possible;
     return pending.features.feature('sharedOffer')(particle, field, pending);
   }
   if (particle.kind === 'element' && particle.guard && particle.guard.absent !== 'error') {
-    return pending.has(particle.guard) ? Offer.possible : Offer.nothing;
+    return pending.has(particle.guard) ? Match.possible : Match.nothing;
   }
   if (!(particle instanceof Group)) {
-    return fieldsOf(particle).some((inner) => isGiven(inner, pending)) ? Offer.possible : Offer.nothing;
+    return fieldsOf(particle).some((inner) => isGiven(inner, pending)) ? Match.possible : Match.nothing;
   }
-  const favoured = bestOffer(particle.wide?.favourites(pending) ?? [], pending);
-  return favoured || bestOffer(childrenFor(particle, pending), pending);
+  const favoured = bestMatch(particle.wide?.bestCandidates(pending) ?? [], pending);
+  return favoured || bestMatch(childrenFor(particle, pending), pending);
 }
 
-function bestOffer(particles: readonly Particle[], pending: PendingValues): number {
-  let best: number = Offer.nothing;
-  for (const particle of particles) best = Math.max(best, offer(particle, pending));
+function bestMatch(particles: readonly Particle[], pending: PendingValues): number {
+  let best: number = Match.nothing;
+  for (const particle of particles) best = Math.max(best, matchOf(particle, pending));
   return best;
 }
 
 export function sharedOffer(leaf: Leaf, field: Field, pending: PendingValues): number {
-  if (pending.peek(field) instanceof Streamed) return Offer.preferred;
+  if (pending.peek(field) instanceof Streamed) return Match.preferred;
   const ranking = pending.ranking(field);
   const isHere = (candidate: { readonly leaf: Leaf }): boolean => candidate.leaf === leaf;
-  if (ranking.tied.some(isHere)) return preferred(ranking).some(isHere) ? Offer.preferred : Offer.tied;
-  return ranking.possible.some(isHere) ? Offer.possible : Offer.nothing;
+  if (ranking.tied.some(isHere)) return preferred(ranking).some(isHere) ? Match.preferred : Match.tied;
+  return ranking.possible.some(isHere) ? Match.possible : Match.nothing;
 }
 
 /** Whether the next value of a shared field is written here, rather than left for a later element. */
 export function takesNext(leaf: Leaf, field: Field, pending: PendingValues, isNeeded: boolean): boolean {
   const offered = sharedOffer(leaf, field, pending);
-  if (offered !== Offer.possible) return offered !== Offer.nothing;
+  if (offered !== Match.possible) return offered !== Match.nothing;
   // An instance loses nothing in the element of its base, where xsi:type names its class.
   const { possible, tied } = pending.ranking(field);
   return isNeeded || (!tied[0]?.wasRead && possible.some((one) => one.leaf === leaf && one.rank === Rank.instance));
@@ -77,7 +77,7 @@ export function checkElement(writer: Writer, leaf: Leaf, field: Field, pending: 
   const chosen = ranking.tied.find((one) => one.leaf === leaf) ?? ranking.possible.find((one) => one.leaf === leaf);
   if (!chosen || leaf.kind !== 'element') return;
   const step = leaf.name.localName + (field.repeats ? `[${pending.taken(field) + 1}]` : '');
-  const refusal = whyNotPlain(ranking, chosen, pending.peek(field));
+  const refusal = whyAmbiguous(ranking, chosen, pending.peek(field));
   if (refusal) {
     writer.fail('ambiguous-type', refusal, field, step);
     return;
@@ -89,7 +89,7 @@ export function checkElement(writer: Writer, leaf: Leaf, field: Field, pending: 
   );
   if (rivals.length === 0) return;
   const advice = chosen.type ? '; use an instance of a class that only one of them has' : '';
-  const reason = `${couldBe([chosen, ...rivals])}, and is written as ${candidateName(chosen)}${advice}`;
+  const reason = `${describeCandidates([chosen, ...rivals])}, and is written as ${candidateName(chosen)}${advice}`;
   writer.warn('ambiguous-type', reason, field, step);
 }
 
@@ -102,9 +102,9 @@ export function isGiven(field: Field, pending: PendingValues): boolean {
 
 /** Whether all that a particle requires is there. */
 function isSatisfied(particle: Particle, pending: PendingValues): boolean {
-  if (particle.field) return particle.needed === 0 || offer(particle, pending) > 0;
+  if (particle.field) return particle.needed === 0 || matchOf(particle, pending) > 0;
   if (!(particle instanceof Group)) return particle.kind === 'element' || particle.needed === 0;
-  if (particle.min === 0 && offer(particle, pending) === 0) return true;
+  if (particle.min === 0 && matchOf(particle, pending) === 0) return true;
   const satisfied = (child: Particle): boolean => isSatisfied(child, pending);
   if (particle.kind !== 'choice') return childrenFor(particle, pending).every(satisfied);
   return (particle.wide && childrenFor(particle, pending).some(satisfied)) || particle.children.some(satisfied);
@@ -119,7 +119,7 @@ function suitsLengths(particle: Particle, pending: PendingValues): boolean {
     return length >= particle.needed && length <= particle.max;
   }
   if (!(particle instanceof Group)) return true;
-  const offered = childrenFor(particle, pending).filter((child) => offer(child, pending) > 0);
+  const offered = childrenFor(particle, pending).filter((child) => matchOf(child, pending) > 0);
   const suits = (child: Particle): boolean => suitsLengths(child, pending);
   return particle.kind === 'choice' && offered.length > 0 ? offered.some(suits) : offered.every(suits);
 }
@@ -146,8 +146,8 @@ export function chooseBranch(writer: Writer, choice: Group, pending: PendingValu
   const weigh = (branches: readonly Particle[]): void => {
     best = undefined;
     for (const branch of branches) {
-      const offered = offer(branch, pending);
-      if (offered === Offer.nothing) continue;
+      const offered = matchOf(branch, pending);
+      if (offered === Match.nothing) continue;
       const fields = fieldsOf(branch);
       const coversAll = held.every((field) => fields.includes(field));
       const hasRoom = !choice.sharesArrays && suitsLengths(branch, pending);
@@ -155,8 +155,8 @@ export function chooseBranch(writer: Writer, choice: Group, pending: PendingValu
       if (!best || outranks(merits, bestMerits)) [best, bestMerits] = [branch, merits];
     }
   };
-  weigh(wide?.favourites(pending) ?? []);
-  const isUnbeatable = best && outranks(bestMerits, [1, 1, Number(!choice.sharesArrays), Offer.possible]);
+  weigh(wide?.bestCandidates(pending) ?? []);
+  const isUnbeatable = best && outranks(bestMerits, [1, 1, Number(!choice.sharesArrays), Match.possible]);
   if (!isUnbeatable) weigh(childrenFor(choice, pending));
   if (!best) return held.length > 0 ? undefined : emptyBranch(writer, choice, pending);
 

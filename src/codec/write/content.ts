@@ -3,7 +3,7 @@ import { type ElementParticle, fieldsOf, Group, type Particle } from '../model/p
 import type { Field } from '../model/shape.js';
 import { describeValue } from '../values/describe.js';
 import { instanceAttribute } from './attributes.js';
-import { childrenFor, hadEmpty, offer } from './choice.js';
+import { childrenFor, hadEmpty, matchOf } from './choice.js';
 import { taggedLeaf, writeElement, writeEntered } from './element.js';
 import { putElement } from './fast/elements.js';
 import type { PendingValues } from './pending-values.js';
@@ -140,7 +140,7 @@ export function writeFieldless(writer: Writer, particle: Particle, pending: Pend
   for (let count = 0; count < particle.max; count++) {
     const required =
       !gaps && (count < particle.needed || (count === 0 && (particle.min > 0 || hadEmpty(particle, pending))));
-    if (!required && offer(particle, pending) === 0) break;
+    if (!required && matchOf(particle, pending) === 0) break;
     const before = pending.progress;
     xml += writeOnce(writer, particle, pending);
     // Going round again would only repeat this occurrence.
@@ -156,7 +156,7 @@ export function writeOnce(writer: Writer, particle: Particle, pending: PendingVa
 }
 
 export function writeInline(writer: Writer, particle: ElementParticle, pending: PendingValues): string {
-  if (pending.wasEmpty(particle) === 'nil' && offer(particle, pending) === 0) {
+  if (pending.wasEmpty(particle) === 'nil' && matchOf(particle, pending) === 0) {
     if (particle.plan.constraints || writer.keys) writer.needsAudit = true;
     return writer.margin + taggedLeaf(writer, particle, instanceAttribute(writer, 'nil', 'true'), '');
   }

@@ -3,7 +3,7 @@ import { XmlNode } from '../../xml/node.js';
 import type { StartTag } from '../../xml/parser.js';
 import { BindingError, type BindingIssue, createIssue } from '../errors.js';
 import type { IssueCode } from '../issue-codes.js';
-import { keptOf } from '../model/kept.js';
+import { keptOf } from '../model/kept-link.js';
 import type { Model } from '../model/model.js';
 import type { Origin } from '../model/origins.js';
 import type { ElementParticle } from '../model/particles.js';
@@ -96,10 +96,10 @@ export class Auditor extends Reader {
     this.#writer = writer;
     this.#problems = problems;
     this.omits = omits;
-    this.advises = false;
+    this.givesAdvice = false;
   }
 
-  override get drops(): boolean {
+  override get dropsUnread(): boolean {
     return false;
   }
 
@@ -121,7 +121,7 @@ export class Auditor extends Reader {
     this.#problems.push(issue);
   }
 
-  override undeclared(what: string): void {
+  override reportUndeclared(what: string): void {
     if (!this.model.plan.partial) this.#warn('undeclared-content', undeclaredReason(what));
   }
 
@@ -133,8 +133,8 @@ export class Auditor extends Reader {
 /** Holds XML that the user has written to the contract, as the audit does with ours. */
 export function auditText(model: Model, particle: ElementParticle, xml: string, options: WriteWarningOptions): void {
   const reader = new Reader(model, { mode: 'strict' });
-  reader.advises = false;
-  reader.undeclared = (what) => {
+  reader.givesAdvice = false;
+  reader.reportUndeclared = (what) => {
     if (model.plan.partial) return;
     warnOfWritten(reader, reader.issue('undeclared-content', undeclaredReason(what), undefined), options);
   };

@@ -1,7 +1,7 @@
 import type { Converter } from '../../plan/simple.js';
 import { type QName, sameName } from '../../xml/names.js';
 import type { Body, ComplexType } from '../model/complex-type.js';
-import { keptOf } from '../model/kept.js';
+import { keptOf } from '../model/kept-link.js';
 import type { Origin } from '../model/origins.js';
 import type { ElementParticle } from '../model/particles.js';
 import type { SimpleContent } from '../model/simple-content.js';
@@ -113,7 +113,7 @@ export function writeNil(writer: Writer, particle: ElementParticle, origin: Orig
   // Even a nil element may not have an abstract type, and null says nothing about which subtype it would be.
   const concrete = type.kind === 'complex' && type.plan.abstract ? plainestSubtype(particle) : undefined;
   if (type.kind === 'complex' && requiresAttributes(concrete ?? type)) writer.needsAudit = true;
-  if (type.kind !== 'simple') writer.keys?.doubt();
+  if (type.kind !== 'simple') writer.keys?.requestAudit();
   const constants =
     type.kind === 'complex' && type.body.attributes.length > 0
       ? writer.model.feature('writeConstants')(writer, type.body)

@@ -1,5 +1,5 @@
 import { fastPaths } from '../fast-paths.js';
-import { keptOf } from '../model/kept.js';
+import { keptOf } from '../model/kept-link.js';
 import { fieldsOf, type Group } from '../model/particles.js';
 import type { Field } from '../model/shape.js';
 import { describeValue } from '../values/describe.js';

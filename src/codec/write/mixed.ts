@@ -1,13 +1,13 @@
 import { listOf } from '../errors.js';
 import type { Body } from '../model/complex-type.js';
-import { keptOf } from '../model/kept.js';
+import { keptOf } from '../model/kept-link.js';
 import type { Group, Leaf, Particle } from '../model/particles.js';
 import type { Field } from '../model/shape.js';
 import { describeValue } from '../values/describe.js';
 import { checkElement } from './choice.js';
 import { writeItem } from './content.js';
-import { preferred } from './fit.js';
 import { PendingValues } from './pending-values.js';
+import { preferred } from './ranking.js';
 import { asContent } from './value.js';
 import type { Writer } from './writer.js';
 

@@ -2,14 +2,14 @@ import type { ComplexTypePlan } from '../../plan/plan.js';
 import { listOf } from '../errors.js';
 import { fastPaths } from '../fast-paths.js';
 import type { FeatureSource } from '../features.js';
-import { keptOf } from '../model/kept.js';
+import { keptOf } from '../model/kept-link.js';
 import type { Origin } from '../model/origins.js';
 import type { Group, Particle } from '../model/particles.js';
 import { type Field, runHook, type Shape } from '../model/shape.js';
 import { describeValue } from '../values/describe.js';
 import { FieldGatherer } from './fast/fields.js';
-import type { Ranking } from './fit.js';
-import { checkKeys } from './keys.js';
+import type { Ranking } from './ranking.js';
+import { checkKeys } from './unbound-keys.js';
 import type { Writer } from './writer.js';
 
 /** Stands for a value whose problem has been reported. */

@@ -4,7 +4,7 @@ import type { Field } from '../model/shape.js';
 import { describeValue } from '../values/describe.js';
 import type { Writer } from './writer.js';
 
-interface Reference {
+interface ObjectReference {
   readonly id: unknown;
   readonly types: readonly ComplexType[];
   readonly place: BindingIssue;
@@ -14,7 +14,7 @@ interface Reference {
 export class WrittenReferences {
   readonly #writer: Writer;
   readonly #defined = new Map<string, { readonly field: Field; readonly object: unknown }[]>();
-  readonly #wanted = new Map<Field, Map<unknown, Reference>>();
+  readonly #wanted = new Map<Field, Map<unknown, ObjectReference>>();
 
   constructor(writer: Writer) {
     this.#writer = writer;
@@ -36,7 +36,7 @@ export class WrittenReferences {
     const idField = type?.body.shape.own.find(({ plan }) => plan.id);
     const id = typeof target === 'object' ? idField?.get(target) : undefined;
     if (id === undefined || id === null) throw new TypeError(`${describeValue(target)} has no id to be named by`);
-    const wanted = this.#wanted.get(field) ?? new Map<unknown, Reference>();
+    const wanted = this.#wanted.get(field) ?? new Map<unknown, ObjectReference>();
     if (!wanted.has(target))
       wanted.set(target, { id, types, place: this.#writer.issue('dangling-reference', '', field) });
     this.#wanted.set(field, wanted);

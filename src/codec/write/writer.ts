@@ -4,7 +4,7 @@ import { clark, isNCName, type QName, XMLNS } from '../../xml/names.js';
 import { BindingError, type BindingIssue, createIssue, messageOf, type Subject, usageError } from '../errors.js';
 import { fastPaths } from '../fast-paths.js';
 import type { IssueCode } from '../issue-codes.js';
-import type { Keeping } from '../keep/keeping.js';
+import type { KeptWriteState } from '../keep/write-state.js';
 import type { Model } from '../model/model.js';
 import type { ElementParticle, Group, Particle } from '../model/particles.js';
 import type { Field } from '../model/shape.js';
@@ -12,11 +12,11 @@ import { ValueError, type ValueWriting } from '../values/value-codec.js';
 import { printOnce } from '../warnings.js';
 import type { XopPackage } from '../xop.js';
 import type { Output } from './fast/output.js';
+import type { WrittenKeys } from './identity-constraints.js';
 import type { PendingValues } from './pending-values.js';
 import { DEFAULT_DECLARATION, declare, type PrefixMap, prefixMapOf, type Tags } from './prefix-map.js';
 import type { WrittenReferences } from './references.js';
 import type { Streamed } from './streamed.js';
-import type { WrittenKeys } from './written-keys.js';
 
 /** What writing does where it leaves out a value, or must guess an object's element or type. */
 export interface WriteWarningOptions {
@@ -86,7 +86,7 @@ export class Writer implements ValueWriting {
   /** Set with `gaps`. Leaves one for each streamed field of a group that repeats. */
   groupGaps: ((group: Group, pending: PendingValues) => string) | undefined;
   /** Set once kept XML has been written. */
-  keeping: Keeping | undefined;
+  keeping: KeptWriteState | undefined;
   readonly #problems: BindingIssue[] | undefined;
   readonly #output: Output | undefined;
   readonly #maxDepth: number;

@@ -6,7 +6,7 @@ import { syntaxIssue } from '../../codec/read/syntax-issue.js';
 import type { WriteOptions } from '../../codec/write/writer.js';
 import type { Contract } from '../../contract/contract.js';
 import type { Place, SourceText } from '../../contract/source.js';
-import { readEnvelope, writeEnvelope } from '../../soap/envelope/document.js';
+import { readEnvelope, writeEnvelope } from '../../soap/envelope/whole-envelope.js';
 import type { QName } from '../../xml/names.js';
 import { XmlSyntaxError } from '../../xml/syntax-error.js';
 import { compile } from '../compile.js';

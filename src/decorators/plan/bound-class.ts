@@ -1,5 +1,5 @@
 import { type BindingError, usageError } from '../../codec/errors.js';
-import { isData } from '../../codec/write/keys.js';
+import { isData } from '../../codec/write/unbound-keys.js';
 import type { Class, ObjectPlan } from '../../plan/plan.js';
 import { OWN_TYPE } from '../../plan/rules/member.js';
 import { declared, inheritedOption, ownOption } from '../classes.js';

@@ -4,7 +4,7 @@ import { XML } from '../../xml/names.js';
 import type { XmlNodeAttribute } from '../../xml/parser.js';
 import { canonicalizer, EXCLUSIVE, INCLUSIVE } from '../security/algorithms.js';
 import { domElement } from '../security/dom.js';
-import { type Markup, type Source, SourceElement } from './source.js';
+import { type Markup, type SourceDocument, SourceElement } from './source.js';
 
 const VERSION_1_1 = 'http://www.w3.org/2006/12/xml-c14n11';
 
@@ -18,17 +18,17 @@ const Exclusive = canonicalizer(ExclusiveCanonicalizationWithComments);
 const Inclusive = canonicalizer(C14nCanonicalizationWithComments);
 
 /** A way to canonicalize, as a signature states it. */
-export interface Method {
+export interface CanonicalizationMethod {
   readonly algorithm: string;
   /** Those that exclusive canonicalization writes although no name has them. */
   readonly prefixes: readonly string[];
 }
 
 /** What a reference covers. */
-export interface Selection {
+export interface NodeSet {
   readonly element: SourceElement;
   /** Set where it is the whole document, with the instructions around the root. */
-  readonly outside?: Source['outside'] | undefined;
+  readonly outside?: SourceDocument['outside'] | undefined;
   /** The enveloped signature, which is left out. */
   readonly without?: SourceElement | undefined;
   /** What is written in its place. */
@@ -38,7 +38,7 @@ export interface Selection {
 }
 
 /** xml-crypto gets a DOM of the selection alone, whose top has all that it inherits. So it never searches a document. */
-export function canonicalXml(selection: Selection, { algorithm, prefixes }: Method): string {
+export function canonicalXml(selection: NodeSet, { algorithm, prefixes }: CanonicalizationMethod): string {
   const { element, outside: [before, after] = [[], []], without, instead } = selection;
   const isExclusive = algorithm.startsWith(EXCLUSIVE);
   const comments = selection.comments === true && algorithm.endsWith('WithComments');

@@ -3,8 +3,8 @@ import { describeValue } from '../../codec/values/describe.js';
 import { SecurityError } from '../../soap/security/error.js';
 import { isSignature, sameName } from '../../xml/names.js';
 import type { VerifyDocumentOptions } from './options.js';
-import { claimedBy, referencesOf, targetsOf } from './references.js';
-import type { Source, SourceElement } from './source.js';
+import { claimedBy, referencesOf, targetsOf } from './signature-references.js';
+import type { SourceDocument, SourceElement } from './source.js';
 import { standardOf } from './standards.js';
 
 /** An element, and the signatures that claim to cover it. Nothing has been verified yet. */
@@ -17,7 +17,7 @@ export interface Claim {
  * Finds the signed element that the options mean. A good signature only proves that the element is somewhere in the
  * document, so it must also stand where it takes effect, with no unsigned double.
  */
-export function findClaim(source: Source, options: VerifyDocumentOptions): Claim {
+export function findClaim(source: SourceDocument, options: VerifyDocumentOptions): Claim {
   const claims = new Map<SourceElement, Set<SourceElement>>();
   for (const signature of source.signatures) {
     for (const element of claimedBy(signature, source))
@@ -45,7 +45,11 @@ export function findClaim(source: Source, options: VerifyDocumentOptions): Claim
 }
 
 /** Of the signed elements that fit the options, the one that holds the others. */
-function choose(signed: readonly SourceElement[], source: Source, { id, path }: VerifyDocumentOptions): SourceElement {
+function choose(
+  signed: readonly SourceElement[],
+  source: SourceDocument,
+  { id, path }: VerifyDocumentOptions,
+): SourceElement {
   const steps = path?.replace(/^\//, '');
   const named = id === undefined ? undefined : new Set(source.withId(id));
   const fitting = signed.filter((one) => (!named || named.has(one)) && (steps === undefined || one.path === steps));
@@ -65,7 +69,7 @@ function choose(signed: readonly SourceElement[], source: Source, { id, path }: 
   );
 }
 
-function withoutClaim(source: Source): SecurityError {
+function withoutClaim(source: SourceDocument): SecurityError {
   if (source.signatures.length === 0) return new SecurityError('InvalidSecurity', 'the document is not signed');
   const lost = source.signatures.flatMap(referencesOf).find((reference) => targetsOf(reference, source).length === 0);
   return lost ? unresolved(lost, 0) : new SecurityError('FailedCheck', 'the signature covers nothing outside itself');

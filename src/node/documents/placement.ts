@@ -4,30 +4,30 @@ import type { Model } from '../../codec/model/model.js';
 import type { ElementParticle, Leaf } from '../../codec/model/particles.js';
 import { describeValue } from '../../codec/values/describe.js';
 import { SIGNATURE, sameName, XSI } from '../../xml/names.js';
-import { descendants } from '../security/infoset.js';
+import { descendants } from '../security/signed-nodes.js';
 import type { SignaturePlace, SignDocumentOptions } from './options.js';
 import type { SourceElement } from './source.js';
-import type { Slot } from './splice.js';
+import type { InsertionPoint } from './splice.js';
 import { standardOf } from './standards.js';
 
 /** Where the signature of an element goes: as the options say, or else as its standard or its schema does. */
-export function slotFor(signed: SourceElement, { place, binding }: SignDocumentOptions): Slot {
-  if (place !== undefined) return statedSlot(signed, place);
+export function insertionPointFor(signed: SourceElement, { place, binding }: SignDocumentOptions): InsertionPoint {
+  if (place !== undefined) return statedPoint(signed, place);
   const standard = standardOf(signed);
   if (standard?.follows) return { parent: signed, after: standard.follows(signed) };
   if (standard) return lastIn(signed.parent ?? signed);
-  return binding ? schemaSlot(signed, modelOf(binding)) : lastIn(signed);
+  return binding ? schemaPoint(signed, modelOf(binding)) : lastIn(signed);
 }
 
 export function requiresSignature(element: SourceElement, binding: Binding): boolean {
   return leavesIn(element, modelOf(binding)).some((leaf) => leaf.starts(SIGNATURE, false) && leaf.needed > 0);
 }
 
-function lastIn(parent: SourceElement): Slot {
+function lastIn(parent: SourceElement): InsertionPoint {
   return { parent, after: parent.elements.at(-1) };
 }
 
-function statedSlot(signed: SourceElement, place: SignaturePlace): Slot {
+function statedPoint(signed: SourceElement, place: SignaturePlace): InsertionPoint {
   const named = (name: string, among: readonly SourceElement[]): SourceElement => {
     const found = among.findLast(({ localName }) => localName === name);
     if (found) return found;
@@ -47,7 +47,7 @@ function statedSlot(signed: SourceElement, place: SignaturePlace): Slot {
 }
 
 /** A declared Signature comes before a wildcard that admits one, and the element itself before its parent. */
-function schemaSlot(signed: SourceElement, model: Model): Slot {
+function schemaPoint(signed: SourceElement, model: Model): InsertionPoint {
   const parents = signed.parent ? [signed, signed.parent] : [signed];
   for (const wildcards of [false, true]) {
     for (const parent of parents) {

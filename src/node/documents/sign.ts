@@ -5,35 +5,40 @@ import { escapeLeniently } from '../../xml/escape.js';
 import { DSIG, XSI } from '../../xml/names.js';
 import { ALGORITHMS, EXCLUSIVE, INCLUSIVE } from '../security/algorithms.js';
 import type { Identity } from '../security/identity.js';
-import { descendants, prefixesInValues } from '../security/infoset.js';
-import { canonicalXml, type Method } from './canonical.js';
+import { descendants, prefixesInValues } from '../security/signed-nodes.js';
+import { type CanonicalizationMethod, canonicalXml } from './canonical.js';
 import type { SignDocumentOptions } from './options.js';
-import { slotFor } from './placement.js';
-import { claimedBy, ENVELOPED } from './references.js';
-import { Source, SourceElement } from './source.js';
+import { insertionPointFor } from './placement.js';
+import { claimedBy, ENVELOPED } from './signature-references.js';
+import { SourceDocument, SourceElement } from './source.js';
 import { Splicer } from './splice.js';
 import { standardOf } from './standards.js';
 
-type Form = Required<{ [Name in 'hash' | 'canonicalization' | 'prefix']: NonNullable<SignDocumentOptions[Name]> }>;
+type SignatureStyle = Required<{
+  [Name in 'hash' | 'canonicalization' | 'prefix']: NonNullable<SignDocumentOptions[Name]>;
+}>;
 
 export async function sign(
   xml: string | Uint8Array,
   identity: Identity,
   options: SignDocumentOptions,
 ): Promise<string | Uint8Array> {
-  const source = new Source(xml, options);
+  const source = new SourceDocument(xml, options);
   const splicer = new Splicer(xml, source);
   const { element, uri } = targetOf(source, options);
   const earlier = source.signatures.filter((signature) => claimedBy(signature, source).includes(element));
   if (options.replace && earlier.length > 0) return sign(splicer.remove(earlier), identity, options);
   if (earlier.length > 0 && options.place !== 'sibling')
     throw usageError(`<${element.localName}> is signed already; set replace, or add a signer with place: 'sibling'`);
-  const slot = slotFor(element, options);
+  const slot = insertionPointFor(element, options);
   refuseToBreak(source, slot.parent);
 
-  const { hash, canonicalization, prefix } = formOf(element, options);
+  const { hash, canonicalization, prefix } = styleOf(element, options);
   const algorithm = canonicalization === 'exclusive' ? EXCLUSIVE : INCLUSIVE;
-  const method: Method = { algorithm, prefixes: algorithm === EXCLUSIVE ? prefixesToList(element) : [] };
+  const method: CanonicalizationMethod = {
+    algorithm,
+    prefixes: algorithm === EXCLUSIVE ? prefixesToList(element) : [],
+  };
   const content = canonicalXml({ element, outside: uri === '' ? source.outside : undefined }, method);
 
   const tag = (localName: string, attributes: string, ...inside: string[]): string => {
@@ -61,14 +66,14 @@ export async function sign(
   const signature = (...inside: string[]): string =>
     tag('Signature', ` xmlns${prefix && `:${prefix}`}="${DSIG}"`, ...inside);
 
-  const placed = placedIn(slot.parent, new Source(signature(signedInfo)).root);
+  const placed = placedIn(slot.parent, new SourceDocument(signature(signedInfo)).root);
   const value = await identity.sign(Buffer.from(canonicalXml({ element: placed }, { algorithm, prefixes: [] })), hash);
   const certificate = tag('X509Certificate', '', identity.certificate.raw.toString('base64'));
   const keyInfo = tag('KeyInfo', '', tag('X509Data', '', certificate));
   return splicer.insert(slot, signature(signedInfo, tag('SignatureValue', '', value.toString('base64')), keyInfo));
 }
 
-function targetOf(source: Source, { id: given }: SignDocumentOptions): { element: SourceElement; uri: string } {
+function targetOf(source: SourceDocument, { id: given }: SignDocumentOptions): { element: SourceElement; uri: string } {
   const id = given ?? impliedId(source);
   if (id === undefined) return { element: source.root, uri: '' };
   const [element, another] = source.withId(id);
@@ -80,14 +85,14 @@ function targetOf(source: Source, { id: given }: SignDocumentOptions): { element
   return { element, uri: `#${id}` };
 }
 
-function impliedId(source: Source): string | undefined {
+function impliedId(source: SourceDocument): string | undefined {
   const standard = standardOf(source.root);
   const ids = standard?.signable(source).map((element) => element.attribute(standard.idAttribute) as string) ?? [];
   if (ids.length < 2) return ids[0];
   throw usageError(`say with id which element to sign: ${listOf(ids.map(describeValue), 'or')}`);
 }
 
-function refuseToBreak(source: Source, parent: SourceElement): void {
+function refuseToBreak(source: SourceDocument, parent: SourceElement): void {
   const claimed = source.signatures.flatMap((signature) => claimedBy(signature, source));
   const covering = claimed.find((signed) => signed.contains(parent));
   if (!covering) return;
@@ -96,7 +101,7 @@ function refuseToBreak(source: Source, parent: SourceElement): void {
   );
 }
 
-function formOf(element: SourceElement, options: SignDocumentOptions): Form {
+function styleOf(element: SourceElement, options: SignDocumentOptions): SignatureStyle {
   const standard = standardOf(element);
   const {
     hash = standard?.hash ?? 'sha256',

@@ -48,7 +48,7 @@ export class SourceElement extends XmlNode {
 }
 
 /** A document to sign or to verify. One parser reads it, so what is digested and what is used cannot differ. */
-export class Source implements XmlHandler {
+export class SourceDocument implements XmlHandler {
   /** In document order. */
   readonly all: SourceElement[] = [];
   readonly signatures: SourceElement[] = [];

@@ -1,8 +1,8 @@
 import { usageError } from '../../codec/errors.js';
-import type { Source, SourceElement } from './source.js';
+import type { SourceDocument, SourceElement } from './source.js';
 
 /** The place in `parent` after one of its children, or before all of them. */
-export interface Slot {
+export interface InsertionPoint {
   readonly parent: SourceElement;
   readonly after: SourceElement | undefined;
 }
@@ -17,7 +17,7 @@ export class Splicer {
   readonly #starts: number[] = [];
   readonly #ends: number[] = [];
 
-  constructor(xml: string | Uint8Array, source: Source) {
+  constructor(xml: string | Uint8Array, source: SourceDocument) {
     [this.#text, this.#restore] = typeof xml === 'string' ? [xml, (text: string) => text] : codeUnits(xml);
     for (const { 0: tag, index } of this.#text.matchAll(MARKUP)) {
       if (tag[1] === '!' || tag[1] === '?') continue;
@@ -31,7 +31,7 @@ export class Splicer {
   }
 
   /** @param xml Has only ASCII, which every encoding spells alike. */
-  insert({ parent, after }: Slot, xml: string): string | Uint8Array {
+  insert({ parent, after }: InsertionPoint, xml: string): string | Uint8Array {
     const text = this.#text;
     const at = this.#ends[after ? after.endTag : parent.startTag] as number;
     if (at !== this.#ends[parent.endTag]) return this.#restore(text.slice(0, at) + xml + text.slice(at));

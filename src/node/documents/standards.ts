@@ -1,5 +1,5 @@
 import type { SignDocumentOptions } from './options.js';
-import type { Source, SourceElement } from './source.js';
+import type { SourceDocument, SourceElement } from './source.js';
 
 /** What a standard prescribes for the signatures of its elements. These are the defaults of the options. */
 export interface Standard extends Pick<SignDocumentOptions, 'hash' | 'canonicalization' | 'prefix'> {
@@ -7,7 +7,7 @@ export interface Standard extends Pick<SignDocumentOptions, 'hash' | 'canonicali
   /** The attribute whose value a reference names. These standards never sign a document as a whole. */
   readonly idAttribute: string;
   /** The elements that may be meant where no id is given. */
-  signable(source: Source): readonly SourceElement[];
+  signable(source: SourceDocument): readonly SourceElement[];
   /** The child of the signed element that the signature follows. Without this, it is the element's last sibling. */
   follows?(element: SourceElement): SourceElement | undefined;
   /** Whether an element may be signed at this depth. */

@@ -5,15 +5,15 @@ import { ANY_SHAPE } from '../../xml/limits.js';
 import { DSIG, XS } from '../../xml/names.js';
 import { ALGORITHMS, acceptedHashes, EXCLUSIVE, INCLUSIVE, isSignedBy, unsupported } from '../security/algorithms.js';
 import { checkCurrent, type Trust } from '../security/certificates.js';
-import { descendants, prefixesInValues } from '../security/infoset.js';
 import { certificateIn } from '../security/key-info.js';
 import type { Hash } from '../security/options.js';
-import { CANONICALIZATIONS, canonicalXml, type Method, type Selection } from './canonical.js';
+import { descendants, prefixesInValues } from '../security/signed-nodes.js';
+import { CANONICALIZATIONS, type CanonicalizationMethod, canonicalXml, type NodeSet } from './canonical.js';
 import { findClaim, unresolved } from './coverage.js';
 import type { VerifiedDocument, VerifyDocumentOptions } from './options.js';
 import { requiresSignature } from './placement.js';
-import { ENVELOPED, partsNamed, referencesOf, targetsOf } from './references.js';
-import { Source, type SourceElement } from './source.js';
+import { ENVELOPED, partsNamed, referencesOf, targetsOf } from './signature-references.js';
+import { SourceDocument, type SourceElement } from './source.js';
 import { standardOf } from './standards.js';
 
 /** Far above any real signature. These bound the work that is done before the signer is known. */
@@ -22,8 +22,8 @@ const LONGEST_CHAIN = 16;
 
 /** What one reference covers, once its digest has been found right. */
 interface Covered {
-  readonly selection: Selection;
-  readonly method: Method;
+  readonly selection: NodeSet;
+  readonly method: CanonicalizationMethod;
   readonly xml: string;
 }
 
@@ -32,7 +32,7 @@ export async function verify(
   trust: Trust,
   options: VerifyDocumentOptions,
 ): Promise<VerifiedDocument> {
-  const source = new Source(xml, options);
+  const source = new SourceDocument(xml, options);
   const { element, signatures } = findClaim(source, options);
   const { acceptSha1 = standardOf(element)?.hash === 'sha1', maxReferences = 32, binding, at } = options;
   const hashes = acceptedHashes(acceptSha1);
@@ -105,7 +105,7 @@ function carriedCertificate(signature: SourceElement): X509Certificate | undefin
 function checkDigest(
   reference: SourceElement,
   signature: SourceElement,
-  source: Source,
+  source: SourceDocument,
   hashes: readonly Hash[],
 ): Covered {
   const targets = targetsOf(reference, source);
@@ -149,13 +149,13 @@ function verifiedPartsOf(signature: SourceElement, signer: X509Certificate): Sou
   const info = canonicalXml({ element: part(signature, 'SignedInfo') }, { algorithm: EXCLUSIVE, prefixes: [] });
   const value = Buffer.from(part(signature, 'SignatureValue').text, 'base64').toString('base64');
   const keyInfo = `<KeyInfo><X509Data><X509Certificate>${signer.raw.toString('base64')}</X509Certificate></X509Data></KeyInfo>`;
-  return new Source(
+  return new SourceDocument(
     `<Signature xmlns="${DSIG}">${info}<SignatureValue>${value}</SignatureValue>${keyInfo}</Signature>`,
     ANY_SHAPE,
   ).root;
 }
 
-function methodOf(stated: SourceElement): Method {
+function methodOf(stated: SourceElement): CanonicalizationMethod {
   const algorithm = algorithmOf(stated);
   if (!CANONICALIZATIONS.includes(algorithm)) throw unsupported(algorithm);
   const list = onlyChild(stated, EXCLUSIVE, 'InclusiveNamespaces')?.attribute('PrefixList');

@@ -2,7 +2,7 @@ import { type BinaryLike, createHash, type KeyObject, verify } from 'node:crypto
 import { C14nCanonicalization, ExclusiveCanonicalization, SignedXml } from 'xml-crypto';
 import { compare } from '../../codec/values/lexical/decimal.js';
 import { SecurityError } from '../../soap/security/error.js';
-import { DSIG } from '../../soap/security/names.js';
+import { DSIG } from '../../soap/security/namespaces.js';
 import { type Identity, inXmlForm } from './identity.js';
 import type { Hash } from './options.js';
 import type { Outline } from './outline.js';
@@ -41,17 +41,17 @@ export function isSignedBy(key: KeyObject, type: string, hash: Hash, info: strin
 
 type Order = -1 | 0 | 1;
 
-interface Named {
+interface DomName {
   readonly prefix: string;
   readonly namespaceURI?: string | null;
   readonly localName: string;
 }
 
 /** xml-crypto sorts prefixes by the locale, and so puts `ns1` before `SOAP-ENV`. The standard goes by code point. */
-const byPrefix = (a: Named, b: Named): Order => compare(a.prefix, b.prefix) as Order;
+const byPrefix = (a: DomName, b: DomName): Order => compare(a.prefix, b.prefix) as Order;
 
 /** xml-crypto joins the two, which goes wrong where one namespace starts with another. */
-const byName = (a: Named, b: Named): Order =>
+const byName = (a: DomName, b: DomName): Order =>
   (compare(a.namespaceURI ?? '', b.namespaceURI ?? '') || compare(a.localName, b.localName)) as Order;
 
 export function canonicalizer(

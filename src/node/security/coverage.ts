@@ -5,12 +5,12 @@ import type { EnvelopeTree } from '../../soap/envelope/tree.js';
 import type { Exchange } from '../../soap/interceptor.js';
 import { SecurityError } from '../../soap/security/error.js';
 import { onlyChild } from '../../soap/security/header.js';
-import { DSIG, UNSIGNED_BLOCKS, WSS, WSU } from '../../soap/security/names.js';
+import { DSIG, UNSIGNED_BLOCKS, WSS, WSU } from '../../soap/security/namespaces.js';
 import { ANY_SHAPE } from '../../xml/limits.js';
 import { clark } from '../../xml/names.js';
 import { parseNode, type XmlNode } from '../../xml/node.js';
-import { descendants, isSame } from './infoset.js';
 import type { X509Options } from './options.js';
+import { descendants, isSameElement } from './signed-nodes.js';
 import { allowsUnsigned, signsBody } from './signed-parts.js';
 
 /** What belongs in a Security header. Any other signed element would only be hidden there. */
@@ -37,7 +37,7 @@ export function signedElements(
   const signed = new Set<XmlNode>();
   const others: XmlNode[] = [];
   for (const content of references.map((xml) => parseNode(xml, ANY_SHAPE))) {
-    const place = places.find((node) => isSame(node, content));
+    const place = places.find((node) => isSameElement(node, content));
     if (place) signed.add(place);
     else others.push(content);
   }
@@ -52,7 +52,7 @@ export function signedElements(
     throw new SecurityError('FailedCheck', 'the signature does not cover the Timestamp');
   }
   const inner = [...signed].flatMap((node) => (node === tree.body ? [] : descendants(node)));
-  const moved = others.find((content) => !inner.some((node) => isSame(node, content)));
+  const moved = others.find((content) => !inner.some((node) => isSameElement(node, content)));
   if (moved) throw new SecurityError('FailedCheck', `the signed element ${clark(moved)} is out of its place`);
   return signed;
 }

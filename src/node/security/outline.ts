@@ -1,7 +1,7 @@
 import { randomUuid } from '../../soap/random.js';
 import { XmlNode } from '../../xml/node.js';
 import { domElement } from './dom.js';
-import { exactText } from './infoset.js';
+import { exactText } from './signed-nodes.js';
 
 /**
  * An envelope with a mark in place of the content of its body and header blocks. xml-crypto searches a whole document

@@ -3,15 +3,15 @@ import type { HttpMessage, HttpRequest } from '../../soap/http/message.js';
 import type { Exchange } from '../../soap/interceptor.js';
 import { randomUuid } from '../../soap/random.js';
 import { outgoingTree, securityHeader } from '../../soap/security/header.js';
-import { WSU_ID } from '../../soap/security/names.js';
+import { WSU_ID } from '../../soap/security/namespaces.js';
 import { signedPartsOf } from '../../soap/security/policy.js';
 import { parseNode, type XmlNode } from '../../xml/node.js';
 import { ALGORITHMS, EXCLUSIVE, signedXml } from './algorithms.js';
 import type { Identity } from './identity.js';
-import { exactText, inlineIncludes, prefixesInValues } from './infoset.js';
 import { writeKeyInfo } from './key-info.js';
 import type { X509Options } from './options.js';
 import { Outline } from './outline.js';
+import { exactText, inlineIncludes, prefixesInValues } from './signed-nodes.js';
 import { allowsUnsigned, signsBody } from './signed-parts.js';
 
 /** Signs the chosen parts, or else the body, the header blocks, and the Timestamp and UsernameToken in the Security header. */

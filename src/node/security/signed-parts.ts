@@ -1,5 +1,5 @@
 import { describeValue } from '../../codec/values/describe.js';
-import { WSU } from '../../soap/security/names.js';
+import { WSU } from '../../soap/security/namespaces.js';
 import { clark } from '../../xml/names.js';
 import type { XmlNode } from '../../xml/node.js';
 import type { X509Options } from './options.js';

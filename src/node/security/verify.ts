@@ -7,7 +7,7 @@ import type { Exchange } from '../../soap/interceptor.js';
 import { Masker } from '../../soap/secrets.js';
 import { SecurityError } from '../../soap/security/error.js';
 import { onlyChild, securityHeader } from '../../soap/security/header.js';
-import { DSIG } from '../../soap/security/names.js';
+import { DSIG } from '../../soap/security/namespaces.js';
 import type { Verified } from '../../soap/security/options.js';
 import { reserve } from '../../xml/limits.js';
 import type { XmlNode } from '../../xml/node.js';
@@ -15,10 +15,10 @@ import { acceptedHashes, ENVELOPED_SIGNATURE, signedXml, unsupported } from './a
 import { checkCurrent, type Trust } from './certificates.js';
 import { dropUnsigned, signedElements } from './coverage.js';
 import { canonicalizationBytes } from './dom.js';
-import { descendants, exactText, inlineIncludes } from './infoset.js';
 import { carriedCertificate } from './key-info.js';
 import type { X509Options } from './options.js';
 import { Outline } from './outline.js';
+import { descendants, exactText, inlineIncludes } from './signed-nodes.js';
 import { allowsUnsigned } from './signed-parts.js';
 
 /** Far above any real message. These are what xml-crypto searches for each reference. */

@@ -36,7 +36,7 @@ export class Connections {
     await Promise.all(this.#all.splice(0).map((dispatcher) => dispatcher.destroy()));
   }
 
-  #open(url: URL, isBound: boolean, make: Factory): Dispatcher {
+  #open(url: URL, isBound: boolean, make: DispatcherFactory): Dispatcher {
     // A resumed TLS session does not show the server's certificate, which a bound connection needs.
     const tls = { ...this.#options.tls, ...(isBound && { maxCachedSessions: 0 }) } as buildConnector.BuildOptions;
     const proxy = proxyFor(url, this.#options.proxy);
@@ -51,7 +51,7 @@ export class Connections {
   }
 }
 
-type Factory = Parameters<typeof tunnelThrough>[2];
+type DispatcherFactory = Parameters<typeof tunnelThrough>[2];
 
 function tidying(connect: buildConnector.connector, onSocket?: (socket: Socket) => void): buildConnector.connector {
   return (target, callback) =>

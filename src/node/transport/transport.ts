@@ -21,7 +21,7 @@ export interface NodeTransport {
  */
 export function nodeTransport(options: NodeTransportOptions = {}): NodeTransport {
   checkTransportOptions(options);
-  let opened: Promise<Opened> | undefined;
+  let opened: Promise<OpenTransport> | undefined;
   let closed = false;
   const transport = async (url: string | URL, request: DispatchRequest = {}): Promise<DispatchResponse> => {
     opened ??= open(options);
@@ -36,13 +36,13 @@ export function nodeTransport(options: NodeTransportOptions = {}): NodeTransport
   return Object.assign(transport, { close, [TAKES_BYTES]: () => true });
 }
 
-interface Opened {
+interface OpenTransport {
   readonly send: Send;
   readonly connections: Connections;
 }
 
 /** The libraries are loaded here, so that a program pays only for those that it uses. */
-async function open(options: NodeTransportOptions): Promise<Opened> {
+async function open(options: NodeTransportOptions): Promise<OpenTransport> {
   const { basic, bearer, digest, ntlm, cookies, gzip, retry } = options;
   const connections = new (await import('./connections.js')).Connections(options);
   const jar = await openJar(cookies);

@@ -1,6 +1,6 @@
 import { describeValue } from '../../codec/values/describe.js';
 import type { XmlNode } from '../../xml/node.js';
-import { withHeaderBlocks } from '../envelope/blocks.js';
+import { withHeaderBlocks } from '../envelope/add-header-blocks.js';
 import { childrenNamed, envelopeTree, headerBlocksOf, OUTGOING } from '../envelope/tree.js';
 import { SoapFault } from '../fault.js';
 import { escapeAction } from '../http/headers.js';

@@ -12,7 +12,7 @@ import { checkOptions, type OptionNames } from '../known-options.js';
 import { TransportError } from '../transport-error.js';
 import type { AttachmentInput } from './attachment.js';
 import { MimeError } from './mime-error.js';
-import { Package } from './package.js';
+import { MimePackage } from './package.js';
 import type { MimeLimits } from './read-multipart.js';
 import { type AttachmentStore, Spool, type SpoolSettings } from './spool.js';
 import { type Unpacked, unpack } from './unpack.js';
@@ -76,7 +76,12 @@ export function attachments(options: AttachmentOptions = {}): Interceptor {
   const spooling = spoolSettings(options, limits);
   const mtomOf = ({ port }: Exchange) => (options.mtom === undefined ? port.mtom : options.mtom && 'required');
 
-  async function call(request: HttpRequest, next: Next, exchange: Exchange, outgoing: Package): Promise<HttpResponse> {
+  async function call(
+    request: HttpRequest,
+    next: Next,
+    exchange: Exchange,
+    outgoing: MimePackage,
+  ): Promise<HttpResponse> {
     const plan = planOf(exchange);
     checkSent(plan?.inputAttachments, exchange);
     try {
@@ -90,7 +95,12 @@ export function attachments(options: AttachmentOptions = {}): Interceptor {
     }
   }
 
-  async function serve(request: HttpRequest, next: Next, exchange: Exchange, outgoing: Package): Promise<HttpResponse> {
+  async function serve(
+    request: HttpRequest,
+    next: Next,
+    exchange: Exchange,
+    outgoing: MimePackage,
+  ): Promise<HttpResponse> {
     const unpacked = readRequest(request, exchange, limits);
     const cameAsMtom = options.mtom !== false && unpacked?.isMtom === true;
     if (cameAsMtom || mtomOf(exchange) === 'required') outgoing.threshold = threshold;
@@ -104,16 +114,21 @@ export function attachments(options: AttachmentOptions = {}): Interceptor {
     ...(spooling && { spool: (exchange: Exchange) => openSpool(exchange, spooling) }),
     streams: true,
     prepare(exchange) {
-      const xop = new Package();
+      const xop = new MimePackage();
       if (exchange.side === 'client' && mtomOf(exchange)) xop.threshold = threshold;
       xop.takesBlobs = options.mtom !== false;
       if (spooling) exchange.adaptTransport = (transport) => withSpool(transport, exchange, spooling);
       exchange.writing = { ...exchange.writing, xop };
-      exchange.state.set(Package, xop);
+      exchange.state.set(MimePackage, xop);
     },
     admit: (exchange) => checkReceived(planOf(exchange)?.inputAttachments, exchange),
     intercept: (request, next, exchange) =>
-      (exchange.side === 'client' ? call : serve)(request, next, exchange, exchange.state.get(Package) as Package),
+      (exchange.side === 'client' ? call : serve)(
+        request,
+        next,
+        exchange,
+        exchange.state.get(MimePackage) as MimePackage,
+      ),
   };
   return interceptor;
 }

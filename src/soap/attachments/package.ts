@@ -8,7 +8,7 @@ import type { HttpMessage } from '../http/message.js';
 import { randomUuid } from '../random.js';
 import { type AttachmentInput, contentOf } from './attachment.js';
 
-interface MimePart {
+interface OutgoingPart {
   readonly headers: Readonly<Record<string, string>>;
   data: Uint8Array | Blob;
 }
@@ -17,12 +17,12 @@ interface MimePart {
 const sources = new WeakMap<Blob, unknown>();
 
 /** Gathers the binary values of one message while it is written, and then packs it as `multipart/related`. */
-export class Package implements XopPackage {
+export class MimePackage implements XopPackage {
   /** The fewest bytes that get a part of their own. */
   threshold = Infinity;
   /** Whether a Blob that cannot be written as text gets one whatever the threshold. */
   takesBlobs = true;
-  readonly #included = new Map<string, MimePart>();
+  readonly #included = new Map<string, OutgoingPart>();
   readonly #unique = randomUuid();
 
   add(value: Binary, stated: string | undefined): string | undefined {
@@ -86,9 +86,9 @@ export class Package implements XopPackage {
 
   #part(
     { id, part, contentType, headers }: Omit<AttachmentInput, 'data'>,
-    data: MimePart['data'],
+    data: OutgoingPart['data'],
     index = 0,
-  ): MimePart {
+  ): OutgoingPart {
     if (!isBytes(data) && !(data instanceof Blob)) {
       throw usageError('the data of an attachment must be a Uint8Array; for a large one, use blobAttachment()');
     }
@@ -105,7 +105,7 @@ export class Package implements XopPackage {
 }
 
 /** The boundary is random, so no part has it. With a Blob among the parts the body is one, which is read as it is sent. */
-function writeMultipart(parts: readonly MimePart[], boundary: string): Uint8Array | Blob {
+function writeMultipart(parts: readonly OutgoingPart[], boundary: string): Uint8Array | Blob {
   const encoder = new TextEncoder();
   const chunks = parts.flatMap(({ headers, data }, index) => {
     const lines = Object.entries(headers).map(([name, value]) => `${usualSpelling(name)}: ${value}\r\n`);

@@ -1,4 +1,4 @@
-import { joined } from '../../xml/bytes.js';
+import { concatBytes } from '../../xml/bytes.js';
 import { MimeError } from './mime-error.js';
 import { delimiterAt } from './read-multipart.js';
 
@@ -45,7 +45,7 @@ export async function* splitMultipart(
     if (chunk.length === 0) continue;
     // The first boundary needs no line end before it.
     undecided ??= Uint8Array.of(LF);
-    yield* cut(undecided.length > 0 ? joined([undecided, chunk]) : chunk, false);
+    yield* cut(undecided.length > 0 ? concatBytes([undecided, chunk]) : chunk, false);
   }
   if (undecided) yield* cut(undecided, true);
 }

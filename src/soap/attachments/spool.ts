@@ -1,4 +1,4 @@
-import { joined } from '../../xml/bytes.js';
+import { concatBytes } from '../../xml/bytes.js';
 import { MimeError } from './mime-error.js';
 import { mimeParameter } from './mime-headers.js';
 import { isUnencoded, type MimeLimits, type MimePart, splitPart, transferEncoding } from './read-multipart.js';
@@ -122,5 +122,5 @@ async function take(chunks: AsyncIterator<Uint8Array>, count: number): Promise<U
     taken.push(value);
     length += value.length;
   }
-  return joined(taken);
+  return concatBytes(taken);
 }

@@ -10,7 +10,7 @@ import { actionAt, portOf } from '../envelope/ports.js';
 import { EnvelopeWriter } from '../envelope/write.js';
 import { actionHeaders } from '../http/headers.js';
 import type { HttpRequest } from '../http/message.js';
-import { Chain, type Exchange, interceptorsAt } from '../interceptor.js';
+import { type Exchange, InterceptorChain, interceptorsAt } from '../interceptor.js';
 import { checkOptions } from '../known-options.js';
 import { VERSIONS } from '../versions.js';
 import { deliverAttachments, refuseMultipart } from './attached.js';
@@ -18,7 +18,7 @@ import { within } from './deadline.js';
 import { type Endpoint, parseEndpoint } from './endpoint.js';
 import { CALL_OPTIONS, type CallOptions, type CommonOptions, STUB_OPTIONS, type StubOptions } from './options.js';
 import { Reply } from './reply.js';
-import { TAP, type Tap } from './tap.js';
+import { STREAM_HOOK, type StreamHook } from './stream-hook.js';
 import { send, takesBytes } from './transport.js';
 
 const DEFAULT_TIMEOUT = 60_000;
@@ -31,7 +31,7 @@ export class SoapClient {
   readonly #options: StubOptions;
   readonly #port: PortPlan;
   readonly #endpoint: Endpoint;
-  readonly #chain: Chain;
+  readonly #chain: InterceptorChain;
   readonly #operations = new Map<string, Operation>();
   /** A Proxy that also wraps what a stub holds is `this` in `call`, and has none of the fields above. */
   private readonly unproxied = (): SoapClient => this;
@@ -44,7 +44,7 @@ export class SoapClient {
     this.#options = { ...given };
     this.#port = portOf(service, this.#options.port);
     this.#endpoint = parseEndpoint(this.#options.endpoint ?? this.#port.address, service.name);
-    this.#chain = new Chain(interceptorsAt(this.#port, this.#options.interceptors));
+    this.#chain = new InterceptorChain(interceptorsAt(this.#port, this.#options.interceptors));
   }
 
   /**
@@ -85,7 +85,7 @@ export class SoapClient {
 
     const { timeout = DEFAULT_TIMEOUT, maxBodyBytes = DEFAULT_BODY_BYTES } = settings;
     const deadline = { url, timeout, signal: options.signal };
-    const tap = (options as { [TAP]?: Tap })[TAP];
+    const tap = (options as { [STREAM_HOOK]?: StreamHook })[STREAM_HOOK];
     // An encoded value may refer to any other in the reply.
     const transport = tap && this.#chain.streams && !operation.encoding ? tap.holdBack(wire) : wire;
     const given = { ...this.#options.httpHeaders, ...options.httpHeaders };

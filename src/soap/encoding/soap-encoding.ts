@@ -1,7 +1,7 @@
 import type { PlanName } from '../../plan/simple.js';
 import type { Encoding } from '../envelope/encoding.js';
-import { SoapDecoder } from './decode.js';
-import { Encoder } from './encode.js';
+import { SoapDecoder } from './decoder.js';
+import { SoapEncoder } from './encoder.js';
 import type { IsArray } from './types.js';
 
 /**
@@ -11,7 +11,7 @@ import type { IsArray } from './types.js';
 export function soapEncoding(arrays: readonly PlanName[]): object {
   const isArray: IsArray = (type) => type?.kind === 'complex' && arrays.includes(type.plan.name ?? '');
   return {
-    encode: (model, particle, literal, envelope) => new Encoder(model, envelope, isArray).encode(literal, particle),
-    decoder: (reader, envelope, allowance) => new SoapDecoder(reader, envelope, isArray, allowance),
+    encode: (model, particle, literal, envelope) => new SoapEncoder(model, envelope, isArray).encode(literal, particle),
+    decoder: (reader, envelope, budget) => new SoapDecoder(reader, envelope, isArray, budget),
   } satisfies Encoding;
 }

@@ -1,6 +1,6 @@
 import type { ElementParticle } from '../../codec/model/particles.js';
 import type { StartTag } from '../../xml/parser.js';
-import type { Decoder } from './encoding.js';
+import type { PartDecoder } from './encoding.js';
 import type { Operation } from './operation.js';
 
 export interface DeclaredFault {
@@ -13,7 +13,7 @@ export interface DeclaredFault {
 export function findDeclaredFault(
   operations: readonly Operation[],
   entry: StartTag,
-  decoder: Decoder | undefined,
+  decoder: PartDecoder | undefined,
 ): DeclaredFault | undefined {
   const faults = operations.flatMap((operation) =>
     Array.from(operation.faults, ([name, particle]) => ({ operation, name, particle })),

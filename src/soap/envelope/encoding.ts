@@ -2,18 +2,18 @@ import type { Model } from '../../codec/model/model.js';
 import type { ElementParticle } from '../../codec/model/particles.js';
 import type { Frame, Reader } from '../../codec/read/reader.js';
 import type { StartTag } from '../../xml/parser.js';
+import type { BufferBudget } from './buffering.js';
 import type { DeclaredFault } from './declared-faults.js';
-import type { Allowance } from './recording.js';
 import type { EnvelopeWriter } from './write.js';
 
 /** Translates between encoded parts and the literal XML that the codec reads and writes. */
 export interface Encoding {
   encode(model: Model, particle: ElementParticle, literal: string, envelope: EnvelopeWriter): string;
-  decoder(reader: Reader, envelope: string, allowance: Allowance): Decoder;
+  decoder(reader: Reader, envelope: string, budget: BufferBudget): PartDecoder;
 }
 
 /** Decodes the parts of one envelope. */
-export interface Decoder {
+export interface PartDecoder {
   /**
    * @param isReply The part is the wrapper of an rpc reply.
    * @param literal Gives the frame for the part as it would be without the encoding.

@@ -1,14 +1,14 @@
 import type { ElementParticle } from '../../codec/model/particles.js';
 import type { StartTag } from '../../xml/parser.js';
 import type { Version } from '../versions.js';
+import { attributeOf, type HasAttributes } from './buffering.js';
 import type { Message } from './operation.js';
-import { type Attributed, attributeOf } from './recording.js';
 
-export function isForUs(block: Attributed, { namespace, roleAttribute, ownRoles }: Version): boolean {
+export function isForUs(block: HasAttributes, { namespace, roleAttribute, ownRoles }: Version): boolean {
   return ownRoles.includes(attributeOf(block, namespace, roleAttribute) ?? '');
 }
 
-export function isMandatory(block: Attributed, { namespace }: Version): boolean {
+export function isMandatory(block: HasAttributes, { namespace }: Version): boolean {
   const value = attributeOf(block, namespace, 'mustUnderstand');
   return value === '1' || value === 'true';
 }

@@ -1,17 +1,17 @@
 import { type QName, XML } from '../../xml/names.js';
 import type { SoapFaultOptions } from '../fault.js';
-import { attributeOf, elementsOf, type Recording, toNode } from './recording.js';
+import { attributeOf, type BufferedElement, elementsOf, toNode } from './buffering.js';
 
 /** A fault as it arrived, with its detail not yet bound. */
 export interface ReceivedFault extends SoapFaultOptions {
   readonly reason: string;
-  readonly detailElement: Recording | undefined;
+  readonly detailElement: BufferedElement | undefined;
 }
 
 /** Reads the layout of either version, in any namespace: servers mix them up, and a fault must never be lost. */
-export function readFault(fault: Recording): ReceivedFault {
+export function readFault(fault: BufferedElement): ReceivedFault {
   const others = new Set(elementsOf(fault));
-  const take = (localName: string): Recording | undefined => {
+  const take = (localName: string): BufferedElement | undefined => {
     const found = child(fault, localName);
     if (found) others.delete(found);
     return found;
@@ -37,21 +37,21 @@ export function readFault(fault: Recording): ReceivedFault {
 }
 
 /** Servers also write `faultString`. The exact spelling comes first. */
-function child(parent: Recording, localName: string): Recording | undefined {
+function child(parent: BufferedElement, localName: string): BufferedElement | undefined {
   const namesakes = elementsOf(parent).filter(({ tag }) => tag.localName.toLowerCase() === localName.toLowerCase());
   return namesakes.find(({ tag }) => tag.localName === localName) ?? namesakes[0];
 }
 
-function textOf(element: Recording | undefined): string | undefined {
+function textOf(element: BufferedElement | undefined): string | undefined {
   return element && toNode(element).text;
 }
 
-function languageOf({ tag }: Recording): string | undefined {
+function languageOf({ tag }: BufferedElement): string | undefined {
   return attributeOf(tag, XML, 'lang');
 }
 
 /** Some servers send a number, or a prefix that they never declare. */
-function codeOf(element: Recording | undefined): QName {
+function codeOf(element: BufferedElement | undefined): QName {
   const text = textOf(element)?.trim() ?? '';
   return element?.tag.scope.resolve(text) ?? { namespace: '', localName: text };
 }

@@ -7,7 +7,7 @@ import { type Frame, type Reader, SKIP } from '../../codec/read/reader.js';
 import type { OperationPlan } from '../../plan/service.js';
 import { sameName } from '../../xml/names.js';
 import type { StartTag } from '../../xml/parser.js';
-import { WSU_ID } from '../security/names.js';
+import { WSU_ID } from '../security/namespaces.js';
 import { versionOf } from '../versions.js';
 
 export type Accept = (value: unknown, origin?: Origin) => void;

@@ -12,13 +12,13 @@ import { XmlNode } from '../../xml/node.js';
 import type { StartTag } from '../../xml/parser.js';
 import { SoapFault, type SoapFaultOptions } from '../fault.js';
 import { type Version, versionOf } from '../versions.js';
+import { BufferBudget, type BufferedElement, BufferingFrame, elementsOf, toNode } from './buffering.js';
 import { type DeclaredFault, findDeclaredFault } from './declared-faults.js';
-import type { Decoder, Encoding } from './encoding.js';
+import type { Encoding, PartDecoder } from './encoding.js';
 import { findHeader, isForUs } from './header-blocks.js';
 import type { Message, Operation } from './operation.js';
 import { type ReceivedFault, readFault } from './read-fault.js';
 import { type Accept, openPart } from './read-part.js';
-import { Allowance, elementsOf, Recorder, type Recording, toNode } from './recording.js';
 import { withoutStrayMarkup } from './stray.js';
 
 export interface EnvelopeReadOptions extends Omit<ReadOptions, 'maxEntityCharacters'> {
@@ -47,11 +47,11 @@ export abstract class EnvelopeReader {
   declaredFault: DeclaredFault | undefined;
   protected readonly reader: Reader;
   readonly xml: string;
-  readonly #allowance: Allowance;
-  readonly #decoder: Decoder | undefined;
-  #header: Recording | undefined;
+  readonly #budget: BufferBudget;
+  readonly #decoder: PartDecoder | undefined;
+  #header: BufferedElement | undefined;
   /** The first element of the body that is no part of the message. */
-  #stranger: StartTag | undefined;
+  #unexpectedEntry: StartTag | undefined;
   #hasBody = false;
   #chosen = false;
   #fault: ReceivedFault | undefined;
@@ -61,8 +61,8 @@ export abstract class EnvelopeReader {
   constructor(model: Model, xml: string, options: EnvelopeReadOptions, encoding: Encoding | undefined) {
     this.reader = new Reader(model, options);
     this.xml = xml;
-    this.#allowance = new Allowance(this.reader, options.maxBufferedElements);
-    this.#decoder = encoding?.decoder(this.reader, xml, this.#allowance);
+    this.#budget = new BufferBudget(this.reader, options.maxBufferedElements);
+    this.#decoder = encoding?.decoder(this.reader, xml, this.#budget);
   }
 
   /** The message that a body is to be read as, given its first element. Without one the body is skipped. */
@@ -110,7 +110,7 @@ export abstract class EnvelopeReader {
     const version = root.localName === 'Envelope' ? versionOf(root.namespace) : undefined;
     this.checkRoot(root, version);
     this.version = version;
-    const envelope = new Recorder(root, this.#allowance, () => {
+    const envelope = new BufferingFrame(root, this.#budget, () => {
       if (!this.#hasBody) throw this.reader.error('invalid-envelope', 'the envelope has no <Body>');
       const header = { ...SKIP, open: (block: StartTag) => this.#openHeaderBlock(block) };
       if (this.#header) envelope.play(this.reader, [this.#header], { ...SKIP, open: () => header });
@@ -130,7 +130,7 @@ export abstract class EnvelopeReader {
       return { ...this.#container((entry) => this.#openBodyEntry(entry, namespace)), close: () => this.#closeBody() };
     }
     if (section === 'Header' && !this.#hasBody && !this.#header) {
-      const header = new Recorder(tag, this.#allowance);
+      const header = new BufferingFrame(tag, this.#budget);
       this.#header = header;
       return header;
     }
@@ -145,7 +145,7 @@ export abstract class EnvelopeReader {
 
   #openBodyEntry(tag: StartTag, namespace: string): Frame {
     if (tag.localName === 'Fault' && tag.namespace === namespace && this.faultSources().length > 0) {
-      return new Recorder(tag, this.#allowance, (fault) => this.#readFault(fault));
+      return new BufferingFrame(tag, this.#budget, (fault) => this.#readFault(fault));
     }
     const mayRefer = !this.message || this.message.operation.encoding;
     if (this.#fault || (mayRefer && this.#decoder?.isIndependent(tag, this.#chosen))) return SKIP;
@@ -154,7 +154,7 @@ export abstract class EnvelopeReader {
     const index = this.#indexOfPart(message, tag);
     const particle = message.parts[index];
     if (!particle) {
-      this.#stranger ??= tag;
+      this.#unexpectedEntry ??= tag;
       // Other modes wait for the body's end, since the part may yet come.
       const isWrapper = message.parts.length === 1 && !this.#seen[0];
       if (isWrapper && this.reader.mode === 'strict') this.#refuseWrapper(tag, message);
@@ -177,7 +177,7 @@ export abstract class EnvelopeReader {
     const exact = parts.findIndex((part, index) => !this.#seen[index] && part.starts(tag));
     if (exact >= 0) return exact;
     const { rpc } = operation.plan;
-    const anyName = rpc || (parts.length === 1 && this.reader.names('wrong-wrapper'));
+    const anyName = rpc || (parts.length === 1 && this.reader.toleratesByName('wrong-wrapper'));
     const near = parts.findIndex(
       (part, index) => !this.#seen[index] && (anyName || part.name.localName === tag.localName),
     );
@@ -197,7 +197,7 @@ export abstract class EnvelopeReader {
     const message = this.#fault ? undefined : this.#message(undefined);
     for (const [index, part] of message?.parts.entries() ?? []) {
       if (this.#seen[index]) continue;
-      if (this.#stranger && message?.parts.length === 1) this.#refuseWrapper(this.#stranger, message);
+      if (this.#unexpectedEntry && message?.parts.length === 1) this.#refuseWrapper(this.#unexpectedEntry, message);
       else
         this.reader.reject('missing-value', `the body lacks ${clark(part.name)}`, {
           outcome: 'its value is undefined',
@@ -211,7 +211,7 @@ export abstract class EnvelopeReader {
     this.reader.reject('wrong-wrapper', reason, { outcome: 'that is read in its place' });
   }
 
-  #readFault(fault: Recorder): void {
+  #readFault(fault: BufferingFrame): void {
     this.#fault = readFault(fault);
     const { detailElement } = this.#fault;
     const open = (tag: StartTag): Frame => {

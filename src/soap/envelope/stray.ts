@@ -13,7 +13,7 @@ export function withoutStrayMarkup(reader: Reader, xml: string): string {
   const declaration = xml.lastIndexOf('<?xml ', envelope);
   const before = xml.slice(0, declaration < 0 ? envelope : declaration);
   const reason = `something comes before the envelope: ${excerptOf(before, true)}`;
-  reader.refuse(createIssue('stray-content', reason, undefined, { path: '', line: 1, column: 1 }), {
+  reader.rejectIssue(createIssue('stray-content', reason, undefined, { path: '', line: 1, column: 1 }), {
     outcome: STRAY_OUTCOME,
   });
   return before.replace(/[^\n]+/g, '') + xml.slice(before.length);

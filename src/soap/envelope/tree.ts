@@ -6,9 +6,9 @@ import { parseXml, type StartTag } from '../../xml/parser.js';
 import { XmlSyntaxError } from '../../xml/syntax-error.js';
 import { bodyText, type HttpMessage } from '../http/message.js';
 import { type Version, versionOf } from '../versions.js';
+import { DEFAULT_BUFFERED_ELEMENTS, tooManyElements } from './buffering.js';
 import { isForUs } from './header-blocks.js';
 import type { EnvelopeReadOptions } from './read.js';
-import { DEFAULT_BUFFERED_ELEMENTS, tooManyElements } from './recording.js';
 
 /** An envelope as nodes, for the interceptors that must look into one before it is bound. */
 export interface EnvelopeTree {
@@ -21,21 +21,25 @@ export interface EnvelopeTree {
 }
 
 /** With `header` the body is not read, and is left empty. */
-type Extent = 'header' | 'whole';
+type ReadExtent = 'header' | 'whole';
 
 /** The limits for a message that is to be sent. */
 export const OUTGOING: EnvelopeReadOptions = { ...ANY_SHAPE, maxBufferedElements: Infinity };
 
-const ENOUGH = Symbol();
+const HEADER_READ = Symbol();
 
 /** Gives the envelope, or else the reason why the message is none that can be read. */
-export function envelopeTree(message: HttpMessage, extent: Extent, limits: EnvelopeReadOptions): EnvelopeTree | string {
-  const builder = new TreeBuilder(extent, limits.maxBufferedElements ?? DEFAULT_BUFFERED_ELEMENTS);
+export function envelopeTree(
+  message: HttpMessage,
+  extent: ReadExtent,
+  limits: EnvelopeReadOptions,
+): EnvelopeTree | string {
+  const builder = new EnvelopeTreeBuilder(extent, limits.maxBufferedElements ?? DEFAULT_BUFFERED_ELEMENTS);
   try {
     parseXml(bodyText(message), builder, { refuseDoctype: true, limits });
   } catch (error) {
     if (error instanceof XmlSyntaxError || error instanceof BindingError) return error.message;
-    if (error !== ENOUGH) throw error;
+    if (error !== HEADER_READ) throw error;
   }
   const { root } = builder;
   const version = root.localName === 'Envelope' && versionOf(root.namespace);
@@ -59,13 +63,13 @@ export function childrenNamed(parent: XmlNode | undefined, namespace: string, lo
   return parent?.elements.filter((child) => child.localName === localName && child.namespace === namespace) ?? [];
 }
 
-class TreeBuilder extends NodeBuilder {
-  readonly #extent: Extent;
+class EnvelopeTreeBuilder extends NodeBuilder {
+  readonly #extent: ReadExtent;
   readonly #maxElements: number;
   #elements = 0;
   #depth = 0;
 
-  constructor(extent: Extent, maxElements: number) {
+  constructor(extent: ReadExtent, maxElements: number) {
     super();
     this.#maxElements = maxElements;
     this.#extent = extent;
@@ -76,7 +80,7 @@ class TreeBuilder extends NodeBuilder {
     if (++this.#elements > this.#maxElements) throw new XmlSyntaxError(tooManyElements(this.#maxElements), tag);
     super.open(tag);
     const isBody = this.#depth === 2 && tag.localName === 'Body' && tag.namespace === this.root.namespace;
-    if (isBody && this.#extent === 'header') throw ENOUGH;
+    if (isBody && this.#extent === 'header') throw HEADER_READ;
   }
 
   override close(): void {

@@ -1,4 +1,4 @@
-import { joined } from '../../xml/bytes.js';
+import { concatBytes } from '../../xml/bytes.js';
 
 /** The part of the standard `ReadableStream` that is used. */
 export interface ByteStream {
@@ -25,7 +25,7 @@ export async function readBody(source: BodySource, limit: number): Promise<Uint8
     if (length > limit) return undefined;
     chunks.push(chunk);
   }
-  return joined(chunks);
+  return concatBytes(chunks);
 }
 
 export function chunksOf(source: BodySource): AsyncIterable<Uint8Array> {

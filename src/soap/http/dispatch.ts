@@ -1,8 +1,8 @@
 import { onAbort } from './abort.js';
 import { ChunkQueue } from './chunk-queue.js';
 import { decompressed } from './compression.js';
+import { withHeaderCase } from './header-case.js';
 import type { HeaderList } from './headers.js';
-import { spelt } from './spelling.js';
 
 /** The part of undici's `Dispatcher` that is used. */
 export interface Dispatcher {
@@ -74,7 +74,7 @@ export function dispatch(dispatcher: Dispatcher, url: URL, request: DispatchRequ
       abort?.();
     });
     const usual = { accept: '*/*', 'accept-encoding': 'gzip', 'user-agent': 'xmlbind' };
-    const headers = spelt({ ...usual, ...request.headers }, request.spellings);
+    const headers = withHeaderCase({ ...usual, ...request.headers }, request.spellings);
     // The caller's signal is the only clock, so undici's own are off.
     const timeouts = { headersTimeout: 0, bodyTimeout: 0 };
     dispatcher.dispatch(

@@ -1,13 +1,13 @@
 import { usageError } from '../../codec/errors.js';
 import { decodeBase64, isBase64 } from '../../codec/values/lexical/binary.js';
 import { parseNode, type XmlNode } from '../../xml/node.js';
-import { withHeaderBlocks } from '../envelope/blocks.js';
+import { withHeaderBlocks } from '../envelope/add-header-blocks.js';
 import { childrenNamed, type EnvelopeTree, envelopeTree, headerBlocksOf, OUTGOING } from '../envelope/tree.js';
 import { mandatoryAttribute } from '../envelope/write.js';
 import type { HttpMessage } from '../http/message.js';
 import type { Exchange } from '../interceptor.js';
 import { SecurityError } from './error.js';
-import { WSSE, WSU } from './names.js';
+import { WSSE, WSU } from './namespaces.js';
 
 /** The one Security header that is meant for this receiver. */
 export function findSecurityHeader(blocks: readonly XmlNode[]): XmlNode | undefined {

@@ -13,7 +13,7 @@ export type PolicyHandling = 'warn' | 'refuse' | 'elsewhere';
 type Side = Exchange['side'];
 
 /** One demand of a policy. */
-interface Need {
+interface Requirement {
   readonly what: string;
   /** The option of `security` that meets it, if that is where it is met. */
   readonly option?: string;
@@ -28,7 +28,7 @@ const LOGINS = {
   ntlm: 'Windows authentication (the option ntlm of nodeTransport)',
 };
 
-function needsOf(policy: SecurityPolicy, side: Side): Need[] {
+function requirementsOf(policy: SecurityPolicy, side: Side): Requirement[] {
   const { https, login, token, timestamp, signature, signedParts, unsupported = [] } = policy;
   const isClient = side === 'client';
   const isSigned = ({ signatures }: SecurityOptions): boolean =>
@@ -39,7 +39,7 @@ function needsOf(policy: SecurityPolicy, side: Side): Need[] {
   const listed = signedParts?.map((part) => `'${part}'`).join(', ');
   const sha1 = policy.hash === 'sha1' ? ', acceptSha1: true' : '';
   const endorsing = isClient ? 'trust: false' : `trust, signedParts: [${listed}]${sha1}`;
-  const needs: (Need | undefined)[] = [
+  const needs: (Requirement | undefined)[] = [
     // A service may stand behind a proxy that ends TLS.
     https && { what: 'HTTPS', isMet: (_, url) => url?.startsWith('https:') !== false },
     login && { what: LOGINS[login] },
@@ -57,7 +57,7 @@ function needsOf(policy: SecurityPolicy, side: Side): Need[] {
       option: `signatures: x509({ ${isClient || signature === 'both' ? 'key, certificate, ' : ''}${listed ? endorsing : 'trust'} })`,
       isMet: isSigned,
     },
-    encryptionNeed(policy, side),
+    encryptionRequirement(policy, side),
     timestamp && {
       what: 'a Timestamp',
       ...(!signature && !(isClient && token) && { option: 'timestamp: true' }),
@@ -75,7 +75,10 @@ const ENCRYPTED = {
   both: 'an encrypted body both ways',
 };
 
-function encryptionNeed({ encryption: messages, keyTransport }: SecurityPolicy, side: Side): Need | undefined {
+function encryptionRequirement(
+  { encryption: messages, keyTransport }: SecurityPolicy,
+  side: Side,
+): Requirement | undefined {
   if (!messages) return undefined;
   const what = `${ENCRYPTED[messages]}${keyTransport ? ' with RSA PKCS#1 v1.5' : ''}`;
   if (keyTransport && side === 'service') return { what: `${what}, which only a stub has`, isMet: () => false };
@@ -94,7 +97,7 @@ function encryptionNeed({ encryption: messages, keyTransport }: SecurityPolicy, 
   };
 }
 
-function spell(needs: readonly Need[]): string {
+function describeRequirements(needs: readonly Requirement[]): string {
   const options = needs.flatMap(({ option }) => option ?? []).join(', ');
   const demands = listOf(
     needs.map(({ what }) => what),
@@ -105,13 +108,13 @@ function spell(needs: readonly Need[]): string {
 
 /** Says what a policy demands, and with which options that is met. Undefined where it can be met with nothing. */
 export function describePolicy(alternatives: readonly SecurityPolicy[], side: Side = 'client'): string | undefined {
-  const all = alternatives.map((policy) => spell(needsOf(policy, side)));
+  const all = alternatives.map((policy) => describeRequirements(requirementsOf(policy, side)));
   return all.includes('') || all.length === 0 ? undefined : all.join('; or else ');
 }
 
-function unmetIn(policy: SecurityPolicy, { side, state }: Exchange, url?: string): Need[] {
+function unmetIn(policy: SecurityPolicy, { side, state }: Exchange, url?: string): Requirement[] {
   const options = (state.get(SECURITY_OPTIONS) ?? {}) as SecurityOptions;
-  return needsOf(policy, side).filter(({ isMet }) => isMet?.(options, url) === false);
+  return requirementsOf(policy, side).filter(({ isMet }) => isMet?.(options, url) === false);
 }
 
 /** The alternative of the operation's policy that the options come nearest to. Of those, the one that asks for most. */
@@ -137,7 +140,7 @@ export function policyCheck(): Interceptor {
     const { securityPolicy = 'warn', service, reading } = exchange;
     const unmet = securityPolicy === 'elsewhere' ? [] : unmetIn(policyOf(exchange, url), exchange, url);
     if (unmet.length === 0) return;
-    const reason = `the contract's security policy demands ${spell(unmet)}; if that is handled elsewhere, pass securityPolicy: 'elsewhere'`;
+    const reason = `the contract's security policy demands ${describeRequirements(unmet)}; if that is handled elsewhere, pass securityPolicy: 'elsewhere'`;
     const issue = createIssue('unmet-policy', reason, { className: service.name }, { path: '' });
     if (securityPolicy !== 'warn') throw new BindingError(issue);
     if (!told.has(reason)) (reading.onWarning ?? printOnce)(issue);

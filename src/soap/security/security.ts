@@ -9,7 +9,7 @@ import { checkOptions, type OptionNames } from '../known-options.js';
 import { senderFault } from '../service/protocol-faults.js';
 import { SecurityError } from './error.js';
 import { onlyChild, securityHeader, withSecurityHeader } from './header.js';
-import { WSSE, WSU } from './names.js';
+import { WSSE, WSU } from './namespaces.js';
 import { memoryNonceStore, type NonceStore } from './nonces.js';
 import type { Opened, SecurityOptions, Verified } from './options.js';
 import { policyOf, SECURITY_OPTIONS } from './policy.js';
@@ -36,7 +36,7 @@ const CAME_STAMPED = Symbol('came stamped');
 /** WS-Security for a stub or a service: a UsernameToken, a Timestamp, signatures and encryption, in any combination. */
 export function security(options: SecurityOptions): Interceptor {
   checkOptions(options, OPTIONS, 'security');
-  const guard = new Guard(options);
+  const guard = new SecurityProcessor(options);
   return {
     understands: [`{${WSSE}}Security`],
     prepare: ({ state }) => void state.set(SECURITY_OPTIONS, options),
@@ -46,7 +46,7 @@ export function security(options: SecurityOptions): Interceptor {
   };
 }
 
-class Guard {
+class SecurityProcessor {
   readonly #options: SecurityOptions;
   readonly #timestamp: boolean;
   readonly #freshness: Freshness;

@@ -2,7 +2,7 @@ import { describeValue } from '../../codec/values/describe.js';
 import type { XmlNode } from '../../xml/node.js';
 import { SecurityError } from './error.js';
 import { onlyChild } from './header.js';
-import { WSU } from './names.js';
+import { WSU } from './namespaces.js';
 
 /** In milliseconds. */
 export interface Freshness {

@@ -6,7 +6,7 @@ import { bodyText, type HttpResponse } from '../http/message.js';
 import { randomBytes } from '../random.js';
 import { SecurityError } from './error.js';
 import { bytesOf, onlyChild } from './header.js';
-import { BASE64, WSS, WSSE, WSU } from './names.js';
+import { BASE64, WSS, WSSE, WSU } from './namespaces.js';
 import type { UsernameToken, Users } from './options.js';
 import { checkFresh, type Freshness } from './timestamp.js';
 

@@ -3,21 +3,21 @@ import type { Model } from '../../codec/model/model.js';
 import type { PortPlan } from '../../plan/service.js';
 import { clark } from '../../xml/names.js';
 import type { StartTag } from '../../xml/parser.js';
-import { bestFits, describeBody, type MessageIndex } from '../envelope/dispatch.js';
 import type { Encoding } from '../envelope/encoding.js';
 import { findHeader, isForUs, isMandatory } from '../envelope/header-blocks.js';
+import { bestFits, describeBody, type MessageIndex } from '../envelope/message-index.js';
 import type { Message, Operation } from '../envelope/operation.js';
 import { actionAt } from '../envelope/ports.js';
 import { EnvelopeReader } from '../envelope/read.js';
 import { SoapFault } from '../fault.js';
 import { escapeAction } from '../http/headers.js';
 import type { Exchange } from '../interceptor.js';
-import { XENC } from '../security/names.js';
+import { XENC } from '../security/namespaces.js';
 import type { Version } from '../versions.js';
 import { notUnderstood, versionMismatch } from './protocol-faults.js';
 
 /** What a service takes. */
-export interface Offer {
+export interface AcceptedRequests {
   readonly model: Model;
   readonly ports: readonly PortPlan[];
   readonly requests: MessageIndex;
@@ -28,12 +28,12 @@ export interface Offer {
 
 /** Reads a request, and notes its version and operation in the exchange as soon as they are known. */
 export class RequestReader extends EnvelopeReader {
-  readonly #offer: Offer;
+  readonly #offer: AcceptedRequests;
   readonly #exchange: Exchange;
 
-  constructor(offer: Offer, xml: string, exchange: Exchange) {
+  constructor(offer: AcceptedRequests, xml: string, exchange: Exchange) {
     super(offer.model, xml, exchange.reading, offer.encoding);
-    this.reader.advises = false;
+    this.reader.givesAdvice = false;
     this.#offer = offer;
     this.#exchange = exchange;
   }

@@ -6,7 +6,7 @@ import type { PortPlan, ServicePlan, SoapVersion } from '../../plan/service.js';
 import { type MeteredLimits, RESERVE } from '../../xml/limits.js';
 import type { Spooling } from '../attachments/attachments.js';
 import type { Spool } from '../attachments/spool.js';
-import { MessageIndex } from '../envelope/dispatch.js';
+import { MessageIndex } from '../envelope/message-index.js';
 import { type Message, type Operation, operationsOf, outputOf, parametersOf } from '../envelope/operation.js';
 import { portOf } from '../envelope/ports.js';
 import { EnvelopeWriter, envelopePrefix } from '../envelope/write.js';
@@ -15,7 +15,7 @@ import { SoapFault } from '../fault.js';
 import type { BodySource } from '../http/body.js';
 import { actionOf, checkedHeaders, type HttpHeaders } from '../http/headers.js';
 import { bodyText, type HttpRequest, type HttpResponse, isMultipart } from '../http/message.js';
-import { Chain, type Exchange, interceptorsAt } from '../interceptor.js';
+import { type Exchange, InterceptorChain, interceptorsAt } from '../interceptor.js';
 import { VERSIONS } from '../versions.js';
 import { decompress } from './decompress.js';
 import { heapMeter } from './heap.js';
@@ -23,7 +23,7 @@ import { hasSoapType, startsLikeXml, wrongMediaType } from './media-type.js';
 import type { ServiceContext, ServiceOptions } from './options.js';
 import { printFailure } from './print-failure.js';
 import { badRequest, hidesOwnError, ProtocolFault } from './protocol-faults.js';
-import { type Offer, RequestReader } from './request.js';
+import { type AcceptedRequests, RequestReader } from './request.js';
 import { readSpooled } from './spooled.js';
 import { PublishedWsdl } from './wsdl.js';
 
@@ -47,14 +47,14 @@ export interface Outgoing extends Omit<HttpResponse, 'body'> {
   readonly release?: (() => Promise<void>) | undefined;
 }
 
-type Methods = Readonly<Record<string, (...parameters: unknown[]) => unknown>>;
-type Context = ServiceContext<object, object>;
+type Implementation = Readonly<Record<string, (...parameters: unknown[]) => unknown>>;
+type AnyServiceContext = ServiceContext<object, object>;
 
 /** Ports differ in the interceptors that their policies bring. */
-interface Route {
+interface PortRoute {
   readonly port: PortPlan;
-  readonly chain: Chain;
-  readonly offer: Offer;
+  readonly chain: InterceptorChain;
+  readonly offer: AcceptedRequests;
   readonly spooling: Spooling | undefined;
 }
 
@@ -65,9 +65,9 @@ export class Service {
   readonly plan: ServicePlan;
   readonly #model: Model;
   readonly #prefixes: PrefixOptions | undefined;
-  readonly #methods: Methods;
+  readonly #methods: Implementation;
   readonly #options: ServiceOptions;
-  readonly #routes: readonly Route[];
+  readonly #routes: readonly PortRoute[];
   readonly #wsdl: PublishedWsdl | undefined;
 
   constructor(model: Model, plan: ServicePlan, implementation: object, options: ServiceOptions) {
@@ -80,7 +80,7 @@ export class Service {
     this.#prefixes = prefixes;
     // What it refuses must not wait for a request, whose fault could not be written either.
     for (const { soap } of plan.ports) envelopePrefix(VERSIONS[soap], { prefixes });
-    this.#methods = implementation as Methods;
+    this.#methods = implementation as Implementation;
     this.#options = { ...options, mode: options.mode ?? 'strict' };
     this.#wsdl = options.wsdl === undefined ? undefined : new PublishedWsdl(options.wsdl, options.address);
     const operations = operationsOf(model, plan);
@@ -92,7 +92,7 @@ export class Service {
     };
     this.#routes = offer.ports.map((port) => {
       const interceptors: Spooling[] = interceptorsAt(port, options.interceptors).toReversed();
-      const chain = new Chain(interceptors);
+      const chain = new InterceptorChain(interceptors);
       const spooling = interceptors.find(({ spool }) => spool);
       return { port, chain, offer: { ...offer, understood: chain.understood }, spooling };
     });
@@ -111,7 +111,12 @@ export class Service {
     return response;
   }
 
-  async #answer(incoming: Incoming, route: Route, exchange: Exchange, spool: Spool | undefined): Promise<HttpResponse> {
+  async #answer(
+    incoming: Incoming,
+    route: PortRoute,
+    exchange: Exchange,
+    spool: Spool | undefined,
+  ): Promise<HttpResponse> {
     const { url, headers } = incoming;
     const limit = this.#options.maxBodyBytes ?? DEFAULT_BODY_BYTES;
     const sent = spool || Number(headers['content-length']) > limit ? undefined : await incoming.body(limit);
@@ -144,9 +149,9 @@ export class Service {
     return { status: 405, headers: { ...headers, allow: 'POST' }, body: `${this.plan.name} ${listOf(uses, 'and')}\n` };
   }
 
-  #route(headers: HttpHeaders): Route {
+  #route(headers: HttpHeaders): PortRoute {
     const announced: SoapVersion = /application\/soap\+xml/i.test(headers['content-type'] ?? '') ? '1.2' : '1.1';
-    return this.#routes.find(({ port }) => port.soap === announced) ?? (this.#routes[0] as Route);
+    return this.#routes.find(({ port }) => port.soap === announced) ?? (this.#routes[0] as PortRoute);
   }
 
   #begin(port: PortPlan, headers: HttpHeaders): Exchange {
@@ -168,7 +173,7 @@ export class Service {
   }
 
   async #process(
-    { chain, offer }: Route,
+    { chain, offer }: PortRoute,
     request: HttpRequest,
     exchange: Exchange,
     incoming: Incoming,
@@ -179,7 +184,7 @@ export class Service {
     const { message, values, headers, otherHeaders, xml } = this.#read(offer, request, exchange);
     const { operation } = message as Message;
     chain.admit(exchange);
-    const context: Context = {
+    const context: AnyServiceContext = {
       operation: operation.name,
       url: request.url,
       httpHeaders: request.headers,
@@ -214,7 +219,7 @@ export class Service {
     return { status: 200, headers: { 'content-type': writer.version.contentType, ...httpHeaders }, body };
   }
 
-  #read(offer: Offer, request: HttpRequest, exchange: Exchange): RequestReader {
+  #read(offer: AcceptedRequests, request: HttpRequest, exchange: Exchange): RequestReader {
     if (isMultipart(request)) {
       const reason = 'this service takes no MTOM or attachments, as attachments() is not among its interceptors';
       throw new SoapFault(reason, { code: 'Client' });
@@ -228,7 +233,12 @@ export class Service {
     }
   }
 
-  #fault(fault: SoapFault, exchange: Exchange, operation?: Operation, reply?: Context['reply']): HttpResponse {
+  #fault(
+    fault: SoapFault,
+    exchange: Exchange,
+    operation?: Operation,
+    reply?: AnyServiceContext['reply'],
+  ): HttpResponse {
     const writer = new EnvelopeWriter(this.#model, VERSIONS[exchange.soap], exchange.writing);
     exchange.faultName = operation && fault.detail !== undefined ? declaredName(operation, fault) : undefined;
     const headers =

@@ -1,4 +1,4 @@
-import { joined } from '../../xml/bytes.js';
+import { concatBytes } from '../../xml/bytes.js';
 import { type Deadline, within } from '../client/deadline.js';
 import { brokeOff, type Transport } from '../client/transport.js';
 import { chunksOf } from '../http/body.js';
@@ -42,7 +42,7 @@ export class HeldBody {
       text += decoder.decode(value);
     }
     this.#remaining = chunks;
-    const start = joined(this.#start);
+    const start = concatBytes(this.#start);
     // Up to the end of a tag, so that no character is cut in two. UTF-16 has one more byte there.
     const end = start.lastIndexOf(0x3e) + 1;
     yield start.subarray(0, start[end] === 0 ? end + 1 : end);

@@ -3,7 +3,7 @@ import { type ItemStream, itemStream } from '../../codec/stream/item-stream.js';
 import { ItemQueue, readItems, type XmlSource } from '../../codec/stream/read-stream.js';
 import { type ItemSelector, selectItems } from '../../codec/stream/selection.js';
 import { Reply } from '../client/reply.js';
-import { TAP, type Tap } from '../client/tap.js';
+import { STREAM_HOOK, type StreamHook } from '../client/stream-hook.js';
 import { tooLarge } from '../client/transport.js';
 import { mediaParameter } from '../http/headers.js';
 import { HeldBody } from './held-body.js';
@@ -14,7 +14,7 @@ export interface StreamingOptions {
   readonly timeout?: undefined;
 }
 
-type Arrival = { readonly given: Parameters<Tap['read']>; readonly done: (reply: Reply) => void };
+type Arrival = { readonly given: Parameters<StreamHook['read']>; readonly done: (reply: Reply) => void };
 
 /**
  * Makes a call, and gives the repeated elements of one class or name in its reply as they arrive. The call starts with
@@ -33,12 +33,12 @@ export function streamReply<Item = unknown, Result = unknown>(
     const arrival = new Promise<Arrival>((resolve) => {
       arrive = resolve;
     });
-    const tap: Tap = {
+    const tap: StreamHook = {
       holdBack: (transport) => body.around(transport),
       read: (...given) => new Promise((done) => arrive({ given, done })),
     };
     try {
-      const result = call({ [TAP]: tap } as StreamingOptions);
+      const result = call({ [STREAM_HOOK]: tap } as StreamingOptions);
       const first = await Promise.race([arrival, result.then(() => undefined)]);
       if (!first) throw usageError("the function must pass the options that it gets on to the stub's method");
       first.done(yield* readReply(items, body, ...first.given));
@@ -66,7 +66,7 @@ class StreamedReply extends Reply {
 async function* readReply<Item>(
   selector: ItemSelector<Item>,
   body: HeldBody,
-  ...[call, response, limits]: Parameters<Tap['read']>
+  ...[call, response, limits]: Parameters<StreamHook['read']>
 ): AsyncGenerator<Item, Reply, undefined> {
   const { output, plan } = call.operation;
   if (plan.raw) throw usageError('a stub of the databinding none has no items to stream');

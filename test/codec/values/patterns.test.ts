@@ -1,8 +1,8 @@
 import fc from 'fast-check';
 import { expect, it } from 'vitest';
 import { compile } from 'xspattern';
-import { Automaton } from '../../../src/codec/values/patterns/automaton.js';
-import { patternMatcher } from '../../../src/codec/values/patterns/matcher.js';
+import { PatternAutomaton } from '../../../src/codec/values/patterns/automaton.js';
+import { patternMatcher } from '../../../src/codec/values/patterns/pattern-test.js';
 import { MAX_NESTED_REPEATS, parsePattern } from '../../../src/codec/values/patterns/syntax.js';
 import { Tally } from '../../support/tally.js';
 import { SEEDED } from './support.js';
@@ -76,7 +76,7 @@ it.each([
   ['(x|xx){500}', 'x'.repeat(800), 20],
   ['.{0,1000000}', 'x'.repeat(1_000_000), 0.001],
 ])('takes few steps for each character with %s, and next to none the second time', (pattern, text, most) => {
-  const automaton = new Automaton(parsePattern(pattern));
+  const automaton = new PatternAutomaton(parsePattern(pattern));
   expect(automaton.matches(text)).toBe(true);
   const { steps } = automaton;
   expect(steps / text.length).toBeLessThan(most);

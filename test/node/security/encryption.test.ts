@@ -2,7 +2,7 @@ import { constants, createCipheriv, privateDecrypt, publicEncrypt, randomBytes }
 import { beforeAll, describe, expect, it, vi } from 'vitest';
 import { type X509EncryptionOptions, x509, x509Encryption } from '../../../src/node/index.js';
 import { attachments, SoapFault, security } from '../../../src/soap/index.js';
-import { DSIG, WSSE, XENC } from '../../../src/soap/security/names.js';
+import { DSIG, WSSE, XENC } from '../../../src/soap/security/namespaces.js';
 import { buildArchive, copier, tap } from '../../soap/archive.js';
 import {
   ADD,

@@ -8,7 +8,7 @@ import { type X509Options, x509 } from '../../../src/node/index.js';
 import { EXCLUSIVE } from '../../../src/node/security/algorithms.js';
 import { issuerName } from '../../../src/node/security/certificates.js';
 import { addressing, createHandler, SoapClient, security } from '../../../src/soap/index.js';
-import { DSIG, WSSE, WSU } from '../../../src/soap/security/names.js';
+import { DSIG, WSSE, WSU } from '../../../src/soap/security/namespaces.js';
 import {
   ADD,
   binding,

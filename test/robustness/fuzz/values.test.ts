@@ -4,7 +4,7 @@ import { builtInDatatype } from '../../../src/codec/all-types.js';
 import { standardFeatures } from '../../../src/codec/standard-binding.js';
 import { valueCodec } from '../../../src/codec/values/codec.js';
 import type { Datatype } from '../../../src/codec/values/datatype.js';
-import { Automaton } from '../../../src/codec/values/patterns/automaton.js';
+import { PatternAutomaton } from '../../../src/codec/values/patterns/automaton.js';
 import { parsePattern } from '../../../src/codec/values/patterns/syntax.js';
 import { representationsOf } from '../../../src/codec/values/representations.js';
 import { ValueError } from '../../../src/codec/values/value-codec.js';
@@ -78,7 +78,7 @@ it('a pattern is refused, or matches as a regular expression does', () => {
       ? undefined
       : await unlessRefused(() => new RegExp(`^(?:${source})$`, 'u'), SyntaxError);
     if (!pattern) return tally.add('refused');
-    const automaton = new Automaton(pattern);
+    const automaton = new PatternAutomaton(pattern);
     const matches = texts.map((text) => automaton.matches(text));
     if (!peer) return;
     expect(matches).toEqual(texts.map((text) => peer.test(text)));

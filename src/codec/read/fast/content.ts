@@ -2,7 +2,7 @@ import type { QName } from '../../../xml/names.js';
 import type { Body, ComplexType } from '../../model/complex-type.js';
 import type { ElementParticle } from '../../model/particles.js';
 import type { Field } from '../../model/shape.js';
-import { Matcher, type Progress } from '../matcher.js';
+import { ContentMatcher, type Progress } from '../matcher.js';
 import type { Reader } from '../reader.js';
 import { type FastValue, fastValueOf } from './values.js';
 
@@ -43,7 +43,7 @@ export class ContentState {
   readonly #transitions = new Map<string, Transition>();
   #recent: Transition | undefined;
 
-  private constructor(automaton: Automaton, progress: Progress, matcher: Matcher) {
+  private constructor(automaton: Automaton, progress: Progress, matcher: ContentMatcher) {
     this.#automaton = automaton;
     this.progress = progress;
     this.isFinal = matcher.finish() === undefined;
@@ -55,7 +55,7 @@ export class ContentState {
     body.start ??= new ContentState(
       { body, states: new Map(), transitions: 0 },
       [],
-      new Matcher(body, undefined, reader),
+      new ContentMatcher(body, undefined, reader),
     );
     return body.start;
   }
@@ -76,7 +76,7 @@ export class ContentState {
   #learn(name: QName, reader: Reader): Transition | undefined {
     const automaton = this.#automaton;
     if (automaton.transitions === MOST_TRANSITIONS) return undefined;
-    const matcher = new Matcher(automaton.body, undefined, reader).resume(this.progress);
+    const matcher = new ContentMatcher(automaton.body, undefined, reader).resume(this.progress);
     const particle = matcher.next(name, false, false);
     if (particle?.kind !== 'element') return undefined;
     const { progress, isRepeat } = matcher;

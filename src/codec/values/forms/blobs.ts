@@ -2,7 +2,7 @@ import type { Binary, BlobLike } from '../../xop.js';
 import type { Datatype } from '../datatype.js';
 import { decodeBase64, encodeBase64 } from '../lexical/binary.js';
 import { ValueError } from '../value-codec.js';
-import type { Form } from './form.js';
+import type { ValueForm } from './form.js';
 
 /** A Blob can only be read by waiting, which the writer cannot. So those that were made here keep their bytes. */
 const contents = new WeakMap<BlobLike, Uint8Array>();
@@ -22,7 +22,7 @@ export function bytesOf(blob: BlobLike): Uint8Array | undefined {
   return blob.size === 0 ? new Uint8Array() : contents.get(blob);
 }
 
-export function blobForm(type: Datatype): Form<BlobLike> {
+export function blobForm(type: Datatype): ValueForm<BlobLike> {
   return {
     expected: 'a Blob',
     accepts: (value) => value instanceof Blob,

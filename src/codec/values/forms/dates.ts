@@ -3,7 +3,7 @@ import { describeValue } from '../describe.js';
 import { Calendar, type Moment, SECONDS_PER_DAY } from '../lexical/calendar.js';
 import { withoutTrailingZeros } from '../lexical/decimal.js';
 import { ValueError } from '../value-codec.js';
-import type { Form } from './form.js';
+import type { ValueForm } from './form.js';
 import { isDate } from './forms.js';
 
 const DATE_TIMES = new Calendar('dateTime');
@@ -14,11 +14,11 @@ const MOST_FRACTION_DIGITS = 9;
 /** The texts that ECMAScript defines `new Date` for, and that lose nothing in it. */
 const ECMASCRIPT_DATE_TIME = /^\d{4}-\d\d-\d\dT\d\d:\d\d:\d\d(?:\.\d{3})?(?:Z|[+-]\d\d:\d\d)$/;
 
-export function dateForm({ primitive }: Datatype): Form<Date> {
+export function dateForm({ primitive }: Datatype): ValueForm<Date> {
   return primitive === 'date' ? DATE_AS_DATE : DATE_TIME_AS_DATE;
 }
 
-const DATE_TIME_AS_DATE: Form<Date> = {
+const DATE_TIME_AS_DATE: ValueForm<Date> = {
   expected: 'a Date',
   accepts: isDate,
   parse(text, reading) {
@@ -43,7 +43,7 @@ const DATE_TIME_AS_DATE: Form<Date> = {
 };
 
 /** A day is held as its midnight in UTC and written without a zone, so only a zone can be lost. */
-const DATE_AS_DATE: Form<Date> = {
+const DATE_AS_DATE: ValueForm<Date> = {
   expected: 'a Date',
   accepts: isDate,
   parse(text, reading) {

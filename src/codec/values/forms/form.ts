@@ -2,7 +2,7 @@ import type { FeatureSource } from '../../features.js';
 import type { ValueReading, ValueWriting } from '../value-codec.js';
 
 /** How one kind of JavaScript value stands for the texts of an atomic type. Facets are not its concern. */
-export interface Form<T = unknown> {
+export interface ValueForm<T = unknown> {
   /** The kind of value, for messages: `a number`. */
   readonly expected: string;
   accepts(value: unknown): value is T;

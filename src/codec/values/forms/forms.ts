@@ -2,17 +2,17 @@ import type { Representation } from '../../../plan/simple.js';
 import type { QName } from '../../../xml/names.js';
 import type { FeatureSource } from '../../features.js';
 import { type Datatype, isInteger } from '../datatype.js';
-import type { Form } from './form.js';
+import type { ValueForm } from './form.js';
 import { BIGINT, integerAsNumber } from './numbers.js';
 
-const STRING: Form<string> = {
+const STRING: ValueForm<string> = {
   expected: 'a string',
   accepts: (value) => typeof value === 'string',
   parse: (text) => text,
   format: (value) => value,
 };
 
-const BOOLEAN: Form<boolean> = {
+const BOOLEAN: ValueForm<boolean> = {
   expected: 'a boolean',
   accepts: (value) => typeof value === 'boolean',
   parse: (text) => text === 'true' || text === '1',
@@ -21,7 +21,7 @@ const BOOLEAN: Form<boolean> = {
 };
 
 /** @param representation One of the type's own. */
-export function formOf(type: Datatype, representation: Representation, features: FeatureSource): Form {
+export function formOf(type: Datatype, representation: Representation, features: FeatureSource): ValueForm {
   switch (representation) {
     case 'string':
       return STRING;

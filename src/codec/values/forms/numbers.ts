@@ -1,10 +1,10 @@
 import { shorten } from '../describe.js';
 import { ValueError } from '../value-codec.js';
-import type { Form } from './form.js';
+import type { ValueForm } from './form.js';
 
 export const isNumber = (value: unknown): value is number => typeof value === 'number';
 
-export const BIGINT: Form<bigint> = {
+export const BIGINT: ValueForm<bigint> = {
   expected: 'a bigint',
   accepts: (value) => typeof value === 'bigint',
   parse: (text) => BigInt(text),
@@ -12,7 +12,7 @@ export const BIGINT: Form<bigint> = {
   respell: (text, features) => features.feature('numberSpellings').integer(text),
 };
 
-export function integerAsNumber(builtIn: string): Form<number> {
+export function integerAsNumber(builtIn: string): ValueForm<number> {
   const tooLarge = (text: string): ValueError =>
     new ValueError(
       'inexact-value',

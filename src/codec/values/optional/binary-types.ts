@@ -1,5 +1,5 @@
 import type { Datatype } from '../datatype.js';
-import type { Form } from '../forms/form.js';
+import type { ValueForm } from '../forms/form.js';
 import { isBytes } from '../forms/forms.js';
 import {
   base64Length,
@@ -28,7 +28,7 @@ const BASE64_TEXTS: Primitive = {
   measure: { unit: 'byte', count: base64Length },
 };
 
-const HEX: Form<Uint8Array> = {
+const HEX: ValueForm<Uint8Array> = {
   expected: 'a Uint8Array',
   accepts: isBytes,
   parse: decodeHex,
@@ -36,7 +36,7 @@ const HEX: Form<Uint8Array> = {
   respell: (text) => [text.toLowerCase()],
 };
 
-const BASE64: Form<Uint8Array> = {
+const BASE64: ValueForm<Uint8Array> = {
   expected: 'a Uint8Array',
   accepts: isBytes,
   parse: decodeBase64,
@@ -47,6 +47,6 @@ export function binaryPrimitive(name: string): Primitive {
   return name === 'hexBinary' ? HEX_TEXTS : BASE64_TEXTS;
 }
 
-export function bytesForm(type: Datatype): Form<Uint8Array> {
+export function bytesForm(type: Datatype): ValueForm<Uint8Array> {
   return type.primitive === 'hexBinary' ? HEX : BASE64;
 }

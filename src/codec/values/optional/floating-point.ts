@@ -1,6 +1,6 @@
 import type { Datatype } from '../datatype.js';
 import { shorten } from '../describe.js';
-import type { Form } from '../forms/form.js';
+import type { ValueForm } from '../forms/form.js';
 import { isNumber } from '../forms/numbers.js';
 import { canonicalDecimal, plainNumber } from '../lexical/decimal.js';
 import { numberHint } from '../lexical/explain.js';
@@ -28,11 +28,11 @@ export function floatingPrimitive(name: string): Primitive {
 }
 
 /** How a number holds a float, a double or a decimal. */
-export function fractionForm({ primitive }: Datatype): Form<number> {
+export function fractionForm({ primitive }: Datatype): ValueForm<number> {
   return primitive === 'float' || primitive === 'double' ? floatingAsNumber(primitive) : DECIMAL_AS_NUMBER;
 }
 
-const DECIMAL_AS_NUMBER: Form<number> = {
+const DECIMAL_AS_NUMBER: ValueForm<number> = {
   expected: 'a number',
   accepts: isNumber,
   parse(text) {
@@ -62,7 +62,7 @@ export function roundingOf(text: string): string | undefined {
 }
 
 /** A float is held as the double that its text spells, so that 0.1 stays 0.1. */
-function floatingAsNumber(primitive: 'float' | 'double'): Form<number> {
+function floatingAsNumber(primitive: 'float' | 'double'): ValueForm<number> {
   const overflows = (value: number): boolean =>
     Math.abs(primitive === 'float' ? Math.fround(value) : value) === Infinity;
   return {

@@ -1,9 +1,9 @@
 import type { Facets } from '../../../plan/simple.js';
 import { ANY_SIMPLE_TYPE } from '../built-ins.js';
-import { type Datatype, type Definition, violation } from '../datatype.js';
+import { type Datatype, type DatatypeDefinition, violation } from '../datatype.js';
 import { collapse, splitList } from '../lexical/whitespace.js';
 
-export function defineList(item: Datatype, label: string): Definition {
+export function defineList(item: Datatype, label: string): DatatypeDefinition {
   const facets: Facets = { whiteSpace: 'collapse' };
   return {
     ...ANY_SIMPLE_TYPE,
@@ -18,7 +18,7 @@ export function defineList(item: Datatype, label: string): Definition {
   };
 }
 
-function listType(definition: Definition): Datatype {
+function listType(definition: DatatypeDefinition): Datatype {
   const item = definition.item as Datatype;
   const type: Datatype = {
     ...definition,

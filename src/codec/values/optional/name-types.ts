@@ -1,6 +1,6 @@
 import { clark, isNCName, type QName } from '../../../xml/names.js';
 import { describeValue } from '../describe.js';
-import type { Form } from '../forms/form.js';
+import type { ValueForm } from '../forms/form.js';
 import { isQName } from '../forms/forms.js';
 import { notA } from '../lexical/explain.js';
 import { type Primitive, TEXT } from '../lexical/primitives.js';
@@ -21,7 +21,7 @@ export function namePrimitive(name: string): Primitive {
   };
 }
 
-export const nameForm: Form<QName> = {
+export const nameForm: ValueForm<QName> = {
   expected: 'a { namespace, localName }',
   accepts: isQName,
   parse: (text, reading) => reading.scope.resolve(text) as QName,

@@ -1,10 +1,10 @@
 import { ANY_SIMPLE_TYPE } from '../built-ins.js';
-import { type Datatype, type Definition, type NameResolver, violation } from '../datatype.js';
+import { type Datatype, type DatatypeDefinition, type NameResolver, violation } from '../datatype.js';
 import { describeValue } from '../describe.js';
 import { collapse } from '../lexical/whitespace.js';
 import { OPEN_SCOPE } from '../scopes.js';
 
-export function defineUnion(members: readonly Datatype[], label: string): Definition {
+export function defineUnion(members: readonly Datatype[], label: string): DatatypeDefinition {
   return {
     ...ANY_SIMPLE_TYPE,
     label,
@@ -17,7 +17,7 @@ export function defineUnion(members: readonly Datatype[], label: string): Defini
   };
 }
 
-function unionType(definition: Definition): Datatype {
+function unionType(definition: DatatypeDefinition): Datatype {
   const { members = [] } = definition;
   const memberFor = (text: string, scope: NameResolver): Datatype | undefined =>
     members.find((member) => member.validate(text, scope) === undefined);

@@ -21,7 +21,7 @@ interface State {
  * Matches without backtracking, by following all ways at once and building each state when a text first reaches it.
  * xspattern's own matcher unrolls counts, and needs many seconds to try `.{0,4000}` on a hundred characters.
  */
-export class Automaton {
+export class PatternAutomaton {
   readonly #remainders: Remainders;
   readonly #classes: readonly Character[];
   /** Characters are of one kind if the same classes have them. */

@@ -6,7 +6,7 @@ export const MAX_NESTED_REPEATS = 100_000;
 
 export type Pattern = Character | Sequence | Choice | Repeat;
 
-interface Extent {
+interface PatternSize {
   /** The lengths of the shortest and the longest text that match. */
   readonly shortest: number;
   readonly longest: number;
@@ -14,24 +14,24 @@ interface Extent {
   readonly repeats: number;
 }
 
-export interface Character extends Extent {
+export interface Character extends PatternSize {
   readonly kind: 'character';
   /** A literal, an escape or a class, as written. */
   readonly source: string;
   matches(character: string): boolean;
 }
 
-export interface Sequence extends Extent {
+export interface Sequence extends PatternSize {
   readonly kind: 'sequence';
   readonly parts: readonly Pattern[];
 }
 
-export interface Choice extends Extent {
+export interface Choice extends PatternSize {
   readonly kind: 'choice';
   readonly branches: readonly Pattern[];
 }
 
-export interface Repeat extends Extent {
+export interface Repeat extends PatternSize {
   readonly kind: 'repeat';
   readonly body: Pattern;
   readonly min: number;

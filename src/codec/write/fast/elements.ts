@@ -5,7 +5,7 @@
  */
 import type { QName } from '../../../xml/names.js';
 import type { Body } from '../../model/complex-type.js';
-import { keptOf } from '../../model/kept.js';
+import { keptOf } from '../../model/kept-link.js';
 import type { Origin } from '../../model/origins.js';
 import type { ElementParticle, Particle } from '../../model/particles.js';
 import type { Field } from '../../model/shape.js';

@@ -1,8 +1,8 @@
 import { native } from '#native';
 import type { ComplexTypePlan } from '../../../plan/plan.js';
 import type { Field, Shape } from '../../model/shape.js';
-import { checkKeys } from '../keys.js';
 import type { PendingValues } from '../pending-values.js';
+import { checkKeys } from '../unbound-keys.js';
 import type { Writer } from '../writer.js';
 
 /** From so many absent fields, making sure that an object hides none is quicker than asking for each. */

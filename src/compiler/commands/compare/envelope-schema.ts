@@ -3,7 +3,7 @@ import { bodyElements } from '../../../contract/wsdl/part-elements.js';
 import { BUILT_IN_TYPES } from '../../../contract/xsd/built-in-types.js';
 import { impliedElement, impliedType } from '../../../contract/xsd/implied-components.js';
 import type { ElementDeclaration, Schema, SchemaType, SimpleType } from '../../../contract/xsd/model.js';
-import { isEnvelope } from '../../../soap/envelope/document.js';
+import { isEnvelope } from '../../../soap/envelope/whole-envelope.js';
 import { clark, type QName } from '../../../xml/names.js';
 
 const builtIn = (name: string): SimpleType => BUILT_IN_TYPES.get(name) as SimpleType;

@@ -3,7 +3,7 @@ import { bodyElements } from '../../../contract/wsdl/part-elements.js';
 import { ANY_TYPE } from '../../../contract/xsd/built-in-types.js';
 import { textTypeOf } from '../../../contract/xsd/derivation.js';
 import type { SchemaType } from '../../../contract/xsd/model.js';
-import { idOf, referenceOf } from '../../../soap/encoding/references.js';
+import { idOf, referenceOf } from '../../../soap/encoding/multi-refs.js';
 import { isEncodingName } from '../../../soap/encoding/types.js';
 import { clark, type QName, sameName, XS } from '../../../xml/names.js';
 import type { XmlNodeAttribute } from '../../../xml/parser.js';

@@ -1,4 +1,4 @@
-import { readEnvelope } from '../../../soap/envelope/document.js';
+import { readEnvelope } from '../../../soap/envelope/whole-envelope.js';
 import { type Bytes, readBody } from '../../../soap/http/body.js';
 import type { SoapHandler } from '../../../soap/service/options.js';
 import { DEFAULT_BODY_BYTES } from '../../../soap/service/service.js';

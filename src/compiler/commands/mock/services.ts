@@ -9,7 +9,7 @@ import { Reply } from '../../../soap/client/reply.js';
 import { Operation } from '../../../soap/envelope/operation.js';
 import { SoapFault } from '../../../soap/fault.js';
 import type { Interceptor } from '../../../soap/interceptor.js';
-import { WSSE } from '../../../soap/security/names.js';
+import { WSSE } from '../../../soap/security/namespaces.js';
 import { createHandler } from '../../../soap/service/handler.js';
 import type { ServiceContext, SoapHandler, WsdlDocuments } from '../../../soap/service/options.js';
 import { VERSIONS } from '../../../soap/versions.js';

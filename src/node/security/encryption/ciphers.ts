@@ -1,6 +1,6 @@
 import { type CipherGCMTypes, createCipheriv, createDecipheriv, randomBytes } from 'node:crypto';
 import type { Cipher } from '../../../plan/service.js';
-import { XENC } from '../../../soap/security/names.js';
+import { XENC } from '../../../soap/security/namespaces.js';
 
 export const XENC_11 = 'http://www.w3.org/2009/xmlenc11#';
 

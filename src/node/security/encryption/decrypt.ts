@@ -8,7 +8,7 @@ import { SecurityError } from '../../../soap/security/error.js';
 import type { Opened, Signatures } from '../../../soap/security/options.js';
 import { policyOf } from '../../../soap/security/policy.js';
 import { XmlNode } from '../../../xml/node.js';
-import { exactText, inlineIncludes } from '../infoset.js';
+import { exactText, inlineIncludes } from '../signed-nodes.js';
 import { decipher, isCbc, randomKey } from './ciphers.js';
 import { type EncryptedBody, takeEncryptedBody } from './encrypted-body.js';
 import { unwrapKey } from './key-transport.js';

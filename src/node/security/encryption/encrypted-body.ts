@@ -2,7 +2,7 @@ import type { Cipher } from '../../../plan/service.js';
 import { childrenNamed, type EnvelopeTree } from '../../../soap/envelope/tree.js';
 import { SecurityError } from '../../../soap/security/error.js';
 import { bytesOf, findSecurityHeader, onlyChild } from '../../../soap/security/header.js';
-import { DSIG, XENC } from '../../../soap/security/names.js';
+import { DSIG, XENC } from '../../../soap/security/namespaces.js';
 import type { XmlNode } from '../../../xml/node.js';
 import { CIPHERS, XENC_11 } from './ciphers.js';
 import { OAEP_10, OAEP_11, OAEP_DIGESTS, RSA_15, type WrappedKey } from './key-transport.js';

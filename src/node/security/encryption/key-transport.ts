@@ -1,5 +1,5 @@
 import { constants, type KeyObject, privateDecrypt, publicEncrypt } from 'node:crypto';
-import { DSIG, XENC } from '../../../soap/security/names.js';
+import { DSIG, XENC } from '../../../soap/security/namespaces.js';
 import type { Hash } from '../options.js';
 import { XENC_11 } from './ciphers.js';
 import type { KeyTransport } from './options.js';

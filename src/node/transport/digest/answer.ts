@@ -1,6 +1,6 @@
 import { createHash } from 'node:crypto';
 import type { Credentials } from '../options.js';
-import type { Challenge } from './challenges.js';
+import type { AuthChallenge } from './challenges.js';
 
 const HASHES: ReadonlyMap<string, string> = new Map([
   ['md5', 'md5'],
@@ -10,7 +10,7 @@ const HASHES: ReadonlyMap<string, string> = new Map([
 const SESSION = /-sess$/i;
 
 /** The request that an answer is for. */
-export interface Attempt {
+export interface DigestRequest {
   readonly method: string;
   readonly uri: string;
   readonly body: string | Uint8Array;
@@ -19,14 +19,14 @@ export interface Attempt {
   readonly cnonce: string;
 }
 
-export function canAnswer(challenge: Challenge): boolean {
+export function canAnswer(challenge: AuthChallenge): boolean {
   const { parameters } = challenge;
   const knowsQop = !parameters.get('qop') || qopOf(challenge) !== undefined;
   return parameters.has('nonce') && hashOf(challenge) !== undefined && knowsQop;
 }
 
 /** The Authorization for a challenge (RFC 7616, section 3.4). Its strings hold one byte in each character. */
-export function answerChallenge(challenge: Challenge, credentials: Credentials, attempt: Attempt): string {
+export function answerChallenge(challenge: AuthChallenge, credentials: Credentials, attempt: DigestRequest): string {
   const { realm = '', nonce = '', opaque, algorithm, userhash } = Object.fromEntries(challenge.parameters);
   const { method, uri, body, count, cnonce } = attempt;
   const hashBytes = (data: string | Uint8Array): string =>
@@ -61,12 +61,12 @@ export function answerChallenge(challenge: Challenge, credentials: Credentials, 
   return `Digest ${written.join(', ')}`;
 }
 
-function hashOf({ parameters }: Challenge): string | undefined {
+function hashOf({ parameters }: AuthChallenge): string | undefined {
   return HASHES.get((parameters.get('algorithm') || 'md5').replace(SESSION, '').toLowerCase());
 }
 
 /** Servers that offer both often implement only `auth`. */
-export function qopOf({ parameters }: Challenge): string | undefined {
+export function qopOf({ parameters }: AuthChallenge): string | undefined {
   const offered = (parameters.get('qop') ?? '').toLowerCase().split(/[\s,]+/);
   return ['auth', 'auth-int'].find((qop) => offered.includes(qop));
 }

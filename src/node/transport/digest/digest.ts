@@ -3,7 +3,7 @@ import type { DispatchRequest, DispatchResponse } from '../../../soap/http/dispa
 import { discard, withHeader } from '../authorization.js';
 import type { Credentials, Send } from '../options.js';
 import { answerChallenge, canAnswer, qopOf } from './answer.js';
-import { type Challenge, parseChallenges } from './challenges.js';
+import { type AuthChallenge, parseChallenges } from './challenges.js';
 
 /** A server may call each new nonce stale. */
 const MOST_ANSWERS = 3;
@@ -14,10 +14,10 @@ const MOST_REMEMBERED = 1000;
  * sends another. A request is sent again only after a 401, so the service acts on it once at most.
  */
 export function withDigest(send: Send, credentials: Credentials): Send {
-  const accepted = new Map<string, Challenge>();
+  const accepted = new Map<string, AuthChallenge>();
   const counts = new Map<string, number>();
 
-  async function authorized(url: URL, request: DispatchRequest, challenge: Challenge): Promise<DispatchRequest> {
+  async function authorized(url: URL, request: DispatchRequest, challenge: AuthChallenge): Promise<DispatchRequest> {
     const body = qopOf(challenge) === 'auth-int' ? await wholeBody(request) : '';
     const nonce = `${url.origin} ${challenge.parameters.get('nonce')}`;
     const count = (counts.get(nonce) ?? 0) + 1;
@@ -53,7 +53,7 @@ async function wholeBody({ body = '' }: DispatchRequest): Promise<string | Uint8
   return body instanceof Blob ? new Uint8Array(await body.arrayBuffer()) : body;
 }
 
-function withNextNonce(challenge: Challenge, { headers }: DispatchResponse): Challenge {
+function withNextNonce(challenge: AuthChallenge, { headers }: DispatchResponse): AuthChallenge {
   const [info] = parseChallenges(`Digest ${headers.get('authentication-info') ?? ''}`);
   const nonce = info?.parameters.get('nextnonce');
   return nonce ? { ...challenge, parameters: new Map(challenge.parameters).set('nonce', nonce) } : challenge;

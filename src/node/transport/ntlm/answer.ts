@@ -4,8 +4,8 @@ import { md4 } from 'hash-wasm';
 import type { NtlmCredentials } from '../options.js';
 import {
   authenticateMessage,
-  type Challenge,
   MIC_OFFSET,
+  type NtlmChallenge,
   negotiateMessage,
   uint32,
   writeTargetInfo,
@@ -27,7 +27,7 @@ const LONGER_HASHES = [
 ] as const;
 
 /** What an answer depends on, besides the credentials and the challenge. */
-export interface Circumstances {
+export interface NtlmContext {
   /** The service's principal name, such as `HTTP/shop.example`. */
   readonly target?: string | undefined;
   /** The server's TLS certificate as DER, for Windows' Extended Protection. */
@@ -39,8 +39,8 @@ export interface Circumstances {
 
 export async function answerChallenge(
   credentials: NtlmCredentials,
-  challenge: Challenge,
-  circumstances: Circumstances,
+  challenge: NtlmChallenge,
+  circumstances: NtlmContext,
 ): Promise<Buffer> {
   const { target, certificate, nonce = randomBytes(8), now = Date.now() } = circumstances;
   const [, written = '', username = ''] = /^(?:([^\\]*)\\)?(.*)$/s.exec(credentials.username) ?? [];

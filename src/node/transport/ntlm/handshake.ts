@@ -5,8 +5,8 @@ import { discard, withHeader } from '../authorization.js';
 import type { Connections } from '../connections.js';
 import type { NtlmCredentials, Send } from '../options.js';
 import { answerChallenge } from './answer.js';
-import { Lanes } from './lanes.js';
 import { negotiateMessage, readChallenge } from './messages.js';
+import { SenderPool } from './sender-pool.js';
 
 /** NTLM authenticates a connection, so each request has one to itself from its handshake to the end of its reply. */
 export function ntlmSender(
@@ -15,10 +15,11 @@ export function ntlmSender(
   credentials: NtlmCredentials,
   limit = Number.POSITIVE_INFINITY,
 ): Send {
-  const origins = new Map<string, Lanes>();
+  const origins = new Map<string, SenderPool>();
   return (url, request) => {
     const lanes =
-      origins.get(url.origin) ?? new Lanes(limit, () => new NtlmConnection(connections, wire, credentials, url).send);
+      origins.get(url.origin) ??
+      new SenderPool(limit, () => new NtlmConnection(connections, wire, credentials, url).send);
     origins.set(url.origin, lanes);
     return lanes.send(url, request);
   };

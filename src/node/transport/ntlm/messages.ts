@@ -14,14 +14,14 @@ export const MIC_OFFSET = 72;
 /** What the server says about itself, by the ids of section 2.2.2.1. */
 export type TargetInfo = ReadonlyMap<number, Buffer>;
 
-export interface Challenge {
+export interface NtlmChallenge {
   readonly message: Buffer;
   readonly flags: number;
   readonly nonce: Buffer;
   readonly targetInfo: TargetInfo;
 }
 
-export interface Answer {
+export interface NtlmResponse {
   readonly lmResponse: Buffer;
   readonly ntResponse: Buffer;
   readonly domain: string;
@@ -33,7 +33,7 @@ export function negotiateMessage(): Buffer {
   return Buffer.concat([SIGNATURE, uint32(1), uint32(FLAGS), field(0, 40), field(0, 40), VERSION]);
 }
 
-export function readChallenge(message: Buffer): Challenge {
+export function readChallenge(message: Buffer): NtlmChallenge {
   demand(message.length >= 32 && message.subarray(0, 8).equals(SIGNATURE) && message.readUInt32LE(8) === 2);
   const flags = message.readUInt32LE(20);
   const targetInfo = new Map<number, Buffer>();
@@ -58,7 +58,7 @@ export function writeTargetInfo(info: TargetInfo): Buffer {
 }
 
 /** Its integrity code is left zero. */
-export function authenticateMessage({ flags }: Challenge, answer: Answer): Buffer {
+export function authenticateMessage({ flags }: NtlmChallenge, answer: NtlmResponse): Buffer {
   const names = [answer.domain, answer.username, answer.workstation];
   const payloads = [
     answer.lmResponse,

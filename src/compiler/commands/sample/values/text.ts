@@ -2,7 +2,7 @@ import { allValueFeatures } from '../../../../codec/all-values.js';
 import type { Datatype } from '../../../../codec/values/datatype.js';
 import { measureOf } from '../../../../codec/values/facets.js';
 import { encodeBase64, encodeHex } from '../../../../codec/values/lexical/binary.js';
-import { itemPatterns, usablePattern } from '../../../../codec/values/patterns/matcher.js';
+import { itemPatterns, usablePattern } from '../../../../codec/values/patterns/pattern-test.js';
 import type { Pattern } from '../../../../codec/values/patterns/syntax.js';
 import { FACET_SCOPE } from '../../../../codec/values/scopes.js';
 import { createDatatype, restriction } from '../../../../codec/values/varieties.js';

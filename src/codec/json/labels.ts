@@ -9,7 +9,7 @@ import type { Model } from '../model/model.js';
 import type { ElementParticle, Leaf } from '../model/particles.js';
 import { describeValue } from '../values/describe.js';
 import { ValueError } from '../values/value-codec.js';
-import { dataKeys, entryOf, type Properties } from './format.js';
+import { dataKeys, entryOf, type JsonProperties } from './format.js';
 import { isKnownKey } from './layout.js';
 
 const sharedNames = new WeakMap<Model, ReadonlySet<string>>();
@@ -90,7 +90,7 @@ function isKindOf(own: Class | undefined, base: Class): boolean {
  */
 export function typeOfJson(
   model: Model,
-  json: Properties,
+  json: JsonProperties,
   types: readonly ComplexType[],
   isUsual: (type: ComplexType) => boolean,
 ): ComplexType {
@@ -126,7 +126,7 @@ function isNamed({ name, ref, className }: ComplexType, label: unknown): boolean
   return label.startsWith('{') ? sameName(name, parseClark(label)) : label === name.localName;
 }
 
-export function fits({ body: { shape } }: ComplexType, json: Properties): boolean {
+export function fits({ body: { shape } }: ComplexType, json: JsonProperties): boolean {
   const constants = Object.entries({ ...shape.plan.literals, ...shape.plan.discriminants });
   return (
     dataKeys(json).every((key) => isKnownKey(shape, key)) &&

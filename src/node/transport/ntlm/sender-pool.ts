@@ -2,7 +2,7 @@ import type { DispatchRequest, DispatchResponse } from '../../../soap/http/dispa
 import type { Send } from '../options.js';
 
 /** A pool of senders that each take one request at a time, up to the end of its reply. */
-export class Lanes {
+export class SenderPool {
   readonly #open: () => Send;
   readonly #idle: Send[] = [];
   readonly #waiting: ((lane: Send) => void)[] = [];

@@ -2,11 +2,11 @@ import type { QName } from '../../xml/names.js';
 import { Group, type Leaf, type Particle } from '../model/particles.js';
 
 /** Inside one occurrence of a group: the child that matched last, and how often it has. */
-interface Place {
+interface GroupPosition {
   readonly group: Group;
   readonly index: number;
   readonly count: number;
-  readonly outer: Place | undefined;
+  readonly outer: GroupPosition | undefined;
 }
 
 /** How one element moves through a content model. */
@@ -18,32 +18,32 @@ export interface Move {
 }
 
 /** One way to understand the elements so far. */
-interface Reading extends Move {
-  readonly place: Place;
-  readonly previous: Reading | undefined;
+interface Interpretation extends Move {
+  readonly place: GroupPosition;
+  readonly previous: Interpretation | undefined;
 }
 
 /** Bounds the work for each element. Only a minOccurs in the hundreds, in a repeating group, gets near it. */
-const MOST_READINGS = 256;
+const MAX_INTERPRETATIONS = 256;
 
 /**
  * Follows every way through a content model in which an element's place depends on those after it. In
  * `(a{3,5} | b)*`, the fourth `a` starts a new occurrence if there are six, and does not if there are five.
  */
-export class Readings {
+export class AmbiguousMatcher {
   /** The greediest comes first. */
-  #readings: readonly Reading[];
+  #interpretations: readonly Interpretation[];
 
   constructor(content: Group) {
     const place = { group: content, index: 0, count: 0, outer: undefined };
-    this.#readings = [{ place, exits: 0, path: [], previous: undefined }];
+    this.#interpretations = [{ place, exits: 0, path: [], previous: undefined }];
   }
 
   /** Moves on, and gives a leaf that reads the element as all those do that may turn out to be its own. */
   next(name: QName, wildcards: boolean): Leaf | undefined {
-    const found: Reading[] = [];
+    const found: Interpretation[] = [];
     let first: Leaf | undefined;
-    const advance = (from: Place, exits: number, above: readonly number[], previous: Reading): void => {
+    const advance = (from: GroupPosition, exits: number, above: readonly number[], previous: Interpretation): void => {
       for (const place of successors(from, name, wildcards)) {
         const child = childAt(place);
         if (!child.starts(name, wildcards)) continue;
@@ -51,40 +51,40 @@ export class Readings {
         if (child instanceof Group) advance({ group: child, index: 0, count: 0, outer: place }, exits, path, previous);
         else {
           first ??= child;
-          const isNew = found.length < MOST_READINGS && !found.some((known) => allowsAllOf(known.place, place));
+          const isNew = found.length < MAX_INTERPRETATIONS && !found.some((known) => allowsAllOf(known.place, place));
           if (isNew && readingKeyOf(first) === readingKeyOf(child)) found.push({ place, exits, path, previous });
         }
       }
     };
-    for (const reading of this.#readings) {
-      let place: Place | undefined = reading.place;
+    for (const reading of this.#interpretations) {
+      let place: GroupPosition | undefined = reading.place;
       for (let exits = 0; place; exits++) {
         advance(place, exits, [], reading);
         place = mayEnd(place) ? place.outer : undefined;
       }
     }
-    if (first) this.#readings = found;
+    if (first) this.#interpretations = found;
     return first;
   }
 
   /** A move for each element, by a reading that lacks nothing if there is one. */
   best(): Move[] {
     const moves: Move[] = [];
-    let reading = this.#readings.find(({ place }) => isComplete(place)) ?? this.#readings[0];
+    let reading = this.#interpretations.find(({ place }) => isComplete(place)) ?? this.#interpretations[0];
     for (; reading?.previous; reading = reading.previous) moves.push(reading);
     return moves.reverse();
   }
 }
 
-function childAt({ group, index }: Place): Particle {
+function childAt({ group, index }: GroupPosition): Particle {
   return group.children[index] as Particle;
 }
 
 /** The places in the same occurrence that one more child can lead to. */
-function successors(from: Place, name: QName, wildcards: boolean): Place[] {
+function successors(from: GroupPosition, name: QName, wildcards: boolean): GroupPosition[] {
   const { group, outer } = from;
   const end = group.kind === 'choice' && from.count > 0 ? from.index + 1 : group.children.length;
-  const places: Place[] = [];
+  const places: GroupPosition[] = [];
   for (let index = from.index; index < end; index++) {
     const child = group.children[index] as Particle;
     const count = index === from.index ? from.count : 0;
@@ -95,7 +95,7 @@ function successors(from: Place, name: QName, wildcards: boolean): Place[] {
   return places;
 }
 
-function mayEnd(place: Place): boolean {
+function mayEnd(place: GroupPosition): boolean {
   const { group, index, count } = place;
   if (count < childAt(place).needed) return false;
   if (group.kind === 'choice') return true;
@@ -103,12 +103,12 @@ function mayEnd(place: Place): boolean {
   return group.children.every((child, at) => at <= index || child.needed === 0);
 }
 
-function isComplete(place: Place | undefined): boolean {
+function isComplete(place: GroupPosition | undefined): boolean {
   return !place || (mayEnd(place) && isComplete(place.outer));
 }
 
 /** Whether whatever may follow `other` may also follow `place`. */
-function allowsAllOf(place: Place | undefined, other: Place | undefined): boolean {
+function allowsAllOf(place: GroupPosition | undefined, other: GroupPosition | undefined): boolean {
   if (!place || !other) return place === other;
   if (place.group !== other.group || place.index !== other.index) return false;
   const { needed, max } = childAt(place);

@@ -3,7 +3,7 @@ import { NamespaceScope } from '../../xml/scope.js';
 import type { BindingIssue } from '../errors.js';
 import { printOnce } from '../warnings.js';
 import type { Gap, Writer } from '../write/writer.js';
-import { adapt } from './adapt.js';
+import { adaptPrefixes } from './adapt-prefixes.js';
 import { type Faults, faultKey, isNoFault } from './faults.js';
 import type { TagWriter } from './tag-writer.js';
 
@@ -14,7 +14,7 @@ const SOME_DEFAULT = NamespaceScope.root.extend(new Map([['', '\0']]));
  * The state of a writer that has met kept XML. That has the prefixes of its document, and the writer has those of
  * the plan, so each declares what it needs where it stands inside the other.
  */
-export class Keeping {
+export class KeptWriteState {
   /** The root element was kept, and has its own declarations. */
   hasRoot = false;
   /** Set while a value is spelled for a kept element. */
@@ -73,7 +73,7 @@ export class Keeping {
     writer.margin = before.margin;
     for (const gap of writer.gaps?.slice(before.gaps) ?? [])
       if (!this.#gapScopes.has(gap)) this.#gapScopes.set(gap, { scope, indent: writer.indent });
-    return next.isClaimed ? xml : adapt(xml, this.#ownPrefixes(), scope, this.#hasBareName);
+    return next.isClaimed ? xml : adaptPrefixes(xml, this.#ownPrefixes(), scope, this.#hasBareName);
   }
 
   /** Writes a streamed item. Outside kept XML, the root has declared all of the plan's prefixes. */

@@ -4,7 +4,7 @@ import { declarationsOf } from './tag-writer.js';
 /** Matches each piece of markup. For a tag it has the slash of an end tag, the prefix, the local name and the rest. */
 const MARKUP = /<!\[CDATA\[.*?\]\]>|<!--.*?-->|<\?.*?\?>|<(\/?)(?:([^\s/>:]+):)?([^\s/>]+)((?:"[^"]*"|[^">])*)>/gs;
 
-interface Tag {
+interface TagParts {
   readonly slash: string;
   readonly prefix: string;
   readonly localName: string;
@@ -17,7 +17,7 @@ interface Tag {
  * @param own The writer's prefixes.
  * @param hasBareName A value may depend on there being no default namespace.
  */
-export function adapt(
+export function adaptPrefixes(
   xml: string,
   own: ReadonlyMap<string, string>,
   scope: NamespaceScope,
@@ -47,7 +47,7 @@ export function adapt(
   });
 }
 
-function replaceTags(xml: string, replace: (tag: Tag) => string): string {
+function replaceTags(xml: string, replace: (tag: TagParts) => string): string {
   return xml.replace(MARKUP, (markup, slash: string, prefix = '', localName?: string, rest = '') =>
     localName === undefined ? markup : replace({ slash, prefix, localName, rest }),
   );

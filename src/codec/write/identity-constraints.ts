@@ -24,23 +24,23 @@ export class WrittenKeys implements IdentityHost, NameResolver {
     this.#writer = writer;
     this.model = writer.model;
     // Streamed items are written out of order.
-    if (writer.gaps) this.doubt();
+    if (writer.gaps) this.requestAudit();
   }
 
   /** For what is written without a word to this object. */
-  readonly doubt = (): void => {
+  readonly requestAudit = (): void => {
     this.#writer.needsAudit = true;
   };
 
-  readonly reportInvalid: Report = this.doubt;
+  readonly reportInvalid: Report = this.requestAudit;
 
   deferReport(): Report {
-    return this.doubt;
+    return this.requestAudit;
   }
 
   /** Only the finished document has the prefixes of its QNames. */
   resolve(): undefined {
-    this.doubt();
+    this.requestAudit();
   }
 
   ignores(name: QName): boolean {

@@ -10,8 +10,8 @@ import type { StartTag } from '../../xml/parser.js';
 import type { SoapFault } from '../fault.js';
 import { bodyText } from '../http/message.js';
 import { VERSIONS, type Version, versionOf } from '../versions.js';
-import { bestFits, describeBody, MessageIndex } from './dispatch.js';
 import { findHeader, isMandatory } from './header-blocks.js';
+import { bestFits, describeBody, MessageIndex } from './message-index.js';
 import { type Message, type Operation, operationsOf } from './operation.js';
 import { EnvelopeReader, type EnvelopeReadOptions } from './read.js';
 import { EnvelopeWriter } from './write.js';
@@ -31,14 +31,14 @@ export interface Envelope {
   readonly fault: SoapFault | undefined;
 }
 
-interface Source {
+interface EnvelopeOrigin {
   readonly model: Model;
   readonly operation: Operation | undefined;
   readonly message: Message | undefined;
   readonly origins: readonly (Origin | undefined)[];
 }
 
-const sources = new WeakMap<Envelope, Source>();
+const sources = new WeakMap<Envelope, EnvelopeOrigin>();
 
 export function isEnvelope(root: QName): boolean {
   return root.localName === 'Envelope' && versionOf(root.namespace) !== undefined;

@@ -5,7 +5,7 @@ import { listOf, type Subject } from '../errors.js';
 import type { KeptObject } from '../keep/kept-object.js';
 import { memoize } from '../memoize.js';
 import type { ComplexType } from '../model/complex-type.js';
-import { attachKept } from '../model/kept.js';
+import { attachKept } from '../model/kept-link.js';
 import type { Model } from '../model/model.js';
 import type { Origin } from '../model/origins.js';
 import { admits, type ElementParticle, type Leaf } from '../model/particles.js';
@@ -14,18 +14,26 @@ import { Builder, REFUSED } from '../read/builder.js';
 import { describeValue } from '../values/describe.js';
 import { ValueError } from '../values/value-codec.js';
 import { isLeftOut } from '../write/content.js';
-import { nearMiss } from '../write/keys.js';
-import { dataKeys, entryOf, type FromJsonOptions, isWrapped, objectIn, type Properties, valueIn } from './format.js';
+import { nearMiss } from '../write/unbound-keys.js';
+import {
+  dataKeys,
+  entryOf,
+  type FromJsonOptions,
+  isWrapped,
+  type JsonProperties,
+  objectIn,
+  valueIn,
+} from './format.js';
 import { JsonReader } from './json-reader.js';
-import { type KeptObjects, restoreKept } from './kept.js';
+import { type KeptObjects, restoreKept } from './kept-xml.js';
+import { typeOfJson } from './labels.js';
 import { constantsOf, fieldsByKey, fieldsHeldBy, isKnownKey, type Layout, layoutOf } from './layout.js';
-import { typeOfJson } from './names.js';
 import { OccurrenceCheck } from './occurrences.js';
 import { attributeOf, originIn } from './origin.js';
 import { admittedElement, leafOfJson } from './shared-fields.js';
 
 /** An object or a wrapper's array, while its values are collected. */
-interface Owner {
+interface OpenObject {
   readonly layout: Layout;
   readonly builder: Builder;
   /** How many values the JSON has for each field. A value that may stand for an absent element has undefined. */
@@ -36,14 +44,14 @@ interface Owner {
 }
 
 /** An object that has an `$id`. */
-interface Shared {
+interface IdentifiedObject {
   readonly type: ComplexType;
   readonly builder: Builder;
   object?: object;
 }
 
 /** A value, and the `xsi:type` to write it with. */
-interface Found {
+interface ParsedValue {
   readonly value: unknown;
   readonly type?: Origin['type'];
 }
@@ -55,7 +63,7 @@ export class JsonParser {
   readonly #model: Model;
   readonly #options: FromJsonOptions;
   readonly #reader: JsonReader;
-  readonly #shared = new Map<unknown, Shared>();
+  readonly #shared = new Map<unknown, IdentifiedObject>();
   #nesting = 0;
   #hasReferences = false;
   /** Those in the XML that the nearest enclosing object has brought. */
@@ -87,8 +95,8 @@ export class JsonParser {
   /** @param element Set for the object of an element, which may bring kept XML. */
   object(
     layout: Layout,
-    json: Properties,
-    parent: Owner | undefined,
+    json: JsonProperties,
+    parent: OpenObject | undefined,
     element?: { readonly type: ComplexType; readonly place: ElementParticle | undefined },
   ): unknown {
     const reader = this.#reader;
@@ -130,7 +138,7 @@ export class JsonParser {
     }
   }
 
-  #share(id: unknown, shared: Shared): Shared | undefined {
+  #share(id: unknown, shared: IdentifiedObject): IdentifiedObject | undefined {
     if (id === undefined) return undefined;
     if (this.#shared.has(id)) throw new ValueError('duplicate-id', `${describeValue(id)} is the $id of two objects`);
     this.#shared.set(id, shared);
@@ -150,7 +158,7 @@ export class JsonParser {
   }
 
   #restore(xml: string, type: ComplexType, place: ElementParticle | undefined): KeptObjects {
-    if (!this.#model.hasFeature('Recorder'))
+    if (!this.#model.hasFeature('KeptXmlRecorder'))
       throw new ValueError('dropped-content', '$origin has kept XML, and no class of this binding has `keep`');
     return restoreKept(this.#reader.inner(), xml, type, place);
   }
@@ -164,7 +172,7 @@ export class JsonParser {
     return undefined;
   }
 
-  #build({ layout, builder, counts }: Owner): unknown {
+  #build({ layout, builder, counts }: OpenObject): unknown {
     // A further place of a field has the field's value, and not its own default.
     const isGiven = (field: Field): boolean =>
       field.plan.copy !== undefined && builder.wasSent(layout.shape.originalOf(field));
@@ -180,7 +188,7 @@ export class JsonParser {
   }
 
   /** For an object, or for one that is embedded in it. */
-  #fields(shape: Shape, json: Properties, owner: Owner): void {
+  #fields(shape: Shape, json: JsonProperties, owner: OpenObject): void {
     const reader = this.#reader;
     for (const key of dataKeys(json)) {
       if (isKnownKey(shape, key)) continue;
@@ -205,7 +213,7 @@ export class JsonParser {
     }
   }
 
-  #field(field: Field, json: unknown, owner: Owner): void {
+  #field(field: Field, json: unknown, owner: OpenObject): void {
     const reader = this.#reader;
     const { builder, counts } = owner;
     this.#hasReferences ||= field.plan.refers !== undefined;
@@ -230,7 +238,7 @@ export class JsonParser {
     if (outcome === REFUSED && !field.repeats && !field.embedded) builder.add(field, REFUSED);
   }
 
-  #item(field: Field, given: unknown, owner: Owner): void {
+  #item(field: Field, given: unknown, owner: OpenObject): void {
     const { builder, counts, notes, depth } = owner;
     if (given === undefined || entryOf(given, '$missing')) throw new ValueError('missing-value', 'the item is missing');
     const leaf = field.isShared ? leafOfJson(this.#model, field, given) : field.leaves[0];
@@ -247,7 +255,7 @@ export class JsonParser {
     const isBlank = !field.repeats && Array.isArray(json) && json.length === 0;
     // An empty array for an absent wrapper need not have the items that the wrapper would.
     const isAbsent = isBlank && element?.min === 0 && isLeftOut(element, field, json, note?.omitted);
-    const { value, type }: Found = isAbsent ? { value: [] } : this.#value(field, leaf, json, owner);
+    const { value, type }: ParsedValue = isAbsent ? { value: [] } : this.#value(field, leaf, json, owner);
     const place = named && { element: named.name, selector: named.selector };
     builder.add(field, value, note || place || type ? { type, ...note, ...place, value } : undefined);
     const mayBeAbsent = isBlank || note?.omitted || field.absent === 'initial' || (note?.defaulted && !element);
@@ -255,20 +263,20 @@ export class JsonParser {
   }
 
   /** For a global element in the place of a wildcard. */
-  #admitted(field: Field, element: ElementParticle, given: unknown, owner: Owner): void {
+  #admitted(field: Field, element: ElementParticle, given: unknown, owner: OpenObject): void {
     const { value, type } = this.element(element, isWrapped(given) ? valueIn(given) : given, field, owner);
     if (isWrapped(given) && value !== REFUSED) owner.builder.add(field, new RootElement(element.name, value));
     else owner.builder.add(field, value, { value, type, element: element.name });
     if (!field.repeats) owner.counts.set(field, 1);
   }
 
-  #value(field: Field, leaf: Leaf | undefined, json: unknown, owner: Owner): Found {
+  #value(field: Field, leaf: Leaf | undefined, json: unknown, owner: OpenObject): ParsedValue {
     if (leaf?.kind === 'element') return this.element(leaf, json, field, owner);
     return { value: leaf ? this.#reader.xml(leaf, json) : this.#loose(field, json, owner) };
   }
 
   /** For a value that is no element. */
-  #loose(field: Field, json: unknown, owner: Owner): unknown {
+  #loose(field: Field, json: unknown, owner: OpenObject): unknown {
     const reader = this.#reader;
     const source = owner.layout.sources.get(field);
     if (source?.kind === 'simple')
@@ -288,7 +296,7 @@ export class JsonParser {
     throw new ValueError('wrong-type', `expected a string${names && ` or an object with just one of ${names}`}`);
   }
 
-  #nested(layout: Layout, json: unknown, parent: Owner | undefined): unknown {
+  #nested(layout: Layout, json: unknown, parent: OpenObject | undefined): unknown {
     if (!layout.shape.unwrap) return this.object(layout, objectIn(json), parent);
     const builder = new Builder(layout.shape, this.#reader, parent?.builder);
     const owner = { notes: undefined, depth: 0, ...parent, layout, builder, counts: new Map() };
@@ -297,7 +305,12 @@ export class JsonParser {
     return this.#build(owner);
   }
 
-  element(particle: ElementParticle, json: unknown, subject: Subject | undefined, owner: Owner | undefined): Found {
+  element(
+    particle: ElementParticle,
+    json: unknown,
+    subject: Subject | undefined,
+    owner: OpenObject | undefined,
+  ): ParsedValue {
     const reader = this.#reader;
     const { type: declared, label } = particle;
     if (particle.plan.marshaller) return { value: reader.xml(particle, json) };
@@ -319,7 +332,12 @@ export class JsonParser {
     return { value, type: type !== declared || Object.hasOwn(object, '$type') ? type.name : undefined };
   }
 
-  #untyped(particle: ElementParticle, json: unknown, subject: Subject | undefined, owner: Owner | undefined): unknown {
+  #untyped(
+    particle: ElementParticle,
+    json: unknown,
+    subject: Subject | undefined,
+    owner: OpenObject | undefined,
+  ): unknown {
     const reader = this.#reader;
     if (typeof json === 'string') return reader.checkedText(json, subject);
     const label = entryOf(json, '$type');

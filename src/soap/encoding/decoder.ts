@@ -5,35 +5,41 @@ import { withFinalNames } from '../../xml/draft-names.js';
 import { DEFAULT_DEPTH, pastLimit } from '../../xml/limits.js';
 import { clark, ENCODING_11, ENCODING_12, type QName, sameName, XS, XSI } from '../../xml/names.js';
 import type { StartTag, XmlNodeAttribute } from '../../xml/parser.js';
+import {
+  attributeOf,
+  type BufferBudget,
+  type BufferedElement,
+  BufferingFrame,
+  elementsOf,
+} from '../envelope/buffering.js';
 import type { DeclaredFault } from '../envelope/declared-faults.js';
-import type { Decoder } from '../envelope/encoding.js';
-import { type Allowance, attributeOf, elementsOf, Recorder, type Recording } from '../envelope/recording.js';
+import type { PartDecoder } from '../envelope/encoding.js';
 import { versionOf } from '../versions.js';
-import { idOf, References, referenceOf } from './references.js';
+import { idOf, MultiRefTargets, referenceOf } from './multi-refs.js';
 import { accessorsOf, actualType, type IsArray, isEncodingName } from './types.js';
 
 const CHARACTERS_PER_ELEMENT = 40;
 const XSI_TYPE = { namespace: XSI, localName: 'type' };
 
 /** Turns encoded elements into the literal ones that mean the same, for the codec to read. */
-export class SoapDecoder implements Decoder {
+export class SoapDecoder implements PartDecoder {
   readonly #reader: Reader;
-  readonly #references: References;
+  readonly #references: MultiRefTargets;
   readonly #isArray: IsArray;
-  readonly #allowance: Allowance;
-  readonly #expanded = new Set<Recording>();
+  readonly #budget: BufferBudget;
+  readonly #expanded = new Set<BufferedElement>();
   /** The values that are being decoded, outermost first. */
-  readonly #open = new Set<Recording>();
+  readonly #open = new Set<BufferedElement>();
 
-  constructor(reader: Reader, envelope: string, isArray: IsArray, allowance: Allowance) {
+  constructor(reader: Reader, envelope: string, isArray: IsArray, budget: BufferBudget) {
     this.#reader = reader;
-    this.#references = new References(reader, envelope, allowance);
+    this.#references = new MultiRefTargets(reader, envelope, budget);
     this.#isArray = isArray;
-    this.#allowance = allowance;
+    this.#budget = budget;
   }
 
   open(particle: ElementParticle, tag: StartTag, isReply: boolean, literal: (tag: StartTag) => Frame): Frame {
-    return new Recorder(tag, this.#allowance, (encoded) => {
+    return new BufferingFrame(tag, this.#budget, (encoded) => {
       const decoded = this.#decode(isReply ? withResultNamed(encoded, particle) : encoded, tag, particle);
       const frame = literal(decoded.tag);
       encoded.play(this.#reader, decoded.children, frame);
@@ -63,7 +69,7 @@ export class SoapDecoder implements Decoder {
     );
   }
 
-  #decode(accessor: Recording, name: QName, particle: ElementParticle | undefined): Recording {
+  #decode(accessor: BufferedElement, name: QName, particle: ElementParticle | undefined): BufferedElement {
     this.#enter(accessor);
     const id = referenceOf(accessor.tag);
     const decoded =
@@ -75,7 +81,7 @@ export class SoapDecoder implements Decoder {
   }
 
   /** Only what is decoded a second time makes a message larger than it was. */
-  #enter(element: Recording): void {
+  #enter(element: BufferedElement): void {
     if (this.#open.has(element))
       throw this.#reader.error('invalid-encoding', `the value #${idOf(element.tag)} contains itself`);
     const { maxDepth = DEFAULT_DEPTH } = this.#reader.options;
@@ -86,11 +92,15 @@ export class SoapDecoder implements Decoder {
       );
     }
     this.#open.add(element);
-    if (this.#expanded.has(element)) this.#allowance.spend(weightOf(element));
+    if (this.#expanded.has(element)) this.#budget.spend(weightOf(element));
     this.#expanded.add(element);
   }
 
-  #value(given: Recording, { namespace, localName }: QName, particle: ElementParticle | undefined): Recording {
+  #value(
+    given: BufferedElement,
+    { namespace, localName }: QName,
+    particle: ElementParticle | undefined,
+  ): BufferedElement {
     const value = { tag: withFinalNames(given.tag), children: given.children };
     const meant = this.#meantType(statedType(value.tag), particle);
     const type = particle && actualType(this.#reader.model, particle, meant);
@@ -121,7 +131,7 @@ export class SoapDecoder implements Decoder {
     return namesake;
   }
 
-  #items(array: Recording, type: ElementType | undefined): Recording['children'] {
+  #items(array: BufferedElement, type: ElementType | undefined): BufferedElement['children'] {
     const [item] = accessorsOf(type);
     const flaw = arrayFlaw(array);
     if (flaw)
@@ -135,7 +145,7 @@ export class SoapDecoder implements Decoder {
   }
 
   /** Items may have been lost on the way, or the sender may only have miscounted. */
-  #checkLength(array: Recording): void {
+  #checkLength(array: BufferedElement): void {
     const { tag } = array;
     const stated = statedSize(tag);
     const { length } = elementsOf(array);
@@ -145,14 +155,16 @@ export class SoapDecoder implements Decoder {
   }
 
   /** The members of a struct are told apart by their names, and may come in any order. */
-  #members(struct: Recording, type: ElementType | undefined): Recording['children'] {
+  #members(struct: BufferedElement, type: ElementType | undefined): BufferedElement['children'] {
     const accessors = accessorsOf(type);
-    const indexOf = ({ tag }: Recording): number => accessors.findIndex(({ name }) => name.localName === tag.localName);
+    const indexOf = ({ tag }: BufferedElement): number =>
+      accessors.findIndex(({ name }) => name.localName === tag.localName);
     const ordered =
       type?.kind === 'complex' && !type.body.hasWildcards && !type.body.content.children.some(isRepeatingGroup);
     const referred = referencesIn(struct);
     // Some servers put the value that a member refers to beside it, and not after the wrapper.
-    const isTarget = (child: Recording): boolean => ordered && referred.has(idOf(child.tag)) && indexOf(child) < 0;
+    const isTarget = (child: BufferedElement): boolean =>
+      ordered && referred.has(idOf(child.tag)) && indexOf(child) < 0;
     const children = struct.children.filter((child) => typeof child === 'string' || !isTarget(child));
     const elements = children.filter((child) => typeof child !== 'string');
     if (ordered) elements.sort((a, b) => indexOf(a) - indexOf(b));
@@ -172,12 +184,12 @@ export class SoapDecoder implements Decoder {
   }
 }
 
-function referencesIn(parent: Recording): ReadonlySet<string | undefined> {
+function referencesIn(parent: BufferedElement): ReadonlySet<string | undefined> {
   return new Set(elementsOf(parent).flatMap(({ tag }) => referenceOf(tag) ?? []));
 }
 
 /** An item that another refers to is an item too, unless the array's stated length leaves no room for such. */
-function withoutTargets(array: Recording): Recording {
+function withoutTargets(array: BufferedElement): BufferedElement {
   const referred = referencesIn(array);
   if (referred.size === 0) return array;
   const children = array.children.filter((child) => typeof child === 'string' || !referred.has(idOf(child.tag)));
@@ -191,7 +203,7 @@ function refersOutside(tag: StartTag, type: ElementType): boolean {
 }
 
 /** The name of an rpc result carries no meaning (SOAP 1.1, section 7.1), and servers depart from their contract's. */
-function withResultNamed(wrapper: Recording, particle: ElementParticle): Recording {
+function withResultNamed(wrapper: BufferedElement, particle: ElementParticle): BufferedElement {
   const [declared, other] = accessorsOf(particle.type);
   const referred = referencesIn(wrapper);
   const [result, second] = elementsOf(wrapper).filter(({ tag }) => !referred.has(idOf(tag)));
@@ -210,7 +222,7 @@ function statedType(tag: StartTag): QName | undefined {
   return written === undefined ? undefined : tag.scope.resolve(written);
 }
 
-function weightOf({ tag, children }: Recording): number {
+function weightOf({ tag, children }: BufferedElement): number {
   let characters = 0;
   // Empty attributes and texts take room too.
   for (const { localName, value } of tag.attributes) characters += `${localName}=""`.length + value.length;
@@ -224,10 +236,10 @@ function statedSize(tag: StartTag): string {
   return (inArrayType || attributeOf(tag, ENCODING_12, 'arraySize') || '').trim();
 }
 
-function arrayFlaw(array: Recording): string | undefined {
+function arrayFlaw(array: BufferedElement): string | undefined {
   const { tag } = array;
   if (/[, ]/.test(statedSize(tag))) return 'has several dimensions';
-  const misplaced = (item: Recording, index: number): boolean =>
+  const misplaced = (item: BufferedElement, index: number): boolean =>
     (attributeOf(item.tag, ENCODING_11, 'position') ?? `[${index}]`) !== `[${index}]`;
   const offset = attributeOf(tag, ENCODING_11, 'offset') ?? '[0]';
   return offset !== '[0]' || elementsOf(array).some(misplaced) ? 'has gaps' : undefined;

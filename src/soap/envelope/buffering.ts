@@ -3,9 +3,9 @@ import { NodeBuilder, type XmlNode } from '../../xml/node.js';
 import type { StartTag, XmlHandler } from '../../xml/parser.js';
 
 /** An element that is kept for reading later. Unlike an `XmlNode`, it knows its lines and columns. */
-export interface Recording {
+export interface BufferedElement {
   readonly tag: StartTag;
-  readonly children: readonly (Recording | string)[];
+  readonly children: readonly (BufferedElement | string)[];
 }
 
 export const DEFAULT_BUFFERED_ELEMENTS = 500_000;
@@ -15,7 +15,7 @@ export function tooManyElements(limit: number): string {
 }
 
 /** Bounds what one message may make us hold before it is read. */
-export class Allowance {
+export class BufferBudget {
   readonly #reader: Reader;
   readonly #limit: number;
   #spent = 0;
@@ -32,23 +32,23 @@ export class Allowance {
 }
 
 /** Records an element whose meaning depends on what follows it. */
-export class Recorder implements Frame, Recording {
+export class BufferingFrame implements Frame, BufferedElement {
   readonly tag: StartTag;
-  readonly children: (Recording | string)[] = [];
-  readonly #allowance: Allowance;
-  readonly #done: ((recorder: Recorder) => void) | undefined;
+  readonly children: (BufferedElement | string)[] = [];
+  readonly #budget: BufferBudget;
+  readonly #done: ((recorder: BufferingFrame) => void) | undefined;
   #target: Frame | undefined;
 
-  constructor(tag: StartTag, allowance: Allowance, done?: (recorder: Recorder) => void) {
-    allowance.spend(1);
-    this.#allowance = allowance;
+  constructor(tag: StartTag, budget: BufferBudget, done?: (recorder: BufferingFrame) => void) {
+    budget.spend(1);
+    this.#budget = budget;
     this.tag = tag;
     this.#done = done;
   }
 
   open(tag: StartTag): Frame {
     if (this.#target) return this.#target.open(tag);
-    const child = new Recorder(tag, this.#allowance);
+    const child = new BufferingFrame(tag, this.#budget);
     this.children.push(child);
     return child;
   }
@@ -63,15 +63,15 @@ export class Recorder implements Frame, Recording {
   }
 
   /** Sends content to a frame as if it stood inside this element. The reader must be at its end tag. */
-  play(reader: Reader, content: Recording['children'], target: Frame): void {
+  play(reader: Reader, content: BufferedElement['children'], target: Frame): void {
     this.#target = target;
     play(content, reader);
   }
 }
 
 /** Uses no recursion, because the sender chooses the depth. */
-function play(content: Recording['children'], handler: XmlHandler): void {
-  const pending: (Recording | string | null)[] = content.toReversed();
+function play(content: BufferedElement['children'], handler: XmlHandler): void {
+  const pending: (BufferedElement | string | null)[] = content.toReversed();
   for (let next = pending.pop(); next !== undefined; next = pending.pop()) {
     if (next === null) handler.close();
     else if (typeof next === 'string') handler.text(next);
@@ -83,19 +83,19 @@ function play(content: Recording['children'], handler: XmlHandler): void {
   }
 }
 
-export function toNode(recording: Recording): XmlNode {
+export function toNode(recording: BufferedElement): XmlNode {
   const tree = new NodeBuilder();
   play([recording], tree);
   return tree.root;
 }
 
-export function elementsOf(recording: Recording | undefined): Recording[] {
+export function elementsOf(recording: BufferedElement | undefined): BufferedElement[] {
   return recording?.children.filter((child) => typeof child !== 'string') ?? [];
 }
 
 /** A start tag or a node. */
-export type Attributed = Pick<StartTag, 'attributes'>;
+export type HasAttributes = Pick<StartTag, 'attributes'>;
 
-export function attributeOf(tag: Attributed, namespace: string, localName: string): string | undefined {
+export function attributeOf(tag: HasAttributes, namespace: string, localName: string): string | undefined {
   return tag.attributes.find((found) => found.localName === localName && found.namespace === namespace)?.value.trim();
 }

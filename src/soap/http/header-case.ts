@@ -14,7 +14,10 @@ const USUAL = new Map(
 );
 
 /** Case should not matter in a header's name, but handwritten servers look for `SOAPAction`. */
-export function spelt(headers: Readonly<Record<string, string>>, chosen: readonly string[] = []): typeof headers {
+export function withHeaderCase(
+  headers: Readonly<Record<string, string>>,
+  chosen: readonly string[] = [],
+): typeof headers {
   const result: Record<string, string> = {};
   for (const name in headers) {
     const spelling = chosen.findLast((one) => one.toLowerCase() === name) ?? USUAL.get(name) ?? name;

@@ -10,7 +10,7 @@ import type { KeptObject } from '../keep/kept-object.js';
 import type { Container } from '../keep/parts.js';
 import { asRead } from '../keep/tag-writer.js';
 import type { ComplexType } from '../model/complex-type.js';
-import { keptOf } from '../model/kept.js';
+import { keptOf } from '../model/kept-link.js';
 import { undeclaredElement } from '../model/look-ups.js';
 import type { ElementParticle } from '../model/particles.js';
 import { openElement } from '../read/element.js';
@@ -50,7 +50,7 @@ export function restoreKept(
   const { model } = reader;
   const found = new Map<Container, KeptObject | undefined>();
   let top: Container | undefined;
-  class Restorer extends model.feature('Recorder') {
+  class Restorer extends model.feature('KeptXmlRecorder') {
     override tie(object: unknown, part: Container, element?: KeptObject['element']): void {
       super.tie(object, part, element);
       found.set(part, keptOf(object));

@@ -6,7 +6,7 @@ import { NamespaceScope } from '../../xml/scope.js';
 import { intern } from '../../xml/spellings.js';
 
 /** Resolves the names in a plan. What is written may have other prefixes, which a `PrefixMap` gives. */
-export class Names {
+export class PlanNames {
   /** For the QNames in the plan's own values. */
   readonly scope: NamespaceScope;
   /** By namespace. */

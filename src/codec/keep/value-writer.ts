@@ -10,30 +10,30 @@ import { checkNillable } from '../write/element.js';
 import type { PendingValues } from '../write/pending-values.js';
 import { asCdata, asContent, elementTextOf, includeOf, planText, textOf } from '../write/value.js';
 import type { Writer } from '../write/writer.js';
-import type { Edits, Openness } from './edits.js';
-import type { Keeping } from './keeping.js';
+import type { Edits, InsertionRules } from './edits.js';
 import type { ElementPart } from './parts.js';
 import { type TagWriter, XSI_NIL } from './tag-writer.js';
+import type { KeptWriteState } from './write-state.js';
 
 /** Puts the values of one object into the attributes and the texts of kept elements. */
-export class OwnValues {
+export class ValueWriter {
   readonly #writer: Writer;
-  readonly #keeping: Keeping;
+  readonly #keeping: KeptWriteState;
   readonly #pending: PendingValues;
   readonly #edits: Edits;
 
-  constructor(writer: Writer, keeping: Keeping, pending: PendingValues, edits: Edits) {
+  constructor(writer: Writer, keeping: KeptWriteState, pending: PendingValues, edits: Edits) {
     this.#writer = writer;
     this.#keeping = keeping;
     this.#pending = pending;
     this.#edits = edits;
   }
 
-  attribute(part: ElementPart, attribute: Attribute, tag: TagWriter, at: Openness): void {
+  attribute(part: ElementPart, attribute: Attribute, tag: TagWriter, at: InsertionRules): void {
     const { field, name, content, constraint, required } = attribute;
     if (!field) return;
     const slot = this.#edits.slots.find(part, attribute);
-    const filling = slot && this.#edits.fillings.get(slot);
+    const filling = slot && this.#edits.slotValues.get(slot);
     if (filling?.isUnchanged) return;
     const isNew = !slot && this.#edits.takes(field, at);
     if (!slot && !isNew) return;
@@ -85,7 +85,7 @@ export class OwnValues {
   /** The element's new text: undefined where that stays, and null where the element is now nil. */
   text(part: ElementPart, particle: ElementParticle, { text }: Body, tag: TagWriter): string | null | undefined {
     const slot = this.#edits.slots.find(part, 'text');
-    const filling = slot && this.#edits.fillings.get(slot);
+    const filling = slot && this.#edits.slotValues.get(slot);
     if (!text || !slot || filling?.isUnchanged) return undefined;
     const { field, content, plan, nullable, assumed } = text;
     try {

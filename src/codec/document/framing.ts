@@ -1,5 +1,5 @@
 import { escapeLeniently } from '../../xml/escape.js';
-import { keptOf } from '../model/kept.js';
+import { keptOf } from '../model/kept-link.js';
 import type { Model } from '../model/model.js';
 import type { Root } from '../roots.js';
 import type { DocumentOptions } from '../write/document.js';
@@ -9,10 +9,10 @@ import { documentPrefixes } from './natural-prefixes.js';
 import type { MarshalOptions } from './options.js';
 import { declarationOf, withStylesheets } from './prolog.js';
 import { withSchemaLocation } from './schema-location.js';
-import { awaitsSigning, SignatureWatch } from './signed.js';
+import { isLeftForSigning, SignatureWatch } from './signed.js';
 
 /** What the options make of one document beyond its values, whether it is written whole or as a stream. */
-export class DocumentForm {
+export class DocumentFraming {
   /** For the writer. A document has no package for its binary values, so `xop` is left out. */
   readonly writing: DocumentOptions & { readonly prefixMap: PrefixMap };
   /** All that comes before the root element, and all after it. */
@@ -29,7 +29,7 @@ export class DocumentForm {
     const { indent, maxDepth, onWarning, strictWriting, prefixes } = options;
     const { origin, hints, tie } = root;
     const prefixMap = documentPrefixes(model, root.particle, prefixes);
-    const omits = options.forSigning ? awaitsSigning : undefined;
+    const omits = options.forSigning ? isLeftForSigning : undefined;
     this.writing = { origin, hints, tie, indent, maxDepth, onWarning, strictWriting, prefixMap, omits };
     this.#signatures = new SignatureWatch(model, root, options);
     const [before, after] = keptOf(root.value)?.element?.outside ?? [root.stylesheets ?? [], []];

@@ -1,7 +1,7 @@
 import type { Class } from '../../plan/plan.js';
 import { OWN_TYPE } from '../../plan/rules/member.js';
 import { listOf } from '../errors.js';
-import { keptOf } from '../model/kept.js';
+import { keptOf } from '../model/kept-link.js';
 import type { Shape } from '../model/shape.js';
 import type { Writer } from './writer.js';
 

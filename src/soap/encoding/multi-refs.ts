@@ -2,7 +2,7 @@ import { type Frame, type Reader, SKIP } from '../../codec/read/reader.js';
 import type { XmlLimits } from '../../xml/limits.js';
 import { ENCODING_12 } from '../../xml/names.js';
 import { parseXml, type StartTag } from '../../xml/parser.js';
-import { type Allowance, attributeOf, Recorder, type Recording } from '../envelope/recording.js';
+import { attributeOf, type BufferBudget, type BufferedElement, BufferingFrame } from '../envelope/buffering.js';
 
 export function idOf(tag: StartTag): string | undefined {
   return attributeOf(tag, '', 'id') ?? attributeOf(tag, ENCODING_12, 'id');
@@ -15,20 +15,20 @@ export function referenceOf(tag: StartTag): string | undefined {
 }
 
 /** The elements of an envelope that have an id. It is parsed for them only once a reference is met. */
-export class References {
+export class MultiRefTargets {
   readonly #reader: Reader;
   readonly #envelope: string;
-  readonly #allowance: Allowance;
-  #targets: Map<string, Recording[]> | undefined;
+  readonly #budget: BufferBudget;
+  #targets: Map<string, BufferedElement[]> | undefined;
 
-  constructor(reader: Reader, envelope: string, allowance: Allowance) {
-    this.#allowance = allowance;
+  constructor(reader: Reader, envelope: string, budget: BufferBudget) {
+    this.#budget = budget;
     this.#reader = reader;
     this.#envelope = envelope;
   }
 
-  target(id: string): Recording {
-    this.#targets ??= collectTargets(this.#envelope, this.#allowance, this.#reader.options);
+  target(id: string): BufferedElement {
+    this.#targets ??= collectTargets(this.#envelope, this.#budget, this.#reader.options);
     const [target, rival] = this.#targets.get(id) ?? [];
     if (target && !rival) return target;
     throw this.#reader.error(
@@ -38,14 +38,14 @@ export class References {
   }
 }
 
-function collectTargets(envelope: string, allowance: Allowance, limits: XmlLimits): Map<string, Recording[]> {
-  const targets = new Map<string, Recording[]>();
+function collectTargets(envelope: string, budget: BufferBudget, limits: XmlLimits): Map<string, BufferedElement[]> {
+  const targets = new Map<string, BufferedElement[]>();
   const frames: Frame[] = [];
   const open = (tag: StartTag): void => {
     const id = idOf(tag);
     let frame = frames.at(-1)?.open(tag) ?? SKIP;
     if (id !== undefined) {
-      const target = frame instanceof Recorder ? frame : new Recorder(tag, allowance);
+      const target = frame instanceof BufferingFrame ? frame : new BufferingFrame(tag, budget);
       targets.set(id, [target, ...(targets.get(id)?.slice(0, 1) ?? [])]);
       frame = target;
     }

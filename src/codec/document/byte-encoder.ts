@@ -3,7 +3,7 @@ import { listOf, usageError } from '../errors.js';
 import type { EncodingName } from './options.js';
 
 /** Turns a document into bytes, whole or in pieces that do not end inside markup. */
-export interface Encoder {
+export interface ByteEncoder {
   /** As a declaration has it. */
   readonly name: EncodingName;
   encode(xml: string): Uint8Array;
@@ -20,7 +20,7 @@ const windows1252: ByteOf = (code) => {
   return index < 0 ? latin1(code) : 0x80 + index;
 };
 
-export function encoderFor(encoding = 'UTF-8'): Encoder {
+export function encoderFor(encoding = 'UTF-8'): ByteEncoder {
   switch (String(encoding).toLowerCase()) {
     case 'utf-8':
       return { name: 'UTF-8', encode: (xml) => new TextEncoder().encode(xml) };
@@ -42,7 +42,7 @@ export function encoderFor(encoding = 'UTF-8'): Encoder {
 }
 
 /** Little-endian, after the byte-order mark that XML requires. */
-function utf16(): Encoder {
+function utf16(): ByteEncoder {
   let mark = '\ufeff';
   const encode = (xml: string): Uint8Array => {
     const text = mark + xml;
@@ -57,7 +57,7 @@ function utf16(): Encoder {
 const PIECE = /<!\[CDATA\[.*?\]\]>|<!--.*?-->|<\?.*?\?>|<[^>]*>|[^<]+/gs;
 const NOT_ASCII = /[^\0-\x7f]/gu;
 
-function singleByte(name: EncodingName, byteOf: ByteOf): Encoder {
+function singleByte(name: EncodingName, byteOf: ByteOf): ByteEncoder {
   const lacks = (character: string): boolean => byteOf(character.codePointAt(0) as number) === undefined;
 
   /** A pair such as `Ã©` gets a reference too, since a reader would take it for mislabelled UTF-8. */

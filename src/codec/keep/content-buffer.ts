@@ -13,7 +13,7 @@ interface Written {
 }
 
 /** The content of one element or occurrence while it is written. */
-export class Run {
+export class ContentBuffer {
   readonly container: Container;
   readonly written: Written[] = [];
   readonly #children: readonly Particle[];
@@ -87,7 +87,7 @@ export class Run {
 }
 
 /** Refuses a run of elements of one name that its positions and tests would share out differently when it is read. */
-export function checkSelected(writer: Writer, { container, written }: Run): void {
+export function checkSelected(writer: Writer, { container, written }: ContentBuffer): void {
   const selections = (container.particle as Group).children as readonly ElementParticle[];
   const picksOf = ({ part, particle }: Written): readonly Particle[] =>
     (part?.kind === 'element' && part.picks) || (particle ? [particle] : []);

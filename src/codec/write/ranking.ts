@@ -18,7 +18,7 @@ import { leafOfClass } from '../model/shape.js';
 import type { SimpleContent } from '../model/simple-content.js';
 import type { CandidateIndex } from '../wide/candidate-index.js';
 import { WIDE } from '../wide/width.js';
-import { isData, isPlain } from './keys.js';
+import { isData, isPlain } from './unbound-keys.js';
 
 /** How a value can be told to belong to a candidate, from the weakest way to the strongest. */
 export const Rank = {
@@ -147,7 +147,7 @@ export function preferred({ tied }: Ranking): readonly Candidate[] {
 }
 
 /** Why a copy cannot be written as `chosen`: it has values that only other candidates have a place for. */
-export function whyNotPlain(ranking: Ranking, chosen: Candidate, value: unknown): string | undefined {
+export function whyAmbiguous(ranking: Ranking, chosen: Candidate, value: unknown): string | undefined {
   if (chosen.rank !== Rank.someKeys) return undefined;
   const strays = Object.keys(value as object).filter(
     (key) => isData((value as Properties)[key]) && !chosen.type?.body.shape.keys.has(key),
@@ -157,10 +157,10 @@ export function whyNotPlain(ranking: Ranking, chosen: Candidate, value: unknown)
   const rivals = ranking.possible.filter((one) => strays.some((key) => binds(one, key)));
   if (rivals.length === 0) return undefined;
   const lost = strays.filter((key) => rivals.some((one) => binds(one, key)));
-  return `${couldBe([chosen, ...rivals])}, and none has all of its keys: ${nameOf(chosen)} would lose ${listOf(lost, 'and')}`;
+  return `${describeCandidates([chosen, ...rivals])}, and none has all of its keys: ${nameOf(chosen)} would lose ${listOf(lost, 'and')}`;
 }
 
-export function couldBe(candidates: readonly Candidate[]): string {
+export function describeCandidates(candidates: readonly Candidate[]): string {
   return `the value could be ${listOf([...new Set(candidates.map(nameOf))], 'or')}`;
 }
 

@@ -36,11 +36,11 @@ export function bestFits(
   options: EnvelopeReadOptions,
 ): readonly Message[] {
   if (candidates.length < 2) return candidates;
-  const fitting = candidates.filter((message) => new Trial(message, xml, options).fits());
+  const fitting = candidates.filter((message) => new TrialReader(message, xml, options).fits());
   return fitting.length > 0 ? fitting : candidates.slice(0, 1);
 }
 
-class Trial extends EnvelopeReader {
+class TrialReader extends EnvelopeReader {
   readonly #message: Message;
 
   constructor(message: Message, xml: string, options: EnvelopeReadOptions) {

@@ -1,15 +1,15 @@
-import { Automaton } from './automaton.js';
+import { PatternAutomaton } from './automaton.js';
 import { type Pattern, parsePattern } from './syntax.js';
 
-export type Matcher = (text: string) => boolean;
+export type PatternTest = (text: string) => boolean;
 
 /** Compiles at first use. A pattern that does not compile allows everything: the compiler has reported it. */
-export function patternMatcher(source: string): Matcher {
-  let automaton: Pick<Automaton, 'matches'> | undefined;
+export function patternMatcher(source: string): PatternTest {
+  let automaton: Pick<PatternAutomaton, 'matches'> | undefined;
   return (text) => {
     if (!automaton) {
       const pattern = usablePattern(source);
-      automaton = pattern ? new Automaton(pattern) : { matches: () => true };
+      automaton = pattern ? new PatternAutomaton(pattern) : { matches: () => true };
     }
     return automaton.matches(text);
   };

@@ -11,7 +11,7 @@ const XSI_TYPE = { namespace: XSI, localName: 'type' };
 const ANY_TYPE = { namespace: XS, localName: 'anyType' };
 
 /** Gives each element of a literal part its `xsi:type`, and each array its item type. It writes no references. */
-export class Encoder {
+export class SoapEncoder {
   readonly #model: Model;
   readonly #envelope: EnvelopeWriter;
   readonly #isArray: IsArray;

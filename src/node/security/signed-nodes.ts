@@ -46,7 +46,7 @@ export function inlineIncludes(root: XmlNode, xop: XopParts | undefined): boolea
 }
 
 /** Whether two elements have the same names, attributes and text throughout. */
-export function isSame(a: XmlNode, b: XmlNode): boolean {
+export function isSameElement(a: XmlNode, b: XmlNode): boolean {
   const [left, right] = [contentOf(a), contentOf(b)];
   return (
     sameName(a, b) &&
@@ -55,7 +55,7 @@ export function isSame(a: XmlNode, b: XmlNode): boolean {
     left.length === right.length &&
     left.every((child, index) => {
       const other = right[index];
-      return typeof child === 'string' || !(other instanceof XmlNode) ? child === other : isSame(child, other);
+      return typeof child === 'string' || !(other instanceof XmlNode) ? child === other : isSameElement(child, other);
     })
   );
 }
