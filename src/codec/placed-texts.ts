@@ -10,7 +10,7 @@ import { readValue } from './read/value.js';
 import { describeValue } from './values/describe.js';
 import { ValueError } from './values/value-codec.js';
 import type { PendingValues } from './write/pending-values.js';
-import { asCdata, asContent, elementTextOf, planText } from './write/value.js';
+import { asContent, elementContentOf, elementTextOf, planText } from './write/value.js';
 import type { Writer } from './write/writer.js';
 
 interface PlacedText {
@@ -106,7 +106,7 @@ function textOf(writer: Writer, { plan, content, field }: PlacedText, pending: P
       throw new ValueError('unwritable-value', `the name ${text} has no namespace, and stands inside a default one`);
     if (text !== '' && isBlank(text))
       writer.warn('unwritable-value', 'a blank text will be read as indentation', field);
-    return plan.cdata ? asCdata(text) : asContent(text);
+    return elementContentOf(text, plan);
   } catch (error) {
     return writer.failWith(error, field);
   }

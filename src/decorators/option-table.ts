@@ -20,8 +20,6 @@ export interface Route {
   readonly holder?: Holder;
   /** The elements of a binding file that take it as an `xb:` attribute. JiBX's own attributes are not listed here. */
   readonly xb?: readonly ('mapping' | 'value' | 'structure' | 'collection')[];
-  /** The linker copies it from the member into the plan. */
-  readonly plan?: true;
 }
 
 /** One row of the table. */
@@ -167,7 +165,7 @@ export const ATTRIBUTE_OPTIONS = { ...NAME_OPTIONS, ...VALUE_OPTIONS };
 export const TEXT_OPTIONS = {
   ...VALUE_OPTIONS,
   /** Writes the text as a CDATA section. */
-  cdata: flag({ holder: 'member', plan: true }),
+  cdata: flag({ holder: 'member' }),
 };
 
 export const CHOICE_OPTIONS = {

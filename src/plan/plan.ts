@@ -216,7 +216,6 @@ export interface TextPlan extends FieldPlan, ValuePlan {
   readonly type: string | SimpleTypePlan;
   /** The field is null where the element is nil and has attributes. */
   readonly nullable?: true;
-  readonly cdata?: true;
   /** The text that is always there, where no field has it. */
   readonly fixed?: string;
   /** The binding's own text, which the field is read from when the element is empty. */
@@ -259,8 +258,6 @@ export interface ElementPlan extends Occurs, FieldPlan, ValuePlan, ValueConstrai
   readonly constraints?: readonly IdentityPlan[];
   /** A `Marshaller`, which turns the whole element into the field's value and back. */
   readonly marshaller?: () => object;
-  /** Its simple value is written as a CDATA section. */
-  readonly cdata?: true;
   /** An `xs:anyType` is read as an `XmlNode`, whatever its `xsi:type` names. */
   readonly asNode?: true;
   /** The plan lacks the element's type, so its inside is not validated. `nonempty` says that it is invalid if empty. */

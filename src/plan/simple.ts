@@ -1,3 +1,5 @@
+import type { ValueFlags } from './value-flags.js';
+
 /**
  * A name as `prefix:localName`, where the prefix is a key of the plan's `namespaces`. Without a prefix it has no
  * namespace. The prefixes `xs` and `xml` need no entry.
@@ -55,7 +57,7 @@ export interface Converter<T = unknown> {
 }
 
 /** How a field holds a simple value, where that is not the type's usual way. For a list it describes the items. */
-export interface ValuePlan {
+export interface ValuePlan extends ValueFlags {
   readonly as?: Representation;
   /** All that the field holds, where a union has members that are none of these. Those are refused. */
   readonly only?: readonly Representation[];

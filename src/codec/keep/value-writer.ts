@@ -1,3 +1,4 @@
+import type { ValueFlags } from '../../plan/value-flags.js';
 import { sameName } from '../../xml/names.js';
 import type { XmlNodeAttribute } from '../../xml/parser.js';
 import type { Attribute, Body } from '../model/complex-type.js';
@@ -8,7 +9,7 @@ import { ValueError } from '../values/value-codec.js';
 import { writeLooseAttributes } from '../write/attributes.js';
 import { checkNillable } from '../write/element.js';
 import type { PendingValues } from '../write/pending-values.js';
-import { asCdata, asContent, elementTextOf, includeOf, planText, textOf } from '../write/value.js';
+import { elementContentOf, elementTextOf, includeOf, planText, textOf } from '../write/value.js';
 import type { Writer } from '../write/writer.js';
 import type { Edits, InsertionRules } from './edits.js';
 import type { ElementPart } from './parts.js';
@@ -90,7 +91,7 @@ export class ValueWriter {
     const { field, content, plan, nullable, assumed } = text;
     try {
       if (filling?.value === null && nullable) return this.nil(particle, tag);
-      if (filling) return this.simple(particle, content, filling.value, tag, plan.cdata);
+      if (filling) return this.simple(particle, content, filling.value, tag, plan);
       const admitsEmpty = content.datatype.validate('', tag.scope) === undefined;
       if (particle.constraint || assumed !== undefined || (field?.absent !== 'error' && admitsEmpty)) return '';
       throw new ValueError('missing-value', `${particle.label} needs a text, and the field is undefined`);
@@ -105,12 +106,18 @@ export class ValueWriter {
     return null;
   }
 
-  simple(particle: ElementParticle, content: SimpleContent, value: unknown, tag: TagWriter, cdata?: boolean): string {
+  simple(
+    particle: ElementParticle,
+    content: SimpleContent,
+    value: unknown,
+    tag: TagWriter,
+    flags: ValueFlags = particle.plan,
+  ): string {
     const writer = this.#writer;
     const include = includeOf(writer, content, value, particle.constraint);
     if (include) return include;
     const text = this.#spelled(tag, () => elementTextOf(writer, content, value, particle.constraint));
-    return cdata || particle.plan.cdata ? asCdata(text) : asContent(text);
+    return elementContentOf(text, flags);
   }
 
   #spelled(tag: TagWriter, spell: () => string): string {

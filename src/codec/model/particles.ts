@@ -1,4 +1,5 @@
 import type { AnyPlan, ComplexTypePlan, ElementPlan, GroupPlan, ParticlePlan, WildcardPlan } from '../../plan/plan.js';
+import { hasValueFlag } from '../../plan/value-flags.js';
 import type { QName } from '../../xml/names.js';
 import { listOf } from '../errors.js';
 import { memoize } from '../memoize.js';
@@ -118,7 +119,7 @@ export class ElementParticle extends Occurring {
     if (this.#plain === undefined) {
       const { type, plan } = this;
       const isSpecial =
-        this.constraint || plan.marshaller || plan.constraints || plan.converter || plan.cdata || !this.field;
+        this.constraint || plan.marshaller || plan.constraints || plan.converter || hasValueFlag(plan) || !this.field;
       this.#plain = type.kind === 'simple' && !type.identity && !isSpecial ? type : null;
     }
     return this.#plain ?? undefined;

@@ -14,7 +14,7 @@ import { markContent, tryPutBody } from './fast/elements.js';
 import { markNil } from './fast/nil.js';
 import { PendingValues } from './pending-values.js';
 import type { Tags } from './prefix-map.js';
-import { asCdata, asContent, elementTextOf, includeOf, planText } from './value.js';
+import { asContent, elementContentOf, elementTextOf, includeOf, planText } from './value.js';
 import type { Writer } from './writer.js';
 
 /** Writes the element that the writer has entered. */
@@ -71,8 +71,7 @@ export function writeSimple(
   if (include) return taggedLeaf(writer, particle, attributes, include);
   const text = elementTextOf(writer, content, value, particle.constraint);
   writer.keys?.text(content, text);
-  if (particle.plan.cdata) return taggedLeaf(writer, particle, attributes, asCdata(text));
-  return taggedLeaf(writer, particle, attributes, content.codec.plain ? text : asContent(text));
+  return taggedLeaf(writer, particle, attributes, elementContentOf(text, particle.plan, content.codec.plain));
 }
 
 /** Says again what the document said about a value that has not changed since. */
@@ -243,7 +242,7 @@ export function writeText(writer: Writer, particle: ElementParticle, body: Body,
     if (text === '' && assumed) {
       writer.warn('unwritable-value', `an empty value will be read as the default ${describeValue(assumed)}`, field);
     }
-    return plan.cdata ? asCdata(text) : asContent(text);
+    return elementContentOf(text, plan);
   } catch (error) {
     return writer.failWith(error, field ?? body.shape);
   }

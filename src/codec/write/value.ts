@@ -1,3 +1,4 @@
+import type { ValueFlags } from '../../plan/value-flags.js';
 import { escapeAttribute, escapeText, whyUnwritable } from '../../xml/escape.js';
 import type { SimpleContent, ValueConstraint } from '../model/simple-content.js';
 import { holdsNames } from '../values/datatype.js';
@@ -71,6 +72,15 @@ export function planText(writer: Writer, content: SimpleContent, text: string): 
   });
 }
 
+/**
+ * The markup for a field's valid text inside an element.
+ * @param isPlain The text is known to need no escaping.
+ */
+export function elementContentOf(text: string, flags: ValueFlags, isPlain = false): string {
+  if (flags.cdata) return asCdata(text);
+  return isPlain ? text : asContent(text);
+}
+
 export function asContent(text: string): string {
   return escapeText(text) ?? refuse(text);
 }
@@ -80,7 +90,7 @@ export function asAttribute(text: string): string {
 }
 
 /** A section can hold neither its own end nor a carriage return, so it is left for those. */
-export function asCdata(text: string): string {
+function asCdata(text: string): string {
   asContent(text);
   return `<![CDATA[${text.replaceAll(']]>', ']]]]><![CDATA[>').replaceAll('\r', ']]>&#13;<![CDATA[')}]]>`;
 }

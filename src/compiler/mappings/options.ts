@@ -55,9 +55,3 @@ export function pass<To extends Holder>(
 export function unite<To extends Holder>(holder: To, all: readonly Passed<To>[]): Passed<To> {
   return pass(holder, (name) => all.map((options) => Reflect.get(options, name)));
 }
-
-/** The options of a member that go into the plan as they are. A plan states only the flags that are set. */
-export function planOptionsOf(member: Passed<'member'>): object {
-  const carried = optionsFor('member').filter(([, { plan }]) => plan);
-  return Object.fromEntries(carried.map(([name]) => [name, Reflect.get(member, name) || undefined]));
-}

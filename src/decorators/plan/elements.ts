@@ -7,7 +7,7 @@ import { bindsAll, isValueClass } from './public-members.js';
 import { gatherSelections, passing, type Selected, selectedBy } from './selections.js';
 import type { Site } from './site.js';
 import type { Slot } from './slot.js';
-import { assumedOf, itemText, untypedText, wholeText, xmlNameOf } from './texts.js';
+import { itemText, statedOptionsOf, untypedText, wholeText, xmlNameOf } from './texts.js';
 import { isComplex, simpleValue, typeAdvice } from './values.js';
 
 type Held = Omit<ElementPlan, 'element'>;
@@ -17,7 +17,7 @@ export function addElement(slot: Slot, site: Site): void {
   const selected = nameOf(slot, site, options.namespace, xmlNameOf(slot));
   // Null in a collection's place is not null among its items.
   const nillable = slot.collection && !modifiers.has('XmlList') ? options.nillable : slot.nillable;
-  const named = slot.entry ? selected : { ...selected, ...(nillable && { nillable }), ...assumedOf(slot) };
+  const named = slot.entry ? selected : { ...selected, ...(nillable && { nillable }), ...statedOptionsOf(slot) };
   if (modifiers.has('XmlList')) {
     site.run.push({ ...named, ...wholeText(slot, site), min: slot.required ? 1 : 0 });
     return;

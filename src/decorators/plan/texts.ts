@@ -1,4 +1,5 @@
 import type { Class, FieldPlan } from '../../plan/plan.js';
+import { type ValueFlags, valueFlagsOf } from '../../plan/value-flags.js';
 import type { Site } from './site.js';
 import { Slot } from './slot.js';
 import { isComplex, listValue, type SimpleValue, simpleValue, textAtHand, typeAdvice } from './values.js';
@@ -10,7 +11,7 @@ export function addAttribute(slot: Slot, site: Site): void {
     {
       attribute: site.planner.attributeName(options.namespace ?? '', xmlNameOf(slot), refuse),
       ...wholeText(slot, site),
-      ...assumedOf(slot),
+      ...statedOptionsOf(slot),
       ...(slot.required && !site.optional && { required: true }),
     },
     refuse,
@@ -18,8 +19,7 @@ export function addAttribute(slot: Slot, site: Site): void {
 }
 
 export function addText(slot: Slot, site: Site): void {
-  const { cdata } = slot.member.options;
-  const text = { ...wholeText(slot, site), ...assumedOf(slot), ...(cdata && { cdata }) };
+  const text = { ...wholeText(slot, site), ...statedOptionsOf(slot) };
   site.content.set('text', text, (reason) => slot.error(reason));
 }
 
@@ -27,8 +27,9 @@ export function xmlNameOf({ member }: Slot): string {
   return member.options.name ?? member.name.replace(/^#/, '');
 }
 
-export function assumedOf({ member }: Slot): { assumed?: string } {
-  return member.options.default === undefined ? {} : { assumed: member.options.default };
+/** The options that go into the plan of an element, an attribute or a text as they were stated. */
+export function statedOptionsOf({ member: { options } }: Slot): ValueFlags & { assumed?: string } {
+  return { ...valueFlagsOf(options), ...(options.default !== undefined && { assumed: options.default }) };
 }
 
 /** For a member whose whole value is one text. */

@@ -1,3 +1,4 @@
+import { hasValueFlag } from '../../../plan/value-flags.js';
 import { NamespaceScope } from '../../../xml/scope.js';
 import type { SimpleContent } from '../../model/simple-content.js';
 import { isInteger } from '../../values/datatype.js';
@@ -16,7 +17,7 @@ const SAFE_DIGITS = 15;
 export function fastValueOf(content: SimpleContent): FastValue | null {
   if (content.fastValue === undefined) {
     const { plan, datatype, identity } = content;
-    const isExcluded = plan.converter || identity || datatype.item || datatype.members;
+    const isExcluded = plan.converter || hasValueFlag(plan) || identity || datatype.item || datatype.members;
     content.fastValue = isExcluded ? null : (direct(content) ?? byCodec(content));
   }
   return content.fastValue;

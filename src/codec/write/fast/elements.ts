@@ -65,7 +65,7 @@ export class FastBody {
   readonly steps: readonly Step[];
 
   constructor({ attributes, text, texts, items, content }: Body, { model }: Writer) {
-    this.declines = Boolean(texts || items || text?.field?.queued || text?.plan.cdata);
+    this.declines = Boolean(texts || items || text?.field?.queued);
     this.attributes = attributes.length > 0 ? new (model.feature('FastAttributes'))(attributes) : undefined;
     this.text = text && new Speller(text.content);
     this.steps = stepsOf(content);

@@ -1,3 +1,4 @@
+import { hasValueFlag } from '../../../plan/value-flags.js';
 import { NamespaceScope } from '../../../xml/scope.js';
 import type { Field } from '../../model/shape.js';
 import type { SimpleContent } from '../../model/simple-content.js';
@@ -35,7 +36,7 @@ export class Speller {
   constructor(content: SimpleContent) {
     const { datatype: type, plan } = content;
     this.#content = content;
-    this.#declines = Boolean(plan.converter || content.identity);
+    this.#declines = Boolean(plan.converter || content.identity || hasValueFlag(plan));
     if (this.#declines || plan.lexical || plan.oneOf || type.variety !== 'atomic') return;
     const held = plan.as ?? atomicRepresentations(type)[0];
     const { facets, primitive, normalize } = type;

@@ -6,7 +6,6 @@ import { NamespaceScope } from '../../../xml/scope.js';
 import type { Alternative, TsType } from '../../classes/model.js';
 import { collectionOf } from '../../classes/model.js';
 import type { AttributeMember, MixedMember, PlacedTest, TextMember, WildcardMember } from '../../mappings/model.js';
-import { planOptionsOf } from '../../mappings/options.js';
 import { isRequired } from '../../schema/member-facts.js';
 import { SimpleTypes } from '../../schema/simple-types.js';
 import type { Draft } from '../draft.js';
@@ -130,7 +129,7 @@ function linkText(
     fixed: emptiable,
     supplied: element !== undefined && entry.member.default !== undefined,
   });
-  return Object.assign(plan, planOptionsOf(entry.member), {
+  return Object.assign(plan, {
     fixed,
     assumed: entry.member.default,
     nullable: field?.type.nullable || undefined,
@@ -153,7 +152,7 @@ function linkPlacedTexts(
     const how = { repeats, required: !optional, supplied: member.default !== undefined };
     bindValue(entry, plan, { type, xml: 'the text', declared: owner.place }, scope, how);
     const stated = { fixed: member.fixed, assumed: member.default, optional: optional || undefined };
-    return Object.assign(plan, planOptionsOf(member), stated);
+    return Object.assign(plan, stated);
   });
 }
 

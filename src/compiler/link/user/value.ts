@@ -6,6 +6,7 @@ import { representationsOf, usualRepresentations } from '../../../codec/values/r
 import { closest } from '../../../contract/suggest.js';
 import { SIMPLE_TYPE_NAMES } from '../../../contract/xsd/built-in-types.js';
 import type { ValuePlan } from '../../../plan/simple.js';
+import { valueFlagsOf } from '../../../plan/value-flags.js';
 import { NamespaceScope } from '../../../xml/scope.js';
 import { isAssignable } from '../../classes/assignable.js';
 import type { Primitive, TsType } from '../../classes/model.js';
@@ -26,6 +27,10 @@ import { inTermsOf, spelledOut } from './wording.js';
 
 /** Says how a field holds a simple value, and reports where its type and the schema's disagree. */
 export function linkValue(held: TsType, site: ValueSite): Draft<ValuePlan> {
+  return { ...linkRepresentation(held, site), ...valueFlagsOf(site.member) };
+}
+
+function linkRepresentation(held: TsType, site: ValueSite): Draft<ValuePlan> {
   const { member, object, label, xml } = site;
   const datatype = object.builder.datatype(site.type);
   if (member.list && !datatype.item && !object.inferred) {
