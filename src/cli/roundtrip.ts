@@ -34,7 +34,7 @@ export function addRoundtrip(program: Command, context: CommandContext): void {
       const result = await roundtripAmong(
         documents.map((path) => resolve(context.cwd, path)),
         await contractsOf(settings, context),
-        { mode: flags.strict ? 'strict' : flags.lenient ? 'lenient' : 'default', denyWarnings: flags.denyWarnings },
+        { mode: readModeOf(flags), denyWarnings: flags.denyWarnings },
       );
       for (const { value, xml } of result.documents) {
         const text = flags.json ? objectsToJson(value) : xml;
@@ -57,4 +57,9 @@ function sortArguments(
     documents: args.filter((path) => !classes.includes(path) && !schema.includes(path)),
     settings: { ...flags, classes: flags.classes?.concat(classes), schema: flags.schema?.concat(schema) },
   };
+}
+
+function readModeOf({ strict, lenient }: RoundtripFlags): 'strict' | 'lenient' | 'default' {
+  if (strict) return 'strict';
+  return lenient ? 'lenient' : 'default';
 }

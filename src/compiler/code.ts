@@ -66,10 +66,16 @@ export function quote(text: string): string {
   if (/^[ -&(-[\]-~]*$/.test(text)) return `'${text}'`;
   const escaped = JSON.stringify(text)
     .slice(1, -1)
-    .replace(/\\.|'/g, (found) => (found === "'" ? "\\'" : found === '\\"' ? '"' : found))
+    .replace(/\\.|'/g, forSingleQuotes)
     .replace(
       /[\u007f-\u009f\u2028-\u202e\u2066-\u2069]/g,
       (found) => `\\u${found.charCodeAt(0).toString(16).padStart(4, '0')}`,
     );
   return `'${escaped}'`;
+}
+
+/** Adapts a character or an escape from JSON, where it is the double quote that needs a backslash. */
+function forSingleQuotes(token: string): string {
+  if (token === "'") return "\\'";
+  return token === '\\"' ? '"' : token;
 }

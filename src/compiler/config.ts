@@ -60,7 +60,8 @@ export async function loadConfig(request: SettingsRequest): Promise<LoadedConfig
     const value = request[key];
     if (value === undefined) continue;
     const move = (one: string): string => (SETTING_KINDS[key].path ? rebase(one, relative(folder, cwd)) : one);
-    given[key] = typeof value === 'string' ? move(value) : Array.isArray(value) ? value.map(move) : value;
+    if (typeof value === 'string') given[key] = move(value);
+    else given[key] = Array.isArray(value) ? value.map(move) : value;
   }
   return { ...config, path, given: { ...given, cwd: folder } };
 }

@@ -43,7 +43,8 @@ export function readCollection(tag: Tag, site: TagSite): Member[] {
     return member ? [member] : [];
   }
   const outer = site.item;
-  const find = outer ? innerCollection : tag.firstOf(...PROPERTY_ATTRIBUTES) ? heldCollection : ownCollection;
+  const findOutermost = tag.firstOf(...PROPERTY_ATTRIBUTES) ? heldCollection : ownCollection;
+  const find = outer ? innerCollection : findOutermost;
   const field = find(tag, site);
   return field ? wrap(readItems(tag, field, site), nameOf(tag, site.scope), field, { tag, outer }) : [];
 }

@@ -152,11 +152,7 @@ export class NameResolver {
       const help = 'the path starts from the folder of the binding file';
       return tag.error('unknown-class', `${specifier} does not exist`, { at, help });
     }
-    const advice = name.startsWith('org.jibx.')
-      ? "this is one of JiBX's own Java classes; write one in TypeScript, and name that"
-      : specifier
-        ? `export ${wanted} from ${specifier}`
-        : `add its file to --classes, or name the file, as in "./model.ts#${wanted}"`;
+    const advice = adviceForMissingClass(name, specifier, wanted);
     const help = suggest(
       wanted,
       this.#project.classes.map((info) => info.name),
@@ -207,4 +203,11 @@ export function accessOf({ name, isPublic }: Signature): string {
 function likeness(folders: readonly string[], path: string): number {
   const parts = new Set(path.replace(/(\.d)?\.\w+$/, '').split(/[\\/]/));
   return folders.length - 1 - folders.findLastIndex((folder) => !parts.has(folder));
+}
+
+function adviceForMissingClass(name: string, specifier: string, className: string): string {
+  if (name.startsWith('org.jibx.'))
+    return "this is one of JiBX's own Java classes; write one in TypeScript, and name that";
+  if (specifier) return `export ${className} from ${specifier}`;
+  return `add its file to --classes, or name the file, as in "./model.ts#${className}"`;
 }

@@ -148,11 +148,7 @@ function targetsOf(tag: Tag, type: TsType, site: TagSite, named: boolean): Refer
   if (found.length === 0 && mappings.every(({ mapping, collection }) => mapping || collection)) {
     const help = kind
       ? `${isRecord ? '' : 'bind it with <collection>, or '}name a marshaller`
-      : has(type, 'primitive')
-        ? 'bind a simple value with <value>'
-        : has(type, 'unknown')
-          ? `name the class that it holds with type="…", and put its values inside this <${tag.kind}>`
-          : `put its values inside this <${tag.kind}>, or add a <mapping> for it`;
+      : adviceForUnmapped(tag, type);
     tag.error('unknown-mapping', `there is no mapping for ${bareText(type)}`, { help });
   }
   return found;
@@ -234,4 +230,11 @@ function withExtensions(targets: readonly ReferenceTarget[], { reading }: TagSit
     }
   }
   return all;
+}
+
+function adviceForUnmapped(tag: Tag, type: TsType): string {
+  if (has(type, 'primitive')) return 'bind a simple value with <value>';
+  if (has(type, 'unknown'))
+    return `name the class that it holds with type="…", and put its values inside this <${tag.kind}>`;
+  return `put its values inside this <${tag.kind}>, or add a <mapping> for it`;
 }

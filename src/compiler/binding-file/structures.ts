@@ -66,11 +66,9 @@ function readObject(tag: Tag, slot: FieldSlot, site: TagSite): Member | undefine
   const [declared, other] = classesIn(type);
   const owner = declared && !other ? declared : site.reading.names.class(tag, 'create-type');
   if (!owner) {
-    const help = collectionIn(type)
-      ? 'bind it with <collection>'
-      : has(type, 'primitive') && !declared
-        ? 'bind a simple value with <value>'
-        : 'name the class with type="…"';
+    let help = 'name the class with type="…"';
+    if (collectionIn(type)) help = 'bind it with <collection>';
+    else if (has(type, 'primitive') && !declared) help = 'bind a simple value with <value>';
     return tag.error(
       'binding-type-mismatch',
       `a <structure> with children needs one class, but this is ${bareText(type)}`,

@@ -70,12 +70,9 @@ function outOfDate(files: readonly OutputFile[], { cwd }: Settings): Diagnostic[
     0,
   );
   const line = found[index] ?? '';
-  const reason =
-    file.state === 'outdated'
-      ? 'it first differs on this line'
-      : file.state === 'stale'
-        ? 'this file is no longer part of it'
-        : `it lacks ${shownPath(missing?.path ?? '', cwd)}`;
+  let reason = `it lacks ${shownPath(missing?.path ?? '', cwd)}`;
+  if (file.state === 'outdated') reason = 'it first differs on this line';
+  else if (file.state === 'stale') reason = 'this file is no longer part of it';
   return [
     {
       severity: 'error',

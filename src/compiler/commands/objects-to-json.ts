@@ -11,7 +11,8 @@ export function objectsToJson(value: unknown): string | undefined {
 
 function plain(value: unknown, path: string, seen: Map<object, string>): unknown {
   if (typeof value === 'bigint') return `${value}`;
-  if (typeof value === 'number') return Object.is(value, -0) ? '-0' : Number.isFinite(value) ? value : `${value}`;
+  if (Object.is(value, -0)) return '-0';
+  if (typeof value === 'number') return Number.isFinite(value) ? value : `${value}`;
   if (typeof value !== 'object' || value === null || value instanceof Date) return value;
   if (value instanceof Blob) return Buffer.from(bytesOf(value) ?? []).toString('base64');
   if (value instanceof Uint8Array) return Buffer.from(value).toString('base64');

@@ -91,23 +91,15 @@ function compareOccurrences(label: string, before: ContentPart, after: ContentPa
   // An array's type says nothing of its length, so the checker leaves that to the run time.
   const isCount = before.max > 1 && after.max > 1;
   if (before.min !== after.min) {
-    const wording =
-      after.min === 0
-        ? 'may now be absent'
-        : after.min === 1 && before.min === 0
-          ? 'is now required'
-          : `must now occur at least ${after.min} times, not ${before.min}`;
-    const breaks = after.min > before.min ? NARROWER : isCount ? [] : WIDER;
+    const wording = describeMinimum(before.min, after.min);
+    const ifLowered = isCount ? [] : WIDER;
+    const breaks = after.min > before.min ? NARROWER : ifLowered;
     differences.push({ code, message: `${label} ${wording}`, breaks, checked: !isCount });
   }
   if (before.max !== after.max) {
-    const wording =
-      after.max === 1
-        ? 'may no longer repeat'
-        : before.max === 1
-          ? 'may now repeat'
-          : `may now occur ${timesOf(after.max)}, not ${timesOf(before.max)}`;
-    const breaks = isCount ? (after.max < before.max ? NARROWER : []) : BOTH;
+    const wording = describeMaximum(before.max, after.max);
+    const ifStillRepeats = after.max < before.max ? NARROWER : [];
+    const breaks = isCount ? ifStillRepeats : BOTH;
     differences.push({ code, message: `${label} ${wording}`, breaks, checked: !isCount });
   }
   return differences;
@@ -151,4 +143,16 @@ export function compareArrangement(
     }
   }
   return [...found.values()];
+}
+
+function describeMinimum(before: number, after: number): string {
+  if (after === 0) return 'may now be absent';
+  if (after === 1 && before === 0) return 'is now required';
+  return `must now occur at least ${after} times, not ${before}`;
+}
+
+function describeMaximum(before: number, after: number): string {
+  if (after === 1) return 'may no longer repeat';
+  if (before === 1) return 'may now repeat';
+  return `may now occur ${timesOf(after)}, not ${timesOf(before)}`;
 }

@@ -102,15 +102,11 @@ function compareOperations(before: Operation, after: Operation, { settings, comp
       at,
     );
   }
-  const [outward, inward] =
-    settings.role === 'both'
-      ? [
-          [sent, received],
-          [sent, received],
-        ]
-      : settings.role === 'service'
-        ? [[received], [sent]]
-        : [[sent], [received]];
+  const { outward, inward } = {
+    client: { outward: [sent], inward: [received] },
+    service: { outward: [received], inward: [sent] },
+    both: { outward: [sent, received], inward: [sent, received] },
+  }[settings.role ?? 'client'];
   const compareMessages = (from: Message, to: Message, what: string, sides: readonly TypeComparer[]): void => {
     const bodies = [bodyElements(before, from).map(rootPart), bodyElements(after, to).map(rootPart)] as const;
     for (const side of sides) {

@@ -1,5 +1,6 @@
 import type { Place } from '../../contract/source.js';
-import type { ComplexType, SchemaType, SimpleType } from '../../contract/xsd/model.js';
+import { textTypeOf } from '../../contract/xsd/derivation.js';
+import type { ComplexType, SchemaType } from '../../contract/xsd/model.js';
 import type { Compilation } from '../compilation.js';
 import type { Direction } from '../link/findings.js';
 import { PlanBuilder } from '../link/plan-builder.js';
@@ -114,7 +115,7 @@ export class TypeComparer {
   }
 
   #type(label: string, before: SchemaType, after: SchemaType, at: readonly [HasPlace, HasPlace], view: View): void {
-    const [oldText, newText] = [textOf(before), textOf(after)];
+    const [oldText, newText] = [textTypeOf(before), textTypeOf(after)];
     if (formOf(before) !== formOf(after)) {
       this.add(
         {
@@ -205,10 +206,7 @@ export class TypeComparer {
   }
 }
 
-function textOf(type: SchemaType): SimpleType | undefined {
-  return type.kind === 'complex' ? type.text : type.kind === 'any' ? undefined : type;
-}
-
 function formOf(type: SchemaType): string {
-  return type.kind === 'any' ? 'anything' : textOf(type) ? 'a text' : 'elements';
+  if (type.kind === 'any') return 'anything';
+  return textTypeOf(type) ? 'a text' : 'elements';
 }

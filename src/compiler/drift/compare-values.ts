@@ -39,11 +39,8 @@ export function compareValues(
 }
 
 function spell({ item, members, builtIn }: Datatype): string {
-  return item
-    ? `a list of ${spell(item)}`
-    : members
-      ? `a union of ${listOf(members.map(spell), 'and')}`
-      : `xs:${builtIn}`;
+  if (item) return `a list of ${spell(item)}`;
+  return members ? `a union of ${listOf(members.map(spell), 'and')}` : `xs:${builtIn}`;
 }
 
 /** Whether every text of one built-in type is also one of another. */
@@ -63,13 +60,13 @@ function isWithin(inner: Datatype, outer: Datatype): boolean {
 function compareKinds(label: string, before: Datatype, after: Datatype): ContractDifference {
   const isHeldAlike =
     usualRepresentations(before).join() === usualRepresentations(after).join() && !before.item === !after.item;
-  const isWider = isWithin(before, after);
+  const refusesOldValues = isWithin(before, after) ? [] : NARROWER;
   return {
     code: 'changed-type',
     message: `${label} is now ${spell(after)}, and was ${spell(before)}`,
-    breaks: isHeldAlike ? (isWider ? [] : NARROWER) : BOTH,
+    breaks: isHeldAlike ? refusesOldValues : BOTH,
     // A date that becomes a dateTime is a string as before, and the code that takes it apart is still wrong.
-    risks: [...(isWider ? [] : NARROWER), ...(before.primitive === after.primitive ? [] : WIDER)],
+    risks: [...refusesOldValues, ...(before.primitive === after.primitive ? [] : WIDER)],
     checked: true,
   };
 }

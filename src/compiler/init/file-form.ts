@@ -125,7 +125,8 @@ export class FileForm implements BindingForm {
   #nameOf({ export: exported, name, place }: ClassInfo): string {
     const from = exported?.from ?? place.source.path;
     const path = slashed(relative(dirname(this.#path), from));
-    const specifier = /\.[cm]?tsx?$/.test(from) ? (path.startsWith('../') ? path : `./${path}`) : from;
+    const relativeSpecifier = path.startsWith('../') ? path : `./${path}`;
+    const specifier = /\.[cm]?tsx?$/.test(from) ? relativeSpecifier : from;
     return `${specifier}#${exported?.name ?? name}`;
   }
 }

@@ -1,4 +1,5 @@
 import { representationsOf } from '../../codec/values/representations.js';
+import { textTypeOf } from '../../contract/xsd/derivation.js';
 import type { SchemaType } from '../../contract/xsd/model.js';
 import { type ClassInfo, classesOf, collectionOf, type Property, type TsType } from '../classes/model.js';
 import { PlanBuilder } from '../link/plan-builder.js';
@@ -129,7 +130,8 @@ export class FieldMatcher {
           : fieldLikeness(field, slot.name, context) || Number(!!item && fieldLikeness(field, item.name, context) > 0);
       if (likeness === LIKENESS.none) return likeness;
       // Between equal names, the type decides.
-      return this.#pair(property, slot).fits ? likeness + 0.5 : likeness >= LIKENESS.respelled ? likeness : 0;
+      if (this.#pair(property, slot).fits) return likeness + 0.5;
+      return likeness >= LIKENESS.respelled ? likeness : 0;
     };
   }
 
@@ -172,7 +174,7 @@ export class FieldMatcher {
 
   #fits(held: TsType, { kind, type, repeats }: BindingSlot): boolean {
     const collection = collectionOf(held);
-    const text = type.kind === 'complex' ? type.text : type.kind === 'any' ? undefined : type;
+    const text = textTypeOf(type);
     const datatype = text && this.#builder.datatype(text);
     if (collection && !repeats && !datatype?.item) return false;
     return (collection?.item ?? held).alternatives.some((one) => {

@@ -53,12 +53,10 @@ export function fieldLikeness(field: FieldName, xmlName: string, context: Readon
   const [own, other] = [wordsOf(field.name), wordsOf(xmlName)];
   if (own.length === 0) return LIKENESS.none;
   if (own.join('') === other.join('')) return LIKENESS.respelled;
-  const reduce = (words: readonly string[]): readonly string[] =>
-    field.isCollection
-      ? without(COLLECTION_NOISE, words).map(stemOf)
-      : field.isFlag
-        ? without(FLAG_NOISE, words)
-        : without(MOMENT_NOISE, words);
+  const reduce = (words: readonly string[]): readonly string[] => {
+    if (field.isCollection) return without(COLLECTION_NOISE, words).map(stemOf);
+    return without(field.isFlag ? FLAG_NOISE : MOMENT_NOISE, words);
+  };
   const [a, b] = [reduce(own), reduce(other)];
   if (a.join('') === b.join('')) return LIKENESS.inflected;
   const [short, long] = a.length < b.length ? [a, b] : [b, a];

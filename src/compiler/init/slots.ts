@@ -1,5 +1,5 @@
 import type { Place } from '../../contract/source.js';
-import { contentOf } from '../../contract/xsd/derivation.js';
+import { contentOf, textTypeOf } from '../../contract/xsd/derivation.js';
 import type { SchemaType } from '../../contract/xsd/model.js';
 import { clark } from '../../xml/names.js';
 import { isGroup, type LayoutNode, layOut } from '../link/layout.js';
@@ -66,12 +66,13 @@ export function itemOf(type: SchemaType): BindingSlot | undefined {
 
 /** As in XPath: `address/@type`. */
 export function pathTo({ kind, name, path }: Pick<BindingSlot, 'kind' | 'name' | 'path'>): string {
-  return [...path, kind === 'text' ? 'text()' : kind === 'attribute' ? `@${name}` : name].join('/');
+  const lastStep = { element: name, attribute: `@${name}`, text: 'text()' }[kind];
+  return [...path, lastStep].join('/');
 }
 
 export function labelOf(slot: BindingSlot): string {
   if (slot.path.length > 0) return pathTo(slot);
-  return slot.kind === 'element' ? `<${slot.name}>` : slot.kind === 'text' ? 'the text' : `the attribute ${slot.name}`;
+  return { element: `<${slot.name}>`, attribute: `the attribute ${slot.name}`, text: 'the text' }[slot.kind];
 }
 
 function attributesOf(type: SchemaType): BindingSlot[] {
@@ -111,7 +112,7 @@ function elementsOf(type: SchemaType): BindingSlot[] {
 }
 
 function textOf(owner: SchemaType): BindingSlot[] {
-  const type = owner.kind === 'complex' ? owner.text : owner.kind === 'any' ? undefined : owner;
+  const type = textTypeOf(owner);
   return type ? [{ kind: 'text', name: '', type, repeats: false, required: true, place: owner.place, path: [] }] : [];
 }
 

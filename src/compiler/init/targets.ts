@@ -145,8 +145,10 @@ export class Targets {
 
   labelOf(type: SchemaType): string {
     const [element] = type.name ? [] : this.elementsOf(type);
-    const name = element ? this.nameOf(element) : type.kind === 'complex' ? this.nameOf(type) : undefined;
-    const label = element ? `<${name?.localName}>` : type.name ? `the type ${type.name.localName}` : 'its element';
+    const named = element ?? (type.kind === 'complex' ? type : undefined);
+    const name = named && this.nameOf(named);
+    const typeLabel = type.name ? `the type ${type.name.localName}` : 'its element';
+    const label = element ? `<${name?.localName}>` : typeLabel;
     return name?.namespace === undefined || !this.#isConfusable(type) ? label : `${label} of '${name.namespace}'`;
   }
 }

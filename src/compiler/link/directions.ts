@@ -33,8 +33,9 @@ export function directionsOf(
 
   for (const { request, reply } of services.flatMap(({ methods }) => methods)) {
     for (const direction of BOTH) {
-      const isClients = direction === (role === 'service' ? 'received' : 'sent');
-      const uses = role === 'both' ? [...request, ...reply] : isClients ? request : reply;
+      const requestDirection = role === 'service' ? 'received' : 'sent';
+      const oneWay = direction === requestDirection ? request : reply;
+      const uses = role === 'both' ? [...request, ...reply] : oneWay;
       for (const { holding } of uses) spread(holding, direction);
     }
   }

@@ -5,6 +5,7 @@ import { Datatypes } from '../../codec/values/datatypes.js';
 import { facetProblem } from '../../codec/values/facet-problem.js';
 import { representationsOf } from '../../codec/values/representations.js';
 import { spellCorrection } from '../../contract/corrections/model.js';
+import { textTypeOf } from '../../contract/xsd/derivation.js';
 import type {
   AttributeDeclaration,
   ComplexType,
@@ -135,7 +136,7 @@ export class PlanBuilder {
       this.isOpen = true;
       this.prefixes.forbidDefault();
     }
-    const text = type.kind === 'complex' ? type.text : type.kind === 'any' ? undefined : type;
+    const text = textTypeOf(type);
     const blocked = block.filter((way) => way !== 'substitution');
     const { field, type: ref, ...rest } = holding;
     return {

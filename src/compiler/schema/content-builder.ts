@@ -133,8 +133,6 @@ export class ContentBuilder {
   }
 
   #planted(trees: readonly PathTree<ElementItem, ContentItem>[]): Particle[] {
-    const elementOf = (tree: PathTree<ElementItem, ContentItem>): ElementItem | undefined =>
-      'step' in tree ? tree.step : tree.item.member.kind === 'element' ? (tree.item as ElementItem) : undefined;
     const nameOf = (tree: PathTree<ElementItem, ContentItem>): string | undefined => {
       const element = elementOf(tree);
       return element && this.#keyOf(element);
@@ -377,4 +375,10 @@ function fixedValue(value: string | undefined): AttributeUse['constraint'] {
 function undocumented(child: Member, { field }: ElementMember): Member {
   const isItem = child.kind === 'element' && field !== undefined && child.field === field;
   return isItem ? { ...child, field: { ...field, documentation: undefined } } : child;
+}
+
+/** The element that a tree stands for, if it is a step of a path or an element member. */
+function elementOf(tree: PathTree<ElementItem, ContentItem>): ElementItem | undefined {
+  if ('step' in tree) return tree.step;
+  return tree.item.member.kind === 'element' ? (tree.item as ElementItem) : undefined;
 }

@@ -8,8 +8,8 @@ export function idMemberOf({ members }: Mapping): ValueMember | undefined {
 }
 
 function idWithin(member: Member): ValueMember | undefined {
-  const inner = 'members' in member ? member.members : member.kind === 'element' ? member.children : undefined;
-  if (inner) return inner.map(idWithin).find(Boolean);
+  if ('members' in member) return member.members.map(idWithin).find(Boolean);
+  if (member.kind === 'element' && member.children) return member.children.map(idWithin).find(Boolean);
   const isValue = member.kind === 'element' || member.kind === 'attribute' || member.kind === 'text';
   return isValue && member.field?.identity === 'id' ? member : undefined;
 }

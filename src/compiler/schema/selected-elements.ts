@@ -100,7 +100,8 @@ function addAttribute(type: ComplexType, use: AttributeUse, index: number): void
 function addElement(type: ComplexType, element: ElementDeclaration): void {
   const { particle: own, text, mixed } = type;
   const isFlat = own?.term.kind === 'sequence' && own.min === 1 && own.max === 1;
-  const before = isFlat && 'particles' in own.term ? own.term.particles : own ? [own] : [];
+  const whole = own ? [own] : [];
+  const before = isFlat && 'particles' in own.term ? own.term.particles : whole;
   const particle = PARTICLES.group('sequence', [...before, occurring(element, 0, 1)]);
   Object.assign(type, { particle, text: undefined, mixed: mixed || text !== undefined });
 }

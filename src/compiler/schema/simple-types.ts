@@ -36,12 +36,10 @@ export class SimpleTypes {
       return items ? { ...UNNAMED, kind: 'list', item } : item;
     }
     const id = field.identity === 'reference' ? member.mappings?.map(idMemberOf).find(Boolean) : undefined;
-    const item =
-      field.identity === 'reference' && stated === undefined
-        ? this.#reference(id)
-        : converter || id || needsRegistered(member)
-          ? builtIn(stated ?? 'string')
-          : this.#union(items ?? held, stated);
+    let item: SimpleType | undefined;
+    if (field.identity === 'reference' && stated === undefined) item = this.#reference(id);
+    else if (converter || id || needsRegistered(member)) item = builtIn(stated ?? 'string');
+    else item = this.#union(items ?? held, stated);
     return item && items ? { ...UNNAMED, kind: 'list', item } : item;
   }
 

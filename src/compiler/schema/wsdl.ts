@@ -73,7 +73,8 @@ export function wsdlOf(
 
 /** The action travels in an HTTP header, which has only ASCII. */
 function actionOf(namespace: string, operation: string): string {
-  const separator = /[/:#]$/.test(namespace) ? '' : namespace.startsWith('urn:') ? ':' : '/';
+  const usualSeparator = namespace.startsWith('urn:') ? ':' : '/';
+  const separator = /[/:#]$/.test(namespace) ? '' : usualSeparator;
   return `${namespace}${separator}${operation}`.replace(/[^!#-~]+/g, encodeURIComponent);
 }
 

@@ -86,7 +86,8 @@ export function inheritAttributes(
   }
   const taken = new Set(inherited.map(({ name }) => clark(name)));
   const added = [...own.uses.values()].filter(({ name }) => !taken.has(clark(name)));
-  const wildcard = base?.kind === 'complex' ? base.anyAttribute : base?.kind === 'any' ? LAX_WILDCARD : undefined;
+  const declaredWildcard = base?.kind === 'complex' ? base.anyAttribute : undefined;
+  const wildcard = base?.kind === 'any' ? LAX_WILDCARD : declaredWildcard;
   return {
     attributes: [...inherited, ...added],
     anyAttribute: own.wildcard && wildcard ? unite(own.wildcard, wildcard) : (own.wildcard ?? wildcard),

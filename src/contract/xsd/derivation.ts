@@ -13,5 +13,6 @@ export function contentOf(type: ComplexType): Particle[] {
 
 /** The type of an element's text, where it has no children. */
 export function textTypeOf(type: SchemaType): SimpleType | undefined {
-  return type.kind === 'complex' ? type.text : type.kind === 'any' ? undefined : type;
+  if (type.kind === 'any') return undefined;
+  return type.kind === 'complex' ? type.text : type;
 }

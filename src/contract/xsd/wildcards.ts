@@ -10,8 +10,10 @@ export function readWildcard(node: SourceNode, targetNamespace: string): Wildcar
   const namespaces = attribute(node, 'namespace') ?? '##any';
   if (namespaces === '##any') return open;
   if (namespaces === '##other') return { ...open, except: distinct([targetNamespace, '']) };
-  const expand = (token: string): string =>
-    token === '##targetNamespace' ? targetNamespace : token === '##local' ? '' : token;
+  const expand = (token: string): string => {
+    if (token === '##targetNamespace') return targetNamespace;
+    return token === '##local' ? '' : token;
+  };
   return { ...open, only: distinct(tokens(namespaces).map(expand)) };
 }
 

@@ -100,11 +100,7 @@ export class Evaluator {
       const key = property.name;
       const name = this.#keyOf(key);
       if (name === undefined) return { kind: 'opaque', node: key };
-      const source = ts.isPropertyAssignment(property)
-        ? property.initializer
-        : ts.isShorthandPropertyAssignment(property)
-          ? key
-          : property;
+      const source = valueNodeOf(property);
       entries.set(name, { key, source, value: () => this.evaluate(source) });
     }
     return { kind: 'record', entries, node };
@@ -160,12 +156,7 @@ export class Evaluator {
   #partOf(expression: ts.Node, key: string | undefined): ts.Node | undefined {
     if (key === undefined) return undefined;
     const whole = this.evaluate(expression);
-    const part =
-      whole.kind === 'record'
-        ? whole.entries.get(key)?.source
-        : whole.kind === 'list'
-          ? whole.items[Number(key)]?.node
-          : undefined;
+    const part = sourceAt(whole, key);
     // What is known only by its type has no node of its own.
     return part === whole.node ? undefined : part;
   }
@@ -199,4 +190,15 @@ function unwrapped(node: ts.Node): ts.Node {
     ts.isSatisfiesExpression(node) ||
     ts.isNonNullExpression(node);
   return isWrapper ? unwrapped(node.expression) : node;
+}
+
+/** The node that gives a property its value. For a method or an accessor, that is the whole declaration. */
+function valueNodeOf(property: ts.ObjectLiteralElementLike): ts.Node {
+  if (ts.isPropertyAssignment(property)) return property.initializer;
+  return ts.isShorthandPropertyAssignment(property) ? property.name : property;
+}
+
+function sourceAt(whole: Constant, key: string): ts.Node | undefined {
+  if (whole.kind === 'record') return whole.entries.get(key)?.source;
+  return whole.kind === 'list' ? whole.items[Number(key)]?.node : undefined;
 }

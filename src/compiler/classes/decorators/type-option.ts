@@ -5,6 +5,7 @@ import { type Alternative, type ClassInfo, collectionOf, inherits, type Property
 import { ownName } from '../program/own-package.js';
 import { placeOf } from '../program/places.js';
 import { builtInName, symbolAt } from '../program/symbols.js';
+import type { Constant } from './constants.js';
 import type { DecoratorContext } from './context.js';
 import type { OptionReader } from './options.js';
 
@@ -141,13 +142,7 @@ function alternativesOf(result: ts.Node, { evaluator, owner }: DecoratorContext)
   if (declaration && symbol.flags & (ts.SymbolFlags.Class | ts.SymbolFlags.Enum | ts.SymbolFlags.Interface)) {
     return reader.typeOf(checker.getDeclaredTypeOfSymbol(symbol), { name: symbol.name, declaration }).alternatives;
   }
-  const found = evaluator.evaluate(result);
-  const items =
-    found.kind === 'list'
-      ? found.items
-      : found.kind === 'record'
-        ? [...found.entries.values()].map((entry) => entry.value())
-        : [];
+  const items = valuesIn(evaluator.evaluate(result));
   const values = items.map((item) => (item.kind === 'literal' ? item.value : undefined));
   const strings = values.filter((value) => typeof value === 'string');
   const numbers = values.filter((value) => typeof value === 'number');
@@ -156,4 +151,10 @@ function alternativesOf(result: ts.Node, { evaluator, owner }: DecoratorContext)
     { kind: 'primitive', representation: 'string', literals: strings } as const,
     { kind: 'primitive', representation: 'number', literals: numbers } as const,
   ].filter(({ literals }) => literals.length > 0);
+}
+
+/** The items of a list, or the values of a record. */
+function valuesIn(constant: Constant): readonly Constant[] {
+  if (constant.kind === 'list') return constant.items;
+  return constant.kind === 'record' ? [...constant.entries.values()].map((entry) => entry.value()) : [];
 }

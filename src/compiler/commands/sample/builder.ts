@@ -87,7 +87,8 @@ export class SampleBuilder {
   #particle({ min, max, term }: Particle, position: SamplePosition): SampleElement[] {
     const varied = this.#dice && position.identity === undefined;
     const isRecursive = term.kind === 'element' && position.outerTypes.includes(term.type);
-    const wanted = varied ? min + this.#dice.between(0, 2) : term.kind === 'wildcard' || isRecursive ? 0 : 1;
+    const usualCount = term.kind === 'wildcard' || isRecursive ? 0 : 1;
+    const wanted = varied ? min + this.#dice.between(0, 2) : usualCount;
     const built: SampleElement[][] = [];
     const hasRoom = (): boolean => this.#count < MOST_ELEMENTS && this.#feasibility.termFits(term, position.depth);
     while (built.length < min || (built.length < Math.min(wanted, max) && hasRoom()))

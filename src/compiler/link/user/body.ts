@@ -1,5 +1,5 @@
 import { builtInType } from '../../../contract/xsd/built-in-types.js';
-import { contentOf } from '../../../contract/xsd/derivation.js';
+import { contentOf, textTypeOf } from '../../../contract/xsd/derivation.js';
 import type { AttributeUse, ComplexType, SchemaType, SimpleType } from '../../../contract/xsd/model.js';
 import type { AttributePlan, ComplexTypePlan, FieldPlan, PlacedTextPlan, TextPlan } from '../../../plan/plan.js';
 import { NamespaceScope } from '../../../xml/scope.js';
@@ -34,7 +34,7 @@ export function linkBody(
   const { repeats } = at;
   const type = scope.object.inferred ? withTestedMembers(declared, tests) : declared;
   const complex = type.kind === 'complex' ? type : undefined;
-  const text = type.kind === 'complex' ? type.text : type.kind === 'any' ? undefined : type;
+  const text = textTypeOf(type);
   const leftovers = new Leftovers(scope, type, at.path);
   const nodes = complex ? layOut(contentOf(complex)) : [];
   const isMixed = complex ? complex.mixed : type.kind === 'any';

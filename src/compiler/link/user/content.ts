@@ -181,11 +181,10 @@ export class ContentLinker {
   }
 
   #isBound(node: LayoutNode): boolean {
-    return isGroup(node)
-      ? this.#groups.has(node)
-      : node.kind === 'element'
-        ? this.#selections.has(node) || (this.#entries.has(node) && !isSkip(this.#entries.get(node)?.member))
-        : this.#scope.anyElements.length > 0;
+    if (isGroup(node)) return this.#groups.has(node);
+    if (node.kind === 'any') return this.#scope.anyElements.length > 0;
+    const entry = this.#entries.get(node);
+    return this.#selections.has(node) || (entry !== undefined && !isSkip(entry.member));
   }
 
   #link(node: LayoutNode, at: ContentPosition): Draft<ParticlePlan> {
@@ -319,6 +318,7 @@ function bindsName(members: readonly Member[], name: string): boolean {
   );
 }
 
+/** Whether an element of this type is valid with no attributes and no content. */
 export function mayBeEmpty(type: SchemaType, { builder }: LinkContext): boolean {
   if (type.kind === 'any') return true;
   const text = type.kind === 'complex' ? type.text : type;

@@ -42,11 +42,8 @@ export function linkCreation(
   const problems: Finding[] = [];
   const isHidden = made.construct?.isPublic === false && !creation.function;
   const factory = creation.factory ?? (isHidden ? onlyFactory(made, fields) : undefined);
-  const signature = creation.function
-    ? creation.function.signature
-    : factory
-      ? factory.of.staticMethods.get(factory.method)
-      : made.construct;
+  const ownSignature = factory ? factory.of.staticMethods.get(factory.method) : made.construct;
+  const signature = creation.function ? creation.function.signature : ownSignature;
   if (!factory && !creation.function && (made.abstract || signature?.isPublic === false)) {
     problems.push({
       code: 'no-constructor',

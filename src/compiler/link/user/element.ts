@@ -1,3 +1,4 @@
+import { textTypeOf } from '../../../contract/xsd/derivation.js';
 import type { SchemaType } from '../../../contract/xsd/model.js';
 import type { ElementPlan } from '../../../plan/plan.js';
 import { selectorText } from '../../../plan/rules/selectors.js';
@@ -135,7 +136,7 @@ function checkTested(
 ): void {
   const { object } = site;
   const [ofText, inside] = [testOfText(member), testsInside(member)];
-  const text = type.kind === 'complex' ? type.text : type.kind === 'any' ? undefined : type;
+  const text = textTypeOf(type);
   if (ofText && text)
     checkFixed(object, { ...member, fixed: ofText.value, place: ofText.place }, { ...site, type: text });
   const isValue = type.kind !== 'complex' && member.mappings.length === 0;
@@ -144,7 +145,8 @@ function checkTested(
     const wrongNames: Report = (finding) => void (finding.when || finding.severity || object.report(finding));
     linkBody(type, new ObjectLink(object, object.mapping, wrongNames).scope([]), TOP_POSITION, inside);
   }
-  const [test] = how.isCustom ? [...inside, ...(ofText ? [ofText] : [])] : how.many ? (member.tested ?? []) : [];
+  const testOfItem = how.many ? member.tested?.[0] : undefined;
+  const test = how.isCustom ? (inside[0] ?? ofText) : testOfItem;
   if (!test) return;
   object.report({
     code: 'unwritable-path',

@@ -1,4 +1,5 @@
 import { builtInType } from '../../../contract/xsd/built-in-types.js';
+import { textTypeOf } from '../../../contract/xsd/derivation.js';
 import type { ElementPlan } from '../../../plan/plan.js';
 import { selectorText } from '../../../plan/rules/selectors.js';
 import type { ElementMember, Member } from '../../mappings/model.js';
@@ -49,7 +50,7 @@ export function linkFieldless(
     return object.locate(plan, node.place);
   }
   const plan = builder.element(node, types.unbound(declaration));
-  const text = type.kind === 'complex' ? type.text : type.kind === 'any' ? builtInType('string') : type;
+  const text = type.kind === 'any' ? builtInType('string') : textTypeOf(type);
   const fixed = constraint?.kind === 'fixed' ? constraint.value : undefined;
   if (text) checkFixed(object, member, { type: text, xml, declared: node.place, fixed });
   else

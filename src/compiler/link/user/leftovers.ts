@@ -189,11 +189,8 @@ export class Leftovers {
     const { mapping, builder } = this.#scope.object;
     const field = existing ?? memberName(name?.localName ?? (kind === 'text' ? 'value' : 'any'));
     const isSimple = type && type.kind !== 'complex' && type.kind !== 'any';
-    const held = isSimple
-      ? usualRepresentations(builder.datatype(type)).join(' | ')
-      : kind === 'any'
-        ? 'XmlNode'
-        : typeName(type?.name?.localName ?? name?.localName ?? '');
+    const className = kind === 'any' ? 'XmlNode' : typeName(type?.name?.localName ?? name?.localName ?? '');
+    const held = isSimple ? usualRepresentations(builder.datatype(type)).join(' | ') : className;
     const decorator = { element: 'XmlElement', attribute: 'XmlAttribute', text: 'XmlText', any: 'XmlAnyElement' }[kind];
     const path =
       this.#path.length > 0 && !this.#scope.object.unwrapped ? `{ path: ${quote(this.#path.join('/'))} }` : [];
@@ -288,11 +285,13 @@ export class Leftovers {
     const only = near ?? outer ?? (required.length === 1 ? required[0] : undefined);
     const option =
       member.kind === 'element' && member.field?.type.alternatives.some((one) => 'item' in one) ? 'wrapper' : 'path';
-    const help = outer
-      ? `it is inside ${labelOf(outer)}: ${inTermsOf(mapping, `add \`${option}: '${outer.name?.localName}'\``, `put it in <structure name="${outer.name?.localName}">`)}`
-      : only
-        ? `did you mean ${only.name?.localName}?${this.#renaming(member, only)}`
-        : this.#offer();
+    let help: string;
+    if (outer) {
+      const outerName = outer.name?.localName;
+      const how = inTermsOf(mapping, `add \`${option}: '${outerName}'\``, `put it in <structure name="${outerName}">`);
+      help = `it is inside ${labelOf(outer)}: ${how}`;
+    } else if (only) help = `did you mean ${only.name?.localName}?${this.#renaming(member, only)}`;
+    else help = this.#offer();
     const isImplied = member.kind === 'element' && member.implied;
     const elsewhere = outer || near ? undefined : this.#onlyInHelp(member);
     const declared = only && !elsewhere ? claim(only) : this.#container.place;

@@ -139,11 +139,11 @@ export class NamedMappings {
       const meant = closest(localName, index.keys());
       const [other] = others.get(localName) ?? [];
       const means = origin === 'decorators' ? ['@XmlType', '@XmlElement'] : ['type-name', 'name'];
-      const help = other
-        ? `${localName} is ${what === 'element' ? `a type: use ${means[0]}` : `an element: use ${means[1]}`}`
-        : meant
-          ? `did you mean ${meant}?`
-          : `${index.size > 0 ? `it has ${listOf([...index.keys()], 'and')}; a` : 'a'} class that only a field holds needs no name`;
+      const otherKind = what === 'element' ? `a type: use ${means[0]}` : `an element: use ${means[1]}`;
+      let help = 'a class that only a field holds needs no name';
+      if (other) help = `${localName} is ${otherKind}`;
+      else if (meant) help = `did you mean ${meant}?`;
+      else if (index.size > 0) help = `it has ${listOf([...index.keys()], 'and')}; ${help}`;
       const message = `the contract has no ${what === 'element' ? 'global element' : 'complex type'} ${localName}`;
       this.#report({
         code: what === 'element' ? 'unknown-element' : 'unknown-type',

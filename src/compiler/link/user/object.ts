@@ -178,11 +178,12 @@ export class ObjectLink implements LinkContext, CheckContext {
   #embedPlan(embed: Embed): Draft<EmbedPlan> {
     const { field, mapping } = embed.group;
     const { optional, nullable } = field.type;
+    const ifNotOptional = nullable ? 'null' : undefined;
     return {
       field: field.name,
       in: embed.outer?.path,
       ...this.#creation(mapping, embed, false),
-      absent: optional ? 'undefined' : nullable ? 'null' : undefined,
+      absent: optional ? 'undefined' : ifNotOptional,
       computed: !field.settable || undefined,
       ...accessPlan(field),
     };

@@ -1,6 +1,7 @@
 import { listOf } from '../../../codec/errors.js';
 import { usualRepresentations } from '../../../codec/values/representations.js';
 import type { Place } from '../../../contract/source.js';
+import { textTypeOf } from '../../../contract/xsd/derivation.js';
 import type { ComplexType, ElementDeclaration, SchemaType } from '../../../contract/xsd/model.js';
 import { collectionOf, inherits } from '../../classes/model.js';
 import type { BoundField, ElementMember, Mapping } from '../../mappings/model.js';
@@ -158,7 +159,7 @@ function checkHeirs(base: Mapping, allowed: readonly ComplexType[], site: FieldS
 
 function reportOtherClass({ owner }: Mapping, type: SchemaType, site: FieldSite): void {
   const names = [...new Set(declarationsIn(type).map(({ localName }) => localName))];
-  const text = type.kind === 'complex' ? type.text : type.kind === 'any' ? undefined : type;
+  const text = textTypeOf(type);
   const help =
     text && names.length === 0
       ? `give it ${inTermsOf(site.object.mapping, 'a `converter`', 'a serializer and a deserializer')}, or make its type ${usualRepresentations(site.object.builder.datatype(text)).join(' | ')}`

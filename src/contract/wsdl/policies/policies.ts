@@ -49,8 +49,9 @@ export class Policies {
     const isRequired = (wanted: PolicyRequirement): boolean =>
       whole.every((asked) => asked.some(({ demand }) => demand === wanted));
     const addressing = (['addressing', 'old addressing'] as const).find((one) => mentioned.has(one));
+    const mtom = isRequired('mtom') ? 'required' : 'optional';
     return {
-      mtom: mentioned.has('mtom') ? (isRequired('mtom') ? 'required' : 'optional') : undefined,
+      mtom: mentioned.has('mtom') ? mtom : undefined,
       addressing: addressing && {
         version: addressing === 'addressing' ? '1.0' : '2004/08',
         required: isRequired(addressing),

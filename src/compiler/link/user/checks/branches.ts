@@ -123,8 +123,7 @@ function checkSharing(context: CheckContext, { field, label, uses }: LinkedField
         covered.alternatives.some((branch) => isAssignable(only(branch), only(one)))));
   const stray = whole.alternatives.find((one) => !isBase(one) && !isAssignable(only(one), covered));
   if (stray) {
-    const name =
-      stray.kind === 'object' ? stray.info.name : stray.kind === 'primitive' ? stray.representation : stray.kind;
+    const name = alternativeName(stray);
     const help =
       stray.kind === 'object' && stray.info.kind === 'class' && !stray.info.abstract
         ? `bind an element to ${name}, or make it abstract`
@@ -141,12 +140,7 @@ function checkSharing(context: CheckContext, { field, label, uses }: LinkedField
   const seen = new Map<unknown, FieldUse>();
   for (const { use, type } of branches) {
     for (const one of type.alternatives) {
-      const key =
-        one.kind === 'object'
-          ? one.info
-          : one.kind === 'primitive'
-            ? `${one.representation} ${one.literals}`
-            : one.kind;
+      const key = runtimeIdentity(one);
       const twin = seen.get(key);
       seen.set(key, use);
       if (!twin) continue;
@@ -161,4 +155,15 @@ function checkSharing(context: CheckContext, { field, label, uses }: LinkedField
       return;
     }
   }
+}
+
+function alternativeName(alternative: Alternative): string {
+  if (alternative.kind === 'object') return alternative.info.name;
+  return alternative.kind === 'primitive' ? alternative.representation : alternative.kind;
+}
+
+/** Equal for two alternatives whose values cannot be told apart when they are written. */
+function runtimeIdentity(alternative: Alternative): unknown {
+  if (alternative.kind === 'object') return alternative.info;
+  return alternative.kind === 'primitive' ? `${alternative.representation} ${alternative.literals}` : alternative.kind;
 }
