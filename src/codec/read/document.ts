@@ -68,9 +68,9 @@ export function expectRoot(candidates: readonly ElementParticle[], tag: StartTag
   if (exact) return exact;
   const namesake = candidates.find((particle) => particle.name.localName === tag.localName);
   if (namesake) {
-    const relax = namesake.name.namespace ? undefined : 'bind it with that namespace';
+    const alternative = namesake.name.namespace ? undefined : 'bind it with that namespace';
     reader.reject('wrong-namespace', `the root element is ${clark(tag)}, and should be ${clark(namesake.name)}`, {
-      alternative: relax,
+      alternative,
       outcome: READ_AS_MEANT,
     });
     return namesake;

@@ -10,7 +10,7 @@ export function checkCopy(reader: Reader, [field, held]: [Field, unknown], [copy
   if (isSameAt(field, held, again)) return;
   const has = (place: Field, value: unknown): string => `${place.labels.join(' or ')} has ${describeValue(value)}`;
   const reason = `the places of one field disagree: ${has(field, held)}, and ${has(copy, again)}`;
-  const way = { relax: 'give each place a field of its own', outcome: 'the field holds the first', drops: true };
+  const way = { alternative: 'give each place a field of its own', outcome: 'the field holds the first', drops: true };
   reader.reject('conflicting-values', reason, way, field);
 }
 

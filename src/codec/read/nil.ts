@@ -16,7 +16,7 @@ export function openNil(opening: ElementStart, type: ElementType): Frame {
   const builder = sink && body && text ? new Builder(body.shape, reader, sink.builder) : undefined;
 
   const holdable = !sink || particle.inline !== undefined || builder !== undefined || particle.nullable;
-  const way = { relax: "add `| null` to the field's type", outcome: LEFT_UNDEFINED };
+  const way = { alternative: "add `| null` to the field's type", outcome: LEFT_UNDEFINED };
   if (!holdable) reader.reject('unexpected-nil', `${particle.label} is nil`, way);
   else if (!particle.nillable) reader.reportInvalid('not-nillable', `${particle.label} is nil, and is not nillable`);
   else if (particle.constraint?.fixed)

@@ -56,8 +56,8 @@ export function isTolerated(
 }
 
 /** The end of a message, which says how to get past it. */
-export function advice(code: IssueCode, { outcome, alternative: relax }: Partial<Recovery> = {}): string {
-  const ways = [relax, isSlip(code) && `pass tolerate: ['${code}']${outcome ? `, and ${outcome}` : ''}`].filter(
+export function advice(code: IssueCode, { outcome, alternative }: Partial<Recovery> = {}): string {
+  const ways = [alternative, isSlip(code) && `pass tolerate: ['${code}']${outcome ? `, and ${outcome}` : ''}`].filter(
     Boolean,
   );
   return ways.length > 0 ? `; to accept that, ${ways.join(', or ')}` : '';
