@@ -1,4 +1,3 @@
-import ts from 'typescript';
 import { expect, it } from 'vitest';
 import * as decorators from '../../src/decorators/decorators.js';
 import * as optionTable from '../../src/decorators/option-table.js';
@@ -10,19 +9,16 @@ const OPTIONS = Object.entries(optionTable)
   .filter(([name]) => name.endsWith('_OPTIONS'))
   .flatMap(([, table]) => Object.keys(table));
 
+/** A decorator and its arguments, which may have one level of parentheses, as in `type: () => Line`. */
+const DECORATOR_CALL = /(@Xml\w+)\(((?:[^()]|\([^()]*\))*)\)/g;
+
 /** The decorators and their options in a program. The same words in a comment or another object do not count. */
 function usedInProgram(text: string): string[] {
-  const found: string[] = [];
-  const visit = (node: ts.Node): void => {
-    if (ts.isDecorator(node) && ts.isCallExpression(node.expression)) {
-      const { expression, arguments: given } = node.expression;
-      const options = given.filter(ts.isObjectLiteralExpression).flatMap(({ properties }) => properties);
-      found.push(`@${expression.getText()}`, ...options.flatMap(({ name }) => name?.getText() ?? []));
-    }
-    ts.forEachChild(node, visit);
-  };
-  visit(ts.createSourceFile('sample.ts', text, ts.ScriptTarget.Latest, true));
-  return found;
+  const calls = [...text.replace(/\/\/.*/g, '').matchAll(DECORATOR_CALL)];
+  return calls.flatMap(([, decorator = '', given = '']) => [
+    decorator,
+    ...(given.match(/(?<=[{,]\s+)\w+(?=:)/g) ?? []),
+  ]);
 }
 
 /** What the tested samples of a page use, in those sections that also show XML. */
