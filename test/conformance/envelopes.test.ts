@@ -45,7 +45,11 @@ const RECORDED = VENDORS.filter(({ kind, messages }) => kind === 'service' && me
 /** The transport is a function, so nothing is sent here. */
 const ENDPOINT = 'http://127.0.0.1/';
 
-describe.runIf(hasCorpus()).each(RECORDED)('$name', (vendor) => {
+it.runIf(hasCorpus())('finds services with recorded messages in the corpus', () => {
+  expect(RECORDED.length).toBeGreaterThan(5);
+});
+
+describe.each(RECORDED)('$name', (vendor) => {
   const { tolerate = [], corrections } = REMEDIES[vendor.name] ?? {};
   const settings = {
     ...vendorSettings(vendor),

@@ -4,6 +4,7 @@ import { build } from '../support/compile.js';
 import { throughJson } from '../support/json.js';
 import { execute } from '../support/process.js';
 import { TestProject } from '../support/project.js';
+import { hasCorpus } from '../support/requirements.js';
 import { hasXmllint, schemaErrors } from '../support/xmllint.js';
 import { STANDARDS } from './standards.js';
 
@@ -35,7 +36,7 @@ async function xmllint(input: string, ...args: string[]): Promise<string> {
   return (await execute('xmllint', ['--nonet', ...args, '-'], { input })).stdout;
 }
 
-describe.skipIf(!UBL || !hasXmllint())('keep, on UBL invoices', () => {
+describe.runIf(hasCorpus() && hasXmllint())('keep, on UBL invoices', () => {
   it.each([false, true])('changes only what was changed, with prune: %s', async (prune) => {
     const schema = [UBL?.settings.schema ?? []].flat().find((path) => path.includes('-Invoice-')) as string;
     const project = new TestProject({ 'bill.ts': CLASSES });

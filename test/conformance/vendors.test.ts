@@ -18,7 +18,11 @@ function errorsIn(diagnostics: readonly Diagnostic[]) {
     .map(({ code, message, place }) => `${place?.source.path}:${place?.line} ${code}: ${message}`);
 }
 
-describe.runIf(hasCorpus()).each(VENDORS)('$name', (vendor) => {
+it.runIf(hasCorpus())('finds the contracts of vendors in the corpus', () => {
+  expect(VENDORS.length).toBeGreaterThan(10);
+});
+
+describe.each(VENDORS)('$name', (vendor) => {
   const settings = vendorSettings(vendor);
   const valid = vendor.messages.filter((message) => message.valid).map(({ path }) => vendorPath(vendor, path));
 
