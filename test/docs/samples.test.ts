@@ -4,7 +4,7 @@ import { OPT_IN, runSamples } from './samples.js';
 
 /** Pages that still have a sample which nothing compiles. */
 const PENDING =
-  'assumptions attachments calling commands documents generated-code paths security serving streaming transport values'
+  'assumptions calling documents generated-code paths values'
     .split(' ')
     .map((name) => `docs/${name}.md`);
 
