@@ -3,10 +3,7 @@ import { PACKAGE_PAGES, PAGES, read } from './pages.js';
 import { OPT_IN, runSamples } from './samples.js';
 
 /** Pages that still have a sample which nothing compiles. */
-const PENDING =
-  'assumptions calling documents generated-code paths values'
-    .split(' ')
-    .map((name) => `docs/${name}.md`);
+const PENDING = 'assumptions calling documents generated-code paths values'.split(' ').map((name) => `docs/${name}.md`);
 
 it.each(PAGES.filter((path) => read(path).includes(OPT_IN)))('runs the samples of %s', async (path) => {
   const page = PENDING.includes(path) ? read(path).replaceAll('```ts fragment', '```text') : read(path);
