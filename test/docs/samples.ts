@@ -12,7 +12,7 @@ import { REPOSITORY, STRICT_OPTIONS, TestProject } from '../support/project.js';
  * - A fence whose first line is a comment with a path, `// src/a.ts` or `<!-- a.xml -->`, is that file.
  * - Any other `ts` fence is a program of its own in src/, which must compile and run. A fence marked `output` after
  *   its language is what the last such program prints. All programs of a page share one compilation.
- * - In a `console` fence, each `$ ` line is run: `xmlbind`, `tsc` or `node`, with or without `npx`. It must print the
+ * - In a `console` fence, each `$ ` line is run: `xmlbind`, `tsc`, `jest` or `node`, with or without `npx`. It must print the
  *   lines below it, where `…` stands for any text, and may fail only if those have an `error`.
  * - A `ts fragment` fence is an excerpt: its lines must stand together, with any indentation, in a file in src/.
  * - Other fences are left alone.
@@ -31,6 +31,8 @@ const FENCE = /^```(?<info>.*)\n(?<text>[\s\S]*?)^```$/;
 const STEP = new RegExp([COPY, EDIT, INSTALL, FENCE].map(({ source }) => source).join('|'), 'gm');
 const FILE_NAME = /^(?:\/\/|<!--) ([\w./-]+\.\w+)(?: -->)?\n/;
 const TSC = join(REPOSITORY, 'node_modules/typescript/bin/tsc');
+/** In the project, where only a package test puts it. */
+const JEST = 'node_modules/jest/bin/jest.js';
 const TSCONFIG = { compilerOptions: { ...STRICT_OPTIONS, noUnusedLocals: false, rootDir: 'src', outDir: 'dist' } };
 
 /** Follows a page, and gives the number of commands and programs that it ran. */
@@ -93,6 +95,7 @@ function run(project: TestProject, command: string): Promise<Outcome> {
   const words = [...command.replace(/^npx /, '').matchAll(/'([^']*)'|\S+/g)].map(([word, quoted]) => quoted ?? word);
   const [program, ...args] = words;
   if (program === 'xmlbind') return runCli(project, ...args);
+  if (program === 'jest') return execute(process.execPath, [JEST, '--colors=false', ...args], { cwd: project.dir });
   if (program !== 'tsc' && program !== 'node') throw new Error(`a sample cannot run ${program}; use an sh fence`);
   return execute(process.execPath, program === 'tsc' ? [TSC, ...args] : args, { cwd: project.dir });
 }

@@ -12,7 +12,7 @@ it.runIf(hasXmlsec() && hasXmllint())('follows the recipes, and xmlsec1 verifies
   mkdirSync(project.path('node_modules/@xmldom'));
   for (const name of ['xadesjs', '@xmldom/xmldom', 'xpath', 'node-schematron'])
     symlinkSync(tool(name), project.path(`node_modules/${name}`), 'junction');
-  expect(await runSamples(read('docs/recipes.md'), project)).toBe(3);
+  expect(await runSamples(read('docs/xades-and-schematron.md'), project)).toBe(3);
 
   const [signed, certificate] = [project.read('signed.xml'), project.read('signer.pem')];
   const errorsIn = (xml: string) => signatureErrors(xml, certificate, { SignedProperties: 'Id' });
