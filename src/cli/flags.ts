@@ -81,7 +81,7 @@ export function addSettings(command: Command, { without = [], hasArguments = fal
     .option('--contract <name>', "only this one of the config file's contracts");
 }
 
-/** For a command whose result is its diagnostics. */
+/** Adds the flags of a command whose result is its diagnostics. */
 export function addReporting(command: Command): Command {
   return command
     .addOption(new Option('--json', 'the same as --format json').conflicts('format'))

@@ -16,7 +16,7 @@ export interface Summary {
   readonly fields?: object;
 }
 
-/** For a command whose findings are its result. Sets the exit status. */
+/** Prints the findings as the command's result, and sets the exit status. */
 export function reportFindings(
   findings: Findings,
   summary: Summary,
@@ -28,7 +28,7 @@ export function reportFindings(
   if (findings.ok && !isJson(flags)) context.stdout.write(`${summary.text}\n`);
 }
 
-/** For a command that has other things to print on standard output. Sets the exit status. */
+/** Prints the findings of a command that needs standard output for something else, and sets the exit status. */
 export function reportAside(findings: Findings, flags: ReportFlags, context: CommandContext): void {
   context.status = findings.ok ? FINE : FINDINGS;
   if (findings.diagnostics.length > 0) printDiagnostics(findings, flags, context, context.stderr);

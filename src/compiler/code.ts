@@ -21,7 +21,7 @@ export class Code {
     this.parts = parts;
   }
 
-  /** With every name as it is declared, for messages and for comparing. */
+  /** The code with every name as it is declared, for messages and for comparing. */
   toString(): string {
     return this.parts
       .map((part) => (typeof part === 'string' ? part : (part.target.local ?? part.target.name)))

@@ -11,9 +11,9 @@ export type Databinding = 'jibx' | 'adb' | 'xmlbeans' | 'jaxbri' | 'none';
 export interface Settings {
   /** The folder that relative paths start from. By default, the working directory. */
   readonly cwd?: string | undefined;
-  /** A file, a folder, a glob, a zip archive or an http(s) URL. */
+  /** The WSDL: a file, a folder, a glob, a zip archive or an http(s) URL. */
   readonly wsdl?: string | undefined;
-  /** The same for XSD files. */
+  /** The XSD files. Each entry is a file, a folder, a glob, a zip archive or an http(s) URL. */
   readonly schema?: readonly string[] | undefined;
   /** Paths of OASIS XML catalogs. */
   readonly catalog?: readonly string[] | undefined;
@@ -23,15 +23,18 @@ export interface Settings {
   readonly binding?: readonly string[] | undefined;
   /** Globs of the sources that call `registerConverter`, where those are not among `classes`. */
   readonly converters?: readonly string[] | undefined;
-  /** Picks the decorators that have this name as their `binding` option, beside those that have none. */
+  /** Uses the decorators whose `binding` option is this name, in addition to those without a `binding`. */
   readonly bindingName?: string | undefined;
-  /** Leaves out the decorators that name no binding, as those that were written for another contract. */
+  /** Ignores the decorators without a `binding` option. Use it when those were written for another contract. */
   readonly bindingOnly?: boolean | undefined;
-  /** By default, the nearest tsconfig.json that includes the classes. */
+  /** The path of the tsconfig.json. By default, the nearest one that includes the classes. */
   readonly tsconfig?: string | undefined;
-  /** Keeps only these operations, and what they reach. */
+  /** Generates only these operations and the types that they use. */
   readonly operation?: readonly string[] | undefined;
-  /** Keeps only what your classes and the chosen operations reach. What no field holds is then not validated. */
+  /**
+   * Generates only what your classes and the chosen operations use. Elements that no field binds are then not
+   * validated.
+   */
   readonly prune?: boolean | undefined;
   /** Keeps only the service of this name. */
   readonly service?: string | undefined;
@@ -39,13 +42,20 @@ export interface Settings {
   readonly port?: string | undefined;
   /** The folder of the generated module. */
   readonly out?: string | undefined;
-  /** By default `jibx` where there are classes or binding files, and `adb` otherwise. */
+  /**
+   * The style of the generated code. By default `jibx` where there are classes or binding files, and `adb` otherwise.
+   */
   readonly databinding?: Databinding | undefined;
-  /** What an `xs:dateTime` is in generated classes. By default, `string`. `instant` is `date` with no warning of the lost zone. */
+  /**
+   * The type of `xs:dateTime` in generated classes. By default, `string`. Both `date` and `instant` give a `Date`, but
+   * only `date` warns that the time zone is lost.
+   */
   readonly dates?: 'string' | 'date' | 'instant' | undefined;
-  /** What `xs:long`, `xs:integer` and the like are in generated classes. By default, `bigint`. */
+  /** The type of `xs:long`, `xs:integer` and the like in generated classes. By default, `bigint`. */
   readonly integers?: 'bigint' | 'string' | undefined;
-  /** What an `xs:base64Binary` is in generated classes. By default, `bytes`: a `Uint8Array`. A `blob` can be streamed. */
+  /**
+   * The type of `xs:base64Binary` in generated classes. By default, `bytes`: a `Uint8Array`. A `blob` can be streamed.
+   */
   readonly binary?: 'bytes' | 'blob' | undefined;
   /** What an `xs:any` holds in generated classes. By default, `nodes`. With `objects`, an element with a class gets that. */
   readonly wildcards?: 'nodes' | 'objects' | undefined;
@@ -55,21 +65,24 @@ export interface Settings {
   readonly package?: string | undefined;
   /** Which side your classes are on, and so which of them are sent and which are received. By default, `client`. */
   readonly role?: 'client' | 'service' | 'both' | undefined;
-  /** The codes that every field of your classes accepts, such as `too-few`. */
+  /** Diagnostic codes, such as `too-few`, that every field accepts as if it listed them in its own `accept`. */
   readonly accept?: readonly string[] | undefined;
   /** Namespaces by the prefix to write them with, in documents and in SOAP messages. `''` is the default namespace. */
   readonly prefixes?: PrefixOptions | undefined;
   /** The fields, as `Class.field`, whose text is written as a CDATA section. */
   readonly cdata?: readonly string[] | undefined;
-  /** Changes that are laid over the contract, by the paths of what they change. */
+  /** Changes to apply to the contract as it is loaded, keyed by the path of what they change. */
   readonly corrections?: Corrections | undefined;
-  /** The folder that keeps a contract from a URL. By default, `contracts`. */
+  /** The folder where a downloaded contract is saved. By default, `contracts`. */
   readonly downloads?: string | undefined;
-  /** Refuses to download. */
+  /** Uses only contracts that are already saved, and never downloads. */
   readonly offline?: boolean | undefined;
-  /** For the contract, for binding files, and for the documents of `roundtrip`. */
+  /** Limits on loading the contract, the binding files and the documents of `roundtrip`. */
   readonly limits?: (Partial<ContractLimits> & ReadLimits) | undefined;
-  /** How downloads log in, with `XMLBIND_USERNAME` and `XMLBIND_PASSWORD`, or `XMLBIND_TOKEN`, of the environment. */
+  /**
+   * The authentication scheme for downloads. The credentials come from the environment variables `XMLBIND_USERNAME`
+   * and `XMLBIND_PASSWORD`, or `XMLBIND_TOKEN`.
+   */
   readonly auth?: 'basic' | 'bearer' | 'digest' | 'ntlm' | undefined;
   /** Origins that get the credentials and the certificate, besides those of `wsdl` and `schema`. */
   readonly authOrigin?: readonly string[] | undefined;
@@ -77,14 +90,20 @@ export interface Settings {
   readonly ca?: string | undefined;
   /** The path of the client's certificate, as PEM, `.p12` or `.pfx`. Its passphrase is `XMLBIND_PASSPHRASE`. */
   readonly cert?: string | undefined;
-  /** The path of its key, unless that is in the same file. */
+  /** The path of the certificate's private key, if `cert` does not include it. */
   readonly key?: string | undefined;
   /** The URL of a proxy for downloads, without credentials. By default, the environment names it. */
   readonly proxy?: string | undefined;
-  /** Its name under `contracts` in the config file. `loadSettings` takes it to choose one. */
+  /** The contract's name under `contracts` in the config file. `loadSettings` takes it to choose one. */
   readonly contract?: string | undefined;
-  /** The project's other contracts. A class that names an element or a type of one of these is left to that. */
+  /**
+   * The project's other contracts. A class that names an element or a type of one of them is not checked against this
+   * one.
+   */
   readonly otherContracts?: readonly Settings[] | undefined;
-  /** Makes all downloads, in place of the six settings from `auth` to `proxy`. Only a program can give it. */
+  /**
+   * A function that performs all downloads. It replaces the six settings from `auth` to `proxy`, and has no flag or
+   * config key.
+   */
   readonly transport?: DownloadTransport | undefined;
 }

@@ -11,7 +11,7 @@ export interface Contract {
   readonly services: readonly Service[];
   /** For each namespace, the first prefix that the contract declares for it. Two namespaces may have the same. */
   readonly prefixes: ReadonlyMap<string, string>;
-  /** By namespace, where the schemas have a prefix that means something. */
+  /** The customary prefix of each namespace for which the schemas have a meaningful one. */
   readonly usualPrefixes?: ReadonlyMap<string, UsualPrefix>;
   /** Every file that was read, in the order of reading. */
   readonly sources: readonly SourceText[];

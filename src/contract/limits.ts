@@ -1,6 +1,6 @@
 import { DEFAULT_ATTRIBUTES, DEFAULT_ENTITY_CHARACTERS, DEFAULT_NAME_LENGTH } from '../xml/limits.js';
 
-/** Bounds on loading a contract. Those that a stub has too have the same name there. */
+/** Limits on loading a contract. A limit that stubs also have goes by the same name there. */
 export interface ContractLimits {
   /** Milliseconds to download one file, its redirects included. The default is 30,000. */
   readonly timeout: number;

@@ -17,7 +17,7 @@ interface FailedImport {
 export class Problems {
   readonly #found = new Map<string, ContractProblem>();
   readonly #failedImports: FailedImport[] = [];
-  /** With the nodes that name something which the import should have brought. */
+  /** Each failed import, with the nodes that refer to something it should have supplied. */
   readonly #missed = new Map<FailedImport, SourceNode[]>();
   /** The parts of the contract that each error harms. */
   readonly #harmed = new WeakMap<ContractProblem, readonly (string | undefined)[]>();

@@ -1,6 +1,6 @@
 import { distance } from 'fastest-levenshtein';
 
-/** The candidate that `wanted` is most likely a slip for, if any is near enough. A difference of case counts least. */
+/** The candidate that `wanted` is most likely a misspelling of, if any is near enough. A difference of case counts least. */
 export function closest(wanted: string, candidates: Iterable<string>): string | undefined {
   const folded = wanted.toLowerCase();
   const limit = Math.max(wanted.length < 3 ? 0 : 1, Math.floor(wanted.length / 3));
@@ -17,7 +17,7 @@ export function closest(wanted: string, candidates: Iterable<string>): string | 
   return best;
 }
 
-/** Swapped neighbours, as in "nmae", are one slip of the fingers although Levenshtein counts two. */
+/** Swapped neighbours, as in "nmae", are one typo although Levenshtein counts two. */
 function editsBetween(a: string, b: string): number {
   const edits = distance(a, b);
   if (edits !== 2 || a.length !== b.length) return edits;

@@ -2,7 +2,7 @@ import type { Representation } from '../../plan/simple.js';
 
 /** A Java type that holds one simple value. */
 export interface JavaValue {
-  /** The same for a primitive and its wrapper class. */
+  /** A key that is equal for a primitive and its wrapper class. */
   readonly id: string;
   /** The built-in schema type that JiBX writes it as. */
   readonly schemaType: string;

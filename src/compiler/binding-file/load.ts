@@ -22,7 +22,7 @@ export interface BindingFiles {
 
 export interface BindingDocument {
   readonly root: SourceNode;
-  /** Those that no earlier file has included. */
+  /** The files that it includes, unless an earlier file has included them. */
   readonly includes: readonly BindingDocument[];
 }
 

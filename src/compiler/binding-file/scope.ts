@@ -46,7 +46,7 @@ export interface Defined {
   readonly outer: BindingScope;
 }
 
-/** Those that match and are visible, of the innermost scope that has any. */
+/** The visible definitions that match, from the innermost scope that has any. */
 export function innermost<T extends Defined>(
   all: readonly T[],
   scope: BindingScope,
@@ -89,7 +89,7 @@ export function qualifiedNameOf(tag: Tag, at: string, scope: BindingScope): Boun
   return { localName: text.slice(colon + 1), namespace, impliedNamespace, place: tag.place(at) };
 }
 
-/** Those of that name, or else, for a name with no prefix, those of that local name. */
+/** The definitions with that label, or else, for a name with no prefix, those of that local name. */
 export function labelled<T extends Defined & { readonly label: BoundName | undefined }>(
   all: readonly T[],
   scope: BindingScope,

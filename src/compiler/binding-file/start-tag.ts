@@ -5,7 +5,7 @@ import type { Place } from '../../contract/source.js';
 
 /** An attribute as it is written, with its offsets in the file's text. */
 export interface AttributeSpan {
-  /** With its prefix. */
+  /** The name with its prefix. */
   readonly name: string;
   /** Between the quotes. */
   readonly value: string;

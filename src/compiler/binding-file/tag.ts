@@ -15,7 +15,7 @@ export interface DiagnosticDetails {
   readonly related?: readonly RelatedPlace[];
 }
 
-/** An element of a binding file. */
+/** An element of a binding file: a view of a `SourceNode` that reads JiBX's attributes and reports diagnostics. */
 export class Tag {
   readonly node: SourceNode;
   readonly kind: string;
@@ -44,7 +44,7 @@ export class Tag {
     return attribute(this.node, name);
   }
 
-  /** For text that goes into the XML, where spaces count. */
+  /** An attribute's value untrimmed, for text that goes into the XML. */
   raw(name: string): string | undefined {
     return rawAttribute(this.node, name);
   }
@@ -68,7 +68,7 @@ export class Tag {
     return usage === undefined ? undefined : usage === 'required';
   }
 
-  /** Of the attribute if it is there, or else of the tag's name. */
+  /** The place of the attribute if it is there, or else of the tag's name. */
   place(name?: string): Place {
     const { node } = this;
     const span =

@@ -30,7 +30,10 @@ export interface DecoratorOptions {
 
 export interface DecoratorReading {
   readonly mappings: Mappings;
-  /** With the project's syntax errors. `mappingOf` adds to these, and to the named mappings, for a class that is new to it. */
+  /**
+   * The diagnostics, including the project's syntax errors. `mappingOf` adds to these, and to the named mappings, for
+   * a class that is new to it.
+   */
   readonly diagnostics: Diagnostic[];
   /** A class with no decorators has a mapping with no members. */
   mappingOf(info: ClassInfo): Mapping | undefined;

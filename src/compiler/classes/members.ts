@@ -115,7 +115,7 @@ export function constructorOf(reader: TypeReader, statics: ts.Type, instance: ts
   return { ...declared, parameters };
 }
 
-/** Of overloads, the one that takes the most. */
+/** The overload with the most parameters. */
 function fullest(signatures: readonly ts.Signature[]): ts.Signature | undefined {
   return signatures.toSorted((a, b) => b.parameters.length - a.parameters.length)[0];
 }

@@ -30,7 +30,7 @@ export interface ClassInfo {
 
 export interface Property {
   readonly name: string;
-  /** Of its name. */
+  /** The place of its name. */
   readonly place: Place;
   readonly documentation: string | undefined;
   readonly type: TsType;
@@ -63,7 +63,7 @@ export interface Signature {
   readonly constructs?: ClassInfo | undefined;
   /** It returns a Promise. */
   readonly async?: boolean | undefined;
-  /** With any Promise taken off. */
+  /** The return type, with any Promise unwrapped. */
   readonly returns: TsType;
 }
 

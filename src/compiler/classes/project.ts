@@ -124,7 +124,7 @@ export class ClassProject {
       .sort();
   }
 
-  /** Those of `classes` that have this name. */
+  /** The entries of `classes` that have this name. */
   find(name: string): ClassInfo[] {
     return [...(this.#byName.get(name) ?? [])];
   }
@@ -135,7 +135,7 @@ export class ClassProject {
     return found?.reader.classNamed(found.symbol);
   }
 
-  /** The same for a function, or a constant that holds one. */
+  /** Finds an exported function, or a constant that holds one. */
   resolveFunction(specifier: string, exportName: string, fromFile: string): ExportedFunction | undefined {
     const found = this.#exported(specifier, exportName, fromFile);
     const declaration = found?.symbol.valueDeclaration;

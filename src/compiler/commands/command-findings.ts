@@ -1,14 +1,14 @@
 import { type Diagnostic, hasErrors } from '../diagnostics/diagnostic.js';
 
-/** What every command that reports diagnostics takes. */
+/** The options of every command that reports diagnostics. */
 export interface FindingsOptions {
   /** Makes every warning an error. */
   readonly denyWarnings?: boolean | undefined;
 }
 
-/** What a command that could run has found. */
+/** The diagnostics of a command that ran to its end. */
 export interface Findings {
-  /** No diagnostic is an error. */
+  /** True if no diagnostic is an error. */
   readonly ok: boolean;
   readonly diagnostics: readonly Diagnostic[];
 }

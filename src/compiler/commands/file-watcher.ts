@@ -11,7 +11,7 @@ const SHORTEST_PAUSE_MS = 200;
 /** A pause is this many times as long as a look at the files, so a large project costs no more of the processor. */
 const PAUSE_FACTOR = 30;
 
-/** For each file that exists, what changes when it does. */
+/** A stamp for each file that exists, which changes when the file does. */
 type Stamps = Map<string, string>;
 
 /** Collects changes to files, those made while nobody is waiting too. */

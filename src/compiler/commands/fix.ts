@@ -14,24 +14,24 @@ import { configChanges } from '../edit/config-file.js';
 import { optionChanges } from '../edit/option-changes.js';
 import type { Settings } from '../settings.js';
 
-/** An assumption that `check` has written down. */
+/** An assumption that `check --fix` has added to a decorator, a binding file or the config file. */
 export interface StatedAssumption {
-  /** Of the diagnostic that it removed. */
+  /** The code of the diagnostic that it removed. */
   readonly code: DiagnosticCode;
   /** What is enforced from now on, such as "<Id> is always sent". */
   readonly assumption: string;
   /** What states it: a field such as `Order.id`, a class, or `the project`. */
   readonly subject: string;
-  /** As it is written, such as `required: true`. */
+  /** The option as it is written, such as `required: true`. */
   readonly option: string;
   /** The absolute path of the file that has it. */
   readonly file: string;
 }
 
 export interface Fixed {
-  /** Of the files as they are after the changes. */
+  /** The compilation of the files as they are after the changes. */
   readonly compilation: Compilation;
-  /** Of sources and binding files. */
+  /** The changes to sources and binding files. */
   readonly changes: readonly FileChange[];
   /** What the project accepts from now on, which the config file must say. */
   readonly accept: Settings['accept'];

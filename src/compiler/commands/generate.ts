@@ -11,7 +11,7 @@ import type { CheckResult } from './check.js';
 import { type FindingsOptions, findingsOf } from './command-findings.js';
 import { type OutputFile, surveyOutput, writeOutput } from './output-folder.js';
 
-/** The lists hold absolute paths, and are empty unless `ok`. */
+/** The result of `generate`. The lists hold absolute paths, and are empty unless `ok`. */
 export interface GenerateResult extends CheckResult {
   /** The files that are new or have changed. */
   readonly written: readonly string[];

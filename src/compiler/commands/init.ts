@@ -41,10 +41,13 @@ export interface AdoptedClass {
   readonly unbound: readonly string[];
 }
 
-/** The diagnostics are what was not matched, what the toolchain lacks, and all that `check` says of the result. */
+/**
+ * The result of `init`. Its diagnostics cover unmatched classes and fields, the toolchain, and a `check` of the
+ * outcome.
+ */
 export interface InitResult extends Findings {
   readonly classes: readonly AdoptedClass[];
-  /** What was not bound, and may be with `match`. */
+  /** Likely matches that were too uncertain to bind. Confirm one with `match`. */
   readonly nearMisses: readonly NearMiss[];
   /** The assumptions that it writes, as `check --fix` would. */
   readonly stated: readonly StatedAssumption[];
@@ -101,8 +104,8 @@ async function attemptFor(given: Settings & { readonly cwd: string }, options: I
     throw new CompilerError('init needs a contract', {
       help: 'give --wsdl or --schema; with neither, decorate the classes or write a binding file',
     });
-  const steering = new UserChoices(options);
-  return bestAttempt(settings, { contract, steering, config: options.config, isNew: isNew(config, settings) });
+  const userChoices = new UserChoices(options);
+  return bestAttempt(settings, { contract, userChoices, config: options.config, isNew: isNew(config, settings) });
 }
 
 function summaryOf({

@@ -16,9 +16,9 @@ import { mockServices } from './mock/services.js';
 export interface MockOptions {
   /** The TCP port. By default, any that is free. */
   readonly listen?: number | undefined;
-  /** Varies the replies. One seed always gives the same. */
+  /** Varies the sample replies. The same seed always gives the same replies. */
   readonly seed?: number | undefined;
-  /** Hears of each SOAP request once it has its answer. */
+  /** Called for each SOAP request, once its reply is ready. */
   readonly onRequest?: ((request: MockRequest) => void) | undefined;
 }
 

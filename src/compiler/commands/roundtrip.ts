@@ -43,7 +43,7 @@ export interface DocumentTrip {
   /** What the objects were written as, or undefined if they could not be. */
   readonly xml: string | undefined;
   readonly differences: readonly Difference[];
-  /** The differences, and all that the reader and the writer had to say. */
+  /** The differences as diagnostics, with the errors and warnings from reading and writing. */
   readonly diagnostics: readonly Diagnostic[];
 }
 

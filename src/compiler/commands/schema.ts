@@ -36,7 +36,7 @@ export interface SchemaOptions extends FindingsOptions {
   readonly address?: string | undefined;
 }
 
-/** `removed` is always empty, because the folder may hold what another run has written. */
+/** The result of `schema`. `removed` is always empty, because the folder may hold what another run has written. */
 export type SchemaResult = GenerateResult;
 
 /**

@@ -67,7 +67,7 @@ function readFlags(args: readonly string[]): Map<string, string> {
 function refusal(flag: string): CompilerError {
   if (!flag.startsWith('-')) return new CompilerError(`${flag} belongs to no flag`, { help: 'the WSDL follows -uri' });
   const known = [...WITH_VALUE, ...SWITCHES];
-  // The short flags are all near each other, and so are no evidence of a slip.
+  // The short flags are all near each other, and so are no evidence of a typo.
   const meant = flag.length > 4 ? closest(flag, known) : undefined;
   const help = INSTEAD.get(flag) ?? (meant ? `did you mean ${meant}?` : `it takes ${known.join(', ')}`);
   return new CompilerError(`wsdl2ts does not support ${flag}`, { help });

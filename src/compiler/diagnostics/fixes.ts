@@ -2,7 +2,7 @@ import type { Diagnostic, Fix } from './diagnostic.js';
 
 export type Fixable = Diagnostic & { readonly fix: Fix };
 
-/** Those that `check --fix` removes. */
+/** The diagnostics that `check --fix` removes. */
 export function automaticFixes(diagnostics: readonly Diagnostic[]): Fixable[] {
   // Where a source does not parse, the places in it cannot be trusted.
   if (diagnostics.some(({ code }) => code === 'syntax-error')) return [];

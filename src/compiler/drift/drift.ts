@@ -86,7 +86,10 @@ function olderSettings(settings: Settings, against: readonly string[]): Settings
   return { ...settings, wsdl: wsdl ?? settings.wsdl, schema: schema.length > 0 ? schema : settings.schema };
 }
 
-/** That the contract has lost what a setting names is a change to tell, and no reason to stop. */
+/**
+ * Drops the settings that name something which the contract no longer has. That is a change to report, not a reason to
+ * stop.
+ */
 function survivingSettings(settings: Settings, { services }: Contract): Settings {
   const ports = services.flatMap((service) => service.ports);
   const operations = ports.flatMap((port) => port.operations);

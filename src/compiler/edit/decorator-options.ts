@@ -15,7 +15,7 @@ export function decoratorInsertions({ path, text }: SourceText, sites: readonly 
   return [...style.imports(), ...insertions];
 }
 
-/** The same for one decorator or class, with no import. */
+/** The insertions that set options on one decorator or class. They add no import. */
 export function optionInsertions(file: ts.SourceFile, { site, edits }: SiteEdits, style: SourceStyle): TextInsertion[] {
   const offset = file.getPositionOfLineAndCharacter(site.place.line - 1, site.place.column - 1);
   const node = nodeAt(file, offset);

@@ -20,12 +20,12 @@ import { Targets } from './targets.js';
 import { Toolchain } from './toolchain.js';
 import { type NearMiss, type UserChoices, unknown } from './user-choices.js';
 
-/** How the classes lie over the contract. */
+/** The result of matching the user's classes to the contract. */
 export interface Adoption {
   readonly proposals: readonly Proposal[];
-  /** With those that are bound already. */
+  /** The schema types of each matched class, including the classes that were bound already. */
   readonly matched: ClassMatcher['types'];
-  /** What was not matched. */
+  /** Diagnostics about what was not matched. */
   readonly advice: readonly Diagnostic[];
   readonly nearMisses: readonly NearMiss[];
 }
@@ -40,23 +40,23 @@ export class Adopter {
   readonly bindings: Linked['bindings'];
   /** The errors for which the sources cannot be edited, if there are any. */
   readonly faults: readonly Diagnostic[];
-  readonly #steering: UserChoices;
+  readonly #userChoices: UserChoices;
   readonly #toolchain: Toolchain;
 
-  static async open(contract: Contract, settings: Settings, steering: UserChoices): Promise<Adopter> {
+  static async open(contract: Contract, settings: Settings, userChoices: UserChoices): Promise<Adopter> {
     const cwd = resolve(settings.cwd ?? '.');
     const files = settings.binding ?? [];
     const [fresh, second] = files.filter((path) => !existsSync(resolve(cwd, path)));
     if (second)
       throw new CompilerError(`neither ${fresh} nor ${second} exists`, { help: 'init writes one binding file' });
     const user = await readUserCode({ ...settings, binding: files.filter((path) => path !== fresh) }, cwd);
-    return new Adopter(contract, { ...settings, cwd }, steering, user, fresh);
+    return new Adopter(contract, { ...settings, cwd }, userChoices, user, fresh);
   }
 
   private constructor(
     contract: Contract,
     settings: Settings & { readonly cwd: string },
-    steering: UserChoices,
+    userChoices: UserChoices,
     user: UserCode & UserClasses,
     fresh: string | undefined,
   ) {
@@ -66,61 +66,61 @@ export class Adopter {
     this.user = user;
     this.faults = hasErrors(found) ? found : [];
     this.targets = new Targets(contract, settings);
-    this.#steering = steering;
+    this.#userChoices = userChoices;
     this.#toolchain = new Toolchain(classes[0]?.place.source.path ?? resolve(cwd, 'index.ts'), cwd, tsconfig);
     const isBound = this.faults.length === 0 && user.mappings.named.length > 0;
     this.bindings = isBound ? link({ contract, mappings: user.mappings, settings }).bindings : new Map();
     if (fresh !== undefined) this.form = new FileForm(resolve(cwd, fresh));
     else if (binding.length === 0)
       this.form = new DecoratorForm(user, this.#toolchain, bindingOnly ? bindingName : undefined);
-    if (this.faults.length === 0) steering.check(classes);
+    if (this.faults.length === 0) userChoices.check(classes);
   }
 
   /** Matches again after each round of answers, until no near miss is new. */
   async settle(): Promise<Adoption> {
     for (;;) {
       const adoption = this.match(new Backtracker());
-      if (await this.#steering.answer(adoption.nearMisses)) continue;
-      if (this.form) this.#checkSteering(adoption);
+      if (await this.#userChoices.answer(adoption.nearMisses)) continue;
+      if (this.form) this.#checkStatedPaths(adoption);
       return adoption;
     }
   }
 
-  match(retreat: Backtracker): Adoption {
+  match(backtracker: Backtracker): Adoption {
     const { form, targets, bindings } = this;
     const { project, mappingOf } = this.user;
-    const steering = this.#steering;
+    const userChoices = this.#userChoices;
     if (!form) return { proposals: [], matched: new Map(), advice: [BINDING_EXISTS], nearMisses: [] };
-    const isLeftOut = (info: ClassInfo): boolean => steering.ignores(info) || retreat.hasLeft(info);
+    const isLeftOut = (info: ClassInfo): boolean => userChoices.ignores(info) || backtracker.hasWithdrawn(info);
     const known = new Map<ClassInfo, readonly Property[]>();
     const fieldsOf = (info: ClassInfo): readonly Property[] => {
       const isKept = ({ name, type }: Property): boolean =>
-        !steering.ignores(info, name) &&
-        !retreat.hasLeft(info, name) &&
+        !userChoices.ignores(info, name) &&
+        !backtracker.hasWithdrawn(info, name) &&
         !mappingOf(info)?.transient.includes(name) &&
         !classesOf(type).some(isLeftOut);
       const fields = known.get(info) ?? dataFieldsOf(info).filter(isKept);
       known.set(info, fields);
       return fields;
     };
-    const matcher = new FieldMatcher(fieldsOf, (info, field) => steering.pathOf(info, field));
+    const matcher = new FieldMatcher(fieldsOf, (info, field) => userChoices.pathOf(info, field));
     const hasMembers = (info: ClassInfo): boolean => Boolean(mappingOf(info)?.members.length);
     const classes = project.classes.filter((info) => !isLeftOut(info));
     // A mapping in a file takes the place of a class's decorators, so a class that has any is left to them.
     const open = classes.filter((info) => !form.refuse(info) && (form instanceof DecoratorForm || !hasMembers(info)));
-    const matched = new ClassMatcher(open, { matcher, targets, steering, bindings });
+    const matched = new ClassMatcher(open, { matcher, targets, userChoices, bindings });
     const refused = classes.flatMap((info) => {
       const refusal = form.refuse(info);
-      return refusal && (steering.targetOf(info) || matched.isWanted(info)) ? refusal : [];
+      return refusal && (userChoices.targetOf(info) || matched.isWanted(info)) ? refusal : [];
     });
-    const fields = propose(matched, { targets, mappingOf, matcher, steering, form });
+    const fields = propose(matched, { targets, mappingOf, matcher, userChoices, form });
     const decorated = new Set(classes.filter((info) => hasOwnMembers(info, this.user)).map(({ place }) => place));
     const unbound = matched.diagnostics.filter(({ place }) => !(place && decorated.has(place)));
     return {
-      proposals: fields.proposals.map((one) => ({ ...one, isOnlyRead: retreat.onlyReads(one.owner) })),
+      proposals: fields.proposals.map((one) => ({ ...one, isOnlyRead: backtracker.onlyReads(one.owner) })),
       matched: matched.types,
       advice: [...unbound, ...refused, ...fields.diagnostics],
-      nearMisses: [...matched.nearMisses, ...fields.nearMisses].filter((one) => !steering.hasRefused(one)),
+      nearMisses: [...matched.nearMisses, ...fields.nearMisses].filter((one) => !userChoices.hasRefused(one)),
     };
   }
 
@@ -131,15 +131,15 @@ export class Adopter {
     return [...this.#toolchain.installation(), ...(problems || [])];
   }
 
-  /** A flag that has no effect is a slip. */
-  #checkSteering({ matched }: Adoption): void {
+  /** Throws for a flag that names a path which no matched type has, since that is likely a typo. */
+  #checkStatedPaths({ matched }: Adoption): void {
     const typesOf = (name: string) => {
       const types = [...matched].filter(([info]) => lineageOf(info).some((one) => one.name === name));
       if (types.length > 0) return types.flatMap(([, own]) => [...own.keys()]);
       const help = `name its type, element or operation with --match ${name}=NAME`;
       throw new CompilerError(`${name} is matched to nothing in the contract`, { help });
     };
-    for (const [owner, path] of this.#steering.statedPaths) {
+    for (const [owner, path] of this.#userChoices.statedPaths) {
       const types = typesOf(owner);
       if (types.some((type) => slotAt(type, path))) continue;
       const own = types.flatMap(slotsOf);
@@ -150,7 +150,7 @@ export class Adopter {
   }
 }
 
-/** One that only inherits bound fields, as every entity does its id, may still be meant for the XML. */
+/** A class that only inherits bound fields, as every entity does its id, may still be meant for the XML. */
 function hasOwnMembers(info: ClassInfo, { mappingOf }: UserClasses): boolean {
   const mapping = mappingOf(info);
   return mapping?.members.some((member) => !mapping.base?.members.includes(member)) ?? false;

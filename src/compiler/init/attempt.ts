@@ -24,16 +24,16 @@ export interface Attempt extends Adoption {
 
 export interface AttemptContext {
   readonly contract: Contract;
-  readonly steering: UserChoices;
+  readonly userChoices: UserChoices;
   /** The path of the config file, if it is not the nearest. */
   readonly config: string | undefined;
   /** The config file has yet to get the contract. */
   readonly isNew: boolean;
 }
 
-/** The most that can be bound with no error. If that is nothing, it is all that matches, with its errors. */
+/** Binds as much as can be bound with no error. If that is nothing, returns all that matches, with its errors. */
 export async function bestAttempt(given: Settings, context: AttemptContext): Promise<Attempt> {
-  const adopter = await Adopter.open(context.contract, given, context.steering);
+  const adopter = await Adopter.open(context.contract, given, context.userChoices);
   // A program may call what pruning would take out of its module, and that module may not be checked in.
   const isInUse =
     existsSync(resolve(given.cwd ?? '', given.out ?? DEFAULT_OUT, 'index.ts')) ||
@@ -64,18 +64,26 @@ async function attempt(
   return { ...adoption, settings, fixed: await planFixes(settings, { config, contract, earlier }) };
 }
 
+/** Withdraws the matches that cause errors and tries again, until none is left. Returns undefined if that fails. */
 async function backtrack(adopter: Adopter, first: Attempt, context: AttemptContext): Promise<Attempt | undefined> {
   const { form, targets } = adopter;
-  const retreat = new Backtracker();
+  const backtracker = new Backtracker();
   for (let last = first; form && last.fixed; ) {
     const errors = last.fixed.compilation.diagnostics.filter(({ severity }) => severity === 'error');
     // A near miss of a class that was taken back may be just what it lacks.
     const { advice, nearMisses } = first;
-    if (errors.length === 0) return { ...last, nearMisses, advice: [...advice, ...retreat.warnings] };
+    if (errors.length === 0) return { ...last, nearMisses, advice: [...advice, ...backtracker.warnings] };
     const { proposals } = last;
-    if (!retreat.from(errors, { proposals, form, steering: context.steering, hasOperations: targets.operations > 0 }))
+    if (
+      !backtracker.from(errors, {
+        proposals,
+        form,
+        userChoices: context.userChoices,
+        hasOperations: targets.operations > 0,
+      })
+    )
       break;
-    last = await attempt(adopter, adopter.match(retreat), first.settings, context);
+    last = await attempt(adopter, adopter.match(backtracker), first.settings, context);
   }
   return undefined;
 }
@@ -110,7 +118,7 @@ async function changesOtherContracts({ fixed, settings }: Attempt): Promise<bool
   return false;
 }
 
-/** The generated module, or else what stands in its way. */
+/** The generated module as one text, or else the errors that prevent it. */
 async function outcomeOf(settings: Settings, drafts: Drafts): Promise<string> {
   try {
     const { diagnostics, emit } = await compile(settings, { drafts });
@@ -123,8 +131,8 @@ async function outcomeOf(settings: Settings, drafts: Drafts): Promise<string> {
 }
 
 function scopeNotes({ fixed, settings }: Attempt, { targets }: Adopter): Diagnostic[] {
-  const isStrained = fixed?.compilation.diagnostics.some(({ code }) => code === 'unbound-required');
-  return isStrained && !settings.operation?.length && targets.operations > 1 ? [ALL_OPERATIONS] : [];
+  const lacksRequired = fixed?.compilation.diagnostics.some(({ code }) => code === 'unbound-required');
+  return lacksRequired && !settings.operation?.length && targets.operations > 1 ? [ALL_OPERATIONS] : [];
 }
 
 const ALL_OPERATIONS: Diagnostic = {

@@ -11,19 +11,19 @@ import type { UserChoices } from './user-choices.js';
 export interface BacktrackContext {
   readonly proposals: readonly Proposal[];
   readonly form: BindingForm;
-  readonly steering: UserChoices;
+  readonly userChoices: UserChoices;
   /** With no operations, nothing says that a class is ever written. */
   readonly hasOperations: boolean;
 }
 
-/** What init has taken back. */
+/** Records the matches that `init` has withdrawn because they caused errors. */
 export class Backtracker {
   readonly warnings: Diagnostic[] = [];
   readonly #classes = new Set<ClassInfo>();
   readonly #fields = new Map<ClassInfo, Set<string>>();
   readonly #onlyRead = new Set<ClassInfo>();
 
-  hasLeft(info: ClassInfo, field?: string): boolean {
+  hasWithdrawn(info: ClassInfo, field?: string): boolean {
     return field === undefined
       ? this.#classes.has(info.generic ?? info)
       : (this.#fields.get(info)?.has(field) ?? false);
@@ -33,7 +33,7 @@ export class Backtracker {
     return this.#onlyRead.has(info);
   }
 
-  /** Gives false where none of the errors is about something that it can take back. */
+  /** Withdraws the matches that caused the errors. Returns false if there is none to withdraw. */
   from(errors: readonly Diagnostic[], context: BacktrackContext): boolean {
     const subjects = subjectsIn(context.proposals);
     const blamed = errors.flatMap((error) => {
@@ -44,19 +44,19 @@ export class Backtracker {
     });
     const count = this.warnings.length;
     // A class may be fine without the fields that are at fault.
-    for (const { owner, field, error } of blamed) if (field) this.#leaveField(owner, field, error, context);
+    for (const { owner, field, error } of blamed) if (field) this.#withdrawField(owner, field, error, context);
     if (this.warnings.length > count) return true;
     const wasOnlyRead = new Set(this.#onlyRead);
     for (const { owner, error } of blamed) {
       const canBeRead = error.code === 'unbound-required' && !context.hasOperations && !wasOnlyRead.has(owner);
       if (canBeRead) this.#onlyReadWithHolders(owner, error, context.proposals);
-      else if (!context.steering.insistsOn(owner)) this.#leaveClass(owner, error, context);
+      else if (!context.userChoices.insistsOn(owner)) this.#withdrawClass(owner, error, context);
     }
     return this.warnings.length > count;
   }
 
-  #leaveField(owner: ClassInfo, field: string, error: Diagnostic, { steering }: BacktrackContext): void {
-    if (this.hasLeft(owner, field) || steering.insistsOn(owner, field)) return;
+  #withdrawField(owner: ClassInfo, field: string, error: Diagnostic, { userChoices }: BacktrackContext): void {
+    if (this.hasWithdrawn(owner, field) || userChoices.insistsOn(owner, field)) return;
     this.#fields.set(owner, (this.#fields.get(owner) ?? new Set()).add(field));
     this.warnings.push({
       severity: 'warning',
@@ -67,8 +67,8 @@ export class Backtracker {
     });
   }
 
-  #leaveClass(owner: ClassInfo, error: Diagnostic, { hasOperations }: BacktrackContext): void {
-    if (this.hasLeft(owner)) return;
+  #withdrawClass(owner: ClassInfo, error: Diagnostic, { hasOperations }: BacktrackContext): void {
+    if (this.hasWithdrawn(owner)) return;
     this.#classes.add(owner.generic ?? owner);
     const onlyRead = hasOperations ? '; if you only read it, name the operations that you use with --operation' : '';
     this.warnings.push({
@@ -76,7 +76,7 @@ export class Backtracker {
       code: 'unmatched-class',
       message: `${owner.name} and the fields that hold it are left unbound: ${error.message}`,
       place: owner.place,
-      help: error.code === 'unbound-required' ? supply(owner) + onlyRead : error.help,
+      help: error.code === 'unbound-required' ? adviceToBind(owner) + onlyRead : error.help,
     });
   }
 
@@ -94,16 +94,16 @@ export class Backtracker {
       code: 'only-read',
       message: `${owner.name} can only be read, and so can what holds it: ${error.message}`,
       place: owner.place,
-      help: `to write it, ${supply(owner)}, and take out any \`direction\` that init has written`,
+      help: `to write it, ${adviceToBind(owner)}, and take out any \`direction\` that init has written`,
     });
   }
 }
 
-function supply({ name }: ClassInfo): string {
+function adviceToBind({ name }: ClassInfo): string {
   return `give that a field with --match ${name}.FIELD=PATH, or a constant with --fixed ${name}.PATH=TEXT`;
 }
 
-/** By `keyAt` of their declarations. An inherited field has one for each class. */
+/** The proposed classes and fields, by `keyAt` of their declarations. An inherited field has one for each class. */
 function subjectsIn(proposals: readonly Proposal[]): Map<string | undefined, ClassOrField[]> {
   const subjects = new Map<string | undefined, ClassOrField[]>();
   for (const { owner, fields } of proposals) {

@@ -49,7 +49,7 @@ export class TypeChooser {
     return best.length > 0 ? best : this.best(info, this.#targets.near(info, this.#matcher.fieldsOf(info)));
   }
 
-  /** For a class that no type is convincing for: those that a good part of its fields fit. */
+  /** The types that a good part of a class's fields fit. They are suggested when no type is convincing. */
   nearest(info: ClassInfo, isFree: (type: ComplexType) => boolean): ComplexType[] {
     const fields = this.#matcher.fieldsOf(info);
     const types = this.#targets.near(info, fields).filter((type) => isFree(type) && this.#targets.isReached(type));

@@ -4,21 +4,21 @@ import { type ClassInfo, classesOf, lineageOf, type Property } from '../classes/
 export class ClassGraph {
   readonly #classes: ReadonlySet<ClassInfo>;
   readonly #fieldsOf: (info: ClassInfo) => readonly Property[];
-  readonly #heirs = new Map<ClassInfo, ClassInfo[]>();
+  readonly #subclasses = new Map<ClassInfo, ClassInfo[]>();
 
   constructor(classes: readonly ClassInfo[], fieldsOf: (info: ClassInfo) => readonly Property[]) {
     this.#classes = new Set(classes);
     this.#fieldsOf = fieldsOf;
     for (const info of classes) {
       for (const base of new Set(lineageOf(info).slice(1))) {
-        if (!this.#heirs.get(base)?.push(info)) this.#heirs.set(base, [info]);
+        if (!this.#subclasses.get(base)?.push(info)) this.#subclasses.set(base, [info]);
       }
     }
   }
 
-  /** Those that extend or implement it at any depth. */
-  heirsOf(info: ClassInfo): readonly ClassInfo[] {
-    return this.#heirs.get(info) ?? [];
+  /** The classes that extend or implement a class, at any depth. */
+  subclassesOf(info: ClassInfo): readonly ClassInfo[] {
+    return this.#subclasses.get(info) ?? [];
   }
 
   /** The class, and all that its fields can hold at any depth. */
@@ -60,6 +60,6 @@ export class ClassGraph {
     const own = held.filter((one) => one !== info && this.#classes.has(one.generic ?? one));
     // A generic class can hold itself with ever longer arguments.
     const next = info.generic ? own.map((one) => one.generic ?? one) : own;
-    return next.flatMap((one) => [one, ...(one.generic ? [one.generic] : []), ...this.heirsOf(one)]);
+    return next.flatMap((one) => [one, ...(one.generic ? [one.generic] : []), ...this.subclassesOf(one)]);
   }
 }

@@ -8,7 +8,7 @@ import type { Toolchain } from './toolchain.js';
 
 /** Finds the declarations in the user's source that can take a decorator, and still compile and run. */
 export class Decoratable {
-  /** Those that `--classes` names. */
+  /** The source files that `--classes` names. */
   readonly files: readonly ts.SourceFile[];
   readonly #files: ReadonlySet<ts.SourceFile>;
   readonly #toolchain: Toolchain;
@@ -60,7 +60,7 @@ export class Decoratable {
     return `emitDecoratorMetadata would need \`import type\` for ${name.getText()}`;
   }
 
-  /** Those of the class, of its bases and of its mixins, by the places of their names. */
+  /** The members of the class, of its bases and of its mixins, by the places of their names. */
   #membersOf(owner: DeclaredClass): Map<string, ts.Declaration> {
     const known = this.#members.get(owner);
     if (known) return known;

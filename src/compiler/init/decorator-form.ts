@@ -53,7 +53,7 @@ export class DecoratorForm implements BindingForm {
     return typeof found === 'string' ? undefined : found;
   }
 
-  obstacleTo(owner: ClassInfo, match: FieldMatch): FormLimitation | undefined {
+  limitationFor(owner: ClassInfo, match: FieldMatch): FormLimitation | undefined {
     const found = this.#nodes.ofField(owner, match.property);
     if (typeof found === 'string' && !canBeImplied(match)) {
       const isPrivate = match.property.name.startsWith('#');

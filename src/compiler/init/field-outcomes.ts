@@ -12,7 +12,7 @@ export interface FieldOutcome {
   readonly owner: ClassInfo;
   readonly property: Property;
   readonly match?: FieldMatch;
-  readonly doubt?: Diagnostic;
+  readonly uncertainty?: Diagnostic;
   readonly choices?: readonly string[];
 }
 
@@ -39,11 +39,11 @@ export function outcomeOfField(
   const [{ type, over, match }] = all as [(typeof all)[number]];
   const label = `${owner.name}.${property.name}`;
   const tie = all.flatMap((one) => one.over.ties.filter((each) => each.property === property))[0];
-  if (tie) return { owner, property, doubt: ambiguity(label, tie), choices: tie.slots.map(pathTo) };
+  if (tie) return { owner, property, uncertainty: ambiguity(label, tie), choices: tie.slots.map(pathTo) };
   const left = (reason: string, help: string, choices: readonly string[] = []): FieldOutcome => ({
     owner,
     property,
-    doubt: leftUnbound(owner, property, reason, help),
+    uncertainty: leftUnbound(owner, property, reason, help),
     choices,
   });
   const other = all.find((one) => spell(one.match) !== spell(match));
@@ -51,8 +51,8 @@ export function outcomeOfField(
     const reason = `it matches ${spell(match)} in ${targets.labelOf(type)}, and ${spell(other.match)} in ${targets.labelOf(other.type)}`;
     return left(reason, 'use a class for each of the two, or bind them in a binding file');
   }
-  const obstacle = match && (collectionOf(property.type)?.kind === 'Map' ? NO_KEY : form.obstacleTo(owner, match));
-  if (obstacle) return left(`it matches ${spell(match)}, but ${obstacle.reason}`, obstacle.help);
+  const limitation = match && (collectionOf(property.type)?.kind === 'Map' ? NO_KEY : form.limitationFor(owner, match));
+  if (limitation) return left(`it matches ${spell(match)}, but ${limitation.reason}`, limitation.help);
   if (match) return { owner, property, match };
   const near = matcher
     .nearMisses(property, type, over)
@@ -88,7 +88,7 @@ function spell(match: FieldMatch | undefined): string {
   return match ? `${labelOf(match.slot)}${match.item ? ` of <${match.item.name}>` : ''}` : 'nothing';
 }
 
-/** The place that most of the classes have for a field is its decorator's, and the other classes leave it out. */
+/** A shared field has one decorator, so the match that most of its classes have wins. The others leave it unbound. */
 export function keepMajorityMatch(verdicts: readonly FieldOutcome[]): readonly FieldOutcome[] {
   const counts = new Map<string, number>();
   for (const { match } of verdicts) if (match) counts.set(spell(match), (counts.get(spell(match)) ?? 0) + 1);
@@ -106,12 +106,12 @@ export function keepMajorityMatch(verdicts: readonly FieldOutcome[]): readonly F
     return {
       owner,
       property,
-      doubt: leftUnbound(owner, property, reason, 'bind them in a file, with --binding binding.xml'),
+      uncertainty: leftUnbound(owner, property, reason, 'bind them in a file, with --binding binding.xml'),
     };
   });
 }
 
-/** An inherited field that all its classes are alike in doubt about is told once, by the name of their base. */
+/** An inherited field that is unmatched in the same way in all its classes is reported once, for their base class. */
 export function mergeInheritedWarnings(verdicts: readonly FieldOutcome[]): readonly FieldOutcome[] {
   const [first, second] = verdicts;
   const isAlike = verdicts.every(({ match, choices }) => !match && String(choices) === String(first?.choices));

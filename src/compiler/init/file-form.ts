@@ -36,7 +36,7 @@ export class FileForm implements BindingForm {
     };
   }
 
-  obstacleTo(_owner: ClassInfo, { property: { name, type } }: FieldMatch): FormLimitation | undefined {
+  limitationFor(_owner: ClassInfo, { property: { name, type } }: FieldMatch): FormLimitation | undefined {
     if (name.startsWith('#'))
       return { reason: 'a binding file cannot reach a #private member', help: 'give it a getter and a setter' };
     const item = collectionOf(type)?.item;

@@ -21,7 +21,7 @@ export interface ClassOrField {
 export interface BindingForm {
   /** Undefined where the class can be bound this way, and otherwise the note that says why not. */
   refuse(info: ClassInfo): Diagnostic | undefined;
-  obstacleTo(owner: ClassInfo, match: FieldMatch): FormLimitation | undefined;
+  limitationFor(owner: ClassInfo, match: FieldMatch): FormLimitation | undefined;
   /** What a field's binding is written on, where other classes may share that. */
   declarationOf(owner: ClassInfo, property: Property): object | undefined;
   changes(proposals: readonly Proposal[]): Promise<FileChange[]>;

@@ -13,7 +13,7 @@ import type { Targets } from './targets.js';
 import { matchFlag, type NearMiss, type UserChoices } from './user-choices.js';
 
 export interface MatchedClasses {
-  /** A class that several fields hold may lie over several types. */
+  /** A class that several fields hold may match several types. */
   readonly types: ReadonlyMap<ClassInfo, ReadonlyMap<SchemaType, ClassMatch>>;
   /** The types that classes are to be bound to by name. */
   readonly names: ReadonlyMap<ClassInfo, ComplexType>;
@@ -22,12 +22,20 @@ export interface MatchedClasses {
 export interface MatchContext {
   readonly matcher: FieldMatcher;
   readonly targets: Targets;
-  readonly steering: UserChoices;
+  readonly userChoices: UserChoices;
   /** What is bound already, which is taken as it is. */
   readonly bindings: Linked['bindings'];
 }
 
-/** Finds the type of each class: from the outermost by their names and shapes, and of the rest through their fields. */
+/**
+ * Finds the schema type of each class, from the surest evidence to the weakest:
+ * 1. Take the matches that the user has stated, and the bindings that exist.
+ * 2. Go through the other classes, outermost first, and give each the one type that its name and fields fit best. A
+ *    tie between types, or with another class, leaves it unmatched with a warning.
+ * 3. Bind a class that is only held in fields to its type by name too, where that is unambiguous.
+ * 4. Report the classes that are left.
+ * Each match spreads at once to the classes that its fields hold, and to its base and its subclasses.
+ */
 export class ClassMatcher implements MatchedClasses {
   readonly types = new Map<ClassInfo, Map<SchemaType, ClassMatch>>();
   readonly names = new Map<ClassInfo, ComplexType>();
@@ -39,14 +47,17 @@ export class ClassMatcher implements MatchedClasses {
   readonly #targets: Targets;
   readonly #chooser: TypeChooser;
   readonly #owners = new Map<SchemaType, ClassInfo>();
-  readonly #doubts = new Map<ClassInfo, { readonly diagnostic: Diagnostic; readonly types: readonly ComplexType[] }>();
+  readonly #ambiguities = new Map<
+    ClassInfo,
+    { readonly diagnostic: Diagnostic; readonly types: readonly ComplexType[] }
+  >();
   /** The matched classes and all their bases. */
   readonly #covered = new Set<ClassInfo>();
   /** What an undecided class holds. Those get their turn once it is decided. */
   readonly #waiting = new Set<ClassInfo>();
   readonly #choices = new Map<ClassInfo, TypeCandidate[]>();
 
-  constructor(classes: readonly ClassInfo[], { matcher, targets, steering, bindings }: MatchContext) {
+  constructor(classes: readonly ClassInfo[], { matcher, targets, userChoices, bindings }: MatchContext) {
     this.#classes = new Set(classes);
     this.#graph = new ClassGraph(classes, matcher.fieldsOf);
     this.#matcher = matcher;
@@ -55,7 +66,7 @@ export class ClassMatcher implements MatchedClasses {
     const bound = [...bindings].flatMap(([type, mappings]) => mappings.map((mapping) => ({ type, mapping })));
     for (const { type, mapping } of bound)
       if (mapping.element ?? mapping.typeName) this.#owners.set(type, mapping.owner);
-    this.#matchStated(steering);
+    this.#matchStated(userChoices);
     for (const { type, mapping } of bound) this.#assign(mapping.owner, type);
     const known = new Set(
       bound.filter(({ mapping }) => mapping.members.length > 0).map(({ mapping }) => mapping.owner),
@@ -77,9 +88,9 @@ export class ClassMatcher implements MatchedClasses {
     return best;
   }
 
-  #matchStated(steering: UserChoices): void {
+  #matchStated(userChoices: UserChoices): void {
     const stated = [...this.#classes].flatMap((info) => {
-      const name = steering.targetOf(info);
+      const name = userChoices.targetOf(info);
       return name === undefined ? [] : { info, type: this.#chooser.stated(info, name) };
     });
     for (const { info, type } of stated) {
@@ -100,15 +111,15 @@ export class ClassMatcher implements MatchedClasses {
   #matchOutermost(classes: readonly ClassInfo[]): void {
     let claims: Map<ComplexType, ClassInfo[]> | undefined;
     for (const info of classes) {
-      if (this.types.has(info) || this.#doubts.has(info)) continue;
+      if (this.types.has(info) || this.#ambiguities.has(info)) continue;
       // The fields of a generic class have their types only where it is used.
-      if (info.typeParameters > 0 && (this.#covered.has(info) || this.#graph.heirsOf(info).length > 0)) continue;
+      if (info.typeParameters > 0 && (this.#covered.has(info) || this.#graph.subclassesOf(info).length > 0)) continue;
       const best = this.#bestFor(info);
       const [only, other] = best;
       if (!only) continue;
       if (this.#waiting.has(info) && (other || this.#chooser.likeness(info, only.type) <= LIKENESS.qualified)) continue;
       if (other) {
-        this.#doubt(info, best);
+        this.#reportAmbiguous(info, best);
         continue;
       }
       claims ??= this.#claims(classes);
@@ -133,12 +144,12 @@ export class ClassMatcher implements MatchedClasses {
 
   #explain(classes: readonly ClassInfo[]): void {
     for (const info of classes.filter((one) => !this.#covered.has(one))) {
-      const doubt = this.#doubts.get(info);
-      const isBase = this.#graph.heirsOf(info).length > 0 && info.abstract;
-      if (!doubt && (isBase || this.#waiting.has(info) || this.#matcher.fieldsOf(info).length === 0)) continue;
-      const types = doubt?.types ?? this.#chooser.nearest(info, (type) => !this.#owners.has(type));
+      const uncertainty = this.#ambiguities.get(info);
+      const isBase = this.#graph.subclassesOf(info).length > 0 && info.abstract;
+      if (!uncertainty && (isBase || this.#waiting.has(info) || this.#matcher.fieldsOf(info).length === 0)) continue;
+      const types = uncertainty?.types ?? this.#chooser.nearest(info, (type) => !this.#owners.has(type));
       const choices = types.map((type) => this.#targets.choiceFor(type));
-      this.diagnostics.push(doubt?.diagnostic ?? unmatched(info, choices));
+      this.diagnostics.push(uncertainty?.diagnostic ?? unmatched(info, choices));
       if (choices.length === 0) continue;
       this.nearMisses.push({ subject: info.name, choices });
       for (const held of this.#graph.heldBy(info)) this.#waiting.add(held);
@@ -199,18 +210,18 @@ export class ClassMatcher implements MatchedClasses {
     if (type.kind !== 'complex') return;
     const [base] = info.bases;
     if (base && this.#classes.has(base)) this.#relate(base, ancestorsOf(type));
-    for (const heir of this.#graph.heirsOf(info)) this.#relate(heir, subtypesOf(type));
+    for (const subclass of this.#graph.subclassesOf(info)) this.#relate(subclass, subtypesOf(type));
   }
 
   /** The classes of a hierarchy need their types' names, for `xsi:type`. */
   #relate(info: ClassInfo, types: readonly ComplexType[]): void {
     if (this.types.has(info)) return;
     const best = this.#chooser.best(info, types);
-    if (best.length > 1) this.#doubt(info, best);
+    if (best.length > 1) this.#reportAmbiguous(info, best);
     else if (best[0]) this.#name(info, best[0].type);
   }
 
-  #doubt(info: ClassInfo, candidates: readonly TypeCandidate[]): void {
+  #reportAmbiguous(info: ClassInfo, candidates: readonly TypeCandidate[]): void {
     const types = candidates.map(({ type }) => type);
     const labels = types.map((type) => this.#targets.labelOf(type));
     this.#leaveOpen(info, types, {
@@ -226,7 +237,7 @@ export class ClassMatcher implements MatchedClasses {
     words: Pick<Diagnostic, 'message' | 'related' | 'help'>,
   ): void {
     const diagnostic: Diagnostic = { severity: 'warning', code: 'ambiguous-match', place: info.place, ...words };
-    this.#doubts.set(info, { diagnostic, types });
+    this.#ambiguities.set(info, { diagnostic, types });
     for (const held of this.#graph.heldBy(info)) this.#waiting.add(held);
   }
 }

@@ -22,7 +22,7 @@ export interface Tie {
   readonly rivals: readonly Property[];
 }
 
-/** How one class lies over one type. */
+/** The result of matching the fields of one class to one schema type. */
 export interface ClassMatch {
   readonly matches: readonly FieldMatch[];
   readonly ties: readonly Tie[];
@@ -30,12 +30,16 @@ export interface ClassMatch {
   readonly free: readonly BindingSlot[];
 }
 
-/** Zero for none. Of the pairs that a round rates, the highest are settled first. */
+/** Rates how well a field matches a slot, with zero for not at all. A round settles its highest pairs first. */
 type Rating = (property: Property, slot: BindingSlot) => number;
 
 const TEXT_NAMES = new Set(['value', 'text', 'content']);
 
-/** Pairs fields with slots in rounds, from the surest evidence to the weakest. */
+/**
+ * Pairs fields with slots in rounds, from the surest evidence to the weakest. A round rates every open pair and goes
+ * through the ratings from the highest. A pair is a match if neither side has another pair of that rating, and is
+ * otherwise a tie, which the user has to decide. Either way, both sides are closed to later rounds.
+ */
 export class FieldMatcher {
   readonly fieldsOf: (info: ClassInfo) => readonly Property[];
   readonly #pathOf: (info: ClassInfo, field: string) => string | undefined;
@@ -51,7 +55,7 @@ export class FieldMatcher {
     this.#pathOf = pathOf;
   }
 
-  /** By names alone, which is quick and never looks into another class. */
+  /** Matches fields by their names alone, which is quick and never looks into another class. */
   byName(info: ClassInfo, type: SchemaType): ClassMatch {
     const known = this.#byName.get(info) ?? new Map<SchemaType, ClassMatch>();
     this.#byName.set(info, known);
@@ -71,7 +75,10 @@ export class FieldMatcher {
     return this.#round(info, { matches, ties: [], free }, free, this.#nameRating(contextOf(info, type)));
   }
 
-  /** Goes on to the text, to fields whose class decides, and to what lies deeper in the XML than in the class. */
+  /**
+   * Matches in four rounds: by name; by shape, which finds the text and the fields whose class fits an element; by
+   * name inside child elements; and by bare name beside a match of the third round.
+   */
   match(info: ClassInfo, type: SchemaType): ClassMatch {
     const named = this.byName(info, type);
     const shaped = this.#round(info, named, named.free, (property, slot) => Number(this.#hasShape(property, slot)));

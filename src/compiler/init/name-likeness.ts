@@ -29,7 +29,7 @@ export function wordsOf(name: string): readonly string[] {
   return words;
 }
 
-/** The same for a word and its regular plural. It need not be a word. */
+/** A key that a word shares with its regular plural. The key need not be a word itself. */
 export function stemOf(word: string): string {
   return word.length <= 2
     ? word

@@ -23,7 +23,9 @@ import { CompilerError } from '../diagnostics/cannot-run.js';
 import { SETTING_KEYS, type SettingKey } from '../setting-kinds.js';
 import type { Settings } from '../settings.js';
 
-/** Those of a first contract that are about the project, and so hold for a second. Credentials are not. */
+/**
+ * The settings that describe the project, which a second contract copies from the first. Credentials are not copied.
+ */
 const OF_THE_PROJECT: readonly SettingKey[] = ['classes', 'converters', 'tsconfig', 'downloads', 'offline', 'proxy'];
 
 /** As `loadContracts`, where a WSDL or a schema that the config file lacks is a new contract. */

@@ -31,7 +31,7 @@ export interface Proposal {
 export interface ProposalContext extends Pick<UserClasses, 'mappingOf'> {
   readonly targets: Targets;
   readonly matcher: FieldMatcher;
-  readonly steering: UserChoices;
+  readonly userChoices: UserChoices;
   readonly form: BindingForm;
 }
 
@@ -43,12 +43,12 @@ export interface Proposals {
 
 /** Keeps the matches that hold for every type of a class and are not bound yet, and explains each field that has none. */
 export function propose(matched: MatchedClasses, context: ProposalContext): Proposals {
-  const { mappingOf, matcher, steering, targets, form } = context;
+  const { mappingOf, matcher, userChoices, targets, form } = context;
   // One decorator on an inherited field speaks for all the classes that have it.
   const shared = new Map<unknown, FieldOutcome[]>();
   for (const [owner, types] of matched.types) {
     const bound = boundIn(mappingOf(owner)?.members ?? [], []);
-    for (const [path] of steering.fixedIn(owner)) bound.add(path);
+    for (const [path] of userChoices.fixedIn(owner)) bound.add(path);
     for (const property of matcher.fieldsOf(owner).filter(({ name }) => !bound.has(`.${name}`))) {
       const key = form.declarationOf(owner, property) ?? Symbol();
       const verdicts = shared.get(key) ?? [];
@@ -66,7 +66,7 @@ export function propose(matched: MatchedClasses, context: ProposalContext): Prop
     const mapping = mappingOf(owner);
     const matches = new Map(verdicts.map(({ property, match }) => [property, match]));
     const isLeftOut = (property: Property): boolean =>
-      steering.ignores(owner, property.name) ||
+      userChoices.ignores(owner, property.name) ||
       (!matches.get(property) && decorated.has(form.declarationOf(owner, property) ?? {}));
     const leftOut = [...owner.properties.values()].filter(isLeftOut).map(({ name }) => name);
     const strays = mapping ? strayFields(mapping, [...(matched.types.get(owner)?.keys() ?? [])]) : [];
@@ -74,7 +74,7 @@ export function propose(matched: MatchedClasses, context: ProposalContext): Prop
       owner,
       fields: matcher.fieldsOf(owner).flatMap((property) => matches.get(property) ?? []),
       transient: [...new Set([...leftOut, ...strays])].filter((name) => !mapping?.transient.includes(name)),
-      fixed: steering.fixedIn(owner).filter(([path]) => !boundIn(mapping?.members ?? [], []).has(path)),
+      fixed: userChoices.fixedIn(owner).filter(([path]) => !boundIn(mapping?.members ?? [], []).has(path)),
       ...namesFor(owner, matched.names.get(owner), targets),
     };
   });
@@ -86,7 +86,7 @@ export function propose(matched: MatchedClasses, context: ProposalContext): Prop
       ({ element, typeName, fields, transient, fixed }) =>
         element || typeName || fields.length + transient.length + fixed.length > 0,
     ),
-    diagnostics: told.flatMap(({ doubt }) => doubt ?? []),
+    diagnostics: told.flatMap(({ uncertainty }) => uncertainty ?? []),
     nearMisses: told.flatMap(({ owner, property, choices = [] }) =>
       choices.length > 0 ? { subject: `${owner.name}.${property.name}`, choices } : [],
     ),

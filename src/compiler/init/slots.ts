@@ -58,7 +58,7 @@ export function slotAt(type: SchemaType, path: string): BindingSlot | undefined 
   return slot && { ...slot, name: slot.kind === 'element' ? last : slot.name, path: steps.slice(0, -1) };
 }
 
-/** For a wrapper: the one repeating element that is all its content. */
+/** The item of a wrapper type: the one repeating element that is all its content. */
 export function itemOf(type: SchemaType): BindingSlot | undefined {
   const [only, other] = slotsOf(type).filter(({ kind }) => kind !== 'attribute');
   return only?.repeats && !other ? only : undefined;

@@ -62,12 +62,15 @@ export class Targets {
     }
   }
 
-  /** Those that have a name in common with a class. */
+  /** The types that have a name in common with a class. */
   namedLike({ name }: ClassInfo): ComplexType[] {
     return [...new Set(keysOf(name).flatMap((key) => [...(this.#byName.get(key) ?? [])]))];
   }
 
-  /** Those too that have the most names in common with its fields. Nearly every type has a `name` or an `id`. */
+  /**
+   * The types named like a class, and those that share the most names with its fields. Nearly every type has a `name`
+   * or an `id`.
+   */
   near(info: ClassInfo, fields: readonly Property[]): ComplexType[] {
     const counts = new Map<ComplexType, number>();
     for (const key of new Set(fields.flatMap(({ name }) => keysOf(name)))) {

@@ -2,7 +2,7 @@ import { closest } from '../../contract/suggest.js';
 import type { ClassInfo } from '../classes/model.js';
 import { CompilerError } from '../diagnostics/cannot-run.js';
 
-/** How you steer `init`. */
+/** Options that tell `init` what to match and what to leave out. */
 export interface SteeringOptions {
   /**
    * For a class such as `Order`: the type, the global element or the operation that it is. For a field such as
@@ -11,15 +11,15 @@ export interface SteeringOptions {
   readonly match?: Readonly<Record<string, string>> | undefined;
   /** The classes and the fields to leave out. */
   readonly ignore?: readonly string[] | undefined;
-  /** The text of a path that no field holds, by a key such as `Order.merchantID`. */
+  /** Constant texts for paths that no field binds, by a key such as `Order.merchantID`. */
   readonly fixed?: Readonly<Record<string, string>> | undefined;
   /** `accept` takes each near miss of a field that has one choice. `refuse` takes none, and does not `ask`. */
   readonly nearMisses?: 'accept' | 'refuse' | undefined;
-  /** Gives one of the choices, or undefined for none. */
+  /** Called for each near miss. Return one of its choices, or undefined to leave it unbound. */
   readonly ask?: ((nearMiss: NearMiss) => Promise<string | undefined>) | undefined;
 }
 
-/** What a class or a field may mean, on too little evidence to bind it. */
+/** A likely match for a class or a field, too uncertain to bind without confirmation. */
 export interface NearMiss {
   /** Such as `Order` or `Order.total`. */
   readonly subject: string;
@@ -27,7 +27,9 @@ export interface NearMiss {
   readonly choices: readonly string[];
 }
 
-/** What the user has decided, by flags and by answers. What is said of a class's field holds for its subclasses. */
+/**
+ * The user's decisions, from flags and from answers to prompts. A decision about a field also applies in subclasses.
+ */
 export class UserChoices {
   readonly #options: SteeringOptions;
   readonly #match: Map<string, string>;

@@ -25,7 +25,7 @@ export interface Finding {
   /** The class has a member for what is unbound, so the only advice is to bind that. */
   readonly isForgotten?: boolean | undefined;
   /** Asked once all is linked. */
-  readonly isMoot?: (() => boolean) | undefined;
+  readonly isIrrelevant?: (() => boolean) | undefined;
   /** Where the contract says otherwise. */
   readonly declared?: Place | undefined;
   /** Another place in the user's source that has a part in it. */
@@ -65,7 +65,7 @@ export class PendingFindings {
       const { code, message, place, help, severity = 'error', when, bothWays, declared, other, list } = finding;
       if (key !== undefined && !(when ? directions.get(key)?.has(when) : directions.has(key))) continue;
       if (key !== undefined && bothWays !== undefined && bothWays !== (directions.get(key)?.size === 2)) continue;
-      if (isAssumed(finding, this.#project) || finding.isMoot?.()) continue;
+      if (isAssumed(finding, this.#project) || finding.isIrrelevant?.()) continue;
       const related = [
         ...(other ? [other] : []),
         ...(declared && showContract ? [{ place: declared, label: 'the contract declares it here' }] : []),

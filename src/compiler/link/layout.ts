@@ -1,3 +1,7 @@
+// Normalizes a content model, so that models which accept the same elements tend to get the same fields. It works
+// bottom-up: a substitution group becomes a choice, plain nested sequences and choices are flattened, and a group of
+// one child is replaced by that child with the bounds multiplied, unless that would allow other counts.
+
 import type { Place } from '../../contract/source.js';
 import type { ElementDeclaration, ModelGroup, Particle, Wildcard } from '../../contract/xsd/model.js';
 import { type Bounds, times } from './draft.js';
@@ -25,7 +29,7 @@ export interface AnyNode extends Located {
 
 export interface GroupNode extends Located {
   readonly kind: ModelGroup['kind'];
-  /** That of its `xs:group`, or of its substitution group's head. */
+  /** The name of its `xs:group`, or of its substitution group's head. */
   readonly name: string | undefined;
   readonly children: readonly LayoutNode[];
   /** Each occurrence is an object of the user's, in a contract that their classes imply. */
@@ -50,7 +54,7 @@ export function layOut(particles: readonly (Particle | undefined)[]): LayoutNode
   return sequenceOf(particles.flatMap((particle) => (particle && nodeOf(particle)) ?? []));
 }
 
-/** Undefined where the particle matches only nothing. */
+/** Returns undefined for a particle that matches only empty content. */
 function nodeOf({ min, max, term, place, documentation }: Particle): LayoutNode | undefined {
   const located = { min, max, place, documentation };
   if (term.kind === 'wildcard') return { kind: 'any', wildcard: term, ...located };

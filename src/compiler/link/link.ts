@@ -27,7 +27,7 @@ import { type UserContext, UserTypes } from './user/user-types.js';
 
 export interface LinkInput {
   readonly contract: Contract;
-  /** Set where the contract was made from the mappings: the types that were made for one. */
+  /** The schema types that were inferred for the mappings. It is set only when there is no real contract. */
   readonly impliedTypes?: UserContext['impliedTypes'];
   readonly mappings: Mappings;
   readonly settings: Settings;
@@ -44,7 +44,16 @@ export interface Linked {
   readonly diagnostics: readonly Diagnostic[];
 }
 
-/** Matches the user's classes to the contract, generates classes for the rest, and makes one plan of both. */
+/**
+ * Matches the user's classes to the contract, generates classes for the rest, and makes one plan of both.
+ *
+ * Types are linked on demand. `UserTypes` links a type that has a class of the user's and `Generator` any other, and
+ * each asks the other for the types inside. The steps are:
+ * 1. Link the messages of the selected operations.
+ * 2. Link what no operation reaches: all of it, or with `prune` only what the user's classes name.
+ * 3. Assemble the plan.
+ * 4. Work out whether each type is sent or received, and turn the findings that apply that way into diagnostics.
+ */
 export function link({ contract, impliedTypes, mappings, settings }: LinkInput): Linked {
   const { prune = false } = settings;
   const accept = acceptedByProject(settings);

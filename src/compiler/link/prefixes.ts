@@ -48,7 +48,7 @@ function lastWordOf(namespace: string): string | undefined {
   return words?.findLast((word) => !FILLER.test(word));
 }
 
-/** Those that the settings ask for, with those of the binding files. */
+/** The prefixes that the settings and the binding files ask for. */
 export function statedPrefixes(
   given: PrefixOptions | undefined,
   namespaces: Namespaces,

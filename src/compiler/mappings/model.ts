@@ -11,15 +11,15 @@ import type { Passed } from './options.js';
 
 /** What the user has said about their classes, by decorators or in binding files. */
 export interface Mappings {
-  /** Those that name a global element or a type. Others are reached through their members. */
+  /** The mappings that name a global element or a type. Others are reached through their members. */
   readonly named: readonly Mapping[];
   /** The decorated classes that name neither, so that one which nothing reaches can be pointed out. */
   readonly unnamed?: readonly Mapping[] | undefined;
-  /** Those of `registerConverter`, which generated classes use too. */
+  /** The converters from `registerConverter`, which generated classes use too. */
   readonly converters?: readonly RegisteredConverter[] | undefined;
   /** The prefix that the user wants for a namespace. `''` asks for the default namespace. */
   readonly prefixes: ReadonlyMap<string, string>;
-  /** Those of them that one document can have together. */
+  /** The prefixes among these that one document can have together. */
   readonly requestedPrefixes?: PrefixOptions;
 }
 
@@ -102,7 +102,7 @@ export type Member = ElementMember | AttributeMember | TextMember | GroupMember 
 export interface BoundField extends Passed<'field'> {
   /** The property, or a name made from the methods. */
   readonly name: string;
-  /** Of the property, or of the line in a binding file that names it. */
+  /** The place of the property, or of the line in a binding file that names it. */
   readonly place: Place;
   /** Undefined where it has no decorator or element of its own that could be edited. */
   readonly site?: OptionSite | undefined;
@@ -136,7 +136,10 @@ export interface ValueBinding extends Passed<'member', typeof VALUE_OPTIONS> {
   /** The field's array is one `xs:list` value. */
   readonly list?: boolean | undefined;
   readonly converter?: BoundConverter | undefined;
-  /** With no `converter`: those that are registered for, or follow from, the type of its value or items. The schema type picks one. */
+  /**
+   * If there is no `converter`, the converters that are registered for, or follow from, the type of its value or
+   * items. The schema type picks one.
+   */
   readonly registered?: readonly RegisteredConverter[] | undefined;
   /** The text that is always there. The member has no field then. */
   readonly fixed?: string | undefined;
@@ -155,7 +158,7 @@ export interface BoundConverter {
 }
 
 export interface RegisteredConverter extends BoundConverter, Registration {
-  /** Of the exported constant. */
+  /** The name of the exported constant. */
   readonly name: string;
   readonly place: Place;
   readonly type: TsType;
@@ -164,7 +167,9 @@ export interface RegisteredConverter extends BoundConverter, Registration {
 /** A `required` that is not stated is left to the contract, or else to the field's type. */
 interface Stated extends Passed<'member', typeof FIELD_OPTIONS> {
   readonly place: Place;
-  /** That of the class which declares the member. With no contract, a class inside that states none takes it. */
+  /**
+   * The namespace of the class that declares the member. With no contract, a class inside that states none takes it.
+   */
   readonly classNamespace?: string | undefined;
 }
 
@@ -202,7 +207,7 @@ export interface ElementMember extends Stated, ValueBinding, Passed<'member', ty
 }
 
 export interface PlacedTest extends Test {
-  /** That of its elements, where there is no contract. */
+  /** The namespace of its elements, where there is no contract. */
   readonly namespace: string;
   readonly place: Place;
 }

@@ -37,7 +37,7 @@ export async function ownMappings(mappings: Mappings, contract: Contract, settin
   };
 }
 
-/** Those of the classes that lie among another contract's sources, and whose names that contract has. */
+/** The classes that lie among another contract's sources, and whose names that contract has. */
 export async function claimedBy<T extends GlobalNames>(
   other: Settings,
   classes: readonly T[],

@@ -34,12 +34,12 @@ import { occurring, PARTICLES } from './particles.js';
 
 const ANYTHING: Wildcard = { kind: 'wildcard', only: undefined, except: [], process: 'skip' };
 
-/** Whose members these are. */
+/** The class that some members belong to, and what they inherit from their surroundings. */
 export interface MemberContext {
   readonly mapping: Mapping;
   /** The namespace of elements that state none. */
   readonly namespace: string;
-  /** They are in a group that may be absent, so the element need not have their attributes. */
+  /** The members are in a group that may be absent, so the element need not have their attributes. */
   readonly optional: boolean;
   /** The mappings that share this element. */
   readonly groups: readonly Mapping[];
@@ -54,10 +54,17 @@ interface ElementItem extends ContentItem {
   readonly member: ElementMember;
 }
 
-/** With the member that its class declares, which for the members of a group is the group. */
+/** A placed item with its source: the member that the class declares. For an item of a group, that is the group. */
 type SourcedItem = Placed<ElementItem, ContentItem> & { readonly source: Member };
 
-/** Collects what the members put inside one element. */
+/**
+ * Infers the content of one element from the members that are bound inside it, in three steps:
+ * 1. `#flatten` lists each member with its path, and inlines the embedded objects that are always there.
+ * 2. `#mergePaths` joins the members whose paths start alike into trees.
+ * 3. `#particlesOfTrees` makes a particle of each tree. A step of a path becomes an element with an anonymous type,
+ *    and the trees that select from one element by position or by test become a single particle.
+ * Attributes and text make no particles, and are collected in the builder's own fields.
+ */
 export class ContentBuilder {
   readonly attributes: AttributeUse[] = [];
   anyAttribute: Wildcard | undefined;
@@ -72,10 +79,10 @@ export class ContentBuilder {
 
   /** The content model of the members. Their attributes and text are kept here. */
   particleOf(members: readonly Member[], context: MemberContext): Particle | undefined {
-    return this.#whole(this.#particles(members, context));
+    return this.#asOneParticle(this.#particles(members, context));
   }
 
-  #whole(declared: readonly Particle[]): Particle | undefined {
+  #asOneParticle(declared: readonly Particle[]): Particle | undefined {
     const particles = withSkipped(declared, this.#skipped, PARTICLES);
     const [only] = particles;
     if (!only) return undefined;
@@ -83,13 +90,13 @@ export class ContentBuilder {
   }
 
   #particles(members: readonly Member[], context: MemberContext): Particle[] {
-    return this.#planted(this.#merged(this.#placed(members, context)));
+    return this.#particlesOfTrees(this.#mergePaths(this.#flatten(members, context)));
   }
 
   readonly #keyOf = ({ member, context }: ElementItem): string =>
     clark(this.#inference.elementName(member.name, context));
 
-  #merged(placed: readonly Placed<ElementItem, ContentItem>[]): PathTree<ElementItem, ContentItem>[] {
+  #mergePaths(placed: readonly Placed<ElementItem, ContentItem>[]): PathTree<ElementItem, ContentItem>[] {
     const isAttribute = ({ member }: ContentItem): boolean => member.kind === 'attribute';
     const contentOf = ({ member, context }: ContentItem): Placed<ElementItem, ContentItem> | undefined => {
       const content = member.kind === 'element' && ownContent(member);
@@ -100,11 +107,11 @@ export class ContentBuilder {
   }
 
   /** The members of a group that is always there stand among the others, and share their paths. */
-  #placed(members: readonly Member[], outer: MemberContext): SourcedItem[] {
+  #flatten(members: readonly Member[], outer: MemberContext): SourcedItem[] {
     const placed = members.flatMap((member): SourcedItem | SourcedItem[] => {
       const context = { ...outer, namespace: member.classNamespace ?? outer.namespace };
       if (isPathStep(member)) {
-        const inside = this.#placed(member.children, { ...context, optional: false });
+        const inside = this.#flatten(member.children, { ...context, optional: false });
         return inside.map((one) => ({ ...one, path: [{ member, context }, ...one.path] }));
       }
       if (member.kind !== 'group' || repeats(member) || !isRequired(member, context.mapping)) {
@@ -112,14 +119,14 @@ export class ContentBuilder {
       }
       const inner = this.#enter(member, context, false);
       return inner
-        ? this.#placed(membersInWritingOrder(member.mapping), inner).map((one) => ({ ...one, source: member }))
+        ? this.#flatten(membersInWritingOrder(member.mapping), inner).map((one) => ({ ...one, source: member }))
         : [];
     });
-    return this.#asDeclared(placed, outer.mapping);
+    return this.#inDeclaredOrder(placed, outer.mapping);
   }
 
   /** A class's step holds all of its own members, and those of a group may belong between them. */
-  #asDeclared(placed: SourcedItem[], { declared }: Mapping): SourcedItem[] {
+  #inDeclaredOrder(placed: SourcedItem[], { declared }: Mapping): SourcedItem[] {
     if (!declared || !placed.some(({ source }) => source.kind === 'group')) return placed;
     const keyOf = ({ path: [step] }: SourcedItem): string | undefined => step && this.#keyOf(step);
     const waiting = placed.toSorted((a, b) => declared.indexOf(a.source) - declared.indexOf(b.source));
@@ -132,7 +139,7 @@ export class ContentBuilder {
     });
   }
 
-  #planted(trees: readonly PathTree<ElementItem, ContentItem>[]): Particle[] {
+  #particlesOfTrees(trees: readonly PathTree<ElementItem, ContentItem>[]): Particle[] {
     const nameOf = (tree: PathTree<ElementItem, ContentItem>): string | undefined => {
       const element = elementOf(tree);
       return element && this.#keyOf(element);
@@ -141,7 +148,7 @@ export class ContentBuilder {
       element?.member.name.selector && !isSkipped(element.member);
     const selected = new Set(trees.filter((tree) => selects(elementOf(tree))).map(nameOf));
     return trees.flatMap((tree) => {
-      if (!selected.has(nameOf(tree))) return this.#tree(tree);
+      if (!selected.has(nameOf(tree))) return this.#particlesOfTree(tree);
       const isSkip = (one: PathTree<ElementItem, ContentItem>): boolean =>
         'item' in one && isSkipped(one.item.member as ElementMember);
       const all = trees.filter((other) => nameOf(other) === nameOf(tree));
@@ -150,7 +157,7 @@ export class ContentBuilder {
     });
   }
 
-  #tree(tree: PathTree<ElementItem, ContentItem>): Particle[] {
+  #particlesOfTree(tree: PathTree<ElementItem, ContentItem>): Particle[] {
     return 'item' in tree ? this.#member(tree.item) : [this.#step(tree.step, tree.inside)];
   }
 
@@ -167,7 +174,7 @@ export class ContentBuilder {
     const name = inference.elementName(first.member.name, first.context);
     const picks = namesakes.flatMap((tree) => {
       const { member } = 'step' in tree ? tree.step : (tree.item as ElementItem);
-      return this.#tree(tree).map((particle) => ({ name: member.name, particle }));
+      return this.#particlesOfTree(tree).map((particle) => ({ name: member.name, particle }));
     });
     const needed = picks.filter(({ particle }) => particle.min > 0);
     if (!inference.published) {
@@ -188,8 +195,8 @@ export class ContentBuilder {
 
   #step({ member, context }: ElementItem, inside: readonly PathTree<ElementItem, ContentItem>[]): Particle {
     const content = new ContentBuilder(this.#inference);
-    const particles = content.#planted(inside);
-    const type = this.#inference.anonymousType(content, content.#whole(particles), member.place);
+    const particles = content.#particlesOfTrees(inside);
+    const type = this.#inference.anonymousType(content, content.#asOneParticle(particles), member.place);
     // A constant is no reason to write a step that has fields.
     const fields = itemsIn(inside).filter((item) => fieldsOf(item.member).length > 0);
     const isNeeded = fields.some((item) => isRequired(item.member, item.context.mapping));
@@ -232,13 +239,13 @@ export class ContentBuilder {
   }
 
   #occurs(member: Member, term: Particle['term'], { mapping }: MemberContext): Particle {
-    const again = repeats(member) || (member.kind === 'element' && member.lastCounts);
+    const isRepeated = repeats(member) || (member.kind === 'element' && member.lastCounts);
     const documentation = member.kind === 'element' && member.reference ? member.field?.documentation : undefined;
     if ('field' in member && member.field) this.#inference.fieldNames.set(member.place, member.field.name);
-    const [least = 0, most = Infinity] = (again && 'field' in member && lengthOf(member.field)) || [];
+    const [least = 0, most = Infinity] = (isRepeated && 'field' in member && lengthOf(member.field)) || [];
     return {
       min: Math.max(least, isRequired(member, mapping) ? 1 : 0),
-      max: again ? most : 1,
+      max: isRepeated ? most : 1,
       term,
       place: member.place,
       documentation,
@@ -303,7 +310,7 @@ export class ContentBuilder {
     };
   }
 
-  /** For a group that repeats, or may be absent. */
+  /** The particle of an embedded object that repeats or may be absent. */
   #group(member: ObjectGroup, context: MemberContext): Particle[] {
     const inner = this.#enter(member, context, true);
     const particles = inner ? this.#particles(membersInWritingOrder(member.mapping), inner) : [];

@@ -21,7 +21,7 @@ function sharesElement(added: readonly Member[], inherited: readonly Member[]): 
   );
 }
 
-/** Those that stand directly in the class's own element. */
+/** The element members that stand directly in the class's own element. */
 function elementsOf(members: readonly Member[], around: readonly Mapping[] = []): ElementMember[] {
   return members.flatMap((member) => {
     if (member.kind === 'element') return member;

@@ -164,22 +164,26 @@ export class Inference {
         if (subclass.typeName && subclass !== mapping && lineageOf(subclass).includes(mapping))
           this.#typeOf(subclass, enclosing);
       }
-      const heirs = mapping.followsHolder ? this.#heirsOf(mapping) : [];
-      if (!this.published) type.derived.push(...heirs.map((one) => this.#complexType(one, enclosing)));
-      else for (const heir of heirs) this.#warn(subclassOfSecondType(heir, mapping));
+      const subclasses = mapping.followsHolder ? this.#subclassesOf(mapping) : [];
+      if (!this.published) type.derived.push(...subclasses.map((one) => this.#complexType(one, enclosing)));
+      else for (const subclass of subclasses) this.#warn(subclassOfSecondType(subclass, mapping));
     });
     return type;
   }
 
   /** The nearest subclasses that name a type. The types of their own subclasses are derived from these. */
-  #heirsOf({ owner }: Mapping): Mapping[] {
-    const isBelow = (heir: Mapping, base: Mapping['owner']): boolean =>
-      heir.owner !== base && inherits(heir.owner, base);
-    const heirs = this.#named.filter((one) => one.typeName && !one.sameAs && !one.marshaller && isBelow(one, owner));
-    return heirs.filter((one) => !heirs.some((other) => isBelow(one, other.owner)));
+  #subclassesOf({ owner }: Mapping): Mapping[] {
+    const isBelow = (subclass: Mapping, base: Mapping['owner']): boolean =>
+      subclass.owner !== base && inherits(subclass.owner, base);
+    const subclasses = this.#named.filter(
+      (one) => one.typeName && !one.sameAs && !one.marshaller && isBelow(one, owner),
+    );
+    return subclasses.filter((one) => !subclasses.some((other) => isBelow(one, other.owner)));
   }
 
-  /** That of the members which state none. A schema file has one type for a name, and gets them from its base. */
+  /**
+   * The namespace of the members that state none. A schema file has one type for a name, and gets them from its base.
+   */
   #unstatedNamespace(mapping: Mapping, own: string, enclosing: string): string {
     const first = lineageOf(mapping).at(-1);
     const name = first?.element ?? first?.typeName;

@@ -3,7 +3,10 @@ import { GENERATED_XML_HEADER } from '../emit/header.js';
 
 type Builder = ReturnType<typeof create>;
 
-/** An element of a schema or a WSDL. Its name has its prefix, and attributes that are undefined are left out. */
+/**
+ * An element of a schema or a WSDL to be written. Unlike a parsed tree, it has no namespaces or positions: its name
+ * includes the prefix, and attributes that are undefined are left out.
+ */
 export interface OutputElement {
   readonly name: string;
   readonly attributes: Readonly<Record<string, string | number | true | undefined>>;

@@ -156,7 +156,7 @@ function isMixed(type: ComplexType): boolean {
   return base ? isMixed(base) : mixes(type);
 }
 
-/** Those of its wildcards that would be ambiguous in the type, or in one that extends it. */
+/** The places of the type's wildcards that would be ambiguous in it, or in one that extends it. */
 function wildcardsToNarrow(type: ComplexType): Set<Place | undefined> {
   return new Set([
     ...competingWildcards(contentOf(type)),

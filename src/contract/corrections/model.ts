@@ -1,22 +1,28 @@
 import type { Place } from '../source.js';
 
-/** What is laid over one element, attribute, part or type of a contract. */
+/** A change to one element, attribute, part or type of a contract. */
 export interface Correction {
-  /** The element or attribute may be absent, or must not be. */
+  /** `true` lets the element or attribute be absent, and `false` requires it. */
   readonly optional?: boolean | undefined;
-  /** The element may be nil, or must not be. */
+  /** `true` lets the element be nil, and `false` forbids that. */
   readonly nillable?: boolean | undefined;
-  /** The element may occur any number of times, or at most once. */
+  /** `true` lets the element occur any number of times, and `false` at most once. */
   readonly repeats?: boolean | undefined;
-  /** Its type, such as `xs:string` or `Address`. For a type it is the base, and for a missing type the stand-in. */
+  /**
+   * The new type, such as `xs:string` or `Address`. On a type it replaces the base, and on a missing type it is used
+   * instead.
+   */
   readonly type?: string | undefined;
   /** More values for its enumeration. */
   readonly addValues?: readonly string[] | undefined;
-  /** The facets that it loses, such as `maxLength` or `enumeration`. */
+  /** The facets to remove, such as `maxLength` or `enumeration`. */
   readonly dropFacets?: readonly string[] | undefined;
-  /** The pattern in place of the one that it has. */
+  /** A pattern that replaces the existing one. */
   readonly pattern?: string | undefined;
-  /** The contract lacks the element or attribute. It is added as an optional `xs:string`, unless more is said. */
+  /**
+   * Adds an element or attribute that the contract lacks. It is an optional `xs:string` unless other keys say
+   * otherwise.
+   */
   readonly add?: boolean | undefined;
   /** The element that an added one follows. By default it is the last. */
   readonly after?: string | undefined;

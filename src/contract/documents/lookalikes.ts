@@ -10,7 +10,7 @@ const SAVED_VIEW = /webkit-xml-viewer|xml-viewer-style|XMLPrettyPrint|id="viewso
 
 export const SAVE_THE_SOURCE = 'download the file itself, with "Save link as" or curl, or give its URL';
 
-/** By the bytes that they start with, as Latin-1. */
+/** File formats that are not XML, recognized by their first bytes read as Latin-1. */
 const FORMATS: readonly (readonly [RegExp, what: string, help: string])[] = [
   [/^PK[^ -~]/, 'a zip archive', 'save it as a file of its own, and name that'],
   [

@@ -6,7 +6,11 @@ import { XmlSyntaxError } from '../../xml/syntax-error.js';
 import { isDraftSchemaNamespace, WSDL, WSDL_2 } from '../namespaces.js';
 import type { Place, SourceText } from '../source.js';
 
-/** An element of a contract. Annotations are not children: their documentation is kept, and the rest is dropped. */
+/**
+ * An element of a contract, a catalog or a binding file. Unlike the run time's `XmlNode`, it knows its parent and its
+ * place in a file, for diagnostics. Annotations are not children: their documentation is kept, and the rest is
+ * dropped.
+ */
 export interface SourceNode extends Required<Place> {
   readonly namespace: string;
   readonly localName: string;

@@ -28,7 +28,7 @@ export interface PortPolicy {
   readonly addressing?: { readonly version: '1.0' | '2004/08'; readonly required: boolean } | undefined;
   /** The header blocks that the port's endpoint reference asks for, as XML. */
   readonly referenceParameters: readonly string[];
-  /** By the operations' names. */
+  /** The policy of each operation, by its name. */
   readonly operations: ReadonlyMap<string, OperationPolicy>;
 }
 

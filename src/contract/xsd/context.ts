@@ -44,7 +44,7 @@ export function readConstraint(node: SourceNode): ValueConstraint | undefined {
     : { kind: fixed === undefined ? 'default' : 'fixed', value, scope: node.scope };
 }
 
-/** Those of `blockable` that the node's `block`, or else its schema's default, names. */
+/** The entries of `blockable` that the node's `block`, or else its schema's default, names. */
 export function readBlock<T extends string>(
   { document }: SchemaContext,
   node: SourceNode,

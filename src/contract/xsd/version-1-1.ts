@@ -21,7 +21,7 @@ const ELEMENTS = new Map([
   ['defaultOpenContent', `the elements that it admits ${UNKNOWN}`],
 ]);
 
-/** The same for attributes, as `element attribute`. */
+/** The attributes that XML Schema 1.1 adds, keyed as `element attribute`. */
 const ATTRIBUTES = new Map([
   ['schema defaultAttributes', `the attributes of that group ${UNKNOWN}`],
   ['any notNamespace', UNCHECKED],

@@ -15,7 +15,7 @@ export interface DecoratorContext {
   /** The namespace that its elements have where there is no contract. */
   readonly namespace: string | undefined;
   readonly bindingName: string | undefined;
-  /** The same, where the decorators that name no binding do not count. */
+  /** The binding's name, if the decorators that name no binding are ignored. */
   readonly onlyBinding: string | undefined;
   readonly converters: readonly RegisteredConverter[];
   readonly evaluator: Evaluator;

@@ -23,9 +23,9 @@ export class NamedMappingIndex {
       this.#byAncestor = new Map();
       for (const mapping of this.elements) {
         for (const info of new Set(lineageOf(mapping.owner))) {
-          const heirs = this.#byAncestor.get(info) ?? [];
-          heirs.push(mapping);
-          this.#byAncestor.set(info, heirs);
+          const subclasses = this.#byAncestor.get(info) ?? [];
+          subclasses.push(mapping);
+          this.#byAncestor.set(info, subclasses);
         }
       }
     }

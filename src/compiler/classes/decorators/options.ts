@@ -59,7 +59,7 @@ export class OptionReader {
     return this.#report.error('invalid-option', text.place, `${name} cannot be "${text.value}"`, help);
   }
 
-  /** Those that reach the mappings as they are. */
+  /** The options that are copied to the mappings unchanged. */
   passedTo<To extends Holder>(holder: To): Passed<To> {
     return pass(holder, (name, option) => [this.#valueOf(name as OptionName, option)]);
   }

@@ -223,11 +223,11 @@ function references(
   const { named } = context;
   const admitted = new Set(item.alternatives.some(({ kind }) => kind === 'unknown') ? named.elements : []);
   for (const { owner: info } of mappingsOf(item, context)) {
-    const heirs = [info, info.generic]
+    const subclasses = [info, info.generic]
       .map((each) => (each ? named.elementsUnder(each) : []))
       .find(({ length }) => length > 0);
     // An interface that some class implements by name is not meant for all that happen to match it.
-    for (const mapping of heirs ?? named.elements.filter(({ owner }) => fits(owner, info))) admitted.add(mapping);
+    for (const mapping of subclasses ?? named.elements.filter(({ owner }) => fits(owner, info))) admitted.add(mapping);
   }
   if (admitted.size === 0) {
     return context.report.error(

@@ -72,7 +72,7 @@ export function narrowed(declared: TsType, stated: TsType, isOptional: boolean):
   return isOpen ? { ...stated, optional: isOptional, alternatives } : { ...declared, text, alternatives };
 }
 
-/** Of each stated alternative and the declared one that admits it, the one that says more. */
+/** Pairs each stated alternative with the declared one that admits it, and keeps the more specific of the two. */
 export function partOf(declared: TsType, stated: TsType): Alternative[] {
   return stated.alternatives.map((each) => {
     const wide =

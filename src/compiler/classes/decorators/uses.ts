@@ -18,7 +18,7 @@ export interface DecoratorUse {
   readonly options: OptionReader;
   /** Undefined where it takes no assumptions, or its options are not written in this very call. */
   readonly site?: OptionSite | undefined;
-  /** For `@XmlElements`. */
+  /** The alternatives that `@XmlElements` lists. */
   readonly choices: readonly { readonly place: Place; readonly options: OptionReader }[];
   /** Empty where it is part of all. */
   readonly bindings: readonly string[];
@@ -39,7 +39,10 @@ export class UseReader {
     this.#report = report;
   }
 
-  /** Those that cannot be read, or do not belong where they are, are reported and left out. */
+  /**
+   * Reads the decorators on a node. Any that cannot be read, or do not belong where they are, are reported and left
+   * out.
+   */
   on(node: ts.Node): DecoratorUse[] {
     const only = this.#onlyBinding;
     const uses = decoratorsOf(node).flatMap((decorator) => this.#read(decorator, node) ?? []);
@@ -181,7 +184,7 @@ export function decoratorsOf(node: ts.Node): readonly ts.Decorator[] {
   );
 }
 
-/** Those that name the binding take the place of those that name none, as at run time. */
+/** Decorators that name the binding override those that name none, as at run time. */
 export function inBinding(uses: readonly DecoratorUse[], binding: string | undefined): DecoratorUse[] {
   const named = uses.filter(({ bindings }) => binding !== undefined && bindings.includes(binding));
   return named.length > 0 ? named : uses.filter(({ options }) => !options.constant('binding'));

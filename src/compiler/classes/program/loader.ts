@@ -45,7 +45,7 @@ const permanent = new Map<string, ts.SourceFile>();
 
 /** Makes programs that share their parsed files. */
 export class ProgramLoader {
-  /** Those that the user imports come first. */
+  /** The packages that the user imports come first. */
   readonly packages: PackageEntry[] = [];
   /** What the user's files import, by file. */
   readonly specifiers = new Map<string, Set<string>>();

@@ -15,7 +15,7 @@ export interface Difference {
   /** Such as `/order/line[2]/@sku`. */
   readonly path: string;
   readonly message: string;
-  /** Of the input's element, or of its parent where the input has none. */
+  /** The line of the input's element, or of its parent where the input has none. */
   readonly line: number;
   readonly column: number;
 }
@@ -45,16 +45,16 @@ export function compareDocuments(contract: Contract, input: string, output: stri
   const path = `/${given.localName}`;
   if (!sameName(given, written)) return [at(given, path, `the root was written as ${clark(written)}`)];
   const soap = isMessage(contract, given);
-  const typing = new DeclarationFinder(soap ? envelopeSchema(contract, given.namespace) : contract.schema);
-  const plain = (root: WrittenElement): WrittenElement => (soap ? plainEnvelope(contract, typing, root) : root);
-  const declaration = typing.element(ANY_TYPE, given);
-  return compareElements(typing, { before: plain(given), after: plain(written), path, declaration });
+  const declarations = new DeclarationFinder(soap ? envelopeSchema(contract, given.namespace) : contract.schema);
+  const plain = (root: WrittenElement): WrittenElement => (soap ? plainEnvelope(contract, declarations, root) : root);
+  const declaration = declarations.element(ANY_TYPE, given);
+  return compareElements(declarations, { before: plain(given), after: plain(written), path, declaration });
 }
 
-function compareElements(typing: DeclarationFinder, pair: ElementPair): Difference[] {
+function compareElements(declarations: DeclarationFinder, pair: ElementPair): Difference[] {
   const { before, after, path } = pair;
   const declaration = pair.declaration === 'skip' ? undefined : pair.declaration;
-  const type = typing.type(declaration?.type ?? ANY_TYPE, typeNameOf(before));
+  const type = declarations.type(declaration?.type ?? ANY_TYPE, typeNameOf(before));
   const [typeBefore, typeAfter] = [before, after].map((element) => {
     const name = typeNameOf(element) ?? (declaration?.type ?? ANY_TYPE).name;
     return name ? clark(name) : 'the declared type';
@@ -65,7 +65,7 @@ function compareElements(typing: DeclarationFinder, pair: ElementPair): Differen
     return [...found, at(before, path, `xsi:nil was ${isNil(before) ? 'dropped' : 'added'}`)];
   const problem = compareText(pair, type, declaration?.constraint);
   if (problem) found.push(at(before, path, problem));
-  return [...found, ...compareAttributes(typing, pair, type), ...compareChildren(typing, pair, type)];
+  return [...found, ...compareAttributes(declarations, pair, type), ...compareChildren(declarations, pair, type)];
 }
 
 function compareText(
@@ -105,14 +105,14 @@ function compareValues(given: ScopedText, written: ScopedText, type: SimpleType 
 }
 
 function compareAttributes(
-  typing: DeclarationFinder,
+  declarations: DeclarationFinder,
   { before, after, path, declaration }: ElementPair,
   type: SchemaType,
 ): Difference[] {
   const names = new Map([...before.attributes, ...after.attributes].map((name) => [clark(name), name]));
   return [...names.values()].flatMap((name) => {
     if (name.namespace === XSI && INSTANCE_ATTRIBUTES.includes(name.localName)) return [];
-    const declared = declaration === 'skip' ? undefined : typing.attribute(type, name);
+    const declared = declaration === 'skip' ? undefined : declarations.attribute(type, name);
     const assumed = declared?.constraint && { text: declared.constraint.value, scope: declared.constraint.scope };
     const [given, written] = [before, after].map((element) => {
       const text = attributeOf(element, name);
@@ -126,7 +126,7 @@ function compareAttributes(
   });
 }
 
-function compareChildren(typing: DeclarationFinder, parent: ElementPair, type: SchemaType): Difference[] {
+function compareChildren(declarations: DeclarationFinder, parent: ElementPair, type: SchemaType): Difference[] {
   const [given, written] = [byName(parent.before), byName(parent.after)];
   const found: Difference[][] = [];
   const pairs = new Map<WrittenElement, ElementPair>();
@@ -137,9 +137,9 @@ function compareChildren(typing: DeclarationFinder, parent: ElementPair, type: S
     for (let i = 0, j = 0; i < befores.length || j < afters.length; ) {
       const [before, after] = [befores[i], afters[j]];
       const surplus = befores.length - i - (afters.length - j);
-      const declaration = parent.declaration === 'skip' ? 'skip' : before && typing.element(type, before);
+      const declaration = parent.declaration === 'skip' ? 'skip' : before && declarations.element(type, before);
       const pair = before && after && ({ before, after, path: pathOf(before, i), declaration } satisfies ElementPair);
-      const inside = pair && compareElements(typing, pair);
+      const inside = pair && compareElements(declarations, pair);
       // Where the counts differ, the first namesake that does not match is taken for the one that is missing.
       if (pair && inside && (surplus === 0 || inside.length === 0)) {
         pairs.set(pair.before, pair);
@@ -149,7 +149,7 @@ function compareChildren(typing: DeclarationFinder, parent: ElementPair, type: S
       else if (after) found.push([at(parent.before, pathOf(after, j++), 'the element was added')]);
     }
   }
-  return [...found.flat(), ...(typing.isUnordered(type) ? [] : compareOrder(parent, pairs))];
+  return [...found.flat(), ...(declarations.isUnordered(type) ? [] : compareOrder(parent, pairs))];
 }
 
 function compareOrder({ before, after }: ElementPair, pairs: ReadonlyMap<WrittenElement, ElementPair>): Difference[] {

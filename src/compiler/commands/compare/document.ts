@@ -4,7 +4,10 @@ import { parseXml, type StartTag } from '../../../xml/parser.js';
 
 export const XSI_TYPE: QName = { namespace: XSI, localName: 'type' };
 
-/** An element as it was written, with its position and the prefixes in force. */
+/**
+ * An element of a document that `roundtrip` compares. Unlike the run time's `XmlNode` it has a position and a scope,
+ * and unlike a contract's `SourceNode` it drops nothing and keeps where each text stood among the children.
+ */
 export interface WrittenElement extends StartTag {
   readonly elements: WrittenElement[];
   /** The text before each child, and after the last. */

@@ -13,7 +13,7 @@ import { typeNameOf, type WrittenElement, XSI_TYPE } from './document.js';
 /** An envelope without what SOAP gives no meaning: an empty header, an rpc wrapper's namespace, and the encoding. */
 export function plainEnvelope(
   { services }: Contract,
-  typing: DeclarationFinder,
+  declarations: DeclarationFinder,
   envelope: WrittenElement,
 ): WrittenElement {
   const is = (localName: string, element: QName): boolean =>
@@ -35,7 +35,7 @@ export function plainEnvelope(
     );
     const wrapper = namesakes.find(({ name }) => body.elements.some((entry) => sameName(entry, name))) ?? namesakes[0];
     const encoded = wrapper ? wrapper.use === 'encoded' : wrappers.some(({ use }) => use === 'encoded');
-    const decoder = encoded ? new SoapDecoder(typing, envelope) : undefined;
+    const decoder = encoded ? new SoapDecoder(declarations, envelope) : undefined;
     const entries = body.elements.filter((entry) => !decoder?.isReferenced(entry));
     const elements = entries.map((entry) => {
       const own = entry.localName === wrapper?.name.localName ? wrapper : undefined;
@@ -56,13 +56,13 @@ export function plainEnvelope(
 
 /** Gives encoded values one spelling: references followed, members by name, items unnamed, and no needless types. */
 class SoapDecoder {
-  readonly #typing: DeclarationFinder;
+  readonly #declarations: DeclarationFinder;
   readonly #targets = new Map<string | undefined, WrittenElement>();
   readonly #referenced = new Set<string | undefined>();
   readonly #decoded = new Map<WrittenElement, Map<SchemaType, WrittenElement>>();
 
-  constructor(typing: DeclarationFinder, envelope: WrittenElement) {
-    this.#typing = typing;
+  constructor(declarations: DeclarationFinder, envelope: WrittenElement) {
+    this.#declarations = declarations;
     const visit = (element: WrittenElement): void => {
       this.#targets.set(idOf(element), element);
       this.#referenced.add(referenceOf(element));
@@ -92,7 +92,7 @@ class SoapDecoder {
   #nameOf(member: WrittenElement, owner: SchemaType, isDetail: boolean): QName {
     const isTypedDetail = isDetail && typeNameOf(this.#targets.get(referenceOf(member)) ?? member) !== undefined;
     if (isTypedDetail || (owner.kind === 'complex' && owner.soapArray)) return { namespace: '', localName: 'item' };
-    const isStray = owner.kind === 'complex' && !this.#typing.element(owner, member);
+    const isStray = owner.kind === 'complex' && !this.#declarations.element(owner, member);
     return { namespace: isStray ? '' : member.namespace, localName: member.localName };
   }
 
@@ -100,17 +100,17 @@ class SoapDecoder {
     const stated = typeNameOf(value);
     const name = stated && isEncodingName(stated) ? { ...stated, namespace: XS } : stated;
     const isFixed = textTypeOf(declared) !== undefined || (declared.kind === 'complex' && declared.soapArray);
-    const type = isFixed ? declared : this.#typing.type(declared, name);
+    const type = isFixed ? declared : this.#declarations.type(declared, name);
     const isData = (attribute: XmlNodeAttribute): boolean =>
       !isEncodingName(attribute) &&
       attribute.localName !== 'encodingStyle' &&
       !sameName(attribute, XSI_TYPE) &&
-      !(clark(attribute) === 'id' && !this.#typing.attribute(type, attribute));
+      !(clark(attribute) === 'id' && !this.#declarations.attribute(type, attribute));
     const attributes = value.attributes.filter(isData);
     const isDetail = /^[Dd]etail$/.test(value.localName) && declared === ANY_TYPE;
     const members = value.elements.map((member) => {
       const own = { ...member, ...this.#nameOf(member, type, isDetail) };
-      const declaration = this.#typing.element(type, own);
+      const declaration = this.#declarations.element(type, own);
       return this.decode(own, typeof declaration === 'object' ? declaration.type : ANY_TYPE);
     });
     const elements = members.toSorted((a, b) => a.localName.localeCompare(b.localName));

@@ -23,6 +23,7 @@ export interface SampleValue {
   readonly hasNames?: boolean;
 }
 
+/** An element of a sample. It differs from `XmlNode` in its values, whose QNames get prefixes only when it is written. */
 export interface SampleElement {
   readonly name: QName;
   readonly attributes: [QName, SampleValue][];
@@ -49,7 +50,7 @@ const MOST_TRIES = 200;
 /** Builds the elements of one document. With no seed it takes the plainest way, and shows what is optional once. */
 export class SampleBuilder {
   readonly #feasibility: Feasibility;
-  readonly #dice: SeededRandom | undefined;
+  readonly #random: SeededRandom | undefined;
   readonly #ids: string[] = [];
   readonly #references: [Datatype, SampleValue][] = [];
   readonly #used = new Set<string>();
@@ -57,7 +58,7 @@ export class SampleBuilder {
 
   constructor(feasibility: Feasibility, seed: number | undefined) {
     this.#feasibility = feasibility;
-    this.#dice = seed === undefined ? undefined : new SeededRandom(seed);
+    this.#random = seed === undefined ? undefined : new SeededRandom(seed);
   }
 
   /** @param encoded Follows the SOAP encoding, in which elements state their types. */
@@ -85,10 +86,10 @@ export class SampleBuilder {
   }
 
   #particle({ min, max, term }: Particle, position: SamplePosition): SampleElement[] {
-    const varied = this.#dice && position.identity === undefined;
+    const varied = this.#random && position.identity === undefined;
     const isRecursive = term.kind === 'element' && position.outerTypes.includes(term.type);
     const usualCount = term.kind === 'wildcard' || isRecursive ? 0 : 1;
-    const wanted = varied ? min + this.#dice.between(0, 2) : usualCount;
+    const wanted = varied ? min + this.#random.between(0, 2) : usualCount;
     const built: SampleElement[][] = [];
     const hasRoom = (): boolean => this.#count < MOST_ELEMENTS && this.#feasibility.termFits(term, position.depth);
     while (built.length < min || (built.length < Math.min(wanted, max) && hasRoom()))
@@ -101,13 +102,13 @@ export class SampleBuilder {
     const isFull = this.#count >= MOST_ELEMENTS;
     const here = isFull ? { ...position, depth: feasibility.depthOf(term) ?? position.depth } : position;
     const choose = <T>(options: readonly T[], fits: (option: T) => boolean): T =>
-      this.#dice && !position.identity ? this.#dice.pick(options.filter(fits)) : (options.find(fits) as T);
+      this.#random && !position.identity ? this.#random.pick(options.filter(fits)) : (options.find(fits) as T);
     if (term.kind === 'element' || term.kind === 'wildcard') {
       const variants = feasibility.variantsOf(term);
       const fits = (variant: Variant): boolean => feasibility.variantFits(variant, here.depth);
       const variant = choose(variants, fits);
       // Half of the variants may be nil, which would leave too little to look at.
-      return [this.#element(variant.nil && this.#dice?.oneIn(2) ? (variants.find(fits) as Variant) : variant, here)];
+      return [this.#element(variant.nil && this.#random?.oneIn(2) ? (variants.find(fits) as Variant) : variant, here)];
     }
     const particles =
       term.kind === 'choice'
@@ -168,7 +169,7 @@ export class SampleBuilder {
   }
 
   #attributes({ attributes }: ComplexType, position: SamplePosition): [QName, SampleValue][] {
-    const isWanted = (): boolean => position.identity !== undefined || (this.#dice?.oneIn(2) ?? true);
+    const isWanted = (): boolean => position.identity !== undefined || (this.#random?.oneIn(2) ?? true);
     return attributes
       .filter(({ required, type }) => required || (this.#feasibility.isWritable(type) && isWanted()))
       .map(({ name, type, constraint }) => [name, this.#value(type, constraint, position)]);
@@ -178,7 +179,7 @@ export class SampleBuilder {
     const datatype = datatypeOf(type);
     const hasNames = involves(datatype, 'QName') || involves(datatype, 'NOTATION');
     const isId = involves(datatype, 'ID');
-    const isUsual = (!this.#dice && !identity && !isId) || !this.#feasibility.isWritable(type);
+    const isUsual = (!this.#random && !identity && !isId) || !this.#feasibility.isWritable(type);
     if (constraint && (constraint.kind === 'fixed' || isUsual)) {
       const resolve = (token: string): string =>
         clark(constraint.scope.resolve(token) ?? { namespace: '', localName: token });
@@ -191,7 +192,7 @@ export class SampleBuilder {
   }
 
   #text(datatype: Datatype, plain: boolean, distinct: boolean): string {
-    let text = sampleText(datatype, plain ? undefined : this.#dice?.between(0, 2 ** 30));
+    let text = sampleText(datatype, plain ? undefined : this.#random?.between(0, 2 ** 30));
     const isUsable = (): boolean =>
       datatype.validate(text, FACET_SCOPE) === undefined &&
       !(distinct && this.#used.has(datatype.key(text, FACET_SCOPE)));

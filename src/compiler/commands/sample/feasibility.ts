@@ -27,7 +27,11 @@ export interface Variant {
 
 const DEEPEST = 64;
 
-/** Knows what can be completed within a given depth, which is what makes a sample of a recursive type end. */
+/**
+ * Knows what can be completed within a given depth, which is what makes a sample of a recursive type end. An element
+ * fits a depth if one of its variants does, and a variant fits if its values can be written and its required content
+ * fits one level less. The answers are cached by type and depth.
+ */
 export class Feasibility {
   readonly #schema: Schema;
   readonly #references: boolean;

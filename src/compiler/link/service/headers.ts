@@ -29,7 +29,7 @@ export class Headers {
     }
   }
 
-  /** Those that `link` has been asked for. */
+  /** The headers that `link` has been asked for. */
   get used(): LinkedHeader[] {
     return this.#entries.flatMap(({ linked }) => linked ?? []);
   }

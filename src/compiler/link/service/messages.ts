@@ -39,7 +39,7 @@ export interface LinkedMessage {
   readonly values: readonly MethodValue[];
   /** The values are the fields of the one element, and stand in for it. */
   readonly unwrapped: boolean;
-  /** That element, where it may say more than those fields can. */
+  /** The wrapper element, if it can carry more than its unwrapped fields hold. */
   readonly lossyWrapper?: ElementDeclaration | undefined;
 }
 

@@ -226,7 +226,7 @@ function linkMixed(
   return { mixed: { ...holderPlan(entry), ...(mapping && inner.finish({ content }, false, true)) }, content };
 }
 
-/** For a field that is read as an array of what is `needed`, and written only if each item is `allowed`. */
+/** Checks a field that is read as an array of what is `needed`, and written only if each item is `allowed`. */
 function checkArray(
   entry: MemberEntry<WildcardMember | MixedMember>,
   scope: MemberScope,

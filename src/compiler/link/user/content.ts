@@ -47,7 +47,14 @@ interface SameNameElement {
   readonly first: ElementNode;
 }
 
-/** Binds the members of one scope to the elements of one content model. */
+/**
+ * Binds the members of one scope to the elements of one content model, in two passes.
+ *
+ * The first pass assigns. A repeating group goes to a collection whose class binds its elements. The other elements
+ * are gathered by name and dealt to the members of that name, since a name may occur at several places. The second
+ * pass walks the model in order and makes the plan of each node. An element with no member stays in the plan, so that
+ * it is still validated, and goes to `Leftovers`, which reports it if it is required.
+ */
 export class ContentLinker {
   readonly #scope: MemberScope;
   readonly #leftovers: Leftovers;
@@ -106,7 +113,7 @@ export class ContentLinker {
     };
   }
 
-  /** A repeating group goes to the collection whose class binds some of its elements. */
+  /** Assigns a repeating group to the collection whose class binds some of its elements, if there is one. */
   #claim(node: GroupNode): boolean {
     if (this.#scope.object.inferred ? !node.makesObjects : node.max === 1) return false;
     const names = new Set(

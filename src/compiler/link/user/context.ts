@@ -41,7 +41,7 @@ export interface TypeLinks {
   link(mapping: Mapping, type: SchemaType, declaration?: ElementDeclaration): BoundType;
   /** The names of the types that a class is known so far to serve, and that have a place of this name. */
   typesWith(mapping: Mapping, localName: string): string[];
-  /** Those types whose classes are subclasses of one of `bases`, with their keys. */
+  /** The entries of `types` whose classes are subclasses of one of `bases`, with their keys. */
   subclasses(bases: readonly Mapping[], types: readonly ComplexType[]): Map<ComplexType, string>;
   /** Whether a class serves every element of its type, and some element of that type's family needs a null text. */
   sharesNilText(mapping: Mapping, type: SchemaType): boolean;
@@ -49,11 +49,13 @@ export interface TypeLinks {
   generated(declaration: ElementDeclaration): Use;
   /** The type by which an element that has no class of the user's is validated. */
   unbound(declaration: ElementDeclaration): ElementValuePlan;
-  /** The same for an element that nothing in the binding needs, whose type `prune` leaves out. */
+  /** Like `unbound`, for an element that nothing in the binding needs, whose type `prune` leaves out. */
   skipped(node: ElementNode): ElementValuePlan;
   /** Notes that the type that is being linked holds a class in an `xs:anyType` element, so that both travel together. */
   holdUntyped(mapping: Mapping): void;
-  /** The same for a global element in an `xs:any`, which the plan must then have whatever else reaches it. */
+  /**
+   * Like `holdUntyped`, for a global element in an `xs:any`, which the plan must then have whatever else reaches it.
+   */
   holdAdmitted(declaration: ElementDeclaration, mapping: Mapping): void;
   /** Notes that a class has a place in the contract. */
   markUsed(mapping: Mapping): void;

@@ -244,7 +244,7 @@ function checkBag(
   }
 }
 
-/** For one parameter that takes several values as an object. */
+/** The fields to pass to a parameter that takes several values as one object. */
 function propertiesOf({ type }: Parameter, fields: readonly BoundField[]): string[] | undefined {
   const [only, other] = type.alternatives;
   if (only?.kind !== 'object' || other || only.info.kind !== 'interface') return undefined;

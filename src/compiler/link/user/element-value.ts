@@ -130,7 +130,7 @@ export function linkElementValue(
   return types.unbound(declaration);
 }
 
-/** For a field that holds no class, where the element has children or attributes and no text. */
+/** The help for a field that holds no class, where the element has children or attributes and no text. */
 function adviceForComplex(held: TsType, type: ComplexType, { object, xml, path: steps = [] }: FieldSite): string {
   const { mapping } = object;
   if (has(held, 'unresolved')) return 'import or declare that type';
@@ -148,7 +148,7 @@ function adviceForComplex(held: TsType, type: ComplexType, { object, xml, path: 
   return `reach inside the element with ${how}, or make its type a class with bound members`;
 }
 
-/** For an element whose value is just that of what is inside it, as a wrapper's is the array of its items. */
+/** Links an element that has no object of its own. Its value is that of its content, such as an array of its items. */
 function linkWrapper(
   held: TsType,
   type: SchemaType,

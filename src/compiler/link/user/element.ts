@@ -22,7 +22,7 @@ import { has } from './ts-types.js';
 import { checkFixed } from './value.js';
 import { inTermsOf } from './wording.js';
 
-/** Binds one member to one element. */
+/** Binds one member to one element. `element-value.ts` links what a field holds, and `fieldless-element.ts` the rest. */
 export function linkElement(
   given: ElementNode,
   entry: MemberEntry<ElementMember>,
@@ -33,10 +33,12 @@ export function linkElement(
   // What a test looks at is there in every element that passes it.
   const min = isTested ? Math.max(given.min, 1) : given.min;
   const { declaration } = given;
-  const gains = scope.object.inferred && declaration.type.kind !== 'complex' && declaration.type.kind !== 'any';
-  const type = gains ? withTestedMembers(declaration.type, testsInside(entry.member)) : declaration.type;
+  // An inferred simple type has to gain the attributes and elements that the tests look at.
+  const needsTestedMembers =
+    scope.object.inferred && declaration.type.kind !== 'complex' && declaration.type.kind !== 'any';
+  const type = needsTestedMembers ? withTestedMembers(declaration.type, testsInside(entry.member)) : declaration.type;
   const node = { ...given, min, declaration: type === declaration.type ? declaration : { ...declaration, type } };
-  const plan = (entry.member.field ? linkField : linkFieldless)(node, entry, scope, at);
+  const plan = entry.member.field ? linkField(node, entry, scope, at) : linkFieldless(node, entry, scope, at);
   return isTested ? Object.assign(plan, { always: true }) : plan;
 }
 
@@ -142,7 +144,9 @@ function checkTested(
   const isValue = type.kind !== 'complex' && member.mappings.length === 0;
   if (inside.length > 0 && (isValue || how.isCustom)) {
     // This only finds the names that the type lacks.
-    const wrongNames: Report = (finding) => void (finding.when || finding.severity || object.report(finding));
+    const wrongNames: Report = (finding) => {
+      if (!finding.when && !finding.severity) object.report(finding);
+    };
     linkBody(type, new ObjectLink(object, object.mapping, wrongNames).scope([]), TOP_POSITION, inside);
   }
   const testOfItem = how.many ? member.tested?.[0] : undefined;

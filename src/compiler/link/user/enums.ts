@@ -24,7 +24,7 @@ export function linkLiterals({ literals }: Primitive, datatype: Datatype, site: 
   return isTheEnumeration ? {} : { oneOf: literals };
 }
 
-/** The same for a field with several representations, of which each takes some of a union's members. */
+/** Like `linkLiterals`, for a field with several representations, of which each takes some of a union's members. */
 export function linkUnionLiterals(held: readonly Primitive[], union: Datatype, site: FieldSite): Draft<ValuePlan> {
   for (const { literals } of held) if (literals) checkSent(literals, [], union, site);
   const listed = site.fixed === undefined ? union.facets.enumeration : [site.fixed];

@@ -26,7 +26,7 @@ export function isAlwaysSet({ field, uses }: LinkedField): boolean {
   return !field.type.optional && !isNull && !uses.some(({ many, fills }) => many || fills);
 }
 
-/** The innermost embedded object around a field that may be absent. */
+/** The innermost optional embedded object around a field. */
 export function conditionOf(embed: Embed | undefined): Embed | undefined {
   return !embed || mayBeAbsent(embed.group.field) ? embed : conditionOf(embed.outer);
 }
@@ -66,14 +66,14 @@ export function requirementsOn(
       // An embedded object that may be absent is made as soon as any of its fields is read.
       const triggers = condition ? fields.filter((other) => other !== linked && isWithin(other.embed, condition)) : [];
       const givens = condition ? [...plansOf(triggers)].map((plan) => new Set([plan])) : [new Set<object>()];
-      const demand = {
+      const requirement = {
         ...occurrences(body, wanted),
         toSend: isAlwaysPresent(body, { wanted, given, direction: 'sent' }),
         received:
           (inferred && comesWithEmbed(linked)) ||
           givens.every((one) => isAlwaysPresent(body, { wanted: anyPlace, given: one, direction: 'received' })),
       };
-      return [linked, demand];
+      return [linked, requirement];
     }),
   );
 }

@@ -18,7 +18,7 @@ export interface FieldSite {
   readonly declared: Place | undefined;
   /** The contract's fixed value. */
   readonly fixed?: string | undefined;
-  /** Of a mismatch here. By default it is an error. */
+  /** The severity of a mismatch here. By default it is an error. */
   readonly severity?: 'warning';
   /** For an element: the names from the class's own element down to it. */
   readonly path?: readonly string[];
@@ -46,8 +46,15 @@ export function reportAssumable(
 ): void {
   const assumption = { ...object.assumption(claim, field), isUnlikely, isUnenforced };
   const isUnread = finding.when === 'received' && UNREAD_IN_GETTERS.includes(finding.code);
-  const isMoot = (): boolean => isUnread && object.isOnlyWritten(field);
-  object.report({ severity: site.severity ?? 'error', ...finding, assumption, isMoot, place: field.place, declared });
+  const isIrrelevant = (): boolean => isUnread && object.isOnlyWritten(field);
+  object.report({
+    severity: site.severity ?? 'error',
+    ...finding,
+    assumption,
+    isIrrelevant,
+    place: field.place,
+    declared,
+  });
 }
 
 /** What arrives for a lone getter is only compared with its value, so its type need not hold that. */

@@ -8,11 +8,11 @@ import type { FieldRequirement } from './field-requirements.js';
 import type { LinkedField, ObjectLink } from './object.js';
 
 /** Says, at each of a field's places in the plan, how the field is reached. */
-export function planField(object: ObjectLink, linked: LinkedField, demand: FieldRequirement): void {
+export function planField(object: ObjectLink, linked: LinkedField, requirement: FieldRequirement): void {
   const { field, embed, uses } = linked;
   const [{ many }] = uses;
-  const absent = absenceOf(linked, demand, object.mapping);
-  const repeats = demand.max > 1;
+  const absent = absenceOf(linked, requirement, object.mapping);
+  const repeats = requirement.max > 1;
   const tolerate = field.tolerate.length > 0 ? field.tolerate : undefined;
   const mayChange = field.accept.includes('changed-value') || undefined;
   const anyOrder = field.accept.includes('order-lost') || undefined;
@@ -27,7 +27,7 @@ export function planField(object: ObjectLink, linked: LinkedField, demand: Field
       };
   for (const { plan } of uses) {
     plan.field = object.unwrapped ? 'items' : field.name;
-    if (absent !== usualAbsence(many, demand) || uses.length > 1) plan.absent = absent;
+    if (absent !== usualAbsence(many, requirement) || uses.length > 1) plan.absent = absent;
     if (many !== repeats || (uses.length > 1 && repeats)) plan.holds = holdsOf(linked);
     Object.assign(plan, common, { computed: !linked.isRead || undefined, mayChange, anyOrder, tolerate });
     if (!linked.isRead && !object.inferred) admitAnyValue(plan);
@@ -55,7 +55,7 @@ function holdsOf({ uses }: LinkedField): FieldPlan['holds'] {
 
 export function absenceOf(
   linked: LinkedField,
-  demand: FieldRequirement,
+  requirement: FieldRequirement,
   { origin }: Mapping,
 ): NonNullable<FieldPlan['absent']> {
   const { field, uses } = linked;
@@ -68,7 +68,7 @@ export function absenceOf(
     required: member.required,
     repeats: many && !needsItems,
     // The only member of an optional group is certain to come with it, and may still be null when it is written.
-    isCertain: demand.received && !(nullIsAbsence && demand.min === 0),
+    isCertain: requirement.received && !(nullIsAbsence && requirement.min === 0),
     mayBeUndefined: optional,
     nullIsAbsence,
     holdsCollection: fills && !needsItems,

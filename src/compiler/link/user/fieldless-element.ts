@@ -15,7 +15,7 @@ import { checkObjectless } from './polymorphism.js';
 import { testOfText, testsInside } from './tested.js';
 import { checkFixed } from './value.js';
 
-/** For an element that is flattened into its parent's object, or holds a fixed text. */
+/** Links an element that is flattened into its parent's object, or holds a fixed text. */
 export function linkFieldless(
   node: ElementNode,
   entry: MemberEntry<ElementMember>,

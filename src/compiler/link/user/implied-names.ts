@@ -13,7 +13,7 @@ interface NameCandidate {
   readonly place: Place | undefined;
 }
 
-/** The same for names that differ only in case, `_` and `-`. */
+/** A key that is equal for names that differ only in case, `_` and `-`. */
 export function looseName(name: string): string {
   return name.replace(/[#_-]/g, '').toLowerCase();
 }
@@ -54,7 +54,7 @@ export function matchImplied(
     if (!first) continue;
     const rival = implied.find((other) => other !== entry && matches.get(other)?.includes(first));
     if (found.length > 1 || rival) reportAmbiguity(entry, found, rival, scope);
-    // After an error the first stands in, so that one slip is one error.
+    // After an error the first stands in, so that one mistake gives one error.
     if (rival && implied.indexOf(rival) < implied.indexOf(entry)) entry.used = true;
     else rename(entry, first, scope);
   }

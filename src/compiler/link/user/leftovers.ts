@@ -47,7 +47,10 @@ function isSignatureElement({ kind, name }: Unbound): boolean {
   return kind === 'element' && name !== undefined && isSignature(name);
 }
 
-/** Pairs the members that found no place with the places that found no member, so that one slip is one error. */
+/**
+ * Collects the members that matched nothing in the contract, and the parts of the contract that no member matched. It
+ * pairs the two where it can, so that one misspelled name gives one error.
+ */
 export class Leftovers {
   readonly #scope: MemberScope;
   readonly #container: SchemaType | GroupNode;
@@ -313,7 +316,7 @@ export class Leftovers {
     return ` To rename it for ${owner.name} alone, declare it again there: ${again}`;
   }
 
-  /** For a member that another of its class's types has. */
+  /** Advises `onlyIn` for a member that only another of its class's schema types has. */
   #onlyInHelp({ field, name }: ElementMember | AttributeMember): string | undefined {
     const { mapping, types, typeNames } = this.#scope.object;
     const others = types.typesWith(mapping, name.localName).filter((one) => !typeNames.includes(one));
@@ -322,7 +325,7 @@ export class Leftovers {
     return `${mapping.owner.name} also serves ${listOf(others, 'and')}; if ${field.name} is only there, state ${option}`;
   }
 
-  /** For a field that is bound only because its class binds all. */
+  /** The help for a field that is bound only through `fields: 'all'`. */
   #impliedHelp(field: string, hint: string): string {
     const { mapping } = this.#scope.object;
     const leave = inTermsOf(mapping, '@XmlTransient()', `xb:transient="${field}"`);

@@ -8,7 +8,7 @@ type Literal = string | number | boolean;
 /** The names of members that tell classes apart even without `readonly`, which widens their type to `string`. */
 const TAG = /^[_$]*(kind|type|tag|typename)$/i;
 
-/** What writing needs to know of a class's members to tell its copies from others, and its keys from slips. */
+/** What writing needs to know of a class's members to tell its copies from others, and its keys from typos. */
 export function memberPlan(
   { owner, creation }: Mapping,
   fields: readonly BoundField[],

@@ -30,7 +30,7 @@ export class MemberScope {
   readonly anyElements: MemberEntry<WildcardMember>[] = [];
   readonly anyAttributes: MemberEntry<WildcardMember>[] = [];
   readonly mixed: MemberEntry<MixedMember>[] = [];
-  /** Those that are collections. */
+  /** The groups that repeat. */
   readonly groups: MemberEntry<ObjectGroup>[] = [];
   flexible = false;
   /** These are the class's own members, and not those inside a `path` or a wrapper. */

@@ -73,10 +73,12 @@ export class NamedMappings {
   }
 
   /** The subclasses of some classes that are bound to types, with one such type for each. */
-  typedHeirsOf(bases: readonly Mapping[]): Map<Mapping, ComplexType> {
-    const isHeir = ({ owner }: Mapping): boolean =>
+  typedSubclassesOf(bases: readonly Mapping[]): Map<Mapping, ComplexType> {
+    const isSubclass = ({ owner }: Mapping): boolean =>
       bases.some((base) => base.owner !== owner && inherits(owner, base.owner));
-    return new Map([...this.byType].filter(([, mapping]) => isHeir(mapping)).map(([type, mapping]) => [mapping, type]));
+    return new Map(
+      [...this.byType].filter(([, mapping]) => isSubclass(mapping)).map(([type, mapping]) => [mapping, type]),
+    );
   }
 
   /** What `@XmlType` must be given in order to name a type. */

@@ -156,9 +156,9 @@ export class ObjectLink implements LinkContext, CheckContext {
     const alone = { min: 0, max: 1, toSend: false, received: false };
     const demands = itemized ? undefined : requirementsOn(fields, body, this.inferred);
     for (const linked of fields) {
-      const demand = demands?.get(linked) ?? alone;
-      checkField(linked, demand, this);
-      planField(this, linked, demand);
+      const requirement = demands?.get(linked) ?? alone;
+      checkField(linked, requirement, this);
+      planField(this, linked, requirement);
     }
     if (!itemized) checkObject({ fields, embeds: this.embeds, body, places: this.#places }, this);
   }

@@ -85,7 +85,7 @@ export function linkClasses(declaration: ElementDeclaration, member: ElementMemb
   }
 
   const held = types.subclasses(mappings, subtypes);
-  if (declared) checkHeirs(declared, [type, ...subtypesOf(type)], site);
+  if (declared) checkSubclasses(declared, [type, ...subtypesOf(type)], site);
   const lacking = [...(declared ? [] : [type]), ...subtypes.filter((subtype) => !held.has(subtype))].filter(
     ({ abstract }) => !abstract,
   );
@@ -135,23 +135,23 @@ function reportUndecorated(site: FieldSite): void {
 }
 
 /** An instance of a subclass whose type may not stand here is written as its base. */
-function checkHeirs(base: Mapping, allowed: readonly ComplexType[], site: FieldSite): void {
+function checkSubclasses(base: Mapping, allowed: readonly ComplexType[], site: FieldSite): void {
   const { types, report } = site.object;
   // Where the field has an element for each class, the subclass may have one of its own.
   if (site.member.kind === 'element' && site.member.holds) return;
-  const isAllowed = (heir: Mapping): boolean =>
-    allowed.some((type) => types.named.byType.get(type)?.owner === heir.owner);
-  for (const [heir, type] of types.named.typedHeirsOf([base])) {
-    if (isAllowed(heir) || heir.members.every((member) => base.members.includes(member))) continue;
+  const isAllowed = (subclass: Mapping): boolean =>
+    allowed.some((type) => types.named.byType.get(type)?.owner === subclass.owner);
+  for (const [subclass, type] of types.named.typedSubclassesOf([base])) {
+    if (isAllowed(subclass) || subclass.members.every((member) => base.members.includes(member))) continue;
     const assumption = site.object.assumption('the field never holds one', site.field);
     report({
       severity: 'warning',
       code: 'dropped-subclass',
       when: 'sent',
-      message: `${site.label} may hold a ${heir.owner.name}, which is written as its base ${base.owner.name}, since its type ${typeLabel(type)} is not derived from that of ${site.xml}`,
+      message: `${site.label} may hold a ${subclass.owner.name}, which is written as its base ${base.owner.name}, since its type ${typeLabel(type)} is not derived from that of ${site.xml}`,
       place: site.field.place,
       declared: type.place,
-      help: `bind ${heir.owner.name} to a derived type`,
+      help: `bind ${subclass.owner.name} to a derived type`,
       assumption: { ...assumption, isUnlikely: true, isUnenforced: true },
     });
   }

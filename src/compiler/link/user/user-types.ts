@@ -233,7 +233,7 @@ export class UserTypes implements UserChoices, TypeLinks {
   }
 }
 
-/** For a class that travels against the one direction that its binding has. */
+/** The finding for a class that is sent although it is input only, or received although it is output only. */
 function misdirection(mapping: Mapping): Finding {
   const { owner, place } = mapping;
   const [stated, when] =

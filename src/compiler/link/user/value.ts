@@ -56,10 +56,10 @@ function linkRepresentation(held: TsType, site: ValueSite): Draft<ValuePlan> {
   }
   checkRefinedValue(held, datatype, site);
   if (datatype.item && collection) {
-    const blanks = has(collection.item, 'unknown') ? '' : nullishText(collection.item);
-    if (blanks) {
-      const message = `the items of ${label} may be ${blanks}`;
-      const claim = `no item of ${label} is ${blanks} when it is sent`;
+    const nullish = has(collection.item, 'unknown') ? '' : nullishText(collection.item);
+    if (nullish) {
+      const message = `the items of ${label} may be ${nullish}`;
+      const claim = `no item of ${label} is ${nullish} when it is sent`;
       reportAssumable(site, {
         code: 'type-mismatch',
         when: 'sent',
@@ -102,9 +102,9 @@ function checkConverter(held: TsType, converter: BoundConverter, site: FieldSite
   const { type, takes = type } = converter;
   // The text of an element with attributes is linked without the undefined and null of the field that holds it.
   const whole = site.object.unwrapped ? site.member.field?.type : undefined;
-  const holdsBlank = (blank: 'optional' | 'nullable'): boolean =>
+  const holdsNullish = (blank: 'optional' | 'nullable'): boolean =>
     !type?.[blank] || held[blank] || whole?.[blank] === true;
-  const reads = !type || (isAssignable(type, held) && holdsBlank('optional') && holdsBlank('nullable'));
+  const reads = !type || (isAssignable(type, held) && holdsNullish('optional') && holdsNullish('nullable'));
   const writes = !takes || (isAssignable(held, takes) && (!has(held, 'unknown') || has(takes, 'unknown')));
   if (reads) checkConvertedValue(held, converter, site);
   if (reads && writes) return;

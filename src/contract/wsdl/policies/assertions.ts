@@ -98,12 +98,12 @@ export function requirementOf(node: SourceNode): PolicyRequirement | undefined {
     return 'encrypted body';
   // WCF lists the options of WS-Trust whether or not a token uses it.
   if (isWithin(node, /^Trust1[03]$/)) return undefined;
-  const [known, demand] = SECURITY_ASSERTIONS.find(([names]) => names.test(localName)) ?? [];
+  const [known, requirement] = SECURITY_ASSERTIONS.find(([names]) => names.test(localName)) ?? [];
   if (!known) return 'unsupported';
   // The receiver's certificate is no key of the sender's, and a certificate that is sent needs no reference.
   if (isWithin(node, /^Recipient/)) return undefined;
   const isReference = /Reference$/.test(localName);
-  return isReference && !/\/Never$/.test(inclusionOf(node)) ? undefined : demand;
+  return isReference && !/\/Never$/.test(inclusionOf(node)) ? undefined : requirement;
 }
 
 /** What else an assertion asks for, which counts only where the body is encrypted. */

@@ -14,7 +14,7 @@ import {
 
 /** One thing that a policy asks for. */
 export interface PolicyAssertion {
-  readonly demand: PolicyRequirement;
+  readonly requirement: PolicyRequirement;
   readonly node: SourceNode;
   /** Set where it is attached to one message. */
   readonly only?: 'input' | 'output';
@@ -37,14 +37,14 @@ export function allOf(policies: readonly Alternatives[]): Alternatives {
 }
 
 function oneOf(policies: readonly Alternatives[]): Alternatives {
-  const keyOf = ({ demand, node, only }: PolicyAssertion): string =>
-    `${demand} ${demand === 'unsupported' && node.localName} ${only}`;
+  const keyOf = ({ requirement, node, only }: PolicyAssertion): string =>
+    `${requirement} ${requirement === 'unsupported' && node.localName} ${only}`;
   const distinct = policies.flat().map((asked) => new Map(asked.toReversed().map((one) => [keyOf(one), one])));
   const alternatives = new Map(
     distinct.map((asked) => [[...asked.keys()].sort().join(), [...asked.values()].reverse()]),
   );
   const cost = (asked: readonly PolicyAssertion[]): number =>
-    asked.filter(({ demand }) => demand === 'unsupported').length;
+    asked.filter(({ requirement }) => requirement === 'unsupported').length;
   if (alternatives.size === 0) return NOTHING;
   return [...alternatives.values()].sort((a, b) => cost(a) - cost(b)).slice(0, MOST_ALTERNATIVES);
 }
@@ -93,16 +93,19 @@ export class Normalizer {
   }
 
   #assertion(node: SourceNode): Alternatives {
-    const demand = requirementOf(node);
+    const requirement = requirementOf(node);
     const certificate = requiresCertificate(node) ? 'certificate' : undefined;
-    const demands = ([demand, certificate, ...encryptionRequirementsOf(node)] as const).filter(
+    const requirements = ([requirement, certificate, ...encryptionRequirementsOf(node)] as const).filter(
       (one) => one !== undefined,
     );
-    const goesOn = demand !== 'unsupported' && !isSet(node, 'Ignorable');
+    const goesOn = requirement !== 'unsupported' && !isSet(node, 'Ignorable');
     const nested = node.children.filter(
       (child) => goesOn && (isPolicy(child, 'Policy') || isPolicy(child, 'PolicyReference')),
     );
-    const own = allOf([[demands.map((one) => ({ demand: one, node }))], ...nested.map((child) => this.#of(child))]);
+    const own = allOf([
+      [requirements.map((one) => ({ requirement: one, node }))],
+      ...nested.map((child) => this.#of(child)),
+    ]);
     return isSet(node, 'Optional') ? oneOf([own, NOTHING]) : own;
   }
 
@@ -119,7 +122,8 @@ export class Normalizer {
 /** An extension of WSDL binds only if it is marked required. */
 function extension(node: SourceNode): Alternatives {
   const isRequired = isSet(node, 'required');
-  const demand = featureOf(node) ?? (isRequired && !UNDERSTOOD.includes(node.namespace) ? 'unsupported' : undefined);
-  if (!demand) return NOTHING;
-  return isRequired ? [[{ demand, node }]] : [[{ demand, node }], []];
+  const requirement =
+    featureOf(node) ?? (isRequired && !UNDERSTOOD.includes(node.namespace) ? 'unsupported' : undefined);
+  if (!requirement) return NOTHING;
+  return isRequired ? [[{ requirement, node }]] : [[{ requirement, node }], []];
 }

@@ -44,10 +44,10 @@ export class Policies {
       );
       operations.set(name, allOf([operations.get(name) ?? whole, this.#on([operation]), ...messages]));
     }
-    const mentioned = new Set([whole, ...operations.values()].flat(2).map(({ demand }) => demand));
+    const mentioned = new Set([whole, ...operations.values()].flat(2).map(({ requirement }) => requirement));
     // One operation's policy does not bind the others.
     const isRequired = (wanted: PolicyRequirement): boolean =>
-      whole.every((asked) => asked.some(({ demand }) => demand === wanted));
+      whole.every((asked) => asked.some(({ requirement }) => requirement === wanted));
     const addressing = (['addressing', 'old addressing'] as const).find((one) => mentioned.has(one));
     const mtom = isRequired('mtom') ? 'required' : 'optional';
     return {
@@ -115,17 +115,17 @@ function operationPolicy(alternatives: Alternatives): OperationPolicy {
 
 /** TLS stands for the signing and the encryption that a policy asks for beside a transport binding. */
 function unsupportedIn(asked: readonly PolicyAssertion[]): SourceNode[] {
-  const hasTls = asked.some(({ demand }) => demand === 'transport binding');
+  const hasTls = asked.some(({ requirement }) => requirement === 'transport binding');
   const lacks = new Set<PolicyRequirement>(['unsupported']);
   if (!hasTls) lacks.add('other encryption');
   if (encryptedIn(asked)) lacks.add('triple des');
-  const lacking = asked.filter(({ demand }) => lacks.has(demand));
+  const lacking = asked.filter(({ requirement }) => lacks.has(requirement));
   return [...new Map(lacking.map(({ node }) => [node.localName, node])).values()];
 }
 
 function encryptedIn(asked: readonly PolicyAssertion[]): SecurityPolicy['encryption'] {
-  const bodies = asked.filter(({ demand }) => demand === 'encrypted body');
-  if (bodies.length === 0 || asked.some(({ demand }) => demand === 'transport binding')) return undefined;
+  const bodies = asked.filter(({ requirement }) => requirement === 'encrypted body');
+  if (bodies.length === 0 || asked.some(({ requirement }) => requirement === 'transport binding')) return undefined;
   if (bodies.every(({ only }) => only === 'input')) return 'request';
   return bodies.every(({ only }) => only === 'output') ? 'reply' : 'both';
 }
@@ -138,11 +138,11 @@ function securityPolicy({
   unsupported: SourceNode[];
 }): SecurityPolicy {
   const has = (wanted: PolicyRequirement): true | undefined =>
-    asked.some(({ demand }) => demand === wanted) || undefined;
+    asked.some(({ requirement }) => requirement === wanted) || undefined;
   const first = <Wanted extends PolicyRequirement>(...wanted: Wanted[]): Wanted | undefined => wanted.find(has);
   const isSigned = has('signing key');
   // What is attached to the port or the operation holds for both messages.
-  const signsReply = asked.some(({ demand, only }) => demand === 'signed parts' && only !== 'input');
+  const signsReply = asked.some(({ requirement, only }) => requirement === 'signed parts' && only !== 'input');
   const encryption = encryptedIn(asked);
   const policy: { [Key in keyof SecurityPolicy]: SecurityPolicy[Key] | undefined } = {
     https: has('https'),
@@ -169,9 +169,9 @@ function securityPolicy({
  */
 function endorsedParts(asked: readonly PolicyAssertion[]): SignedPart[] | undefined {
   const endorsing = asked.filter(({ node }) => isWithin(node, /Endorsing\w*SupportingTokens$/));
-  if (!endorsing.some(({ demand }) => demand === 'signing key')) return undefined;
+  if (!endorsing.some(({ requirement }) => requirement === 'signing key')) return undefined;
   const parts = new Set<SignedPart>(['timestamp']);
-  for (const { node } of endorsing.filter(({ demand }) => demand === 'signed parts')) {
+  for (const { node } of endorsing.filter(({ requirement }) => requirement === 'signed parts')) {
     // An empty list stands for the whole message.
     if (node.children.length === 0) return undefined;
     for (const part of node.children) {

@@ -51,9 +51,9 @@ export class OperationReader {
     if (!name) return undefined;
     const messages = node.children.filter(({ localName }) => localName === 'input' || localName === 'output');
     const [input, output] = messages;
-    const obstacle = obstacleTo(messages, soapAttribute(bound, 'mep') ?? soapAttribute(this.#binding, 'mepDefault'));
-    if (obstacle || !input) {
-      problems.note('skipped-port', node, `the operation ${name} is skipped: ${obstacle}`);
+    const skipReason = obstacleTo(messages, soapAttribute(bound, 'mep') ?? soapAttribute(this.#binding, 'mepDefault'));
+    if (skipReason || !input) {
+      problems.note('skipped-port', node, `the operation ${name} is skipped: ${skipReason}`);
       return undefined;
     }
     return {

@@ -24,32 +24,32 @@ const alphabets = new Map<string, readonly string[]>();
 /**
  * Gives a text that matches, unless a class has no member.
  * @param length Met where the pattern's lengths have no gaps, and approached otherwise.
- * @param dice Without them, each choice is the first.
+ * @param random Without it, each choice is the first.
  */
-export function samplePattern(pattern: Pattern, length: number, dice: SeededRandom | undefined): string {
+export function samplePattern(pattern: Pattern, length: number, random: SeededRandom | undefined): string {
   const wanted = clamp(length, pattern.shortest, pattern.longest);
   switch (pattern.kind) {
     case 'character':
-      return sampleCharacter(pattern, dice);
+      return sampleCharacter(pattern, random);
     case 'choice': {
       const fitting = pattern.branches.filter(({ shortest, longest }) => shortest <= wanted && wanted <= longest);
       const branches = fitting.length > 0 ? fitting : pattern.branches;
-      return samplePattern(dice?.pick(branches) ?? (branches[0] as Pattern), wanted, dice);
+      return samplePattern(random?.pick(branches) ?? (branches[0] as Pattern), wanted, random);
     }
     case 'sequence':
-      return sampleParts(pattern.parts, wanted, dice);
+      return sampleParts(pattern.parts, wanted, random);
     case 'repeat': {
       const { body, min, max } = pattern;
       if (wanted === 0) return '';
       const fewest = clamp(Math.ceil(wanted / body.longest), Math.max(min, 1), max);
       const most = clamp(Math.floor(wanted / Math.max(body.shortest, 1)), fewest, max);
-      return sampleParts(new Array<Pattern>(dice?.between(fewest, most) ?? fewest).fill(body), wanted, dice);
+      return sampleParts(new Array<Pattern>(random?.between(fewest, most) ?? fewest).fill(body), wanted, random);
     }
   }
 }
 
 /** Shares a length out among parts, always leaving what the later ones need and no more than they can take. */
-function sampleParts(parts: readonly Pattern[], length: number, dice: SeededRandom | undefined): string {
+function sampleParts(parts: readonly Pattern[], length: number, random: SeededRandom | undefined): string {
   const reach = (part: Pattern): number => Math.min(part.longest, length);
   let laterNeed = parts.reduce((sum, part) => sum + part.shortest, 0);
   let laterReach = parts.reduce((sum, part) => sum + reach(part), 0);
@@ -60,19 +60,19 @@ function sampleParts(parts: readonly Pattern[], length: number, dice: SeededRand
     laterReach -= reach(part);
     const least = clamp(left - laterReach, part.shortest, part.longest);
     const most = clamp(left - laterNeed, least, part.longest);
-    const piece = samplePattern(part, dice?.between(least, most) ?? most, dice);
+    const piece = samplePattern(part, random?.between(least, most) ?? most, random);
     left -= [...piece].length;
     text += piece;
   }
   return text;
 }
 
-function sampleCharacter(character: Character, dice: SeededRandom | undefined): string {
+function sampleCharacter(character: Character, random: SeededRandom | undefined): string {
   const alphabet = alphabets.get(character.source) ?? membersOf(character);
   alphabets.set(character.source, alphabet);
-  if (!dice) return (alphabet[0] === '0' && alphabet[1] === '1' ? '1' : alphabet[0]) ?? '';
+  if (!random) return (alphabet[0] === '0' && alphabet[1] === '1' ? '1' : alphabet[0]) ?? '';
   // Low digits are likelier to make a month, an hour or a number in range.
-  return dice.pick(alphabet[0] === '0' && dice.oneIn(2) ? alphabet.slice(0, 2) : alphabet) ?? '';
+  return random.pick(alphabet[0] === '0' && random.oneIn(2) ? alphabet.slice(0, 2) : alphabet) ?? '';
 }
 
 function membersOf({ source, matches }: Character): string[] {

@@ -11,7 +11,7 @@ import { clamp, samplePattern } from './pattern.js';
 import { SeededRandom } from './seeded-random.js';
 
 const LETTERS = 'abcdefghijklmnopqrstuvwxyz';
-/** With markup and characters past ASCII, which put escaping and counting to the test. */
+/** The characters of free text. Markup and non-ASCII ones are included to test escaping and lengths. */
 const FREE_TEXT: readonly string[] = [...LETTERS, ...LETTERS, ...'ABCXYZ0123456789   &<>"\'é€日😀'];
 const LANGUAGES: readonly string[] = ['en', 'de', 'fr', 'ja', 'en-GB', 'pt-BR'];
 
@@ -31,19 +31,19 @@ export function sampleText(type: Datatype, seed?: number): string {
 
 /** Guesses and validates, because facets combine in more ways than could be solved one by one. */
 class Sampler {
-  readonly #dice: SeededRandom;
+  readonly #random: SeededRandom;
   readonly #patterns = new Map<string, Pattern | undefined>();
   #guesses = 0;
   #characters = 0;
 
   constructor(seed: number | undefined) {
-    this.#dice = new SeededRandom(seed ?? 0);
+    this.#random = new SeededRandom(seed ?? 0);
   }
 
   sample(type: Datatype, plain: boolean, attempts: number): string {
     const isValid = (text: string): boolean => type.validate(text, FACET_SCOPE) === undefined;
     const members = type.facets.enumeration?.filter(isValid) ?? [];
-    if (members.length > 0) return plain ? (members[0] as string) : this.#dice.pick(members);
+    if (members.length > 0) return plain ? (members[0] as string) : this.#random.pick(members);
     const plainGuesses = plain ? this.#plainGuesses(type) : [];
     let first: string | undefined;
     for (let attempt = 0; attempt < attempts; attempt++) {
@@ -66,30 +66,33 @@ class Sampler {
   }
 
   #variedGuess(type: Datatype, plain: boolean, attempt: number): string {
-    const dice = this.#dice;
-    const source = type.patterns.length > 0 && attempt % 4 !== 3 ? dice.pick(dice.pick(type.patterns)) : undefined;
-    const text = source === undefined ? undefined : this.#fromPattern(type, source, dice);
-    return text ?? this.#fromType(type, plain && type.variety === 'atomic', dice);
+    const random = this.#random;
+    const source = type.patterns.length > 0 && attempt % 4 !== 3 ? random.pick(random.pick(type.patterns)) : undefined;
+    const text = source === undefined ? undefined : this.#fromPattern(type, source, random);
+    return text ?? this.#fromType(type, plain && type.variety === 'atomic', random);
   }
 
-  #fromPattern(type: Datatype, source: string, dice: SeededRandom | undefined): string | undefined {
+  #fromPattern(type: Datatype, source: string, random: SeededRandom | undefined): string | undefined {
     const { item } = type;
     const parts = itemPatterns(source);
-    if (item && parts.length > 1 && parts.every((part) => this.#parse(part)) && !dice?.oneIn(4)) {
+    if (item && parts.length > 1 && parts.every((part) => this.#parse(part)) && !random?.oneIn(4)) {
       const narrowed = parts.map((part) =>
         createDatatype(restriction(item, { pattern: [part] }, item.label, allValueFeatures)),
       );
-      return narrowed.map((each) => this.sample(each, !dice, MOST_GUESSES_FOR_A_PART)).join(' ');
+      return narrowed.map((each) => this.sample(each, !random, MOST_GUESSES_FOR_A_PART)).join(' ');
     }
     const pattern = this.#parse(source);
     if (!pattern || pattern.shortest > LONGEST) return undefined;
-    const extra = dice ? dice.between(0, Math.min(pattern.longest - pattern.shortest, dice.pick([4, 12, 40]))) : 3;
+    const extra = random
+      ? random.between(0, Math.min(pattern.longest - pattern.shortest, random.pick([4, 12, 40])))
+      : 3;
     const usual = pattern.shortest + extra;
-    if (type.primitive === 'hexBinary') return samplePattern(pattern, 2 * lengthFor(type, Math.ceil(usual / 2)), dice);
+    if (type.primitive === 'hexBinary')
+      return samplePattern(pattern, 2 * lengthFor(type, Math.ceil(usual / 2)), random);
     if (type.primitive === 'base64Binary') {
-      return samplePattern(pattern, 4 * Math.ceil(lengthFor(type, Math.floor(usual * 0.75)) / 3), dice);
+      return samplePattern(pattern, 4 * Math.ceil(lengthFor(type, Math.floor(usual * 0.75)) / 3), random);
     }
-    return samplePattern(pattern, measureOf(type)?.unit === 'character' ? lengthFor(type, usual) : usual, dice);
+    return samplePattern(pattern, measureOf(type)?.unit === 'character' ? lengthFor(type, usual) : usual, random);
   }
 
   #parse(source: string): Pattern | undefined {
@@ -97,63 +100,63 @@ class Sampler {
     return this.#patterns.get(source);
   }
 
-  #fromType(type: Datatype, plain: boolean, dice: SeededRandom | undefined): string {
+  #fromType(type: Datatype, plain: boolean, random: SeededRandom | undefined): string {
     const { item, members } = type;
     if (members) {
-      const member = dice?.pick(members) ?? members[0];
+      const member = random?.pick(members) ?? members[0];
       return member ? this.sample(member, plain, MOST_GUESSES_FOR_A_PART) : '';
     }
     if (item) {
-      const length = lengthFor(type, dice?.between(0, 4) ?? 1);
+      const length = lengthFor(type, random?.between(0, 4) ?? 1);
       return Array.from(
         { length },
         () => this.sample(item, plain, MOST_GUESSES_FOR_A_PART).replace(/\s/g, 'x') || 'x',
       ).join(' ');
     }
-    return guessAtomic(type, plain, dice);
+    return guessAtomic(type, plain, random);
   }
 }
 
-function guessAtomic(type: Datatype, plain: boolean, dice: SeededRandom | undefined): string {
+function guessAtomic(type: Datatype, plain: boolean, random: SeededRandom | undefined): string {
   switch (type.primitive) {
     case 'string':
-      return guessString(type, plain, dice);
+      return guessString(type, plain, random);
     case 'anyURI':
-      return toLength(type, `https://example.com/${dice?.text(LETTERS, dice.between(1, 8)) ?? ''}`);
+      return toLength(type, `https://example.com/${random?.text(LETTERS, random.between(1, 8)) ?? ''}`);
     case 'QName':
     case 'NOTATION':
-      return dice?.text(LETTERS, dice.between(3, 8)) ?? 'name';
+      return random?.text(LETTERS, random.between(3, 8)) ?? 'name';
     case 'boolean':
-      return dice?.pick(['true', 'false']) ?? 'true';
+      return random?.pick(['true', 'false']) ?? 'true';
     case 'decimal':
-      return guessDecimal(type, dice);
+      return guessDecimal(type, random);
     case 'float':
     case 'double':
-      return guessFloating(type, dice);
+      return guessFloating(type, random);
     case 'duration':
-      return guessDuration(type, dice);
+      return guessDuration(type, random);
     case 'hexBinary':
     case 'base64Binary': {
-      const length = lengthFor(type, dice?.between(0, 12) ?? 4);
-      const bytes = Uint8Array.from({ length }, (_, index) => dice?.between(0, 255) ?? 'data'.charCodeAt(index % 4));
+      const length = lengthFor(type, random?.between(0, 12) ?? 4);
+      const bytes = Uint8Array.from({ length }, (_, index) => random?.between(0, 255) ?? 'data'.charCodeAt(index % 4));
       return type.primitive === 'hexBinary' ? encodeHex(bytes) : encodeBase64(bytes);
     }
     default:
-      return guessCalendar(type, dice);
+      return guessCalendar(type, random);
   }
 }
 
-function guessString(type: Datatype, plain: boolean, dice: SeededRandom | undefined): string {
+function guessString(type: Datatype, plain: boolean, random: SeededRandom | undefined): string {
   if (type.builtIn === 'language') {
-    const tag = dice?.pick(LANGUAGES) ?? 'en';
+    const tag = random?.pick(LANGUAGES) ?? 'en';
     const length = lengthFor(type, tag.length);
     // Subtags of one letter reach any length.
     return length === tag.length ? tag : `${length % 2 === 0 ? 'en' : 'x'}`.padEnd(length, '-x');
   }
   const isFree = ['anySimpleType', 'string', 'normalizedString', 'token'].includes(type.builtIn);
-  if (!dice) return toLength(type, isFree ? 'text' : 'name');
+  if (!random) return toLength(type, isFree ? 'text' : 'name');
   // Names are long enough that two IDs are unlikely to be the same.
-  return dice.text(isFree && !plain ? FREE_TEXT : LETTERS, lengthFor(type, dice.between(isFree ? 1 : 8, 12)));
+  return random.text(isFree && !plain ? FREE_TEXT : LETTERS, lengthFor(type, random.between(isFree ? 1 : 8, 12)));
 }
 
 function toLength(type: Datatype, text: string): string {

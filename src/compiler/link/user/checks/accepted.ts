@@ -35,7 +35,7 @@ export const ACCEPTABLE: readonly DiagnosticCode[] = [
   'unchecked-type',
 ];
 
-/** With the one warning of reading that the check cannot foresee. */
+/** The codes that `accept` may list: the compiler's, and the one run-time warning that it cannot foresee. */
 const KNOWN: readonly string[] = [...ACCEPTABLE, 'changed-value'];
 
 function unacceptable(codes: readonly string[]): Mismatch[] {

@@ -13,11 +13,11 @@ export function* checkItems({ field, label, uses }: LinkedField): Iterable<Misma
   if (!item || (has(item, 'unknown') && member.kind === 'element' && member.holds)) return;
   // Where an item could be nil, its null is judged with the element.
   const nullable = item.nullable && (member.kind === 'group' || member.kind === 'any-element');
-  const blanks = nullishText({ optional: item.optional, nullable });
-  if (!blanks) return;
-  const message = `the items of ${label} may be ${blanks}`;
-  const claim = `no item of ${label} is ${blanks} when it is sent`;
-  yield { code: 'type-mismatch', when: 'sent', message, claim, help: `take ${blanks} out of their type` };
+  const nullish = nullishText({ optional: item.optional, nullable });
+  if (!nullish) return;
+  const message = `the items of ${label} may be ${nullish}`;
+  const claim = `no item of ${label} is ${nullish} when it is sent`;
+  yield { code: 'type-mismatch', when: 'sent', message, claim, help: `take ${nullish} out of their type` };
 }
 
 export function* checkMapKeys(

@@ -21,7 +21,11 @@ export interface Mismatch
   readonly claim?: string | undefined;
 }
 
-export type FieldCheck = (linked: LinkedField, demand: FieldRequirement, context: CheckContext) => Iterable<Mismatch>;
+export type FieldCheck = (
+  linked: LinkedField,
+  requirement: FieldRequirement,
+  context: CheckContext,
+) => Iterable<Mismatch>;
 
 /** One object once all its members have their places. */
 export interface LinkedObject {
@@ -55,10 +59,10 @@ const FIELD_CHECKS: readonly FieldCheck[] = [
 
 const OBJECT_CHECKS: readonly ObjectCheck[] = [checkSharedFields, checkOptionalEmbeds, checkChoices, checkOrder];
 
-export function checkField(linked: LinkedField, demand: FieldRequirement, context: CheckContext): void {
+export function checkField(linked: LinkedField, requirement: FieldRequirement, context: CheckContext): void {
   const { field, uses } = linked;
   for (const { claim, isUnlikely, isUnenforced, ...mismatch } of FIELD_CHECKS.flatMap((check) => [
-    ...check(linked, demand, context),
+    ...check(linked, requirement, context),
   ])) {
     if (mismatch.severity === 'warning' && field.accept.includes(mismatch.code)) continue;
     const assumption =

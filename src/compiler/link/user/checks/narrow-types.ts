@@ -16,7 +16,7 @@ import type { Mismatch } from './index.js';
 /** One of each form that a decimal has. A template that takes them all is `${number}`. */
 const DECIMALS = ['0', '-1', '+012.50', '.5', '5.'];
 
-/** For a value that is read with no converter. */
+/** Checks a value that is read with no converter. */
 export function checkRefinedValue(held: TsType, datatype: Datatype, site: FieldSite): void {
   const items = collectionOf(held)?.item;
   const type = (items && datatype.item) ?? datatype;

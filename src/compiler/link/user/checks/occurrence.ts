@@ -11,12 +11,12 @@ import type { Mismatch } from './index.js';
 /** Holds a field to how often its XML occurs. */
 export function* checkOccurrence(
   linked: LinkedField,
-  demand: FieldRequirement,
+  requirement: FieldRequirement,
   context: CheckContext,
 ): Iterable<Mismatch> {
-  const miscount = countMismatch(linked, demand, context);
+  const miscount = countMismatch(linked, requirement, context);
   if (miscount) yield miscount;
-  for (const mismatch of presenceMismatches(linked, demand, context)) {
+  for (const mismatch of presenceMismatches(linked, requirement, context)) {
     // A number that can be assumed, or is wrong in one direction only, leaves the question of presence open.
     if (!miscount || miscount.claim || (miscount.when && miscount.when !== mismatch.when)) yield mismatch;
   }
@@ -63,12 +63,12 @@ function countMismatch(
 
 function* presenceMismatches(
   linked: LinkedField,
-  demand: FieldRequirement,
+  requirement: FieldRequirement,
   { mapping, inferred }: CheckContext,
 ): Iterable<Mismatch> {
   const { field, label, uses, isRead } = linked;
-  const { toSend, received } = demand;
-  const absent = absenceOf(linked, demand, mapping);
+  const { toSend, received } = requirement;
+  const absent = absenceOf(linked, requirement, mapping);
   const [{ many, label: xml, member, supplied, fixed, required, branches, nillable }] = uses;
   const isNull =
     many || (branches?.size && !uses.some((use) => use.nillable)) ? field.type.nullable : absent === 'null';

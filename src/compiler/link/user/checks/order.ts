@@ -14,7 +14,13 @@ interface Loss extends Pick<Finding, 'message' | 'declared' | 'when' | 'bothWays
   readonly remedy: string;
 }
 
-/** Warns where fields keep the values of the XML, and not how those were ordered or grouped. */
+/**
+ * Warns where fields keep the values of the XML, and not how those were ordered or grouped. That happens in four ways:
+ * - one field holds all the text of an element that also has bound children;
+ * - separate fields bind the inside of something that repeats;
+ * - one array binds several places of the same name;
+ * - two fields bind places of the same name with nothing required between them.
+ */
 export function checkOrder(object: LinkedObject, context: CheckContext): void {
   const { report, inferred } = context;
   // Classes that imply their contract have said how their values are arranged.
