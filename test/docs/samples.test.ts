@@ -37,6 +37,7 @@ it.each([
   ['a fragment of no file', '```ts fragment\nconst a = 1;\n```', /in no compiled file/],
   ['other output', '```console\n$ node -p 1+1\n3\n```', /expected '2' to be '3'/],
   ['a program that prints something else', '```ts\nconsole.log(2);\n```\n```text output\n3\n```', /to be '3/],
+  ['shared output that is not shown', '<!-- programs share a process -->\n```ts\nconsole.log(2);\n```', /expected '2/],
   ['a command that fails', '```console\n$ node -e process.exit(1)\n```', /ended with 1/],
 ])('fails a page with %s', async (_, page, message) => {
   await expect(runSamples(page)).rejects.toThrow(message);

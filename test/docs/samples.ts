@@ -24,6 +24,9 @@ import { REPOSITORY, STRICT_OPTIONS, TestProject } from '../support/project.js';
  */
 export const OPT_IN = '<!-- samples are tested -->';
 
+/** For a page with many short programs, whose time would go into starting Node. Each must show all that it prints. */
+const ONE_PROCESS = '<!-- programs share a process -->';
+
 const COPY = /^<!-- copy (?<from>\S+) to (?<to>\S+) -->$/;
 const EDIT = /^<!-- in (?<edited>\S+), replace (?<before>\S+) with (?<after>\S+) -->$/;
 const INSTALL = /^<!-- install (?<installed>\S+) -->$/;
@@ -65,12 +68,30 @@ export async function runSamples(page: string, project = new TestProject()): Pro
   }
   if (!isCompiled) await expectOutput(project, 'tsc');
   expectExcerpts(project, excerpts);
+  if (page.includes(ONE_PROCESS)) await expectJointOutput(project, programs, outputs);
+  else await expectEachOutput(project, programs, outputs);
+  return commands + programs.length;
+}
+
+async function expectEachOutput(project: TestProject, programs: string[], outputs: Map<number, string>): Promise<void> {
   for (const [index, text] of programs.entries()) {
     const outcome = await run(project, `node dist/sample${index + 1}.js`);
     expect(outcome, text).toMatchObject({ status: 0, stderr: '' });
     if (outputs.has(index)) expect(outcome.stdout, text).toBe(outputs.get(index));
   }
-  return commands + programs.length;
+}
+
+async function expectJointOutput(
+  project: TestProject,
+  programs: string[],
+  outputs: Map<number, string>,
+): Promise<void> {
+  project.write({
+    'dist/samples.js': programs.map((_, index) => `await import('./sample${index + 1}.js');`).join('\n'),
+  });
+  const { status, stdout, stderr } = await run(project, 'node dist/samples.js');
+  expect({ status, stderr }).toEqual({ status: 0, stderr: '' });
+  expect(stdout).toBe([...outputs.values()].join(''));
 }
 
 function expectExcerpts(project: TestProject, excerpts: readonly string[]): void {
