@@ -21,7 +21,6 @@ export {
   choiceGroups,
   contentModels,
   copiedFields,
-  customMarshallers,
   dateFields,
   derivedTypes,
   enumerations,
@@ -60,7 +59,8 @@ export type { LooseOptions } from './codec/loose/built-in.js';
 export { type DataRow, dataSetRows, readDataSet } from './codec/loose/data-set.js';
 export { anyValue, type PlainValue, plainValue } from './codec/loose/plain-values.js';
 export type { Marshaller, MarshallerContext } from './codec/marshaller.js';
-export type { ReadLimits, ReadMode, ReadOptions, XmlInput } from './codec/read/reader.js';
+export { customMarshallers } from './codec/marshaller-context.js';
+export type { ReadLimits, ReadMode, ReadOptions, XmlInput } from './codec/read/options.js';
 export { strayText } from './codec/read/stray-text.js';
 export type { FieldTolerance, Tolerance } from './codec/read/tolerance.js';
 export { Binding } from './codec/standard-binding.js';

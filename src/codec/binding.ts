@@ -1,22 +1,16 @@
 import type { Class, Plan } from '../plan/plan.js';
-import { ANY_SHAPE } from '../xml/limits.js';
-import type { QName } from '../xml/names.js';
-import { parseNode } from '../xml/node.js';
 import { encoderFor } from './document/byte-encoder.js';
 import { DocumentFraming } from './document/framing.js';
 import type { MarshalBytesOptions, MarshalOptions } from './document/options.js';
 import { explainMissingSignature, isLeftForSigning } from './document/signed.js';
 import type { BindingIssue } from './errors.js';
 import { documentFeatures } from './features.js';
-import type { MarshallerContext } from './marshaller.js';
 import { Model } from './model/model.js';
 import { readDocument } from './read/document.js';
-import type { ReadOptions, XmlInput } from './read/reader.js';
+import type { ReadOptions, XmlInput } from './read/options.js';
 import { type Roots, rootsOf } from './roots.js';
-import { draftDocument, writeDocument } from './write/document.js';
+import { draftDocument } from './write/document.js';
 import { Output } from './write/fast/output.js';
-import type { PrefixMap } from './write/prefix-map.js';
-import type { WriteWarningOptions } from './write/writer.js';
 
 /** What `validate` takes. It prints no warnings. */
 export type ValidateOptions = Pick<
@@ -29,12 +23,12 @@ interface BindingInternals {
   readonly roots: Roots;
 }
 
-const internals = new WeakMap<Binding, BindingInternals>();
+const internals = new WeakMap<XmlBinding, BindingInternals>();
 const models = new WeakMap<Plan, Model>();
-const bindings = new WeakMap<Model, Binding>();
+const bindings = new WeakMap<Model, XmlBinding>();
 
 /** Reads and writes documents by one plan. The generated module exports one as `binding`. */
-export class Binding {
+export class XmlBinding {
   readonly #model: Model;
   readonly #roots: Roots;
 
@@ -99,36 +93,21 @@ export class Binding {
   }
 }
 
-export function internalsOf(binding: Binding): BindingInternals {
+export function internalsOf(binding: XmlBinding): BindingInternals {
   const found = internals.get(binding);
   if (!found) throw new TypeError('this Binding comes from another copy of xmlbind');
   return found;
 }
 
 /** A stub's client takes the plan, so that the code for documents is bundled only if `binding` is used. */
-export function modelOf(source: Binding | Plan): Model {
+export function modelOf(source: XmlBinding | Plan): Model {
   if (!('format' in source)) return internalsOf(source).model;
   const model = models.get(source) ?? new Model(source);
   models.set(source, model);
   return model;
 }
 
-/** @param prefixMap That of the message which is being written, whose parts are all spelled alike. */
-export function marshallerContext(
-  model: Model,
-  name: QName,
-  options: ReadOptions & WriteWarningOptions,
-  prefixMap?: PrefixMap,
-): MarshallerContext {
-  const binding = bindings.get(model) ?? new Binding(model.plan);
-  const { onWarning, strictWriting } = options;
-  return {
-    name,
-    marshal: (given) => {
-      const { particle, value, ...root } = rootsOf(model).forWriting(given, undefined);
-      const xml = writeDocument(model, particle, value, { ...root, onWarning, strictWriting, prefixMap });
-      return parseNode(xml, ANY_SHAPE);
-    },
-    unmarshal: (element, type) => binding.unmarshal(element, type, options),
-  };
+/** The binding of a model. A client that was given only a plan has none until a marshaller needs it. */
+export function bindingOf(model: Model): XmlBinding {
+  return bindings.get(model) ?? new XmlBinding(model.plan);
 }

@@ -1,10 +1,10 @@
 import { selectorText } from '../plan/rules/selectors.js';
 import { Doctype } from '../xml/doctype.js';
 import { replay } from '../xml/node.js';
-import { marshallerContext } from './binding.js';
 import { KeptXmlRecorder } from './keep/recorder.js';
+import type { marshallerContext } from './marshaller-context.js';
 import { accessorOf, fromCollection, toCollection } from './model/access.js';
-import { assumedIn, attributeOf, sharingOf } from './model/complex-type.js';
+import { anyAttributeOf, assumedIn, attributeOf, sharingOf, textContentOf } from './model/complex-type.js';
 import { Origins } from './model/origins.js';
 import { AnyParticle } from './model/particles.js';
 import { leafOfClass, runHook } from './model/shape.js';
@@ -14,7 +14,7 @@ import { argumentsOf } from './read/arguments.js';
 import { readDeclaredAttributes } from './read/attributes.js';
 import { openBound } from './read/bound-wildcard.js';
 import { ChangeWatch, inArrivalOrder } from './read/change-watch.js';
-import { openCustom } from './read/custom.js';
+import type { openCustom } from './read/custom.js';
 import { refuseAbstract } from './read/element.js';
 import { shortDecimal } from './read/fast/values.js';
 import { checkCopy, checkGetter } from './read/field-checks.js';
@@ -26,7 +26,7 @@ import { References } from './read/references.js';
 import { openSelected } from './read/selected.js';
 import { checkMixedText, readText } from './read/text-content.js';
 import { enumCodec, membersCodec } from './values/codec.js';
-import { enumerationCheck, lengthCheck, notOneOf, patternCheck } from './values/facets.js';
+import { digitsCheck, enumerationCheck, lengthCheck, notOneOf, patternCheck } from './values/facets.js';
 import { blobForm, toBlob } from './values/forms/blobs.js';
 import { dateForm } from './values/forms/dates.js';
 import { numberSpellings } from './values/forms/number-spellings.js';
@@ -59,9 +59,8 @@ import { spellFraction } from './write/fast/values.js';
 import { writeGroupItem, writeSplit } from './write/group-item.js';
 import { WrittenKeys } from './write/identity-constraints.js';
 import { writeMixed } from './write/mixed.js';
-import { writeAdmitted, writeCustom, writeUntyped } from './write/nodes.js';
+import { writeAdmitted, type writeCustom, writeUntyped } from './write/nodes.js';
 import { reportLeftovers, runBeforeWrite } from './write/pending-values.js';
-import { rankField } from './write/ranking.js';
 import { WrittenReferences } from './write/references.js';
 import { writeSelected } from './write/selected.js';
 import { checkKept } from './write/unbound-keys.js';
@@ -96,7 +95,7 @@ export interface Features {
   readonly admitsObject: typeof admitsObject;
   readonly writeMixed: typeof writeMixed;
   readonly checkElement: typeof checkElement;
-  readonly rankField: typeof rankField;
+
   readonly sharedOffer: typeof sharedOffer;
   readonly takesNext: typeof takesNext;
   readonly unionCodec: typeof unionCodec;
@@ -127,6 +126,8 @@ export interface Features {
   readonly Doctype: typeof Doctype;
   readonly auditText: typeof auditText;
   readonly attributeOf: typeof attributeOf;
+  readonly anyAttributeOf: typeof anyAttributeOf;
+  readonly textContentOf: typeof textContentOf;
   readonly sharingOf: typeof sharingOf;
   readonly readDeclaredAttributes: typeof readDeclaredAttributes;
   readonly FastAttributes: typeof FastAttributes;
@@ -155,6 +156,7 @@ export interface Features {
   readonly notOneOf: typeof notOneOf;
   readonly enumCodec: typeof enumCodec;
   readonly lengthCheck: typeof lengthCheck;
+  readonly digitsCheck: typeof digitsCheck;
   readonly patternCheck: typeof patternCheck;
   readonly leafOfClass: typeof leafOfClass;
   readonly selectorText: typeof selectorText;
@@ -210,16 +212,13 @@ export const dateFields: object = { dateForm } satisfies Partial<Features>;
 /** For generated code: among the `features` of a plan in which a field is a `Blob`. */
 export const blobFields: object = { blobForm, toBlob } satisfies Partial<Features>;
 
-/** For generated code: among the `features` of a plan that names a marshaller. */
-export const customMarshallers: object = { marshallerContext, openCustom, writeCustom } satisfies Partial<Features>;
-
 /** For generated code: among the `features` of a plan that has mixed content. */
 export const mixedContent: object = { writeMixed, checkMixedText } satisfies Partial<Features>;
 
 /** For generated code: among the `features` of a plan in which one field holds several elements. */
 export const sharedFields: object = {
   checkElement,
-  rankField,
+
   sharedOffer,
   takesNext,
   leafOfClass,
@@ -330,6 +329,7 @@ export function featureSource(features: readonly object[]): FeatureSource {
 /** For generated code: among the `features` of a plan that has attributes. */
 export const attributeContent: object = {
   attributeOf,
+  anyAttributeOf,
   sharingOf,
   readDeclaredAttributes,
   writeAttributes,
@@ -342,7 +342,7 @@ export const attributeContent: object = {
 export const nillableElements: object = { writeNil } satisfies Partial<Features>;
 
 /** For generated code: among the `features` of a plan in which a complex type has a text as its value. */
-export const simpleContent: object = { readText, writeText } satisfies Partial<Features>;
+export const simpleContent: object = { textContentOf, readText, writeText } satisfies Partial<Features>;
 
 /** For generated code: among the `features` of a plan that has elements with no object of their own, such as the steps of a path. */
 export const inlineElements: object = { InlineElement, keepEmpty, writeInline } satisfies Partial<Features>;
@@ -365,8 +365,8 @@ export const copiedFields: object = { checkCopy } satisfies Partial<Features>;
 /** For generated code: among the `features` of a plan that has an `xs:enumeration`, or a field of an enum type. */
 export const enumerations: object = { enumerationCheck, notOneOf, enumCodec } satisfies Partial<Features>;
 
-/** For generated code: among the `features` of a plan that limits the length of a value. */
-export const lengthFacets: object = { lengthCheck } satisfies Partial<Features>;
+/** For generated code: among the `features` of a plan that limits the length or the digits of a value. */
+export const lengthFacets: object = { lengthCheck, digitsCheck } satisfies Partial<Features>;
 
 /** For generated code: among the `features` of a plan in which an element, an attribute or a text has a fixed value. */
 export const fixedValues: object = { fixedText } satisfies Partial<Features>;

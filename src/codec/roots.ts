@@ -6,7 +6,7 @@ import { isStylesheet } from './document/prolog.js';
 import { hasSignature } from './document/signed.js';
 import { BindingError, createIssue, listOf, usageError } from './errors.js';
 import { keptOf } from './model/kept-link.js';
-import { typesOfInstance, undeclaredElement } from './model/look-ups.js';
+import { planName, typesOfInstance, undeclaredElement } from './model/look-ups.js';
 import type { Model } from './model/model.js';
 import type { Origin } from './model/origins.js';
 import type { ElementParticle } from './model/particles.js';
@@ -193,7 +193,7 @@ export class Roots {
     }
     const [type] = typeof value === 'object' && value !== null ? typesOfInstance(this.#model, value) : [];
     const found =
-      namesakes[0] ?? (type && this.#model.names.planName(name) && undeclaredElement(this.#model, name, type.ref));
+      namesakes[0] ?? (type && planName(this.#model, name) && undeclaredElement(this.#model, name, type.ref));
     if (!found || !isNCName(name.localName))
       throw usageError(`there is no global element ${clark(name)}`, undefined, 'unknown-root');
     return found;

@@ -9,7 +9,6 @@ import {
   choiceGroups,
   contentModels,
   copiedFields,
-  customMarshallers,
   dateFields,
   derivedTypes,
   enumerations,
@@ -33,6 +32,7 @@ import {
   wideContent,
 } from './features.js';
 import { JsonBinding } from './json/binding.js';
+import { customMarshallers } from './marshaller-context.js';
 
 /** The features that a plan gets from `new Binding` without listing them. */
 export const STANDARD: readonly object[] = [

@@ -1,4 +1,4 @@
-import type { ReadLimits } from '../codec/read/reader.js';
+import type { ReadLimits } from '../codec/read/options.js';
 import type { DownloadTransport } from '../contract/contract.js';
 import type { Corrections } from '../contract/corrections/model.js';
 import type { ContractLimits } from '../contract/limits.js';

@@ -1,11 +1,11 @@
-import { Binding, type ValidateOptions } from '../codec/binding.js';
+import { type ValidateOptions, XmlBinding } from '../codec/binding.js';
 import type { MarshalBytesOptions, MarshalOptions, OutputEncoding } from '../codec/document/options.js';
 import { BindingError, type BindingIssue, listOf, usageError } from '../codec/errors.js';
 import { boundWildcards, keptContent, objectReferences, selections } from '../codec/features.js';
 import { readJson, writeJson } from '../codec/json/binding.js';
 import type { FromJsonOptions, JsonObject, ToJsonOptions } from '../codec/json/format.js';
 import { keptOf } from '../codec/model/kept-link.js';
-import type { ReadOptions, XmlInput } from '../codec/read/reader.js';
+import type { ReadOptions, XmlInput } from '../codec/read/options.js';
 import { type Binding as GeneratedBinding, withStandardFeatures } from '../codec/standard-binding.js';
 import { readStream, writeStream } from '../codec/stream/documents.js';
 import type { ItemStream } from '../codec/stream/item-stream.js';
@@ -33,7 +33,7 @@ export interface StreamBindingChoice {
 }
 
 interface Prepared {
-  readonly binding: Binding;
+  readonly binding: XmlBinding;
   readonly obstacle: BindingError | undefined;
   readonly warnings: readonly BindingIssue[];
   /** The class, or one of its bases, is a global element. */
@@ -121,13 +121,13 @@ export function fromJson<T>(json: unknown, type: Class<T>, options: FromJsonOpti
 }
 
 /** Writing XML can do without the type of a field, but JSON must show whether it is a number or an array. */
-function forJson(type: Class, name: string | undefined): Binding {
+function forJson(type: Class, name: string | undefined): XmlBinding {
   const { binding, obstacle } = prepare(type, name);
   if (obstacle) throw obstacle;
   return binding;
 }
 
-function forReading(type: Class<unknown> | undefined, options: ReadOptions & BindingChoice): Binding {
+function forReading(type: Class<unknown> | undefined, options: ReadOptions & BindingChoice): XmlBinding {
   if (typeof (type as unknown) !== 'function') {
     throw usageError(`expected the class to read into, and got ${describeValue(type)}`);
   }
@@ -162,7 +162,7 @@ function classOf(object: object): Class {
   return type;
 }
 
-function forWriting(object: object, options: MarshalOptions & BindingChoice): Binding {
+function forWriting(object: object, options: MarshalOptions & BindingChoice): XmlBinding {
   const type = classOf(object);
   const { binding, warnings, hasElement } = prepare(type, options.binding);
   warn(warnings, options);
@@ -197,7 +197,7 @@ function build(type: Class, name: string | undefined, hasElement: boolean): Prep
   }
   const { plan, obstacle, warnings } = planOf(type, name);
   return {
-    binding: new Binding(
+    binding: new XmlBinding(
       withStandardFeatures({ ...plan, features: [boundWildcards, objectReferences, keptContent, selections] }),
     ),
     obstacle,

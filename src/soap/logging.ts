@@ -4,7 +4,7 @@ import { describeUrl } from './client/endpoint.js';
 import { bodyText, type HttpMessage } from './http/message.js';
 import type { Interceptor } from './interceptor.js';
 import { checkOptions, type OptionNames } from './known-options.js';
-import { Masker } from './secrets.js';
+import { MASK, Masker } from './secrets.js';
 
 /** The options of `logging`. */
 export interface LoggingOptions {
@@ -39,18 +39,16 @@ export function logging(options: LoggingOptions = {}): Interceptor {
 
   function details(message: HttpMessage): string {
     if (!messages) return '';
-    const headers = Object.entries(masker.headers(message.headers)).filter(([, value]) => value !== undefined);
+    const headers = Object.entries(message.headers).flatMap(([name, value]) => {
+      if (value === undefined) return [];
+      return `${name}: ${value && masker.isSecret(name) ? MASK : masker.text(value)}`;
+    });
     const text = textOf(message);
     const rest = text.length > maxLength ? `… (${text.length - maxLength} more characters)` : '';
     // A tag that the cut has split could not be masked.
     const shown = rest ? text.slice(0, maxLength).replace(/<[^<>]*$/, '') : text;
     // The further lines of a body are indented, so that none can pass for an entry.
-    return [
-      '',
-      ...headers.map(([name, value]) => `${name}: ${value}`),
-      '',
-      masker.xml(shown).replaceAll('\n', '\n  ') + rest,
-    ].join('\n');
+    return ['', ...headers, '', masker.xml(shown).replaceAll('\n', '\n  ') + rest].join('\n');
   }
 
   return {

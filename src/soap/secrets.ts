@@ -1,6 +1,4 @@
-import type { HttpHeaders } from './http/headers.js';
-
-const MASK = '***';
+export const MASK = '***';
 const SECRET_NAME =
   /pass(word|wd|phrase|code)|pwd|secret|token|credential|authorization|cookie|(api|access|private|licen[cs]e|subscription|auth|session)[-_]?key|session[-_]?id|^(pin|sign|otp|cvv|cvc|assertion|signature(value)?)$/i;
 const TAG =
@@ -22,12 +20,6 @@ export class Masker {
     this.#others = new Set(others.map((name) => name.toLowerCase()));
   }
 
-  headers(headers: HttpHeaders): HttpHeaders {
-    return Object.fromEntries(
-      Object.entries(headers).map(([name, value]) => [name, value && (this.#isSecret(name) ? MASK : this.text(value))]),
-    );
-  }
-
   /** The XML need not be whole or well-formed. A secret element that never ends hides all the rest. */
   xml(xml: string): string {
     let masked = '';
@@ -36,7 +28,7 @@ export class Masker {
     let depth = 0;
     for (const { 0: tag, 1: slash, 2: name, 3: localName = '', 4: rest = '', index } of xml.matchAll(TAG)) {
       if (name === undefined) continue;
-      const step = slash ? -1 : rest.endsWith('/') ? 0 : 1;
+      const step = depthChange(slash, rest);
       if (secret !== undefined) {
         if (name === secret) depth += step;
         if (depth > 0) continue;
@@ -44,9 +36,9 @@ export class Masker {
         secret = undefined;
       } else {
         masked += this.#nested(xml.slice(position, index));
-        if (step === 1 && this.#isSecret(localName)) [secret, depth] = [name, 1];
+        if (step === 1 && this.isSecret(localName)) [secret, depth] = [name, 1];
       }
-      masked += tag.replace(ATTRIBUTE, (all, start, key) => (this.#isSecret(key) ? `${start}"${MASK}"` : all));
+      masked += tag.replace(ATTRIBUTE, (all, start, key) => (this.isSecret(key) ? `${start}"${MASK}"` : all));
       position = index + tag.length;
     }
     return masked + (secret === undefined ? this.#nested(xml.slice(position)) : MASK);
@@ -72,10 +64,16 @@ export class Masker {
       .replace(COOKIE_LINE, `$1${MASK}`)
       .replace(DIGEST_RESPONSE, `$1${MASK}`)
       .replace(SCHEME_CREDENTIALS, `$1 ${MASK}`)
-      .replace(ASSIGNMENT, (all, name, sign) => (this.#isSecret(name) ? name + sign + MASK : all));
+      .replace(ASSIGNMENT, (all, name, sign) => (this.isSecret(name) ? name + sign + MASK : all));
   }
 
-  #isSecret(name: string): boolean {
+  isSecret(name: string): boolean {
     return SECRET_NAME.test(name) || this.#others.has(name.toLowerCase());
   }
+}
+
+/** 1 for a start tag, -1 for an end tag, and 0 for an empty element. */
+function depthChange(slash: string | undefined, rest: string): number {
+  if (slash) return -1;
+  return rest.endsWith('/') ? 0 : 1;
 }

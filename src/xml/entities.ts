@@ -31,9 +31,13 @@ export class Entities {
     this.#limit = limit;
   }
 
-  /** The names of the general entities. */
-  get names(): string[] {
-    return [...this.#literals.keys()].filter((reference) => reference[0] === '&').map((name) => name.slice(1, -1));
+  /** Adds the general entities to a parser's table, as getters, so that each is expanded only where it is used. */
+  defineIn(table: Record<string, string>, isInAttribute: () => boolean): void {
+    for (const reference of this.#literals.keys()) {
+      if (reference[0] !== '&') continue;
+      const get = (): string => this.expand(reference, isInAttribute());
+      Object.defineProperty(table, reference.slice(1, -1), { get, configurable: true });
+    }
   }
 
   /** The first declaration counts. */

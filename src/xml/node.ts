@@ -39,7 +39,7 @@ export class XmlNode implements QName {
    * `{namespace}localName`, or `*`. A path that starts with `//` starts at any depth.
    */
   findAll(path: string): XmlNode[] {
-    let found: XmlNode[] = path.startsWith('//') ? withDescendants(this) : [this];
+    let found: XmlNode[] = path.startsWith('//') ? descendants(this) : [this];
     for (const step of stepsOf(path)) {
       const name = parseClark(step);
       const matches = (node: XmlNode): boolean =>
@@ -73,7 +73,8 @@ export function parseNode(xml: string, limits?: XmlLimits): XmlNode {
   return tree.root;
 }
 
-// A bundler cannot drop a method, so the class gets `parse`, which needs the code for a DOCTYPE, only as it is exported.
+// The package exports this as `XmlNode`. It is the class above with the static method `parse`, which needs the code
+// for a DOCTYPE. A bundler cannot drop a method, so the class itself, which every SOAP client has, goes without.
 /** An element that no class is bound to, such as one that `xs:any` admits. It keeps its namespaces. */
 export const XmlNodeWithParse: typeof XmlNode & {
   /** Reads a document, and gives its root element. */
@@ -81,10 +82,6 @@ export const XmlNodeWithParse: typeof XmlNode & {
 } = /* @__PURE__ */ Object.assign(XmlNode, { parse: parseNode });
 /** An element that no class is bound to. */
 export type XmlNodeWithParse = XmlNode;
-
-function withDescendants(node: XmlNode): XmlNode[] {
-  return [node, ...node.elements.flatMap(withDescendants)];
-}
 
 const MOST_COPIED = 32;
 
@@ -148,4 +145,11 @@ export function replay(node: XmlNode, handler: XmlHandler, outer: NamespaceScope
     else replay(child, handler, scope);
   }
   handler.close();
+}
+
+/** The element and all those inside it, in document order. */
+export function descendants(node: XmlNode, found: XmlNode[] = []): XmlNode[] {
+  found.push(node);
+  for (const child of node.children) if (typeof child !== 'string') descendants(child, found);
+  return found;
 }

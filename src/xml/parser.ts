@@ -116,3 +116,8 @@ export class XmlParser {
 export function parseXml(text: string, handler: XmlHandler, options?: ParserOptions): void {
   new XmlParser(handler, { ...options, Doctype }).write(text).close();
 }
+
+/** A comment or a processing instruction, as XML. */
+export interface Markup {
+  readonly markup: string;
+}

@@ -248,11 +248,7 @@ export class GeneralParser extends SaxesParser<{ xmlns: false }> {
     if (!Doctype) return;
     const limit = limits?.maxEntityCharacters ?? DEFAULT_ENTITY_CHARACTERS;
     this.#doctype = new Doctype(text, this.xmlDecl.standalone === 'yes', limit, this.#failures);
-    const { entities } = this.#doctype;
-    for (const name of entities.names) {
-      const get = (): string => entities.expand(`&${name};`, this.#isInStartTag);
-      Object.defineProperty(this.ENTITIES, name, { get, configurable: true });
-    }
+    this.#doctype.entities.defineIn(this.ENTITIES, () => this.#isInStartTag);
   }
 
   #place(): TextPosition {

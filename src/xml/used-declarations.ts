@@ -1,11 +1,11 @@
 import { inheritedScopes, type XmlNode } from './node.js';
 import type { NamespaceScope } from './scope.js';
-import { collectPrefixes, type Tree } from './write-node.js';
+import { collectPrefixes, type NodeData } from './write-node.js';
 
 const orders = new WeakMap<NamespaceScope, ReadonlyMap<string, number>>();
 
 /** A tree that is written as `node` is, in a time that does not grow with the namespaces that it was read under. */
-export function withUsedDeclarations(node: XmlNode): Tree {
+export function withUsedDeclarations(node: XmlNode): NodeData {
   const innermost = inheritedScopes.get(node);
   if (!innermost) return node;
   const used = new Set(['']);

@@ -1,14 +1,12 @@
 import { escapeAttribute, escapeText, whyUnwritable } from './escape.js';
 import { clark, isNCName, mayDeclare, type QName, XML, XMLNS } from './names.js';
-import type { XmlNodeAttribute } from './parser.js';
+import type { XmlNode } from './node.js';
 import { NamespaceScope } from './scope.js';
 
-export interface Tree extends QName {
-  readonly prefix: string;
-  readonly namespaces: ReadonlyMap<string, string>;
-  readonly attributes: readonly XmlNodeAttribute[];
-  readonly children: readonly (Tree | string)[];
-}
+/** An `XmlNode` without its methods, so that a spread of one can be written too. */
+export type NodeData = Readonly<
+  Pick<XmlNode, 'namespace' | 'localName' | 'prefix' | 'namespaces' | 'attributes' | 'children'>
+>;
 
 type Requested = ReadonlyMap<string, string>;
 
@@ -17,7 +15,7 @@ type Requested = ReadonlyMap<string, string>;
  * @param outerDefault The default namespace that may be in force around it.
  * @param requested Prefixes by namespace, which replace the tree's own where they are free.
  */
-export function writeNode(node: Tree, outerDefault = '', requested?: Requested): string {
+export function writeNode(node: NodeData, outerDefault = '', requested?: Requested): string {
   const mentioned = new Set<string>(['']);
   collectPrefixes(node, mentioned);
   const declared = new Map([...node.namespaces].filter(([prefix]) => mentioned.has(prefix)));
@@ -26,7 +24,7 @@ export function writeNode(node: Tree, outerDefault = '', requested?: Requested):
 }
 
 /** Values may hold QNames, so whatever looks like a prefix in one counts as used. */
-export function collectPrefixes(node: Tree, found: Set<string>): void {
+export function collectPrefixes(node: NodeData, found: Set<string>): void {
   const scan = (text: string): void => {
     if (!text.includes(':')) return;
     for (const [, prefix = '', colon] of text.matchAll(/([\p{L}_][\p{L}\d_.-]*)(:?)/gu)) if (colon) found.add(prefix);
@@ -42,7 +40,12 @@ export function collectPrefixes(node: Tree, found: Set<string>): void {
   }
 }
 
-function writeElement(node: Tree, declared: Map<string, string>, outer: NamespaceScope, requested?: Requested): string {
+function writeElement(
+  node: NodeData,
+  declared: Map<string, string>,
+  outer: NamespaceScope,
+  requested?: Requested,
+): string {
   // A tree that was read may have declarations that were only tolerated.
   for (const [prefix, namespace] of declared) if (!mayDeclare(prefix, namespace)) declared.delete(prefix);
   const namespaceOf = (prefix: string): string | undefined => declared.get(prefix) ?? outer.namespaceOf(prefix);

@@ -2,7 +2,7 @@ import { escapeLeniently } from '../../xml/escape.js';
 import { keptOf } from '../model/kept-link.js';
 import type { Model } from '../model/model.js';
 import type { Root } from '../roots.js';
-import type { DocumentOptions } from '../write/document.js';
+import type { DocumentWriteOptions } from '../write/document.js';
 import type { PrefixMap } from '../write/prefix-map.js';
 import { declarationsIn, warnOfUnknown } from '../write/prefix-options.js';
 import { documentPrefixes } from './natural-prefixes.js';
@@ -14,7 +14,7 @@ import { isLeftForSigning, SignatureWatch } from './signed.js';
 /** What the options make of one document beyond its values, whether it is written whole or as a stream. */
 export class DocumentFraming {
   /** For the writer. A document has no package for its binary values, so `xop` is left out. */
-  readonly writing: DocumentOptions & { readonly prefixMap: PrefixMap };
+  readonly writing: DocumentWriteOptions & { readonly prefixMap: PrefixMap };
   /** All that comes before the root element, and all after it. */
   readonly before: string;
   readonly after: string;

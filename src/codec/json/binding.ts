@@ -1,5 +1,5 @@
 import type { Class, Plan } from '../../plan/plan.js';
-import { internalsOf, Binding as XmlBinding } from '../binding.js';
+import { internalsOf, XmlBinding } from '../binding.js';
 import { usageError } from '../errors.js';
 import { describeValue } from '../values/describe.js';
 import type { FromJsonOptions, JsonObject, ToJsonOptions } from './format.js';

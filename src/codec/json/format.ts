@@ -9,7 +9,7 @@
  * - `$origin`: what the XML said beside the values, so that it says the same when it is written again.
  */
 import type { QName } from '../../xml/names.js';
-import type { ReadOptions } from '../read/reader.js';
+import type { ReadOptions } from '../read/options.js';
 import { describeValue } from '../values/describe.js';
 import { ValueError } from '../values/value-codec.js';
 import type { WriteWarningOptions } from '../write/writer.js';

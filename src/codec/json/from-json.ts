@@ -6,7 +6,7 @@ import type { ComplexType } from '../model/complex-type.js';
 import { undeclaredElement } from '../model/look-ups.js';
 import type { Model } from '../model/model.js';
 import type { ElementParticle } from '../model/particles.js';
-import { REFUSED } from '../read/builder.js';
+import { REFUSED } from '../read/tolerance.js';
 import { type ReadRoot, rootsOf } from '../roots.js';
 import { ValueError } from '../values/value-codec.js';
 import { entryOf, type FromJsonOptions, type JsonProperties, objectIn, valueIn } from './format.js';

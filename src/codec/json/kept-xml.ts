@@ -14,7 +14,8 @@ import { keptOf } from '../model/kept-link.js';
 import { undeclaredElement } from '../model/look-ups.js';
 import type { ElementParticle } from '../model/particles.js';
 import { openElement } from '../read/element.js';
-import { type Frame, type Reader, SKIP } from '../read/reader.js';
+import { type Frame, SKIP } from '../read/frame.js';
+import type { Reader } from '../read/reader.js';
 
 export function keptXml(kept: KeptObject): string {
   const [before, after] = kept.element?.outside ?? [[], []];

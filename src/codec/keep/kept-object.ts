@@ -9,13 +9,13 @@ import type { Field } from '../model/shape.js';
 import { instanceAttribute } from '../read/attributes.js';
 import { ComplexFrame } from '../read/complex-frame.js';
 import type { Sink } from '../read/element.js';
+import { type Frame, SKIP } from '../read/frame.js';
 import { openNil } from '../read/nil.js';
-import { type Frame, Reader, SKIP } from '../read/reader.js';
+import { Reader } from '../read/reader.js';
 import { PendingValues } from '../write/pending-values.js';
 import type { Writer } from '../write/writer.js';
 import type { Faults } from './faults.js';
 import { type Container, type ElementPart, isNil } from './parts.js';
-import { KeptXmlRecorder } from './recorder.js';
 import { Rewriter } from './rewriter.js';
 import { hasUnbound } from './slots.js';
 import { asRead, declarationsOf, TagWriter, XSI_TYPE } from './tag-writer.js';
@@ -134,7 +134,7 @@ export class KeptObject {
     const part = this.part as ElementPart;
     const open = (tag: StartTag): Frame => {
       const opening = { reader, particle, tag, sink, typeName: undefined };
-      return new KeptXmlRecorder(reader).record(tag, () =>
+      return new (model.feature('KeptXmlRecorder'))(reader).record(tag, () =>
         isNil(part) ? openNil(opening, type) : new ComplexFrame(opening, type),
       );
     };

@@ -1,11 +1,14 @@
 import { isBlank } from '../../xml/escape.js';
-import type { StartTag } from '../../xml/parser.js';
+import type { Markup, StartTag } from '../../xml/parser.js';
 import type { NamespaceScope } from '../../xml/scope.js';
 import type { Body } from '../model/complex-type.js';
 import type { ElementParticle, Group, Leaf, Particle } from '../model/particles.js';
 import { instanceAttribute } from '../read/attributes.js';
 
-/** A piece of the XML that was read, with its place in the content model. Writing never changes one. */
+/**
+ * A piece of the XML that was read, with its place in the content model. Writing never changes one. The parts are no
+ * `XmlNode`s because their tree follows the schema: each occurrence of a group is a node, and texts keep their comments.
+ */
 export type Part = ElementPart | GroupPart | TextPart;
 
 export type Container = ElementPart | GroupPart;
@@ -46,7 +49,7 @@ export interface TextPart {
   readonly kind: 'text';
   readonly particle?: undefined;
   /** Texts, with the comments and processing instructions among them. */
-  readonly pieces: (string | { readonly markup: string })[];
+  readonly pieces: (string | Markup)[];
 }
 
 /** The particle of the container around it that a part stands for. */

@@ -8,7 +8,7 @@ import { isLeftOut, writeItem, writeOccurrence, writeOnce, writeParticle } from 
 import { checkSplit } from '../write/group-item.js';
 import { writeMixed } from '../write/mixed.js';
 import { onlyItem, PendingValues } from '../write/pending-values.js';
-import { preferred } from '../write/ranking.js';
+import { preferred, rankNext } from '../write/ranking.js';
 import { Streamed } from '../write/streamed.js';
 import type { Writer } from '../write/writer.js';
 import { ContentBuffer, checkSelected } from './content-buffer.js';
@@ -315,7 +315,7 @@ export class Rewriter {
       pending.finish(writer);
       return xml;
     }
-    const leaf = field.isShared ? preferred(pending.ranking(field))[0]?.leaf : undefined;
+    const leaf = field.isShared ? preferred(rankNext(pending, field))[0]?.leaf : undefined;
     if (leaf) checkElement(writer, leaf, field, pending);
     return this.#item(leaf ?? outer, value, index, at);
   }

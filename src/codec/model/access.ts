@@ -1,8 +1,7 @@
 import type { Accessor, CollectionPlan, FieldPlan, MethodsPlan } from '../../plan/plan.js';
+import type { Properties } from '../properties.js';
 import { ValueError } from '../values/value-codec.js';
 import { ENTRY_KEY } from './kept-link.js';
-
-type Properties = Record<string, unknown>;
 
 /** The entries that each Map or Record was read from. What reading noted of an element is tied to its entry. */
 const readEntries = new WeakMap<object, Map<unknown, object>>();

@@ -1,5 +1,5 @@
 import { clark } from '../../xml/names.js';
-import { Group, type Particle } from './particles.js';
+import type { Group, Particle } from './particles.js';
 
 /**
  * Whether taking the first place that fits can refuse valid content. It can where a repeating group has a minimum
@@ -12,10 +12,10 @@ export function isAmbiguous(content: Group): boolean {
   if (particles.some((one) => one.kind === 'all' || bindsAtOnce(one))) return false;
   const names = particles.flatMap((one) => (one.kind === 'element' ? clark(one.name) : []));
   const isCounted = (one: Particle): boolean =>
-    one instanceof Group && one.max > 1 && particlesIn(one).some(({ needed }) => needed > 1);
+    'children' in one && one.max > 1 && particlesIn(one).some(({ needed }) => needed > 1);
   return new Set(names).size < names.length || particles.some(isCounted);
 }
 
 function particlesIn(particle: Particle): Particle[] {
-  return particle instanceof Group ? [particle, ...particle.children.flatMap(particlesIn)] : [particle];
+  return 'children' in particle ? [particle, ...particle.children.flatMap(particlesIn)] : [particle];
 }

@@ -14,8 +14,7 @@ import { constraintOf, type SimpleContent, type ValueConstraint } from './simple
 
 export interface Attribute {
   readonly name: QName;
-  /** As ` name="`. */
-  /** What goes before its value, where it has no namespace. */
+  /** The text before its value, as ` name="`. It serves only an attribute in no namespace. */
   readonly opening: string;
   readonly required: boolean;
   readonly constraint: ValueConstraint | undefined;
@@ -110,13 +109,6 @@ export class ComplexType {
     return this.#body;
   }
 
-  /** Whether an object of the given shape is one of this type's. */
-  owns(object: unknown, shape?: Shape): boolean {
-    return this.class
-      ? Object.prototype.isPrototypeOf.call(this.class.prototype, object as object)
-      : this.body.shape === shape;
-  }
-
   /** From the first base to this type. */
   #lineage(): ComplexTypePlan[] {
     const base = this.plan.extends;
@@ -144,21 +136,8 @@ export class ComplexType {
       shape,
       attributes,
       wideAttributes: Index && new Index(attributes),
-      anyAttribute: anyAttribute && {
-        wildcard: anyAttribute,
-        field: shape.field(
-          { absent: 'undefined', ...anyAttribute },
-          { repeats: true, certain: false, label: 'any attribute' },
-        ),
-      },
-      text: text && {
-        content: model.simpleContent(text.type, text),
-        field: shape.field(text, { repeats, grouped: repeats, certain, label: 'the text' }),
-        nullable: text.nullable === true,
-        plan: text,
-        fixed: text.fixed,
-        assumed: text.assumed,
-      },
+      anyAttribute: anyAttribute && model.feature('anyAttributeOf')(anyAttribute, at),
+      text: text && model.feature('textContentOf')(text, at),
       texts: texts && new (model.feature('PlacedTexts'))(texts, content, at),
       content,
       assumed: content.leaves.flatMap((leaf) =>
@@ -227,5 +206,24 @@ export function attributeOf(plan: AttributePlan, model: Model, at?: ParticleSite
       certain: at.certain && required,
       label: `the attribute ${name.localName}`,
     }),
+  };
+}
+
+export function anyAttributeOf(
+  wildcard: NonNullable<ComplexTypePlan['anyAttribute']>,
+  { shape }: ParticleSite,
+): Body['anyAttribute'] {
+  const use = { repeats: true, certain: false, label: 'any attribute' };
+  return { wildcard, field: shape.field({ absent: 'undefined', ...wildcard }, use) };
+}
+
+export function textContentOf(plan: TextPlan, { model, shape, repeats, certain }: ParticleSite): TextContent {
+  return {
+    content: model.simpleContent(plan.type, plan),
+    field: shape.field(plan, { repeats, grouped: repeats, certain, label: 'the text' }),
+    nullable: plan.nullable === true,
+    plan,
+    fixed: plan.fixed,
+    assumed: plan.assumed,
   };
 }

@@ -1,4 +1,6 @@
-// What only documents and wildcards ask of a model. These are not methods, as a bundler cannot drop one.
+import type { PlanName } from '../../plan/simple.js';
+import type { Shape } from './shape.js';
+// The look-ups that only documents, wildcards and references need. These are not methods, as a bundler cannot drop one.
 
 import type { TypeRef } from '../../plan/plan.js';
 import { clark, type QName } from '../../xml/names.js';
@@ -10,7 +12,7 @@ const attributeIndexes = new WeakMap<Model, Map<string, Attribute>>();
 
 /** Stands in for the declaration that an element lacks. */
 export function undeclaredElement(model: Model, name: QName, type: TypeRef = 'xs:anyType'): ElementParticle {
-  const element = model.names.planName(name) ?? name.localName;
+  const element = planName(model, name) ?? name.localName;
   return model.standalone({ element, type, nillable: true });
 }
 
@@ -31,4 +33,16 @@ export function typesOfInstance(model: Model, value: object): readonly ComplexTy
     if (types.length > 0) return types;
   }
   return [];
+}
+
+/** Whether an object is of a type. One that has no class is known by the shape that it was read with. */
+export function isOfType(type: ComplexType, object: unknown, shape?: Shape): boolean {
+  if (!type.class) return type.body.shape === shape;
+  return Object.prototype.isPrototypeOf.call(type.class.prototype, object as object);
+}
+
+/** A name as the plan spells it. Undefined for a namespace that the plan lacks. */
+export function planName({ names }: Model, { namespace, localName }: QName): PlanName | undefined {
+  const prefix = names.prefixes.get(namespace);
+  return namespace === '' ? localName : prefix && `${prefix}:${localName}`;
 }

@@ -24,10 +24,4 @@ export class PlanNames {
     if (namespace === undefined) throw new TypeError(`the plan does not declare the prefix of ${name}`);
     return { namespace: intern(namespace), localName: intern(name.slice(colon + 1)) };
   }
-
-  /** Gives undefined for a namespace that the plan lacks. */
-  planName({ namespace, localName }: QName): PlanName | undefined {
-    const prefix = this.prefixes.get(namespace);
-    return namespace === '' ? localName : prefix && `${prefix}:${localName}`;
-  }
 }

@@ -1,4 +1,5 @@
 import type { QName } from '../../xml/names.js';
+import type { Origin } from '../model/origins.js';
 import { Group, type Leaf, type Particle } from '../model/particles.js';
 
 /** Inside one occurrence of a group: the child that matched last, and how often it has. */
@@ -23,6 +24,8 @@ interface Interpretation extends Move {
   readonly previous: Interpretation | undefined;
 }
 
+type PendingValue = [value: unknown, origin: Origin | undefined];
+
 /** Bounds the work for each element. Only a minOccurs in the hundreds, in a repeating group, gets near it. */
 const MAX_INTERPRETATIONS = 256;
 
@@ -33,6 +36,8 @@ const MAX_INTERPRETATIONS = 256;
 export class AmbiguousMatcher {
   /** The greediest comes first. */
   #interpretations: readonly Interpretation[];
+  /** The value of each element so far. They wait here until it is known where the elements belong. */
+  readonly #values: (PendingValue | undefined)[] = [];
 
   constructor(content: Group) {
     const place = { group: content, index: 0, count: 0, outer: undefined };
@@ -56,23 +61,30 @@ export class AmbiguousMatcher {
         }
       }
     };
-    for (const reading of this.#interpretations) {
-      let place: GroupPosition | undefined = reading.place;
+    for (const interpretation of this.#interpretations) {
+      let place: GroupPosition | undefined = interpretation.place;
       for (let exits = 0; place; exits++) {
-        advance(place, exits, [], reading);
+        advance(place, exits, [], interpretation);
         place = mayEnd(place) ? place.outer : undefined;
       }
     }
-    if (first) this.#interpretations = found;
+    if (!first) return undefined;
+    this.#interpretations = found;
+    this.#values.push(undefined);
     return first;
   }
 
-  /** A move for each element, by a reading that lacks nothing if there is one. */
-  best(): Move[] {
+  /** Takes the value of the last element. */
+  add(value: unknown, origin: Origin | undefined): void {
+    this.#values.splice(-1, 1, [value, origin]);
+  }
+
+  /** The move and the value of each element, by an interpretation that lacks nothing if there is one. */
+  best(): [Move, PendingValue | undefined][] {
     const moves: Move[] = [];
-    let reading = this.#interpretations.find(({ place }) => isComplete(place)) ?? this.#interpretations[0];
-    for (; reading?.previous; reading = reading.previous) moves.push(reading);
-    return moves.reverse();
+    let interpretation = this.#interpretations.find(({ place }) => isComplete(place)) ?? this.#interpretations[0];
+    for (; interpretation?.previous; interpretation = interpretation.previous) moves.push(interpretation);
+    return moves.reverse().map((move, position) => [move, this.#values[position]]);
   }
 }
 

@@ -2,9 +2,10 @@ import { clark } from '../../xml/names.js';
 import type { StartTag } from '../../xml/parser.js';
 import type { AnyParticle, ElementParticle } from '../model/particles.js';
 import { instanceAttribute } from './attributes.js';
-import { REFUSED } from './builder.js';
 import { openElement, type Sink } from './element.js';
-import { type Frame, type Reader, SKIP } from './reader.js';
+import { type Frame, SKIP } from './frame.js';
+import type { Reader } from './reader.js';
+import { REFUSED } from './tolerance.js';
 
 /** Reads an element that a wildcard admitted into its class. Gives undefined for one that stays an `XmlNode`. */
 export function openBound(reader: Reader, wildcard: AnyParticle, tag: StartTag, sink: Sink): Frame | undefined {

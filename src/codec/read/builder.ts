@@ -12,11 +12,8 @@ import { type PlainShape, plainShapeOf } from './fast/objects.js';
 import type { Reader } from './reader.js';
 import { UNRESOLVED } from './references.js';
 import { keepStrayText } from './stray-text.js';
-import { MAY_BE_MISSING } from './tolerance.js';
+import { MAY_BE_MISSING, REFUSED } from './tolerance.js';
 import { convertValue } from './value.js';
-
-/** Stands for a value that the field cannot hold, and whose slip is tolerated. */
-export const REFUSED: unique symbol = Symbol('refused');
 
 const requiredFields = memoize((particle: Particle) => fieldsOf(particle).filter(({ absent }) => absent === 'error'));
 

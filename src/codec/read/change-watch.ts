@@ -1,7 +1,8 @@
 import type { Field, Shape } from '../model/shape.js';
-import { type Builder, REFUSED } from './builder.js';
+import type { Builder } from './builder.js';
 import { changeOf, contentsOf, heldBy, isReused } from './changed-values.js';
 import type { Reader } from './reader.js';
+import { REFUSED } from './tolerance.js';
 
 /** Tells where a constructor, a factory or a setter has left an object with other values than it was given. */
 export class ChangeWatch {

@@ -9,14 +9,16 @@ import type { TextReading } from '../placed-texts.js';
 import { describeValue } from '../values/describe.js';
 import type { Binary } from '../xop.js';
 import { readAttributes } from './attributes.js';
-import { Builder, REFUSED } from './builder.js';
+import { Builder } from './builder.js';
 import { type ElementStart, openElement, type Sink } from './element.js';
 import { ContentState, type Transition } from './fast/content.js';
+import { type Frame, SKIP } from './frame.js';
 import type { InlineElement } from './inline.js';
 import { ContentMatcher } from './matcher.js';
-import { type Frame, type Reader, SKIP } from './reader.js';
+import type { Reader } from './reader.js';
 import { recover } from './recover.js';
 import type { CollectedText } from './text-content.js';
+import { REFUSED } from './tolerance.js';
 
 /** Reads an element of a complex type into its object. */
 export class ComplexFrame implements Frame, Sink {

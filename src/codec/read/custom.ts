@@ -1,8 +1,8 @@
 import { BindingError, messageOf } from '../errors.js';
 import type { Marshaller } from '../marshaller.js';
 import { type ElementStart, openElement, type Sink } from './element.js';
+import type { Frame } from './frame.js';
 import { capture } from './nodes.js';
-import type { Frame } from './reader.js';
 
 /** Validates an element, and leaves it to the user's marshaller to make its value. */
 export function openCustom({ reader, particle, tag }: ElementStart, sink: Sink): Frame {

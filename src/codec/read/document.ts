@@ -4,10 +4,11 @@ import { listOf } from '../errors.js';
 import type { Model } from '../model/model.js';
 import type { Origin } from '../model/origins.js';
 import type { ElementParticle } from '../model/particles.js';
-import { REFUSED } from './builder.js';
 import { openElement, type Sink } from './element.js';
-import { type Frame, Reader, type ReadOptions, SKIP, type XmlInput } from './reader.js';
-import { READ_AS_MEANT } from './tolerance.js';
+import { type Frame, SKIP } from './frame.js';
+import type { ReadOptions, XmlInput } from './options.js';
+import { Reader } from './reader.js';
+import { READ_AS_MEANT, REFUSED } from './tolerance.js';
 
 export interface ReadDocument {
   readonly particle: ElementParticle;

@@ -9,13 +9,14 @@ import type { Origin } from '../model/origins.js';
 import type { ElementParticle, Leaf } from '../model/particles.js';
 import { derivesFrom } from '../values/datatype.js';
 import { instanceAttribute } from './attributes.js';
-import { type Builder, REFUSED } from './builder.js';
+import type { Builder } from './builder.js';
 import { ComplexFrame } from './complex-frame.js';
+import { type Frame, SKIP } from './frame.js';
 import { openNil } from './nil.js';
-import { type Frame, type Reader, SKIP } from './reader.js';
+import type { Reader } from './reader.js';
 import { isShared, openShared } from './shared.js';
 import { SimpleFrame } from './simple-frame.js';
-import { LEFT_UNDEFINED } from './tolerance.js';
+import { LEFT_UNDEFINED, REFUSED } from './tolerance.js';
 
 /** Takes the value of an element when it closes. An element with no sink is validated, and nothing is built. */
 export interface Sink {

@@ -1,9 +1,10 @@
 import type { Field } from '../model/shape.js';
 import { describeValue } from '../values/describe.js';
 import { sameValue } from '../values/same-value.js';
-import { type Builder, REFUSED } from './builder.js';
+import type { Builder } from './builder.js';
 import { isSameAt } from './changed-values.js';
 import type { Reader } from './reader.js';
+import { REFUSED } from './tolerance.js';
 
 /** The places of a field that stands in several must agree. */
 export function checkCopy(reader: Reader, [field, held]: [Field, unknown], [copy, again]: [Field, unknown]): void {

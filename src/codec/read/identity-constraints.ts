@@ -9,7 +9,7 @@ import type { Datatype, NameResolver } from '../values/datatype.js';
 import { type Constraint, ConstraintSet, isField, type Path, type SelectorState } from './identity-paths.js';
 import { KeySet } from './key-set.js';
 
-export type Report = (code: IssueCode, reason: string) => void;
+export type ReportIssue = (code: IssueCode, reason: string) => void;
 
 /** Whoever goes through a document, and is told what is wrong with its keys. */
 export interface IdentityHost {
@@ -19,13 +19,13 @@ export interface IdentityHost {
   /** The attribute and the field that a report is about. */
   attribute: QName | undefined;
   subject: Subject | undefined;
-  reportInvalid: Report;
+  reportInvalid: ReportIssue;
   /** Gives a way to report later at the current element. */
-  deferReport(): Report;
+  deferReport(): ReportIssue;
 }
 
 /** One open or finished element that declares constraints. */
-interface Scope {
+interface ConstraintScope {
   readonly set: ConstraintSet;
   readonly depth: number;
   /** How many scopes had finished before it began. */
@@ -33,28 +33,28 @@ interface Scope {
   /** By the depth below it. */
   readonly states: SelectorState[];
   /** For the constraints that have selected anything. */
-  readonly tables: Map<Constraint, Table>;
+  readonly tables: Map<Constraint, KeyTable>;
 }
 
-interface Table {
+interface KeyTable {
   readonly keys: KeySet;
   /** For a keyref: those whose keys had not come yet, and how many there may be before repeats are dropped. */
-  references: Reference[];
+  references: KeyReference[];
   room: number;
   /** Some of its values are in pruned content, so `keys` is not all of them. */
   incomplete: boolean;
 }
 
-interface Reference {
+interface KeyReference {
   readonly first: string;
   readonly rest: string;
   readonly texts: readonly string[];
-  readonly report: Report;
+  readonly report: ReportIssue;
 }
 
 /** An element that a selector picked, and the values that its fields have found so far. These objects are reused. */
-interface Target {
-  scope: Scope;
+interface SelectedElement {
+  scope: ConstraintScope;
   constraint: Constraint;
   depth: number;
   /** The deepest element that a field of this target, or of one before it, may take an attribute or the text of. */
@@ -77,11 +77,11 @@ const NO_STRING = '\x01';
  */
 export class IdentityConstraints {
   readonly #host: IdentityHost;
-  readonly #scopes: Scope[] = [];
+  readonly #scopes: ConstraintScope[] = [];
   /** Those whose keys a keyref of an enclosing element may still refer to. */
-  readonly #finished: Scope[] = [];
+  readonly #finished: ConstraintScope[] = [];
   /** The first `#open` of them are in use. */
-  readonly #targets: Target[] = [];
+  readonly #targets: SelectedElement[] = [];
   #open = 0;
   /** By depth, which counts from the outermost scope. */
   readonly #names: QName[] = [];
@@ -96,13 +96,13 @@ export class IdentityConstraints {
     const depth = this.#depth + 1;
     this.#names[depth] = name;
     for (let at = this.#firstTarget(depth, undefined); at < this.#open; at++) {
-      const target = this.#targets[at] as Target;
+      const target = this.#targets[at] as SelectedElement;
       const { fields } = target.constraint;
       for (let index = 0; index < fields.length; index++)
         if (isField(fields[index] as Path[], this.#names, target.depth, depth, undefined)) return false;
     }
     for (let index = 0; index < this.#scopes.length; index++) {
-      const scope = this.#scopes[index] as Scope;
+      const scope = this.#scopes[index] as ConstraintScope;
       if (scope.set.next(scope.states[this.#depth - scope.depth] as SelectorState, name).selected.length > 0)
         return false;
     }
@@ -114,7 +114,7 @@ export class IdentityConstraints {
     const depth = ++this.#depth;
     this.#names[depth] = name;
     for (let index = 0; index < this.#scopes.length; index++) {
-      const scope = this.#scopes[index] as Scope;
+      const scope = this.#scopes[index] as ConstraintScope;
       const below = depth - scope.depth;
       const state = scope.set.next(scope.states[below - 1] as SelectorState, name);
       scope.states[below] = state;
@@ -126,7 +126,7 @@ export class IdentityConstraints {
   enter(plans: readonly IdentityPlan[]): void {
     const set = ConstraintSet.of(plans, this.#host.model.names);
     const finishedBefore = this.#finished.length;
-    const scope: Scope = { set, depth: this.#depth, finishedBefore, states: [set.start], tables: new Map() };
+    const scope: ConstraintScope = { set, depth: this.#depth, finishedBefore, states: [set.start], tables: new Map() };
     this.#scopes.push(scope);
     this.#select(scope, set.start);
   }
@@ -135,7 +135,7 @@ export class IdentityConstraints {
   value(attribute: QName | undefined, text: string, datatype: Datatype | undefined, names: NameResolver): void {
     let key: string | undefined;
     for (let at = this.#firstTarget(this.#depth, attribute); at < this.#open; at++) {
-      const target = this.#targets[at] as Target;
+      const target = this.#targets[at] as SelectedElement;
       const { fields } = target.constraint;
       for (let index = 0; index < fields.length; index++) {
         if (!isField(fields[index] as Path[], this.#names, target.depth, this.#depth, attribute)) continue;
@@ -164,7 +164,7 @@ export class IdentityConstraints {
   see(kind: 'nil' | 'complex' | 'pruned', attribute?: QName): void {
     const depth = this.#depth;
     for (let at = kind === 'pruned' ? 0 : this.#firstTarget(depth, attribute); at < this.#open; at++) {
-      const target = this.#targets[at] as Target;
+      const target = this.#targets[at] as SelectedElement;
       const { fields } = target.constraint;
       if (kind === 'pruned' && target.depth === depth) target.pruned = true;
       for (let index = 0; index < fields.length; index++) {
@@ -180,9 +180,9 @@ export class IdentityConstraints {
     const scopes = this.#scopes;
     if (scopes.length === 0) return;
     const depth = this.#depth;
-    while (this.#open > 0 && (this.#targets[this.#open - 1] as Target).depth === depth)
-      this.#record(this.#targets[--this.#open] as Target);
-    while (scopes.length > 0 && (scopes[scopes.length - 1] as Scope).depth === depth) this.#finish();
+    while (this.#open > 0 && (this.#targets[this.#open - 1] as SelectedElement).depth === depth)
+      this.#record(this.#targets[--this.#open] as SelectedElement);
+    while (scopes.length > 0 && (scopes[scopes.length - 1] as ConstraintScope).depth === depth) this.#finish();
     if (scopes.length > 0) this.#depth--;
   }
 
@@ -190,13 +190,13 @@ export class IdentityConstraints {
   #firstTarget(depth: number, attribute: QName | undefined): number {
     let first = this.#open;
     for (; first > 0; first--) {
-      const target = this.#targets[first - 1] as Target;
+      const target = this.#targets[first - 1] as SelectedElement;
       if ((attribute ? target.attributeDepth : target.elementDepth) < depth) break;
     }
     return first;
   }
 
-  #select(scope: Scope, { selected }: SelectorState): void {
+  #select(scope: ConstraintScope, { selected }: SelectorState): void {
     const depth = this.#depth;
     const targets = this.#targets;
     for (const constraint of selected) {
@@ -205,7 +205,7 @@ export class IdentityConstraints {
       const elementDepth = Math.max(before?.elementDepth ?? -1, depth + constraint.elementReach);
       if (this.#open === targets.length)
         targets.push({ scope, constraint, depth, attributeDepth, elementDepth, keys: [], texts: [], pruned: false });
-      const target = targets[this.#open++] as Target;
+      const target = targets[this.#open++] as SelectedElement;
       target.scope = scope;
       target.constraint = constraint;
       target.depth = depth;
@@ -216,7 +216,7 @@ export class IdentityConstraints {
     }
   }
 
-  #fill(target: Target, index: number, key: string | null, text: string): void {
+  #fill(target: SelectedElement, index: number, key: string | null, text: string): void {
     if (target.keys[index] !== undefined) {
       this.#reportField(target, index, 'has more than one value');
       return;
@@ -225,7 +225,7 @@ export class IdentityConstraints {
     target.texts[index] = text;
   }
 
-  #record(target: Target): void {
+  #record(target: SelectedElement): void {
     const { scope, constraint, keys } = target;
     const { plan } = constraint;
     const first = keys[0];
@@ -238,7 +238,7 @@ export class IdentityConstraints {
       this.#report(`${describe(plan)} has ${show(textsOf(target))} twice`);
   }
 
-  #refer(target: Target, first: string, rest: string): void {
+  #refer(target: SelectedElement, first: string, rest: string): void {
     const { scope, constraint } = target;
     const { referred } = constraint;
     if (referred && scope.tables.get(referred)?.keys.has(first, rest)) return;
@@ -250,7 +250,7 @@ export class IdentityConstraints {
   }
 
   #finish(): void {
-    const scope = this.#scopes.pop() as Scope;
+    const scope = this.#scopes.pop() as ConstraintScope;
     this.#finished.push(scope);
     if (scope.set.hasKeyrefs) {
       const inside = this.#finished.slice(scope.finishedBefore);
@@ -261,7 +261,7 @@ export class IdentityConstraints {
     if (!this.#scopes.some(({ set }) => set.hasKeyrefs)) this.#finished.length = 0;
   }
 
-  #resolve(keyref: Constraint, references: readonly Reference[], scopes: readonly Scope[]): void {
+  #resolve(keyref: Constraint, references: readonly KeyReference[], scopes: readonly ConstraintScope[]): void {
     const declaring = scopes.filter((scope) => referredIn(scope, keyref));
     const tables = declaring.flatMap((scope) => scope.tables.get(referredIn(scope, keyref) as Constraint) ?? []);
     const mayBePruned = declaring.length === 0 ? this.#host.hasSkipped : tables.some(({ incomplete }) => incomplete);
@@ -271,7 +271,7 @@ export class IdentityConstraints {
       report('identity-constraint', `${describe(keyref.plan)} refers to ${show(texts)}, which is no key`);
   }
 
-  #reportField({ constraint: { plan } }: Target, index: number, problem: string): void {
+  #reportField({ constraint: { plan } }: SelectedElement, index: number, problem: string): void {
     this.#report(`the field ${plan.fields[index]} of ${describe(plan)} ${problem}`);
   }
 
@@ -290,7 +290,7 @@ function keyOf(text: string, datatype: Datatype | undefined, names: NameResolver
 }
 
 /** The key of the fields after the first. Undefined unless each has a value. */
-function restOf({ keys, constraint }: Target): string | undefined {
+function restOf({ keys, constraint }: SelectedElement): string | undefined {
   let rest = '';
   for (let index = 1; index < constraint.fields.length; index++) {
     const key = keys[index];
@@ -301,15 +301,15 @@ function restOf({ keys, constraint }: Target): string | undefined {
 }
 
 /** The last reference to each key. */
-function distinct(references: readonly Reference[]): Reference[] {
+function distinct(references: readonly KeyReference[]): KeyReference[] {
   return [...new Map(references.map((one) => [one.first + BETWEEN_FIELDS + one.rest, one])).values()];
 }
 
-function referredIn({ set }: Scope, { plan }: Constraint): Constraint | undefined {
+function referredIn({ set }: ConstraintScope, { plan }: Constraint): Constraint | undefined {
   return set.byName.get(plan.refer ?? '');
 }
 
-function tableOf({ tables }: Scope, constraint: Constraint): Table {
+function tableOf({ tables }: ConstraintScope, constraint: Constraint): KeyTable {
   let table = tables.get(constraint);
   if (!table) {
     table = { keys: new KeySet(), references: [], room: 20_000, incomplete: false };
@@ -318,7 +318,7 @@ function tableOf({ tables }: Scope, constraint: Constraint): Table {
   return table;
 }
 
-function textsOf({ texts, constraint }: Target): string[] {
+function textsOf({ texts, constraint }: SelectedElement): string[] {
   return texts.slice(0, constraint.fields.length);
 }
 

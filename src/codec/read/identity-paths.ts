@@ -31,16 +31,16 @@ export interface Constraint {
 }
 
 /** A selector's alternative, some of whose steps have matched. */
-interface Progress {
+interface PartialMatch {
   readonly id: number;
   readonly constraint: Constraint;
   /** The step that comes next, and where it leads. Neither is set at the end. */
   readonly test?: NameTest;
-  readonly next?: Progress;
+  readonly next?: PartialMatch;
 }
 
 export interface SelectorState {
-  readonly progress: readonly Progress[];
+  readonly progress: readonly PartialMatch[];
   /** The constraints that select the element, in the order of the schema. */
   readonly selected: readonly Constraint[];
   /** By the number of a child's name. */
@@ -64,7 +64,7 @@ export class ConstraintSet {
   /** That of the declaring element. */
   readonly start: SelectorState;
   /** The alternatives that may begin at any depth. */
-  readonly #floating: Progress[] = [];
+  readonly #floating: PartialMatch[] = [];
   readonly #states = new Map<string, SelectorState>();
   /** Numbers the names that the selectors tell apart, by local name and then by namespace. Any other has 0. */
   readonly #numbers = new Map<string | undefined, Map<string, number>>();
@@ -83,11 +83,11 @@ export class ConstraintSet {
     this.byName = new Map(this.constraints.map((one) => [one.plan.name, one]));
     for (const one of this.constraints) one.referred = this.byName.get(one.plan.refer ?? '');
     this.hasKeyrefs = plans.some(({ kind }) => kind === 'keyref');
-    const anchored: Progress[] = [];
+    const anchored: PartialMatch[] = [];
     let id = 0;
     for (const constraint of this.constraints) {
       for (const { anyDepth, steps } of parsePaths(constraint.plan.selector, names)) {
-        let progress: Progress = { id: id++, constraint };
+        let progress: PartialMatch = { id: id++, constraint };
         for (const test of steps.toReversed()) {
           progress = { id: id++, constraint, test, next: progress };
           this.#number(test);
@@ -117,7 +117,7 @@ export class ConstraintSet {
 
   #advance({ progress }: SelectorState, name: QName): SelectorState {
     const passed = [...progress, ...this.#floating].filter(({ test }) => test && passes(test, name));
-    return this.#state(passed.map(({ next }) => next as Progress));
+    return this.#state(passed.map(({ next }) => next as PartialMatch));
   }
 
   #number({ localName, namespace }: NameTest): void {
@@ -126,7 +126,7 @@ export class ConstraintSet {
     if (!known.has(namespace)) this.#numbers.set(localName, known.set(namespace, ++this.#count));
   }
 
-  #state(progress: Progress[]): SelectorState {
+  #state(progress: PartialMatch[]): SelectorState {
     const key = progress
       .sort((a, b) => a.id - b.id)
       .map(({ id }) => id)

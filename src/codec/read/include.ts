@@ -3,7 +3,8 @@ import { latin1 } from '../../xml/single-byte.js';
 import { describeValue } from '../values/describe.js';
 import { isBytes } from '../values/forms/forms.js';
 import type { Binary } from '../xop.js';
-import { type Frame, type Reader, SKIP } from './reader.js';
+import { type Frame, SKIP } from './frame.js';
+import type { Reader } from './reader.js';
 
 /** A part that could be included many times would let a small message fill the memory. */
 const included = new WeakMap<Reader, Set<Binary>>();

@@ -6,7 +6,8 @@ import type { Origin } from '../model/origins.js';
 import { firstOf, Group, type Leaf, leavesOf, type Particle } from '../model/particles.js';
 import type { AmbiguousMatcher } from './ambiguous-matcher.js';
 import { Builder } from './builder.js';
-import type { ItemSink, Reader } from './reader.js';
+import type { ItemSink } from './frame.js';
+import type { Reader } from './reader.js';
 
 /** One occurrence of a group. The outermost is that of an element's whole content. */
 export interface GroupOccurrence {
@@ -21,7 +22,7 @@ interface Level {
 }
 
 /** A place in a content model: the child of each open group that matched last, and how often. Outermost first. */
-export type Progress = readonly Level[];
+export type ContentPosition = readonly Level[];
 
 /** Each count of a group with a bound is a place of its own, so a long run of them is not worth remembering. */
 const MOST_COUNTED = 16;
@@ -89,7 +90,8 @@ class Cursor implements GroupOccurrence {
   expected(): Particle[] {
     const { children, kind } = this.group;
     const [blocker] = kind === 'sequence' ? (this.unmet() ?? []) : [];
-    const end = kind === 'choice' ? this.index + 1 : blocker ? children.indexOf(blocker) + 1 : children.length;
+    let end = blocker ? children.indexOf(blocker) + 1 : children.length;
+    if (kind === 'choice') end = this.index + 1;
     const start = this.counts ? 0 : this.index;
     return children.filter((child, index) => index >= start && index < end && this.#countOf(index) < child.max);
   }
@@ -120,10 +122,8 @@ export class ContentMatcher {
   #restarted = false;
   /** That of a group's object which a stream has left nothing for. */
   #emptied: Builder | undefined;
-  /** Set while it is open where the elements belong. Their values wait until then, one entry for each element. */
-  #pending:
-    | { readonly readings: AmbiguousMatcher; readonly values: ([unknown, Origin | undefined] | undefined)[] }
-    | undefined;
+  /** Set for an ambiguous content model, until it must be settled where the elements belong. */
+  #ambiguous: AmbiguousMatcher | undefined;
 
   constructor(
     { content, isAmbiguous, assumed }: Body,
@@ -136,9 +136,7 @@ export class ContentMatcher {
     this.#root = new Cursor(content, undefined, builder);
     this.#cursor = this.#root;
     this.#reader = reader;
-    this.#pending = isAmbiguous
-      ? { readings: new (reader.model.feature('AmbiguousMatcher'))(content), values: [] }
-      : undefined;
+    this.#ambiguous = isAmbiguous ? new (reader.model.feature('AmbiguousMatcher'))(content) : undefined;
   }
 
   /** The object that the last matched leaf binds to. */
@@ -152,11 +150,7 @@ export class ContentMatcher {
 
   /** Moves on to the leaf that takes `name`, or stays where it is if there is none. */
   next(name: QName, wildcards: boolean, relaxed: boolean): Leaf | undefined {
-    if (this.#pending && !relaxed) {
-      const leaf = this.#pending.readings.next(name, wildcards);
-      if (leaf) this.#pending.values.push(undefined);
-      return leaf;
-    }
+    if (this.#ambiguous && !relaxed) return this.#ambiguous.next(name, wildcards);
     this.#settle();
     for (let cursor: Cursor | undefined = this.#cursor; cursor; cursor = cursor.parent) {
       const index = cursor.seek(name, wildcards, relaxed);
@@ -173,7 +167,7 @@ export class ContentMatcher {
    * Where it is, for `resume`. Undefined inside a group that makes objects. Counts that can no longer matter are left
    * out, and so is how often the last element has repeated, once that is often enough.
    */
-  get progress(): Progress | undefined {
+  get progress(): ContentPosition | undefined {
     const levels: Level[] = [];
     for (let cursor: Cursor | undefined = this.#cursor; cursor; cursor = cursor.parent) {
       const { group, index, count, counts } = cursor;
@@ -192,7 +186,7 @@ export class ContentMatcher {
   }
 
   /** Moves a new matcher to where another was. `run` is how often the last element has come in a row. */
-  resume(progress: Progress, run = 1): this {
+  resume(progress: ContentPosition, run = 1): this {
     progress.forEach(({ index, count, counts = [] }, depth) => {
       if (depth > 0) this.#enter(this.#cursor.group.children[this.#cursor.index] as Group);
       Object.assign(this.#cursor, { index, count });
@@ -204,7 +198,7 @@ export class ContentMatcher {
 
   /** Takes the value of the element that matched last. */
   add(leaf: Leaf, value: unknown, origin: Origin | undefined): void {
-    if (this.#pending) this.#pending.values.splice(-1, 1, [value, origin]);
+    if (this.#ambiguous) this.#ambiguous.add(value, origin);
     else if (leaf.field) this.#cursor.builder?.add(leaf.field, value, origin);
   }
 
@@ -266,14 +260,14 @@ export class ContentMatcher {
     if (this.#reader.diversion?.empties(leaf)) this.#emptied = this.#cursor.builder;
   }
 
-  /** Commits to one reading of the elements so far, and hands out their values. */
+  /** Commits to one interpretation of the elements so far, and hands out their values. */
   #settle(): void {
-    if (!this.#pending) return;
-    const { readings, values } = this.#pending;
-    this.#pending = undefined;
-    readings.best().forEach(({ exits, path }, position) => {
+    const moves = this.#ambiguous?.best();
+    if (!moves) return;
+    this.#ambiguous = undefined;
+    for (const [{ exits, path }, given] of moves) {
       for (let count = 0; count < exits; count++) this.#leaveUntil(this.#cursor.parent ?? this.#root);
-      const given = values[position];
+
       for (const index of path) {
         const particle = this.#cursor.take(index);
         if (particle instanceof Group) this.#enter(particle);
@@ -282,7 +276,7 @@ export class ContentMatcher {
           if (given) this.add(particle, ...given);
         }
       }
-    });
+    }
   }
 
   #leaveUntil(outer: Cursor): void {

@@ -2,10 +2,10 @@ import { sameName } from '../../xml/names.js';
 import { isConstant } from '../model/complex-type.js';
 import type { ElementType } from '../model/model.js';
 import { dataAttributes, readAttributes, rejectAttribute } from './attributes.js';
-import { Builder, REFUSED } from './builder.js';
+import { Builder } from './builder.js';
 import type { ElementStart } from './element.js';
-import { type Frame, SKIP } from './reader.js';
-import { LEFT_UNDEFINED } from './tolerance.js';
+import { type Frame, SKIP } from './frame.js';
+import { LEFT_UNDEFINED, REFUSED } from './tolerance.js';
 
 /** Reads an element that has `xsi:nil="true"`. */
 export function openNil(opening: ElementStart, type: ElementType): Frame {

@@ -7,7 +7,8 @@ import type { AnyParticle } from '../model/particles.js';
 import { describeValue } from '../values/describe.js';
 import { dataAttributes, instanceAttribute, validateAdmitted } from './attributes.js';
 import { type ElementStart, openElement, type Sink } from './element.js';
-import { type Frame, type Reader, SKIP } from './reader.js';
+import { type Frame, SKIP } from './frame.js';
+import type { Reader } from './reader.js';
 
 /** Keeps the current element as a tree while `inner` handles it too. */
 export function capture(tag: StartTag, inner: Frame, done: (node: XmlNode) => void): Frame {

@@ -1,5 +1,6 @@
 import type { StartTag } from '../../xml/parser.js';
-import { type Frame, type Reader, SKIP } from './reader.js';
+import { type Frame, SKIP } from './frame.js';
+import type { Reader } from './reader.js';
 
 /** Passes over an element whose type the plan leaves out. It may hold an ID or a key that something else refers to. */
 export function openPruned(reader: Reader, tag: StartTag): Frame {

@@ -1,4 +1,5 @@
 import { type BindingIssue, withReason } from '../errors.js';
+import { isOfType } from '../model/look-ups.js';
 import type { Field, Shape } from '../model/shape.js';
 import { describeValue } from '../values/describe.js';
 import type { Reader } from './reader.js';
@@ -89,7 +90,7 @@ export class References {
   #candidates(field: Field, id: unknown): IdDefinition[] {
     const targets = (field.plan.refers ?? []).map((key) => this.#reader.model.complexType(key));
     return (this.#defined.get(String(id)) ?? []).filter(({ object, shape }) =>
-      targets.some((target) => target.owns(object, shape)),
+      targets.some((target) => isOfType(target, object, shape)),
     );
   }
 }

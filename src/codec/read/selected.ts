@@ -1,18 +1,14 @@
 import type { TestPlan } from '../../plan/plan.js';
 import { selectorText } from '../../plan/rules/selectors.js';
-import type { StartTag } from '../../xml/parser.js';
+import { type BufferedElement, play } from '../../xml/buffered-element.js';
+import type { Markup, StartTag } from '../../xml/parser.js';
 import type { NamespaceScope } from '../../xml/scope.js';
 import { type ElementParticle, fieldsOf } from '../model/particles.js';
 import type { Sink } from './element.js';
-import type { Frame, Reader } from './reader.js';
+import type { Frame } from './frame.js';
+import type { Reader } from './reader.js';
 
-/** An element as it went by. Unlike an `XmlNode` it has its tags, and so the lines for any message about it. */
-interface Recording {
-  readonly tag: StartTag;
-  readonly children: (Recording | string)[];
-  /** The comments and the processing instructions, by the number of children before them. */
-  markup?: Map<number, string>;
-}
+type Children = (BufferedElement<Markup> | Markup | string)[];
 
 /** For each open element, how many of its children have passed each set of tests. */
 const passed = new WeakMap<Sink, Map<string, number>>();
@@ -21,7 +17,7 @@ const passed = new WeakMap<Sink, Map<string, number>>();
 const lastPicked = new WeakMap<Sink, ElementParticle>();
 
 /**
- * Reads an element that positions or tests share out. What a test looks at may come last, so the element is recorded,
+ * Reads an element that positions or tests share out. What a test looks at may come last, so the element is buffered,
  * and then read once for each selection that picks it.
  */
 export function openSelected(
@@ -32,17 +28,18 @@ export function openSelected(
   enter: (particle: ElementParticle) => Frame,
 ): Frame {
   const { identity, isRereading: isRepeating } = reader;
-  const recording: Recording = { tag, children: [] };
+  const children: Children = [];
+  const buffered = { tag, children };
   // Keys and IDs must be seen once, and with their types.
   reader.identity = undefined;
-  return record(recording, () => {
-    const picks = picksOf(reader, element, recording, parent);
+  return bufferInto(children, () => {
+    const picks = picksOf(reader, element, buffered, parent);
     if (picks.length === 0 && element.selections?.warns && parent.builder) {
       reader.reportLoss('dropped-content', `no field holds this ${element.label}, since no position or test picks it`);
     }
     const [first = element, ...others] = picks;
     if (picks.length === 1) checkOrder(reader, element, first, parent);
-    const read = (particle: ElementParticle): void => reader.reread(enter(particle), () => send(recording, reader));
+    const read = (particle: ElementParticle): void => reader.reread(enter(particle), () => play(children, reader));
     reader.identity = identity;
     read(first);
     const constraints = reader.identity;
@@ -70,42 +67,30 @@ function checkOrder(reader: Reader, { selections }: ElementParticle, pick: Eleme
   reader.reportLoss('order-lost', reason, array);
 }
 
-function record(recording: Recording, close: () => void = () => {}): Frame {
-  const { children } = recording;
+function bufferInto(children: Children, close: () => void = () => {}): Frame {
   return {
     open: (tag) => {
       const child = { tag, children: [] };
       children.push(child);
-      return record(child);
+      return bufferInto(child.children);
     },
     text: (text) => void children.push(text),
-    markup: (xml) => {
-      recording.markup ??= new Map();
-      recording.markup.set(children.length, (recording.markup.get(children.length) ?? '') + xml);
-    },
+    markup: (markup) => void children.push({ markup }),
     close,
   };
 }
 
-function send({ children, markup }: Recording, reader: Reader): void {
-  for (let index = 0; index <= children.length; index++) {
-    const [before, child] = [markup?.get(index), children[index]];
-    if (before) reader.markup(before);
-    if (typeof child === 'string') reader.text(child);
-    else if (child) {
-      reader.open(child.tag);
-      send(child, reader);
-      reader.close();
-    }
-  }
-}
-
-function picksOf(reader: Reader, element: ElementParticle, recording: Recording, parent: Sink): ElementParticle[] {
+function picksOf(
+  reader: Reader,
+  element: ElementParticle,
+  buffered: BufferedElement<Markup>,
+  parent: Sink,
+): ElementParticle[] {
   const counts = passed.get(parent) ?? new Map<string, number>();
   passed.set(parent, counts);
   const counted = new Set<string>();
   const passing = ((element.selections?.children ?? []) as ElementParticle[]).filter(({ plan: { where = [] } }) =>
-    where.every((test) => passes(reader, recording, test, test.path.split('/'))),
+    where.every((test) => passes(reader, buffered, test, test.path.split('/'))),
   );
   const picks = passing.filter((selection) => {
     const { plan, inline, max, label } = selection;
@@ -120,11 +105,16 @@ function picksOf(reader: Reader, element: ElementParticle, recording: Recording,
     }
     return position === undefined || position === count;
   });
-  reader.recorder?.select(recording.tag, picks, passing);
+  reader.recorder?.select(buffered.tag, picks, passing);
   return picks;
 }
 
-function passes(reader: Reader, { tag, children }: Recording, test: TestPlan, steps: readonly string[]): boolean {
+function passes(
+  reader: Reader,
+  { tag, children }: BufferedElement<Markup>,
+  test: TestPlan,
+  steps: readonly string[],
+): boolean {
   const [step, ...rest] = steps;
   if (step === undefined) {
     const text = children.filter((child) => typeof child === 'string').join('');
@@ -135,7 +125,8 @@ function passes(reader: Reader, { tag, children }: Recording, test: TestPlan, st
     return text !== undefined && hasValue(reader, text, tag.scope, test);
   }
   return children.some(
-    (child) => typeof child !== 'string' && child.tag.localName === step && passes(reader, child, test, rest),
+    (child) =>
+      typeof child !== 'string' && 'tag' in child && child.tag.localName === step && passes(reader, child, test, rest),
   );
 }
 

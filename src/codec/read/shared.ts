@@ -4,10 +4,10 @@ import { SERIALIZATION, sameName } from '../../xml/names.js';
 import type { StartTag } from '../../xml/parser.js';
 import type { ElementType } from '../model/model.js';
 import { describeValue } from '../values/describe.js';
-import { type Builder, REFUSED } from './builder.js';
+import type { Builder } from './builder.js';
 import type { ElementStart, Sink } from './element.js';
-import { type Frame, SKIP } from './reader.js';
-import { LEFT_UNDEFINED } from './tolerance.js';
+import { type Frame, SKIP } from './frame.js';
+import { LEFT_UNDEFINED, REFUSED } from './tolerance.js';
 
 /** An element that has an id. */
 export interface SharedElement {

@@ -4,9 +4,9 @@ import type { ComplexType } from '../model/complex-type.js';
 import type { SimpleContent } from '../model/simple-content.js';
 import type { Binary } from '../xop.js';
 import { dataAttributes, readAttributes, rejectAttribute } from './attributes.js';
-import { REFUSED } from './builder.js';
 import type { ElementStart } from './element.js';
-import { type Frame, SKIP } from './reader.js';
+import { type Frame, SKIP } from './frame.js';
+import { REFUSED } from './tolerance.js';
 import { convertValue, readValue, type ValueText } from './value.js';
 
 /** The text of an element as its value sees it: an empty element has the default. */

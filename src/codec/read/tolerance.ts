@@ -62,3 +62,6 @@ export function advice(code: IssueCode, { outcome, alternative }: Partial<Recove
   );
   return ways.length > 0 ? `; to accept that, ${ways.join(', or ')}` : '';
 }
+
+/** Stands for a value that the field cannot hold, and whose slip is tolerated. */
+export const REFUSED: unique symbol = Symbol('refused');

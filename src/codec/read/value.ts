@@ -9,11 +9,10 @@ import { isBytes } from '../values/forms/forms.js';
 import { correctSlip, problemCode } from '../values/problem-code.js';
 import { ValueError } from '../values/value-codec.js';
 import type { Binary } from '../xop.js';
-import { REFUSED } from './builder.js';
 import { fastValueOf } from './fast/values.js';
 import { includedText } from './include.js';
 import type { Reader } from './reader.js';
-import { LEFT_UNDEFINED, MAY_BE_MISSING, type Recovery } from './tolerance.js';
+import { LEFT_UNDEFINED, MAY_BE_MISSING, REFUSED, type Recovery } from './tolerance.js';
 
 /** The text of one element or attribute, and what is known about it. */
 export interface ValueText {

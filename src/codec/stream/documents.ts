@@ -1,5 +1,5 @@
 import type { Class } from '../../plan/plan.js';
-import { type Binding, internalsOf } from '../binding.js';
+import { internalsOf, type XmlBinding } from '../binding.js';
 import { type ByteEncoder, encoderFor } from '../document/byte-encoder.js';
 import { DocumentFraming } from '../document/framing.js';
 import type { MarshalBytesOptions } from '../document/options.js';
@@ -13,7 +13,7 @@ import { StreamWriter } from './write-stream.js';
 // These are no methods of Binding, which a bundler could not leave out.
 
 export function writeStream(
-  binding: Binding,
+  binding: XmlBinding,
   value: object,
   options: MarshalBytesOptions,
 ): AsyncIterable<string> | AsyncIterable<Uint8Array> {
@@ -34,7 +34,7 @@ async function* encoded(
 }
 
 export function readStream<Item, Root>(
-  binding: Binding,
+  binding: XmlBinding,
   source: XmlSource,
   root: Class<Root> | undefined,
   items: ItemSelector<Item>,

@@ -3,8 +3,12 @@ import { pastLimit } from '../../xml/limits.js';
 import type { ParserOptions } from '../../xml/parser.js';
 import { usageError } from '../errors.js';
 import type { Particle } from '../model/particles.js';
-import { type Builder, REFUSED } from '../read/builder.js';
-import type { Diversion, Frame, ItemSink, Reader, ReadOptions } from '../read/reader.js';
+import type { Builder } from '../read/builder.js';
+import type { Diversion, Frame, ItemSink } from '../read/frame.js';
+import type { ReadOptions } from '../read/options.js';
+import type { Reader } from '../read/reader.js';
+import { REFUSED } from '../read/tolerance.js';
+import { openFeed } from './feed.js';
 import type { ItemSelection } from './selection.js';
 
 /** XML in pieces, such as a Node stream or the body of a `Response`. Bytes are in the encoding that they declare. */
@@ -63,7 +67,7 @@ export async function* readItems(
   options: StreamOptions = {},
 ): AsyncGenerator<unknown, void, undefined> {
   reader.diversion = queue;
-  const feed = reader.begin(document, { ...options, copyText: true });
+  const feed = openFeed(reader, document, { ...options, copyText: true });
   const decoder = new StreamDecoder(feed, options.charset);
   const { maxBodyBytes = Infinity } = options;
   let sinceItem = 0;

@@ -5,7 +5,6 @@ import { keptOf } from '../model/kept-link.js';
 import type { Model } from '../model/model.js';
 import type { Group, Particle } from '../model/particles.js';
 import { validatingFrame } from '../read/document.js';
-import type { Feed } from '../read/reader.js';
 import type { Root } from '../roots.js';
 import { failCount, writeItem, writeOccurrence } from '../write/content.js';
 import { Auditor, writeRoot } from '../write/document.js';
@@ -13,6 +12,8 @@ import { Output } from '../write/fast/output.js';
 import { onlyItem, type PendingValues } from '../write/pending-values.js';
 import { Streamed } from '../write/streamed.js';
 import { GAP, type Gap, Writer } from '../write/writer.js';
+import type { Feed } from './feed.js';
+import { openFeed } from './feed.js';
 
 /** Large enough that the cost of awaiting a piece is lost in that of writing it. */
 const PIECE_LENGTH = 16 * 1024;
@@ -38,7 +39,7 @@ export class StreamWriter {
     this.#writer.useAll();
     this.#outline = form.root(this.#output.toText(writeRoot(this.#writer, particle, value, options)));
     const auditor = new Auditor(this.#writer, options);
-    this.#audit = auditor.begin(validatingFrame(auditor, particle));
+    this.#audit = openFeed(auditor, validatingFrame(auditor, particle));
     this.#pending = form.before;
   }
 

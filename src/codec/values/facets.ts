@@ -62,12 +62,13 @@ export function inheritFacets(own: Facets, inherited: Facets): Facets {
 
 /** The checks for the usable facets of one step, those with the most helpful messages first. */
 export function facetChecks(facets: Facets, base: Datatype, label: string, features: FeatureSource): Check[] {
+  const hasDigits = (facets.totalDigits ?? facets.fractionDigits) !== undefined;
   const hasLength = (facets.length ?? facets.minLength ?? facets.maxLength) !== undefined;
   return [
     facets.enumeration && features.feature('enumerationCheck')(facets.enumeration, base),
     hasLength ? features.feature('lengthCheck')(facets, base, label) : undefined,
     ...BOUNDS.map((bound) => boundCheck(bound, facets[bound], base, label)),
-    digitsCheck(facets, label),
+    hasDigits ? features.feature('digitsCheck')(facets, label) : undefined,
     facets.pattern && features.feature('patternCheck')(facets.pattern, features.feature('patternMatcher')),
   ].filter((check) => check !== undefined);
 }
@@ -121,8 +122,7 @@ function boundCheck(bound: Bound, limit: string | undefined, base: Datatype, lab
   };
 }
 
-function digitsCheck({ totalDigits = Infinity, fractionDigits = Infinity }: Facets, label: string): Check | undefined {
-  if (totalDigits === Infinity && fractionDigits === Infinity) return undefined;
+export function digitsCheck({ totalDigits = Infinity, fractionDigits = Infinity }: Facets, label: string): Check {
   return (text) => {
     const { whole, fraction } = parseDecimal(text);
     if (fraction.length > fractionDigits) {

@@ -2,11 +2,11 @@ import { clark } from '../../xml/names.js';
 import type { ComplexType } from '../model/complex-type.js';
 import type { Origin } from '../model/origins.js';
 import type { Leaf } from '../model/particles.js';
+import type { Properties } from '../properties.js';
 import { type Candidate, holdsObjects, Rank, type Ranking, rank } from '../write/ranking.js';
 import { isData, isPlain } from '../write/unbound-keys.js';
 import { NOWHERE, pick, positionsBy } from './positions.js';
 
-type Properties = Record<string, unknown>;
 type TypesOf = (leaf: Leaf) => Iterable<ComplexType>;
 
 /** An element with one of its types, or with none if it holds no objects. */

@@ -2,6 +2,7 @@ import type { QName } from '../../xml/names.js';
 import { fieldsOf, Group, type Leaf, leavesOf, type Particle } from '../model/particles.js';
 import type { Field } from '../model/shape.js';
 import type { PendingValues } from '../write/pending-values.js';
+import { rankNext } from '../write/ranking.js';
 import { Streamed } from '../write/streamed.js';
 import { firstFrom, isDense, NONE, NOWHERE, pick, positionsBy, positionsWhere } from './positions.js';
 
@@ -128,7 +129,7 @@ export class GroupIndex {
     this.#byLeaf ??= positionsBy(children, leavesOf);
     const positions = this.positionsWith(held.filter(({ isShared }) => !isShared));
     for (const field of shared) {
-      for (const { leaf } of pending.ranking(field).tied) positions.push(...(this.#byLeaf.get(leaf) ?? NOWHERE));
+      for (const { leaf } of rankNext(pending, field).tied) positions.push(...(this.#byLeaf.get(leaf) ?? NOWHERE));
     }
     return pick(children, positions);
   }

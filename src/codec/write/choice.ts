@@ -4,7 +4,8 @@ import { fieldsOf, firstOf, Group, type Leaf, type Particle } from '../model/par
 import type { Field } from '../model/shape.js';
 import { isSimpleChoice, soleBranch } from './fast/choices.js';
 import type { PendingValues } from './pending-values.js';
-import { nameOf as candidateName, describeCandidates, preferred, Rank, whyAmbiguous } from './ranking.js';
+import { wasEmpty } from './pending-values.js';
+import { nameOf as candidateName, describeCandidates, preferred, Rank, rankNext, whyAmbiguous } from './ranking.js';
 import { Streamed } from './streamed.js';
 import type { Writer } from './writer.js';
 
@@ -55,7 +56,7 @@ function bestMatch(particles: readonly Particle[], pending: PendingValues): numb
 
 export function sharedOffer(leaf: Leaf, field: Field, pending: PendingValues): number {
   if (pending.peek(field) instanceof Streamed) return Match.preferred;
-  const ranking = pending.ranking(field);
+  const ranking = rankNext(pending, field);
   const isHere = (candidate: { readonly leaf: Leaf }): boolean => candidate.leaf === leaf;
   if (ranking.tied.some(isHere)) return preferred(ranking).some(isHere) ? Match.preferred : Match.tied;
   return ranking.possible.some(isHere) ? Match.possible : Match.nothing;
@@ -66,13 +67,13 @@ export function takesNext(leaf: Leaf, field: Field, pending: PendingValues, isNe
   const offered = sharedOffer(leaf, field, pending);
   if (offered !== Match.possible) return offered !== Match.nothing;
   // An instance loses nothing in the element of its base, where xsi:type names its class.
-  const { possible, tied } = pending.ranking(field);
+  const { possible, tied } = rankNext(pending, field);
   return isNeeded || (!tied[0]?.wasRead && possible.some((one) => one.leaf === leaf && one.rank === Rank.instance));
 }
 
 /** Reports it if the next value of a shared field, which is about to be written as `leaf`, is not plainly that. */
 export function checkElement(writer: Writer, leaf: Leaf, field: Field, pending: PendingValues): void {
-  const ranking = pending.ranking(field);
+  const ranking = rankNext(pending, field);
   if (ranking.tied.length === 1 && ranking.tied[0]?.rank === Rank.instance) return;
   const chosen = ranking.tied.find((one) => one.leaf === leaf) ?? ranking.possible.find((one) => one.leaf === leaf);
   if (!chosen || leaf.kind !== 'element') return;
@@ -126,7 +127,7 @@ function suitsLengths(particle: Particle, pending: PendingValues): boolean {
 
 /** Whether the object's XML had an empty inline element here, which can be written again with no other value. */
 export function hadEmpty(particle: Particle, pending: PendingValues): boolean {
-  if (!(particle instanceof Group)) return pending.wasEmpty(particle) !== undefined;
+  if (!(particle instanceof Group)) return wasEmpty(pending, particle) !== undefined;
   const had = (child: Particle): boolean => hadEmpty(child, pending);
   if (!pending.hadEmptyElements || particle.field || !particle.children.some(had)) return false;
   return particle.kind === 'choice' || particle.children.every((child) => child.needed === 0 || had(child));

@@ -7,6 +7,7 @@ import { childrenFor, hadEmpty, matchOf } from './choice.js';
 import { taggedLeaf, writeElement, writeEntered } from './element.js';
 import { putElement } from './fast/elements.js';
 import type { PendingValues } from './pending-values.js';
+import { wasEmpty } from './pending-values.js';
 import { Streamed } from './streamed.js';
 import { asContent, planText } from './value.js';
 import type { Writer } from './writer.js';
@@ -156,7 +157,7 @@ export function writeOnce(writer: Writer, particle: Particle, pending: PendingVa
 }
 
 export function writeInline(writer: Writer, particle: ElementParticle, pending: PendingValues): string {
-  if (pending.wasEmpty(particle) === 'nil' && matchOf(particle, pending) === 0) {
+  if (wasEmpty(pending, particle) === 'nil' && matchOf(particle, pending) === 0) {
     if (particle.plan.constraints || writer.keys) writer.needsAudit = true;
     return writer.margin + taggedLeaf(writer, particle, instanceAttribute(writer, 'nil', 'true'), '');
   }

@@ -14,7 +14,7 @@ import { writeElement } from './element.js';
 import { Output } from './fast/output.js';
 import { Writer, type WriterOptions, type WriteWarningOptions } from './writer.js';
 
-export interface DocumentOptions extends WriterOptions {
+export interface DocumentWriteOptions extends WriterOptions {
   /** What the document that the value was read from said beside it. */
   readonly origin?: Origin | undefined;
   /** Its `xsi:schemaLocation` and the like. */
@@ -30,7 +30,7 @@ export function writeDocument(
   model: Model,
   particle: ElementParticle,
   value: unknown,
-  options: DocumentOptions = {},
+  options: DocumentWriteOptions = {},
 ): string {
   return Output.lend((output) => output.toText(draftDocument(model, particle, value, options, output)));
 }
@@ -40,7 +40,7 @@ export function draftDocument(
   model: Model,
   particle: ElementParticle,
   value: unknown,
-  options: DocumentOptions,
+  options: DocumentWriteOptions,
   output: Output,
 ): string {
   const { problems } = options;
@@ -53,7 +53,12 @@ export function draftDocument(
   return xml;
 }
 
-export function writeRoot(writer: Writer, particle: ElementParticle, value: unknown, options: DocumentOptions): string {
+export function writeRoot(
+  writer: Writer,
+  particle: ElementParticle,
+  value: unknown,
+  options: DocumentWriteOptions,
+): string {
   const { namespace } = particle.name;
   const { unprefixed } = writer.prefixMap;
   writer.defaultNamespace = namespace === '' || unprefixed.includes(namespace) ? namespace : (unprefixed[0] ?? '');
@@ -79,7 +84,12 @@ function standsAlone(particle: ElementParticle, value: unknown): boolean {
   return particle.plan.marshaller !== undefined || (particle.type.kind === 'anyType' && value instanceof XmlNode);
 }
 
-export function auditDocument(writer: Writer, particle: ElementParticle, xml: string, options: DocumentOptions): void {
+export function auditDocument(
+  writer: Writer,
+  particle: ElementParticle,
+  xml: string,
+  options: DocumentWriteOptions,
+): void {
   const auditor = new Auditor(writer, options);
   auditor.read(xml, validatingFrame(auditor, particle));
 }
@@ -90,7 +100,7 @@ export class Auditor extends Reader {
   readonly #writer: Writer;
   readonly #overruled = new Set<string>();
 
-  constructor(writer: Writer, { problems, xop, omits }: DocumentOptions) {
+  constructor(writer: Writer, { problems, xop, omits }: DocumentWriteOptions) {
     // A fault in kept XML is known again only if the audit gets past it as reading did.
     super(writer.model, { ...ANY_SHAPE, maxDigits: Infinity, mode: writer.keeping ? 'default' : 'strict', xop });
     this.#writer = writer;

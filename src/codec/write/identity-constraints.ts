@@ -3,7 +3,7 @@ import type { Attribute } from '../model/complex-type.js';
 import type { Model } from '../model/model.js';
 import type { ElementParticle } from '../model/particles.js';
 import type { SimpleContent } from '../model/simple-content.js';
-import { IdentityConstraints, type IdentityHost, type Report } from '../read/identity-constraints.js';
+import { IdentityConstraints, type IdentityHost, type ReportIssue } from '../read/identity-constraints.js';
 import type { NameResolver } from '../values/datatype.js';
 import type { Writer } from './writer.js';
 
@@ -32,9 +32,9 @@ export class WrittenKeys implements IdentityHost, NameResolver {
     this.#writer.needsAudit = true;
   };
 
-  readonly reportInvalid: Report = this.requestAudit;
+  readonly reportInvalid: ReportIssue = this.requestAudit;
 
-  deferReport(): Report {
+  deferReport(): ReportIssue {
     return this.requestAudit;
   }
 

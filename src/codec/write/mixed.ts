@@ -7,7 +7,7 @@ import { describeValue } from '../values/describe.js';
 import { checkElement } from './choice.js';
 import { writeItem } from './content.js';
 import { PendingValues } from './pending-values.js';
-import { preferred } from './ranking.js';
+import { preferred, rankNext } from './ranking.js';
 import { asContent } from './value.js';
 import type { Writer } from './writer.js';
 
@@ -61,7 +61,7 @@ function isSingleElement(particle: Particle): boolean {
 }
 
 function writeOnly(writer: Writer, field: Field, item: PendingValues): string {
-  const ranked = field.isShared ? preferred(item.ranking(field))[0]?.leaf : undefined;
+  const ranked = field.isShared ? preferred(rankNext(item, field))[0]?.leaf : undefined;
   if (ranked) checkElement(writer, ranked, field, item);
   return writeItem(writer, ranked ?? (field.leaves[0] as Leaf), item, item.peek(field), 0);
 }

@@ -1,7 +1,7 @@
 import { clark, sameName } from '../../xml/names.js';
 import { XmlNode } from '../../xml/node.js';
 import { withUsedDeclarations } from '../../xml/used-declarations.js';
-import { type Tree, writeNode } from '../../xml/write-node.js';
+import { type NodeData, writeNode } from '../../xml/write-node.js';
 import { TypedValue } from '../any-values.js';
 import { BindingError, messageOf } from '../errors.js';
 import type { Marshaller } from '../marshaller.js';
@@ -80,7 +80,7 @@ export function writeCustom(writer: Writer, particle: ElementParticle, value: un
   return writeTree(writer, renamed(writer, node, particle));
 }
 
-function renamed(writer: Writer, node: XmlNode, particle: ElementParticle): Tree {
+function renamed(writer: Writer, node: XmlNode, particle: ElementParticle): NodeData {
   // The root declares the namespace of each element of the plan, even of one that a tree stands for.
   const { name } = particle;
   writer.tagsOf(particle);
@@ -88,7 +88,7 @@ function renamed(writer: Writer, node: XmlNode, particle: ElementParticle): Tree
   return sameName(node, name) ? tree : { ...tree, namespace: name.namespace, localName: name.localName };
 }
 
-function writeTree(writer: Writer, tree: Tree): string {
+function writeTree(writer: Writer, tree: NodeData): string {
   writer.needsAudit = true;
   try {
     return writeNode(tree, writer.defaultNamespace, writer.prefixMap.requested);

@@ -33,8 +33,8 @@ export class PendingValues {
   #fields: readonly Field[] | undefined;
   readonly #taken: number[] | undefined;
   #failed: readonly Field[] | undefined;
-  /** By field index, for the value that is next. */
-  #rankings: (Ranking | undefined)[] | undefined;
+  /** The cache of `rankNext`, by field index. */
+  rankings: (Ranking | undefined)[] | undefined;
   /** How many values have left the queues. */
   progress = 0;
   /** The item of a repeating group that was written last. */
@@ -120,18 +120,6 @@ export class PendingValues {
     return field.repeats ? (value as unknown[] | undefined)?.[this.taken(field)] : value;
   }
 
-  /** Ranks the elements that share a field for its next value. */
-  ranking(field: Field): Ranking {
-    const value = this.peek(field);
-    this.#rankings ??= [];
-    let ranking = this.#rankings[field.index];
-    if (!ranking) {
-      ranking = this.features.feature('rankField')(field, value, this.originOf(field, this.taken(field), value));
-      this.#rankings[field.index] = ranking;
-    }
-    return ranking;
-  }
-
   /** The field's one value, or the next of its queue. */
   take(field: Field): unknown {
     if (!field.queued) return this.values[field.index];
@@ -144,7 +132,7 @@ export class PendingValues {
   /** Counts values as written. */
   skip(field: Field, count: number): void {
     if (this.#taken) this.#taken[field.index] = this.taken(field) + count;
-    if (this.#rankings) this.#rankings[field.index] = undefined;
+    if (this.rankings) this.rankings[field.index] = undefined;
     this.progress++;
   }
 
@@ -154,13 +142,6 @@ export class PendingValues {
 
   get hadEmptyElements(): boolean {
     return this.shape.emptyElements?.has(this.source as object) === true;
-  }
-
-  /** How the object's XML had an inline element, if that was with nothing in it. */
-  wasEmpty(particle: Particle): 'empty' | 'nil' | undefined {
-    return particle.kind === 'element'
-      ? this.shape.emptyElements?.get(this.source as object)?.get(particle)
-      : undefined;
   }
 
   /** Complains of any value that found no place. */
@@ -241,4 +222,9 @@ function adapt(writer: Writer, field: Field, held: unknown, owner: unknown): unk
   const value = collection ? writer.model.feature('fromCollection')(collection, held) : held;
   if (id && !field.plan.copy && value !== undefined && value !== null) writer.references.define(field, value, owner);
   return refers ? writer.references.idOf(field, value) : value;
+}
+
+/** Whether the object's XML had this inline element empty or nil. */
+export function wasEmpty({ shape, source }: PendingValues, particle: Particle): 'empty' | 'nil' | undefined {
+  return particle.kind === 'element' ? shape.emptyElements?.get(source as object)?.get(particle) : undefined;
 }

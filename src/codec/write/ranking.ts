@@ -16,8 +16,10 @@ import { admits, type Leaf } from '../model/particles.js';
 import type { Field } from '../model/shape.js';
 import { leafOfClass } from '../model/shape.js';
 import type { SimpleContent } from '../model/simple-content.js';
+import type { Properties } from '../properties.js';
 import type { CandidateIndex } from '../wide/candidate-index.js';
 import { WIDE } from '../wide/width.js';
+import type { PendingValues } from './pending-values.js';
 import { isData, isPlain } from './unbound-keys.js';
 
 /** How a value can be told to belong to a candidate, from the weakest way to the strongest. */
@@ -34,8 +36,6 @@ export const Rank = {
   discriminant: 6,
   instance: 7,
 } as const;
-
-type Properties = Record<string, unknown>;
 
 /** One way to write a value, and the evidence for it. */
 export interface Candidate {
@@ -279,4 +279,16 @@ function weighKeys(candidates: readonly Candidate[], value: Properties): void {
     if (isContradicted) one.rank = Rank.contradicted;
     else if (one.rank === Rank.allKeys && one.unknownValues > 0) one.rank = Rank.someKeys;
   }
+}
+
+/** Ranks the elements that share a field for the field's next value. */
+export function rankNext(pending: PendingValues, field: Field): Ranking {
+  pending.rankings ??= [];
+  let ranking = pending.rankings[field.index];
+  if (!ranking) {
+    const value = pending.peek(field);
+    ranking = rankField(field, value, pending.originOf(field, pending.taken(field), value));
+    pending.rankings[field.index] = ranking;
+  }
+  return ranking;
 }

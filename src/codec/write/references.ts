@@ -1,5 +1,6 @@
 import { type BindingIssue, withReason } from '../errors.js';
 import type { ComplexType } from '../model/complex-type.js';
+import { isOfType } from '../model/look-ups.js';
 import type { Field } from '../model/shape.js';
 import { describeValue } from '../values/describe.js';
 import type { Writer } from './writer.js';
@@ -32,7 +33,7 @@ export class WrittenReferences {
     if (Array.isArray(target)) return target.map((item) => this.idOf(field, item));
     if (target === undefined || target === null) return target;
     const types = (field.plan.refers ?? []).map((key) => this.#writer.model.complexType(key));
-    const type = types.find((one) => one.owns(target)) ?? types[0];
+    const type = types.find((one) => isOfType(one, target)) ?? types[0];
     const idField = type?.body.shape.own.find(({ plan }) => plan.id);
     const id = typeof target === 'object' ? idField?.get(target) : undefined;
     if (id === undefined || id === null) throw new TypeError(`${describeValue(target)} has no id to be named by`);
@@ -46,7 +47,7 @@ export class WrittenReferences {
   finish(): void {
     for (const [target, { id, types, place }] of [...this.#wanted.values()].flatMap((wanted) => [...wanted])) {
       const holders = (this.#defined.get(String(id)) ?? []).map(({ object }) => object);
-      const rival = holders.some((object) => object !== target && types.some((type) => type.owns(object)));
+      const rival = holders.some((object) => object !== target && types.some((type) => isOfType(type, object)));
       if (holders.includes(target) && !rival) continue;
       const named = `the id ${describeValue(id)}`;
       this.#writer.report(

@@ -1,7 +1,7 @@
 import { resolve } from 'node:path';
-import type { Binding } from '../../codec/binding.js';
+import type { XmlBinding } from '../../codec/binding.js';
 import { BindingError, type BindingIssue } from '../../codec/errors.js';
-import type { ReadMode, ReadOptions } from '../../codec/read/reader.js';
+import type { ReadMode, ReadOptions } from '../../codec/read/options.js';
 import { syntaxIssue } from '../../codec/read/syntax-issue.js';
 import type { WriteOptions } from '../../codec/write/writer.js';
 import type { Contract } from '../../contract/contract.js';
@@ -148,13 +148,13 @@ function writing({ maxDepth, onWarning }: ReadOptions): Omit<WriteOptions, 'xop'
 }
 
 function readDocument(xml: string, exports: ModuleExports, options: ReadOptions): ReadDocument {
-  const binding = exports.binding as Binding;
+  const binding = exports.binding as XmlBinding;
   const value = binding.unmarshal(xml, options);
   return { value, write: () => binding.marshal(value, writing(options)) };
 }
 
 function readMessage(xml: string, exports: ModuleExports, options: ReadOptions): ReadDocument {
-  const value = readEnvelope(exports.binding as Binding, servicePlansIn(exports), xml, options);
+  const value = readEnvelope(exports.binding as XmlBinding, servicePlansIn(exports), xml, options);
   return { value, write: () => writeEnvelope(value, writing(options)) };
 }
 

@@ -1,5 +1,4 @@
-import { sameName } from '../../xml/names.js';
-import { SOAP_ENCODING } from '../namespaces.js';
+import { ENCODING_11, sameName } from '../../xml/names.js';
 import { ANY_TYPE } from '../xsd/built-in-types.js';
 import { contentOf } from '../xsd/derivation.js';
 import { impliedElement, impliedType } from '../xsd/implied-components.js';
@@ -7,7 +6,7 @@ import type { ComplexType, ElementDeclaration, Particle, Schema, SchemaType } fr
 import type { Operation, Service } from './model.js';
 import { canBeNil } from './part-elements.js';
 
-export const SOAP_ARRAY = { namespace: SOAP_ENCODING, localName: 'Array' };
+export const SOAP_ARRAY = { namespace: ENCODING_11, localName: 'Array' };
 
 export function isEncoded({ input, output }: Operation): boolean {
   return input.use === 'encoded' || output?.use === 'encoded';

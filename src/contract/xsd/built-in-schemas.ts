@@ -1,5 +1,4 @@
-import { APACHE_SOAP, XML, XS, XSI } from '../../xml/names.js';
-import { SOAP_ENCODING } from '../namespaces.js';
+import { APACHE_SOAP, ENCODING_11, XML, XS, XSI } from '../../xml/names.js';
 import { SIMPLE_TYPE_NAMES, TYPES_OF_1_1 } from './built-in-types.js';
 
 interface BuiltInSchema {
@@ -99,7 +98,7 @@ const SCHEMAS: ReadonlyMap<string, BuiltInSchema> = new Map<string, BuiltInSchem
   [XSI, { published: /^www\.w3\.org\//, content: INSTANCE_ATTRIBUTES }],
   // An ASMX DataSet carries its own schema, which is data to us.
   [XS, { published: /^www\.w3\.org\//, content: `<element name="schema"/>${NEWER_TYPES}` }],
-  [SOAP_ENCODING, { published: /^schemas\.xmlsoap\.org\/soap\/encoding/, content: SOAP_ENCODING_TYPES }],
+  [ENCODING_11, { published: /^schemas\.xmlsoap\.org\/soap\/encoding/, content: SOAP_ENCODING_TYPES }],
   [APACHE_SOAP, { published: /^xml\.apache\.org\//, content: APACHE_TYPES }],
   ['http://www.w3.org/2005/05/xmlmime', { published: /^www\.w3\.org\//, content: MEDIA_TYPES }],
   ['http://ws-i.org/profiles/basic/1.1/xsd', { published: /^(www\.)?ws-i\.org\//, content: alias('swaRef', 'anyURI') }],

@@ -1,11 +1,11 @@
-import { sameName, XS } from '../../xml/names.js';
+import { ENCODING_11, sameName, XS } from '../../xml/names.js';
 import { attribute, childrenNamed, type SourceNode } from '../documents/tree.js';
-import { SOAP_ENCODING, WSDL } from '../namespaces.js';
+import { WSDL } from '../namespaces.js';
 import { ANY_TYPE } from './built-in-types.js';
 import type { SchemaContext } from './context.js';
 import type { ComplexType, SchemaType } from './model.js';
 
-const ARRAY = { namespace: SOAP_ENCODING, localName: 'Array' };
+const ARRAY = { namespace: ENCODING_11, localName: 'Array' };
 
 /** Reads `wsdl:arrayType="xs:string[][]"` among the attributes of `derivation` (WSDL 1.1, section 2.2). */
 export function readSoapArray(

@@ -1,10 +1,10 @@
 import { DOMImplementation } from '@xmldom/xmldom';
 import { C14nCanonicalizationWithComments, ExclusiveCanonicalizationWithComments } from 'xml-crypto';
 import { XML } from '../../xml/names.js';
-import type { XmlNodeAttribute } from '../../xml/parser.js';
+import type { Markup, XmlNodeAttribute } from '../../xml/parser.js';
 import { canonicalizer, EXCLUSIVE, INCLUSIVE } from '../security/algorithms.js';
 import { domElement } from '../security/dom.js';
-import { type Markup, type SourceDocument, SourceElement } from './source.js';
+import { type SourceDocument, SourceElement } from './source.js';
 
 const VERSION_1_1 = 'http://www.w3.org/2006/12/xml-c14n11';
 

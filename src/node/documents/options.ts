@@ -1,5 +1,5 @@
 import type { X509Certificate } from 'node:crypto';
-import type { Binding } from '../../codec/binding.js';
+import type { XmlBinding } from '../../codec/binding.js';
 import type { XmlLimits } from '../../xml/limits.js';
 import type { Hash, KeyInput, KeyOptions, TrustInput } from '../security/options.js';
 
@@ -16,7 +16,7 @@ export interface DocumentSignatureOptions extends XmlLimits {
   /** The local name of the attribute that holds ids, if it is not `Id`, `ID` or `id`. */
   readonly idAttribute?: string | undefined;
   /** Tells where the schema has a signature, and whether it requires one. */
-  readonly binding?: Binding | undefined;
+  readonly binding?: XmlBinding | undefined;
 }
 
 /** How a document is signed. The defaults differ for NF-e and SAML, which prescribe their own. */

@@ -1,10 +1,10 @@
-import { type Binding, modelOf } from '../../codec/binding.js';
+import { modelOf, type XmlBinding } from '../../codec/binding.js';
 import { usageError } from '../../codec/errors.js';
 import type { Model } from '../../codec/model/model.js';
 import type { ElementParticle, Leaf } from '../../codec/model/particles.js';
 import { describeValue } from '../../codec/values/describe.js';
 import { SIGNATURE, sameName, XSI } from '../../xml/names.js';
-import { descendants } from '../security/signed-nodes.js';
+import { descendants } from '../../xml/node.js';
 import type { SignaturePlace, SignDocumentOptions } from './options.js';
 import type { SourceElement } from './source.js';
 import type { InsertionPoint } from './splice.js';
@@ -19,7 +19,7 @@ export function insertionPointFor(signed: SourceElement, { place, binding }: Sig
   return binding ? schemaPoint(signed, modelOf(binding)) : lastIn(signed);
 }
 
-export function requiresSignature(element: SourceElement, binding: Binding): boolean {
+export function requiresSignature(element: SourceElement, binding: XmlBinding): boolean {
   return leavesIn(element, modelOf(binding)).some((leaf) => leaf.starts(SIGNATURE, false) && leaf.needed > 0);
 }
 

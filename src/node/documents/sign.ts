@@ -3,13 +3,14 @@ import { listOf, usageError } from '../../codec/errors.js';
 import { describeValue } from '../../codec/values/describe.js';
 import { escapeLeniently } from '../../xml/escape.js';
 import { DSIG, XSI } from '../../xml/names.js';
-import { ALGORITHMS, EXCLUSIVE, INCLUSIVE } from '../security/algorithms.js';
+import { descendants } from '../../xml/node.js';
+import { ALGORITHMS, ENVELOPED_SIGNATURE, EXCLUSIVE, INCLUSIVE } from '../security/algorithms.js';
 import type { Identity } from '../security/identity.js';
-import { descendants, prefixesInValues } from '../security/signed-nodes.js';
+import { prefixesInValues } from '../security/signed-nodes.js';
 import { type CanonicalizationMethod, canonicalXml } from './canonical.js';
 import type { SignDocumentOptions } from './options.js';
 import { insertionPointFor } from './placement.js';
-import { claimedBy, ENVELOPED } from './signature-references.js';
+import { claimedBy } from './signature-references.js';
 import { SourceDocument, SourceElement } from './source.js';
 import { Splicer } from './splice.js';
 import { standardOf } from './standards.js';
@@ -58,7 +59,7 @@ export async function sign(
       'Reference',
       ` URI="${inAscii(uri)}"`,
       // Beside its element, a signature needs no enveloped transform. It is harmless there, and NF-e requires it.
-      tag('Transforms', '', using('Transform', ENVELOPED), using('Transform', algorithm, listed)),
+      tag('Transforms', '', using('Transform', ENVELOPED_SIGNATURE), using('Transform', algorithm, listed)),
       using('DigestMethod', ALGORITHMS[hash].digest),
       tag('DigestValue', '', createHash(hash).update(content).digest('base64')),
     ),

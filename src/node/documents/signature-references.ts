@@ -2,8 +2,6 @@ import { childrenNamed } from '../../soap/envelope/tree.js';
 import { DSIG } from '../../xml/names.js';
 import type { SourceDocument, SourceElement } from './source.js';
 
-export const ENVELOPED = `${DSIG}enveloped-signature`;
-
 export function partsNamed(parent: SourceElement | undefined, localName: string): SourceElement[] {
   return childrenNamed(parent, DSIG, localName) as SourceElement[];
 }

@@ -3,17 +3,15 @@ import { syntaxIssue } from '../../codec/read/syntax-issue.js';
 import { decodeXml } from '../../xml/decode.js';
 import { isSignature } from '../../xml/names.js';
 import { XmlNode } from '../../xml/node.js';
-import { parseXml, type StartTag, type XmlHandler } from '../../xml/parser.js';
+import { type Markup, parseXml, type StartTag, type XmlHandler } from '../../xml/parser.js';
 import type { NamespaceScope } from '../../xml/scope.js';
 import { XmlSyntaxError } from '../../xml/syntax-error.js';
 import type { DocumentSignatureOptions } from './options.js';
 
-/** A comment or a processing instruction, as XML. */
-export interface Markup {
-  readonly markup: string;
-}
-
-/** An element with all that canonical XML needs, and its place in the text. */
+/**
+ * An `XmlNode` with what only a signed document needs: the comments, the instructions and the ancestors that canonical
+ * XML depends on, and the place in the text at which a signature is spliced in.
+ */
 export class SourceElement extends XmlNode {
   readonly parent: SourceElement | undefined;
   readonly scope: NamespaceScope;

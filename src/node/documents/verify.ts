@@ -3,16 +3,25 @@ import { SecurityError } from '../../soap/security/error.js';
 import { onlyChild } from '../../soap/security/header.js';
 import { ANY_SHAPE } from '../../xml/limits.js';
 import { DSIG, XS } from '../../xml/names.js';
-import { ALGORITHMS, acceptedHashes, EXCLUSIVE, INCLUSIVE, isSignedBy, unsupported } from '../security/algorithms.js';
+import { descendants } from '../../xml/node.js';
+import {
+  ALGORITHMS,
+  acceptedHashes,
+  ENVELOPED_SIGNATURE,
+  EXCLUSIVE,
+  INCLUSIVE,
+  isSignedBy,
+  unsupported,
+} from '../security/algorithms.js';
 import { checkCurrent, type Trust } from '../security/certificates.js';
 import { certificateIn } from '../security/key-info.js';
 import type { Hash } from '../security/options.js';
-import { descendants, prefixesInValues } from '../security/signed-nodes.js';
+import { prefixesInValues } from '../security/signed-nodes.js';
 import { CANONICALIZATIONS, type CanonicalizationMethod, canonicalXml, type NodeSet } from './canonical.js';
 import { findClaim, unresolved } from './coverage.js';
 import type { VerifiedDocument, VerifyDocumentOptions } from './options.js';
 import { requiresSignature } from './placement.js';
-import { ENVELOPED, partsNamed, referencesOf, targetsOf } from './signature-references.js';
+import { partsNamed, referencesOf, targetsOf } from './signature-references.js';
 import { SourceDocument, type SourceElement } from './source.js';
 import { standardOf } from './standards.js';
 
@@ -116,7 +125,7 @@ function checkDigest(
   if (!hash) throw unsupported(algorithm);
 
   const transforms = partsNamed(reference, 'Transforms').flatMap((list) => partsNamed(list, 'Transform'));
-  const isEnveloped = transforms[0] !== undefined && algorithmOf(transforms[0]) === ENVELOPED;
+  const isEnveloped = transforms[0] !== undefined && algorithmOf(transforms[0]) === ENVELOPED_SIGNATURE;
   const [method = { algorithm: INCLUSIVE, prefixes: [] }, another] = transforms
     .slice(isEnveloped ? 1 : 0)
     .map(methodOf);

@@ -52,11 +52,23 @@ function isCurrent({ validFrom, validTo }: X509Certificate, at = new Date()): bo
   return Date.parse(validFrom) <= at.getTime() && at.getTime() <= Date.parse(validTo);
 }
 
-/** The value of the extension 2.5.29.14, which Node does not give. */
-export function subjectKeyIdentifier({ raw }: X509Certificate): Buffer {
-  // The extension's id is followed by an octet string, and that holds the identifier as another.
-  const start = raw.indexOf('0603551d0e04', 0, 'hex');
-  if (start >= 0 && raw[start + 7] === 0x04) return raw.subarray(start + 9, start + 9 + (raw[start + 8] ?? 0));
+const SUBJECT_KEY_IDENTIFIER = '2.5.29.14';
+const EXTENSIONS_TAG = 0xa3;
+
+/** The fields of the part of a certificate that its issuer signs (RFC 5280, section 4.1). */
+function fieldsOf({ raw }: X509Certificate): Der[] {
+  return childrenOf(childrenOf(valuesIn(raw)[0])[0]);
+}
+
+/** Node does not give the value of this extension. */
+export function subjectKeyIdentifier(certificate: X509Certificate): Buffer {
+  const [list] = childrenOf(fieldsOf(certificate).find(({ tag }) => tag === EXTENSIONS_TAG));
+  const extension = childrenOf(list)
+    .map(childrenOf)
+    .find(([id]) => id && dotted(id) === SUBJECT_KEY_IDENTIFIER);
+  // An extension ends with an octet string, and this one's holds the identifier as another.
+  const [identifier] = childrenOf(extension?.at(-1));
+  if (identifier) return identifier.content;
   throw new TypeError(
     "the certificate has no subject key identifier; use the keyReference 'issuerSerial' or 'thumbprint'",
   );
@@ -72,10 +84,10 @@ const COMMON_KEYWORD = /^(CN|L|ST|O|OU|C|street|DC|UID|emailAddress|serialNumber
 const VERSION_TAG = 0xa0;
 
 /** Any other attribute goes by its number, with its value in DER (RFC 4514, sections 2.3 and 2.4). */
-export function issuerName({ raw, issuer }: X509Certificate): string {
-  const fields = childrenOf(childrenOf(valuesIn(raw)[0])[0]).filter(({ tag }) => tag !== VERSION_TAG);
+export function issuerName(certificate: X509Certificate): string {
+  const fields = fieldsOf(certificate).filter(({ tag }) => tag !== VERSION_TAG);
   const names = childrenOf(fields[2]);
-  const lines = issuer.split('\n').map((line, index) => {
+  const lines = certificate.issuer.split('\n').map((line, index) => {
     if (COMMON_KEYWORD.test(line) && !line.includes(' + ')) return line;
     const attributes = childrenOf(names[index]).map((attribute) => childrenOf(attribute) as [Der, Der]);
     return attributes.map(([type, value]) => `${dotted(type)}=#${value.whole.toString('hex')}`).join('+');

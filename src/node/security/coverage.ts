@@ -8,9 +8,9 @@ import { onlyChild } from '../../soap/security/header.js';
 import { DSIG, UNSIGNED_BLOCKS, WSS, WSU } from '../../soap/security/namespaces.js';
 import { ANY_SHAPE } from '../../xml/limits.js';
 import { clark } from '../../xml/names.js';
-import { parseNode, type XmlNode } from '../../xml/node.js';
+import { descendants, parseNode, type XmlNode } from '../../xml/node.js';
 import type { X509Options } from './options.js';
-import { descendants, isSameElement } from './signed-nodes.js';
+import { isSameElement } from './signed-nodes.js';
 import { allowsUnsigned, signsBody } from './signed-parts.js';
 
 /** What belongs in a Security header. Any other signed element would only be hidden there. */

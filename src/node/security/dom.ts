@@ -1,10 +1,9 @@
 import { XML, XMLNS } from '../../xml/names.js';
 import type { XmlNode } from '../../xml/node.js';
-
-type Tag = Pick<XmlNode, 'namespace' | 'localName' | 'prefix' | 'namespaces' | 'attributes'>;
+import type { NodeData } from '../../xml/write-node.js';
 
 /** An empty DOM element with the same name, declarations and attributes, for xml-crypto to canonicalize. */
-export function domElement(document: Document, tag: Tag): Element {
+export function domElement(document: Document, tag: Omit<NodeData, 'children'>): Element {
   const element = document.createElementNS(tag.namespace || null, qualified(tag));
   for (const [prefix, namespace] of tag.namespaces) {
     if (namespace !== XML) element.setAttributeNS(XMLNS, prefix ? `xmlns:${prefix}` : 'xmlns', namespace);

@@ -4,11 +4,10 @@ import { SecurityError } from '../../soap/security/error.js';
 import { bytesOf, onlyChild } from '../../soap/security/header.js';
 import { BASE64, DSIG, WSS, WSSE, WSU, WSU_ID } from '../../soap/security/namespaces.js';
 import { escapeLeniently } from '../../xml/escape.js';
-import { parseNode, type XmlNode } from '../../xml/node.js';
+import { descendants, parseNode, type XmlNode } from '../../xml/node.js';
 import { issuerName, subjectKeyIdentifier } from './certificates.js';
 import { childrenOf, valuesIn } from './der.js';
 import type { X509Options } from './options.js';
-import { descendants } from './signed-nodes.js';
 
 const X509 = `${WSS}-x509-token-profile-1.0#X509v3`;
 const PATH = `${WSS}-x509-token-profile-1.0#X509PKIPathv1`;

@@ -2,14 +2,7 @@ import { describeValue } from '../../codec/values/describe.js';
 import { isInclude, type XopParts } from '../../codec/xop.js';
 import { SecurityError } from '../../soap/security/error.js';
 import { sameName } from '../../xml/names.js';
-import { XmlNode } from '../../xml/node.js';
-
-/** The element and all those inside it. */
-export function descendants(node: XmlNode, found: XmlNode[] = []): XmlNode[] {
-  found.push(node);
-  for (const child of node.children) if (typeof child !== 'string') descendants(child, found);
-  return found;
-}
+import { descendants, XmlNode } from '../../xml/node.js';
 
 /**
  * The text that xml-crypto is given. Made from our own tree, it has no CDATA, comment or instruction that two parsers

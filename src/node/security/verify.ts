@@ -11,6 +11,7 @@ import { DSIG } from '../../soap/security/namespaces.js';
 import type { Verified } from '../../soap/security/options.js';
 import { reserve } from '../../xml/limits.js';
 import type { XmlNode } from '../../xml/node.js';
+import { descendants } from '../../xml/node.js';
 import { acceptedHashes, ENVELOPED_SIGNATURE, signedXml, unsupported } from './algorithms.js';
 import { checkCurrent, type Trust } from './certificates.js';
 import { dropUnsigned, signedElements } from './coverage.js';
@@ -18,7 +19,7 @@ import { canonicalizationBytes } from './dom.js';
 import { carriedCertificate } from './key-info.js';
 import type { X509Options } from './options.js';
 import { Outline } from './outline.js';
-import { descendants, exactText, inlineIncludes } from './signed-nodes.js';
+import { exactText, inlineIncludes } from './signed-nodes.js';
 import { allowsUnsigned } from './signed-parts.js';
 
 /** Far above any real message. These are what xml-crypto searches for each reference. */

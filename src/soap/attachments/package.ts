@@ -2,6 +2,7 @@ import { usageError } from '../../codec/errors.js';
 import { bytesOf } from '../../codec/values/forms/blobs.js';
 import { isBytes } from '../../codec/values/forms/forms.js';
 import type { Binary, XopPackage } from '../../codec/xop.js';
+import { concatBytes } from '../../xml/bytes.js';
 import type { Bytes } from '../http/body.js';
 import { checkedHeaders, mediaParameter } from '../http/headers.js';
 import type { HttpMessage } from '../http/message.js';
@@ -117,13 +118,7 @@ function writeMultipart(parts: readonly OutgoingPart[], boundary: string): Uint8
     sources.set(blob, chunks);
     return blob;
   }
-  const body = new Uint8Array(chunks.reduce((length, chunk) => length + chunk.length, 0));
-  let offset = 0;
-  for (const chunk of chunks) {
-    body.set(chunk, offset);
-    offset += chunk.length;
-  }
-  return body;
+  return concatBytes(chunks);
 }
 
 /** Case should not matter, but handwritten receivers look for `Content-ID`. */

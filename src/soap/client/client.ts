@@ -1,5 +1,5 @@
 import { defaultTransport } from '#default-transport';
-import { type Binding, modelOf } from '../../codec/binding.js';
+import { modelOf, type XmlBinding } from '../../codec/binding.js';
 import type { Model } from '../../codec/model/model.js';
 import { writtenText } from '../../codec/write/fast/output.js';
 import { overridePrefixes } from '../../codec/write/prefix-options.js';
@@ -36,7 +36,7 @@ export class SoapClient {
   /** A Proxy that also wraps what a stub holds is `this` in `call`, and has none of the fields above. */
   private readonly unproxied = (): SoapClient => this;
 
-  constructor(binding: Binding | Plan, service: ServicePlan, options: string | URL | StubOptions = {}) {
+  constructor(binding: XmlBinding | Plan, service: ServicePlan, options: string | URL | StubOptions = {}) {
     this.#model = modelOf(binding);
     this.#service = service;
     const given = typeof options === 'string' || options instanceof URL ? { endpoint: options } : options;

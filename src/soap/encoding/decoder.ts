@@ -1,17 +1,13 @@
 import type { ElementType } from '../../codec/model/model.js';
 import type { ElementParticle } from '../../codec/model/particles.js';
-import type { Frame, Reader } from '../../codec/read/reader.js';
+import type { Frame } from '../../codec/read/frame.js';
+import type { Reader } from '../../codec/read/reader.js';
+import type { BufferedElement } from '../../xml/buffered-element.js';
 import { withFinalNames } from '../../xml/draft-names.js';
 import { DEFAULT_DEPTH, pastLimit } from '../../xml/limits.js';
 import { clark, ENCODING_11, ENCODING_12, type QName, sameName, XS, XSI } from '../../xml/names.js';
 import type { StartTag, XmlNodeAttribute } from '../../xml/parser.js';
-import {
-  attributeOf,
-  type BufferBudget,
-  type BufferedElement,
-  BufferingFrame,
-  elementsOf,
-} from '../envelope/buffering.js';
+import { attributeOf, type BufferBudget, BufferingFrame, elementsOf } from '../envelope/buffering.js';
 import type { DeclaredFault } from '../envelope/declared-faults.js';
 import type { PartDecoder } from '../envelope/encoding.js';
 import { versionOf } from '../versions.js';

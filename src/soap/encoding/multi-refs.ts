@@ -1,8 +1,10 @@
-import { type Frame, type Reader, SKIP } from '../../codec/read/reader.js';
+import { type Frame, SKIP } from '../../codec/read/frame.js';
+import type { Reader } from '../../codec/read/reader.js';
+import type { BufferedElement } from '../../xml/buffered-element.js';
 import type { XmlLimits } from '../../xml/limits.js';
 import { ENCODING_12 } from '../../xml/names.js';
 import { parseXml, type StartTag } from '../../xml/parser.js';
-import { attributeOf, type BufferBudget, type BufferedElement, BufferingFrame } from '../envelope/buffering.js';
+import { attributeOf, type BufferBudget, BufferingFrame } from '../envelope/buffering.js';
 
 export function idOf(tag: StartTag): string | undefined {
   return attributeOf(tag, '', 'id') ?? attributeOf(tag, ENCODING_12, 'id');

@@ -1,12 +1,8 @@
-import type { Frame, Reader } from '../../codec/read/reader.js';
+import type { Frame } from '../../codec/read/frame.js';
+import type { Reader } from '../../codec/read/reader.js';
+import { type BufferedElement, play } from '../../xml/buffered-element.js';
 import { NodeBuilder, type XmlNode } from '../../xml/node.js';
-import type { StartTag, XmlHandler } from '../../xml/parser.js';
-
-/** An element that is kept for reading later. Unlike an `XmlNode`, it knows its lines and columns. */
-export interface BufferedElement {
-  readonly tag: StartTag;
-  readonly children: readonly (BufferedElement | string)[];
-}
+import type { StartTag } from '../../xml/parser.js';
 
 export const DEFAULT_BUFFERED_ELEMENTS = 500_000;
 
@@ -31,15 +27,15 @@ export class BufferBudget {
   }
 }
 
-/** Records an element whose meaning depends on what follows it. */
+/** Buffers an element whose meaning depends on what follows it. */
 export class BufferingFrame implements Frame, BufferedElement {
   readonly tag: StartTag;
   readonly children: (BufferedElement | string)[] = [];
   readonly #budget: BufferBudget;
-  readonly #done: ((recorder: BufferingFrame) => void) | undefined;
+  readonly #done: ((frame: BufferingFrame) => void) | undefined;
   #target: Frame | undefined;
 
-  constructor(tag: StartTag, budget: BufferBudget, done?: (recorder: BufferingFrame) => void) {
+  constructor(tag: StartTag, budget: BufferBudget, done?: (frame: BufferingFrame) => void) {
     budget.spend(1);
     this.#budget = budget;
     this.tag = tag;
@@ -69,28 +65,14 @@ export class BufferingFrame implements Frame, BufferedElement {
   }
 }
 
-/** Uses no recursion, because the sender chooses the depth. */
-function play(content: BufferedElement['children'], handler: XmlHandler): void {
-  const pending: (BufferedElement | string | null)[] = content.toReversed();
-  for (let next = pending.pop(); next !== undefined; next = pending.pop()) {
-    if (next === null) handler.close();
-    else if (typeof next === 'string') handler.text(next);
-    else {
-      handler.open(next.tag);
-      pending.push(null);
-      for (const child of next.children.toReversed()) pending.push(child);
-    }
-  }
-}
-
-export function toNode(recording: BufferedElement): XmlNode {
+export function toNode(element: BufferedElement): XmlNode {
   const tree = new NodeBuilder();
-  play([recording], tree);
+  play([element], tree);
   return tree.root;
 }
 
-export function elementsOf(recording: BufferedElement | undefined): BufferedElement[] {
-  return recording?.children.filter((child) => typeof child !== 'string') ?? [];
+export function elementsOf(element: BufferedElement | undefined): BufferedElement[] {
+  return element?.children.filter((child) => typeof child !== 'string') ?? [];
 }
 
 /** A start tag or a node. */

@@ -1,6 +1,7 @@
 import type { Model } from '../../codec/model/model.js';
 import type { ElementParticle } from '../../codec/model/particles.js';
-import type { Frame, Reader } from '../../codec/read/reader.js';
+import type { Frame } from '../../codec/read/frame.js';
+import type { Reader } from '../../codec/read/reader.js';
 import type { StartTag } from '../../xml/parser.js';
 import type { BufferBudget } from './buffering.js';
 import type { DeclaredFault } from './declared-faults.js';

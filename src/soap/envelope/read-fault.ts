@@ -1,6 +1,7 @@
+import type { BufferedElement } from '../../xml/buffered-element.js';
 import { type QName, XML } from '../../xml/names.js';
 import type { SoapFaultOptions } from '../fault.js';
-import { attributeOf, type BufferedElement, elementsOf, toNode } from './buffering.js';
+import { attributeOf, elementsOf, toNode } from './buffering.js';
 
 /** A fault as it arrived, with its detail not yet bound. */
 export interface ReceivedFault extends SoapFaultOptions {

@@ -1,9 +1,10 @@
 import type { Origin } from '../../codec/model/origins.js';
 import type { ElementParticle } from '../../codec/model/particles.js';
-import { REFUSED } from '../../codec/read/builder.js';
 import { openElement, type Sink } from '../../codec/read/element.js';
+import { type Frame, SKIP } from '../../codec/read/frame.js';
 import { capture } from '../../codec/read/nodes.js';
-import { type Frame, type Reader, SKIP } from '../../codec/read/reader.js';
+import type { Reader } from '../../codec/read/reader.js';
+import { REFUSED } from '../../codec/read/tolerance.js';
 import type { OperationPlan } from '../../plan/service.js';
 import { sameName } from '../../xml/names.js';
 import type { StartTag } from '../../xml/parser.js';

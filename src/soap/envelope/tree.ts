@@ -10,7 +10,7 @@ import { DEFAULT_BUFFERED_ELEMENTS, tooManyElements } from './buffering.js';
 import { isForUs } from './header-blocks.js';
 import type { EnvelopeReadOptions } from './read.js';
 
-/** An envelope as nodes, for the interceptors that must look into one before it is bound. */
+/** The main `XmlNode`s of an envelope, for interceptors that must look into it before it is bound. */
 export interface EnvelopeTree {
   readonly version: Version;
   readonly root: XmlNode;

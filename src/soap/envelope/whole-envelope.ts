@@ -1,4 +1,4 @@
-import { type Binding, modelOf } from '../../codec/binding.js';
+import { modelOf, type XmlBinding } from '../../codec/binding.js';
 import type { Model } from '../../codec/model/model.js';
 import type { Origin } from '../../codec/model/origins.js';
 import { overridePrefixes } from '../../codec/write/prefix-options.js';
@@ -46,7 +46,7 @@ export function isEnvelope(root: QName): boolean {
 
 /** Reads a request, a reply or a fault of any of the services. */
 export function readEnvelope(
-  binding: Binding,
+  binding: XmlBinding,
   services: readonly ServicePlan[],
   xml: string | Uint8Array,
   options: EnvelopeReadOptions = {},

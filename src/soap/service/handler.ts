@@ -1,4 +1,4 @@
-import { type Binding, modelOf } from '../../codec/binding.js';
+import { modelOf, type XmlBinding } from '../../codec/binding.js';
 import type { ServicePlan } from '../../plan/service.js';
 import type { TransportRequest } from '../client/transport.js';
 import { type Bytes, readBody } from '../http/body.js';
@@ -11,7 +11,7 @@ const services = new WeakMap<SoapHandler, Service>();
 
 /** Makes the handler of a generated service. */
 export function createHandler(
-  binding: Binding,
+  binding: XmlBinding,
   plan: ServicePlan,
   implementation: object,
   options: ServiceOptions = {},

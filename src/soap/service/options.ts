@@ -1,4 +1,4 @@
-import type { ReadMode } from '../../codec/read/reader.js';
+import type { ReadMode } from '../../codec/read/options.js';
 import type { WriteWarningOptions } from '../../codec/write/writer.js';
 import type { PrefixOptions } from '../../plan/prefixes.js';
 import type { XmlNode } from '../../xml/node.js';

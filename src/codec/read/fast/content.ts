@@ -2,7 +2,7 @@ import type { QName } from '../../../xml/names.js';
 import type { Body, ComplexType } from '../../model/complex-type.js';
 import type { ElementParticle } from '../../model/particles.js';
 import type { Field } from '../../model/shape.js';
-import { ContentMatcher, type Progress } from '../matcher.js';
+import { ContentMatcher, type ContentPosition } from '../matcher.js';
 import type { Reader } from '../reader.js';
 import { type FastValue, fastValueOf } from './values.js';
 
@@ -36,14 +36,14 @@ interface Automaton {
 }
 
 export class ContentState {
-  readonly progress: Progress;
+  readonly progress: ContentPosition;
   /** The element may end here. */
   readonly isFinal: boolean;
   readonly #automaton: Automaton;
   readonly #transitions = new Map<string, Transition>();
   #recent: Transition | undefined;
 
-  private constructor(automaton: Automaton, progress: Progress, matcher: ContentMatcher) {
+  private constructor(automaton: Automaton, progress: ContentPosition, matcher: ContentMatcher) {
     this.#automaton = automaton;
     this.progress = progress;
     this.isFinal = matcher.finish() === undefined;

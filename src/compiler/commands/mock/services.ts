@@ -1,4 +1,4 @@
-import { type Binding, modelOf } from '../../../codec/binding.js';
+import { modelOf, type XmlBinding } from '../../../codec/binding.js';
 import { messageOf } from '../../../codec/errors.js';
 import type { Contract } from '../../../contract/contract.js';
 import type { Operation as WsdlOperation } from '../../../contract/wsdl/model.js';
@@ -24,7 +24,7 @@ export const OPERATION_HEADER = 'x-mock-operation';
 export interface MockService {
   readonly stub: string;
   readonly path: string;
-  readonly binding: Binding;
+  readonly binding: XmlBinding;
   readonly plan: ServicePlan;
   readonly handler: SoapHandler;
 }
@@ -45,7 +45,7 @@ export function mockServices(
   wsdl: WsdlDocuments,
   seed: number | undefined,
 ): MockService[] {
-  const binding = exports.binding as Binding;
+  const binding = exports.binding as XmlBinding;
   return stubs.map((stub) => {
     const { className, methods } = stub;
     const plan = planOf(stub, exports);

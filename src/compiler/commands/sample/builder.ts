@@ -1,6 +1,5 @@
 import type { Datatype } from '../../../codec/values/datatype.js';
 import { FACET_SCOPE } from '../../../codec/values/scopes.js';
-import { SOAP_ENCODING } from '../../../contract/namespaces.js';
 import { contentOf, textTypeOf } from '../../../contract/xsd/derivation.js';
 import type {
   ComplexType,
@@ -10,7 +9,7 @@ import type {
   SimpleType,
   ValueConstraint,
 } from '../../../contract/xsd/model.js';
-import { clark, type QName, XSI } from '../../../xml/names.js';
+import { clark, ENCODING_11, type QName, XSI } from '../../../xml/names.js';
 import { CompilerError } from '../../diagnostics/cannot-run.js';
 import { arrayItem, datatypeOf } from '../declarations.js';
 import { type Feasibility, involves, type Variant } from './feasibility.js';
@@ -162,7 +161,7 @@ export class SampleBuilder {
     const children = this.#particle(particle, position);
     const text = `${item.name ? clark(item.name) : ''}${'[]'.repeat(depth - 1)}[${children.length}]`;
     node.attributes.push([
-      { namespace: SOAP_ENCODING, localName: 'arrayType' },
+      { namespace: ENCODING_11, localName: 'arrayType' },
       { text, hasNames: true },
     ]);
     return { ...node, children };

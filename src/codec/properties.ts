@@ -1,0 +1,2 @@
+/** An object of unknown shape, seen by its keys. */
+export type Properties = Record<string, unknown>;
