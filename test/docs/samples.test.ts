@@ -2,19 +2,14 @@ import { expect, it } from 'vitest';
 import { PACKAGE_PAGES, PAGES, read } from './pages.js';
 import { OPT_IN, runSamples } from './samples.js';
 
-/** Pages that still have a sample which nothing compiles. */
-const PENDING = 'assumptions calling documents generated-code paths values'.split(' ').map((name) => `docs/${name}.md`);
-
 it.each(PAGES.filter((path) => read(path).includes(OPT_IN)))('runs the samples of %s', async (path) => {
-  const page = PENDING.includes(path) ? read(path).replaceAll('```ts fragment', '```text') : read(path);
-  expect(await runSamples(page)).toBeGreaterThan(0);
+  expect(await runSamples(read(path))).toBeGreaterThan(0);
 });
 
 it('leaves no TypeScript sample untested', () => {
-  const pages = PAGES.filter((path) => !PENDING.includes(path));
-  const untested = pages.filter((path) => hasUntestedSample(read(path), PACKAGE_PAGES.includes(path)));
+  const untested = PAGES.filter((path) => hasUntestedSample(read(path), PACKAGE_PAGES.includes(path)));
   expect(untested).toEqual([]);
-  expect(pages.length).toBeGreaterThan(20);
+  expect(PAGES.length).toBeGreaterThan(20);
 });
 
 it.each([
