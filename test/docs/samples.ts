@@ -12,8 +12,8 @@ import { REPOSITORY, STRICT_OPTIONS, TestProject } from '../support/project.js';
  * - A fence whose first line is a comment with a path, `// src/a.ts` or `<!-- a.xml -->`, is that file.
  * - Any other `ts` fence is a program of its own in src/, which must compile and run. A fence marked `output` after
  *   its language is what the last such program prints. All programs of a page share one compilation.
- * - In a `console` fence, each `$ ` line is run: `xmlbind`, `tsc`, `jest` or `node`, with or without `npx`. It must print the
- *   lines below it, where `…` stands for any text, and may fail only if those have an `error`.
+ * - In a `console` fence, each `$ ` line is run: `xmlbind`, `tsc`, `jest` or `node`, with or without `npx`. It must
+ *   print the lines below it, where `…` stands for any text, and may fail only if those have an `error`.
  * - A `ts fragment` fence is an excerpt: its lines must stand together, with any indentation, in a file in src/.
  * - Other fences are left alone.
  * - A fence inside an HTML comment counts like any other, so a page can hide a file that only its samples need.
