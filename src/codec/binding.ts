@@ -12,7 +12,7 @@ import { type Roots, rootsOf } from './roots.js';
 import { draftDocument } from './write/document.js';
 import { Output } from './write/fast/output.js';
 
-/** What `validate` takes. It prints no warnings. */
+/** The options of `validate`. Without `onWarning`, it prints no warnings. */
 export type ValidateOptions = Pick<
   MarshalOptions,
   'element' | 'forSigning' | 'maxDepth' | 'onWarning' | 'strictWriting'
@@ -70,7 +70,7 @@ export class XmlBinding {
     return whole;
   }
 
-  /** Every reason why `marshal` would refuse an object. None means that it is valid. */
+  /** Lists every reason why `marshal` would refuse an object. The list is empty for a valid one. */
   validate(value: object, options: ValidateOptions = {}): BindingIssue[] {
     const { particle, ...root } = this.#roots.forWriting(value, options.element);
     const { maxDepth, onWarning = () => {}, strictWriting } = options;
@@ -83,7 +83,7 @@ export class XmlBinding {
 
   /** Reads a document into an instance of `type`, or throws a `BindingError` that names the place. */
   unmarshal<T>(xml: XmlInput, type: Class<T>, options?: ReadOptions): T;
-  /** Reads a document into the class of its root element. A root that has none comes as a `RootElement`. */
+  /** Reads a document into the class of its root element. A root with no class is returned as a `RootElement`. */
   unmarshal(xml: XmlInput, options?: ReadOptions): object;
   unmarshal(xml: XmlInput, type: undefined, options?: ReadOptions): object;
   unmarshal(xml: XmlInput, second?: Class<unknown> | ReadOptions, third?: ReadOptions): unknown {

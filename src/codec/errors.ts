@@ -13,9 +13,9 @@ export interface BindingIssue {
   readonly reason: string;
   /** The place in the XML, such as `/order/line[2]/@sku`. */
   readonly path: string;
-  /** Known when reading. Both start at 1. */
+  /** The line in XML that was read, counted from 1. */
   readonly line: number | undefined;
-  /** With `line`, counted from 1. */
+  /** The column in that line, counted from 1. */
   readonly column: number | undefined;
   /** The class that the XML is bound to there, if any. */
   readonly className: string | undefined;
@@ -56,7 +56,7 @@ export function createIssue(
   // Errors end up in logs.
   const masked = SECRET_NAME.test(path) || SECRET_NAME.test(field ?? '') ? given.replace(QUOTED_VALUE, '***') : given;
   const short = masked.length > 2 * REASON_END ? `${masked.slice(0, REASON_END)}…${masked.slice(-REASON_END)}` : masked;
-  // A mistake in the use of xmlbind has no word of a sender's, and may take several lines.
+  // A usage error quotes nothing that a sender wrote, and may take several lines.
   const reason = code === 'usage' ? short : harmless(short);
   const member = [className, field].filter(Boolean).join('.');
   const where = [path, line && `line ${line}, column ${column}`].filter(Boolean).join(', ');
@@ -64,7 +64,7 @@ export function createIssue(
   return { code, message, reason, path, line: line || undefined, column: column || undefined, className, field };
 }
 
-/** For a place that was noted before it was known what is wrong there. */
+/** A new issue at the place of an earlier one. */
 export function withReason(place: BindingIssue, code: IssueCode, reason: string): BindingIssue {
   const { className, field, path, line = 0, column = 0 } = place;
   return createIssue(code, reason, { className, fieldName: field }, { path, line, column });
@@ -77,11 +77,11 @@ export class BindingError extends Error implements BindingIssue {
   readonly code: IssueCode;
   /** The cause alone, with no class or place. */
   readonly reason: string;
-  /** Such as `/order/line[2]/@sku`, or empty for a mistake in the use of xmlbind. */
+  /** The place in the XML, such as `/order/line[2]/@sku`. It is empty for a mistake in the use of xmlbind. */
   readonly path: string;
-  /** Where the element starts in XML that was read. */
+  /** The line on which the element starts in XML that was read, counted from 1. */
   readonly line: number | undefined;
-  /** With `line`, counted from 1. */
+  /** The column in that line, counted from 1. */
   readonly column: number | undefined;
   /** The class that the XML is bound to there, if any. */
   readonly className: string | undefined;
@@ -103,7 +103,7 @@ export class BindingError extends Error implements BindingIssue {
   }
 }
 
-/** For a mistake that is found before there is any XML. */
+/** The error for a mistake that is found before there is any XML. */
 export function usageError(reason: string, subject?: Subject, code: IssueCode = 'usage'): BindingError {
   return new BindingError(createIssue(code, reason, subject, { path: '' }));
 }

@@ -50,7 +50,7 @@ import { subtypesNamed } from './wide/named-types.js';
 import { chooseSubtype } from './write/actual-type.js';
 import { referenceTo, writeAttributes, writeConstants, writeLooseAttributes } from './write/attributes.js';
 import { admitsObject, writeBound } from './write/bound-wildcard.js';
-import { checkElement, chooseBranch, sharedOffer, takesNext } from './write/choice.js';
+import { checkElement, chooseBranch, sharedMatch, takesNext } from './write/choice.js';
 import { writeFieldless, writeInline, writeQueued, writeUnbound } from './write/content.js';
 import { auditDocument, auditText } from './write/document.js';
 import { writeAsRead, writeNil, writeText } from './write/element.js';
@@ -66,6 +66,12 @@ import { writeSelected } from './write/selected.js';
 import { checkKept } from './write/unbound-keys.js';
 import { fixedText, includeOf } from './write/value.js';
 import { passesAsBytes } from './xop.js';
+
+/*
+ * To add a feature: list its functions in `Features`, put them in a group below, and reach them only through
+ * `model.feature(name)`, since an import would bring them into every bundle. A new group must also be exported by
+ * index.ts, be in `STANDARD` if released stubs need it, and get a rule in compiler/emit/features.ts.
+ */
 
 /** The code that only some plans need. A plan brings its own, so that no other stub has to bundle it. */
 export interface Features {
@@ -96,7 +102,7 @@ export interface Features {
   readonly writeMixed: typeof writeMixed;
   readonly checkElement: typeof checkElement;
 
-  readonly sharedOffer: typeof sharedOffer;
+  readonly sharedMatch: typeof sharedMatch;
   readonly takesNext: typeof takesNext;
   readonly unionCodec: typeof unionCodec;
   readonly patternMatcher: typeof patternMatcher;
@@ -186,7 +192,10 @@ export interface FeatureSource {
   optionalFeature<Name extends keyof Features>(name: Name): Features[Name] | undefined;
 }
 
-/** For generated code: among the `features` of a plan with private fields, lone getters, access methods, or collections other than arrays. */
+/**
+ * For generated code: among the `features` of a plan with private fields, lone getters, access methods, or collections
+ * other than arrays.
+ */
 export const fieldAccess: object = {
   accessorOf,
   fromCollection,
@@ -219,12 +228,14 @@ export const mixedContent: object = { writeMixed, checkMixedText } satisfies Par
 export const sharedFields: object = {
   checkElement,
 
-  sharedOffer,
+  sharedMatch,
   takesNext,
   leafOfClass,
 } satisfies Partial<Features>;
 
-/** For generated code: among the `features` of a plan in which a type has very many elements, attributes or subtypes. */
+/**
+ * For generated code: among the `features` of a plan in which a type has very many elements, attributes or subtypes.
+ */
 export const wideContent: object = {
   AttributeIndex,
   CandidateIndex,
@@ -285,7 +296,10 @@ export const calendarTypes: object = { calendarPrimitive } satisfies Partial<Fea
 /** For generated code: among the `features` of a plan that has an `xs:base64Binary` or an `xs:hexBinary`. */
 export const binaryTypes: object = { binaryPrimitive, bytesForm, includeOf, passesAsBytes } satisfies Partial<Features>;
 
-/** For generated code: among the `features` of a plan that has an `xs:float` or an `xs:double`, or holds a decimal as a number. */
+/**
+ * For generated code: among the `features` of a plan that has an `xs:float` or an `xs:double`, or holds a decimal as a
+ * number.
+ */
 export const floatingPoint: object = {
   floatingPrimitive,
   fractionForm,
@@ -296,7 +310,9 @@ export const floatingPoint: object = {
 /** For generated code: among the `features` of a plan that has an `xs:anyURI`, an `xs:QName` or an `xs:NOTATION`. */
 export const nameTypes: object = { namePrimitive, nameForm } satisfies Partial<Features>;
 
-/** For generated code: among the `features` of a plan in which a field has the schema type that its own type suggests. */
+/**
+ * For generated code: among the `features` of a plan in which a field has the schema type that its own type suggests.
+ */
 export const inferredTypes: object = { inferredRead } satisfies Partial<Features>;
 
 /** For generated code: among the `features` of a plan whose operations take and give XML. */
@@ -305,10 +321,16 @@ export const rawMessages: object = { Doctype, auditText } satisfies Partial<Feat
 /** For generated code: among the `features` of a plan in which an `xsi:type` may name any built-in type. */
 export const builtInTypes: object = [binaryTypes, calendarTypes, floatingPoint, listTypes, nameTypes];
 
-/** For generated code: among the `features` of a plan for which writing may have to read its result back, or repeat what was read. */
+/**
+ * For generated code: among the `features` of a plan for which writing may have to read its result back, or repeat what
+ * was read.
+ */
 export const auditedWriting: object = { auditDocument, writeAsRead, Origins } satisfies Partial<Features>;
 
-/** For generated code: among the `features` of a plan in which constructors, factories or setters get values that are read. */
+/**
+ * For generated code: among the `features` of a plan in which constructors, factories or setters get values that are
+ * read.
+ */
 export const changeChecks: object = { ChangeWatch, inArrivalOrder, sameValue, argumentsOf } satisfies Partial<Features>;
 
 /** What only a whole document needs. It may have a DOCTYPE, and its root may be any element that has an `xsi:type`. */
@@ -344,10 +366,16 @@ export const nillableElements: object = { writeNil } satisfies Partial<Features>
 /** For generated code: among the `features` of a plan in which a complex type has a text as its value. */
 export const simpleContent: object = { textContentOf, readText, writeText } satisfies Partial<Features>;
 
-/** For generated code: among the `features` of a plan that has elements with no object of their own, such as the steps of a path. */
+/**
+ * For generated code: among the `features` of a plan that has elements with no object of their own, such as the steps
+ * of a path.
+ */
 export const inlineElements: object = { InlineElement, keepEmpty, writeInline } satisfies Partial<Features>;
 
-/** For generated code: among the `features` of a plan whose content is more than a sequence of elements that each have their own field. */
+/**
+ * For generated code: among the `features` of a plan whose content is more than a sequence of elements that each have
+ * their own field.
+ */
 export const contentModels: object = {
   assumedIn,
   reportLeftovers,

@@ -13,7 +13,7 @@ import { writeCustom } from './write/nodes.js';
 import type { PrefixMap } from './write/prefix-map.js';
 import type { WriteWarningOptions } from './write/writer.js';
 
-/** @param prefixMap That of the message which is being written, whose parts are all spelled alike. */
+/** @param prefixMap The prefixes of the message that is being written, so that nested objects use the same. */
 export function marshallerContext(
   model: Model,
   name: QName,

@@ -2,9 +2,12 @@ import type { Class } from '../plan/plan.js';
 import type { QName } from '../xml/names.js';
 import type { XmlNode } from '../xml/node.js';
 
-/** Turns a whole element into a value of your own, and back, where no other binding fits. Throw to refuse. */
+/** Turns a whole element into a value of your own, and back, where no other binding fits. Throw to reject a value. */
 export interface Marshaller<T = unknown> {
-  /** For a binding file that names no element for it. Declare it `readonly`, with a string literal as its value. */
+  /**
+   * The element's name, used where a binding file gives none. Declare it `readonly`, with a string literal as its
+   * value.
+   */
   readonly elementName?: string;
   /** The namespace of `elementName`, declared in the same way. By default, that of the binding file's elements. */
   readonly elementNamespace?: string;

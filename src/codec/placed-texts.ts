@@ -81,7 +81,7 @@ export class PlacedTexts {
       if (text !== '' && !isAtOwnPlace) {
         writer.warn(
           'merged-items',
-          'no element comes before this text, so it will be read as the one before',
+          'no element comes before this text, so it will be read as part of the previous text',
           placed.field,
         );
       }
@@ -103,7 +103,10 @@ function textOf(writer: Writer, { plan, content, field }: PlacedText, pending: P
     const { hasBareName } = writer;
     writer.hasBareName = false;
     if (hasBareName && writer.defaultNamespace !== '')
-      throw new ValueError('unwritable-value', `the name ${text} has no namespace, and stands inside a default one`);
+      throw new ValueError(
+        'unwritable-value',
+        `the name ${text} has no namespace, so it cannot be written inside a default namespace`,
+      );
     if (text !== '' && isBlank(text))
       writer.warn('unwritable-value', 'a blank text will be read as indentation', field);
     return elementContentOf(text, plan);

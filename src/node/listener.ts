@@ -19,7 +19,9 @@ interface FrameworkRequest extends IncomingMessage {
   readonly body?: unknown;
 }
 
-/** Adapts a service's handler to `createServer` of `node:http`, to `app.use` of Express, and to Fastify's raw objects. */
+/**
+ * Adapts a service's handler to `createServer` of `node:http`, to `app.use` of Express, and to Fastify's raw objects.
+ */
 export function toNodeListener(handler: SoapHandler): NodeListener {
   const service = serviceOf(handler);
   return async (request, response) => {

@@ -4,7 +4,9 @@ import type { WsdlDocuments } from '../soap/service/options.js';
 import { importsOf } from '../soap/service/wsdl.js';
 import { decodeXml } from '../xml/decode.js';
 
-/** Reads a WSDL file and the files that it imports, for a service's `wsdl` option. Imports by URL are left as they are. */
+/**
+ * Reads a WSDL file and the files that it imports, for a service's `wsdl` option. Imports by URL are left as they are.
+ */
 export async function readWsdl(path: string | URL): Promise<WsdlDocuments> {
   const documents: Record<string, string> = {};
   const read = async (url: URL): Promise<void> => {

@@ -34,7 +34,7 @@ export interface SoapFaultOptions<Detail = unknown> {
   readonly statusText?: string | undefined;
   /** The `WWW-Authenticate` that it arrived with. */
   readonly challenge?: string | undefined;
-  /** Never sent. */
+  /** The underlying error. It is never sent. */
   readonly cause?: unknown;
 }
 

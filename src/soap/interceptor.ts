@@ -11,24 +11,24 @@ import type { PolicyHandling } from './security/policy.js';
 export interface Exchange {
   readonly side: 'client' | 'service';
   readonly service: ServicePlan;
-  /** A service takes the first of its ports that has the request's SOAP version. */
+  /** The port in use. A service takes the first of its ports that has the request's SOAP version. */
   readonly port: PortPlan;
   /** The name of the method. A service knows it once the request has been read. */
   operation: string | undefined;
-  /** A service goes by the Content-Type until the request has been read. */
+  /** The SOAP version. A service goes by the Content-Type until the request has been read. */
   soap: SoapVersion;
-  /** A service uses it to choose between operations whose requests have the same element. */
+  /** The SOAP action. A service uses it to choose between operations whose requests have the same element. */
   action: string;
   /** Where a service sets it, the request must be for one of these methods. */
   candidates?: ReadonlySet<string>;
   /** The name of the declared fault that a service answers with. */
   faultName?: string | undefined;
-  /** Those that travel beside the envelope, and are in none of its binary fields. */
+  /** The attachments that no binary field holds. */
   readonly attachments: { sent: readonly AttachmentInput[]; received: Iterable<Attachment> };
   readonly securityPolicy?: PolicyHandling | undefined;
-  /** For the message that is received. */
+  /** The options for reading the message that is received. */
   reading: EnvelopeReadOptions;
-  /** For the message that is sent. */
+  /** The options for writing the message that is sent. */
   writing: WriteOptions;
   /** Where `prepare` sets it in a stub, this call uses the transport that it gives. */
   adaptTransport?: ((transport: Transport) => Transport) | undefined;
@@ -52,8 +52,8 @@ export interface Interceptor {
   /** The header blocks that it takes care of, as `{namespace}localName`. */
   readonly understands?: readonly string[];
   /**
-   * It changes no reply, and needs no more of one than its SOAP headers. `streamReply` then shows it just the start.
-   * With any other interceptor, that waits for the whole reply.
+   * Set it if the interceptor changes no reply and reads at most its SOAP headers. `streamReply` then passes it only
+   * the start of the reply. Otherwise `streamReply` waits for the whole reply.
    */
   readonly streams?: boolean;
   /** Runs before anything is written or read. */

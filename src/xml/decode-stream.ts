@@ -26,8 +26,9 @@ export class StreamDecoder {
 
   write(more: Uint8Array): void {
     const bytes = this.#waiting.length === 0 ? more : concatBytes([this.#waiting, more]);
-    const isTold = this.#decoder || bytes.length >= DECLARATION_BYTES || (bytes.length > 3 && bytes.includes(0x3e));
-    if (isTold) this.#decode(bytes, true);
+    const knowsEncoding =
+      this.#decoder || bytes.length >= DECLARATION_BYTES || (bytes.length > 3 && bytes.includes(0x3e));
+    if (knowsEncoding) this.#decode(bytes, true);
     else this.#waiting = Uint8Array.from(bytes);
   }
 
@@ -61,7 +62,7 @@ export class StreamDecoder {
   }
 }
 
-/** Without a last character that may be cut short. */
+/** The length of the bytes without a last UTF-8 character that may be cut short. */
 function wholeLength(bytes: Uint8Array): number {
   for (let index = bytes.length - 1; index >= Math.max(bytes.length - 3, 0); index--) {
     const byte = bytes[index] as number;

@@ -14,7 +14,7 @@ const REMEDY = 'save the file as UTF-8, or name its real encoding in <?xml versi
 export const DECLARATION_BYTES = 1024;
 
 export interface ByteDecoder {
-  /** It keeps nothing of a character between calls, so a piece must not end inside what could be one of UTF-8. */
+  /** Whether each piece must end between UTF-8 characters, because the decoder keeps no partial one. */
   readonly needsWholeCharacters: boolean;
   /** Throws a `DecodingError` for bytes that do not fit. A byte-order mark stays in the text. */
   decode(bytes: Uint8Array, hasMore: boolean): string;
@@ -58,17 +58,14 @@ export function decoderOf(start: Uint8Array, charset: string | undefined): ByteD
         : decoder.decode(bytes, { stream: hasMore });
     } catch (error) {
       if (!(error instanceof TypeError)) throw error;
-      // Any other encoding has a state, which the failure has cost us: the place is then that of the piece.
+      // Other decoders lose their state when they fail, so the error points to the start of the piece.
       const [before = ''] = isUtf8 || isFirst ? new TextDecoder(encoding).decode(bytes).split('\ufffd', 1) : [];
       throw new DecodingError(`the bytes here are not valid ${label}; ${REMEDY}`, before);
     }
     isFirst = false;
     const misread = misreading ? text.search(misreading) : -1;
     if (misread < 0) return text;
-    throw new DecodingError(
-      `the bytes here are no character that can be read as ${label}; ${REMEDY}`,
-      text.slice(0, misread),
-    );
+    throw new DecodingError(`the bytes here are not a character in ${label}; ${REMEDY}`, text.slice(0, misread));
   };
   return { needsWholeCharacters: isUtf8, decode };
 }

@@ -11,11 +11,13 @@ interface AttributeList {
   readonly types: Map<string, string>;
   /** The default values, as they are written. */
   readonly literals: Map<string, string>;
-  /** The same with their references replaced, once the element has occurred. */
+  /** The default values with their references replaced, once the element has occurred. */
   defaults?: readonly RawAttribute[];
 }
 
-/** A comment, a processing instruction, a literal, an enumeration, a parameter entity, a word or one other character. */
+/**
+ * A comment, a processing instruction, a literal, an enumeration, a parameter entity, a word or one other character.
+ */
 const TOKEN = /<!--.*?-->|<\?.*?\?>|"[^"]*"|'[^']*'|\([^()"'>]*\)|%[^\s"'<>%;]+;|(?:<!)?[^\s"'<>()[\]%]+|\S/gs;
 const ATTRIBUTE_TYPE = /^(CDATA|ID|IDREFS?|ENTITY|ENTITIES|NMTOKENS?|\(.+)$/s;
 

@@ -3,7 +3,9 @@ import type { StartTag } from './parser.js';
 
 const DRAFT = /^http:\/\/www\.w3\.org\/(1999|2000\/10)\/XMLSchema(-instance)?$/;
 
-/** Gives `xsi:null` and `xsi:type` of the drafts of XML Schema, which old SOAP servers still send, their final names. */
+/**
+ * Gives `xsi:null` and `xsi:type` of the drafts of XML Schema, which old SOAP servers still send, their final names.
+ */
 export function withFinalNames(tag: StartTag): StartTag {
   if (!tag.attributes.some(isDraft)) return tag;
   let { scope } = tag;

@@ -77,7 +77,9 @@ export class Entities {
     );
   }
 
-  /** Replaces the references in a text. In an attribute, only a character reference keeps a tab or a line end (3.3.3). */
+  /**
+   * Replaces the references in a text. In an attribute, only a character reference keeps a tab or a line end (3.3.3).
+   */
   resolve(text: string, subject: string, inAttribute: boolean, within: readonly string[] = []): string {
     if (text.includes('<')) this.#parser.fail(`${subject} holds markup, and only text is expanded`);
     const spaced = inAttribute ? text.replace(/[\t\n\r]/g, ' ') : text;
@@ -102,7 +104,7 @@ export class Entities {
 
   #character(number: string, subject: string): string {
     const code = Number(`0${number}`);
-    if (!isCharacter(code)) this.#parser.fail(`${subject} has &#${number};, which is no character of XML`);
+    if (!isCharacter(code)) this.#parser.fail(`${subject} has &#${number};, which XML does not allow`);
     return String.fromCodePoint(code);
   }
 }

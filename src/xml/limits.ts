@@ -1,6 +1,6 @@
 import { XmlSyntaxError } from './syntax-error.js';
 
-/** Bounds on what one document can make a parser do. `Infinity` lifts one. */
+/** Limits that protect the parser from a hostile document. Set one to `Infinity` to turn it off. */
 export interface XmlLimits {
   /**
    * How deep elements may nest.
@@ -18,7 +18,7 @@ export interface XmlLimits {
    */
   readonly maxNameLength?: number | undefined;
   /**
-   * The most characters that the entities and attribute defaults of a DOCTYPE may expand to, all told.
+   * The most characters that the entities and attribute defaults of a DOCTYPE may expand to in total.
    * @defaultValue 10,000,000
    */
   readonly maxEntityCharacters?: number | undefined;
@@ -29,7 +29,7 @@ export const DEFAULT_ATTRIBUTES = 10_000;
 export const DEFAULT_NAME_LENGTH = 1000;
 export const DEFAULT_ENTITY_CHARACTERS = 10_000_000;
 
-/** For XML that this program has written, or has already held to the user's limits. */
+/** No limits, for XML that this program has written, or has already held to the user's limits. */
 export const ANY_SHAPE: XmlLimits = { maxDepth: Infinity, maxAttributes: Infinity, maxNameLength: Infinity };
 
 /** The document may be well-formed, and is past a limit. */
@@ -68,7 +68,10 @@ export function needStack(frames = 1000): number {
   return frames === 0 ? 0 : needStack(frames - 1) + 1;
 }
 
-/** Among a service's limits, this is told of work that may take so many bytes, and throws if the heap is too full. */
+/**
+ * The key of a function among a service's limits. It is told how many bytes some work may take, and throws if the heap
+ * is too full.
+ */
 export const RESERVE: unique symbol = Symbol();
 
 export interface MeteredLimits extends XmlLimits {

@@ -5,7 +5,7 @@ export const XMLNS = 'http://www.w3.org/2000/xmlns/';
 export const APACHE_SOAP = 'http://xml.apache.org/xml-soap';
 export const ENCODING_11 = 'http://schemas.xmlsoap.org/soap/encoding/';
 export const ENCODING_12 = 'http://www.w3.org/2003/05/soap-encoding';
-/** That of the attributes by which WCF shares objects. */
+/** The namespace of the attributes by which WCF shares objects. */
 export const SERIALIZATION = 'http://schemas.microsoft.com/2003/10/Serialization/';
 export const DSIG = 'http://www.w3.org/2000/09/xmldsig#';
 

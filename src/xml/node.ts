@@ -8,9 +8,11 @@ import { writeNode } from './write-node.js';
 export class XmlNode implements QName {
   namespace: string;
   localName: string;
-  /** The prefix to write it with, where that is free. */
+  /** The prefix to write the element with, unless another namespace has it. */
   prefix = '';
-  /** The prefixes that it declares. The top of a tree that was read has all that were in force there. */
+  /**
+   * The namespaces that the element declares, by prefix. The top of a tree that was read also has those it inherited.
+   */
   namespaces: ReadonlyMap<string, string> = new Map();
   attributes: XmlNodeAttribute[];
   children: (XmlNode | string)[];

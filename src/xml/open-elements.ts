@@ -40,7 +40,7 @@ export class OpenElements {
   hasRoot = false;
   /** XML 1.1 lets `xmlns:p=""` take a prefix back. */
   mayUndeclare = false;
-  /** Gets the faults. It is whichever source of tags is at work. */
+  /** Gets the errors. It is the scanner or saxes, whichever is parsing. */
   failures!: Failures;
   readonly #maxDepth: number;
   readonly #maxNameLength: number;

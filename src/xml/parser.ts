@@ -26,7 +26,10 @@ export interface XmlHandler {
   close(): void;
   /** Gets each comment and each processing instruction, as XML. */
   markup?(xml: string): void;
-  /** Is offered a whole element that has only text, and no attributes. If it says no, it gets that element by the other three. */
+  /**
+   * Takes an element that has only text in one call. If it returns false, `open`, `text` and `close` are called
+   * instead.
+   */
   leaf?(namespace: string, localName: string, text: string, scope: NamespaceScope): boolean;
   /** While it is true, a text that is only white space need not be passed. */
   readonly ignoresSpace?: boolean | undefined;
@@ -34,27 +37,37 @@ export interface XmlHandler {
 
 export interface ParserOptions {
   readonly limits?: XmlLimits | undefined;
-  /** SOAP forbids a DOCTYPE, and a text names what else does. Elsewhere its text entities are expanded, and its attribute defaults supplied. */
+  /**
+   * Makes a DOCTYPE an error. A string names the kind of document in the message, which by default is a SOAP message.
+   */
   readonly refuseDoctype?: boolean | string | undefined;
-  /** Reads a DOCTYPE. It is handed in, so that a SOAP client is bundled without it, and then refuses an internal subset. */
+  /**
+   * The class that reads a DOCTYPE. It is passed in so that a bundle can go without it, and then refuses an internal
+   * subset.
+   */
   readonly Doctype?: typeof Doctype | undefined;
   /** Makes each value a text of its own. V8 otherwise keeps all that a value was cut from for as long as the value. */
   readonly copyText?: boolean | undefined;
-  /** Is told of each fault that the parser can read past, and throws to stop it. Without it, an `RecoverableXmlError` is thrown. */
+  /**
+   * Is told of each fault that the parser can read past, and throws to stop it. Without it, an `RecoverableXmlError` is
+   * thrown.
+   */
   readonly onFault?: ((fault: XmlSyntaxError) => void) | undefined;
   /** Leaves the whole document to saxes. */
   readonly skipScanner?: boolean | undefined;
 }
 
-/** Turns text into events with resolved names. The scanner reads for as long as all is usual, and saxes reads the rest. */
+/**
+ * Turns text into events with resolved names. The scanner reads for as long as all is usual, and saxes reads the rest.
+ */
 export class XmlParser {
   readonly #handler: XmlHandler;
   readonly #options: ParserOptions;
   readonly #elements: OpenElements;
-  /** Is made at the first `<`. */
+  /** The scanner is made at the first `<`. */
   #scanner: Scanner | undefined;
   #general: GeneralParser | undefined;
-  /** Set where other text comes before any markup. */
+  /** The error for text that comes before the first markup. */
   #leading: XmlSyntaxError | undefined;
   #skippedLines = 0;
 

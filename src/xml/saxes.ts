@@ -54,7 +54,7 @@ export class GeneralParser extends SaxesParser<{ xmlns: false }> {
   #isInVerbatim = false;
   #tagLine = 1;
   #tagColumn = 1;
-  /** That of the next `<`, if it comes at once. */
+  /** The column of the next `<`, if no text comes before it. */
   #markupColumn: number;
   /** The piece that saxes is reading, and how many code units came before it. */
   #piece = '';

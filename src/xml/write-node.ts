@@ -50,7 +50,8 @@ function writeElement(
   for (const [prefix, namespace] of declared) if (!mayDeclare(prefix, namespace)) declared.delete(prefix);
   const namespaceOf = (prefix: string): string | undefined => declared.get(prefix) ?? outer.namespaceOf(prefix);
   const qualify = (name: QName, wanted: string): string => {
-    if (!isNCName(name.localName) || name.namespace === XMLNS) throw new TypeError(`"${clark(name)}" is no XML name`);
+    if (!isNCName(name.localName) || name.namespace === XMLNS)
+      throw new TypeError(`"${clark(name)}" is not an XML name`);
     let prefix = name.namespace === XML ? 'xml' : (requested?.get(name.namespace) ?? wanted);
     for (let count = 1; namespaceOf(prefix) !== name.namespace; count++) {
       const isFree = prefix === '' || (prefix !== 'xmlns' && namespaceOf(prefix) === undefined);
@@ -66,14 +67,14 @@ function writeElement(
   for (const attribute of node.attributes) {
     if (written.has(clark(attribute))) throw new TypeError(`<${tag}> cannot have the attribute ${clark(attribute)}`);
     written.add(clark(attribute));
-    if (!isNCName(attribute.localName)) throw new TypeError(`"${clark(attribute)}" is no XML name`);
+    if (!isNCName(attribute.localName)) throw new TypeError(`"${clark(attribute)}" is not an XML name`);
     const name = attribute.namespace === '' ? attribute.localName : qualify(attribute, attribute.prefix || 'ns');
     attributes += ` ${name}="${escaped(attribute.value, escapeAttribute)}"`;
   }
 
   let xml = `<${tag}`;
   for (const [prefix, namespace] of declared) {
-    if (prefix !== '' && !isNCName(prefix)) throw new TypeError(`"${prefix}" is no XML prefix`);
+    if (prefix !== '' && !isNCName(prefix)) throw new TypeError(`"${prefix}" is not an XML prefix`);
     xml += ` xmlns${prefix && `:${prefix}`}="${escaped(namespace, escapeAttribute)}"`;
   }
   const scope = outer.extend(declared);

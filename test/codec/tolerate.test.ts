@@ -77,7 +77,7 @@ describe.each(SLIPS)('%s in %j', (code, xml, expected) => {
 });
 
 it('says what the field would hold', () => {
-  expect(() => read('<r><ok>True</ok></r>', {})).toThrow(`tolerate: ['boolean-case'], and it is read as "true"`);
+  expect(() => read('<r><ok>True</ok></r>', {})).toThrow(`tolerate: ['boolean-case'], so that it is read as "true"`);
   expect(() => read('<r><name>&#30;</name></r>', {})).toThrow('control character U+001E');
 });
 

@@ -72,7 +72,7 @@ describe('UsernameToken', () => {
     ['<wsse:Security', '$& soapenv:actor="urn:other"', 'lacks a UsernameToken'],
     [/<wsse:Username>.*Username>/, '$&$&', 'more than one <Username>'],
     [/<wsse:Nonce.*Nonce>/, '', 'needs <Nonce> and <Created>'],
-    [/Z<\/wsu:Created/, '</wsu:Created', 'no time with a zone'],
+    [/Z<\/wsu:Created/, '</wsu:Created', 'not a time with a zone'],
     ['<soapenv:Header>', `$&${'<a>'.repeat(1001)}${'</a>'.repeat(1001)}`, 'nest more than 1000 deep'],
   ])('refuses a request in which %s is changed', async (from, to, message) => {
     const { call, add } = guarded({ token: { ...token, type: 'digest' } }, { users }, (text) => text.replace(from, to));

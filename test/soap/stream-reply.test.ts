@@ -154,6 +154,6 @@ describe('streamReply', () => {
   });
 
   it('says so when its options are not passed on', async () => {
-    await expect(collect(streamReply(Row, async () => 1))).rejects.toThrow('must pass the options');
+    await expect(collect(streamReply(Row, async () => 1))).rejects.toThrow('must pass its options');
   });
 });

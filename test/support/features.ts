@@ -109,7 +109,7 @@ class Audit {
     this.#need(plan.beforeRead ?? plan.afterRead ?? plan.beforeWrite, 'runHook', 'runBeforeWrite');
     this.#need(hasQueues, 'writeQueued', 'reportLeftovers');
     for (const { plan: own, isShared, embedded } of fields) {
-      this.#need(isShared, 'leafOfClass', 'sharedOffer', 'takesNext');
+      this.#need(isShared, 'leafOfClass', 'sharedMatch', 'takesNext');
       this.#need(own.computed, 'checkGetter');
       this.#need(own.holds === 'last', 'sameValue');
       this.#need(own.copy, 'checkCopy');

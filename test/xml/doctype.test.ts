@@ -61,7 +61,7 @@ describe('an internal subset', () => {
   it.each([
     ['<!ENTITY e "&#60;b/>">', 'the entity &e; holds markup'],
     ['<!ENTITY e "&#38;e;">', 'the entity &e; contains itself'],
-    ['<!ENTITY e "&#0;">', 'has &#0;, which is no character of XML'],
+    ['<!ENTITY e "&#0;">', 'has &#0;, which XML does not allow'],
     ['<!ENTITY % p "1"><!ENTITY e "%p;">', 'has %p;, which may stand only between declarations'],
     ['<!ENTITY % p "&#37;p;">%p;', 'the entity %p; contains itself'],
     ['<!ATTLIST a b CDATA "&f;">', 'the entity &f; is not defined'],

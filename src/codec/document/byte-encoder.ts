@@ -4,7 +4,7 @@ import type { EncodingName } from './options.js';
 
 /** Turns a document into bytes, whole or in pieces that do not end inside markup. */
 export interface ByteEncoder {
-  /** As a declaration has it. */
+  /** The name for the XML declaration. */
   readonly name: EncodingName;
   encode(xml: string): Uint8Array;
 }

@@ -11,9 +11,9 @@ import { declarationOf, withStylesheets } from './prolog.js';
 import { withSchemaLocation } from './schema-location.js';
 import { isLeftForSigning, SignatureWatch } from './signed.js';
 
-/** What the options make of one document beyond its values, whether it is written whole or as a stream. */
+/** All of a document but its values: the prolog, the prefixes, `xsi:schemaLocation` and the check of a signature. */
 export class DocumentFraming {
-  /** For the writer. A document has no package for its binary values, so `xop` is left out. */
+  /** The options for the writer. A document has no package for its binary values, so `xop` is left out. */
   readonly writing: DocumentWriteOptions & { readonly prefixMap: PrefixMap };
   /** All that comes before the root element, and all after it. */
   readonly before: string;

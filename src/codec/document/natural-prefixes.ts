@@ -31,7 +31,9 @@ function defaultsOf(
   return prefixedRoots?.includes(prefix) || hasUnqualified(plan, root.plan, prefix) ? [] : [root.name.namespace];
 }
 
-/** Whether the root, or an element of its namespace below it, has a child in no namespace, which would need `xmlns=""`. */
+/**
+ * Whether the root, or an element of its namespace below it, has a child in no namespace, which would need `xmlns=""`.
+ */
 function hasUnqualified({ types }: Plan, root: ElementPlan, prefix: string): boolean {
   const reached = new Set<TypeRef>([root.type]);
   for (const ref of reached) {

@@ -37,5 +37,5 @@ function hintsOf(locations: Readonly<Record<string, string>>): string[] {
 function uriOf(given: string): string {
   const text = typeof given === 'string' && /^\S+$/.test(given) ? escapeAttribute(given) : undefined;
   if (text !== undefined) return text;
-  throw usageError(`in schemaLocation, ${describeValue(given)} is no URI; write a space as %20`);
+  throw usageError(`in schemaLocation, ${describeValue(given)} is not a URI; write a space as %20`);
 }

@@ -67,7 +67,7 @@ export class SignatureWatch {
   }
 }
 
-/** It is the same for two documents only if no signature can tell them apart. */
+/** A text that is the same for two documents only if no signature can tell them apart. */
 function signedForm(xml: string): string {
   const parts: string[] = [];
   const scopes: NamespaceScope[] = [];

@@ -8,7 +8,7 @@ import { JsonWriter } from './to-json.js';
 
 /** A bundler cannot drop a method, so these are in a subclass that only the `binding` of a generated module needs. */
 export class JsonBinding extends XmlBinding {
-  /** The same for each object of an array. */
+  /** Converts each object of an array to plain JSON. */
   toJson(value: readonly object[], options?: ToJsonOptions): JsonObject[];
   /** Gives the bound fields of an object as plain JSON, from which `fromJson` makes the same object again. */
   toJson(value: object, options?: ToJsonOptions): JsonObject;
@@ -18,7 +18,9 @@ export class JsonBinding extends XmlBinding {
 
   /** Validates JSON and makes an instance of `type`, or throws a `BindingError` whose `path` points into the JSON. */
   fromJson<T>(json: unknown, type: Class<T>, options?: FromJsonOptions): T;
-  /** For an object that has no class. `$element` or the option `element` says what it is. */
+  /**
+   * Validates JSON without a class. Its `$element` key, or the option `element`, names the element that it stands for.
+   */
   fromJson(json: unknown, type?: undefined, options?: FromJsonOptions): object;
   fromJson(json: unknown, type?: Class<unknown>, options: FromJsonOptions = {}): unknown {
     return readJson(this, json, type, options);

@@ -14,7 +14,7 @@ import { describeValue } from '../values/describe.js';
 import { ValueError } from '../values/value-codec.js';
 import type { WriteWarningOptions } from '../write/writer.js';
 
-/** What `JSON.stringify` and `JSON.parse` leave as it is. */
+/** A value that survives `JSON.stringify` and `JSON.parse` unchanged. */
 export type JsonValue = string | number | boolean | null | JsonValue[] | JsonObject;
 
 /** An object of plain JSON. */
@@ -26,7 +26,10 @@ export interface JsonObject {
 export interface JsonOptions {
   /** The element of an object that has no class, as a local name or `{namespace}localName`. */
   readonly element?: QName | string | undefined;
-  /** False leaves out each `$origin`, or ignores it. That key has kept XML, and tells defaults from sent values. */
+  /**
+   * Set it to false to leave out or ignore `$origin`, the key that holds kept XML and marks the values that were
+   * defaults.
+   */
   readonly origin?: boolean | undefined;
   /**
    * How deep objects may nest.
@@ -76,14 +79,14 @@ export function isWrapped(json: unknown): boolean {
   return entryOf(json, '$value') !== undefined && entryOf(json, '$type') === undefined;
 }
 
-/** Throws a ValueError. */
+/** The JSON as a plain object. Throws a ValueError for anything else. */
 export function objectIn(json: unknown): JsonProperties {
   if (isObject(json) && Object.prototype.toString.call(json) === '[object Object]') return json;
   const advice = typeof json === 'string' && /^\s*\{/.test(json) ? '; pass it through JSON.parse first' : '';
   throw new ValueError('wrong-type', `expected a plain object, and got ${describeValue(json)}${advice}`);
 }
 
-/** Throws a ValueError. */
+/** The `$value` of a wrapper. Throws a ValueError if it has other keys. */
 export function valueIn(json: unknown): unknown {
   const stray = dataKeys(json as JsonProperties).find((key) => key !== '$value');
   if (stray !== undefined) throw new ValueError('unbound-key', `nothing binds the key ${stray} beside $value`);

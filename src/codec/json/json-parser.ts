@@ -67,7 +67,7 @@ export class JsonParser {
   readonly #shared = new Map<unknown, IdentifiedObject>();
   #nesting = 0;
   #hasReferences = false;
-  /** Those in the XML that the nearest enclosing object has brought. */
+  /** The kept objects in the `$origin.xml` of the nearest enclosing object. */
   #kept: KeptObjects = new Map();
 
   constructor(model: Model, options: FromJsonOptions) {
@@ -188,7 +188,7 @@ export class JsonParser {
     return builder.build();
   }
 
-  /** For an object, or for one that is embedded in it. */
+  /** Reads the fields of an object, or of one that is embedded in it. */
   #fields(shape: Shape, json: JsonProperties, owner: OpenObject): void {
     const reader = this.#reader;
     for (const key of dataKeys(json)) {
@@ -263,7 +263,7 @@ export class JsonParser {
     if (!field.repeats) counts.set(field, mayBeAbsent ? undefined : 1);
   }
 
-  /** For a global element in the place of a wildcard. */
+  /** Reads a global element in the place of a wildcard. */
   #admitted(field: Field, element: ElementParticle, given: unknown, owner: OpenObject): void {
     const { value, type } = this.element(element, isWrapped(given) ? valueIn(given) : given, field, owner);
     if (isWrapped(given) && value !== REFUSED) owner.builder.add(field, new RootElement(element.name, value));
@@ -276,7 +276,7 @@ export class JsonParser {
     return { value: leaf ? this.#reader.xml(leaf, json) : this.#loose(field, json, owner) };
   }
 
-  /** For a value that is no element. */
+  /** Reads a value that is not an element: an attribute, a text, a group or an item of mixed content. */
   #loose(field: Field, json: unknown, owner: OpenObject): unknown {
     const reader = this.#reader;
     const source = owner.layout.sources.get(field);

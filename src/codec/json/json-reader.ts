@@ -18,10 +18,12 @@ import { ValueError } from '../values/value-codec.js';
 import { entryOf, pointerTo, type Steps } from './format.js';
 import { checkKind, textOfJson } from './simple-values.js';
 
-/** Reads the simple values and the XML inside JSON as those of a document are read, and knows where in the JSON it is. */
+/**
+ * Reads the simple values and the XML inside JSON as those of a document are read, and knows where in the JSON it is.
+ */
 export class JsonReader extends Reader {
   readonly steps: Steps;
-  /** A request may wait in a queue. */
+  /** A class that is only written as XML may still be stored as JSON, as a request in a queue is. */
   override readonly readsOutput: boolean = true;
 
   constructor(model: Model, options: ReadOptions, steps: Steps = []) {

@@ -24,7 +24,7 @@ export class OccurrenceCheck {
     this.#count = count;
   }
 
-  /** For a group that is known to be there. */
+  /** Checks a group that is known to be there. */
   occurrence(group: Group): void {
     const children = group.wide?.childrenWith(this.#counted) ?? group.children;
     if (group.kind !== 'choice') {

@@ -10,7 +10,9 @@ import { splitList } from '../values/lexical/whitespace.js';
 import { ValueError } from '../values/value-codec.js';
 import type { JsonValue } from './format.js';
 
-/** Whether JSON has this very value. A converter's string is not, as nothing could tell it from the converter's text. */
+/**
+ * Whether JSON has this very value. A converter's string is not, as nothing could tell it from the converter's text.
+ */
 function isItself({ plan }: SimpleContent, value: unknown): value is string | number | boolean {
   if (typeof value === 'number') return Number.isFinite(value) && !Object.is(value, -0);
   return typeof value === 'boolean' || (typeof value === 'string' && !plan.converter);

@@ -42,7 +42,7 @@ interface JsonTarget {
 /** An object or a wrapper's array, while its fields are converted. */
 interface ConvertedObject {
   readonly layout: Layout;
-  /** What the origins of its values are known by. */
+  /** The object under which the origins of its values are stored. */
   readonly source: unknown;
   readonly target: JsonTarget | undefined;
 }
@@ -92,7 +92,7 @@ export class JsonWriter extends Writer {
     });
   }
 
-  /** For a root whose value has no fields of its own. */
+  /** Converts a root whose value has no fields of its own. */
   #wrapped($element: string, root: Root): JsonObject {
     const $value = this.#element(root.particle, root.value, root.origin, undefined);
     const note = root.origin && noteOf(this.model, root.origin, $value, root.particle);
@@ -161,7 +161,7 @@ export class JsonWriter extends Writer {
     if (!kept.element) {
       this.warn(
         'dropped-content',
-        'the object is a part of another element, whose kept XML it cannot take along',
+        'the kept XML belongs to an enclosing object, and is left out; convert that object instead',
         shape,
       );
       return {};
@@ -171,7 +171,7 @@ export class JsonWriter extends Writer {
     return { xml };
   }
 
-  /** For an object, or for one that is embedded in it. */
+  /** Converts the fields of an object, or of one that is embedded in it. */
   #fields(shape: Shape, object: object, owner: ConvertedObject, parent: object | undefined): JsonObject {
     this.#attempt(shape, () => runHook(shape.plan.beforeWrite, object, parent));
     checkKeys(this, shape, object);
@@ -208,7 +208,7 @@ export class JsonWriter extends Writer {
 
   #item(field: Field, value: unknown, index: number, { layout, source, target }: ConvertedObject): JsonValue {
     const origin = field.origins?.recall(source, index, value) ?? keptOf(value)?.originOf(value);
-    const { leaf, isTold } = leafFor(field, value, origin);
+    const { leaf, isStated } = leafFor(field, value, origin);
     if (leaf?.kind === 'any' && leaf.plan.objects && !(value instanceof XmlNode)) {
       const root = elementFor(leaf, value, origin);
       return withElement(clark(root.particle.name), this.#element(root.particle, root.value, root.origin, target));
@@ -218,10 +218,10 @@ export class JsonWriter extends Writer {
     const isLeftOutAnyway = element && Array.isArray(value) && isLeftOut(element, field, value, false);
     const note = origin && !isLeftOutAnyway ? noteOf(this.model, origin, json, element) : undefined;
     if (note && target) target.notes[this.#steps.slice(target.depth).join('/')] = note;
-    return element && isTold ? withElement(elementLabel(element, field.leaves), json) : json;
+    return element && isStated ? withElement(elementLabel(element, field.leaves), json) : json;
   }
 
-  /** For a value that is no element. */
+  /** Converts a value that is not an element: an attribute, a text, a group or an item of mixed content. */
   #loose(field: Field, value: unknown, layout: Layout, target: JsonTarget | undefined): JsonValue {
     const source = layout.sources.get(field);
     if (source?.kind === 'simple') return value === null ? null : simpleToJson(source.content, value);
@@ -288,17 +288,17 @@ function withElement($element: string, json: JsonValue): JsonObject {
   return isObject(json) ? { $element, ...json } : { $element, $value: json };
 }
 
-/** The element or the wildcard of a value. One that is only a guess is not told, so that writing still warns of it. */
+/** The element or the wildcard of a value. A guess is not written as `$element`, so that writing still warns of it. */
 function leafFor(
   field: Field,
   value: unknown,
   origin: Origin | undefined,
-): { leaf?: Leaf | undefined; isTold: boolean } {
-  if (!field.isShared) return { leaf: field.leaves[0], isTold: false };
+): { leaf?: Leaf | undefined; isStated: boolean } {
+  if (!field.isShared) return { leaf: field.leaves[0], isStated: false };
   const ranking = rankField(field, value, origin);
   const leaf = preferred(ranking)[0]?.leaf;
   if (!leaf) throw new ValueError('wrong-type', `${describeValue(value)} cannot be ${field.labels.join(' or ')}`);
-  return { leaf, isTold: new Set(ranking.tied.map((one) => one.leaf)).size < field.leaves.length };
+  return { leaf, isStated: new Set(ranking.tied.map((one) => one.leaf)).size < field.leaves.length };
 }
 
 /** Of the types that share a class, the one that binds most of an object's values, and then the one that read it. */

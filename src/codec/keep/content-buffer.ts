@@ -46,7 +46,7 @@ export class ContentBuffer {
     return this.#lost.has(particle);
   }
 
-  /** Says what stands in the place of the next part. */
+  /** Appends the XML that replaces the next part. With no pieces, the part is removed. */
   replace(part: Part, pieces: readonly string[]): void {
     const [particle, margin] = [placeOf(part), marginOf(part)];
     for (const xml of pieces) this.written.push({ particle, margin, xml, part });
@@ -86,7 +86,7 @@ export class ContentBuffer {
   }
 }
 
-/** Refuses a run of elements of one name that its positions and tests would share out differently when it is read. */
+/** Refuses a run of elements of one name that its positions and tests would pick differently when it is read. */
 export function checkSelected(writer: Writer, { container, written }: ContentBuffer): void {
   const selections = (container.particle as Group).children as readonly ElementParticle[];
   const picksOf = ({ part, particle }: Written): readonly Particle[] =>

@@ -13,18 +13,27 @@ import { type Container, type Part, placeOf } from './parts.js';
 import { contentOf, hasUnbound, isFlattened, keyAsRead, keyOf, type Slot, Slots } from './slots.js';
 import { asRead } from './tag-writer.js';
 
+/*
+ * Finds out what the user has changed in an object since it was read, by comparing keys (see value-keys.ts).
+ *
+ * The items of an array are paired with its slots in three passes: an equal value at the same index, then an equal
+ * value anywhere, and last, only if nothing has moved, a changed value with the slot at its index. An item that gets a
+ * slot keeps the unbound content around it. Where the pairing is a guess that could lose such content, there is a
+ * warning.
+ */
+
 /** Which values without a slot a container can take. */
 export interface InsertionRules {
   /** It repeats, so a new item of an array would be taken to belong with its neighbours. */
   readonly repeats: boolean;
-  /** Another occurrence is the one that takes them. */
+  /** Another occurrence of the same particle takes the new values. */
   readonly isClosed: boolean;
 }
 
 /** What a slot is to hold. */
 export interface SlotValue {
   readonly value: unknown;
-  /** Among the field's values. */
+  /** The position among the field's values. */
   readonly index: number;
   readonly isUnchanged: boolean;
 }
@@ -81,7 +90,8 @@ export class Edits {
 
   /** Whether values with no slot can go inside a part. */
   takesAnyIn({ particle }: Part, at: InsertionRules): boolean {
-    const fields = particle instanceof Group ? particle.fields : particle ? fieldsOf(particle) : [];
+    if (!particle) return false;
+    const fields = particle instanceof Group ? particle.fields : fieldsOf(particle);
     return fields.some((field) => this.takes(field, at));
   }
 
@@ -121,7 +131,7 @@ export class Edits {
     if (inside(first) !== inside(again))
       this.#writer.warn(
         'dropped-content',
-        'an object keeps the XML of its first place only, and another differed',
+        'the field is bound in several places whose kept XML differs; only that of the first is kept',
         copy,
       );
   }
@@ -210,7 +220,7 @@ export class Edits {
     // What is left is an item that was changed, or a new one in the place of another.
     const left = slots.filter((slot) => !unchanged.has(slot) && !isStreamMarker(slot));
     if (values.length < slots.length && left.some((slot) => this.#hasEqualItemWithOtherXml(slot, keys, unchanged))) {
-      const reason = 'one of several equal items was removed, so nothing shows whose unbound content is to stay';
+      const reason = 'one of several equal items was removed, so the unbound content of the wrong one may be kept';
       this.#writer.warn('dropped-content', reason, field);
     }
     for (const [index, value] of values.entries()) {
@@ -269,7 +279,9 @@ function isSimple(slot: Slot): boolean {
   return contentOf(slot) !== undefined || part.kind === 'text' || (part.kind === 'element' && !part.body);
 }
 
-/** A copy of a Map or a Record has none of the entries that were read, so each new one takes what was kept for its key. */
+/**
+ * A copy of a Map or a Record has none of the entries that were read, so each new one takes what was kept for its key.
+ */
 function withKeptEntries(values: readonly unknown[], slots: readonly Slot[]): readonly unknown[] {
   const key = (values[0] as { [ENTRY_KEY]?: string } | null | undefined)?.[ENTRY_KEY];
   if (key === undefined) return values;

@@ -106,7 +106,11 @@ export class KeptObject {
 
   #misplaced(writer: Writer, field: Field | undefined): undefined {
     if (hasUnbound(this.part))
-      writer.warn('dropped-content', 'the object was read in another place, and what it kept has none here', field);
+      writer.warn(
+        'dropped-content',
+        'the object was read from another place in the XML, so its kept XML is dropped',
+        field,
+      );
     return undefined;
   }
 
@@ -122,7 +126,10 @@ export class KeptObject {
     return writer.keeping;
   }
 
-  /** One class may serve several types or bindings. Reading the XML again finds the places that its fields have in this one. */
+  /**
+   * One class may serve several types or bindings. Reading the XML again finds the places that its fields have in this
+   * one.
+   */
   #readAs({ model }: Writer, particle: ElementParticle, type: ComplexType): KeptObject {
     const reader = new Reader(model, { ...ANY_SHAPE, maxDigits: Infinity, mode: 'lenient', onWarning: () => {} });
     let object: unknown;

@@ -7,7 +7,8 @@ import { instanceAttribute } from '../read/attributes.js';
 
 /**
  * A piece of the XML that was read, with its place in the content model. Writing never changes one. The parts are no
- * `XmlNode`s because their tree follows the schema: each occurrence of a group is a node, and texts keep their comments.
+ * `XmlNode`s because their tree follows the schema: each occurrence of a group is a node, and texts keep their
+ * comments.
  */
 export type Part = ElementPart | GroupPart | TextPart;
 
@@ -23,7 +24,9 @@ export interface ElementPart {
   parts: Part[];
   /** Unset for an unknown element, and inside one that no field holds. */
   particle?: Leaf;
-  /** Where positions or tests share out the elements of its name: those that picked it, and those whose tests it passed. */
+  /**
+   * Where paths pick among the elements of its name: the selections that picked it, and those whose tests it passed.
+   */
   picks?: readonly ElementParticle[];
   passes?: readonly ElementParticle[];
   /** Set where it was read by a complex type. */
@@ -39,7 +42,7 @@ export interface GroupPart {
   readonly kind: 'group';
   /** An object of mixed content has none. */
   readonly particle: Group | undefined;
-  /** Set where the parts are the occurrences of this one element, which positions or tests share out. */
+  /** Set where the parts are the occurrences of this one element, among which paths pick. */
   readonly selected?: ElementParticle;
   readonly parts: Part[];
 }
@@ -73,7 +76,10 @@ export function isLayout(part: Part): boolean {
 
 /** The elements of a container, with those of the groups inside it. */
 export function elementsIn({ parts }: Container): ElementPart[] {
-  return parts.flatMap((part) => (part.kind === 'text' ? [] : part.kind === 'element' ? [part] : elementsIn(part)));
+  return parts.flatMap((part) => {
+    if (part.kind === 'group') return elementsIn(part);
+    return part.kind === 'element' ? [part] : [];
+  });
 }
 
 export function marginOf(part: Part): string {

@@ -15,6 +15,18 @@ import { type Faults, faultKey, isNoFault } from './faults.js';
 import { KeptObject } from './kept-object.js';
 import type { Container, ElementPart, GroupPart, Part, TextPart } from './parts.js';
 
+/*
+ * How `keep` works:
+ *
+ * 1. While an object is read, this file records its XML as a tree of parts (parts.ts), with the particle that took each
+ *    element. The tree is attached to the object as a `KeptObject`.
+ * 2. When the object is written, slots.ts lists the places in the tree that gave its fields their values, and edits.ts
+ *    compares those with the values that the fields have now.
+ * 3. rewriter.ts walks the tree. It copies what is unbound or unchanged, and leaves what is new to the usual writer,
+ *    whose prefixes adapt-prefixes.ts then fits to the document.
+ * 4. The audit reads the result back, and lets pass only the faults that the XML already had.
+ */
+
 /** Records an element of a class with `keep`, and all that is inside it, while the usual frames read it. */
 export class KeptXmlRecorder {
   readonly faults: Faults = new Map();
@@ -27,7 +39,7 @@ export class KeptXmlRecorder {
     this.#reader = reader;
   }
 
-  /** Is the reader's recorder until the element ends. */
+  /** Records an element and all inside it. This is the reader's `recorder` until the element ends. */
   record(tag: StartTag, open: () => Frame): Frame {
     const reader = this.#reader;
     const root = this.#add(tag, reader.tags.at(-2)?.scope ?? NamespaceScope.root);
@@ -95,7 +107,9 @@ export class KeptXmlRecorder {
     return isKept === true;
   }
 
-  /** Whether an issue is none, since what it is about is kept. Any other is noted for writing. */
+  /**
+   * Whether an issue needs no report, because the content is kept. Any other is noted, so that writing lets it pass.
+   */
   excuses(issue: BindingIssue): boolean {
     const { model, tags } = this.#reader;
     if (issue.code === 'dropped-content' || issue.code === 'order-lost' || isNoFault(model, issue)) return true;
@@ -144,7 +158,7 @@ export class Placements {
     this.#body = body;
   }
 
-  /** For a child that the content model has taken. */
+  /** Notes a child that the content model has taken. */
   child(tag: StartTag): void {
     const part = this.#recorder.partOf(tag);
     this.#last = part;
@@ -152,7 +166,10 @@ export class Placements {
     this.#pair();
   }
 
-  /** For the last child, if a stream takes it. Only a mark for the items' place stays, or they would fill the memory. */
+  /**
+   * Forgets the last child, which a stream takes. Only a mark for the items' place stays, or they would fill the
+   * memory.
+   */
   divert(leaf: Leaf): void {
     const part = this.#last as ElementPart;
     const { parts } = this.#parent;
@@ -174,12 +191,12 @@ export class Placements {
     if (this.#last) this.#last.lost = 'refused';
   }
 
-  /** For the object of an occurrence of a group. */
+  /** Ties the object of a group to its occurrence. */
   group(object: unknown, occurrence: GroupOccurrence): void {
     if (!occurrence.group.shape?.unwrap) this.#recorder.tie(object, this.#groupOf(occurrence));
   }
 
-  /** For the object that mixed content has for the last child. */
+  /** Ties an object of mixed content to the last child. */
   item(object: unknown): void {
     const item: GroupPart = { kind: 'group', particle: undefined, parts: [] };
     if (this.#last) this.#around.set(this.#last, [item]);

@@ -102,7 +102,7 @@ export class Rewriter {
     const other = isChoice ? this.#otherBranch(container, group, at) : undefined;
     if (other !== undefined) return other;
     const run = new ContentBuffer(container, group);
-    const hosts = this.#receivingParts(container);
+    const receivers = this.#receivingParts(container);
     for (const part of container.parts) {
       const particle = placeOf(part);
       const repeats = (part.particle?.max ?? 1) > 1;
@@ -111,7 +111,7 @@ export class Rewriter {
         margin: marginOf(part),
         repeats: at.repeats || repeats,
         inRepeatedGroup: at.inRepeatedGroup || (repeats && part.kind === 'group'),
-        isClosed: at.isClosed || hosts.get(particle) !== part,
+        isClosed: at.isClosed || receivers.get(particle) !== part,
       };
       const isSpare = group?.kind === 'choice' || run.count(particle) > (particle?.min ?? 0);
       const entries = this.#edits.places.get(part) ?? (this.#isRemoved(part, isSpare, inner) ? [] : [part]);
@@ -141,13 +141,14 @@ export class Rewriter {
 
   /** For each particle, the occurrence that takes new values: the first that had any, or else the first. */
   #receivingParts({ parts }: Container): Map<Particle | undefined, Part> {
-    const hosts = new Map<Particle | undefined, Part>();
+    const receivers = new Map<Particle | undefined, Part>();
     const { slots } = this.#edits;
     for (const part of parts) {
-      const host = hosts.get(placeOf(part));
-      if (!host || (slots.inside(host).length === 0 && slots.inside(part).length > 0)) hosts.set(placeOf(part), part);
+      const host = receivers.get(placeOf(part));
+      if (!host || (slots.inside(host).length === 0 && slots.inside(part).length > 0))
+        receivers.set(placeOf(part), part);
     }
-    return hosts;
+    return receivers;
   }
 
   /** Whether values without a slot call for more of a particle than the kept XML has. */
@@ -159,7 +160,7 @@ export class Rewriter {
       if (count === 0 && isDue && !at.isClosed) return true;
     }
     if (!fieldsOf(particle).some((field) => this.#edits.takes(field, at))) return false;
-    // What stands once has had its turn, inside.
+    // A group or an inline element that is there already has taken its new values while it was rewritten.
     if (count >= particle.max && !particle.field) return false;
     return matchOf(particle, this.#pending) > 0;
   }
@@ -192,11 +193,9 @@ export class Rewriter {
       this.#edits.take(rival);
       return this.#writer.fail('conflicting-branches', `${names} are alternatives, so only one may be set`, rival);
     }
-    if (
-      !rival &&
-      (held || slots.length === 0 || this.#edits.standsAlone(container) || this.#edits.takesAnyIn(container, at))
-    )
-      return undefined;
+    const branchStays =
+      held || slots.length === 0 || this.#edits.standsAlone(container) || this.#edits.takesAnyIn(container, at);
+    if (!rival && branchStays) return undefined;
     this.#warnOfLoss(container, rival ?? slots[0]?.field);
     return this.#keeping.inside(at.scope, marginOf(container), () => writeOccurrence(this.#writer, choice, pending));
   }
@@ -260,7 +259,7 @@ export class Rewriter {
     return at.margin + xml;
   }
 
-  /** An object brings its own XML. A value that is none stays in the XML of its slot. */
+  /** Writes a changed value. An object brings its own kept XML, and a simple value is put into that of its slot. */
   #slot(slot: Slot, { value, index }: SlotValue, at: RewriteContext): string {
     const { part, field } = slot;
     const { particle } = part;

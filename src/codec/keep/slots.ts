@@ -20,7 +20,7 @@ export interface Slot {
   readonly holds: 'part' | 'text' | Attribute;
   /** The innermost part that repeats, if the slot is in one. */
   repeated?: Part;
-  /** That part has no other slot, so it comes, goes and moves with the value. */
+  /** The part that repeats has no other slot, so it comes, goes and moves with the value. */
   movable?: boolean;
 }
 
@@ -37,7 +37,7 @@ export class Slots {
     }
   }
 
-  /** Those in a part, at any depth. */
+  /** The slots in a part, at any depth. */
   inside(part: Part): readonly Slot[] {
     return this.#inside.get(part) ?? [];
   }
@@ -51,8 +51,7 @@ export class Slots {
     const body = container.kind === 'element' ? container.body : undefined;
     if (container.kind === 'element' && body) this.#collectOwn(container, body);
     for (const part of container.parts) {
-      const isItem = part.kind === 'group' || (part.kind === 'text' && textIn(part) !== '');
-      const field = body?.items ? (isItem ? body.items.field : undefined) : part.particle?.field;
+      const field = fieldOf(part, body);
       if (field) {
         const slot: Slot = { field, part, holds: 'part' };
         this.#all.push(slot);
@@ -60,7 +59,8 @@ export class Slots {
       } else if (isFlattened(part)) this.#collect(part);
       // In mixed content each element makes an object of its own, so nothing repeats within one.
       const isItemized = container.kind === 'group' && !container.particle;
-      if (body?.items ? field : !isItemized && (part.particle?.max ?? 1) > 1) this.#noteRepetition(part);
+      const repeats = body?.items ? field !== undefined : !isItemized && (part.particle?.max ?? 1) > 1;
+      if (repeats) this.#noteRepetition(part);
     }
     this.#inside.set(container, this.#all.slice(start));
   }
@@ -83,6 +83,13 @@ export class Slots {
       slot.movable = isAlone;
     }
   }
+}
+
+/** The field that holds a whole part. In mixed content, one field lists all the objects and the texts. */
+function fieldOf(part: Part, around: Body | undefined): Field | undefined {
+  if (!around?.items) return part.particle?.field;
+  const isItem = part.kind === 'group' || (part.kind === 'text' && textIn(part) !== '');
+  return isItem ? around.items.field : undefined;
 }
 
 /** Whether what is inside a part binds to the object around it. */
@@ -133,7 +140,7 @@ export function contentOf({ part, holds }: Slot): SimpleContent | undefined {
   return type.kind === 'simple' ? type : undefined;
 }
 
-/** Is equal to `keyOf` for a value that has not changed since the slot gave it. */
+/** The key of the value that a slot gave. It equals `keyOf` for a value  that has not changed since. */
 export function keyAsRead(slot: Slot, planScope: NamespaceScope): unknown {
   const { part, holds } = slot;
   if (part.kind === 'text') return textIn(part);

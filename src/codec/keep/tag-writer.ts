@@ -14,7 +14,7 @@ export class TagWriter {
   /** The prefixes in force inside it. */
   scope: NamespaceScope;
   readonly #declared: Map<string, string>;
-  /** Those that it had from the elements around it, and does not have in its new place. */
+  /** The declarations that the element inherited where it was read, and lacks in its new place. */
   readonly #inherited: [string, string][] = [];
   readonly #name: string;
   #attributes: readonly XmlNodeAttribute[];
@@ -49,7 +49,7 @@ export class TagWriter {
   /** Spells a QName value. */
   qualify(name: QName): string {
     if (name.namespace === '' && this.scope.defaultNamespace !== '') {
-      const reason = `the name ${name.localName} has no namespace, which cannot be said inside a default one`;
+      const reason = `the name ${name.localName} has no namespace, so it cannot be written inside a default namespace`;
       throw new ValueError('unwritable-value', reason);
     }
     return this.#spell(name, undefined, false);
@@ -67,7 +67,7 @@ export class TagWriter {
   }
 
   #spell({ namespace, localName }: QName, wanted: string | undefined, isElement: boolean): string {
-    if (!isNCName(localName)) throw new ValueError('unwritable-value', `"${localName}" is no XML name`);
+    if (!isNCName(localName)) throw new ValueError('unwritable-value', `"${localName}" is not an XML name`);
     if (namespace === '') {
       if (isElement && this.scope.defaultNamespace !== '') this.#declare('', '');
       return localName;
@@ -77,7 +77,7 @@ export class TagWriter {
     let prefix = namespace === XML ? 'xml' : wanted;
     if (prefix === undefined || !suits(prefix)) prefix = [...this.scope.declarations().keys()].find(suits);
     if (prefix === undefined) {
-      const stem = namespace === XSI ? 'xsi' : wanted && isNCName(wanted) && !/^xml/.test(wanted) ? wanted : 'ns';
+      const stem = prefixStem(namespace, wanted);
       prefix = stem;
       for (let count = 1; this.scope.namespaceOf(prefix) !== undefined; count++) prefix = stem + count;
       this.#declare(prefix, namespace);
@@ -89,6 +89,12 @@ export class TagWriter {
     this.#declared.set(prefix, namespace);
     this.scope = this.scope.extend(new Map([[prefix, namespace]]));
   }
+}
+
+/** What a new prefix starts with. XML reserves those that start with `xml`. */
+function prefixStem(namespace: string, wanted: string | undefined): string {
+  if (namespace === XSI) return 'xsi';
+  return wanted && isNCName(wanted) && !/^xml/.test(wanted) ? wanted : 'ns';
 }
 
 export function declarationsOf(declared: Iterable<readonly [string, string]>): string {

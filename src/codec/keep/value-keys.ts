@@ -12,8 +12,8 @@ export function valueOfText({ codec }: SimpleContent, text: string, scope: Names
 }
 
 /**
- * Is equal for two values that the field does not tell apart. Objects such as a Date can be changed in place, and may
- * hide their state, so they count as the text that they would be written as.
+ * A key that is equal for two values which the field does not tell apart. Objects such as a Date can be changed in
+ * place, and may hide their state, so they count as the text that they would be written as.
  */
 export function keyOfValue({ codec }: SimpleContent, value: unknown): unknown {
   if (typeof value !== 'object' || value === null) return Object.is(value, -0) ? '\0-0' : value;

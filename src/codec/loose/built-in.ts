@@ -10,7 +10,9 @@ import { printOnce } from '../warnings.js';
 
 /** How loosely typed data is read. */
 export interface LooseOptions {
-  /** Is told of a value that is rounded, or outside its type's range. Without it, each distinct warning is printed once. */
+  /**
+   * Called for a value that is rounded, or outside its type's range. Without it, each distinct warning is printed once.
+   */
   readonly onWarning?: ((warning: BindingIssue) => void) | undefined;
 }
 

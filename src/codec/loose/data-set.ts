@@ -22,7 +22,9 @@ type Columns = ReadonlyMap<string, XmlNode>;
  * @param result The value of the field that has the `xs:schema` and the `diffgram`, or those nodes.
  */
 export function readDataSet(result: object): Record<string, DataRow[]>;
-/** As the other form, with a listener for warnings. */
+/**
+ * The current rows of each table of a .NET DataSet. `onWarning` is called for a value that is rounded or out of range.
+ */
 export function readDataSet(result: object, options: LooseOptions): Record<string, DataRow[]>;
 export function readDataSet(result: object, options: LooseOptions = {}): Record<string, DataRow[]> {
   const { schema, rows } = partsOf(result);
@@ -107,7 +109,7 @@ function partsOf(result: object): DataSetParts {
   const nodes = nodesIn(result, 3).flatMap((node) => [node, ...node.elements]);
   const diffgram = nodes.find(({ namespace, localName }) => namespace === DIFFGRAM && localName === 'diffgram');
   if (!diffgram)
-    throw usageError('this is no DataSet, as it has no <diffgram>; pass the value of the field that has one');
+    throw usageError('this is not a DataSet, as it has no <diffgram>; pass the value of the field that has one');
   // The diffgram's own elements have the rows as they were, and their errors.
   const data = diffgram.elements.find(({ namespace }) => namespace !== DIFFGRAM);
   return {

@@ -43,7 +43,10 @@ const statedTypes = new WeakMap<object, QName>();
  * array, and a struct into an object. An instance of a bound class stays as it is.
  */
 export function plainValue(value: AnyValue | null | undefined): PlainValue;
-/** As the other form, with a listener for warnings. */
+/**
+ * Turns the value of an `xs:anyType` field into plain values. `onWarning` is called for one that is rounded or out of
+ * range.
+ */
 export function plainValue(value: AnyValue | null | undefined, options: LooseOptions): PlainValue;
 export function plainValue(value: AnyValue | null | undefined, options: LooseOptions = {}): PlainValue {
   if (value instanceof XmlNode) return fromNode(value, NamespaceScope.root, `/${value.localName}`, undefined, options);

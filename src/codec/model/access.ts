@@ -107,7 +107,7 @@ function collect(plan: CollectionPlan, given: readonly unknown[], onReorder?: (r
   }
   checkLength(plan, given);
   const items = kind === 'Set' || kind === 'Map' ? given.filter((item) => item !== undefined) : given;
-  const made = plan.factory?.() ?? (kind === 'Set' ? new Set() : kind === 'Map' ? new Map() : []);
+  const made = plan.factory?.() ?? emptyCollection(kind);
   if (methods?.add || methods?.store) fillThrough(methods, made, items);
   else if (made instanceof Map) {
     for (const item of items as Properties[]) {
@@ -124,6 +124,11 @@ function collect(plan: CollectionPlan, given: readonly unknown[], onReorder?: (r
   } else if (Array.isArray(made)) for (const item of items) made.push(item);
   else fillThrough({ add: 'add' }, made, items);
   return made;
+}
+
+function emptyCollection(kind: CollectionPlan['kind']): object {
+  if (kind === 'Set') return new Set();
+  return kind === 'Map' ? new Map() : [];
 }
 
 function checkLength({ length }: CollectionPlan, items: unknown): void {

@@ -6,7 +6,7 @@ const KEPT = Symbol('kept');
 /** On a new entry of a Map or a Record: the name of its property that has the key. */
 export const ENTRY_KEY: unique symbol = Symbol('entry key');
 
-/** For the objects that take no new property. */
+/** The kept XML of objects that take no new property, such as frozen ones. */
 let beside: WeakMap<object, KeptObject> | undefined;
 
 /** Most programs keep nothing, and need not look. */

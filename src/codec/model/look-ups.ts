@@ -1,12 +1,13 @@
-import type { PlanName } from '../../plan/simple.js';
-import type { Shape } from './shape.js';
-// The look-ups that only documents, wildcards and references need. These are not methods, as a bundler cannot drop one.
-
 import type { TypeRef } from '../../plan/plan.js';
+import type { PlanName } from '../../plan/simple.js';
 import { clark, type QName } from '../../xml/names.js';
 import { type Attribute, attributeOf, type ComplexType } from './complex-type.js';
 import type { Model } from './model.js';
 import type { ElementParticle } from './particles.js';
+import type { Shape } from './shape.js';
+
+// The look-ups that only documents, wildcards and references need. They are not methods of the model, because a
+// bundler cannot drop a method.
 
 const attributeIndexes = new WeakMap<Model, Map<string, Attribute>>();
 

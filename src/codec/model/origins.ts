@@ -15,7 +15,7 @@ export interface Origin {
   readonly selector?: string;
   /** Its `xsi:type`. */
   readonly type?: QName | undefined;
-  /** Those of a nil element, or of a simple one whose `xsi:type` adds some. */
+  /** The attributes of a nil element, or of a simple one whose `xsi:type` adds some. */
   readonly attributes?: readonly XmlNodeAttribute[];
 }
 
@@ -51,7 +51,9 @@ export class Origins {
   }
 }
 
-/** A client that never sends what it has read keeps none. Should it send such a field after all, that throws. */
+/**
+ * A client that never sends what it has read stores no origins. If it sends such a field after all, `recall` throws.
+ */
 export function createOrigins(features: FeatureSource): Pick<Origins, 'remember' | 'recall'> {
   const Kept = features.optionalFeature('Origins');
   return Kept ? new Kept() : { remember() {}, recall: () => void features.feature('Origins') };

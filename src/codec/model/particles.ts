@@ -12,7 +12,9 @@ import type { ElementType, Model } from './model.js';
 import type { Field, Shape } from './shape.js';
 import { constraintOf, type SimpleContent, type ValueConstraint } from './simple-content.js';
 
+/** A particle that matches one element: an element declaration or a wildcard. */
 export type Leaf = ElementParticle | AnyParticle;
+/** XML Schema's word for a part of a content model, with its `minOccurs` and `maxOccurs`. */
 export type Particle = Leaf | Group;
 
 /** Where in an object's content a particle stands. */
@@ -23,6 +25,7 @@ export interface ParticleSite {
   readonly repeats: boolean;
   /** Inside any group that repeats. */
   readonly repeatable?: boolean;
+  /** Every valid document has what stands around it. */
   readonly certain: boolean;
   /** In mixed content, where every element makes an object of its own. */
   readonly itemized?: boolean;
@@ -32,7 +35,7 @@ abstract class Occurring {
   readonly min: number;
   readonly max: number;
   readonly field: Field | undefined;
-  /** It can occur more than once in its parent element. */
+  /** Whether the particle can occur more than once in its parent element. */
   readonly repeatable: boolean;
   /** Every valid document has it at least `min` times. */
   readonly certain: boolean;
@@ -60,17 +63,17 @@ export class ElementParticle extends Occurring {
   readonly needed: number;
   readonly nillable: boolean;
   readonly nullable: boolean;
-  /** It has identity constraints. Plans come in too many layouts to be asked at each element. */
+  /** Whether it has identity constraints. This is copied from the plan, whose objects V8 is slow to read. */
   readonly hasConstraints: boolean;
   readonly constraint: ValueConstraint | undefined;
-  /** Those that it was last written with. */
+  /** The tags that it was last written with. */
   tags: Tags | undefined;
   fast: FastElement | undefined;
   /** Set where what is inside binds to the enclosing object. */
   readonly inline: ComplexType | undefined;
   /** For a constant of an embedded object: the field that holds the object, without which it is not written. */
   readonly guard: Field | undefined;
-  /** Set where positions or tests share out the occurrences. Its children are this element again, once for each. */
+  /** Set where paths pick among its occurrences, as `Line[2]` does. The group has a copy of this element for each. */
   selections: Group | undefined;
   /** Its position and tests, as they are written after its name. */
   readonly selector: string;
@@ -172,11 +175,12 @@ export class Group extends Occurring {
   readonly shape: Shape | undefined;
   /** The occurrences that must show in the XML: none, if one can be empty. */
   readonly needed: number;
+  /** The leaves that an occurrence can start with. */
   readonly first: readonly Leaf[];
   readonly leaves: readonly Leaf[];
   /** The fields that the children bind in their object. */
   readonly fields: readonly Field[];
-  /** Those fields hold the values of several occurrences. */
+  /** The group repeats with no object for each occurrence, so each field is an array for all of them. */
   readonly sharesArrays: boolean;
   readonly splits: boolean;
   readonly warns: boolean;
@@ -187,12 +191,7 @@ export class Group extends Occurring {
 
   constructor(plan: GroupPlan, at: ParticleSite) {
     super(plan, at, 'a group');
-    const [kind, children] =
-      'sequence' in plan
-        ? (['sequence', plan.sequence] as const)
-        : 'choice' in plan
-          ? (['choice', plan.choice] as const)
-          : (['all', plan.all] as const);
+    const [kind, children] = compositorOf(plan);
     this.kind = kind;
     this.warns = plan.warns === true;
     this.splits = plan.splits === true && kind === 'choice';
@@ -221,6 +220,11 @@ export class Group extends Occurring {
     for (const leaf of this.first) if (leaf.starts(name, wildcards)) return true;
     return false;
   }
+}
+
+function compositorOf(plan: GroupPlan): [Group['kind'], readonly ParticlePlan[]] {
+  if ('sequence' in plan) return ['sequence', plan.sequence];
+  return 'choice' in plan ? ['choice', plan.choice] : ['all', plan.all];
 }
 
 function createParticle(plan: ParticlePlan, at: ParticleSite): Particle {

@@ -7,9 +7,9 @@ import { intern } from '../../xml/spellings.js';
 
 /** Resolves the names in a plan. What is written may have other prefixes, which a `PrefixMap` gives. */
 export class PlanNames {
-  /** For the QNames in the plan's own values. */
+  /** The prefixes for the QNames in the plan's own values. */
   readonly scope: NamespaceScope;
-  /** By namespace. */
+  /** The plan's prefixes, by namespace. */
   readonly prefixes: ReadonlyMap<string, string>;
 
   constructor(plan: Plan) {

@@ -22,7 +22,7 @@ export interface FieldUse {
 export class Field implements Subject {
   readonly plan: FieldPlan;
   readonly name: string;
-  /** Among the fields of the outermost object, embedded ones included. */
+  /** Its position among the fields of the outermost object, embedded ones included. */
   readonly index: number;
   readonly className: string | undefined;
   readonly fieldName: string | undefined;
@@ -41,14 +41,14 @@ export class Field implements Subject {
   readonly direct: boolean;
   /** Set once a value has been read that has an origin. */
   origins: Pick<Origins, 'remember' | 'recall'> | undefined;
-  /** That of each of its places. */
+  /** The XML name of each place that it is bound to. */
   readonly allLabels: string[];
   /** The elements and wildcards that it holds. */
   readonly leaves: Leaf[] = [];
-  /** Those have different names, so each value must pick one. */
+  /** Its leaves have different names, so writing must pick one for each value. */
   isShared = false;
   readonly #accessor: Accessor | undefined;
-  /** Kept by `leafOfClass`. */
+  /** The cache of `leafOfClass`. */
   leavesByClass: Map<object, Leaf | undefined> | undefined;
 
   constructor(plan: FieldPlan & { readonly field: string }, use: FieldUse, index: number, owner: Shape, embed?: Field) {
@@ -59,7 +59,7 @@ export class Field implements Subject {
     this.fieldName = owner.unwrap ? undefined : plan.field;
     this.tolerates = plan.tolerate;
     this.repeats = plan.holds ? plan.holds === 'many' : use.repeats;
-    this.absent = plan.absent ?? (this.repeats ? 'empty' : use.certain ? 'error' : 'undefined');
+    this.absent = plan.absent ?? valueWhenAbsent(this.repeats, use);
     this.embed = embed;
     this.allLabels = [use.label];
     const isPlain = !plan.access && !plan.methods && !plan.collection;
@@ -100,9 +100,9 @@ export class Shape implements Subject {
   readonly class: Class | undefined;
   readonly className: string | undefined;
   readonly unwrap: boolean;
-  /** With those of its embedded objects, each of which comes after the field that holds its object. */
+  /** All fields, with those of embedded objects. Each of those comes after the field that holds its object. */
   readonly fields: Field[] = [];
-  /** Those that are set on this very object, in the order of the binding. */
+  /** The fields that are set on this very object, in the order of the binding. */
   readonly own: Field[] = [];
   hasQueues = false;
   /** Setting a field runs the user's code, here or in an embedded object, so the order can matter. */
@@ -119,7 +119,7 @@ export class Shape implements Subject {
   readonly copies: Field[] = [];
   /** The fields that are a getter or a setter of the class. */
   readonly accessors: Field[] = [];
-  /** The fast path's, once such an object has been read. */
+  /** What the fast path of reading has learned, once such an object has been read. */
   plain: PlainShape | null | undefined;
   readonly #byPath = new Map<string, Field>();
   #wide: FieldIndex | null | undefined;
@@ -145,7 +145,7 @@ export class Shape implements Subject {
     return this.#wide ?? undefined;
   }
 
-  /** For something of each field, by its index. */
+  /** A new array with room for one entry for each field. */
   slots<T>(): T[] {
     // V8 makes a table of an array with a long gap.
     return new Array(this.fields.length > 1024 ? 0 : this.fields.length);
@@ -214,6 +214,11 @@ export function leafOfClass(field: Field, value: unknown): Leaf | undefined {
     }
   }
   return value ? field.leavesByClass.get(Object.getPrototypeOf(value)) : undefined;
+}
+
+function valueWhenAbsent(repeats: boolean, { certain }: FieldUse): Field['absent'] {
+  if (repeats) return 'empty';
+  return certain ? 'error' : 'undefined';
 }
 
 function pathOf(plan: FieldPlan): string {

@@ -15,7 +15,7 @@ export class SimpleContent {
   readonly identity: 'ID' | 'IDREF' | undefined;
   /** The type is base64Binary, and the field a Uint8Array or a Blob. */
   readonly holdsBytes: boolean;
-  /** The fast path's, once it has met such a value. */
+  /** The fast path's reader for this type, once it has met such a value. */
   fastValue: FastValue | null | undefined;
   readonly features: FeatureSource;
   #codec: ValueCodec | undefined;

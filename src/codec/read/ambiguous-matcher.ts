@@ -2,6 +2,12 @@ import type { QName } from '../../xml/names.js';
 import type { Origin } from '../model/origins.js';
 import { Group, type Leaf, type Particle } from '../model/particles.js';
 
+/*
+ * Runs a content model as a nondeterministic automaton. It keeps every interpretation of the elements so far, less
+ * those that another makes needless, and each links to the one before it. At the end, `best` follows those links back,
+ * and `ContentMatcher` repeats the moves to hand out the values.
+ */
+
 /** Inside one occurrence of a group: the child that matched last, and how often it has. */
 interface GroupPosition {
   readonly group: Group;

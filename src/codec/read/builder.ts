@@ -15,6 +15,17 @@ import { keepStrayText } from './stray-text.js';
 import { MAY_BE_MISSING, REFUSED } from './tolerance.js';
 import { convertValue } from './value.js';
 
+/*
+ * A builder gathers the values of one object by field index while its element is read. `build` then:
+ *
+ * 1. merges the values of each field that is bound in several places,
+ * 2. makes the object, by its factory or its constructor,
+ * 3. sets each field, or gives it the value for an absent element, and runs the hooks,
+ * 4. notes beside the object what the fields cannot show, such as that a value was a default.
+ *
+ * After the first object of a shape, `#fillPlain` does steps 2 and 3 for classes that have only plain properties.
+ */
+
 const requiredFields = memoize((particle: Particle) => fieldsOf(particle).filter(({ absent }) => absent === 'error'));
 
 /** Collects the values of one object. The object is made last, so nobody sees it half filled. */

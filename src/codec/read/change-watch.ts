@@ -31,7 +31,7 @@ export class ChangeWatch {
     for (const field of shape.own) {
       if (passed?.includes(field.name) || field.plan.collection || !this.#changeOf(field, object)) continue;
       const reason =
-        'the factory gave the object of an earlier element, whose value is replaced; if that is meant, accept changed-value';
+        'the factory gave the object of an earlier element, whose value is replaced; if that is intended, accept changed-value on the field';
       this.#reader.reportLoss('changed-value', reason, field);
     }
   }
@@ -41,7 +41,9 @@ export class ChangeWatch {
     this.#collections = (this.#collections ?? new Map()).set(field, collection);
   }
 
-  /** It comes before `afterRead`, whose very job is to change the object. */
+  /**
+   * Compares the fields with what they were given. It runs before `afterRead`, whose very job is to change the object.
+   */
   after(shape: Shape, object: object): void {
     for (const field of shape.own) {
       const { embedded, plan } = field;

@@ -31,7 +31,7 @@ export function changeOf(
   // Lenient reading has already told of the items that it left out.
   if (Array.isArray(given) && given.includes(undefined)) return undefined;
   const [came, kept] = [describeValue(given), describeValue(held)];
-  return `the class was given ${came}, and now has ${kept === came ? 'another' : kept}; if that is meant, accept changed-value`;
+  return `the class was given ${came}, and now has ${kept === came ? 'another' : kept}; if that is intended, accept changed-value on the field`;
 }
 
 /**
@@ -55,7 +55,6 @@ export function contentsOf(field: Field, value: unknown, depth = 2): unknown[] {
   });
 }
 
-/** A value that the class supplies where the XML has none is no change. */
 /** Whether two values of a field are equal, in the bound members that they keep private too. */
 export function isSameAt(field: Field, one: unknown, other: unknown): boolean {
   if (one?.constructor !== other?.constructor || !sameValue(one, other)) return false;
@@ -63,6 +62,7 @@ export function isSameAt(field: Field, one: unknown, other: unknown): boolean {
   return isIntact(left, right) && isIntact(right, left);
 }
 
+/** A value that the class supplies where the XML has none is no change. */
 function isIntact(before: unknown, now: unknown): boolean {
   if (before instanceof Shape) return before === now;
   if (!Array.isArray(before)) return sameValue(before, now);
@@ -80,7 +80,7 @@ function shapesOf({ leaves, groupShape }: Field): Shape[] {
   });
 }
 
-/** That of an instance's nearest class, or else the first with a place for all the keys. */
+/** The shape of an instance's nearest class, or else the first with a place for all the keys. */
 function shapeOf(shapes: readonly Shape[], object: object): Shape | undefined {
   for (let owner = Object.getPrototypeOf(object); owner; owner = Object.getPrototypeOf(owner)) {
     const found = shapes.find((shape) => shape.class?.prototype === owner);

@@ -96,7 +96,9 @@ function bindsNil(type: ElementType): boolean {
   return type.kind === 'complex' && type.body.attributes.some(({ name }) => sameName(name, nil));
 }
 
-/** Loosely typed servers put maps and arrays of these namespaces in `xs:anyType`, whether the contract has them or not. */
+/**
+ * Loosely typed servers put maps and arrays of these namespaces in `xs:anyType`, whether the contract has them or not.
+ */
 const LOOSE = [APACHE_SOAP, ENCODING_11, ENCODING_12];
 
 function actualType(opening: ElementStart): ElementType {

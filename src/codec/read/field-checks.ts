@@ -10,7 +10,7 @@ import { REFUSED } from './tolerance.js';
 export function checkCopy(reader: Reader, [field, held]: [Field, unknown], [copy, again]: [Field, unknown]): void {
   if (isSameAt(field, held, again)) return;
   const has = (place: Field, value: unknown): string => `${place.labels.join(' or ')} has ${describeValue(value)}`;
-  const reason = `the places of one field disagree: ${has(field, held)}, and ${has(copy, again)}`;
+  const reason = `the field is bound in several places, which disagree: ${has(field, held)}, and ${has(copy, again)}`;
   const way = { alternative: 'give each place a field of its own', outcome: 'the field holds the first', drops: true };
   reader.reject('conflicting-values', reason, way, field);
 }

@@ -21,12 +21,12 @@ export interface Frame {
   include?(load: () => Binary): boolean;
 }
 
-/** Takes the values of some elements or groups in place of their fields. */
+/** Diverts the values of some elements or groups from their fields, as streaming does with its items. */
 export interface Diversion {
   takes(particle: Particle): boolean;
   /** Whether taking it leaves nothing of the occurrence of the group around it. */
   empties(particle: Particle): boolean;
-  /** For an element or a group that it takes. `builder` is that of the object around it. */
+  /** Gives the sink for a particle that it takes. `builder` builds the object around that. */
   sink(builder: Builder | undefined): ItemSink;
 }
 

@@ -9,6 +9,13 @@ import type { Datatype, NameResolver } from '../values/datatype.js';
 import { type Constraint, ConstraintSet, isField, type Path, type SelectorState } from './identity-paths.js';
 import { KeySet } from './key-set.js';
 
+/*
+ * An element that declares constraints opens a `ConstraintScope`. Below it, each start tag moves the automaton of the
+ * selectors on (see identity-paths.ts), and an element that a selector picks becomes a `SelectedElement`. Its fields
+ * are filled as their texts and attributes go by, and at its end tag they make one key in the scope's table. A keyref
+ * may come before its key, so those that are still open are resolved when the scope ends.
+ */
+
 export type ReportIssue = (code: IssueCode, reason: string) => void;
 
 /** Whoever goes through a document, and is told what is wrong with its keys. */
@@ -268,7 +275,7 @@ export class IdentityConstraints {
     if (mayBePruned) return;
     const keys = KeySet.union(tables.map((table) => table.keys));
     for (const { texts, report } of distinct(references.filter(({ first, rest }) => !keys.has(first, rest))))
-      report('identity-constraint', `${describe(keyref.plan)} refers to ${show(texts)}, which is no key`);
+      report('identity-constraint', `${describe(keyref.plan)} refers to ${show(texts)}, which matches no key`);
   }
 
   #reportField({ constraint: { plan } }: SelectedElement, index: number, problem: string): void {

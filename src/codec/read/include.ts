@@ -30,5 +30,8 @@ export function openInclude(reader: Reader, frame: Frame, tag: StartTag): Frame 
 export function includedText(reader: Reader, part: Binary): string {
   // Few fields need the text, so the faster `encodeBase64` is not bundled for them.
   if (isBytes(part)) return btoa(latin1(part));
-  throw reader.error('invalid-attachment', 'an attachment past storeAbove needs a Blob field that allows its length');
+  throw reader.error(
+    'invalid-attachment',
+    'an attachment larger than storeAbove needs a Blob field that allows its length',
+  );
 }

@@ -42,7 +42,7 @@ export class InlineElement {
   /** Each field has the one value that it assumes, and yet they did not belong together. */
   #reportJoined(): void {
     const { label } = this.#opening.particle;
-    const reason = `one object has values from more than one ${label}, and would write them in one; bind an array of objects to ${label}`;
+    const reason = `one object has values from more than one ${label}, and writing it would merge them; bind an array of objects to ${label}`;
     this.#opening.reader.reportLoss('order-lost', reason, this.#body.shape);
   }
 

@@ -9,6 +9,18 @@ import { Builder } from './builder.js';
 import type { ItemSink } from './frame.js';
 import type { Reader } from './reader.js';
 
+/*
+ * Validates the children of one element against its content model, one child at a time.
+ *
+ * There is a `Cursor` for each group that is open, and it knows the child particle that matched last and how often. For
+ * the next element, the innermost cursor looks for a child that can start with that name. If it has none and lacks
+ * nothing, its group ends and the cursor around it is asked. From the child that is found, the matcher descends to the
+ * element's own particle, and opens a cursor for each group on the way.
+ *
+ * This greedy walk is right wherever the name decides the particle. Other content models go to `AmbiguousMatcher`
+ * first. After an unexpected element, recover.ts asks again with `relaxed`, which may pass over required particles.
+ */
+
 /** One occurrence of a group. The outermost is that of an element's whole content. */
 export interface GroupOccurrence {
   readonly group: Group;

@@ -5,14 +5,14 @@ import type { XopParts } from '../xop.js';
 import type { Tolerance } from './tolerance.js';
 
 /**
- * How much of a sender's departure from the contract is tolerated.
- * - `strict`: none.
- * - `default`: what the fields can still hold truthfully, with a warning.
- * - `lenient`: every slip that `tolerate` can name, with a warning.
+ * How strictly XML is held to the contract.
+ * - `strict`: any violation is an error.
+ * - `default`: a violation is an error if a field cannot hold what came for it, and otherwise a warning.
+ * - `lenient`: every violation whose code `tolerate` accepts is a warning.
  */
 export type ReadMode = 'strict' | 'default' | 'lenient';
 
-/** Bounds on what one document can make the reader do. */
+/** Limits that protect the reader from a hostile document. */
 export interface ReadLimits extends XmlLimits {
   /**
    * The most digits in a number, a date or a duration.
@@ -23,11 +23,14 @@ export interface ReadLimits extends XmlLimits {
 
 /** How a document or a message is read. */
 export interface ReadOptions extends ReadLimits {
-  /** @defaultValue `'default'` */
+  /**
+   * How strictly the XML is held to the contract.
+   * @defaultValue `'default'`
+   */
   readonly mode?: ReadMode | undefined;
-  /** The slips that are accepted without a word, in any mode. Every other check stays on. */
+  /** The codes of the violations to accept, in any mode, such as `['boolean-case']`. Every other check stays on. */
   readonly tolerate?: readonly Tolerance[] | undefined;
-  /** Without it, each distinct warning is printed once. */
+  /** Called for each warning. Without it, each distinct warning is printed once. */
   readonly onWarning?: ((warning: BindingIssue) => void) | undefined;
   /** What `xop:Include` elements refer to. A stub or a service sets it for a message that came by MTOM. */
   readonly xop?: XopParts | undefined;

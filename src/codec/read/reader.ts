@@ -89,7 +89,9 @@ export class Reader extends IssueReporter implements XmlHandler, ValueReading {
     this.finish();
   }
 
-  /** Makes the parser for a document. `read` and `openFeed` pass its errors to `explain`, and call `finish` at its end. */
+  /**
+   * Makes the parser for a document. `read` and `openFeed` pass its errors to `explain`, and call `finish` at its end.
+   */
   begin(document: Frame, { refuseDoctype, copyText }: ParserOptions = {}): XmlParser {
     this.#frame = document;
     const onFault = (fault: XmlSyntaxError): void => reportFault(this, fault);
@@ -154,7 +156,9 @@ export class Reader extends IssueReporter implements XmlHandler, ValueReading {
     return this.#frame.leaf?.(namespace, localName, text, scope) === true;
   }
 
-  /** Gives the inside of the current element, which has gone by, to `frame`. `send` calls this reader as a parser does. */
+  /**
+   * Gives the inside of the current element, which has gone by, to `frame`. `send` calls this reader as a parser does.
+   */
   reread(frame: Frame, send: () => void): void {
     this.#frame = frame;
     send();
@@ -205,7 +209,7 @@ export class Reader extends IssueReporter implements XmlHandler, ValueReading {
     return createIssue(code, reason, subject?.className ? subject : this.#innermostSubject(), this.#place());
   }
 
-  /** For what may turn out to be wrong with the current element. */
+  /** Gives a function that reports at the current element, for what is found to be wrong only later. */
   deferReport(): ReportIssue {
     const subject = this.#innermostSubject();
     const place = this.#place();

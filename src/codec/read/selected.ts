@@ -17,8 +17,8 @@ const passed = new WeakMap<Sink, Map<string, number>>();
 const lastPicked = new WeakMap<Sink, ElementParticle>();
 
 /**
- * Reads an element that positions or tests share out. What a test looks at may come last, so the element is buffered,
- * and then read once for each selection that picks it.
+ * Reads an element among whose occurrences paths pick, by position or by test. What a test looks at may come last, so
+ * the element is buffered, and then read once for each selection that picks it.
  */
 export function openSelected(
   reader: Reader,
@@ -100,7 +100,7 @@ function picksOf(
     counted.add(key);
     const count = counts.get(key) ?? 0;
     if (position === undefined && count > max && inline?.body.fields.some(({ repeats }) => repeats)) {
-      const reason = `one object has values from more than one ${label}, and would write them in one`;
+      const reason = `one object has values from more than one ${label}, and writing it would merge them`;
       reader.reportLoss('order-lost', reason, fieldsOf(selection)[0]);
     }
     return position === undefined || position === count;

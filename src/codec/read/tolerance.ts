@@ -2,13 +2,13 @@ import { SLIPS, type Slip } from '../../plan/slips.js';
 import { type Subject, usageError } from '../errors.js';
 import type { IssueCode } from '../issue-codes.js';
 
-/** A slip that is tolerated everywhere, or in one field and all that is inside it. */
+/** A violation to accept: its code alone for everywhere, or with a field for that field and all inside it. */
 export type Tolerance = Slip | FieldTolerance;
 
-/** A slip that is tolerated in one field. */
+/** A violation to accept in one field and all that is inside it. */
 export interface FieldTolerance {
   readonly code: Slip;
-  /** As messages name it, such as `Order.total`. Without a class, it is that field of every class. */
+  /** The field, such as `Order.total`. Without a class name, it means that field of every class. */
   readonly field: string;
 }
 
@@ -35,7 +35,7 @@ export function checkTolerances(given: unknown): void {
   if (!Array.isArray(given)) throw usageError("tolerate must be a list of codes, such as ['boolean-case']");
   for (const one of given) {
     const code: unknown = one?.code ?? one;
-    if (!isSlip(code)) throw usageError(`tolerate takes the code of a sender's slip, and '${code}' is none`);
+    if (!isSlip(code)) throw usageError(`'${code}' is not a code that tolerate accepts`);
     if (code !== one && typeof one.field !== 'string')
       throw usageError(`tolerate needs a field beside the code '${code}', such as 'Order.total'`);
   }
@@ -57,9 +57,8 @@ export function isTolerated(
 
 /** The end of a message, which says how to get past it. */
 export function advice(code: IssueCode, { outcome, alternative }: Partial<Recovery> = {}): string {
-  const ways = [alternative, isSlip(code) && `pass tolerate: ['${code}']${outcome ? `, and ${outcome}` : ''}`].filter(
-    Boolean,
-  );
+  const tolerate = `pass tolerate: ['${code}']${outcome ? `, so that ${outcome}` : ''}`;
+  const ways = [alternative, isSlip(code) && tolerate].filter(Boolean);
   return ways.length > 0 ? `; to accept that, ${ways.join(', or ')}` : '';
 }
 

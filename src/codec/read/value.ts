@@ -24,7 +24,7 @@ export interface ValueText {
   readonly included?: readonly Binary[] | undefined;
 }
 
-/** Gives the field's value. Where nobody `keeps` it, the text is only validated. */
+/** Gives the field's value. Unless a field `keeps` it, the text is only validated. */
 export function readValue(reader: Reader, content: SimpleContent, found: ValueText, keeps: boolean): unknown {
   if (found.included) return readIncluded(reader, content, found, keeps);
   const { scope, constraint } = found;

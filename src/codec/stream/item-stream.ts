@@ -2,7 +2,7 @@ import { usageError } from '../errors.js';
 
 /** The repeated elements of a document, which is read only as fast as they are taken. It can be iterated once. */
 export interface ItemStream<Item, Rest = object> extends AsyncIterable<Item> {
-  /** All that is not among the items, with their arrays empty. It throws until the loop has run to its end. */
+  /** The rest of the document, with the streamed arrays empty. Reading it throws until the loop has finished. */
   readonly rest: Rest;
 }
 
@@ -16,7 +16,7 @@ export function itemStream<Item, Rest>(read: () => AsyncGenerator<Item, Rest, un
       ending = { rest: yield* read() };
     },
     get rest(): Rest {
-      if (!ending) throw usageError('the rest is known only once the loop over the items has run to its end');
+      if (!ending) throw usageError('`rest` is available only after the loop over the items has run to its end');
       return ending.rest;
     },
   };

@@ -12,7 +12,7 @@ export type ItemSelector<T> = Class<T> | string | readonly (Class<T> | string)[]
 
 export interface ItemSelection {
   readonly particles: ReadonlySet<Particle>;
-  /** Those that are all there is to an occurrence of a group, so that the group's object would be empty. */
+  /** The particles that are all there is to an occurrence of a group, so that the group's object would be empty. */
   readonly wholeOccurrences: ReadonlySet<Particle>;
 }
 

@@ -15,6 +15,13 @@ import { GAP, type Gap, Writer } from '../write/writer.js';
 import type { Feed } from './feed.js';
 import { openFeed } from './feed.js';
 
+/*
+ * The document is first written as an outline, with the character `GAP` where a `streamed()` array belongs. A `Gap`
+ * records where the writer was. The outline then goes out piece by piece, and at each gap the writer returns to that
+ * place and writes the items as they come. An item may have gaps of its own. The audit reads along, and gets only those
+ * items that it needs for a count or for a rule that spans the document.
+ */
+
 /** Large enough that the cost of awaiting a piece is lost in that of writing it. */
 const PIECE_LENGTH = 16 * 1024;
 

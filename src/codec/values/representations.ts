@@ -17,7 +17,7 @@ export function representationsOf(type: Datatype): Representation[] {
   return atomicRepresentations(type);
 }
 
-/** The same for a type that is known to be atomic. */
+/** The kinds of value that can hold an atomic type, the usual one first. */
 export function atomicRepresentations(type: Datatype): Representation[] {
   if (isInteger(type))
     return SMALL_INTEGERS.has(type.builtIn) ? ['number', 'bigint', 'string'] : ['bigint', 'number', 'string'];

@@ -36,7 +36,7 @@ export function lexicalCodec(type: Datatype): PartCodec {
 }
 
 const NESTED_ARRAY =
-  "the converter's array is taken for one item; state `collection` if that is right, or else remove the initial value";
+  "the converter gave an array, which is taken for one item; set `collection` if that is intended, or else remove the field's initial value";
 
 /** @param converterOf Not called before the first value, because the converter's module may still be loading. */
 export function converterCodec(type: Datatype, converterOf: () => Converter, plan: ValuePlan = {}): PartCodec {
@@ -64,7 +64,7 @@ export function converterCodec(type: Datatype, converterOf: () => Converter, pla
       if (value === null && normal.trim() !== '' && !plan.mayChange)
         reading.reportLoss(
           'changed-value',
-          `the converter gave null for ${describeValue(normal)}; if that is meant, accept changed-value`,
+          `the converter gave null for ${describeValue(normal)}; if that is intended, accept changed-value on the field`,
         );
       if (plan.inferred && Array.isArray(value)) reading.reportLoss('ambiguous-content', NESTED_ARRAY);
       const change =
@@ -97,8 +97,8 @@ export function converterCodec(type: Datatype, converterOf: () => Converter, pla
 }
 
 /**
- * A converter may know a sender's own spelling. It is believed where it makes a value that it writes validly, and that
- * is the one which a usual slip stands for.
+ * A converter may know a sender's own spelling. Its value is accepted if it formats to valid text. For a boolean in the
+ * wrong case, it must also be the value that the sender meant.
  */
 function readMalformed(converter: Converter, type: Datatype, text: string, reading: ValueReading): unknown {
   const { scope } = reading;
@@ -138,7 +138,7 @@ function changeBy(
   const { root } = NamespaceScope;
   if (type.validate(again, root) !== undefined || type.key(again, root) === type.key(text, scope)) return undefined;
   const result = again === text ? 'without its namespace' : `as ${describeValue(again)}`;
-  return `the converter would write ${describeValue(text)} back ${result}; if that is meant, accept changed-value`;
+  return `the converter would write ${describeValue(text)} back ${result}; if that is intended, accept changed-value on the field`;
 }
 
 function refusal(verb: string, value: unknown, cause: unknown): ValueError {

@@ -7,7 +7,7 @@ import { isDense, NOWHERE, pick, positionsBy, positionsWhere } from './positions
 export class AttributeIndex {
   readonly #attributes: readonly Attribute[];
   readonly #positions: ReadonlyMap<string | Field | undefined, readonly number[]>;
-  /** Those that are missed, or get a value, where they are absent. */
+  /** The attributes that matter even where they are absent: required ones, and those with a default. */
   readonly #alwaysRelevant: readonly number[];
 
   constructor(attributes: readonly Attribute[]) {

@@ -8,9 +8,9 @@ export class FieldIndex {
   readonly #prototype: object;
   /** The fields that are a plain property, which only an object's own key can give a value. */
   readonly #plain = new Map<string, number>();
-  /** The others. */
+  /** The fields that are reached by a getter, a method or a conversion. */
   readonly #indirect: readonly number[];
-  /** Those, and the fields that get a value or an error where the XML has nothing for them. */
+  /** The indirect fields, and those that get a value or an error where the XML has nothing for them. */
   readonly #alwaysFilled: readonly number[];
 
   /** Undefined where fields depend on each other, so that none can be passed over. */

@@ -9,18 +9,18 @@ import { nameOf as candidateName, describeCandidates, preferred, Rank, rankNext,
 import { Streamed } from './streamed.js';
 import type { Writer } from './writer.js';
 
-/** What the values that are still to be written have for a particle. */
+/** How well the values that are still to be written match a particle. */
 const Match = {
   nothing: 0,
-  /** A value that it can take. */
+  /** The particle can take a value. */
   possible: 1,
-  /** A value of a shared field, which suits no other element better. */
+  /** A value of a shared field suits it, and suits no other element better. */
   tied: 2,
-  /** Such a value, which goes here unless something else decides. */
+  /** It is also the one that is picked among those that are tied. */
   preferred: 3,
 } as const;
 
-/** The children that writing an object can have anything to do with. */
+/** The children of a group that can matter for an object. In a wide group, an index leaves out the rest. */
 export function childrenFor({ children, wide }: Group, pending: PendingValues): readonly Particle[] {
   if (!wide || pending.hadEmptyElements) return children;
   const { fields, shape } = pending;
@@ -36,7 +36,7 @@ export function matchOf(particle: Particle, pending: PendingValues): number {
   if (field) {
     if (!pending.has(field)) return Match.nothing;
     if (!field.isShared || particle instanceof Group) return Match.possible;
-    return pending.features.feature('sharedOffer')(particle, field, pending);
+    return pending.features.feature('sharedMatch')(particle, field, pending);
   }
   if (particle.kind === 'element' && particle.guard && particle.guard.absent !== 'error') {
     return pending.has(particle.guard) ? Match.possible : Match.nothing;
@@ -44,8 +44,8 @@ export function matchOf(particle: Particle, pending: PendingValues): number {
   if (!(particle instanceof Group)) {
     return fieldsOf(particle).some((inner) => isGiven(inner, pending)) ? Match.possible : Match.nothing;
   }
-  const favoured = bestMatch(particle.wide?.bestCandidates(pending) ?? [], pending);
-  return favoured || bestMatch(childrenFor(particle, pending), pending);
+  const likeliest = bestMatch(particle.wide?.bestCandidates(pending) ?? [], pending);
+  return likeliest || bestMatch(childrenFor(particle, pending), pending);
 }
 
 function bestMatch(particles: readonly Particle[], pending: PendingValues): number {
@@ -54,7 +54,7 @@ function bestMatch(particles: readonly Particle[], pending: PendingValues): numb
   return best;
 }
 
-export function sharedOffer(leaf: Leaf, field: Field, pending: PendingValues): number {
+export function sharedMatch(leaf: Leaf, field: Field, pending: PendingValues): number {
   if (pending.peek(field) instanceof Streamed) return Match.preferred;
   const ranking = rankNext(pending, field);
   const isHere = (candidate: { readonly leaf: Leaf }): boolean => candidate.leaf === leaf;
@@ -64,8 +64,8 @@ export function sharedOffer(leaf: Leaf, field: Field, pending: PendingValues): n
 
 /** Whether the next value of a shared field is written here, rather than left for a later element. */
 export function takesNext(leaf: Leaf, field: Field, pending: PendingValues, isNeeded: boolean): boolean {
-  const offered = sharedOffer(leaf, field, pending);
-  if (offered !== Match.possible) return offered !== Match.nothing;
+  const match = sharedMatch(leaf, field, pending);
+  if (match !== Match.possible) return match !== Match.nothing;
   // An instance loses nothing in the element of its base, where xsi:type names its class.
   const { possible, tied } = rankNext(pending, field);
   return isNeeded || (!tied[0]?.wasRead && possible.some((one) => one.leaf === leaf && one.rank === Rank.instance));
@@ -120,9 +120,9 @@ function suitsLengths(particle: Particle, pending: PendingValues): boolean {
     return length >= particle.needed && length <= particle.max;
   }
   if (!(particle instanceof Group)) return true;
-  const offered = childrenFor(particle, pending).filter((child) => matchOf(child, pending) > 0);
+  const matching = childrenFor(particle, pending).filter((child) => matchOf(child, pending) > 0);
   const suits = (child: Particle): boolean => suitsLengths(child, pending);
-  return particle.kind === 'choice' && offered.length > 0 ? offered.some(suits) : offered.every(suits);
+  return particle.kind === 'choice' && matching.length > 0 ? matching.some(suits) : matching.every(suits);
 }
 
 /** Whether the object's XML had an empty inline element here, which can be written again with no other value. */
@@ -147,12 +147,14 @@ export function chooseBranch(writer: Writer, choice: Group, pending: PendingValu
   const weigh = (branches: readonly Particle[]): void => {
     best = undefined;
     for (const branch of branches) {
-      const offered = matchOf(branch, pending);
-      if (offered === Match.nothing) continue;
+      const match = matchOf(branch, pending);
+      if (match === Match.nothing) continue;
       const fields = fieldsOf(branch);
       const coversAll = held.every((field) => fields.includes(field));
       const hasRoom = !choice.sharesArrays && suitsLengths(branch, pending);
-      const merits = [Number(coversAll), Number(isSatisfied(branch, pending)), Number(hasRoom), offered];
+      // In order: it binds every field that has a value, lacks nothing required, suits the arrays' lengths, and matches
+      // best.
+      const merits = [Number(coversAll), Number(isSatisfied(branch, pending)), Number(hasRoom), match];
       if (!best || outranks(merits, bestMerits)) [best, bestMerits] = [branch, merits];
     }
   };

@@ -12,6 +12,16 @@ import { Streamed } from './streamed.js';
 import { asContent, planText } from './value.js';
 import type { Writer } from './writer.js';
 
+/*
+ * Writing walks the content model, and each particle takes its values from the object's `PendingValues`.
+ *
+ * - A particle with a field of its own writes that field's value, or its items.
+ * - A field that serves several particles is a queue, and each takes from the front as many values as suit it.
+ * - A group or an element with no field is written while there are values for what is inside it, or the schema needs
+ *   it.
+ * - A choice writes the branch that choice.ts picks.
+ */
+
 const LONGEST_RUN = 8 * 1024;
 const START = /^/;
 

@@ -35,7 +35,9 @@ export function writeDocument(
   return Output.lend((output) => output.toText(draftDocument(model, particle, value, options, output)));
 }
 
-/** As `writeDocument`, but the XML may have marks for bytes that it has appended to `output`. Its first tag has none. */
+/**
+ * As `writeDocument`, but the XML may have marks for bytes that it has appended to `output`. Its first tag has none.
+ */
 export function draftDocument(
   model: Model,
   particle: ElementParticle,

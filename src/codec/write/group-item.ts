@@ -57,6 +57,6 @@ export function writeSplit(writer: Writer, choice: Group, pending: PendingValues
 /** Each branch that is written makes an object of its own when it is read. */
 export function checkSplit(writer: Writer, choice: Group, branches: number): void {
   if (branches === 1) return;
-  const reason = `an object has values for ${branches} of its choice's branches, and is read back as so many`;
+  const reason = `an object has values for ${branches} branches of its choice, so it will be read back as that many objects`;
   writer.warn('order-lost', reason, choice.field);
 }

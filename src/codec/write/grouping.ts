@@ -23,7 +23,7 @@ export function runsInto(group: Group, previous: PendingValues, next: PendingVal
   );
 }
 
-/** Those of the children that have a value, in rising order. */
+/** The positions of the children that have a value, in rising order. */
 function givenPositions({ children, wide }: Group, { fields, values }: PendingValues): number[] {
   const isGiven = (field: Field): boolean => values[field.index] !== undefined;
   const positions = wide?.positionsWith(fields.filter(isGiven)).sort((a, b) => a - b) ?? [...children.keys()];

@@ -9,7 +9,7 @@ import type { Writer } from './writer.js';
 
 /**
  * Checks identity constraints while a document is written, so that a valid one need not be read back. It reports
- * nothing itself: at any violation or doubt it asks for the audit.
+ * nothing itself: where it finds a violation or cannot tell, it asks for the audit.
  */
 export class WrittenKeys implements IdentityHost, NameResolver {
   readonly model: Model;
@@ -27,7 +27,7 @@ export class WrittenKeys implements IdentityHost, NameResolver {
     if (writer.gaps) this.requestAudit();
   }
 
-  /** For what is written without a word to this object. */
+  /** Leaves the check to the audit. The writer calls it for content that it does not pass to this object. */
   readonly requestAudit = (): void => {
     this.#writer.needsAudit = true;
   };

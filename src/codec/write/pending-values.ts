@@ -25,7 +25,7 @@ export class PendingValues {
   /** The object by which the origins of the values are known. For a copy of a kept one, that is the original. */
   source: unknown;
   readonly features: FeatureSource;
-  /** The nearest that is the user's own object, rather than a wrapper's array. */
+  /** The nearest object that is the user's own, rather than a wrapper's array. */
   readonly owner: object | undefined;
   /** By field index. A field that gives nothing to write has undefined, and one that repeats has an array. */
   readonly values: unknown[];
@@ -150,7 +150,9 @@ export class PendingValues {
   }
 }
 
-/** Has one item of one of an object's fields, for a part of the content that is written on its own. */
+/**
+ * Pending values with just one item of one of an object's fields, for a part of the content that is written on its own.
+ */
 export function onlyItem(writer: Writer, all: PendingValues, field: Field, item: unknown, position = 0): PendingValues {
   const pending = new PendingValues(writer, all.shape, NOTHING, all);
   for (const { index, embedded } of all.shape.fields) if (embedded) pending.values[index] = all.values[index];

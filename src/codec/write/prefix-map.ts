@@ -31,9 +31,11 @@ export interface UsualPrefixes {
 /** The index that stands for the root's default namespace. Index 0 is for names that need no declaration. */
 export const DEFAULT_DECLARATION = 1;
 
-/** The prefix that each of a plan's namespaces is written with. Only the default namespace changes within a document. */
+/**
+ * The prefix that each of a plan's namespaces is written with. Only the default namespace changes within a document.
+ */
 export class PrefixMap {
-  /** Each as ` xmlns:prefix="namespace"`. */
+  /** The declarations, each as ` xmlns:prefix="namespace"`. */
   readonly declarations: string[] = ['', ''];
   /** The namespaces whose elements have no prefix. */
   readonly unprefixed: readonly string[];

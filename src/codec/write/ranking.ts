@@ -74,9 +74,9 @@ const PREFERENCES: readonly Criterion[] = [
 ];
 
 export interface Ranking {
-  /** Those that could take the value at all. */
+  /** The candidates that could take the value at all. */
   readonly possible: readonly Candidate[];
-  /** Those with the best evidence, in the order of the schema. */
+  /** The candidates with the best evidence, in the order of the schema. */
   readonly tied: readonly Candidate[];
 }
 
@@ -111,9 +111,9 @@ export function rank(
   const possible = all.filter((one) => one.rank !== Rank.none);
   const best = bestBy(EVIDENCE, possible);
   // An element of the very type plainly beats one that would need an xsi:type for it.
-  const isRoundabout = (one: Candidate): boolean =>
+  const needsXsiType = (one: Candidate): boolean =>
     !isDeclared(one) && best.some((other) => other.type === one.type && isDeclared(other));
-  return { possible, tied: best.length > 1 ? best.filter((one) => !isRoundabout(one)) : best };
+  return { possible, tied: best.length > 1 ? best.filter((one) => !needsXsiType(one)) : best };
 }
 
 const fieldCandidates = /* @__PURE__ */ memoize(({ leaves }: Field) => candidateIndex(leaves, allowedTypes));
@@ -205,7 +205,7 @@ function allowedTypes(leaf: Leaf): ComplexType[] {
   return leaf.kind === 'element' ? [leaf.type as ComplexType, ...leaf.subtypes] : [];
 }
 
-/** For all but an object in an element of a complex type. */
+/** Ranks any value but an object in an element of a complex type. */
 function valueRank(leaf: Leaf, value: unknown, origin: Origin | undefined): number {
   if (leaf.kind === 'any') {
     if (value instanceof XmlNode) return admits(leaf.plan, value.namespace) ? Rank.validValue : Rank.none;

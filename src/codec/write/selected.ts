@@ -4,7 +4,7 @@ import { type ElementParticle, fieldsOf } from '../model/particles.js';
 import type { PendingValues } from './pending-values.js';
 import type { Writer } from './writer.js';
 
-/** Writes an element that positions or tests share out, by writing each of its selections with `write`. */
+/** Writes an element among whose occurrences paths pick, by writing each selection with `write`. */
 export function writeSelected(
   writer: Writer,
   element: ElementParticle,
@@ -54,7 +54,7 @@ function checkWritten(writer: Writer, element: ElementParticle, written: readonl
 export function refuseOverlap(writer: Writer, written: readonly ElementParticle[]): void {
   const overlap = overlapAmong(written, selectorOf);
   if (overlap) {
-    const reason = `${overlap[0].label} and ${overlap[1].label} can be the same element, so they can only be read`;
+    const reason = `${overlap[0].label} and ${overlap[1].label} can be the same element, so their class can be read but not written`;
     writer.fail('usage', reason, fieldsOf(overlap[1])[0]);
   }
 }

@@ -8,8 +8,8 @@ export class Streamed {
 }
 
 /**
- * A stand-in for the array of a repeated element or group, whose items `marshalStream` takes one at a time. It has an array's
- * type so that the field accepts it, and is of no other use.
+ * Wraps an iterable for an array field, so that `marshalStream` writes its items one at a time. The result is typed as
+ * an array so that the field accepts it, but it does not hold the items.
  */
 export function streamed<T>(items: AsyncIterable<T> | Iterable<T>): T[] {
   return [new Streamed(items) as T];

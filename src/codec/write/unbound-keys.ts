@@ -38,7 +38,11 @@ export function checkKeys(writer: Writer, shape: Shape, object: object): void {
 /** Nothing tells a clone, which has lost the XML that its original kept, from a literal. An instance is plainly new. */
 export function checkKept(writer: Writer, shape: Shape, object: object): void {
   if (!shape.class || !isPlain(object) || keptOf(object)) return;
-  writer.warn('incomplete-copy', 'a clone has none of the kept XML; use a spread, or an instance if it is new', shape);
+  writer.warn(
+    'incomplete-copy',
+    'a clone has none of the kept XML; copy with a spread, or make a new object with its class',
+    shape,
+  );
 }
 
 function reportLosses(writer: Writer, shape: Shape, object: object, strays: readonly string[]): void {

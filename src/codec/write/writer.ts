@@ -18,9 +18,9 @@ import { DEFAULT_DECLARATION, declare, type PrefixMap, prefixMapOf, type Tags } 
 import type { WrittenReferences } from './references.js';
 import type { Streamed } from './streamed.js';
 
-/** What writing does where it leaves out a value, or must guess an object's element or type. */
+/** How to handle the warnings of writing, such as for a value that is left out or a type that had to be guessed. */
 export interface WriteWarningOptions {
-  /** Without it, each distinct warning is printed once. */
+  /** Called for each warning. Without it, each distinct warning is printed once. */
   readonly onWarning?: ((warning: BindingIssue) => void) | undefined;
   /** Makes each warning of writing a `BindingError`, so that nothing is written or sent. */
   readonly strictWriting?: boolean | undefined;
@@ -36,7 +36,7 @@ export interface WriteOptions extends Pick<XmlLimits, 'maxDepth'>, WriteWarningO
 }
 
 export interface WriterOptions extends Omit<WriteOptions, 'prefixes'> {
-  /** By default, the plan's own. */
+  /** The prefixes to write with. By default, the plan's own. */
   readonly prefixMap?: PrefixMap | undefined;
   /** Says which particles to leave out, however required. The root's children have the depth 1. */
   readonly omits?: ((particle: Particle, depth: number) => boolean) | undefined;
@@ -62,7 +62,7 @@ export interface Gap {
 export class Writer implements ValueWriting {
   readonly model: Model;
   readonly prefixMap: PrefixMap;
-  /** The one in force around the next element. */
+  /** The default namespace around the next element. */
   defaultNamespace = '';
   /** A value of the element whose tags come next has been spelled as a name in no namespace. */
   hasBareName = false;
@@ -71,7 +71,7 @@ export class Writer implements ValueWriting {
   readonly warnings: WriteWarningOptions;
   /** What goes before the next start tag: nothing, or a line break and the indentation. */
   margin: string;
-  /** Something was written that only reading the whole document can validate. */
+  /** Asks for the audit, which reads the document back to check what writing cannot, such as IDs and kept XML. */
   needsAudit = false;
   /** Set from the first element that has identity constraints. */
   keys: WrittenKeys | undefined;
@@ -178,12 +178,12 @@ export class Writer implements ValueWriting {
     return true;
   }
 
-  /** Nothing goes before a start tag here, and nobody needs to hear of one. */
+  /** Whether a start tag needs no indentation, no identity check and no test for being left out. */
   get isUnwatched(): boolean {
     return this.margin === '' && this.keys === undefined && this.#omits === undefined;
   }
 
-  /** For a root that goes out before it is known what is inside. */
+  /** Declares every prefix, for a root that goes out before it is known what is inside. */
   useAll(): void {
     for (const index of this.prefixMap.declarations.keys()) this.#used[index] = true;
   }
@@ -212,7 +212,7 @@ export class Writer implements ValueWriting {
   /** Spells any name with a prefix, which is declared on the root. */
   prefixed(name: QName): string {
     if (!isNCName(name.localName) || name.namespace === XMLNS)
-      throw new ValueError('unwritable-value', `"${clark(name)}" is no XML name`);
+      throw new ValueError('unwritable-value', `"${clark(name)}" is not an XML name`);
     if (name.namespace === '') return name.localName;
     const known = this.prefixMap.prefixOf(name.namespace);
     if (known) {
@@ -228,7 +228,7 @@ export class Writer implements ValueWriting {
     return `${prefix}:${name.localName}`;
   }
 
-  /** Those that the root needs for what has been written. */
+  /** The namespace declarations that the root needs for what has been written. */
   declarations(): string {
     const { declarations } = this.prefixMap;
     let text = this.#used[DEFAULT_DECLARATION] && this.defaultNamespace ? declare('', this.defaultNamespace) : '';
@@ -268,7 +268,7 @@ export class Writer implements ValueWriting {
     else onWarning(issue);
   }
 
-  /** For what a value, or the user's own code, has thrown. */
+  /** Reports what a codec or the user's code has thrown, at the current place. */
   failWith(error: unknown, subject?: Subject, step?: string, doing?: string): '' {
     if (error instanceof ValueError) return this.fail(error.code, error.message, subject, step, error.cause);
     if (error instanceof BindingError) {

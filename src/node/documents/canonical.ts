@@ -37,7 +37,9 @@ export interface NodeSet {
   readonly comments?: boolean;
 }
 
-/** xml-crypto gets a DOM of the selection alone, whose top has all that it inherits. So it never searches a document. */
+/**
+ * xml-crypto gets a DOM of the selection alone, whose top has all that it inherits. So it never searches a document.
+ */
 export function canonicalXml(selection: NodeSet, { algorithm, prefixes }: CanonicalizationMethod): string {
   const { element, outside: [before, after] = [[], []], without, instead } = selection;
   const isExclusive = algorithm.startsWith(EXCLUSIVE);

@@ -61,7 +61,7 @@ function choose(
       'and',
     );
   if (first)
-    throw new SecurityError('InvalidSecurity', `${shown(fitting)} are signed apart; choose one with id or path`);
+    throw new SecurityError('InvalidSecurity', `${shown(fitting)} are signed separately; choose one with id or path`);
   const wanted = [id !== undefined && `with the id ${describeValue(id)}`, steps !== undefined && `at ${steps}`];
   throw new SecurityError(
     'FailedCheck',

@@ -15,7 +15,7 @@ export interface DocumentSignatureOptions extends XmlLimits {
   readonly id?: string | undefined;
   /** The local name of the attribute that holds ids, if it is not `Id`, `ID` or `id`. */
   readonly idAttribute?: string | undefined;
-  /** Tells where the schema has a signature, and whether it requires one. */
+  /** The binding whose schema says where a signature goes, and whether one is required. */
   readonly binding?: XmlBinding | undefined;
 }
 
@@ -25,12 +25,18 @@ export interface SignDocumentOptions extends KeyOptions, DocumentSignatureOption
   readonly key: KeyInput;
   /** By default, where the schema of `binding` has it, or else `'last'`. */
   readonly place?: SignaturePlace | undefined;
-  /** @defaultValue `'sha256'` */
+  /**
+   * The hash for the digest and the signature.
+   * @defaultValue `'sha256'`
+   */
   readonly hash?: Hash | undefined;
-  /** @defaultValue `'exclusive'` */
+  /**
+   * The kind of XML canonicalization.
+   * @defaultValue `'exclusive'`
+   */
   readonly canonicalization?: 'exclusive' | 'inclusive' | undefined;
   /**
-   * That of the signature's elements, or `''` for none.
+   * The prefix of the signature's elements, or `''` for none.
    * @defaultValue `'ds'`
    */
   readonly prefix?: string | undefined;
@@ -40,7 +46,7 @@ export interface SignDocumentOptions extends KeyOptions, DocumentSignatureOption
 
 /** Who may sign a document, and which element of it is wanted. */
 export interface VerifyDocumentOptions extends DocumentSignatureOptions {
-  /** Who may sign. */
+  /** The certificates that may sign, or a function that decides. */
   readonly trust: TrustInput;
   /**
    * Where the signed element must stand, as local names from the root, such as `'Response/Assertion'`. By default it

@@ -53,7 +53,7 @@ export function signedElements(
   }
   const inner = [...signed].flatMap((node) => (node === tree.body ? [] : descendants(node)));
   const moved = others.find((content) => !inner.some((node) => isSameElement(node, content)));
-  if (moved) throw new SecurityError('FailedCheck', `the signed element ${clark(moved)} is out of its place`);
+  if (moved) throw new SecurityError('FailedCheck', `the signed element ${clark(moved)} has been moved from its place`);
   return signed;
 }
 

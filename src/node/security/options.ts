@@ -40,7 +40,7 @@ export interface X509Options extends KeyOptions {
   /** Who may sign what arrives. With `false` nothing is verified. */
   readonly trust: TrustInput | false;
   /**
-   * For the signature and the digests that are sent.
+   * The hash for the signature and the digests that are sent.
    * @defaultValue `'sha256'`
    */
   readonly hash?: Hash | undefined;
@@ -58,8 +58,8 @@ export interface X509Options extends KeyOptions {
    */
   readonly signedParts?: readonly SignedPart[] | undefined;
   /**
-   * What may travel without a signature: header blocks, the Timestamp and the UsernameToken as `{namespace}localName`, `attachments` that are in no binary
-   * field, and the `faults` that a stub receives.
+   * What may travel without a signature: header blocks, the Timestamp and the UsernameToken as `{namespace}localName`,
+   * `attachments` that are in no binary field, and the `faults` that a stub receives.
    */
   readonly unsigned?: readonly (`{${string}}${string}` | 'attachments' | 'faults')[] | undefined;
   /**

@@ -14,7 +14,10 @@ import { Outline } from './outline.js';
 import { exactText, inlineIncludes, prefixesInValues } from './signed-nodes.js';
 import { allowsUnsigned, signsBody } from './signed-parts.js';
 
-/** Signs the chosen parts, or else the body, the header blocks, and the Timestamp and UsernameToken in the Security header. */
+/**
+ * Signs the chosen parts, or else the body, the header blocks, and the Timestamp and UsernameToken in the Security
+ * header.
+ */
 export async function sign(
   message: HttpMessage | HttpRequest,
   exchange: Exchange,

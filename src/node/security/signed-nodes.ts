@@ -23,7 +23,7 @@ export function inlineIncludes(root: XmlNode, xop: XopParts | undefined): boolea
       if (typeof child === 'string' || !isInclude(child)) continue;
       const href = child.attribute('href')?.trim() ?? '';
       if (xop.blob?.(href)) {
-        const reason = 'is past storeAbove, and a signed or encrypted one must be in memory';
+        const reason = 'is larger than storeAbove, and a signed or encrypted one must be in memory';
         throw new SecurityError('InvalidSecurity', `the attachment ${describeValue(href)} ${reason}`);
       }
       const bytes = xop.get(href);
@@ -67,7 +67,9 @@ function contentOf({ children }: XmlNode): (XmlNode | string)[] {
   return [...content, text];
 }
 
-/** Exclusive canonicalization leaves the prefix of an `xsi:type` or another QName value unsigned, unless it is listed. */
+/**
+ * Exclusive canonicalization leaves the prefix of an `xsi:type` or another QName value unsigned, unless it is listed.
+ */
 export function prefixesInValues(part: XmlNode, inherited: Iterable<string> = []): string[] {
   const declared = new Set(inherited);
   const used = new Set<string>();

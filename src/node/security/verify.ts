@@ -22,6 +22,15 @@ import { Outline } from './outline.js';
 import { exactText, inlineIncludes } from './signed-nodes.js';
 import { allowsUnsigned } from './signed-parts.js';
 
+/*
+ * Verifies a WS-Security signature, with the cheap checks first, since the sender is not yet known:
+ *
+ * 1. The message is parsed by our own parser, and its size and the form of its signature are checked.
+ * 2. The certificate must be trusted.
+ * 3. xml-crypto checks the signature and the digests, on an outline of the message (outline.ts).
+ * 4. Each signed element must stand where it takes effect, and what is not signed is dropped (coverage.ts).
+ */
+
 /** Far above any real message. These are what xml-crypto searches for each reference. */
 const MOST_OUTLINED = 2000;
 const LARGE = 32_768;

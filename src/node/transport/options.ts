@@ -3,7 +3,7 @@ import type { DispatchRequest, DispatchResponse } from '../../soap/http/dispatch
 
 /** The options of `nodeTransport`. */
 export interface NodeTransportOptions {
-  /** Sent with every request, without waiting to be asked. */
+  /** HTTP Basic. It is sent with every request, without waiting for a challenge. */
   readonly basic?: Credentials | undefined;
   /** A token, or a function that is asked for one before each request, and once more if the answer is 401. */
   readonly bearer?: string | TokenSource | undefined;
@@ -29,7 +29,7 @@ export interface NodeTransportOptions {
   readonly connections?: number | undefined;
   /** Compresses requests with gzip, which the service must accept. Replies are decompressed in any case. */
   readonly gzip?: boolean | undefined;
-  /** Sends a request again where it fails. By default, nothing is. */
+  /** When to send a failed request again. By default there are no retries. */
   readonly retry?: RetryOptions | undefined;
 }
 

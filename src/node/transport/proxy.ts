@@ -10,7 +10,9 @@ export function proxyFor(url: URL, option: NodeTransportOptions['proxy']): URL |
   return named ? parseProxy(withOwnScheme(named, url), 'the proxy that the environment names') : undefined;
 }
 
-/** To a variable that has no scheme, proxy-from-env adds the target's. Such a proxy speaks plain HTTP, as curl assumes. */
+/**
+ * To a variable that has no scheme, proxy-from-env adds the target's. Such a proxy speaks plain HTTP, as curl assumes.
+ */
 function withOwnScheme(named: string, { protocol }: URL): string {
   const names = [`${protocol.slice(0, -1)}_proxy`, 'all_proxy'].flatMap((name) => [name, name.toUpperCase()]);
   const written = names.map((name) => process.env[name]).find(Boolean);

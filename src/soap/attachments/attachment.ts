@@ -10,7 +10,7 @@ export interface Attachment {
   readonly contentType: string;
   /** All its MIME headers, by their names in lower case. */
   readonly headers: Readonly<Record<string, string>>;
-  /** With a `store` it throws, and `blobOf` gives the content. */
+  /** The content. If `attachments()` has a `store`, reading this throws; use `blobOf` instead. */
   readonly data: Uint8Array;
 }
 

@@ -19,7 +19,10 @@ import { type Unpacked, unpack } from './unpack.js';
 
 /** The options of `attachments`. */
 export interface AttachmentOptions {
-  /** Whether to send binary fields by MTOM. By default a stub does as the contract says, and a service as its caller. */
+  /**
+   * Whether to send binary fields by MTOM. By default a stub follows the contract, and a service answers as it was
+   * called.
+   */
   readonly mtom?: boolean | undefined;
   /**
    * Values with fewer bytes stay in the XML, as base64.

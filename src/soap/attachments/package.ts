@@ -105,7 +105,9 @@ export class MimePackage implements XopPackage {
   }
 }
 
-/** The boundary is random, so no part has it. With a Blob among the parts the body is one, which is read as it is sent. */
+/**
+ * The boundary is random, so no part has it. With a Blob among the parts the body is one, which is read as it is sent.
+ */
 function writeMultipart(parts: readonly OutgoingPart[], boundary: string): Uint8Array | Blob {
   const encoder = new TextEncoder();
   const chunks = parts.flatMap(({ headers, data }, index) => {

@@ -37,7 +37,10 @@ export function readMultipart(body: Uint8Array, boundary: string, limits: MimeLi
   const parts: MimePart[] = [];
   while (!opening.closes) {
     if (parts.length > limits.maxAttachments) {
-      throw new MimeError('limit', `has more than ${limits.maxAttachments} attachments, which is maxAttachments`);
+      throw new MimeError(
+        'limit',
+        `has more than ${limits.maxAttachments} attachments, the limit set by maxAttachments`,
+      );
     }
     const closing = nextDelimiter(body, marker, opening.end);
     if (!closing) throw new MimeError('truncated', `is cut off in MIME part ${parts.length + 1}`);
@@ -90,7 +93,7 @@ export function splitPart(bytes: Uint8Array, { maxPartHeaderBytes }: MimeLimits)
   while (start < bytes.length) {
     const end = bytes.indexOf(LF, start) + 1 || bytes.length;
     if (end > maxPartHeaderBytes) {
-      const reason = `has a MIME part with over ${maxPartHeaderBytes} bytes of headers, which is maxPartHeaderBytes`;
+      const reason = `has a MIME part with over ${maxPartHeaderBytes} bytes of headers, the limit set by maxPartHeaderBytes`;
       throw new MimeError('limit', reason);
     }
     const line = decoder.decode(bytes.subarray(start, end)).replace(/\r?\n$/, '');
@@ -99,7 +102,7 @@ export function splitPart(bytes: Uint8Array, { maxPartHeaderBytes }: MimeLimits)
     if (name !== undefined && /^[ \t]/.test(line)) headers[name] = `${headers[name]} ${line.trim()}`.trim();
     else {
       name = /^([!-9;-~]+)[ \t]*:/.exec(line)?.[1]?.toLowerCase();
-      if (name === undefined) throw new MimeError('malformed', 'has a MIME part with a line that is no header');
+      if (name === undefined) throw new MimeError('malformed', 'has a MIME part with a malformed header line');
       headers[name] = line.slice(line.indexOf(':') + 1).trim();
     }
   }

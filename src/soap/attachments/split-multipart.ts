@@ -2,6 +2,11 @@ import { concatBytes } from '../../xml/bytes.js';
 import { MimeError } from './mime-error.js';
 import { delimiterAt } from './read-multipart.js';
 
+/*
+ * A boundary may be cut anywhere by the end of a chunk. So the last line of each chunk is held back while it could
+ * still be the start of one, with the line end before it, which belongs to the boundary. All else is passed on at once.
+ */
+
 const [LF, CR, DASH] = [10, 13, 45];
 const MOST_PADDING = 1000;
 

@@ -75,7 +75,7 @@ export class Spool {
     let length = 0;
     for await (const chunk of chunks) {
       length += chunk.length;
-      if (length > limit) throw new MimeError('limit', `has more than ${limit} bytes, which is maxStoredBytes`);
+      if (length > limit) throw new MimeError('limit', `has more than ${limit} bytes, the limit set by maxStoredBytes`);
       yield chunk;
     }
   }

@@ -28,10 +28,10 @@ export interface CommonOptions extends EnvelopeReadOptions, WriteWarningOptions 
   readonly timeout?: number | undefined;
   /** Namespaces by the prefix to write them with, for the envelope, the declared headers and the body. */
   readonly prefixes?: PrefixOptions | undefined;
-  /** A call's are added to the stub's. */
+  /** HTTP headers to send. Those of a call are added to those of the stub. */
   readonly httpHeaders?: HttpHeaders | undefined;
   /**
-   * The largest reply, after decompression.
+   * The most bytes in a reply, after decompression.
    * @defaultValue 256 MiB
    */
   readonly maxBodyBytes?: number | undefined;
@@ -46,16 +46,19 @@ export interface StubOptions extends CommonOptions {
   /** Replaces the global `fetch`. For credentials, certificates and proxies, see `nodeTransport` in `xmlbind/node`. */
   readonly transport?: Transport | undefined;
   /**
-   * What happens where the options fall short of the contract's security policy. `elsewhere` says that a gateway or
-   * your own code meets it.
+   * What to do if the options do not meet the contract's security policy: `warn`, `refuse`, or `elsewhere` if a
+   * gateway or your own code meets it.
    * @defaultValue `'warn'`
    */
   readonly securityPolicy?: PolicyHandling | undefined;
-  /** From the application to the wire. */
+  /** Interceptors that see or change each message, listed from the application to the wire. */
   readonly interceptors?: readonly Interceptor[] | undefined;
 }
 
-/** `In` and `Out` are the SOAP headers that the operation declares for its request and its reply. */
+/**
+ * The options of one call. `In` and `Out` are the SOAP headers that the operation declares for its request and its
+ * reply.
+ */
 export interface CallOptions<In = NoHeaders, Out = NoHeaders> extends CommonOptions {
   /** Ends the call, which then rejects with the signal's reason. */
   readonly signal?: AbortSignal | undefined;
@@ -67,7 +70,9 @@ export interface CallOptions<In = NoHeaders, Out = NoHeaders> extends CommonOpti
   readonly otherHeaders?: readonly RawXml[] | undefined;
   /** Files to send beside the envelope, as SOAP with Attachments has it. MTOM needs none: it uses binary fields. */
   readonly attachments?: readonly AttachmentInput[] | undefined;
-  /** Gets the reply's attachments that are in no binary field, before the call settles. Without it they are a warning. */
+  /**
+   * Called before the call settles with the attachments that no binary field holds. Without it, they cause a warning.
+   */
   readonly onAttachments?: ((attachments: readonly Attachment[]) => void) | undefined;
   /** Runs before the call settles whenever a whole HTTP response arrived, be it a reply, a fault or neither. */
   readonly onResponse?: ((response: CallResponse<Out>) => void) | undefined;

@@ -5,7 +5,9 @@ import type { Transport } from './transport.js';
 
 export const STREAM_HOOK: unique symbol = Symbol('xmlbind.tap');
 
-/** Takes over the reading of one call's reply. It lives apart, so that a client which never streams does not carry it. */
+/**
+ * Takes over the reading of one call's reply. It lives apart, so that a client which never streams does not carry it.
+ */
 export interface StreamHook {
   /** Gives a transport that keeps back all but the start of a successful reply. */
   holdBack(transport: Transport): Transport;

@@ -33,7 +33,9 @@ export interface TransportResponse {
   readonly body: BodySource;
 }
 
-/** Marks our own transports, while no code of the user's is beneath them. That may count on a body being a string. */
+/**
+ * Marks our own transports, while no code of the user's is beneath them. Such code may count on a body being a string.
+ */
 export const TAKES_BYTES: unique symbol = Symbol('takes bytes');
 
 export function takesBytes(transport: Transport & { [TAKES_BYTES]?: () => boolean }): boolean {
@@ -111,6 +113,7 @@ export function tooLarge(url: string, status: number, limit: number): TransportE
 
 /** `fetch` says only "fetch failed", and keeps the reason in `cause`. */
 function rootCause(error: unknown): string {
-  const inner = error instanceof AggregateError ? error.errors[0] : error instanceof Error ? error.cause : undefined;
+  let inner = error instanceof Error ? error.cause : undefined;
+  if (error instanceof AggregateError) inner = error.errors[0];
   return inner instanceof Error ? rootCause(inner) : messageOf(error);
 }

@@ -14,6 +14,13 @@ import { versionOf } from '../versions.js';
 import { idOf, MultiRefTargets, referenceOf } from './multi-refs.js';
 import { accessorsOf, actualType, type IsArray, isEncodingName } from './types.js';
 
+/*
+ * An rpc/encoded part is buffered, rewritten as literal XML, and then played to the usual reader. Rewriting replaces
+ * each `href` by the element that it names, gives an array's items their declared name, puts a struct's members in the
+ * order of the schema, and keeps an `xsi:type` only where it names a subtype. A value that is expanded twice is charged
+ * to the budget again, since a few references could otherwise make a message of any size.
+ */
+
 const CHARACTERS_PER_ELEMENT = 40;
 const XSI_TYPE = { namespace: XSI, localName: 'type' };
 
@@ -256,7 +263,7 @@ function literalTag(tag: StartTag, type: ElementType | undefined, name: QName | 
   };
   const attributes = tag.attributes.filter(isData);
   if (!name) return { ...tag, attributes };
-  const prefix = name.namespace === '' ? '' : name.namespace === XS ? 'xsd' : 'stated';
+  const prefix = name.namespace && (name.namespace === XS ? 'xsd' : 'stated');
   attributes.push({ ...XSI_TYPE, prefix: 'xsi', value: prefix ? `${prefix}:${name.localName}` : name.localName });
   return { ...tag, attributes, scope: tag.scope.extend(new Map([[prefix, name.namespace]])) };
 }

@@ -94,7 +94,10 @@ export class SoapEncoder {
 
   #prefixOf(namespace: string, scope: NamespaceScope): string {
     // Some old servers go by the customary prefixes, whatever is declared.
-    const customary = namespace === XS ? 'xsd' : namespace === this.#namespace ? 'soapenc' : undefined;
+    const customary = new Map([
+      [XS, 'xsd'],
+      [this.#namespace, 'soapenc'],
+    ]).get(namespace);
     const { prefixMap } = this.#envelope;
     let prefix = prefixMap.requested.get(namespace) ?? customary ?? prefixMap.prefixOf(namespace)?.prefix ?? 'type';
     while ((scope.namespaceOf(prefix) ?? this.#declared.get(prefix) ?? namespace) !== namespace) prefix += '_';

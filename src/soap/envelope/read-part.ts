@@ -36,7 +36,9 @@ export function openPart(
   };
 }
 
-/** Attributes such as `mustUnderstand` and a signature's `wsu:Id` are the envelope's, unless the schema declares them. */
+/**
+ * Attributes such as `mustUnderstand` and a signature's `wsu:Id` are the envelope's, unless the schema declares them.
+ */
 function withoutEnvelopeAttributes(tag: StartTag, { type }: ElementParticle): StartTag {
   if (tag.attributes.length === 0) return tag;
   const declared = type.kind === 'complex' ? type.body.attributes : [];

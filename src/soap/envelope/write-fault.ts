@@ -89,7 +89,7 @@ function fault12(fault: SoapFault, detail: string, prefix: string): string {
 
 function codeElement(tag: string, code: QName, prefix: string): string {
   if (code.namespace === '') return textElement(tag, code.localName);
-  if (!isNCName(code.localName)) throw usageError(`the fault code ${JSON.stringify(clark(code))} is no XML name`);
+  if (!isNCName(code.localName)) throw usageError(`the fault code ${JSON.stringify(clark(code))} is not an XML name`);
   if (versionOf(code.namespace)) return `<${tag}>${prefix}:${code.localName}</${tag}>`;
   return `<${tag} xmlns:code="${escapeLeniently(code.namespace)}">code:${code.localName}</${tag}>`;
 }

@@ -8,7 +8,10 @@ export type SecurityFailure =
   | 'FailedCheck'
   | 'MessageExpired';
 
-/** A stub refuses a reply, although the service may have acted. A service sends the same as a fault with this code. */
+/**
+ * A reply or a signed document failed a security check. After a call, the service may still have acted. A service that
+ * refuses a request sends a fault with the same code.
+ */
 export class SecurityError extends Error {
   override readonly name: string = 'SecurityError';
   /** The fault code that WS-Security has for this failure. */

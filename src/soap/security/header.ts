@@ -16,7 +16,7 @@ export function findSecurityHeader(blocks: readonly XmlNode[]): XmlNode | undefi
   return header;
 }
 
-/** The same, in a message that is not encrypted, or no longer. */
+/** The Security header of a message in clear text. Throws if the message is still encrypted. */
 export function securityHeader(blocks: readonly XmlNode[]): XmlNode | undefined {
   const header = findSecurityHeader(blocks);
   if (header?.elements.some(({ localName }) => /^(EncryptedKey|EncryptedData|ReferenceList)$/.test(localName))) {
@@ -28,7 +28,7 @@ export function securityHeader(blocks: readonly XmlNode[]): XmlNode | undefined 
   return header;
 }
 
-/** Of two, the one that is checked might not be the one that counts. */
+/** Throws if there are two such children, since the one that is checked might not be the one that is used. */
 export function onlyChild(parent: XmlNode | undefined, namespace: string, localName: string): XmlNode | undefined {
   const [child, another] = childrenNamed(parent, namespace, localName);
   if (another) throw new SecurityError('InvalidSecurity', `<${parent?.localName}> has more than one <${localName}>`);

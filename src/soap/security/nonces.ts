@@ -22,7 +22,9 @@ export function memoryNonceStore(maxNonces: number): NonceStore {
       }
       if (expiries.has(key)) return false;
       if (expiries.size >= maxNonces) {
-        throw new RangeError(`${maxNonces} nonces are live; raise maxNonces, lower maxAge, or pass a store as nonces`);
+        throw new RangeError(
+          `${maxNonces} unexpired nonces fill the store; raise maxNonces, lower maxAge, or pass a store as nonces`,
+        );
       }
       expiries.set(key, expires.getTime());
       return true;

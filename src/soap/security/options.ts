@@ -14,7 +14,7 @@ export interface UsernameToken {
    */
   readonly type?: 'text' | 'digest' | undefined;
   /**
-   * Whether a text token has a nonce and the time. A digest always has.
+   * Whether a text token includes a nonce and the time. A digest always does.
    * @defaultValue true
    */
   readonly nonce?: boolean | undefined;
@@ -73,12 +73,15 @@ export interface SecurityOptions {
   readonly users?: Users | undefined;
   /** Signs what is sent, verifies what arrives, or both: `x509({ … })` from `xmlbind/node`. */
   readonly signatures?: Signatures | undefined;
-  /** Encrypts the body that is sent, decrypts the one that arrives, or both: `x509Encryption({ … })` from `xmlbind/node`. */
+  /**
+   * Encrypts the body that is sent, decrypts the one that arrives, or both: `x509Encryption({ … })` from
+   * `xmlbind/node`.
+   */
   readonly encryption?: Encryption | undefined;
   /**
-   * Whether to send a Timestamp, and to require one in a request and in a verified reply. By default, where there are
-   * `signatures`, and one is also sent where the contract's policy asks for it, or in reply to one. One that
-   * arrives is always checked.
+   * Whether to send a Timestamp, and to require one in a request and in a verified reply. It is on by default with
+   * `signatures`. By default one is also sent if the contract's policy asks for it, or the request had one. A Timestamp
+   * that arrives is always checked.
    */
   readonly timestamp?: boolean | undefined;
   /**

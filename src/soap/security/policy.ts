@@ -29,34 +29,15 @@ const LOGINS = {
 };
 
 function requirementsOf(policy: SecurityPolicy, side: Side): Requirement[] {
-  const { https, login, token, timestamp, signature, signedParts, unsupported = [] } = policy;
+  const { https, login, token, timestamp, signature, unsupported = [] } = policy;
   const isClient = side === 'client';
-  const isSigned = ({ signatures }: SecurityOptions): boolean =>
-    Boolean(
-      signature === 'both' ? signatures?.sign && signatures.verify : isClient ? signatures?.sign : signatures?.verify,
-    );
-  // A stub takes the parts from the policy. A service requires the body until it is told otherwise.
-  const listed = signedParts?.map((part) => `'${part}'`).join(', ');
-  const sha1 = policy.hash === 'sha1' ? ', acceptSha1: true' : '';
-  const endorsing = isClient ? 'trust: false' : `trust, signedParts: [${listed}]${sha1}`;
-  const needs: (Requirement | undefined)[] = [
+
+  const requirements: (Requirement | undefined)[] = [
     // A service may stand behind a proxy that ends TLS.
     https && { what: 'HTTPS', isMet: (_, url) => url?.startsWith('https:') !== false },
     login && { what: LOGINS[login] },
-    token && {
-      what: `a UsernameToken${token === 'digest' ? ' with a digest' : ''}`,
-      option: isClient ? 'token: { username, password }' : 'users: { passwordOf }',
-      isMet: (options) =>
-        isClient
-          ? options.token !== undefined &&
-            (typeof options.token === 'function' || (options.token.type ?? token) === token)
-          : options.users !== undefined,
-    },
-    signature && {
-      what: signature === 'both' ? 'signed requests and replies' : 'a signed request',
-      option: `signatures: x509({ ${isClient || signature === 'both' ? 'key, certificate, ' : ''}${listed ? endorsing : 'trust'} })`,
-      isMet: isSigned,
-    },
+    tokenRequirement(policy, side),
+    signatureRequirement(policy, side),
     encryptionRequirement(policy, side),
     timestamp && {
       what: 'a Timestamp',
@@ -66,7 +47,35 @@ function requirementsOf(policy: SecurityPolicy, side: Side): Requirement[] {
     },
     ...unsupported.map((name) => ({ what: `${name}, which xmlbind lacks`, isMet: () => false })),
   ];
-  return needs.filter((need) => need !== undefined);
+  return requirements.filter((one) => one !== undefined);
+}
+
+function tokenRequirement({ token }: SecurityPolicy, side: Side): Requirement | undefined {
+  if (!token) return undefined;
+  const what = `a UsernameToken${token === 'digest' ? ' with a digest' : ''}`;
+  if (side === 'service') return { what, option: 'users: { passwordOf }', isMet: ({ users }) => users !== undefined };
+  return {
+    what,
+    option: 'token: { username, password }',
+    isMet: ({ token: given }) =>
+      typeof given === 'function' || (given !== undefined && (given.type ?? token) === token),
+  };
+}
+
+function signatureRequirement({ signature, signedParts, hash }: SecurityPolicy, side: Side): Requirement | undefined {
+  if (!signature) return undefined;
+  const signs = side === 'client' || signature === 'both';
+  const verifies = side === 'service' || signature === 'both';
+  // A stub takes the signed parts from the policy. A service requires the body until it is told otherwise.
+  const listed = signedParts?.map((part) => `'${part}'`).join(', ');
+  let trust = 'trust';
+  if (listed && side === 'client') trust = 'trust: false';
+  else if (listed) trust = `trust, signedParts: [${listed}]${hash === 'sha1' ? ', acceptSha1: true' : ''}`;
+  return {
+    what: signature === 'both' ? 'signed requests and replies' : 'a signed request',
+    option: `signatures: x509({ ${signs ? 'key, certificate, ' : ''}${trust} })`,
+    isMet: ({ signatures }) => Boolean((!signs || signatures?.sign) && (!verifies || signatures?.verify)),
+  };
 }
 
 const ENCRYPTED = {

@@ -40,7 +40,7 @@ function timeOf(parent: XmlNode, name: string): number | undefined {
   if (text === undefined) return undefined;
   const time = INSTANT.test(text) ? Date.parse(text) : Number.NaN;
   if (!Number.isNaN(time)) return time;
-  throw new SecurityError('InvalidSecurity', `<${name}> has ${describeValue(text)}, which is no time with a zone`);
+  throw new SecurityError('InvalidSecurity', `<${name}> has ${describeValue(text)}, which is not a time with a zone`);
 }
 
 function iso(time: number): string {

@@ -20,7 +20,9 @@ interface Heap {
 
 let heap: Heap | null | undefined;
 
-/** Gives the function that one request's readers announce their work to. Where the heap is not known, it never throws. */
+/**
+ * Gives the function that one request's readers announce their work to. Where the heap is not known, it never throws.
+ */
 export function heapMeter(given: number | undefined): (bytes: number) => void {
   let announced = 0;
   let lowest = Infinity;

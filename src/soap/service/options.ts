@@ -18,7 +18,7 @@ export type WsdlDocuments = Readonly<Record<string, string>>;
 /** How a service reads requests and presents itself. */
 export interface ServiceOptions extends EnvelopeReadOptions, WriteWarningOptions {
   /**
-   * How much of a request's departure from the contract is tolerated.
+   * How strictly a request is held to the contract.
    * @defaultValue `'strict'`
    */
   readonly mode?: ReadMode | undefined;
@@ -27,7 +27,7 @@ export interface ServiceOptions extends EnvelopeReadOptions, WriteWarningOptions
   /** The one port to serve. By default, requests in the SOAP version of any port are answered. */
   readonly port?: string | undefined;
   /**
-   * The largest request.
+   * The most bytes in a request.
    * @defaultValue 32 MiB
    */
   readonly maxBodyBytes?: number | undefined;
@@ -42,7 +42,7 @@ export interface ServiceOptions extends EnvelopeReadOptions, WriteWarningOptions
    */
   readonly senderFaultStatus?: 400 | 500 | undefined;
   /**
-   * Refuses an envelope whose Content-Type is not one of SOAP's, such as a web page can post without asking.
+   * Refuses a request whose Content-Type is not one of SOAP's. Any web page can post such a request across origins.
    * @defaultValue false
    */
   readonly strictContentType?: boolean | undefined;
@@ -53,12 +53,12 @@ export interface ServiceOptions extends EnvelopeReadOptions, WriteWarningOptions
   /** The service's public URL, for the WSDL that it serves. By default, the URL that the WSDL was asked at. */
   readonly address?: string | URL | undefined;
   /**
-   * What happens where the options fall short of the contract's security policy. `elsewhere` says that a gateway or
-   * your own code meets it.
+   * What to do if the options do not meet the contract's security policy: `warn`, `refuse`, or `elsewhere` if a
+   * gateway or your own code meets it.
    * @defaultValue `'warn'`
    */
   readonly securityPolicy?: PolicyHandling | undefined;
-  /** From the application to the wire. */
+  /** Interceptors that see or change each message, listed from the application to the wire. */
   readonly interceptors?: readonly Interceptor[] | undefined;
 }
 
@@ -87,7 +87,7 @@ export interface ServiceContext<In = NoHeaders, Out = NoHeaders> {
   /** The SOAP headers that the contract declares. A caller may leave out any of them. */
   readonly headers: Partial<In>;
   readonly otherHeaders: readonly XmlNode[];
-  /** Those that came beside the envelope, and are in none of its binary fields. */
+  /** The attachments of the request that no binary field holds. */
   readonly attachments: readonly Attachment[];
   /** The request's envelope. */
   readonly xml: string;

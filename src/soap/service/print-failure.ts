@@ -1,6 +1,8 @@
 import { harmless } from '../../xml/harmless.js';
 
-/** An error may quote a request anywhere, also in its cause, so what is printed must not be able to steer a terminal. */
+/**
+ * An error may quote a request anywhere, also in its cause, so what is printed must not be able to steer a terminal.
+ */
 export function printFailure(what: string, error: unknown): void {
   const text = inspected(error);
   const safe = text.split(/\r?\n/).map(harmless).join('\n');

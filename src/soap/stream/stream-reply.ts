@@ -10,7 +10,7 @@ import { HeldBody } from './held-body.js';
 
 /** Options for one call of a stub, which make it stream. Spread them among any others. */
 export interface StreamingOptions {
-  /** Never set. The options hold nothing that has a name. */
+  /** Never set. It only lets TypeScript accept these options as those of a call. */
   readonly timeout?: undefined;
 }
 
@@ -40,7 +40,7 @@ export function streamReply<Item = unknown, Result = unknown>(
     try {
       const result = call({ [STREAM_HOOK]: tap } as StreamingOptions);
       const first = await Promise.race([arrival, result.then(() => undefined)]);
-      if (!first) throw usageError("the function must pass the options that it gets on to the stub's method");
+      if (!first) throw usageError("the callback of streamReply must pass its options on to the stub's method");
       first.done(yield* readReply(items, body, ...first.given));
       return await result;
     } finally {
@@ -69,7 +69,7 @@ async function* readReply<Item>(
   ...[call, response, limits]: Parameters<StreamHook['read']>
 ): AsyncGenerator<Item, Reply, undefined> {
   const { output, plan } = call.operation;
-  if (plan.raw) throw usageError('a stub of the databinding none has no items to stream');
+  if (plan.raw) throw usageError('a stub generated with --databinding none returns XML, and has no items to stream');
   const queue = new ItemQueue();
   queue.selected = selectItems(output.parts, selector);
   const reply = new StreamedReply(call, response);

@@ -23,7 +23,7 @@ describe('unmarshalStream', () => {
 
   it('gives the outermost items as instances, and then the rest', async () => {
     const stream = unmarshalStream(Readable.from([Buffer.from(XML)]), Book, Order);
-    expect(() => stream.rest).toThrow('only once the loop');
+    expect(() => stream.rest).toThrow('only after the loop');
     expect(await collect(stream)).toStrictEqual(ORDERS);
     expect(stream.rest).toStrictEqual(book([]));
     await expect(collect(stream)).rejects.toThrow('iterated already');

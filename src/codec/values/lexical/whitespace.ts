@@ -14,7 +14,9 @@ export function collapse(text: string): string {
   return UNCOLLAPSED.test(text) ? replaceBlanks(text, /[ \t\n\r]+/g, ' ').replace(/^ | $/g, '') : text;
 }
 
-/** What `replace` gives takes some 60 bytes for each match, so a long text goes in pieces that end after a blank run. */
+/**
+ * What `replace` gives takes some 60 bytes for each match, so a long text goes in pieces that end after a blank run.
+ */
 export function replaceBlanks(text: string, blanks: RegExp, by: string): string {
   if (text.length < 65_536) return text.replace(blanks, by);
   return text.replace(/.{1,65536}[ \t\n\r]*/gs, (piece) => piece.split(blanks).join(by));

@@ -1,5 +1,11 @@
 import type { Character, Pattern, Repeat, Sequence } from './syntax.js';
 
+/*
+ * Matches by derivatives: the state after some text is the set of the parts of the pattern that could still follow.
+ * A count such as `{2,4000}` is never unrolled. A remainder has the range of turns that are left, and remainders of one
+ * place are merged where their ranges touch, which keeps the set small. automaton.ts caches each set as a state.
+ */
+
 /**
  * What is left to match: the parts of a sequence from `least` on, or from `least` to `most` more turns of a repeat, and
  * then `next`. Counts are ranges, so that one remainder stands for many ways through the same place.

@@ -15,14 +15,14 @@ export interface X509EncryptionOptions extends KeyOptions {
    */
   readonly recipient: CertificateInput | 'signer' | false;
   /**
-   * For the body that is sent.
+   * The cipher for the body that is sent.
    * @defaultValue as the contract's policy says, or else `'aes256-gcm'`
    */
   readonly cipher?: Cipher | undefined;
   /** Whether AES-CBC is accepted in what arrives. By default, only if `cipher` or else the policy names it. */
   readonly acceptCbc?: boolean | undefined;
   /**
-   * For the key that is sent. `rsa-oaep` has SHA-1, and the other hashes need a receiver with XML Encryption 1.1.
+   * How the key of the body is encrypted. `rsa-oaep` uses SHA-1; other hashes need a receiver with XML Encryption 1.1.
    * `rsa-1_5` is weak, and is for a stub whose service has nothing else. Only with it is such a reply accepted.
    * @defaultValue `'rsa-oaep'`
    */
@@ -32,6 +32,8 @@ export interface X509EncryptionOptions extends KeyOptions {
    * @defaultValue as the contract's policy says, or else `'issuerSerial'`
    */
   readonly keyReference?: 'token' | 'issuerSerial' | 'thumbprint' | 'subjectKeyIdentifier' | undefined;
-  /** What may travel in clear text: a `body` that arrives, and `attachments` that are sent and are in no binary field. */
+  /**
+   * What may travel in clear text: a `body` that arrives, and `attachments` that are sent and are in no binary field.
+   */
   readonly unencrypted?: readonly ('body' | 'attachments')[] | undefined;
 }
