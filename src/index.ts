@@ -53,8 +53,8 @@ export {
 } from './codec/features.js';
 export type { Init, Input, OneOf } from './codec/init.js';
 export type { IssueCode } from './codec/issue-codes.js';
-export { createBinding } from './codec/json/binding.js';
 export type { FromJsonOptions, JsonObject, JsonOptions, JsonValue, ToJsonOptions } from './codec/json/format.js';
+export { createBinding } from './codec/json/json-binding.js';
 export type { LooseOptions } from './codec/loose/built-in.js';
 export { type DataRow, dataSetRows, readDataSet } from './codec/loose/data-set.js';
 export { anyValue, type PlainValue, plainValue } from './codec/loose/plain-values.js';

@@ -5,7 +5,7 @@ import type { Diagnostic } from '../compiler/diagnostics/diagnostic.js';
 import { failureOf } from '../compiler/diagnostics/failure.js';
 import { automaticFixes } from '../compiler/diagnostics/fixes.js';
 import { toGithubCommand, toJson } from '../compiler/diagnostics/formats.js';
-import { harmless } from '../compiler/diagnostics/frame.js';
+import { terminalSafe } from '../compiler/diagnostics/frame.js';
 import { countDiagnostics, renderDiagnostics, shownPath } from '../compiler/diagnostics/render.js';
 import type { ReportFlags } from './flags.js';
 import { type CommandContext, FINDINGS, FINE, type Stream } from './terminal.js';
@@ -44,7 +44,7 @@ export function reportChecked(result: CheckResult, text: string, flags: ReportFl
       .filter(({ file }) => file === path)
       .map(({ subject, option, assumption }) => `  ${subject} assumes that ${assumption} (${option})`),
   ]);
-  const list = lines.map(harmless);
+  const list = lines.map(terminalSafe);
   reportFindings(result, { text: [...list, text].join('\n'), fields: { stated } }, flags, context);
   if (isJson(flags)) return;
   if (!result.ok) context.stdout.write(list.map((line) => `${line}\n`).join(''));

@@ -1,6 +1,6 @@
 import type { Slip } from '../plan/slips.js';
-import { harmless } from '../xml/harmless.js';
 import { needStack } from '../xml/limits.js';
+import { terminalSafe } from '../xml/terminal-safe.js';
 import type { IssueCode } from './issue-codes.js';
 
 /** Something that does not fit between XML and an object. */
@@ -24,7 +24,7 @@ export interface BindingIssue {
 }
 
 /** The class, and maybe the field, that an issue is about. */
-export interface Subject {
+export interface IssueSubject {
   readonly className: string | undefined;
   readonly fieldName?: string | undefined;
   /** The slips that are tolerated in it. */
@@ -46,7 +46,7 @@ const REASON_END = 1000;
 export function createIssue(
   code: IssueCode,
   given: string,
-  subject: Subject | undefined,
+  subject: IssueSubject | undefined,
   place: XmlPlace,
 ): BindingIssue {
   // The check is not cheap, and the stack is deep only where the path is long or not known.
@@ -57,7 +57,7 @@ export function createIssue(
   const masked = SECRET_NAME.test(path) || SECRET_NAME.test(field ?? '') ? given.replace(QUOTED_VALUE, '***') : given;
   const short = masked.length > 2 * REASON_END ? `${masked.slice(0, REASON_END)}…${masked.slice(-REASON_END)}` : masked;
   // A usage error quotes nothing that a sender wrote, and may take several lines.
-  const reason = code === 'usage' ? short : harmless(short);
+  const reason = code === 'usage' ? short : terminalSafe(short);
   const member = [className, field].filter(Boolean).join('.');
   const where = [path, line && `line ${line}, column ${column}`].filter(Boolean).join(', ');
   const message = `${member && `${member}: `}${reason}${where && ` (at ${where})`}`;
@@ -104,7 +104,7 @@ export class BindingError extends Error implements BindingIssue {
 }
 
 /** The error for a mistake that is found before there is any XML. */
-export function usageError(reason: string, subject?: Subject, code: IssueCode = 'usage'): BindingError {
+export function usageError(reason: string, subject?: IssueSubject, code: IssueCode = 'usage'): BindingError {
   return new BindingError(createIssue(code, reason, subject, { path: '' }));
 }
 

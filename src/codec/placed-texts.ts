@@ -4,7 +4,7 @@ import type { NamespaceScope } from '../xml/scope.js';
 import { type Group, type Leaf, leavesOf, type Particle, type ParticleSite } from './model/particles.js';
 import type { Field } from './model/shape.js';
 import type { SimpleContent } from './model/simple-content.js';
-import type { Builder } from './read/builder.js';
+import type { ObjectBuilder } from './read/builder.js';
 import type { Reader } from './read/reader.js';
 import { readValue } from './read/value.js';
 import { describeValue } from './values/describe.js';
@@ -41,7 +41,7 @@ export class PlacedTexts {
     this.#indexes = new Map(children.flatMap((child, index) => leavesOf(child).map((leaf) => [leaf, index] as const)));
   }
 
-  reading(reader: Reader, builder: Builder | undefined, scope: NamespaceScope): TextReading {
+  reading(reader: Reader, builder: ObjectBuilder | undefined, scope: NamespaceScope): TextReading {
     let done = 0;
     return (run, next) => {
       const reached = (next && this.#indexes.get(next)) ?? Infinity;

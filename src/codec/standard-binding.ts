@@ -31,7 +31,7 @@ import {
   unionTypes,
   wideContent,
 } from './features.js';
-import { JsonBinding } from './json/binding.js';
+import { JsonBinding } from './json/json-binding.js';
 import { customMarshallers } from './marshaller-context.js';
 
 /** The features that a plan gets from `new Binding` without listing them. */

@@ -1,5 +1,5 @@
 import { messageOf } from '../codec/errors.js';
-import { harmless } from '../xml/harmless.js';
+import { terminalSafe } from '../xml/terminal-safe.js';
 import { describeUrl } from './client/endpoint.js';
 import { bodyText, type HttpMessage } from './http/message.js';
 import type { Interceptor } from './interceptor.js';
@@ -33,7 +33,7 @@ const OPTIONS: OptionNames<LoggingOptions> = { log: true, messages: true, maxLen
 export function logging(options: LoggingOptions = {}): Interceptor {
   checkOptions(options, OPTIONS, 'logging');
   const { log: write = console.error, messages = false, maxLength = 10_000 } = options;
-  const log = (entry: string): void => write(entry.split(/\r?\n/).map(harmless).join('\n'));
+  const log = (entry: string): void => write(entry.split(/\r?\n/).map(terminalSafe).join('\n'));
   const masker = new Masker(options.secrets);
   let count = 0;
 
@@ -61,7 +61,7 @@ export function logging(options: LoggingOptions = {}): Interceptor {
       const url = URL.canParse(request.url) ? ` ${describeUrl(request.url)}` : '';
       log(`${name()} POST${url}${details(request)}`);
       const response = await next(request).catch((error: unknown) => {
-        log(`${name()} failed after ${took()}: ${harmless(masker.text(messageOf(error)))}`);
+        log(`${name()} failed after ${took()}: ${terminalSafe(masker.text(messageOf(error)))}`);
         throw error;
       });
       log(`${name()} ${response.status} in ${took()}${details(response)}`);

@@ -1,4 +1,4 @@
-import { Entities, type Failures } from './entities.js';
+import { Entities, type ParserErrors } from './entities.js';
 import { isNCName } from './names.js';
 
 interface RawAttribute {
@@ -31,12 +31,12 @@ const FREE_DEFAULT_CHARACTERS = 256;
 export class Doctype {
   readonly entities: Entities;
   readonly #lists = new Map<string, AttributeList>();
-  readonly #parser: Failures;
+  readonly #parser: ParserErrors;
   readonly #isStandalone: boolean;
   /** A parameter entity that was not read, and may have declared first what is declared after it. */
   #unread: string | undefined;
 
-  constructor(text: string, isStandalone: boolean, limit: number, parser: Failures) {
+  constructor(text: string, isStandalone: boolean, limit: number, parser: ParserErrors) {
     this.entities = new Entities(limit, parser);
     this.#parser = parser;
     this.#isStandalone = isStandalone;

@@ -6,7 +6,7 @@ const REFERENCE = /&(?:#(x[\da-fA-F]+|\d+);|([^\s&;]+);)?/g;
 const MOST_NESTED = 40;
 
 /** Reports for the place that a parser has reached. */
-export interface Failures {
+export interface ParserErrors {
   fail(message: string): never;
   exceed(message: string): never;
   /** For a fault that leaves the sender's meaning plain. */
@@ -22,11 +22,11 @@ export class Entities {
   readonly #literals = new Map<string, string | undefined>();
   readonly #inText = new Map<string, string>();
   readonly #inAttribute = new Map<string, string>();
-  readonly #parser: Failures;
+  readonly #parser: ParserErrors;
   readonly #limit: number;
   #spent = 0;
 
-  constructor(limit: number, parser: Failures) {
+  constructor(limit: number, parser: ParserErrors) {
     this.#parser = parser;
     this.#limit = limit;
   }

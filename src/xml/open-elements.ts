@@ -1,5 +1,5 @@
 import type { PackedName } from './code-units.js';
-import type { Failures } from './entities.js';
+import type { ParserErrors } from './entities.js';
 import {
   DEFAULT_ATTRIBUTES,
   DEFAULT_DEPTH,
@@ -41,7 +41,7 @@ export class OpenElements {
   /** XML 1.1 lets `xmlns:p=""` take a prefix back. */
   mayUndeclare = false;
   /** Gets the errors. It is the scanner or saxes, whichever is parsing. */
-  failures!: Failures;
+  failures!: ParserErrors;
   readonly #maxDepth: number;
   readonly #maxNameLength: number;
   readonly #maxAttributes: number;

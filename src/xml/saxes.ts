@@ -1,7 +1,7 @@
 import { type SaxesAttributePlain, SaxesParser } from 'saxes';
 import { isCharacter } from './characters.js';
 import type { Doctype } from './doctype.js';
-import type { Failures } from './entities.js';
+import type { ParserErrors } from './entities.js';
 import { DEFAULT_ENTITY_CHARACTERS, reserveForText, XmlLimitError } from './limits.js';
 import type { OpenElements } from './open-elements.js';
 import type { ParserOptions, XmlHandler } from './parser.js';
@@ -31,7 +31,7 @@ export class GeneralParser extends SaxesParser<{ xmlns: false }> {
   readonly #handler: XmlHandler;
   readonly #elements: OpenElements;
   readonly #options: ParserOptions;
-  readonly #failures: Failures = {
+  readonly #failures: ParserErrors = {
     fail: (message) => this.refuse(message),
     exceed: (message) => {
       this.#flushClose();

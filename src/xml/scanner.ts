@@ -1,6 +1,6 @@
 import { isCharacter, PREDEFINED } from './characters.js';
 import { CodeUnits, type PackedName, WINDOW } from './code-units.js';
-import type { Failures } from './entities.js';
+import type { ParserErrors } from './entities.js';
 import { isBlank } from './escape.js';
 import { reserveForText } from './limits.js';
 import type { OpenElements, WrittenAttribute } from './open-elements.js';
@@ -60,7 +60,7 @@ function stop(): never {
   throw STOP;
 }
 
-const STOP_AT_ANY_FAULT: Failures = { fail: stop, exceed: stop, tolerate: stop };
+const STOP_AT_ANY_FAULT: ParserErrors = { fail: stop, exceed: stop, tolerate: stop };
 
 /** Where the scanner has stopped. */
 export interface Handover {

@@ -1,7 +1,7 @@
 import { DEFAULT_DEPTH, isStackOverflow, pastLimit } from '../../xml/limits.js';
 import { clark } from '../../xml/names.js';
 import { RootElement, TypedValue } from '../any-values.js';
-import { listOf, type Subject } from '../errors.js';
+import { type IssueSubject, listOf } from '../errors.js';
 import type { KeptObject } from '../keep/kept-object.js';
 import { memoize } from '../memoize.js';
 import type { ComplexType } from '../model/complex-type.js';
@@ -10,7 +10,7 @@ import type { Model } from '../model/model.js';
 import type { Origin } from '../model/origins.js';
 import { admits, type ElementParticle, type Leaf } from '../model/particles.js';
 import type { Field, Shape } from '../model/shape.js';
-import { Builder } from '../read/builder.js';
+import { ObjectBuilder } from '../read/builder.js';
 import { REFUSED } from '../read/tolerance.js';
 import { describeValue } from '../values/describe.js';
 import { ValueError } from '../values/value-codec.js';
@@ -36,7 +36,7 @@ import { admittedElement, leafOfJson } from './shared-fields.js';
 /** An object or a wrapper's array, while its values are collected. */
 interface OpenObject {
   readonly layout: Layout;
-  readonly builder: Builder;
+  readonly builder: ObjectBuilder;
   /** How many values the JSON has for each field. A value that may stand for an absent element has undefined. */
   readonly counts: Map<Field, number | undefined>;
   /** The `$origin.values` of the nearest JSON object, and how many steps lead to that. */
@@ -47,7 +47,7 @@ interface OpenObject {
 /** An object that has an `$id`. */
 interface IdentifiedObject {
   readonly type: ComplexType;
-  readonly builder: Builder;
+  readonly builder: ObjectBuilder;
   object?: object;
 }
 
@@ -59,7 +59,10 @@ interface ParsedValue {
 
 const typesOf = /* @__PURE__ */ memoize(({ type, subtypes }: ElementParticle) => [type as ComplexType, ...subtypes]);
 
-/** Makes objects of JSON with the `Builder` of XML, so constructors, collections, hooks and errors are the same. */
+/**
+ * Makes objects of JSON with the `ObjectBuilder` that XML uses, so constructors, collections, hooks and errors are the
+ * same.
+ */
 export class JsonParser {
   readonly #model: Model;
   readonly #options: FromJsonOptions;
@@ -77,7 +80,7 @@ export class JsonParser {
   }
 
   /** Reads one whole JSON value, and gives a place to what is wrong at its top. */
-  run<T>(subject: Subject, read: () => T): T {
+  run<T>(subject: IssueSubject, read: () => T): T {
     try {
       const result = read();
       if (this.#hasReferences) this.#reader.references.finish();
@@ -112,7 +115,7 @@ export class JsonParser {
       const own = typeof xml === 'string' && element ? this.#restore(xml, element.type, element.place) : undefined;
       this.#kept = own ?? outerKept;
       const kept = this.#keptFor(own?.keys().next().value ?? xml ?? entryOf(origin, 'part'), shape);
-      const builder = new Builder(shape, reader, parent?.builder);
+      const builder = new ObjectBuilder(shape, reader, parent?.builder);
       const owner = {
         layout,
         builder,
@@ -299,7 +302,7 @@ export class JsonParser {
 
   #nested(layout: Layout, json: unknown, parent: OpenObject | undefined): unknown {
     if (!layout.shape.unwrap) return this.object(layout, objectIn(json), parent);
-    const builder = new Builder(layout.shape, this.#reader, parent?.builder);
+    const builder = new ObjectBuilder(layout.shape, this.#reader, parent?.builder);
     const owner = { notes: undefined, depth: 0, ...parent, layout, builder, counts: new Map() };
     const [field] = layout.shape.fields;
     if (field) this.#field(field, json, owner);
@@ -309,7 +312,7 @@ export class JsonParser {
   element(
     particle: ElementParticle,
     json: unknown,
-    subject: Subject | undefined,
+    subject: IssueSubject | undefined,
     owner: OpenObject | undefined,
   ): ParsedValue {
     const reader = this.#reader;
@@ -336,7 +339,7 @@ export class JsonParser {
   #untyped(
     particle: ElementParticle,
     json: unknown,
-    subject: Subject | undefined,
+    subject: IssueSubject | undefined,
     owner: OpenObject | undefined,
   ): unknown {
     const reader = this.#reader;

@@ -1,7 +1,7 @@
 import { escapeText, whyUnwritable } from '../../xml/escape.js';
 import type { StartTag } from '../../xml/parser.js';
 import { NamespaceScope } from '../../xml/scope.js';
-import type { Subject } from '../errors.js';
+import type { IssueSubject } from '../errors.js';
 import type { Model } from '../model/model.js';
 import { admits, type Leaf } from '../model/particles.js';
 import type { SimpleContent, ValueConstraint } from '../model/simple-content.js';
@@ -48,7 +48,7 @@ export class JsonReader extends Reader {
   }
 
   /** Gives `REFUSED` where lenient reading goes on after a value that the field cannot hold. */
-  attempt(subject: Subject | undefined, read: () => unknown): unknown {
+  attempt(subject: IssueSubject | undefined, read: () => unknown): unknown {
     const { length } = this.steps;
     try {
       return read();
@@ -60,7 +60,12 @@ export class JsonReader extends Reader {
     }
   }
 
-  simple(content: SimpleContent, json: unknown, subject: Subject | undefined, constraint?: ValueConstraint): unknown {
+  simple(
+    content: SimpleContent,
+    json: unknown,
+    subject: IssueSubject | undefined,
+    constraint?: ValueConstraint,
+  ): unknown {
     const given = this.checkedText(textOfJson(content, json), subject);
     const { text, scope } = this.#withPrefixes(content, given);
     const value = readValue(this, content, { text, scope, subject, constraint }, true);
@@ -82,7 +87,7 @@ export class JsonReader extends Reader {
     return { text, scope: NamespaceScope.root.extend(declared) };
   }
 
-  checkedText(text: string, subject: Subject | undefined): string {
+  checkedText(text: string, subject: IssueSubject | undefined): string {
     if (escapeText(text) === undefined) this.reportInvalid('control-character', whyUnwritable(text), subject);
     return text;
   }

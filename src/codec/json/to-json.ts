@@ -4,7 +4,7 @@ import { XmlNode } from '../../xml/node.js';
 import { withUsedDeclarations } from '../../xml/used-declarations.js';
 import { writeNode } from '../../xml/write-node.js';
 import { RootElement, TypedValue } from '../any-values.js';
-import { type BindingIssue, createIssue, type Subject, usageError } from '../errors.js';
+import { type BindingIssue, createIssue, type IssueSubject, usageError } from '../errors.js';
 import type { IssueCode } from '../issue-codes.js';
 import type { Container } from '../keep/parts.js';
 import type { ComplexType } from '../model/complex-type.js';
@@ -68,7 +68,7 @@ export class JsonWriter extends Writer {
     this.#options = options;
   }
 
-  override issue(code: IssueCode, reason: string, subject: Subject | undefined): BindingIssue {
+  override issue(code: IssueCode, reason: string, subject: IssueSubject | undefined): BindingIssue {
     return createIssue(code, reason, subject, { path: pointerTo(this.#steps) });
   }
 
@@ -275,7 +275,7 @@ export class JsonWriter extends Writer {
   }
 
   /** Gives its place to whatever a value, or the user's code, throws. */
-  #attempt<T>(subject: Subject | undefined, action: () => T): T {
+  #attempt<T>(subject: IssueSubject | undefined, action: () => T): T {
     try {
       return action();
     } catch (error) {

@@ -1,5 +1,5 @@
 import type { Accessor, Class, FieldPlan, ObjectPlan } from '../../plan/plan.js';
-import type { Subject } from '../errors.js';
+import type { IssueSubject } from '../errors.js';
 import type { FeatureSource } from '../features.js';
 import type { PlainShape } from '../read/fast/objects.js';
 import type { FieldIndex } from '../wide/field-index.js';
@@ -19,7 +19,7 @@ export interface FieldUse {
   readonly label: string;
 }
 
-export class Field implements Subject {
+export class Field implements IssueSubject {
   readonly plan: FieldPlan;
   readonly name: string;
   /** Its position among the fields of the outermost object, embedded ones included. */
@@ -94,7 +94,7 @@ export type EmptyElements = Map<Leaf, 'empty' | 'nil'>;
 const ITSELF: Accessor = { get: (object) => object };
 
 /** One kind of object, and its bound fields. */
-export class Shape implements Subject {
+export class Shape implements IssueSubject {
   readonly plan: ObjectPlan;
   readonly features: FeatureSource;
   readonly class: Class | undefined;

@@ -1,11 +1,11 @@
 import type { WildcardPlan } from '../../plan/plan.js';
 import { clark, sameName, XSI } from '../../xml/names.js';
 import type { StartTag, XmlNodeAttribute } from '../../xml/parser.js';
-import type { Subject } from '../errors.js';
+import type { IssueSubject } from '../errors.js';
 import type { Attribute, Body } from '../model/complex-type.js';
 import { globalAttribute } from '../model/look-ups.js';
 import { admits } from '../model/particles.js';
-import type { Builder } from './builder.js';
+import type { ObjectBuilder } from './builder.js';
 import { tryFastAttributes } from './fast/attributes.js';
 import type { Reader } from './reader.js';
 import { READ_AS_MEANT } from './tolerance.js';
@@ -27,13 +27,18 @@ export function instanceAttribute(tag: StartTag, name: string): string | undefin
   return undefined;
 }
 
-export function readAttributes(reader: Reader, tag: StartTag, body: Body, builder: Builder | undefined): void {
+export function readAttributes(reader: Reader, tag: StartTag, body: Body, builder: ObjectBuilder | undefined): void {
   if (body.attributes.length > 0 || body.anyAttribute)
     reader.model.feature('readDeclaredAttributes')(reader, tag, body, builder);
   else for (const attribute of dataAttributes(tag)) rejectAttribute(reader, attribute, body.shape);
 }
 
-export function readDeclaredAttributes(reader: Reader, tag: StartTag, body: Body, builder: Builder | undefined): void {
+export function readDeclaredAttributes(
+  reader: Reader,
+  tag: StartTag,
+  body: Body,
+  builder: ObjectBuilder | undefined,
+): void {
   if (reader.isFast && builder && tryFastAttributes(reader, tag, body, builder)) return;
   let given = dataAttributes(tag);
   let matched = 0;
@@ -76,7 +81,7 @@ function isUndeclared(attribute: XmlNodeAttribute, { attributes, anyAttribute }:
 }
 
 /** A value that is kept as text may be a name, which means nothing without the declaration of its prefix. */
-function reportPrefix(reader: Reader, tag: StartTag, attribute: XmlNodeAttribute, subject: Subject): void {
+function reportPrefix(reader: Reader, tag: StartTag, attribute: XmlNodeAttribute, subject: IssueSubject): void {
   const prefix = PREFIXED_NAME.exec(attribute.value)?.[1];
   if (!prefix || prefix === 'xml' || !tag.scope.namespaceOf(prefix)) return;
   reader.attribute = attribute;
@@ -84,7 +89,7 @@ function reportPrefix(reader: Reader, tag: StartTag, attribute: XmlNodeAttribute
   reader.attribute = undefined;
 }
 
-export function rejectAttribute(reader: Reader, attribute: XmlNodeAttribute, subject?: Subject): void {
+export function rejectAttribute(reader: Reader, attribute: XmlNodeAttribute, subject?: IssueSubject): void {
   reader.attribute = attribute;
   reader.reportInvalid('unknown-attribute', `unknown attribute ${clark(attribute)}`, subject);
   reader.attribute = undefined;
@@ -114,7 +119,7 @@ function readAttribute(
   tag: StartTag,
   attribute: Attribute,
   given: string | undefined,
-  builder: Builder | undefined,
+  builder: ObjectBuilder | undefined,
 ): void {
   const { field, constraint, name } = attribute;
   if (given === undefined && attribute.required && (constraint || !builder?.misses(field))) {

@@ -1,5 +1,5 @@
 import type { Hook } from '../../plan/plan.js';
-import { BindingError, messageOf, type Subject } from '../errors.js';
+import { BindingError, type IssueSubject, messageOf } from '../errors.js';
 import { memoize } from '../memoize.js';
 import type { Assumption } from '../model/complex-type.js';
 import { createOrigins, type Origin } from '../model/origins.js';
@@ -29,10 +29,10 @@ import { convertValue } from './value.js';
 const requiredFields = memoize((particle: Particle) => fieldsOf(particle).filter(({ absent }) => absent === 'error'));
 
 /** Collects the values of one object. The object is made last, so nobody sees it half filled. */
-export class Builder {
+export class ObjectBuilder {
   readonly #shape: Shape;
   readonly #reader: Reader;
-  readonly #parent: Builder | undefined;
+  readonly #parent: ObjectBuilder | undefined;
   readonly #values: unknown[];
   #origins: [Field, number, Origin][] | undefined;
   #empty: EmptyElements | undefined;
@@ -44,7 +44,7 @@ export class Builder {
   /** The object, where a hook inside it asked for it before its end. */
   #early: object | undefined;
 
-  constructor(shape: Shape, reader: Reader, parent?: Builder) {
+  constructor(shape: Shape, reader: Reader, parent?: ObjectBuilder) {
     if (!shape.plain && shape.plan.direction === 'output' && !reader.readsOutput)
       throw reader.error('wrong-direction', "its direction is 'output', so it cannot be read", shape);
     this.#shape = shape;
@@ -369,7 +369,7 @@ export class Builder {
     this.#attempt(() => run(hook, object, parent), typeof hook === 'string' ? `${hook}()` : 'a hook', shape);
   }
 
-  #attempt<T>(action: () => T, what: string, subject: Subject): T {
+  #attempt<T>(action: () => T, what: string, subject: IssueSubject): T {
     try {
       return action();
     } catch (error) {
@@ -378,7 +378,7 @@ export class Builder {
   }
 
   /** A mistake in the binding already says what is wrong, and lacks only the place. */
-  #failure(what: string, subject: Subject, error: unknown): BindingError {
+  #failure(what: string, subject: IssueSubject, error: unknown): BindingError {
     if (error instanceof BindingError && error.path === '') {
       return this.#reader.error(
         error.code,

@@ -1,5 +1,5 @@
 import type { Field, Shape } from '../model/shape.js';
-import type { Builder } from './builder.js';
+import type { ObjectBuilder } from './builder.js';
 import { changeOf, contentsOf, heldBy, isReused } from './changed-values.js';
 import type { Reader } from './reader.js';
 import { REFUSED } from './tolerance.js';
@@ -7,7 +7,7 @@ import { REFUSED } from './tolerance.js';
 /** Tells where a constructor, a factory or a setter has left an object with other values than it was given. */
 export class ChangeWatch {
   readonly #reader: Reader;
-  readonly #builder: Builder;
+  readonly #builder: ObjectBuilder;
   /** The collections that were made of the values, by field. */
   #collections: Map<Field, object> | undefined;
   /** What the values held before the user's code got them, by field. */
@@ -15,7 +15,7 @@ export class ChangeWatch {
   /** The fields whose change has been told of. The object around an embedded one checks it again. */
   #changed: Field[] | undefined;
 
-  constructor(reader: Reader, builder: Builder) {
+  constructor(reader: Reader, builder: ObjectBuilder) {
     this.#reader = reader;
     this.#builder = builder;
   }

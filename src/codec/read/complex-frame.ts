@@ -9,7 +9,7 @@ import type { TextReading } from '../placed-texts.js';
 import { describeValue } from '../values/describe.js';
 import type { Binary } from '../xop.js';
 import { readAttributes } from './attributes.js';
-import { Builder } from './builder.js';
+import { ObjectBuilder } from './builder.js';
 import { type ElementStart, openElement, type Sink } from './element.js';
 import { ContentState, type Transition } from './fast/content.js';
 import { type Frame, SKIP } from './frame.js';
@@ -25,7 +25,7 @@ export class ComplexFrame implements Frame, Sink {
   readonly #opening: ElementStart;
   readonly #reader: Reader;
   readonly #body: Body;
-  readonly #builder: Builder | undefined;
+  readonly #builder: ObjectBuilder | undefined;
   /** The place in the content model, for as long as the fast path knows it. After that there is a matcher. */
   #state: ContentState | undefined;
   /** How often the last child has come in a row. */
@@ -52,7 +52,9 @@ export class ComplexFrame implements Frame, Sink {
     this.#opening = opening;
     this.#reader = reader;
     this.#body = body;
-    this.#builder = opening.particle.inline ? sink?.builder : sink && new Builder(body.shape, reader, sink.builder);
+    this.#builder = opening.particle.inline
+      ? sink?.builder
+      : sink && new ObjectBuilder(body.shape, reader, sink.builder);
     this.#inline =
       opening.particle.inline &&
       this.#builder &&
@@ -64,7 +66,7 @@ export class ComplexFrame implements Frame, Sink {
     if (tag.attributes.length > 0 || body.attributes.length > 0) readAttributes(reader, tag, body, this.#builder);
   }
 
-  get builder(): Builder | undefined {
+  get builder(): ObjectBuilder | undefined {
     return this.#matcher?.builder ?? this.#builder;
   }
 
@@ -158,7 +160,7 @@ export class ComplexFrame implements Frame, Sink {
     if (!items && this.#matcher) this.#matcher.add(leaf, value, origin);
     else if (!items) this.#builder?.add(leaf.field, value, origin);
     else if (value !== REFUSED) {
-      const item = new Builder(items.shape, this.#reader, this.#builder);
+      const item = new ObjectBuilder(items.shape, this.#reader, this.#builder);
       item.add(leaf.field, value, origin);
       const built = item.build();
       this.#placements?.item(built);

@@ -9,7 +9,7 @@ import type { Origin } from '../model/origins.js';
 import type { ElementParticle, Leaf } from '../model/particles.js';
 import { derivesFrom } from '../values/datatype.js';
 import { instanceAttribute } from './attributes.js';
-import type { Builder } from './builder.js';
+import type { ObjectBuilder } from './builder.js';
 import { ComplexFrame } from './complex-frame.js';
 import { type Frame, SKIP } from './frame.js';
 import { openNil } from './nil.js';
@@ -21,7 +21,7 @@ import { LEFT_UNDEFINED, REFUSED } from './tolerance.js';
 /** Takes the value of an element when it closes. An element with no sink is validated, and nothing is built. */
 export interface Sink {
   /** The object that the element's value is for. */
-  readonly builder?: Builder | undefined;
+  readonly builder?: ObjectBuilder | undefined;
   accept(leaf: Leaf, value: unknown, origin?: Origin): void;
   /** Takes an inline element that has nothing in it. */
   acceptEmpty?(element: ElementParticle, kind: 'empty' | 'nil'): void;

@@ -1,7 +1,7 @@
 import type { Field } from '../model/shape.js';
 import { describeValue } from '../values/describe.js';
 import { sameValue } from '../values/same-value.js';
-import type { Builder } from './builder.js';
+import type { ObjectBuilder } from './builder.js';
 import { isSameAt } from './changed-values.js';
 import type { Reader } from './reader.js';
 import { REFUSED } from './tolerance.js';
@@ -18,7 +18,7 @@ export function checkCopy(reader: Reader, [field, held]: [Field, unknown], [copy
 /** A getter with no setter cannot take what came for it, which matters unless it gives the same. */
 export function checkGetter(
   reader: Reader,
-  builder: Builder,
+  builder: ObjectBuilder,
   field: Field,
   ownerOf: () => unknown,
   waits: boolean,

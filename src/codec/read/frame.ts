@@ -2,7 +2,7 @@ import type { StartTag } from '../../xml/parser.js';
 import type { NamespaceScope } from '../../xml/scope.js';
 import type { Particle } from '../model/particles.js';
 import type { Binary } from '../xop.js';
-import type { Builder } from './builder.js';
+import type { ObjectBuilder } from './builder.js';
 import type { Sink } from './element.js';
 
 /** Handles the inside of one element. */
@@ -27,7 +27,7 @@ export interface Diversion {
   /** Whether taking it leaves nothing of the occurrence of the group around it. */
   empties(particle: Particle): boolean;
   /** Gives the sink for a particle that it takes. `builder` builds the object around that. */
-  sink(builder: Builder | undefined): ItemSink;
+  sink(builder: ObjectBuilder | undefined): ItemSink;
 }
 
 export interface ItemSink extends Sink {

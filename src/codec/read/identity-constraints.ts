@@ -1,7 +1,7 @@
 import type { IdentityPlan } from '../../plan/plan.js';
 import { type QName, sameName } from '../../xml/names.js';
 import type { StartTag } from '../../xml/parser.js';
-import type { Subject } from '../errors.js';
+import type { IssueSubject } from '../errors.js';
 import type { IssueCode } from '../issue-codes.js';
 import type { Attribute } from '../model/complex-type.js';
 import type { Model } from '../model/model.js';
@@ -25,7 +25,7 @@ export interface IdentityHost {
   readonly hasSkipped: boolean;
   /** The attribute and the field that a report is about. */
   attribute: QName | undefined;
-  subject: Subject | undefined;
+  subject: IssueSubject | undefined;
   reportInvalid: ReportIssue;
   /** Gives a way to report later at the current element. */
   deferReport(): ReportIssue;

@@ -2,7 +2,7 @@ import { sameName } from '../../xml/names.js';
 import type { Body } from '../model/complex-type.js';
 import type { ElementParticle, Leaf } from '../model/particles.js';
 import { dataAttributes } from './attributes.js';
-import type { Builder } from './builder.js';
+import type { ObjectBuilder } from './builder.js';
 import type { ElementStart } from './element.js';
 import type { Reader } from './reader.js';
 
@@ -10,11 +10,11 @@ import type { Reader } from './reader.js';
 export class InlineElement {
   readonly #opening: ElementStart;
   readonly #body: Body;
-  readonly #builder: Builder;
+  readonly #builder: ObjectBuilder;
   /** Where it repeats: how many of its fields earlier occurrences have filled. */
   readonly #filledBefore: number;
 
-  constructor(opening: ElementStart, body: Body, builder: Builder) {
+  constructor(opening: ElementStart, body: Body, builder: ObjectBuilder) {
     this.#opening = opening;
     this.#body = body;
     this.#builder = builder;
@@ -61,7 +61,7 @@ function isFixed({ field, constraint }: Pick<ElementParticle, 'field' | 'constra
 /** Notes an inline element with nothing in it, so that it is written again. Says whether that could be done. */
 export function keepEmpty(
   reader: Reader,
-  builder: Builder | undefined,
+  builder: ObjectBuilder | undefined,
   element: ElementParticle,
   kind: 'empty' | 'nil',
 ): boolean {

@@ -1,5 +1,5 @@
 import { badLimit } from '../../xml/limits.js';
-import { BindingError, type BindingIssue, type Subject, usageError, withReason } from '../errors.js';
+import { BindingError, type BindingIssue, type IssueSubject, usageError, withReason } from '../errors.js';
 import type { IssueCode } from '../issue-codes.js';
 import type { KeptXmlRecorder } from '../keep/recorder.js';
 import type { Model } from '../model/model.js';
@@ -24,7 +24,7 @@ export abstract class IssueReporter {
   readonly mode: ReadMode;
   readonly onWarning: (warning: BindingIssue) => void;
   /** The class and the field of the value that is being read. */
-  subject: Subject | undefined;
+  subject: IssueSubject | undefined;
   /** Set inside an element of a class with `keep`, where unbound content is no loss. */
   recorder: KeptXmlRecorder | undefined;
   /** Whether errors say how to get past them. That is of no use where they go to the sender. */
@@ -44,29 +44,29 @@ export abstract class IssueReporter {
   }
 
   /** Makes an issue at the current place in the document. */
-  abstract issue(code: IssueCode, reason: string, subject: Subject | undefined): BindingIssue;
+  abstract issue(code: IssueCode, reason: string, subject: IssueSubject | undefined): BindingIssue;
 
   /** The fields of the open elements, outermost first, and then `subject`. */
-  protected abstract around(subject: Subject | undefined): (Subject | undefined)[];
+  protected abstract around(subject: IssueSubject | undefined): (IssueSubject | undefined)[];
 
   /** The XML breaks the contract in a way that the fields can live with. */
-  reportInvalid(code: IssueCode, reason: string, subject: Subject | undefined = this.subject): void {
+  reportInvalid(code: IssueCode, reason: string, subject: IssueSubject | undefined = this.subject): void {
     this.report(this.issue(code, reason, subject), subject);
   }
 
-  report(issue: BindingIssue, subject?: Subject, outcome?: string): void {
+  report(issue: BindingIssue, subject?: IssueSubject, outcome?: string): void {
     if (this.recorder?.excuses(issue) || this.toleratesByName(issue.code, subject)) return;
     if (this.mode === 'strict') throw new BindingError(this.#advised(issue, { ...(outcome && { outcome }) }));
     this.onWarning(issue);
   }
 
   /** Whether `tolerate` lists the code for this place. */
-  toleratesByName(code: IssueCode, subject: Subject | undefined = this.subject): boolean {
+  toleratesByName(code: IssueCode, subject: IssueSubject | undefined = this.subject): boolean {
     return isTolerated(code, this.options.tolerate ?? [], this.around(subject));
   }
 
   /** Whether reading goes on after a slip that it would otherwise refuse or drop. */
-  tolerates(code: IssueCode, subject?: Subject): boolean {
+  tolerates(code: IssueCode, subject?: IssueSubject): boolean {
     return this.mode === 'lenient' || this.toleratesByName(code, subject);
   }
 
@@ -76,7 +76,7 @@ export abstract class IssueReporter {
   }
 
   /** Reports a slip, and returns whether to read the content anyway. If not, the warning says that it is dropped. */
-  recovers(code: IssueCode, reason: string, outcome: string, subject?: Subject): boolean {
+  recovers(code: IssueCode, reason: string, outcome: string, subject?: IssueSubject): boolean {
     const isRead = this.tolerates(code, subject);
     const loss = isRead || !this.dropsUnread ? '' : `, so it is dropped${this.#advice(code, { outcome })}`;
     this.report(this.issue(code, reason + loss, subject), subject, outcome);
@@ -93,18 +93,18 @@ export abstract class IssueReporter {
   }
 
   /** The XML is valid, and the field keeps less than all of it. */
-  reportLoss(code: IssueCode, reason: string, subject: Subject | undefined = this.subject): void {
+  reportLoss(code: IssueCode, reason: string, subject: IssueSubject | undefined = this.subject): void {
     const issue = this.issue(code, reason, subject);
     if (!this.recorder?.excuses(issue)) this.onWarning(issue);
   }
 
   /** A field cannot hold what the XML has. Returns only where the code is tolerated. */
-  reject(code: IssueCode, reason: string, way: Recovery, subject?: Subject, cause?: unknown): void {
+  reject(code: IssueCode, reason: string, way: Recovery, subject?: IssueSubject, cause?: unknown): void {
     this.rejectIssue(this.issue(code, reason, subject), way, subject, cause);
   }
 
   /** As `reject`, for an issue that has its place already. */
-  rejectIssue(issue: BindingIssue, way: Recovery, subject?: Subject, cause?: unknown): void {
+  rejectIssue(issue: BindingIssue, way: Recovery, subject?: IssueSubject, cause?: unknown): void {
     const isNamed = this.toleratesByName(issue.code, subject);
     if (!isNamed && this.mode !== 'lenient') throw new BindingError(this.#advised(issue, way), { cause });
     if (!this.recorder?.excuses(issue) && (way.drops || !isNamed)) this.onWarning(issue);

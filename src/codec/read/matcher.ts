@@ -5,7 +5,7 @@ import type { Body } from '../model/complex-type.js';
 import type { Origin } from '../model/origins.js';
 import { firstOf, Group, type Leaf, leavesOf, type Particle } from '../model/particles.js';
 import type { AmbiguousMatcher } from './ambiguous-matcher.js';
-import { Builder } from './builder.js';
+import { ObjectBuilder } from './builder.js';
 import type { ItemSink } from './frame.js';
 import type { Reader } from './reader.js';
 
@@ -44,7 +44,7 @@ class Cursor implements GroupOccurrence {
   readonly group: Group;
   readonly parent: Cursor | undefined;
   /** The object that the group's children bind to. */
-  readonly builder: Builder | undefined;
+  readonly builder: ObjectBuilder | undefined;
   /** The child that matched last, and how often. */
   index = 0;
   count = 0;
@@ -53,7 +53,7 @@ class Cursor implements GroupOccurrence {
   /** Takes the group's object in place of its field. */
   sink: ItemSink | undefined;
 
-  constructor(group: Group, parent: Cursor | undefined, builder: Builder | undefined) {
+  constructor(group: Group, parent: Cursor | undefined, builder: ObjectBuilder | undefined) {
     this.group = group;
     this.parent = parent;
     this.builder = builder;
@@ -133,13 +133,13 @@ export class ContentMatcher {
   #missing: Particle[] | undefined;
   #restarted = false;
   /** That of a group's object which a stream has left nothing for. */
-  #emptied: Builder | undefined;
+  #emptied: ObjectBuilder | undefined;
   /** Set for an ambiguous content model, until it must be settled where the elements belong. */
   #ambiguous: AmbiguousMatcher | undefined;
 
   constructor(
     { content, isAmbiguous, assumed }: Body,
-    builder: Builder | undefined,
+    builder: ObjectBuilder | undefined,
     reader: Reader,
     placements?: Placements,
   ) {
@@ -152,7 +152,7 @@ export class ContentMatcher {
   }
 
   /** The object that the last matched leaf binds to. */
-  get builder(): Builder | undefined {
+  get builder(): ObjectBuilder | undefined {
     return this.#cursor.builder;
   }
 
@@ -260,7 +260,7 @@ export class ContentMatcher {
 
   #enter(group: Group): void {
     const { builder } = this.#cursor;
-    const inner = builder && group.shape ? new Builder(group.shape, this.#reader, builder) : builder;
+    const inner = builder && group.shape ? new ObjectBuilder(group.shape, this.#reader, builder) : builder;
     const { diversion } = this.#reader;
     if (diversion?.empties(group)) this.#emptied = builder;
     this.#cursor = new Cursor(group, this.#cursor, inner);

@@ -2,7 +2,7 @@ import { sameName } from '../../xml/names.js';
 import { isConstant } from '../model/complex-type.js';
 import type { ElementType } from '../model/model.js';
 import { dataAttributes, readAttributes, rejectAttribute } from './attributes.js';
-import { Builder } from './builder.js';
+import { ObjectBuilder } from './builder.js';
 import type { ElementStart } from './element.js';
 import { type Frame, SKIP } from './frame.js';
 import { LEFT_UNDEFINED, REFUSED } from './tolerance.js';
@@ -13,7 +13,7 @@ export function openNil(opening: ElementStart, type: ElementType): Frame {
   const attributes = dataAttributes(tag);
   const body = type.kind === 'complex' ? type.body : undefined;
   const text = attributes.length > 0 && body?.text?.nullable ? body.text.field : undefined;
-  const builder = sink && body && text ? new Builder(body.shape, reader, sink.builder) : undefined;
+  const builder = sink && body && text ? new ObjectBuilder(body.shape, reader, sink.builder) : undefined;
 
   const holdable = !sink || particle.inline !== undefined || builder !== undefined || particle.nullable;
   const way = { alternative: "add `| null` to the field's type", outcome: LEFT_UNDEFINED };

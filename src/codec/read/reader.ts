@@ -5,14 +5,21 @@ import { XmlNode } from '../../xml/node.js';
 import { type ParserOptions, type StartTag, type XmlHandler, XmlParser } from '../../xml/parser.js';
 import { NamespaceScope } from '../../xml/scope.js';
 import { XmlSyntaxError } from '../../xml/syntax-error.js';
-import { BindingError, type BindingIssue, createIssue, type Subject, usageError, type XmlPlace } from '../errors.js';
+import {
+  BindingError,
+  type BindingIssue,
+  createIssue,
+  type IssueSubject,
+  usageError,
+  type XmlPlace,
+} from '../errors.js';
 import { fastPaths } from '../fast-paths.js';
 import type { IssueCode } from '../issue-codes.js';
 import type { Model } from '../model/model.js';
 import type { Particle } from '../model/particles.js';
 import type { Field } from '../model/shape.js';
 import { DEFAULT_DIGITS } from '../values/digits.js';
-import type { ValueReading } from '../values/value-codec.js';
+import type { ValueReadContext } from '../values/value-codec.js';
 import { isInclude } from '../xop.js';
 import { type Diversion, type Frame, SKIP } from './frame.js';
 import type { IdentityConstraints, ReportIssue } from './identity-constraints.js';
@@ -32,7 +39,7 @@ const PATH_END = 16;
  * innermost one. A frame gives the frame for each child, and hands its value to a `Sink` when its element closes.
  * The reader itself keeps that stack, and the path that issues name.
  */
-export class Reader extends IssueReporter implements XmlHandler, ValueReading {
+export class Reader extends IssueReporter implements XmlHandler, ValueReadContext {
   readonly maxDigits: number;
   readonly isFast: boolean = fastPaths.read;
   /** The open elements, outermost first. */
@@ -65,7 +72,7 @@ export class Reader extends IssueReporter implements XmlHandler, ValueReading {
   #frame: Frame = SKIP;
   readonly #outerFrames: Frame[] = [];
   readonly #ordinals: number[] = [];
-  readonly #subjects: (Subject | undefined)[] = [];
+  readonly #subjects: (IssueSubject | undefined)[] = [];
 
   constructor(model: Model, options: ReadOptions) {
     super(model, options);
@@ -166,7 +173,7 @@ export class Reader extends IssueReporter implements XmlHandler, ValueReading {
   }
 
   /** Says which field the current element is for, and its number among its namesakes if it can repeat. */
-  locate(subject: Subject | undefined, ordinal: number): void {
+  locate(subject: IssueSubject | undefined, ordinal: number): void {
     const depth = this.tags.length - 1;
     this.#subjects[depth] = subject;
     this.#ordinals[depth] = ordinal;
@@ -193,19 +200,19 @@ export class Reader extends IssueReporter implements XmlHandler, ValueReading {
   }
 
   /** The innermost field that is named in a class. The text of an element with attributes has none of its own. */
-  fieldAround(subject: Subject | undefined): Field | undefined {
+  fieldAround(subject: IssueSubject | undefined): Field | undefined {
     return this.around(subject).findLast((one) => one?.fieldName) as Field | undefined;
   }
 
-  protected around(subject: Subject | undefined): (Subject | undefined)[] {
+  protected around(subject: IssueSubject | undefined): (IssueSubject | undefined)[] {
     return [...this.#subjects.slice(0, this.tags.length), subject];
   }
 
-  error(code: IssueCode, reason: string, subject?: Subject, cause?: unknown): BindingError {
+  error(code: IssueCode, reason: string, subject?: IssueSubject, cause?: unknown): BindingError {
     return new BindingError(this.issue(code, reason, subject), { cause });
   }
 
-  issue(code: IssueCode, reason: string, subject: Subject | undefined): BindingIssue {
+  issue(code: IssueCode, reason: string, subject: IssueSubject | undefined): BindingIssue {
     return createIssue(code, reason, subject?.className ? subject : this.#innermostSubject(), this.#place());
   }
 
@@ -216,7 +223,7 @@ export class Reader extends IssueReporter implements XmlHandler, ValueReading {
     return (code, reason) => this.report(createIssue(code, reason, subject, place));
   }
 
-  #innermostSubject(): Subject | undefined {
+  #innermostSubject(): IssueSubject | undefined {
     return this.#subjects.findLast((outer, depth) => depth < this.tags.length && outer?.className);
   }
 

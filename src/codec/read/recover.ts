@@ -1,5 +1,5 @@
 import type { StartTag } from '../../xml/parser.js';
-import type { Subject } from '../errors.js';
+import type { IssueSubject } from '../errors.js';
 import type { Body } from '../model/complex-type.js';
 import type { ElementParticle, Leaf } from '../model/particles.js';
 import type { ContentMatcher } from './matcher.js';
@@ -45,7 +45,7 @@ export function recover(reader: Reader, body: Body, matcher: ContentMatcher, tag
   return matcher.next(meant.name, false, true);
 }
 
-export function reportUnknown(reader: Reader, what: string, expectation?: string, subject?: Subject): void {
+export function reportUnknown(reader: Reader, what: string, expectation?: string, subject?: IssueSubject): void {
   const loss = reader.dropsUnread ? ' is dropped' : '';
   reader.reportInvalid('unknown-element', `${what}${loss}${expectation ? `; ${expectation}` : ''}`, subject);
 }

@@ -4,7 +4,7 @@ import { SERIALIZATION, sameName } from '../../xml/names.js';
 import type { StartTag } from '../../xml/parser.js';
 import type { ElementType } from '../model/model.js';
 import { describeValue } from '../values/describe.js';
-import type { Builder } from './builder.js';
+import type { ObjectBuilder } from './builder.js';
 import type { ElementStart, Sink } from './element.js';
 import { type Frame, SKIP } from './frame.js';
 import { LEFT_UNDEFINED, REFUSED } from './tolerance.js';
@@ -15,10 +15,10 @@ export interface SharedElement {
   text: string;
   value?: unknown;
   /** Gives the object before its element has ended, for a reference from inside it. */
-  builder?: Builder | undefined;
+  builder?: ObjectBuilder | undefined;
 }
 
-type Open = (opening: ElementStart) => Frame & { readonly builder?: Builder | undefined };
+type Open = (opening: ElementStart) => Frame & { readonly builder?: ObjectBuilder | undefined };
 
 export function isShared({ attributes }: StartTag): boolean {
   return attributes.some(({ namespace }) => namespace === SERIALIZATION);

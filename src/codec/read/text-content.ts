@@ -2,7 +2,7 @@ import { isBlank } from '../../xml/escape.js';
 import type { Body } from '../model/complex-type.js';
 import { describeValue } from '../values/describe.js';
 import type { Binary } from '../xop.js';
-import type { Builder } from './builder.js';
+import type { ObjectBuilder } from './builder.js';
 import type { ElementStart } from './element.js';
 import { elementText } from './simple-frame.js';
 import { readValue } from './value.js';
@@ -20,7 +20,7 @@ export interface CollectedText {
 export function readText(
   opening: ElementStart,
   body: Body,
-  builder: Builder | undefined,
+  builder: ObjectBuilder | undefined,
   collected: CollectedText,
 ): void {
   if (!body.text) return;
@@ -42,7 +42,7 @@ export function readText(
 export function checkMixedText(
   { reader, particle }: ElementStart,
   body: Body,
-  builder: Builder | undefined,
+  builder: ObjectBuilder | undefined,
   { text, hasChildren }: CollectedText,
 ): void {
   const { constraint, label } = particle;

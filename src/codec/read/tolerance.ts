@@ -1,5 +1,5 @@
 import { SLIPS, type Slip } from '../../plan/slips.js';
-import { type Subject, usageError } from '../errors.js';
+import { type IssueSubject, usageError } from '../errors.js';
 import type { IssueCode } from '../issue-codes.js';
 
 /** A violation to accept: its code alone for everywhere, or with a field for that field and all inside it. */
@@ -45,7 +45,7 @@ export function checkTolerances(given: unknown): void {
 export function isTolerated(
   code: IssueCode,
   tolerances: readonly Tolerance[],
-  subjects: readonly (Subject | undefined)[],
+  subjects: readonly (IssueSubject | undefined)[],
 ): boolean {
   const isNamed = (field: string): boolean =>
     subjects.some((one) => one?.fieldName === field || `${one?.className}.${one?.fieldName}` === field);

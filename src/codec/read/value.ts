@@ -1,7 +1,7 @@
 import { isBlank } from '../../xml/escape.js';
 import { pastLimit } from '../../xml/limits.js';
 import type { NamespaceScope } from '../../xml/scope.js';
-import type { Subject } from '../errors.js';
+import type { IssueSubject } from '../errors.js';
 import type { SimpleContent, ValueConstraint } from '../model/simple-content.js';
 import { describeValue } from '../values/describe.js';
 import { hasTooManyDigits } from '../values/digits.js';
@@ -18,7 +18,7 @@ import { LEFT_UNDEFINED, MAY_BE_MISSING, REFUSED, type Recovery } from './tolera
 export interface ValueText {
   readonly text: string;
   readonly scope: NamespaceScope;
-  readonly subject: Subject | undefined;
+  readonly subject: IssueSubject | undefined;
   readonly constraint: ValueConstraint | undefined;
   /** What came in a part of its own, in place of the text. */
   readonly included?: readonly Binary[] | undefined;

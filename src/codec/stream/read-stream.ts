@@ -3,7 +3,7 @@ import { pastLimit } from '../../xml/limits.js';
 import type { ParserOptions } from '../../xml/parser.js';
 import { usageError } from '../errors.js';
 import type { Particle } from '../model/particles.js';
-import type { Builder } from '../read/builder.js';
+import type { ObjectBuilder } from '../read/builder.js';
 import type { Diversion, Frame, ItemSink } from '../read/frame.js';
 import type { ReadOptions } from '../read/options.js';
 import type { Reader } from '../read/reader.js';
@@ -42,7 +42,7 @@ export class ItemQueue implements Diversion {
     return !this.#isInside && this.selected?.wholeOccurrences.has(particle) === true;
   }
 
-  sink(builder: Builder | undefined): ItemSink {
+  sink(builder: ObjectBuilder | undefined): ItemSink {
     this.#isInside = true;
     const accept = (_particle: Particle, value: unknown): void => {
       this.#isInside = false;

@@ -127,7 +127,7 @@ export class StreamWriter {
   }
 }
 
-function leaveGap(
+function recordGap(
   writer: Writer,
   particle: Particle,
   pending: PendingValues,
@@ -149,7 +149,7 @@ function leaveFieldGap(
   if (field?.queued || more.length > 0) {
     return writer.fail('usage', 'streamed() must be the whole array of a repeated element or group', field);
   }
-  return leaveGap(writer, particle, pending, (first as Streamed).items);
+  return recordGap(writer, particle, pending, (first as Streamed).items);
 }
 
 /** For a substitution group, or a repeating choice whose branches fill arrays of the object around it. */
@@ -160,7 +160,7 @@ function leaveGroupGaps(writer: Writer, group: Group, pending: PendingValues): s
     const first = pending.peek(field);
     if (!(first instanceof Streamed) || (pending.values[field.index] as unknown[]).length > 1) continue;
     pending.take(field);
-    xml += leaveGap(writer, group, pending, first.items, field);
+    xml += recordGap(writer, group, pending, first.items, field);
   }
   return xml;
 }

@@ -7,7 +7,7 @@ import { describeValue } from './describe.js';
 import { formOf } from './forms/forms.js';
 import { problemCode } from './problem-code.js';
 import { atomicRepresentations } from './representations.js';
-import { type PartCodec, ValueError, type ValueReading, type ValueWriting } from './value-codec.js';
+import { type PartCodec, ValueError, type ValueReadContext, type ValueWriteContext } from './value-codec.js';
 
 /** Many elements may share one long enumeration. */
 const setOf = memoize((literals: readonly string[]) => new Set(literals));
@@ -23,7 +23,7 @@ export function atomicCodec(type: Datatype, plan: ValuePlan, features: FeatureSo
   const literals = type.primitive === 'string' && !plan.as && !plan.oneOf ? type.facets.enumeration : undefined;
   const allowed = literals && setOf(literals);
 
-  function read(text: string, reading: ValueReading): unknown {
+  function read(text: string, reading: ValueReadContext): unknown {
     const normal = type.normalize(text);
     const unreadable = type.malformed(normal, reading.scope);
     if (unreadable !== undefined) throw new ValueError(problemCode(type, normal, reading.scope), unreadable);
@@ -54,7 +54,7 @@ export function atomicCodec(type: Datatype, plan: ValuePlan, features: FeatureSo
     for (const other of form.respell?.(text, features) ?? []) if (problemOf(other, value) === undefined) yield other;
   }
 
-  function write(value: unknown, writing: ValueWriting): string {
+  function write(value: unknown, writing: ValueWriteContext): string {
     if (!form.accepts(value)) throw wrongKind(type, form.expected, value);
     const text = form.format(value, writing);
     const problem = problemOf(text, value);

@@ -5,7 +5,7 @@ import { collapse, splitList } from './lexical/whitespace.js';
 import { itemPatterns } from './patterns/pattern-test.js';
 import { problemCode } from './problem-code.js';
 import { WritingScope } from './scopes.js';
-import { type PartCodec, ValueError, type ValueWriting } from './value-codec.js';
+import { type PartCodec, ValueError, type ValueWriteContext } from './value-codec.js';
 
 /** How many styles of spelling are tried for all items at once. */
 const MOST_STYLES = 64;
@@ -16,7 +16,7 @@ export function listCodec(type: Datatype, item: PartCodec): PartCodec {
     ? patterns.flat().map((pattern) => itemPatterns(pattern).map(compilePattern))
     : [];
 
-  function writeItem(value: unknown, writing: ValueWriting): string {
+  function writeItem(value: unknown, writing: ValueWriteContext): string {
     const text = item.write(value, writing);
     if (text === '' || /[ \t\n\r]/.test(text)) {
       throw new ValueError(
@@ -28,7 +28,7 @@ export function listCodec(type: Datatype, item: PartCodec): PartCodec {
   }
 
   /** Trying every combination would take exponential time, so this makes two kinds of guess. */
-  function* guesses(values: readonly unknown[], writing: ValueWriting): Generator<string> {
+  function* guesses(values: readonly unknown[], writing: ValueWriteContext): Generator<string> {
     // A pattern often has one part for each item.
     for (const parts of itemMatchers.filter(({ length }) => length === values.length)) {
       const texts = parts.map((matches, index) => find(item.spellings(values[index], writing), matches));

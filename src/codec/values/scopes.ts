@@ -1,7 +1,7 @@
 import { isNCName, parseClark, type QName } from '../../xml/names.js';
 import { NamespaceScope } from '../../xml/scope.js';
 import type { NameResolver } from './datatype.js';
-import type { ValueWriting } from './value-codec.js';
+import type { ValueWriteContext } from './value-codec.js';
 
 /** Resolves the `{namespace}localName` of a facet's value. */
 export const FACET_SCOPE: NameResolver = {
@@ -20,11 +20,11 @@ export const OPEN_SCOPE: NameResolver = {
 };
 
 /** Remembers the names that one value has written, so that its text can be validated and read back. */
-export class WritingScope implements ValueWriting, NameResolver {
-  readonly #writing: ValueWriting;
+export class WritingScope implements ValueWriteContext, NameResolver {
+  readonly #writing: ValueWriteContext;
   #names: Map<string, QName> | undefined;
 
-  constructor(writing: ValueWriting) {
+  constructor(writing: ValueWriteContext) {
     this.#writing = writing;
   }
 

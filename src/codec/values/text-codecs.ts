@@ -5,7 +5,7 @@ import { changedBySpaces, wrongKind } from './atomic-codec.js';
 import { type Datatype, holdsNames, type NameResolver } from './datatype.js';
 import { describeValue } from './describe.js';
 import { correctSlip, problemCode } from './problem-code.js';
-import { type PartCodec, ValueError, type ValueReading } from './value-codec.js';
+import { type PartCodec, ValueError, type ValueReadContext } from './value-codec.js';
 
 /** Holds the whole normalized text as one string, whatever the type's variety. */
 export function lexicalCodec(type: Datatype): PartCodec {
@@ -100,7 +100,7 @@ export function converterCodec(type: Datatype, converterOf: () => Converter, pla
  * A converter may know a sender's own spelling. Its value is accepted if it formats to valid text. For a boolean in the
  * wrong case, it must also be the value that the sender meant.
  */
-function readMalformed(converter: Converter, type: Datatype, text: string, reading: ValueReading): unknown {
+function readMalformed(converter: Converter, type: Datatype, text: string, reading: ValueReadContext): unknown {
   const { scope } = reading;
   const code = problemCode(type, text, scope);
   const problem = type.validate(text, scope) as string;

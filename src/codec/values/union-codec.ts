@@ -8,7 +8,7 @@ import { problemCode } from './problem-code.js';
 import { representationsOf } from './representations.js';
 import { sameValue } from './same-value.js';
 import { WritingScope } from './scopes.js';
-import { type PartCodec, ValueError, type ValueReading } from './value-codec.js';
+import { type PartCodec, ValueError, type ValueReadContext } from './value-codec.js';
 
 export interface UnionMember {
   readonly type: Datatype;
@@ -20,7 +20,7 @@ export function unionCodec(type: Datatype, all: readonly UnionMember[], { only }
   const memberFor = (text: string, scope: NameResolver): UnionMember | undefined =>
     all.find((member) => member.type.validate(text, scope) === undefined);
 
-  function read(text: string, reading: ValueReading): unknown {
+  function read(text: string, reading: ValueReadContext): unknown {
     const member = memberFor(text, reading.scope);
     if (!member) return readInvalid(text, reading);
     if (!members.includes(member)) {
@@ -40,7 +40,7 @@ export function unionCodec(type: Datatype, all: readonly UnionMember[], { only }
   }
 
   /** A text that only breaks a member's facets still has a value that the field can hold. */
-  function readInvalid(text: string, reading: ValueReading): unknown {
+  function readInvalid(text: string, reading: ValueReadContext): unknown {
     const problem = fitsNoMember(type, text, reading.scope);
     let code = problemCode(type, text, reading.scope);
     // Only a member's own codec knows whether the field is limited to the enumeration.
@@ -104,7 +104,7 @@ export function unionCodec(type: Datatype, all: readonly UnionMember[], { only }
   };
 }
 
-function quietly(scope: NameResolver): ValueReading {
+function quietly(scope: NameResolver): ValueReadContext {
   return { scope, reportInvalid() {}, reportLoss() {} };
 }
 

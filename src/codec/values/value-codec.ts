@@ -13,7 +13,7 @@ export class ValueError extends Error {
   }
 }
 
-export interface ValueReading {
+export interface ValueReadContext {
   /** The prefixes in force, for QName values. */
   readonly scope: NameResolver;
   /** The value breaks a facet or its type's range, but the field can hold it. Throws in strict mode. */
@@ -24,7 +24,7 @@ export interface ValueReading {
   reserve?(bytes: number): void;
 }
 
-export interface ValueWriting {
+export interface ValueWriteContext {
   /** Spells a QName with a prefix that is in force. */
   qualify(name: QName): string;
 }
@@ -32,9 +32,9 @@ export interface ValueWriting {
 /** Reads and writes one simple type as one kind of JavaScript value. */
 export interface ValueCodec {
   /** Throws a ValueError where the field cannot hold the text's value. */
-  read(text: string, reading: ValueReading): unknown;
+  read(text: string, reading: ValueReadContext): unknown;
   /** Gives valid text, not yet escaped, that reads back as `value`. Throws a ValueError otherwise. */
-  write(value: unknown, writing: ValueWriting): string;
+  write(value: unknown, writing: ValueWriteContext): string;
   /** Whether `value` is the right kind of JavaScript value, facets aside. Chooses between branches. */
   accepts(value: unknown): boolean;
   /** The written text never needs escaping. */
@@ -44,5 +44,5 @@ export interface ValueCodec {
 /** A codec that can be part of a list or union, whose own facets may rule out the text that it would write. */
 export interface PartCodec extends ValueCodec {
   /** The valid texts for a value that it accepts, the plainest first. */
-  spellings(value: unknown, writing: ValueWriting): Iterable<string>;
+  spellings(value: unknown, writing: ValueWriteContext): Iterable<string>;
 }

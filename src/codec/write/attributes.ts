@@ -1,6 +1,6 @@
 import { clark, type QName, XSI } from '../../xml/names.js';
 import type { XmlNodeAttribute } from '../../xml/parser.js';
-import type { Subject } from '../errors.js';
+import type { IssueSubject } from '../errors.js';
 import type { Attribute, Body } from '../model/complex-type.js';
 import { isConstant } from '../model/complex-type.js';
 import { describeValue } from '../values/describe.js';
@@ -80,7 +80,7 @@ function attributeText(writer: Writer, attribute: Attribute, pending: PendingVal
 export function writeLooseAttributes(
   writer: Writer,
   attributes: readonly unknown[],
-  subject: Subject | undefined,
+  subject: IssueSubject | undefined,
   declared: readonly Attribute[] = [],
 ): string {
   const seen = new Set(['xmlns', ...declared.map(({ name }) => clark(name))]);

@@ -1,4 +1,4 @@
-import type { Subject } from '../errors.js';
+import type { IssueSubject } from '../errors.js';
 import { type ElementParticle, fieldsOf, Group, type Particle } from '../model/particles.js';
 import type { Field } from '../model/shape.js';
 import { describeValue } from '../values/describe.js';
@@ -211,7 +211,7 @@ function writeMissing(writer: Writer, particle: Particle, field: Field, pending:
       stepOf(particle),
     );
   }
-  let subject: Subject = field;
+  let subject: IssueSubject = field;
   for (let outer = field.embed; outer; outer = outer.embed) if (!pending.has(outer)) subject = outer;
   const held = field.absent === 'null' ? 'null or undefined' : 'undefined';
   return writer.fail(

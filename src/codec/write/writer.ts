@@ -1,14 +1,14 @@
 import type { PrefixOptions } from '../../plan/prefixes.js';
 import { badLimit, DEFAULT_DEPTH, isStackOverflow, type XmlLimits } from '../../xml/limits.js';
 import { clark, isNCName, type QName, XMLNS } from '../../xml/names.js';
-import { BindingError, type BindingIssue, createIssue, messageOf, type Subject, usageError } from '../errors.js';
+import { BindingError, type BindingIssue, createIssue, type IssueSubject, messageOf, usageError } from '../errors.js';
 import { fastPaths } from '../fast-paths.js';
 import type { IssueCode } from '../issue-codes.js';
 import type { KeptWriteState } from '../keep/write-state.js';
 import type { Model } from '../model/model.js';
 import type { ElementParticle, Group, Particle } from '../model/particles.js';
 import type { Field } from '../model/shape.js';
-import { ValueError, type ValueWriting } from '../values/value-codec.js';
+import { ValueError, type ValueWriteContext } from '../values/value-codec.js';
 import { printOnce } from '../warnings.js';
 import type { XopPackage } from '../xop.js';
 import type { Output } from './fast/output.js';
@@ -59,7 +59,7 @@ export interface Gap {
 }
 
 /** The state of writing one document: where it is, what it has declared, and what has gone wrong. */
-export class Writer implements ValueWriting {
+export class Writer implements ValueWriteContext {
   readonly model: Model;
   readonly prefixMap: PrefixMap;
   /** The default namespace around the next element. */
@@ -255,13 +255,13 @@ export class Writer implements ValueWriting {
    * Throws, or collects the problem and gives the text to go on with.
    * @param step What the problem is about inside the current element, such as `@id`.
    */
-  fail(code: IssueCode, reason: string, subject?: Subject, step?: string, cause?: unknown): '' {
+  fail(code: IssueCode, reason: string, subject?: IssueSubject, step?: string, cause?: unknown): '' {
     this.report(this.issue(code, reason, subject, step), cause);
     return '';
   }
 
   /** The XML is valid, and may not say all that the object does. */
-  warn(code: IssueCode, reason: string, subject?: Subject, step?: string): void {
+  warn(code: IssueCode, reason: string, subject?: IssueSubject, step?: string): void {
     const { onWarning = printOnce, strictWriting } = this.warnings;
     const issue = this.issue(code, reason, subject, step);
     if (strictWriting) this.report(issue);
@@ -269,7 +269,7 @@ export class Writer implements ValueWriting {
   }
 
   /** Reports what a codec or the user's code has thrown, at the current place. */
-  failWith(error: unknown, subject?: Subject, step?: string, doing?: string): '' {
+  failWith(error: unknown, subject?: IssueSubject, step?: string, doing?: string): '' {
     if (error instanceof ValueError) return this.fail(error.code, error.message, subject, step, error.cause);
     if (error instanceof BindingError) {
       this.report(
@@ -290,7 +290,7 @@ export class Writer implements ValueWriting {
     this.#reported.add(issue.message);
   }
 
-  issue(code: IssueCode, reason: string, subject: Subject | undefined, step?: string): BindingIssue {
+  issue(code: IssueCode, reason: string, subject: IssueSubject | undefined, step?: string): BindingIssue {
     const outer = this.#path.slice(0, this.#depth).findLast((particle) => particle.field?.className);
     const path = this.#pathTo(this.#depth) + (step ? `/${step}` : '');
     return createIssue(code, reason, subject?.className ? subject : outer?.field, { path });

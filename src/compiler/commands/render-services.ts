@@ -1,4 +1,4 @@
-import { harmless } from '../../xml/harmless.js';
+import { terminalSafe } from '../../xml/terminal-safe.js';
 import type { OperationDescription, ServiceDescription } from './describe.js';
 
 const LONGEST_SUMMARY = 100;
@@ -6,7 +6,7 @@ const LONGEST_SUMMARY = 100;
 /** The list that `xmlbind describe` prints. */
 export function renderServices(services: readonly ServiceDescription[]): string {
   if (services.length === 0) return 'the contract has no SOAP service';
-  return services.map((service) => serviceLines(service).map(harmless).join('\n')).join('\n\n');
+  return services.map((service) => serviceLines(service).map(terminalSafe).join('\n')).join('\n\n');
 }
 
 function serviceLines({ name, stub, ports, operations }: ServiceDescription): string[] {

@@ -1,6 +1,6 @@
 import { sep } from 'node:path';
 import type { Place } from '../../contract/source.js';
-import { harmless } from '../../xml/harmless.js';
+import { terminalSafe } from '../../xml/terminal-safe.js';
 import type { Diagnostic } from './diagnostic.js';
 import { shownPath, shownPlace } from './render.js';
 
@@ -53,5 +53,5 @@ export function toGithubCommand(
 }
 
 function escaped(text: string, special: RegExp): string {
-  return harmless(text).replace(special, encodeURIComponent);
+  return terminalSafe(text).replace(special, encodeURIComponent);
 }

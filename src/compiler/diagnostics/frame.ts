@@ -1,6 +1,6 @@
 import stringWidth from 'string-width';
 import type { Place, SourceText } from '../../contract/source.js';
-import { harmless } from '../../xml/harmless.js';
+import { terminalSafe } from '../../xml/terminal-safe.js';
 
 /** One line of source as a terminal shows it, and the columns of it to underline. */
 export interface Frame {
@@ -27,9 +27,9 @@ export function frameOf({ source, line, column, length }: Place): Frame | undefi
   const long = text.length > LONG_LINE;
   const from = long ? boundary(text, Math.max(start - CONTEXT, 0)) : 0;
   const to = long ? boundary(text, end + CONTEXT) : text.length;
-  const before = (from > 0 ? '…' : '') + harmless(text.slice(from, start));
-  const marked = harmless(text.slice(start, end));
-  const after = harmless(text.slice(end, to)) + (to < text.length ? '…' : '');
+  const before = (from > 0 ? '…' : '') + terminalSafe(text.slice(from, start));
+  const marked = terminalSafe(text.slice(start, end));
+  const after = terminalSafe(text.slice(end, to)) + (to < text.length ? '…' : '');
   return {
     text: (before + marked + after).trimEnd(),
     indent: stringWidth(before),
@@ -42,4 +42,4 @@ function boundary(text: string, offset: number): number {
   return (text.codePointAt(offset - 1) ?? 0) > 0xffff ? offset - 1 : offset;
 }
 
-export { harmless };
+export { terminalSafe };

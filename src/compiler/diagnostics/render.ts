@@ -1,6 +1,6 @@
 import { isAbsolute, relative } from 'node:path';
 import type { Place } from '../../contract/source.js';
-import { harmless } from '../../xml/harmless.js';
+import { terminalSafe } from '../../xml/terminal-safe.js';
 import { type Style, styled } from './colors.js';
 import type { Diagnostic } from './diagnostic.js';
 import { frameOf } from './frame.js';
@@ -57,11 +57,11 @@ function render(
   const paint = (text: string, ...styles: Style[]): string => (options.color ? styled(text, ...styles) : text);
   const digits = Math.max(...[place, ...related.map((other) => other.place)].map((it) => `${it?.line ?? 0}`.length));
   const margin = ' '.repeat(digits + 1);
-  const hanging = (text: string, indent: string): string => text.split(/\r?\n/).map(harmless).join(`\n${indent}`);
+  const hanging = (text: string, indent: string): string => text.split(/\r?\n/).map(terminalSafe).join(`\n${indent}`);
   const excerpt = (at: Place, mark: string, style: Style, label = ''): string[] => {
     const frame = frameOf(at);
-    if (!frame) return label ? [`${margin} ${paint('=', 'blue')} ${harmless(label)}`] : [];
-    const underline = `${mark.repeat(frame.width)} ${harmless(label)}`.trimEnd();
+    if (!frame) return label ? [`${margin} ${paint('=', 'blue')} ${terminalSafe(label)}`] : [];
+    const underline = `${mark.repeat(frame.width)} ${terminalSafe(label)}`.trimEnd();
     return [
       paint(`${margin} |`, 'blue'),
       `${paint(`${`${at.line}`.padStart(digits + 1)} |`, 'blue')} ${frame.text}`.trimEnd(),
@@ -69,14 +69,14 @@ function render(
     ];
   };
 
-  const where = place ? harmless(shownPlace(place, options.cwd)) : 'xmlbind';
+  const where = place ? terminalSafe(shownPlace(place, options.cwd)) : 'xmlbind';
   const kind = paint(`${severity}[${code}]`, 'bold', SEVERITY_STYLE[severity]);
   const lines = [`${where}: ${kind}: ${paint(hanging(message, `${margin}   `), 'bold')}`];
   if (items && !options.listUnbound) return lines;
   if (place) lines.push(...excerpt(place, '^', SEVERITY_STYLE[severity]));
-  for (const item of items ?? []) lines.push(`${margin} ${paint('-', 'blue')} ${harmless(item)}`);
+  for (const item of items ?? []) lines.push(`${margin} ${paint('-', 'blue')} ${terminalSafe(item)}`);
   for (const other of related) {
-    lines.push(`${margin}${paint(':::', 'blue')} ${harmless(shownPlace(other.place, options.cwd))}`);
+    lines.push(`${margin}${paint(':::', 'blue')} ${terminalSafe(shownPlace(other.place, options.cwd))}`);
     lines.push(...excerpt(other.place, '-', 'blue', other.label));
   }
   if (help)

@@ -1,6 +1,6 @@
 // The report of a large project must fit a screen too, so each part shows its first few lines and counts the rest.
 
-import { harmless } from '../../xml/harmless.js';
+import { terminalSafe } from '../../xml/terminal-safe.js';
 import type { AdoptedClass, InitResult } from '../commands/init.js';
 import type { Diagnostic } from '../diagnostics/diagnostic.js';
 import { plural, shownPlace } from '../diagnostics/render.js';
@@ -52,7 +52,7 @@ export function renderReport(result: InitResult, { cwd, isFull }: ReportOptions)
     ...(pruned.length > 0 ? [`pruned: ${list(pruned)}; to keep one, list all that you call with --operation`] : []),
     ...(isFull ? [] : problemsIn(result, cwd)),
   ];
-  return lines.map((line) => `${harmless(line)}\n`).join('');
+  return lines.map((line) => `${terminalSafe(line)}\n`).join('');
 }
 
 type ListFormatter = (names: readonly string[]) => string;

@@ -13,11 +13,11 @@ import type { HttpRequest } from '../http/message.js';
 import { type Exchange, InterceptorChain, interceptorsAt } from '../interceptor.js';
 import { checkOptions } from '../known-options.js';
 import { VERSIONS } from '../versions.js';
-import { deliverAttachments, refuseMultipart } from './attached.js';
 import { within } from './deadline.js';
 import { type Endpoint, parseEndpoint } from './endpoint.js';
 import { CALL_OPTIONS, type CallOptions, type CommonOptions, STUB_OPTIONS, type StubOptions } from './options.js';
 import { Reply } from './reply.js';
+import { deliverAttachments, refuseMultipart } from './reply-attachments.js';
 import { STREAM_HOOK, type StreamHook } from './stream-hook.js';
 import { send, takesBytes } from './transport.js';
 

@@ -1,7 +1,7 @@
 import { usageError } from '../../codec/errors.js';
 import type { XmlNode } from '../../xml/node.js';
-import { refuseMultipart } from '../client/attached.js';
 import { httpFailure } from '../client/http-failure.js';
+import { refuseMultipart } from '../client/reply-attachments.js';
 import { envelopeTree, headerBlocksOf } from '../envelope/tree.js';
 import type { HttpMessage, HttpRequest, HttpResponse } from '../http/message.js';
 import type { Exchange, Interceptor, Next } from '../interceptor.js';

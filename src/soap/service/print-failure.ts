@@ -1,11 +1,11 @@
-import { harmless } from '../../xml/harmless.js';
+import { terminalSafe } from '../../xml/terminal-safe.js';
 
 /**
  * An error may quote a request anywhere, also in its cause, so what is printed must not be able to steer a terminal.
  */
 export function printFailure(what: string, error: unknown): void {
   const text = inspected(error);
-  const safe = text.split(/\r?\n/).map(harmless).join('\n');
+  const safe = text.split(/\r?\n/).map(terminalSafe).join('\n');
   // Consoles and loggers make more of the error itself than of its text.
   console.error(`xmlbind: ${what}:`, safe === text ? error : safe);
 }

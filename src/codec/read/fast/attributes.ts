@@ -2,7 +2,7 @@ import { XSI } from '../../../xml/names.js';
 import type { StartTag, XmlNodeAttribute } from '../../../xml/parser.js';
 import type { Attribute, Body } from '../../model/complex-type.js';
 import type { Field } from '../../model/shape.js';
-import type { Builder } from '../builder.js';
+import type { ObjectBuilder } from '../builder.js';
 import type { Reader } from '../reader.js';
 import { type FastValue, fastValueOf } from './values.js';
 
@@ -26,7 +26,7 @@ const matched: FastAttribute[] = [];
 const values: unknown[] = [];
 
 /** Reads a tag's attributes if there is nothing to say about any. Otherwise it does nothing, and gives false. */
-export function tryFastAttributes(reader: Reader, tag: StartTag, body: Body, builder: Builder): boolean {
+export function tryFastAttributes(reader: Reader, tag: StartTag, body: Body, builder: ObjectBuilder): boolean {
   // Setters get their values in the order of the declarations.
   if (body.shape.hasSetters) return false;
   body.attributeTable ??= tableOf(body);

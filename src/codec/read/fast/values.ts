@@ -5,7 +5,7 @@ import { isInteger } from '../../values/datatype.js';
 import { primitiveOf } from '../../values/facets.js';
 import { integerRange } from '../../values/integer-range.js';
 import { atomicRepresentations } from '../../values/representations.js';
-import type { ValueReading } from '../../values/value-codec.js';
+import type { ValueReadContext } from '../../values/value-codec.js';
 
 /** Gives the value of a text about which nothing is to be said. Any other gives undefined, and is read again. */
 export type FastValue = (text: string, scope: NamespaceScope) => unknown;
@@ -48,7 +48,7 @@ function direct({ datatype: type, plan, features }: SimpleContent): FastValue | 
 }
 
 /** Notes that there is something to report, and not what. */
-class ProblemFlag implements ValueReading {
+class ProblemFlag implements ValueReadContext {
   scope: NamespaceScope = NamespaceScope.root;
   isRaised = false;
 
