@@ -14,9 +14,14 @@ export function addCheck(program: Command, context: CommandContext): void {
   addReporting(addSettings(program.command('check')))
     .summary('check your classes against the contract')
     .description('Check your classes against the contract, and that the generated module is up to date.')
-    .option('--against <file|url...>', 'tell what has changed since this older WSDL or XSD, and what that breaks')
-    .addOption(new Option('--fix', 'state the assumptions that the help advises, and list them').conflicts('watch'))
-    .option('--list-unbound', 'list all that no field holds, not just one line for each class')
+    .option(
+      '--against <file|url...>',
+      'compare with this older WSDL or XSD, and report the changes that break your code',
+    )
+    .addOption(
+      new Option('--fix', 'add the options that the help lines advise, and list what they assume').conflicts('watch'),
+    )
+    .option('--list-unbound', 'list every unbound element and attribute, not just one line for each class')
     .option('--watch', 'check again whenever an input changes')
     .addHelpText('after', "\nExample:\n  xmlbind check --wsdl service.wsdl --classes 'src/**/*.ts'")
     .action(async (flags: CheckFlags) => {
@@ -26,7 +31,7 @@ export function addCheck(program: Command, context: CommandContext): void {
       const against = flags.against?.map((path) => (isUrl(path) ? path : resolve(context.cwd, path)));
       const config = flags.config === undefined ? undefined : resolve(context.cwd, flags.config);
       const text = against ? 'no change breaks the parts that you use' : 'check passed';
-      if (against) onlyContract(await contractsOf(flags, context), '--against is an older version of one contract');
+      if (against) onlyContract(await contractsOf(flags, context), '--against compares only one contract at a time');
       await runOrWatch(
         flags,
         context,

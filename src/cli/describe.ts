@@ -26,7 +26,7 @@ export function addDescribe(program: Command, context: CommandContext): void {
         const { onlyContract } = await import('../compiler/config.js');
         const { reportAside } = await import('./report.js');
         const contracts = withWsdl(await contractsOf(flags, context));
-        if (operation !== undefined) onlyContract(contracts, 'a sample request is for one contract');
+        if (operation !== undefined) onlyContract(contracts, 'a sample request needs a single contract');
         await forEachContract(contracts, { json: json === true }, context, async (settings, own) => {
           const result = await describe(settings, { sample: operation });
           const { services, sample } = result;

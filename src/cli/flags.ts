@@ -28,33 +28,36 @@ const FLAGS: Readonly<Record<FlagKey, readonly [flag: string, description: strin
   binding: ['--binding <file...>', 'binding files'],
   converters: ['--converters <glob...>', 'more sources that call registerConverter'],
   bindingName: ['--binding-name <name>', 'also use the decorators whose `binding` option is this'],
-  bindingOnly: ['--binding-only', 'use only those, and none that names no binding'],
-  tsconfig: ['--tsconfig <file>', 'by default, the nearest that includes the classes'],
+  bindingOnly: ['--binding-only', 'with --binding-name, ignore the decorators that have no `binding` option'],
+  tsconfig: ['--tsconfig <file>', 'the tsconfig.json (default: the nearest that includes the classes)'],
   operation: ['--operation <name...>', 'keep only these operations'],
   prune: ['--prune', 'keep only what your classes and the chosen operations reach'],
   service: ['--service <name>', 'keep only this service'],
   port: ['--port <name>', 'keep only this port'],
   out: ['-o, --out <dir>', 'the folder of the generated module (default: src/generated)'],
-  databinding: ['-d, --databinding <kind>', 'by default jibx with classes or bindings, else adb'],
-  dates: ['--dates <as>', 'what xs:dateTime is in generated classes'],
-  integers: ['--integers <as>', 'what xs:long and xs:integer are in generated classes'],
-  binary: ['--binary <as>', 'what xs:base64Binary is in generated classes'],
+  databinding: [
+    '-d, --databinding <kind>',
+    'the style of generated code (default: jibx with classes or bindings, else adb)',
+  ],
+  dates: ['--dates <as>', 'the type of xs:dateTime in generated classes'],
+  integers: ['--integers <as>', 'the type of xs:long and xs:integer in generated classes'],
+  binary: ['--binary <as>', 'the type of xs:base64Binary in generated classes'],
   wildcards: ['--wildcards <as>', 'what xs:any holds in generated classes'],
   unwrap: ['--unwrap', "make a request wrapper's children the method's parameters"],
   package: ['--package <name>', 'add a package.json and a tsconfig.json to the output'],
-  role: ['--role <role>', 'the side that your classes are on'],
-  accept: ['--accept <code...>', 'accept these for every field, such as too-few'],
+  role: ['--role <role>', 'whether your classes call the service, implement it, or both'],
+  accept: ['--accept <code...>', 'accept these diagnostic codes for every field, such as too-few'],
   prefixes: ['--prefixes <prefix=uri...>', 'the prefixes to write; =uri is the default namespace'],
   cdata: ['--cdata <Class.field...>', 'write these fields as CDATA sections'],
-  downloads: ['--downloads <dir>', 'the folder that keeps a contract from a URL (default: contracts)'],
-  offline: ['--offline', 'refuse to download'],
-  limits: ['--limits <limits>', 'such as timeout=60000,maxImports=9000'],
-  auth: ['--auth <scheme>', 'log in to download, with XMLBIND_USERNAME and XMLBIND_PASSWORD, or XMLBIND_TOKEN'],
+  downloads: ['--downloads <dir>', 'the folder where a downloaded contract is saved (default: contracts)'],
+  offline: ['--offline', 'use only saved contracts, and never download'],
+  limits: ['--limits <limits>', 'limits on loading, such as timeout=60000,maxImports=9000'],
+  auth: ['--auth <scheme>', 'authenticate downloads with XMLBIND_USERNAME and XMLBIND_PASSWORD, or XMLBIND_TOKEN'],
   authOrigin: ['--auth-origin <url...>', 'more origins that get the credentials and the certificate'],
   ca: ['--ca <file>', 'more certificate authorities for downloads'],
   cert: ['--cert <file>', 'a client certificate for downloads, unlocked by XMLBIND_PASSPHRASE'],
-  key: ['--key <file>', 'its key, unless that is in the same file'],
-  proxy: ['--proxy <url>', 'for downloads (default: HTTPS_PROXY or HTTP_PROXY)'],
+  key: ['--key <file>', 'the private key, if the --cert file does not include it'],
+  proxy: ['--proxy <url>', 'the proxy for downloads (default: HTTPS_PROXY or HTTP_PROXY)'],
 };
 
 export interface SettingChoice {
@@ -77,8 +80,8 @@ export function addSettings(command: Command, { without = [], hasArguments = fal
     if (SETTING_KINDS[key].type === 'boolean') command.addOption(new Option(`--no-${option.name()}`).hideHelp());
   }
   return command
-    .option('--config <file>', 'by default, the nearest xmlbind.config.json')
-    .option('--contract <name>', "only this one of the config file's contracts");
+    .option('--config <file>', 'the config file (default: the nearest xmlbind.config.json)')
+    .option('--contract <name>', 'use only this contract from the config file');
 }
 
 /** Adds the flags of a command whose result is its diagnostics. */

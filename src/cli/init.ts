@@ -31,7 +31,10 @@ export function addInit(program: Command, context: CommandContext): void {
     .option('--ignore <name...>', 'leave out this Class or Class.field')
     .option('--fixed <pair...>', 'Class.PATH=TEXT for a constant', pairs)
     .addOption(
-      new Option('--near-misses <answer>', 'by default, --write asks on a terminal').choices(['accept', 'refuse']),
+      new Option(
+        '--near-misses <answer>',
+        'what to do with uncertain matches (by default, --write asks on a terminal)',
+      ).choices(['accept', 'refuse']),
     )
     .option('--verbose', 'show the whole report, and every diagnostic')
     .addHelpText('after', EXAMPLES)
@@ -106,6 +109,8 @@ function nextStep({ ok, diff, written, diagnostics }: InitResult, { write }: Ini
   }
   if (!ok) return 'fix the errors by hand, then run init again';
   if (diagnostics.some(({ code }) => code === 'toolchain' || code === 'ambiguous-match'))
-    return 'the warnings above need your hand';
-  return written.length > 0 ? 'your classes are bound; `xmlbind check` keeps them so' : 'there is nothing to change';
+    return 'the warnings above must be resolved by hand';
+  return written.length > 0
+    ? 'your classes are bound; run `xmlbind check` whenever they or the contract change'
+    : 'there is nothing to change';
 }

@@ -29,8 +29,8 @@ const EPILOGUE = `
 Example:
   xmlbind generate --wsdl service.wsdl --classes 'src/**/*.ts' --out src/generated
 
-Settings may also stand in xmlbind.config.json.
-Exit status: 0 fine, 1 findings, 2 could not run.`;
+Settings can also be given in xmlbind.config.json.
+Exit status: 0 success, 1 errors found, 2 could not run.`;
 
 /** Runs one command line, and gives its exit status. */
 export async function run(args: readonly string[], terminal: Terminal): Promise<number> {

@@ -50,7 +50,7 @@ export function reportChecked(result: CheckResult, text: string, flags: ReportFl
   if (!result.ok) context.stdout.write(list.map((line) => `${line}\n`).join(''));
   const isAbridged = ({ items = [], message }: Diagnostic): boolean => items.some((item) => !message.includes(item));
   if (!flags.listUnbound && result.diagnostics.some(isAbridged))
-    context.stderr.write('--list-unbound shows all that no field holds\n');
+    context.stderr.write('--list-unbound shows every unbound element and attribute\n');
   const { length } = stated ? [] : automaticFixes(result.diagnostics);
   if (length > 0)
     context.stderr.write(`--fix removes ${length} of these by stating assumptions, and leaves your types alone\n`);

@@ -23,7 +23,7 @@ export function addSchema(program: Command, context: CommandContext): void {
     .summary('write the XSD for your classes, or a WSDL for your service')
     .description('Write an XSD for each namespace of your bound classes, and a WSDL for a service class or interface.')
     .option('--service <name>', 'the class or interface whose public methods are the operations')
-    .option('--namespace <uri>', 'for the service, and for the classes that state none')
+    .option('--namespace <uri>', 'the namespace of the service, and of classes that declare none')
     .option('--address <url>', "the service's address in the WSDL")
     .option('-o, --out <dir>', 'the folder for the files (default: schema)')
     .addHelpText('after', EXAMPLES)

@@ -114,7 +114,7 @@ function databindingOf(settings: Settings, hasClasses: boolean): Databinding {
   }
   if (!/^(@[a-z\d][\w.-]*\/)?[a-z\d][a-z\d._-]*$/.test(settings.package)) {
     const help = 'use lower-case letters, digits, dots and hyphens, with or without a @scope/';
-    throw new CompilerError(`${JSON.stringify(settings.package)} is no name for an npm package`, { help });
+    throw new CompilerError(`${JSON.stringify(settings.package)} is not a valid npm package name`, { help });
   }
   return databinding;
 }

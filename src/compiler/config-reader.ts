@@ -53,7 +53,7 @@ class ConfigReader {
     const stray = contracts && (wsdl ?? schema);
     if (stray) {
       const help = 'move it and its settings into "contracts", under a name of its own';
-      this.fail(stray, `"${wsdl ? 'wsdl' : 'schema'}" cannot stand beside "contracts"`, help);
+      this.fail(stray, `"${wsdl ? 'wsdl' : 'schema'}" cannot be used together with "contracts"`, help);
     }
     return { shared, contracts: contracts ? this.#contracts(contracts) : new Map() };
   }
@@ -67,7 +67,7 @@ class ConfigReader {
     for (const property of node.children) {
       const [key, value] = property.children as [Node, Node];
       const name: string = key.value;
-      if (!CONTRACT_NAME.test(name)) this.fail(key, `"${name}" is no name for a contract`, CONTRACT_NAME_HELP);
+      if (!CONTRACT_NAME.test(name)) this.fail(key, `"${name}" is not a valid contract name`, CONTRACT_NAME_HELP);
       if (contracts.has(name)) this.fail(key, `"${name}" is set twice`);
       contracts.set(name, this.#settings(this.#entries(value, `the contract "${name}"`, SETTING_KEYS)));
     }

@@ -85,6 +85,6 @@ export class Problems {
   within(reached: ReadonlySet<string>, problem: ContractProblem): ContractProblem {
     const isHarmless = this.#harmed.get(problem)?.every((part) => part !== undefined && !reached.has(part));
     if (!isHarmless) return problem;
-    return { ...problem, severity: 'warning', message: `${problem.message}; nothing that is chosen reaches it` };
+    return { ...problem, severity: 'warning', message: `${problem.message}; nothing that you selected uses it` };
   }
 }

@@ -86,8 +86,8 @@ it.each<[args: string[], message: string, config?: object]>([
   [['check', '--against', 'tax.wsdl'], 'choose crm or tax with --contract'],
   [['generate', '--out', 'gen'], 'would both be generated into gen'],
   [['check', '--contract', 'crm'], 'list it under "contracts"', { wsdl: 'crm.wsdl' }],
-  [['check'], '"wsdl" cannot stand beside "contracts"', { wsdl: 'crm.wsdl', contracts: CONTRACTS }],
-  [['check'], '"../a" is no name for a contract', { contracts: { '../a': {} } }],
+  [['check'], '"wsdl" cannot be used together with "contracts"', { wsdl: 'crm.wsdl', contracts: CONTRACTS }],
+  [['check'], '"../a" is not a valid contract name', { contracts: { '../a': {} } }],
   [['check'], 'the contract "a" has no key "wdsl"', { contracts: { a: { wdsl: 'a' } } }],
   [['check'], '"contracts" must be an object', { contracts: {} }],
 ])('refuses %j: %s', async (args, message, config) => {

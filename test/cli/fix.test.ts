@@ -190,7 +190,7 @@ it('gives unbound content one line for a class, and the whole list on request', 
     `order.ts:2:14: note[unbound-content]: Part has no field for <extra0>, <extra1>, <extra2>, <extra3> or 8 more, which reading will drop
 
 1 note
---list-unbound shows all that no field holds
+--list-unbound shows every unbound element and attribute
 `,
   );
   expect((await check('--list-unbound')).stderr.match(/- <extra\d+>/g)).toHaveLength(12);

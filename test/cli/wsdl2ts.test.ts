@@ -33,7 +33,7 @@ it.each([
   ['-http-proxy-host h -uri shop.wsdl', 'wsdl2ts does not support -http-proxy-host'],
   ['-uri shop.wsdl -EbindingFile b.xml', 'did you mean -Ebindingfile?'],
   ['-uri shop.wsdl -d jaxme', 'wsdl2ts does not support -d jaxme'],
-  ['-uri shop.wsdl -p ../up', '"../up" is no package name'],
+  ['-uri shop.wsdl -p ../up', '"../up" is not a valid package name'],
   ['-uri -s', '-uri needs a value'],
   ['-s', '-uri is missing'],
 ])('refuses %s', async (args, reason) => {

@@ -63,7 +63,7 @@ describe('WSDL 2.0', () => {
     const contract = await load(files(HOTEL));
     expect(contract.services[0]?.ports[0]?.operations[0]?.documentation).toBe('Prices a room.');
     expect(problemsOf(contract)).toEqual([
-      'main.wsdl:9 note skipped-port: the operation alarm is skipped: it is not one that the client starts',
+      'main.wsdl:9 note skipped-port: the operation alarm is skipped: the server starts it, not the client',
       'main.wsdl:17 note skipped-port: the endpoint Http is skipped: it does not use SOAP',
     ]);
   });

@@ -223,11 +223,13 @@ function itemMethods(tag: Tag, info: ClassInfo, site: TagSite): { methods: Metho
   if (!methods || tag.failed) return undefined;
   if (!add && !store && scope.direction !== 'sent') {
     const help = 'add add-method="…" or store-method="…"';
-    return tag.error('missing-binding-attribute', 'no method takes the items that are read', { help });
+    return tag.error('missing-binding-attribute', 'the collection has no method to add the items that are read', {
+      help,
+    });
   }
   if (!iterate && !(size && load) && scope.direction !== 'received') {
     const help = 'add iter-method="…", or size-method="…" and load-method="…"';
-    return tag.error('missing-binding-attribute', 'no method gives the items to write', { help });
+    return tag.error('missing-binding-attribute', 'the collection has no method to get the items to write', { help });
   }
   const given = load?.returns ?? (iterate && collectionIn(iterate.returns)?.item);
   const type = add?.parameters[0]?.type ?? store?.parameters[1]?.type ?? given ?? UNKNOWN;

@@ -43,7 +43,7 @@ export function slotOf(tag: Tag, site: TagSite, extra: Partial<BoundField> = {})
   const stray = item && tag.firstOf(...PROPERTY_ATTRIBUTES, 'test-method', 'flag-method');
   if (stray) {
     const help = `remove ${stray}, or put this inside a <structure> for the item`;
-    return tag.error('conflicting-binding', 'what stands directly in a <collection> binds the item itself', {
+    return tag.error('conflicting-binding', 'a direct child of <collection> binds the item itself', {
       at: stray,
       help,
     });

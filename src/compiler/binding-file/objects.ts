@@ -23,7 +23,10 @@ export function readLifeCycle(tag: Tag, object: MappingDraft, { names }: Binding
   const created = names.class(tag, 'create-type');
   if (created && !isA(created, owner)) {
     const help = `name a class that extends or implements ${owner.name}`;
-    tag.error('binding-type-mismatch', `${created.name} is no subtype of ${owner.name}`, { at: 'create-type', help });
+    tag.error('binding-type-mismatch', `${created.name} is not a subtype of ${owner.name}`, {
+      at: 'create-type',
+      help,
+    });
   } else if (created) object.creation = { class: created };
 
   const at = 'factory';

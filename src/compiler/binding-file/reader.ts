@@ -216,7 +216,7 @@ function arrange(tag: Tag, groups: readonly Member[][]): Member[] {
   const ordered = tag.flag('ordered') ?? !tag.flag('choice');
   if (loose && (ordered || tag.flag('choice'))) {
     const help = tag.flag('choice') ? 'remove one of the two' : 'add ordered="false"';
-    tag.error('conflicting-binding', `${loose} is only for children that are unordered, and no choice`, {
+    tag.error('conflicting-binding', `${loose} applies only to unordered children, and not to a choice`, {
       at: loose,
       help,
     });

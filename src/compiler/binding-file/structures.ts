@@ -157,7 +157,7 @@ function merge(tag: Tag, site: TagSite): Member[] {
   if (!definition || !base) return [];
   if (!isA(object.owner, base.owner)) {
     const help = 'add field="…" if it is meant for a field';
-    tag.error('binding-type-mismatch', `${object.owner.name} is no subtype of ${base.owner.name}`, { at, help });
+    tag.error('binding-type-mismatch', `${object.owner.name} is not a subtype of ${base.owner.name}`, { at, help });
     return [];
   }
   if (!reading.complete(definition)) {

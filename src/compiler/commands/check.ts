@@ -40,7 +40,8 @@ export interface CheckResult extends Findings {
  */
 export async function check(settings: Settings, options: CheckOptions = {}): Promise<CheckResult> {
   if (options.against?.length) {
-    if (options.fix) throw new CompilerError('--fix does not go with --against', { help: 'run check once for each' });
+    if (options.fix)
+      throw new CompilerError('--fix cannot be combined with --against', { help: 'run check once for each' });
     const { drift } = await import('../drift/drift.js');
     const { diagnostics, inputs, out } = await drift(settings, options.against);
     return { ...findingsOf(diagnostics, options), inputs, out };

@@ -72,7 +72,7 @@ function droppedClasses(files: readonly OutputFile[], { classes, binding, cwd }:
       code: 'dropped-classes',
       message: `${shownPath(index.path, cwd)} was made with ${listOf(lost, 'and')}, and this run has no classes`,
       place: undefined,
-      help: 'if that is a slip, run again with --classes or --binding, and keep them in xmlbind.config.json',
+      help: 'if that is a mistake, run again with --classes or --binding, and keep them in xmlbind.config.json',
     },
   ];
 }

@@ -65,7 +65,8 @@ function readFlags(args: readonly string[]): Map<string, string> {
 }
 
 function refusal(flag: string): CompilerError {
-  if (!flag.startsWith('-')) return new CompilerError(`${flag} belongs to no flag`, { help: 'the WSDL follows -uri' });
+  if (!flag.startsWith('-'))
+    return new CompilerError(`${flag} does not follow a flag that takes a value`, { help: 'the WSDL follows -uri' });
   const known = [...WITH_VALUE, ...SWITCHES];
   // The short flags are all near each other, and so are no evidence of a typo.
   const meant = flag.length > 4 ? closest(flag, known) : undefined;
@@ -77,7 +78,7 @@ function refusal(flag: string): CompilerError {
 function outputFolder(output: string | undefined, name: string | undefined): string | undefined {
   if (name === undefined) return output && join(output, 'src', 'generated');
   if (!/^[\p{L}\d_$-]+(\.[\p{L}\d_$-]+)*$/u.test(name)) {
-    throw new CompilerError(`"${name}" is no package name`, { help: 'write it as in -p com.example.shop' });
+    throw new CompilerError(`"${name}" is not a valid package name`, { help: 'write it as in -p com.example.shop' });
   }
   return join(output ?? '', 'src', ...name.split('.'));
 }

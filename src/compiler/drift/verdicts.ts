@@ -105,8 +105,8 @@ function verdictOf(change: Change, finding: Diagnostic | undefined, checked: Rea
     return {
       ...common,
       severity: 'warning',
-      message: `${message}, and the converter of ${holder.label} may not be ready for that`,
-      help: `check that the converter ${direction === 'sent' ? 'gives only texts that are still allowed' : 'reads each new text rightly'}`,
+      message: `${message}, and the converter of ${holder.label} may not handle that`,
+      help: `check that the converter ${direction === 'sent' ? 'gives only texts that are still allowed' : 'parses each new text correctly'}`,
     };
   }
   if (change.risks?.includes(direction) && !(isCleared && holder.hasLiterals))

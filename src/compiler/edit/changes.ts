@@ -123,7 +123,7 @@ export async function applyChanges(changes: readonly FileChange[], cwd: string):
     ]);
     if (error instanceof CompilerError) throw error;
     const { code } = error as NodeJS.ErrnoException;
-    throw new CompilerError(`${shownPath(current, cwd)} cannot be written (${code}), so nothing was`);
+    throw new CompilerError(`${shownPath(current, cwd)} cannot be written (${code}), so no file was changed`);
   }
 }
 

@@ -92,7 +92,7 @@ export class Backtracker {
     this.warnings.push({
       severity: 'warning',
       code: 'only-read',
-      message: `${owner.name} can only be read, and so can what holds it: ${error.message}`,
+      message: `${owner.name} and the classes that hold it can only be read: ${error.message}`,
       place: owner.place,
       help: `to write it, ${adviceToBind(owner)}, and take out any \`direction\` that init has written`,
     });

@@ -30,7 +30,7 @@ export class Decoratable {
 
   /** The declaration, or else the reason why there is none. */
   ofField(owner: ClassInfo, { name, place }: Property): ts.Declaration | string {
-    if (!(owner instanceof DeclaredClass)) return 'it is no member of a class';
+    if (!(owner instanceof DeclaredClass)) return 'it is not a member of a class';
     const node = this.#membersOf(owner).get(keyOf(place));
     if (!node) return 'it comes from a mapped type or an interface, where a decorator does not reach the class';
     if (!this.#files.has(node.getSourceFile())) return 'it is declared outside --classes';

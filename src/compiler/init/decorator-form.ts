@@ -65,7 +65,7 @@ export class DecoratorForm implements BindingForm {
     );
     return (
       held && {
-        reason: `${held.name} is no class, and so cannot have decorators`,
+        reason: `${held.name} is not a class, and so cannot have decorators`,
         help: `make it one, or ${USE_A_FILE}`,
       }
     );

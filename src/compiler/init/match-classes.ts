@@ -96,7 +96,7 @@ export class ClassMatcher implements MatchedClasses {
     for (const { info, type } of stated) {
       const rival = this.#owners.get(type);
       if (rival && rival !== info) {
-        const help = 'only one class can have it: take its binding off the other';
+        const help = 'only one class can be bound to it: remove the binding from the other class';
         throw new CompilerError(`${this.#targets.labelOf(type)} is bound to ${rival.name}`, {
           place: rival.place,
           help,
@@ -246,7 +246,7 @@ function unmatched({ name, place }: ClassInfo, [choice]: readonly string[]): Dia
   return {
     severity: 'note',
     code: 'unmatched-class',
-    message: `${name} is left unbound: no matched class holds it, and its name and fields single out no element or type`,
+    message: `${name} is left unbound: no matched class holds it, and its name and fields do not identify one element or type`,
     place,
     help: choice
       ? `if it means ${choice}, add ${matchFlag(name, choice)}`

@@ -42,7 +42,7 @@ export async function contractsToInit(request: SettingsRequest): Promise<Setting
   const taken = others.map(({ contract = '' }) => contract);
   const contract = request.contract ?? nameFor(given, taken);
   if (!CONTRACT_NAME.test(contract))
-    throw new CompilerError(`"${contract}" is no name for a contract`, { help: CONTRACT_NAME_HELP });
+    throw new CompilerError(`"${contract}" is not a valid contract name`, { help: CONTRACT_NAME_HELP });
   const inherited = hasContract(shared)
     ? Object.fromEntries(OF_THE_PROJECT.flatMap((key) => (shared[key] === undefined ? [] : [[key, shared[key]]])))
     : shared;

@@ -102,7 +102,7 @@ export class Toolchain {
   /** All of these have one fix, so only the first is told. */
   #dialect(parameter: Place | undefined): Diagnostic | undefined {
     if (parameter) {
-      const message = 'standard decorators cannot stand on the parameter of a constructor';
+      const message = 'standard decorators cannot be used on a constructor parameter';
       // The others are inferred from the project's files, and this one is certain not to compile.
       return { ...problem(message, parameter, `${SET_LEGACY}, or use --binding binding.xml`), severity: 'error' };
     }

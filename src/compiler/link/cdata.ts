@@ -36,7 +36,7 @@ export function markCdata(chosen: readonly string[], types: Types): void {
     }
     const candidates = [...fields].flatMap(([one, holders]) => (holders.some(holdsText) ? [one] : []));
     const meant = texts ? undefined : closest(name, candidates);
-    const problem = texts ? 'which does not hold the text of an element' : 'which is no bound field';
+    const problem = texts ? 'which does not hold the text of an element' : 'which is not a bound field';
     const help = meant
       ? `did you mean ${meant}?`
       : 'name the class that declares the field with the text, as Class.field';

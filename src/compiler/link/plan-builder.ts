@@ -111,7 +111,7 @@ export class PlanBuilder {
     if (problem !== undefined) {
       const path = type.name?.localName ?? 'Type/element';
       const facet = /\b(pattern|(min|max)[A-Z]\w+)\b/.exec(problem)?.[0] ?? 'pattern';
-      const help = `values are not held to this facet; to drop it, put ${spellCorrection(path, { dropFacets: [facet] })}`;
+      const help = `this facet is not enforced; to drop it, put ${spellCorrection(path, { dropFacets: [facet] })}`;
       this.#report({ severity: 'warning', code: 'invalid-facet', message: problem, place: type.place, help });
     }
     return plan;

@@ -34,7 +34,7 @@ export function unrelatedSubclass({ owner }: Mapping, base: Mapping): Diagnostic
   return {
     severity: 'warning',
     code: 'dropped-subclass',
-    message: `${owner.name} changes the XML of ${base.owner.name}, and a schema lets it only add to the end, so its type cannot stand for its base's`,
+    message: `${owner.name} changes the XML of ${base.owner.name}, and a schema lets it only add to the end, so its type cannot extend its base's`,
     place: owner.place,
     help: 'bind inherited members as the base does, and give the members that it adds paths of their own',
   };
@@ -45,7 +45,7 @@ export function subclassOfSecondType({ owner }: Mapping, base: Mapping): Diagnos
   return {
     severity: 'warning',
     code: 'dropped-subclass',
-    message: `\`fields: 'all'\` gives ${base.owner.name} a second type in the schema, for which that of ${owner.name} cannot stand`,
+    message: `\`fields: 'all'\` gives ${base.owner.name} a second type in the schema, which the type of ${owner.name} does not extend`,
     place: owner.place,
     help: `give ${base.owner.name} an @XmlType of its own`,
   };

@@ -15,7 +15,7 @@ const FORMATS: readonly (readonly [RegExp, what: string, help: string])[] = [
   [/^PK[^ -~]/, 'a zip archive', 'save it as a file of its own, and name that'],
   [
     /^7z\xbc\xaf|^Rar!|^BZh\d1AY|^\xfd7zXZ|^.{257}ustar/s,
-    'an archive of another kind than zip',
+    'an archive that is not a zip',
     'unpack it, and name the folder',
   ],
   [/^%PDF-/, 'a PDF document', 'ask for the WSDL or XSD files that it describes'],

@@ -25,7 +25,7 @@ export function readOperations(
     const input = childNamed(node, WSDL, 'input');
     const output = childNamed(node, WSDL, 'output');
     if (!input || (output && node.children.indexOf(output) < node.children.indexOf(input))) {
-      problems.note('skipped-port', node, `the operation ${name} is skipped: it is not one that the client starts`);
+      problems.note('skipped-port', node, `the operation ${name} is skipped: the server starts it, not the client`);
     } else if (!bound) {
       const message = `the operation ${name} is skipped: the binding ${binding.name.localName} leaves it out`;
       problems.note('skipped-port', node, message);

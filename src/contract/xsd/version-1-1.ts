@@ -91,6 +91,6 @@ function reportIgnored(node: SourceNode, what: string, consequence: string, prob
 }
 
 function reportKept(node: SourceNode, problems: Problems): void {
-  const message = `this <${node.localName}> is marked for XML Schema 1.1 and has no stand-in, so it is read by the rules of 1.0`;
+  const message = `this <${node.localName}> is marked for XML Schema 1.1 and has no 1.0 alternative, so it is read by the rules of 1.0`;
   problems.warning('invalid-contract', node, message);
 }

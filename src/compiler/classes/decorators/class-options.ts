@@ -102,7 +102,7 @@ function factoryOf(
     'invalid-factory',
     place,
     `${owner.name}.${method} returns ${signature.async ? 'a Promise' : returns.text}, not ${owner.name}`,
-    `make it return ${owner.name} at once, and throw to refuse the XML`,
+    `make it return ${owner.name} synchronously, and throw to refuse the XML`,
     { place: signature.place, label: 'declared here' },
   );
 }

@@ -182,7 +182,7 @@ function isReachable(
   if (listed?.kind === 'literal' && listed.value === property.name && !firstOptionsWith(onClass, 'factory'))
     return true;
   const names = node.parent.parameters.map(({ name }) => `'${name.getText()}'`).join(', ');
-  const message = `at run time a decorator is not told the name of the parameter ${property.name}, so its converter or marshaller cannot be found`;
+  const message = `decorators cannot see parameter names at run time, so the converter or marshaller of ${property.name} cannot be found`;
   const help = firstOptionsWith(onClass, 'factory')
     ? 'declare it as a field, and decorate that'
     : `state { arguments: [${names}] } in @XmlElement or @XmlType on ${owner.name}`;

@@ -106,6 +106,6 @@ export function refuse(found: Constant, what: string, expected: string, report: 
     'not-constant',
     place,
     `${what} cannot be known without running your code`,
-    `write ${expected} here, or a const that holds one; only literals, constants, enum members, spreads, + and templates are worked out`,
+    `write ${expected} here, or a const that holds one; only literals, constants, enum members, spreads, + and templates are evaluated`,
   );
 }

@@ -198,7 +198,7 @@ function misplacement(name: DecoratorName, target: ts.Node): [fault: string, hel
   if (ts.isClassLike(target)) {
     return name === 'XmlElement' || name === 'XmlType'
       ? undefined
-      : ['cannot stand on a class', 'move it to a field or an accessor'];
+      : ['cannot be used on a class', 'move it to a field or an accessor'];
   }
   if (name === 'XmlType')
     return ['belongs on a class', 'for the type of a member, use @XmlElement({ type: () => Class })'];

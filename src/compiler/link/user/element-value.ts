@@ -193,6 +193,11 @@ function linkUntyped(held: TsType, member: ElementMember, site: FieldSite): Elem
   const writable = (one: TsType['alternatives'][number]): boolean =>
     isString(one) || ['unknown', 'XmlNode', 'TypedValue'].includes(one.kind) || (one.kind === 'object' && hasTypes);
   if (!alternatives.every(writable))
-    reportMismatch(site, 'sent', `${site.label} is ${text}, and ${site.xml} has no type to write that by`, help);
+    reportMismatch(
+      site,
+      'sent',
+      `${site.label} is ${text}, and ${site.xml} has no schema type that says how to write it`,
+      help,
+    );
   return { type: alternatives.every(isString) ? 'xs:string' : 'xs:anyType' };
 }

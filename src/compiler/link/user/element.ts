@@ -155,7 +155,7 @@ function checkTested(
   object.report({
     code: 'unwritable-path',
     when: 'sent',
-    message: `a test looks at what ${site.label} ${how.isCustom ? 'leaves to a marshaller' : 'holds several of'}, so writing cannot make it "${test.value}"`,
+    message: `a test in the path looks at a value that ${site.label} ${how.isCustom ? 'leaves to a marshaller' : 'holds several of'}, so writing cannot set it to "${test.value}"`,
     place: test.place,
     declared: site.declared,
     help: `test something else, or state ${inTermsOf(object.mapping, "`direction: 'input'`", 'direction="input"')}`,

@@ -219,7 +219,7 @@ export class Leftovers {
     if (member.kind !== 'any-attribute') for (const unbound of this.#unbound) unbound.explained = true;
     object.report({
       code: 'misplaced-member',
-      message: `${label} is bound to ${MISPLACED[member.kind]}, and ${this.#where} has none that is free`,
+      message: `${label} is bound to ${MISPLACED[member.kind]}, and ${this.#where} has none that is still unbound`,
       place: member.place,
       declared: this.#container.place,
       help: this.#offer(),
@@ -347,7 +347,7 @@ export class Leftovers {
     const labels = [...new Set(this.#unbound.map((unbound) => labelOf(unbound)))];
     return labels.length > 0
       ? `still unbound there: ${listOf(labels, 'and')}`
-      : 'all that is there is bound already, so remove this binding';
+      : 'everything there is already bound, so remove this binding';
   }
 }
 

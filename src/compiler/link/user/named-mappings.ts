@@ -48,7 +48,7 @@ export class NamedMappings {
           declared: declaration.place,
           help: declaration.type.name
             ? `its type is ${declaration.type.name.localName}`
-            : 'its type has no name, so name none',
+            : 'its type is anonymous, so remove the type name',
         });
       }
     }

@@ -130,7 +130,7 @@ function reportUndecorated(site: FieldSite): void {
   const named = `name a decorated class that fits it with \`type: () => ${source ?? 'Class'}\``;
   const all = `state \`fields: 'all'\` on ${site.object.mapping.owner.name} to bind its properties by name`;
   const help = `${source ? named : `${all}, ${named}`}, or describe it in a binding file`;
-  const message = `${site.label} holds ${text}, which is no class and so has no decorators`;
+  const message = `${site.label} holds ${text}, which is not a class and so has no decorators`;
   reportMismatch(site, undefined, message, help, 'unbound-class');
 }
 

@@ -105,7 +105,7 @@ function* checkSelections(
     yield {
       code: 'unwritable-path',
       when: 'sent',
-      message: `${labelOf(overlap[0])} and ${labelOf(overlap[1])} can be the same element, which writing would make two`,
+      message: `${labelOf(overlap[0])} and ${labelOf(overlap[1])} can select the same element, which would then be written twice`,
       place: overlap[1].member.name.place,
       other: { place: overlap[0].member.name.place, label: 'the other one' },
       help: `${onlyRead}; or else give both a test of one name, with different values`,

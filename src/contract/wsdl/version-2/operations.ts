@@ -117,7 +117,7 @@ export class OperationReader {
 }
 
 function obstacleTo(messages: readonly SourceNode[], exchangePattern: string | undefined): string | undefined {
-  if (messages[0]?.localName !== 'input') return 'it is not one that the client starts';
+  if (messages[0]?.localName !== 'input') return 'the server starts it, not the client';
   if (exchangePattern?.includes('soap-response')) return 'its request is an HTTP GET, not a SOAP message';
   const open = messages.some((message) => /^#(any|other)$/.test(attribute(message, 'element') ?? '#other'));
   return open ? 'the contract does not say which element its messages have' : undefined;

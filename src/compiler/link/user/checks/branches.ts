@@ -78,7 +78,7 @@ export function checkChoices({ fields, body }: LinkedObject, context: CheckConte
     place: first.field.place,
     declared: first.uses[0]?.declared,
     assumption: {
-      ...context.assumption('it is enough that the others are refused before they are sent', first.field),
+      ...context.assumption('it is enough that invalid combinations are rejected at run time', first.field),
       isUnenforced: true,
     },
     help: 'hold a union or a nested object in one field to rule them out',
@@ -144,7 +144,7 @@ function checkSharing(context: CheckContext, { field, label, uses }: LinkedField
       const twin = seen.get(key);
       seen.set(key, use);
       if (!twin) continue;
-      const message = `${twin.label} and ${use.label} are both ${type.text} in ${label}, so a value does not tell which it is`;
+      const message = `${twin.label} and ${use.label} are both ${type.text} in ${label}, so the writer cannot tell which element a value belongs to`;
       report({
         code: 'ambiguous-branch',
         message,

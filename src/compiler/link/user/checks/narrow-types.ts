@@ -64,7 +64,7 @@ export function* checkRefinedCollection(
     when: 'received',
     code: 'unchecked-type',
     message: `${label} is ${nonNullable(field.type).text}, and nothing checks more than its items`,
-    claim: 'a hook checks the rest',
+    claim: 'a hook validates the collection as a whole',
     isUnenforced: true,
     help: 'declare a plain collection',
   };

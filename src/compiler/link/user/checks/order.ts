@@ -50,7 +50,7 @@ function* lossesIn(body: Draft<ComplexTypePlan>, object: LinkedObject, context: 
   if (text && beside) {
     yield {
       fields: [text, beside],
-      message: `${text.label} holds all the text at once, and so loses where it stood beside ${beside.uses[0].label}`,
+      message: `${text.label} holds all the text at once, and so loses its position relative to ${beside.uses[0].label}`,
       declared: text.uses[0].declared,
       remedy: inTermsOf(context.mapping, 'hold both in one array, with @XmlMixed', 'hold the element as an XmlNode'),
     };
