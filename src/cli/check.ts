@@ -31,7 +31,7 @@ export function addCheck(program: Command, context: CommandContext): void {
       const against = flags.against?.map((path) => (isUrl(path) ? path : resolve(context.cwd, path)));
       const config = flags.config === undefined ? undefined : resolve(context.cwd, flags.config);
       const text = against ? 'no change breaks the parts that you use' : 'check passed';
-      if (against) onlyContract(await contractsOf(flags, context), '--against compares only one contract at a time');
+      if (against) onlyContract(await contractsOf(flags, context), '--against needs a single contract');
       await runOrWatch(
         flags,
         context,

@@ -21,7 +21,11 @@ import { keyOf, verdictsOf } from './verdicts.js';
 import { viewOfMapping } from './view.js';
 
 /**
- * What has changed since an older contract, in the parts that the user's classes and operations use.
+ * Reports what has changed since an older contract, in the parts that the user's classes and operations use.
+ *
+ * The project is compiled against both contracts. The two are then walked side by side from the used operations and
+ * documents, once for each direction, since a change may break only what is sent or only what is received. Last,
+ * `verdictsOf` pairs the changes with the diagnostics that only the new contract causes, to give each its severity.
  * @param against The older WSDL, or the older schemas, or both.
  */
 export async function drift(

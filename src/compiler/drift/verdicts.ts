@@ -41,30 +41,28 @@ export function keyOf(place: Place | undefined): string {
   return `${place?.source.path}:${place?.line}:${place?.column}`;
 }
 
+/**
+ * The change that most likely caused a finding. The weights rank the evidence, each above all that follow: the change
+ * is at the finding's field, it may break that direction, it is at the finding's declaration, it explains nothing yet.
+ */
 function causeOf(
   { place, related = [], code }: Diagnostic,
   changes: readonly Change[],
   taken: ReadonlyMap<Change, unknown>,
 ): Change | undefined {
   const declared = related.map((other) => keyOf(other.place));
-  const scored = changes.map((change) => {
-    const isHere = change.holder?.places.some((one) => keyOf(one) === keyOf(place)) === true;
-    const isThere = declared.includes(keyOf(change.after));
+  const scored = changes.flatMap((change) => {
+    const isAtField = change.holder?.places.some((one) => keyOf(one) === keyOf(place)) === true;
+    const isAtDeclaration = declared.includes(keyOf(change.after));
     const isAboutNamespace = (code === 'wrong-namespace') === (change.code === 'changed-namespace');
     const mayBreak = change.breaks.includes(change.direction);
-    const isCause =
-      change.checked && isAboutNamespace && (isHere || isThere) && (mayBreak || isThere || code === 'wrong-namespace');
-    return {
-      change,
-      score: isCause
-        ? 1 + 8 * Number(isHere) + 4 * Number(mayBreak) + 2 * Number(isThere) + Number(!taken.has(change))
-        : 0,
-    };
+    const isNearby = isAtField || isAtDeclaration;
+    const isPlausible = mayBreak || isAtDeclaration || code === 'wrong-namespace';
+    if (!(change.checked && isAboutNamespace && isNearby && isPlausible)) return [];
+    const score = 8 * Number(isAtField) + 4 * Number(mayBreak) + 2 * Number(isAtDeclaration) + Number(!taken.has(change));
+    return { change, score };
   });
-  return scored.reduce((best, next) => (next.score > best.score ? next : best), {
-    change: undefined as Change | undefined,
-    score: 0,
-  }).change;
+  return scored.sort((a, b) => b.score - a.score)[0]?.change;
 }
 
 /** Whether other texts than before may arrive, or fewer may be sent. */
@@ -96,9 +94,7 @@ function verdictOf(change: Change, finding: Diagnostic | undefined, checked: Rea
     ? 'change the code and the settings that rely on it, then run `xmlbind generate`'
     : `review ${direction === 'sent' ? 'what you send there' : 'the code that reads it'}, then run \`xmlbind generate\``;
   if (!isCleared && change.breaks.includes(direction)) {
-    const outcome = isOfService
-      ? ''
-      : `, which breaks ${holder ? `what ${holder.label} ${direction === 'sent' ? 'may send' : 'receives'}` : `code that ${direction === 'sent' ? 'sends' : 'reads'} it`}`;
+    const outcome = isOfService ? '' : `, which breaks ${brokenCode(change)}`;
     return { ...common, severity: 'error', message: message + outcome, help: review };
   }
   if (holder?.hasConverter && changesTexts(change)) {
@@ -120,4 +116,9 @@ function verdictOf(change: Change, finding: Diagnostic | undefined, checked: Rea
     };
   }
   return { ...common, severity: 'note', message };
+}
+
+function brokenCode({ holder, direction }: Change): string {
+  if (holder) return `what ${holder.label} ${direction === 'sent' ? 'may send' : 'receives'}`;
+  return `code that ${direction === 'sent' ? 'sends' : 'reads'} it`;
 }

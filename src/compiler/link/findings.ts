@@ -58,7 +58,11 @@ export class PendingFindings {
     });
   }
 
-  /** @param directions Has the types that are in the plan. */
+  /**
+   * Turns the findings into diagnostics. It drops those for a direction that their type never travels and those that
+   * the user has accepted, and merges those with one cause.
+   * @param directions The directions of each type that is in the plan.
+   */
   settle(directions: ReadonlyMap<string, ReadonlySet<Direction>>, showContract: boolean): Diagnostic[] {
     const distinct = new Map<string, Diagnostic>();
     for (const { key, finding } of this.#found) {

@@ -20,7 +20,13 @@ import { builtIn, SimpleTypes } from './simple-types.js';
 type Mutable<T> = { -readonly [K in keyof T]: T[K] };
 type DraftType = Mutable<ComplexType> & { derived: ComplexType[] };
 
-/** Builds the schema components that mappings imply. */
+/**
+ * Builds the schema components that mappings imply, for a project with no contract and for `xmlbind schema`.
+ *
+ * It starts from the mappings that name an element or a type. Each class gets an empty type at once, so that classes
+ * may refer to each other, and a queue fills the types in afterwards, bases first. A class that states no namespace
+ * takes it from where it is used, and so gets one type for each such namespace.
+ */
 export class Inference {
   readonly elements: Map<string, Mutable<ElementDeclaration>> = new Map();
   readonly types: Map<string, ComplexType> = new Map();

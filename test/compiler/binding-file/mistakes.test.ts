@@ -65,7 +65,7 @@ const MEMBERS: readonly (readonly [xml: string, found: string])[] = [
   ['<structure map-as="Customer"/>', 'conflicting-binding: the mapping Customer would contain itself'],
   [
     '<structure flexible="true"><value name="z" field="name"/></structure>',
-    'conflicting-binding: flexible is only for',
+    'conflicting-binding: flexible applies only to',
   ],
   ['<structure name="a" using="nothing"/>', 'unknown-mapping: nothing has the label nothing'],
   ['<collection field="name"/>', 'binding-type-mismatch: string is not an array, a Set or a Map'],

@@ -96,6 +96,6 @@ it("makes a wrapper's children the parameters, and its one child the result", as
 
 it.each(['Shop', '../shop', ''])('refuses the package name "%s"', async (name) => {
   await expect(compileProject(project, { wsdl: 'shop.wsdl', package: name })).rejects.toThrow(
-    'no name for an npm package',
+    'not a valid npm package',
   );
 });

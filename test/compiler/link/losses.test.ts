@@ -34,7 +34,7 @@ describe('an order or a grouping that fields cannot keep', () => {
       `
       import type { XmlNode } from 'xmlbind';
       @XmlElement('note') export class Note {
-        @XmlText() text = ''; //! order-lost: where it stood beside <b>
+        @XmlText() text = ''; //! order-lost: its position relative to <b>
         @XmlElement('b') bold: string[] = [];
       }
       @XmlElement('open') export class Open {

@@ -28,7 +28,7 @@ it('holds fields to the choices that tie them together', async () => {
     }
     @XmlElement('ambiguous') export class Ambiguous {
       @XmlElements([{ name: 'card', type: () => String }, { name: 'iban', type: () => String }])
-      how = ''; //! ambiguous-branch: does not tell which
+      how = ''; //! ambiguous-branch: cannot tell which
     }
     @XmlElement('stray') export class Stray {
       @XmlElements([{ name: 'card', type: () => String }, { name: 'cash', type: () => Number }])

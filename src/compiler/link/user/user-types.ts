@@ -35,7 +35,11 @@ export interface UserContext {
   readonly accept: readonly string[];
 }
 
-/** Links each of the user's classes once for each type that it is bound to. */
+/**
+ * Links each of the user's classes once for each type that it is bound to. A pair gets its key in the plan before its
+ * body is linked, so a recursive type finds itself. `linkBody` matches the members to the type, and `ObjectLink` then
+ * checks each field over all of its uses and plans how the object is made.
+ */
 export class UserTypes implements UserChoices, TypeLinks {
   readonly named: NamedMappings;
   readonly onlyIn: OnlyInNames;

@@ -25,7 +25,7 @@ export type Alternatives = readonly (readonly PolicyAssertion[])[];
 
 export const NOTHING: Alternatives = [[]];
 
-/** Each optional assertion doubles them. Those that can be met are kept first. */
+/** Each optional assertion doubles the alternatives. Past this number, the ones with the most unsupported assertions go. */
 const MOST_ALTERNATIVES = 64;
 const UNDERSTOOD = [WSDL, WSDL_2, WSDL_MIME, WSDL_SOAP_11, WSDL_SOAP_12, `${WSDL_2}/soap`];
 
@@ -49,7 +49,10 @@ function oneOf(policies: readonly Alternatives[]): Alternatives {
   return [...alternatives.values()].sort((a, b) => cost(a) - cost(b)).slice(0, MOST_ALTERNATIVES);
 }
 
-/** Brings the policies of a contract into normal form, following their references. */
+/**
+ * Brings the policies of a contract into normal form, following their references. `All` is the cross product of its
+ * children's alternatives and `ExactlyOne` their union. An optional assertion gives one alternative with it and one without.
+ */
 export class Normalizer {
   readonly #problems: Problems;
   readonly #byName = new Map<string, SourceNode>();
