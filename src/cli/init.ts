@@ -2,7 +2,7 @@ import { resolve } from 'node:path';
 import { type Command, InvalidArgumentError, Option } from 'commander';
 import type { InitOptions, InitResult } from '../compiler/commands/init.js';
 import { styled } from '../compiler/diagnostics/colors.js';
-import type { NearMiss } from '../compiler/init/user-choices.js';
+import type { NearMiss } from '../compiler/init/decisions.js';
 import { forEachContract } from './contracts.js';
 import { addReporting, addSettings, type ReportFlags, type SettingFlags } from './flags.js';
 import { type CommandContext, FINDINGS, FINE } from './terminal.js';

@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 
-interface Manifest {
+interface ProjectManifest {
   readonly type?: unknown;
   readonly devDependencies?: { readonly jest?: unknown };
 }
@@ -15,7 +15,7 @@ export function defaultExtension(folder: string): '.js' | '' {
   return manifest?.type !== 'module' && manifest?.devDependencies?.jest ? '' : '.js';
 }
 
-function nearestManifest(folder: string): Manifest | undefined {
+function nearestManifest(folder: string): ProjectManifest | undefined {
   try {
     return JSON.parse(readFileSync(join(folder, 'package.json'), 'utf8').trim());
   } catch {

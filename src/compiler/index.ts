@@ -26,5 +26,5 @@ export type { DiagnosticCode } from './diagnostics/codes.js';
 export type { Diagnostic, Fix, RelatedPlace } from './diagnostics/diagnostic.js';
 export { type RenderOptions, renderDiagnostics } from './diagnostics/render.js';
 export type { OptionEdit, OptionSite } from './edit/model.js';
-export type { NearMiss, SteeringOptions } from './init/user-choices.js';
+export type { NearMiss, SteeringOptions } from './init/decisions.js';
 export type { Databinding, Settings } from './settings.js';

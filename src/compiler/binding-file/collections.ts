@@ -4,6 +4,7 @@ import { asCollection, type ClassInfo, type TsType } from '../classes/model.js';
 import { type Code, code } from '../code.js';
 import { entryClass, whyUnbindable, withEntries } from '../mappings/collections.js';
 import type { BoundField, BoundName, Member } from '../mappings/model.js';
+import { classValue } from './class-resolver.js';
 import { ownItemsOf } from './definitions.js';
 import {
   checkGiven,
@@ -17,7 +18,6 @@ import {
   slotOf,
 } from './fields.js';
 import { javaCollection } from './java-types.js';
-import { classValue } from './name-resolver.js';
 import { hasMarshaller } from './objects.js';
 import { readReference } from './references.js';
 import { type BindingScope, enter, nameOf } from './scope.js';

@@ -4,12 +4,12 @@ import { versionOf } from '../../soap/versions.js';
 import type { ClassInfo } from '../classes/model.js';
 import type { Diagnostic } from '../diagnostics/diagnostic.js';
 import type { BoundName, Mapping } from '../mappings/model.js';
+import type { ClassResolver } from './class-resolver.js';
 import { passedTo } from './extensions.js';
 import { PROPERTY_ATTRIBUTES } from './fields.js';
 import { javaCollection } from './java-types.js';
 import type { BindingDocument } from './load.js';
 import { marshalledName, NAMING_HELP } from './marshalled-names.js';
-import type { NameResolver } from './name-resolver.js';
 import { type BindingScope, type Defined, enter, keyOf, qualifiedNameOf } from './scope.js';
 import { Tag } from './tag.js';
 import { COMPONENTS, checkVocabulary } from './vocabulary.js';
@@ -66,11 +66,11 @@ export class Definitions {
   readonly labels = new Map<string, { readonly tag: Tag; readonly scope: BindingScope }>();
   readonly prefixes = new Map<string, string>();
   requestedPrefixes: PrefixOptions = {};
-  readonly #names: NameResolver;
+  readonly #names: ClassResolver;
   readonly #diagnostics: Diagnostic[];
   readonly #taken = new Map<Tag | undefined, Map<string, Tag>>();
 
-  constructor(documents: readonly BindingDocument[], names: NameResolver, diagnostics: Diagnostic[]) {
+  constructor(documents: readonly BindingDocument[], names: ClassResolver, diagnostics: Diagnostic[]) {
     this.#names = names;
     this.#diagnostics = diagnostics;
     for (const document of documents) this.#addDocument(document, undefined);

@@ -1,7 +1,7 @@
 import type { TsType } from '../classes/model.js';
+import { simpleName } from './class-resolver.js';
 import type { FormatDefinition } from './definitions.js';
 import { builtInFormat, javaValue } from './java-types.js';
-import { simpleName } from './name-resolver.js';
 import { innermost, labelled, qualifiedNameOf } from './scope.js';
 import type { TagSite } from './site.js';
 import { suggest, type Tag } from './tag.js';

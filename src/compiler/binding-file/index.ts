@@ -3,9 +3,9 @@ import type { ClassInfo } from '../classes/model.js';
 import type { ClassProject } from '../classes/project.js';
 import { type Diagnostic, hasErrors } from '../diagnostics/diagnostic.js';
 import type { Mapping, Mappings } from '../mappings/model.js';
+import { ClassResolver } from './class-resolver.js';
 import { Definitions } from './definitions.js';
 import type { BindingFiles } from './load.js';
-import { NameResolver } from './name-resolver.js';
 import { Overrides } from './override.js';
 import { BindingFileReader } from './reader.js';
 
@@ -27,7 +27,7 @@ export function readBindingFiles(
   const mappingOf = (info: ClassInfo): Mapping | undefined => decorated.mappingOf(info);
   if (files.documents.length === 0) return { mappings: decorated.mappings, mappingOf, diagnostics };
 
-  const names = new NameResolver(project);
+  const names = new ClassResolver(project);
   const definitions = new Definitions(files.documents, names, diagnostics);
   const reader = new BindingFileReader(
     names,

@@ -1,6 +1,6 @@
 import type { ClassInfo } from '../classes/model.js';
 import type { BoundName } from '../mappings/model.js';
-import type { NameResolver } from './name-resolver.js';
+import type { ClassResolver } from './class-resolver.js';
 import { type BindingScope, nameOf } from './scope.js';
 import type { Tag } from './tag.js';
 import { primitivesIn } from './types.js';
@@ -9,7 +9,7 @@ import { primitivesIn } from './types.js';
 export const NAMING_HELP = 'add name="…", or give the marshaller `readonly elementName = \'…\'`';
 
 /** The element's name as the file gives it, or else as its marshaller's class declares it. */
-export function marshalledName(tag: Tag, scope: BindingScope, names: NameResolver): BoundName | undefined {
+export function marshalledName(tag: Tag, scope: BindingScope, names: ClassResolver): BoundName | undefined {
   const stated = nameOf(tag, scope);
   if (stated) return stated;
   for (const at of ['unmarshaller', 'marshaller']) {

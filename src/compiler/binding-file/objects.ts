@@ -1,8 +1,8 @@
 import { type Code, code } from '../code.js';
 import type { Hooks } from '../mappings/model.js';
+import { classValue } from './class-resolver.js';
 import type { MappingDraft } from './definitions.js';
 import { methodOf } from './fields.js';
-import { classValue } from './name-resolver.js';
 import type { BindingScope } from './scope.js';
 import type { BindingFileContext } from './site.js';
 import type { Tag } from './tag.js';

@@ -3,10 +3,10 @@ import type { ClassInfo, TsType } from '../classes/model.js';
 import { fieldsOf, type Mapping, type Member, type RegisteredConverter } from '../mappings/model.js';
 import { unite } from '../mappings/options.js';
 import { idMemberOf } from '../schema/ids.js';
+import type { ClassResolver } from './class-resolver.js';
 import { readCollection } from './collections.js';
 import { type Definitions, draftOf, type MappingDefinition, type MappingDraft } from './definitions.js';
 import { passedTo } from './extensions.js';
-import type { NameResolver } from './name-resolver.js';
 import { hasMarshaller, LIFE_CYCLE_ATTRIBUTES, marshallerOf, readLifeCycle } from './objects.js';
 import { type BindingScope, enter } from './scope.js';
 import type { BindingFileContext, TagSite } from './site.js';
@@ -18,7 +18,7 @@ import { COMPONENTS } from './vocabulary.js';
 
 /** Fills the mappings that the files define. */
 export class BindingFileReader implements BindingFileContext {
-  readonly names: NameResolver;
+  readonly names: ClassResolver;
   readonly definitions: Definitions;
   readonly decoratedMapping: (info: ClassInfo) => Mapping | undefined;
   readonly converters: readonly RegisteredConverter[];
@@ -31,7 +31,7 @@ export class BindingFileReader implements BindingFileContext {
   readonly #references: { readonly type: TsType; readonly found: Mapping[] }[] = [];
 
   constructor(
-    names: NameResolver,
+    names: ClassResolver,
     definitions: Definitions,
     decoratedMapping: (info: ClassInfo) => Mapping | undefined,
     impliedMembers: DecoratorReading['impliedMembers'],

@@ -1,10 +1,10 @@
 import { isAssignable } from '../classes/assignable.js';
 import { type ClassInfo, inherits, type TsType } from '../classes/model.js';
 import type { BoundName, ElementMember, Mapping, Member } from '../mappings/model.js';
+import { simpleName } from './class-resolver.js';
 import { readList } from './collections.js';
 import type { MappingDefinition } from './definitions.js';
 import { javaCollection } from './java-types.js';
-import { simpleName } from './name-resolver.js';
 import { hasMarshaller, marshallerOf } from './objects.js';
 import { innermost, labelled, nameOf, qualifiedNameOf } from './scope.js';
 import type { FieldSlot, TagSite } from './site.js';

@@ -1,13 +1,13 @@
 import type { ClassInfo, TsType } from '../classes/model.js';
 import type { BoundField, Mapping, Member, RegisteredConverter } from '../mappings/model.js';
+import type { ClassResolver } from './class-resolver.js';
 import type { Definitions, MappingDefinition, MappingDraft } from './definitions.js';
-import type { NameResolver } from './name-resolver.js';
 import type { BindingScope } from './scope.js';
 import type { Tag } from './tag.js';
 
 /** What all parts of the front end share. */
 export interface BindingFileContext {
-  readonly names: NameResolver;
+  readonly names: ClassResolver;
   readonly definitions: Definitions;
   readonly converters: readonly RegisteredConverter[];
   /** What the class's decorators say, if it has any. */

@@ -1,11 +1,11 @@
 import { code, typeUse } from '../code.js';
 import type { BoundField, BoundName, Mapping, Member } from '../mappings/model.js';
+import { accessOf } from './class-resolver.js';
 import { readList } from './collections.js';
 import { ownItemsOf } from './definitions.js';
 import { passedTo } from './extensions.js';
 import { fieldOptionsAt, methodOf, nameFromMethod, PROPERTY_ATTRIBUTES, slotOf } from './fields.js';
 import { marshalledName, NAMING_HELP } from './marshalled-names.js';
-import { accessOf } from './name-resolver.js';
 import { addHooks, hasMarshaller, LIFE_CYCLE_ATTRIBUTES, marshallerOf, readLifeCycle } from './objects.js';
 import { mappedAs, readReference } from './references.js';
 import { enter, nameOf } from './scope.js';

@@ -8,11 +8,11 @@ import { applyChanges, diffOf, type FileChange, undoChanges } from '../edit/chan
 import { configChanges } from '../edit/config-file.js';
 import { decode } from '../edit/encodings.js';
 import { type Attempt, bestAttempt } from '../init/attempt.js';
+import { InitDecisions, type NearMiss, type SteeringOptions } from '../init/decisions.js';
 import { dataFieldsOf } from '../init/form.js';
 import { asContractOf, isNew } from '../init/new-contract.js';
 import { relocated } from '../init/outline.js';
 import { pathTo } from '../init/slots.js';
-import { type NearMiss, type SteeringOptions, UserChoices } from '../init/user-choices.js';
 import { fieldsOf } from '../mappings/model.js';
 import type { Settings } from '../settings.js';
 import { type Findings, type FindingsOptions, findingsOf } from './command-findings.js';
@@ -104,8 +104,8 @@ async function attemptFor(given: Settings & { readonly cwd: string }, options: I
     throw new CompilerError('init needs a contract', {
       help: 'give --wsdl or --schema; with neither, decorate the classes or write a binding file',
     });
-  const userChoices = new UserChoices(options);
-  return bestAttempt(settings, { contract, userChoices, config: options.config, isNew: isNew(config, settings) });
+  const decisions = new InitDecisions(options);
+  return bestAttempt(settings, { contract, decisions, config: options.config, isNew: isNew(config, settings) });
 }
 
 function summaryOf({

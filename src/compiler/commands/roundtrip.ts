@@ -48,7 +48,7 @@ export interface DocumentTrip {
 }
 
 /** A document that has been read, and the way back. */
-interface ReadDocument {
+interface DocumentObjects {
   readonly value: unknown;
   write(): string;
 }
@@ -113,7 +113,7 @@ function isFurther(trip: DocumentTrip, other: DocumentTrip): boolean {
 
 function travel(source: SourceText, contract: Contract, exports: ModuleExports, given: ReadOptions): DocumentTrip {
   const warnings: BindingIssue[] = [];
-  let reading: ReadDocument | undefined;
+  let reading: DocumentObjects | undefined;
   let xml: string | undefined;
   let refusal: Diagnostic | undefined;
   let help: string | undefined;
@@ -147,13 +147,13 @@ function writing({ maxDepth, onWarning }: ReadOptions): Omit<WriteOptions, 'xop'
   return { indent: true, maxDepth, onWarning };
 }
 
-function readDocument(xml: string, exports: ModuleExports, options: ReadOptions): ReadDocument {
+function readDocument(xml: string, exports: ModuleExports, options: ReadOptions): DocumentObjects {
   const binding = exports.binding as XmlBinding;
   const value = binding.unmarshal(xml, options);
   return { value, write: () => binding.marshal(value, writing(options)) };
 }
 
-function readMessage(xml: string, exports: ModuleExports, options: ReadOptions): ReadDocument {
+function readMessage(xml: string, exports: ModuleExports, options: ReadOptions): DocumentObjects {
   const value = readEnvelope(exports.binding as XmlBinding, servicePlansIn(exports), xml, options);
   return { value, write: () => writeEnvelope(value, writing(options)) };
 }

@@ -59,7 +59,8 @@ function causeOf(
     const isNearby = isAtField || isAtDeclaration;
     const isPlausible = mayBreak || isAtDeclaration || code === 'wrong-namespace';
     if (!(change.checked && isAboutNamespace && isNearby && isPlausible)) return [];
-    const score = 8 * Number(isAtField) + 4 * Number(mayBreak) + 2 * Number(isAtDeclaration) + Number(!taken.has(change));
+    const score =
+      8 * Number(isAtField) + 4 * Number(mayBreak) + 2 * Number(isAtDeclaration) + Number(!taken.has(change));
     return { change, score };
   });
   return scored.sort((a, b) => b.score - a.score)[0]?.change;

@@ -9,6 +9,7 @@ import { type Linked, link } from '../link/link.js';
 import { readUserCode, type UserClasses, type UserCode } from '../mappings/read.js';
 import type { Settings } from '../settings.js';
 import { Backtracker } from './backtracker.js';
+import { type InitDecisions, type NearMiss, unknown } from './decisions.js';
 import { DecoratorForm } from './decorator-form.js';
 import { FileForm } from './file-form.js';
 import { type BindingForm, dataFieldsOf } from './form.js';
@@ -18,7 +19,6 @@ import { type Proposal, propose } from './propose.js';
 import { pathTo, slotAt, slotsInside, slotsOf } from './slots.js';
 import { Targets } from './targets.js';
 import { Toolchain } from './toolchain.js';
-import { type NearMiss, type UserChoices, unknown } from './user-choices.js';
 
 /** The result of matching the user's classes to the contract. */
 export interface Adoption {
@@ -40,23 +40,23 @@ export class Adopter {
   readonly bindings: Linked['bindings'];
   /** The errors for which the sources cannot be edited, if there are any. */
   readonly faults: readonly Diagnostic[];
-  readonly #userChoices: UserChoices;
+  readonly #decisions: InitDecisions;
   readonly #toolchain: Toolchain;
 
-  static async open(contract: Contract, settings: Settings, userChoices: UserChoices): Promise<Adopter> {
+  static async open(contract: Contract, settings: Settings, decisions: InitDecisions): Promise<Adopter> {
     const cwd = resolve(settings.cwd ?? '.');
     const files = settings.binding ?? [];
     const [fresh, second] = files.filter((path) => !existsSync(resolve(cwd, path)));
     if (second)
       throw new CompilerError(`neither ${fresh} nor ${second} exists`, { help: 'init writes one binding file' });
     const user = await readUserCode({ ...settings, binding: files.filter((path) => path !== fresh) }, cwd);
-    return new Adopter(contract, { ...settings, cwd }, userChoices, user, fresh);
+    return new Adopter(contract, { ...settings, cwd }, decisions, user, fresh);
   }
 
   private constructor(
     contract: Contract,
     settings: Settings & { readonly cwd: string },
-    userChoices: UserChoices,
+    decisions: InitDecisions,
     user: UserCode & UserClasses,
     fresh: string | undefined,
   ) {
@@ -66,21 +66,21 @@ export class Adopter {
     this.user = user;
     this.faults = hasErrors(found) ? found : [];
     this.targets = new Targets(contract, settings);
-    this.#userChoices = userChoices;
+    this.#decisions = decisions;
     this.#toolchain = new Toolchain(classes[0]?.place.source.path ?? resolve(cwd, 'index.ts'), cwd, tsconfig);
     const isBound = this.faults.length === 0 && user.mappings.named.length > 0;
     this.bindings = isBound ? link({ contract, mappings: user.mappings, settings }).bindings : new Map();
     if (fresh !== undefined) this.form = new FileForm(resolve(cwd, fresh));
     else if (binding.length === 0)
       this.form = new DecoratorForm(user, this.#toolchain, bindingOnly ? bindingName : undefined);
-    if (this.faults.length === 0) userChoices.check(classes);
+    if (this.faults.length === 0) decisions.check(classes);
   }
 
   /** Matches again after each round of answers, until no near miss is new. */
   async settle(): Promise<Adoption> {
     for (;;) {
       const adoption = this.match(new Backtracker());
-      if (await this.#userChoices.answer(adoption.nearMisses)) continue;
+      if (await this.#decisions.answer(adoption.nearMisses)) continue;
       if (this.form) this.#checkStatedPaths(adoption);
       return adoption;
     }
@@ -89,13 +89,13 @@ export class Adopter {
   match(backtracker: Backtracker): Adoption {
     const { form, targets, bindings } = this;
     const { project, mappingOf } = this.user;
-    const userChoices = this.#userChoices;
+    const decisions = this.#decisions;
     if (!form) return { proposals: [], matched: new Map(), advice: [BINDING_EXISTS], nearMisses: [] };
-    const isLeftOut = (info: ClassInfo): boolean => userChoices.ignores(info) || backtracker.hasWithdrawn(info);
+    const isLeftOut = (info: ClassInfo): boolean => decisions.ignores(info) || backtracker.hasWithdrawn(info);
     const known = new Map<ClassInfo, readonly Property[]>();
     const fieldsOf = (info: ClassInfo): readonly Property[] => {
       const isKept = ({ name, type }: Property): boolean =>
-        !userChoices.ignores(info, name) &&
+        !decisions.ignores(info, name) &&
         !backtracker.hasWithdrawn(info, name) &&
         !mappingOf(info)?.transient.includes(name) &&
         !classesOf(type).some(isLeftOut);
@@ -103,24 +103,24 @@ export class Adopter {
       known.set(info, fields);
       return fields;
     };
-    const matcher = new FieldMatcher(fieldsOf, (info, field) => userChoices.pathOf(info, field));
+    const matcher = new FieldMatcher(fieldsOf, (info, field) => decisions.pathOf(info, field));
     const hasMembers = (info: ClassInfo): boolean => Boolean(mappingOf(info)?.members.length);
     const classes = project.classes.filter((info) => !isLeftOut(info));
     // A mapping in a file takes the place of a class's decorators, so a class that has any is left to them.
     const open = classes.filter((info) => !form.refuse(info) && (form instanceof DecoratorForm || !hasMembers(info)));
-    const matched = new ClassMatcher(open, { matcher, targets, userChoices, bindings });
+    const matched = new ClassMatcher(open, { matcher, targets, decisions, bindings });
     const refused = classes.flatMap((info) => {
       const refusal = form.refuse(info);
-      return refusal && (userChoices.targetOf(info) || matched.isWanted(info)) ? refusal : [];
+      return refusal && (decisions.targetOf(info) || matched.isWanted(info)) ? refusal : [];
     });
-    const fields = propose(matched, { targets, mappingOf, matcher, userChoices, form });
+    const fields = propose(matched, { targets, mappingOf, matcher, decisions, form });
     const decorated = new Set(classes.filter((info) => hasOwnMembers(info, this.user)).map(({ place }) => place));
     const unbound = matched.diagnostics.filter(({ place }) => !(place && decorated.has(place)));
     return {
       proposals: fields.proposals.map((one) => ({ ...one, isOnlyRead: backtracker.onlyReads(one.owner) })),
       matched: matched.types,
       advice: [...unbound, ...refused, ...fields.diagnostics],
-      nearMisses: [...matched.nearMisses, ...fields.nearMisses].filter((one) => !userChoices.hasRefused(one)),
+      nearMisses: [...matched.nearMisses, ...fields.nearMisses].filter((one) => !decisions.hasRefused(one)),
     };
   }
 
@@ -139,7 +139,7 @@ export class Adopter {
       const help = `name its type, element or operation with --match ${name}=NAME`;
       throw new CompilerError(`${name} is matched to nothing in the contract`, { help });
     };
-    for (const [owner, path] of this.#userChoices.statedPaths) {
+    for (const [owner, path] of this.#decisions.statedPaths) {
       const types = typesOf(owner);
       if (types.some((type) => slotAt(type, path))) continue;
       const own = types.flatMap(slotsOf);

@@ -12,8 +12,8 @@ import { claimedBy } from '../mappings/other-contracts.js';
 import type { Settings } from '../settings.js';
 import { Adopter, type Adoption } from './adopt.js';
 import { Backtracker } from './backtracker.js';
+import type { InitDecisions } from './decisions.js';
 import { DecoratorForm } from './decorator-form.js';
-import type { UserChoices } from './user-choices.js';
 
 /** One way to bind the classes, with its assumptions stated and checked. */
 export interface Attempt extends Adoption {
@@ -24,7 +24,7 @@ export interface Attempt extends Adoption {
 
 export interface AttemptContext {
   readonly contract: Contract;
-  readonly userChoices: UserChoices;
+  readonly decisions: InitDecisions;
   /** The path of the config file, if it is not the nearest. */
   readonly config: string | undefined;
   /** The config file has yet to get the contract. */
@@ -33,7 +33,7 @@ export interface AttemptContext {
 
 /** Binds as much as can be bound with no error. If that is nothing, returns all that matches, with its errors. */
 export async function bestAttempt(given: Settings, context: AttemptContext): Promise<Attempt> {
-  const adopter = await Adopter.open(context.contract, given, context.userChoices);
+  const adopter = await Adopter.open(context.contract, given, context.decisions);
   // A program may call what pruning would take out of its module, and that module may not be checked in.
   const isInUse =
     existsSync(resolve(given.cwd ?? '', given.out ?? DEFAULT_OUT, 'index.ts')) ||
@@ -78,7 +78,7 @@ async function backtrack(adopter: Adopter, first: Attempt, context: AttemptConte
       !backtracker.from(errors, {
         proposals,
         form,
-        userChoices: context.userChoices,
+        decisions: context.decisions,
         hasOperations: targets.operations > 0,
       })
     )

@@ -3,15 +3,15 @@
 
 import { type ClassInfo, classesOf, inherits } from '../classes/model.js';
 import type { Diagnostic } from '../diagnostics/diagnostic.js';
+import type { InitDecisions } from './decisions.js';
 import type { BindingForm, ClassOrField } from './form.js';
 import { keyAt } from './outline.js';
 import type { Proposal } from './propose.js';
-import type { UserChoices } from './user-choices.js';
 
 export interface BacktrackContext {
   readonly proposals: readonly Proposal[];
   readonly form: BindingForm;
-  readonly userChoices: UserChoices;
+  readonly decisions: InitDecisions;
   /** With no operations, nothing says that a class is ever written. */
   readonly hasOperations: boolean;
 }
@@ -50,13 +50,13 @@ export class Backtracker {
     for (const { owner, error } of blamed) {
       const canBeRead = error.code === 'unbound-required' && !context.hasOperations && !wasOnlyRead.has(owner);
       if (canBeRead) this.#onlyReadWithHolders(owner, error, context.proposals);
-      else if (!context.userChoices.insistsOn(owner)) this.#withdrawClass(owner, error, context);
+      else if (!context.decisions.insistsOn(owner)) this.#withdrawClass(owner, error, context);
     }
     return this.warnings.length > count;
   }
 
-  #withdrawField(owner: ClassInfo, field: string, error: Diagnostic, { userChoices }: BacktrackContext): void {
-    if (this.hasWithdrawn(owner, field) || userChoices.insistsOn(owner, field)) return;
+  #withdrawField(owner: ClassInfo, field: string, error: Diagnostic, { decisions }: BacktrackContext): void {
+    if (this.hasWithdrawn(owner, field) || decisions.insistsOn(owner, field)) return;
     this.#fields.set(owner, (this.#fields.get(owner) ?? new Set()).add(field));
     this.warnings.push({
       severity: 'warning',

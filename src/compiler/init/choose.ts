@@ -2,10 +2,10 @@ import { listOf } from '../../codec/errors.js';
 import type { ComplexType, SchemaType } from '../../contract/xsd/model.js';
 import { type ClassInfo, classesOf } from '../classes/model.js';
 import { CompilerError } from '../diagnostics/cannot-run.js';
+import { unknown } from './decisions.js';
 import { type FieldMatcher, heldType, isDecisive } from './match-fields.js';
 import { classLikeness, LIKENESS } from './name-likeness.js';
 import type { Targets } from './targets.js';
-import { unknown } from './user-choices.js';
 
 /** The evidence that a class means a type. */
 export interface TypeCandidate {

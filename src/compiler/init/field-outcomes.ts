@@ -2,10 +2,10 @@ import { listOf } from '../../codec/errors.js';
 import type { SchemaType } from '../../contract/xsd/model.js';
 import { type ClassInfo, classesOf, collectionOf, inherits, lineageOf, type Property } from '../classes/model.js';
 import type { Diagnostic } from '../diagnostics/diagnostic.js';
+import { matchFlag } from './decisions.js';
 import type { ClassMatch, FieldMatch, Tie } from './match-fields.js';
 import type { ProposalContext } from './propose.js';
 import { type BindingSlot, labelOf, pathTo, slotAt } from './slots.js';
-import { matchFlag } from './user-choices.js';
 
 /** One field of one class, over all the types of that class. */
 export interface FieldOutcome {

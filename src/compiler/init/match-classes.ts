@@ -7,10 +7,10 @@ import type { Linked } from '../link/link.js';
 import { subtypesOf } from '../link/subtypes.js';
 import { ancestorsOf, compareRanks, type TypeCandidate, TypeChooser } from './choose.js';
 import { ClassGraph } from './class-graph.js';
+import { type InitDecisions, matchFlag, type NearMiss } from './decisions.js';
 import { type ClassMatch, type FieldMatcher, heldType } from './match-fields.js';
 import { LIKENESS } from './name-likeness.js';
 import type { Targets } from './targets.js';
-import { matchFlag, type NearMiss, type UserChoices } from './user-choices.js';
 
 export interface MatchedClasses {
   /** A class that several fields hold may match several types. */
@@ -22,7 +22,7 @@ export interface MatchedClasses {
 export interface MatchContext {
   readonly matcher: FieldMatcher;
   readonly targets: Targets;
-  readonly userChoices: UserChoices;
+  readonly decisions: InitDecisions;
   /** What is bound already, which is taken as it is. */
   readonly bindings: Linked['bindings'];
 }
@@ -57,7 +57,7 @@ export class ClassMatcher implements MatchedClasses {
   readonly #waiting = new Set<ClassInfo>();
   readonly #choices = new Map<ClassInfo, TypeCandidate[]>();
 
-  constructor(classes: readonly ClassInfo[], { matcher, targets, userChoices, bindings }: MatchContext) {
+  constructor(classes: readonly ClassInfo[], { matcher, targets, decisions, bindings }: MatchContext) {
     this.#classes = new Set(classes);
     this.#graph = new ClassGraph(classes, matcher.fieldsOf);
     this.#matcher = matcher;
@@ -66,7 +66,7 @@ export class ClassMatcher implements MatchedClasses {
     const bound = [...bindings].flatMap(([type, mappings]) => mappings.map((mapping) => ({ type, mapping })));
     for (const { type, mapping } of bound)
       if (mapping.element ?? mapping.typeName) this.#owners.set(type, mapping.owner);
-    this.#matchStated(userChoices);
+    this.#matchStated(decisions);
     for (const { type, mapping } of bound) this.#assign(mapping.owner, type);
     const known = new Set(
       bound.filter(({ mapping }) => mapping.members.length > 0).map(({ mapping }) => mapping.owner),
@@ -88,9 +88,9 @@ export class ClassMatcher implements MatchedClasses {
     return best;
   }
 
-  #matchStated(userChoices: UserChoices): void {
+  #matchStated(decisions: InitDecisions): void {
     const stated = [...this.#classes].flatMap((info) => {
-      const name = userChoices.targetOf(info);
+      const name = decisions.targetOf(info);
       return name === undefined ? [] : { info, type: this.#chooser.stated(info, name) };
     });
     for (const { info, type } of stated) {

@@ -5,6 +5,7 @@ import type { Diagnostic } from '../diagnostics/diagnostic.js';
 import { isNamed } from '../link/user/implied-names.js';
 import { fieldsOf, type Mapping, type Member } from '../mappings/model.js';
 import type { UserClasses } from '../mappings/read.js';
+import type { InitDecisions, NearMiss } from './decisions.js';
 import { type FieldOutcome, keepMajorityMatch, mergeInheritedWarnings, outcomeOfField } from './field-outcomes.js';
 import type { BindingForm } from './form.js';
 import type { MatchedClasses } from './match-classes.js';
@@ -12,7 +13,6 @@ import type { FieldMatch, FieldMatcher } from './match-fields.js';
 import { classLikeness, LIKENESS } from './name-likeness.js';
 import { pathTo, slotsOf } from './slots.js';
 import type { TargetName, Targets } from './targets.js';
-import type { NearMiss, UserChoices } from './user-choices.js';
 
 /** What init would add to one class's binding. */
 export interface Proposal {
@@ -31,7 +31,7 @@ export interface Proposal {
 export interface ProposalContext extends Pick<UserClasses, 'mappingOf'> {
   readonly targets: Targets;
   readonly matcher: FieldMatcher;
-  readonly userChoices: UserChoices;
+  readonly decisions: InitDecisions;
   readonly form: BindingForm;
 }
 
@@ -43,12 +43,12 @@ export interface Proposals {
 
 /** Keeps the matches that hold for every type of a class and are not bound yet, and explains each field that has none. */
 export function propose(matched: MatchedClasses, context: ProposalContext): Proposals {
-  const { mappingOf, matcher, userChoices, targets, form } = context;
+  const { mappingOf, matcher, decisions, targets, form } = context;
   // One decorator on an inherited field speaks for all the classes that have it.
   const shared = new Map<unknown, FieldOutcome[]>();
   for (const [owner, types] of matched.types) {
     const bound = boundIn(mappingOf(owner)?.members ?? [], []);
-    for (const [path] of userChoices.fixedIn(owner)) bound.add(path);
+    for (const [path] of decisions.fixedIn(owner)) bound.add(path);
     for (const property of matcher.fieldsOf(owner).filter(({ name }) => !bound.has(`.${name}`))) {
       const key = form.declarationOf(owner, property) ?? Symbol();
       const verdicts = shared.get(key) ?? [];
@@ -66,7 +66,7 @@ export function propose(matched: MatchedClasses, context: ProposalContext): Prop
     const mapping = mappingOf(owner);
     const matches = new Map(verdicts.map(({ property, match }) => [property, match]));
     const isLeftOut = (property: Property): boolean =>
-      userChoices.ignores(owner, property.name) ||
+      decisions.ignores(owner, property.name) ||
       (!matches.get(property) && decorated.has(form.declarationOf(owner, property) ?? {}));
     const leftOut = [...owner.properties.values()].filter(isLeftOut).map(({ name }) => name);
     const strays = mapping ? strayFields(mapping, [...(matched.types.get(owner)?.keys() ?? [])]) : [];
@@ -74,7 +74,7 @@ export function propose(matched: MatchedClasses, context: ProposalContext): Prop
       owner,
       fields: matcher.fieldsOf(owner).flatMap((property) => matches.get(property) ?? []),
       transient: [...new Set([...leftOut, ...strays])].filter((name) => !mapping?.transient.includes(name)),
-      fixed: userChoices.fixedIn(owner).filter(([path]) => !boundIn(mapping?.members ?? [], []).has(path)),
+      fixed: decisions.fixedIn(owner).filter(([path]) => !boundIn(mapping?.members ?? [], []).has(path)),
       ...namesFor(owner, matched.names.get(owner), targets),
     };
   });

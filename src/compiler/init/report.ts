@@ -4,7 +4,7 @@ import { terminalSafe } from '../../xml/terminal-safe.js';
 import type { AdoptedClass, InitResult } from '../commands/init.js';
 import type { Diagnostic } from '../diagnostics/diagnostic.js';
 import { plural, shownPlace } from '../diagnostics/render.js';
-import { matchFlag, type NearMiss } from './user-choices.js';
+import { matchFlag, type NearMiss } from './decisions.js';
 
 export interface ReportOptions {
   readonly cwd: string;

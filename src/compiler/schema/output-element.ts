@@ -1,7 +1,7 @@
 import { create } from 'xmlbuilder2';
 import { GENERATED_XML_HEADER } from '../emit/header.js';
 
-type Builder = ReturnType<typeof create>;
+type XmlBuilder = ReturnType<typeof create>;
 
 /**
  * An element of a schema or a WSDL to be written. Unlike a parsed tree, it has no namespaces or positions: its name
@@ -28,7 +28,7 @@ export function documentOf(root: OutputElement): string {
   return `${document.end({ prettyPrint: true })}\n`;
 }
 
-function append(parent: Builder, { name, attributes, children }: OutputElement): void {
+function append(parent: XmlBuilder, { name, attributes, children }: OutputElement): void {
   const given = Object.entries(attributes).filter(([, value]) => value !== undefined);
   const element = parent.ele(
     name,

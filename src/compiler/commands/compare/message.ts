@@ -35,7 +35,7 @@ export function plainEnvelope(
     );
     const wrapper = namesakes.find(({ name }) => body.elements.some((entry) => sameName(entry, name))) ?? namesakes[0];
     const encoded = wrapper ? wrapper.use === 'encoded' : wrappers.some(({ use }) => use === 'encoded');
-    const decoder = encoded ? new SoapDecoder(declarations, envelope) : undefined;
+    const decoder = encoded ? new MultiRefDecoder(declarations, envelope) : undefined;
     const entries = body.elements.filter((entry) => !decoder?.isReferenced(entry));
     const elements = entries.map((entry) => {
       const own = entry.localName === wrapper?.name.localName ? wrapper : undefined;
@@ -55,7 +55,7 @@ export function plainEnvelope(
 }
 
 /** Gives encoded values one spelling: references followed, members by name, items unnamed, and no needless types. */
-class SoapDecoder {
+class MultiRefDecoder {
   readonly #declarations: DeclarationFinder;
   readonly #targets = new Map<string | undefined, WrittenElement>();
   readonly #referenced = new Set<string | undefined>();

@@ -3,7 +3,7 @@ import { escapeAttribute, escapeText } from '../../../xml/escape.js';
 import { type QName, XML } from '../../../xml/names.js';
 import type { SampleElement, SampleValue } from './builder.js';
 
-type Builder = ReturnType<typeof create>;
+type XmlBuilder = ReturnType<typeof create>;
 
 /** Writes a sample indented, with all its prefixes on the root. `preferred` has prefixes by namespace. */
 export function serialize(root: SampleElement, preferred: ReadonlyMap<string, string>): string {
@@ -22,7 +22,11 @@ export function serialize(root: SampleElement, preferred: ReadonlyMap<string, st
   const textOf = ({ text, hasNames }: SampleValue, escaped: (text: string) => string | undefined): string =>
     escaped(hasNames ? text.replace(/\{([^}]+)\}/g, (_, namespace) => `${prefixOf(namespace)}:`) : text) ?? '';
 
-  const add = (parent: Builder, { name, attributes, children, value }: SampleElement, indent: string): Builder => {
+  const add = (
+    parent: XmlBuilder,
+    { name, attributes, children, value }: SampleElement,
+    indent: string,
+  ): XmlBuilder => {
     // xmlbuilder2 gets no namespace, as it would take one that starts with `<`, `[` or `@` for XML, JSON or an alias.
     const element = parent.ele(null, spell(name));
     for (const [key, each] of attributes) element.att(spell(key), textOf(each, escapeAttribute));

@@ -30,7 +30,7 @@ export interface NearMiss {
 /**
  * The user's decisions, from flags and from answers to prompts. A decision about a field also applies in subclasses.
  */
-export class UserChoices {
+export class InitDecisions {
   readonly #options: SteeringOptions;
   readonly #match: Map<string, string>;
   readonly #asked = new Set<string>();

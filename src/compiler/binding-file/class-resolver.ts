@@ -31,7 +31,7 @@ export function simpleName(name: string): string {
 }
 
 /** Looks up the classes, types and functions that a binding file names. */
-export class NameResolver {
+export class ClassResolver {
   readonly #project: ClassProject;
   /** A missing class is one cause, however often it is named. */
   readonly #reported = new Set<string>();
