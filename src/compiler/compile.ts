@@ -9,6 +9,7 @@ import { CompilerError } from './diagnostics/cannot-run.js';
 import { type Diagnostic, hasErrors } from './diagnostics/diagnostic.js';
 import { Downloads } from './download-transport.js';
 import type { Drafts } from './edit/model.js';
+import { contractNames } from './emit/contract-names.js';
 import { emit } from './emit/emit.js';
 import { compare } from './emit/module.js';
 import { type StubNames, signatureOf, stubNames } from './emit/stub.js';
@@ -91,6 +92,7 @@ export async function compile(given: Settings, preloaded: Preloaded = {}): Promi
         extension,
         databinding,
         package: settings.package,
+        contracts: contractNames(settings, cwd),
         stubs: names,
         hasSetters: user.mayHaveSetters(),
       }),

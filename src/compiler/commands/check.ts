@@ -62,7 +62,7 @@ export async function check(settings: Settings, options: CheckOptions = {}): Pro
 function outOfDate(files: readonly OutputFile[], { cwd }: Settings): Diagnostic[] {
   const ours = files.filter(({ found }) => isGenerated(found));
   const missing = files.find(({ state }) => state === 'absent');
-  const file = ours.find(({ state }) => state !== 'current') ?? (missing && ours[0]);
+  const file = ours.find(({ state }) => state !== 'current' && state !== 'other-comments') ?? (missing && ours[0]);
   if (!file) return [];
   const source = { path: file.path, text: file.found };
   const [found, wanted] = [linesOf(file.found), linesOf(file.wanted)];

@@ -49,7 +49,7 @@ export async function writeModule(
     diagnostics: [...findings.diagnostics, ...(isFirst ? await toolchainProblems(compilation, settings) : [])],
     inputs,
     out,
-    written: paths('absent', 'outdated'),
+    written: paths('absent', 'outdated', 'other-comments'),
     unchanged: paths('current'),
     removed: paths('stale'),
   };

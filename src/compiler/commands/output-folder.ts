@@ -11,8 +11,11 @@ import { withUserKeys } from '../emit/package.js';
 export interface OutputFile {
   /** An absolute path. */
   readonly path: string;
-  /** `foreign` is something in the way that we did not write. `stale` is ours, and no longer part of the output. */
-  readonly state: 'absent' | 'current' | 'outdated' | 'foreign' | 'stale';
+  /**
+   * `other-comments` has the right code, so `check` passes it and `generate` refreshes it. `foreign` is something in
+   * the way that we did not write. `stale` is ours, and no longer part of the output.
+   */
+  readonly state: 'absent' | 'current' | 'other-comments' | 'outdated' | 'foreign' | 'stale';
   readonly found: string;
   readonly wanted: string;
 }
@@ -48,7 +51,7 @@ export async function writeOutput(out: string, files: readonly OutputFile[], cwd
   const foreign = files.find(({ state }) => state === 'foreign');
   if (foreign) throw refusal(foreign, cwd);
   const drafts = files
-    .filter(({ state }) => state === 'absent' || state === 'outdated')
+    .filter(({ state }) => state === 'absent' || state === 'outdated' || state === 'other-comments')
     .map((file) => ({ ...file, draft: join(dirname(file.path), `.${basename(file.path)}.${randomUUID()}.tmp`) }));
   try {
     for (const { draft, wanted } of drafts) {
@@ -83,7 +86,25 @@ async function survey(out: string, path: string, generated: string): Promise<Out
   const found = await readFile(path, 'utf8');
   const wanted = path.endsWith('.json') && isGenerated(found) ? withUserKeys(generated, found) : generated;
   if (await isSame(path, found, wanted)) return { path, state: 'current', found, wanted };
-  return { path, state: isGenerated(found) ? 'outdated' : 'foreign', found, wanted };
+  const hasSameCode = path.endsWith('.ts') && (await isSame(path, withoutComments(found), withoutComments(wanted)));
+  if (isGenerated(found)) return { path, state: hasSameCode ? 'other-comments' : 'outdated', found, wanted };
+  // The classes of `-d jaxbri` have no header. Those of an earlier release only lack some comments, and stay as they are.
+  const isUnedited = hasSameCode && !isGenerated(wanted) && onlyLacksWords(found, wanted);
+  return { path, state: isUnedited ? 'current' : 'foreign', found, wanted };
+}
+
+function onlyLacksWords(found: string, wanted: string): boolean {
+  const words = found.match(/\w+/g) ?? [];
+  let matched = 0;
+  for (const [word] of wanted.matchAll(/\w+/g)) if (word === words[matched]) matched++;
+  return matched === words.length;
+}
+
+/** Removes the comments that start a line. No generated string spans lines, so none is touched. */
+function withoutComments(source: string): string {
+  return linesOf(source)
+    .join('\n')
+    .replace(/^[ \t]*(\/\/[^\n]*|\/\*.*?\*\/)\n?/gms, '');
 }
 
 async function isSame(path: string, found: string, wanted: string): Promise<boolean> {

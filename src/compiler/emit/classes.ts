@@ -11,6 +11,7 @@ import { packageType } from '../link/generated/type-code.js';
 import { NamePool } from '../link/identifiers.js';
 import { docComment } from './comments.js';
 import { classDecorators, fieldDecorators } from './decorators.js';
+import { FieldComments } from './field-comments.js';
 import { isWorthSharing } from './runs.js';
 import { choicesOf, SharedTypes } from './shared-types.js';
 
@@ -26,15 +27,18 @@ export function declarationsCode(declarations: readonly Declaration[], decorated
     if (own.has(declaration)) ordered.add(declaration);
   };
   for (const declaration of declarations) add(declaration);
-  const shared = new SharedTypes(declarations, names, decorated);
+  const comments = new FieldComments(decorated);
+  const shared = new SharedTypes(declarations, names, decorated, comments);
   const longObjects = new Map<string, string>();
   const pieces = [...ordered].map((declaration) => {
-    if (declaration.kind === 'class') return classCode(declaration, decorated, shared);
+    if (declaration.kind === 'class') return classCode(declaration, decorated, shared, comments);
     const type = declaration.kind === 'alias' ? declaration.type : objectCode(declaration, shared, longObjects);
     const space = type.toString().startsWith('\n') ? '' : ' ';
-    return code`${docComment(declaration.documentation)}export type ${declaration.name} =${space}${type};`;
+    const comment =
+      declaration.kind === 'alias' ? docComment(declaration.documentation) : comments.ofObject(declaration);
+    return code`${comment}export type ${declaration.name} =${space}${type};`;
   });
-  return [...pieces, ...shared.declarations];
+  return [...pieces, ...shared.declarations, ...comments.longLists().map((comment) => code`${comment}`)];
 }
 
 /** @param known The names of the long ones so far, by their code. */
@@ -53,7 +57,12 @@ function objectCode({ name, fields, choices }: GeneratedObject, shared: SharedTy
   return earlier === undefined ? type : code`${earlier}`;
 }
 
-function classCode(declaration: GeneratedClass, decorated: boolean, shared: SharedTypes): Code {
+function classCode(
+  declaration: GeneratedClass,
+  decorated: boolean,
+  shared: SharedTypes,
+  comments: FieldComments,
+): Code {
   const { name, base } = declaration;
   const mixins = shared.mixins(declaration);
   const fields = declaration.fields.filter((field) => !mixins.fields.has(field.name));
@@ -63,7 +72,7 @@ function classCode(declaration: GeneratedClass, decorated: boolean, shared: Shar
   const heritage = base ? code` extends ${valueUse(importOf(base))}` : '';
   const head = code`${docComment(declaration.documentation)}${join(decorators, '')}export ${declaration.abstract ? 'abstract ' : ''}class ${name}${heritage}`;
   const members = fields.map(
-    (field) => code`${docComment(field.documentation, '  ')}  ${fieldCode(field, declaration, decorated, shared)}\n`,
+    (field) => code`${comments.ofField(field)}  ${fieldCode(field, declaration, decorated, shared)}\n`,
   );
   const inherits = declaration.fields.length === 0 && base?.abstract === false;
   const needsNone = inherits || declaration.abstract || allFields(declaration).length === 0;

@@ -15,6 +15,8 @@ import { type StubNames, serviceCode } from './stub.js';
 export interface EmitOptions extends Pick<ModuleLayout, 'out' | 'extension'> {
   readonly databinding: Databinding;
   readonly package: string | undefined;
+  /** The names of the WSDL and the schemas, for the header. */
+  readonly contracts: readonly string[];
   /** Some of the user's classes may have accessors, which a plan does not show. */
   readonly hasSetters: boolean;
   /** For each of the linked services. */
@@ -39,6 +41,7 @@ export function emit(linked: Linked, options: EmitOptions): Map<string, string> 
   }
 
   const files = new Map<string, string>();
+  const header = `${GENERATED_HEADER}\n${options.contracts.map((name) => `// Contract: ${name}\n`).join('')}`;
   const ownNames = ['plan', 'binding', 'validate', ...options.stubs.flatMap((stub) => Object.values(stub))];
   const pool = linked.names.copy();
   for (const name of ownNames) pool.take(name);
@@ -56,7 +59,7 @@ export function emit(linked: Linked, options: EmitOptions): Map<string, string> 
       names.push(...ownNames);
     }
     names.push(...pool.names.slice(firstShared));
-    files.set(path, (isKept ? '' : `${GENERATED_HEADER}\n`) + renderModule(path, pieces, names, layout));
+    files.set(path, (isKept ? '' : header) + renderModule(path, pieces, names, layout));
   }
   if (options.package !== undefined)
     for (const [path, text] of packageFiles(options.package, databinding === 'jaxbri')) files.set(path, text);

@@ -1,10 +1,11 @@
+import { isDeepStrictEqual } from 'node:util';
 import { groupBy } from '../../codec/group-by.js';
 import { memoize } from '../../codec/memoize.js';
 import { type Code, code, join } from '../code.js';
-import type { Choice, Declaration, GeneratedField } from '../link/generated/model.js';
+import type { Choice, Declaration, GeneratedClass, GeneratedField } from '../link/generated/model.js';
 import { packageType } from '../link/generated/type-code.js';
 import { type NamePool, pascalCase } from '../link/identifiers.js';
-import { docComment } from './comments.js';
+import type { FieldComments } from './field-comments.js';
 import { findRuns, isWorthSharing, Numbering, type Piece, type Run } from './runs.js';
 
 type Branch = Choice[number];
@@ -17,6 +18,7 @@ export class SharedTypes {
   /** The declarations of the names that have been used. */
   readonly declarations: Code[] = [];
   readonly #names: NamePool;
+  readonly #comments: FieldComments;
   readonly #numbering = new Numbering();
   readonly #numberOf = memoize((type: Code) => this.#numbering.of(JSON.stringify(type.parts)));
   readonly #declared = new Map<unknown, string>();
@@ -24,9 +26,12 @@ export class SharedTypes {
   readonly #unions = new Set<number>();
   readonly #branches: Map<Choice, Piece<Branch>[]>;
   readonly #fields = new Map<Declaration, Run<GeneratedField>[]>();
+  /** The shared fields whose schema type differs between the classes that have them. Their comment names none. */
+  readonly #disputed = new Set<GeneratedField>();
 
   /** @param decorated A field with a decorator must stand in its class. */
-  constructor(declarations: readonly Declaration[], names: NamePool, decorated: boolean) {
+  constructor(declarations: readonly Declaration[], names: NamePool, decorated: boolean, comments: FieldComments) {
+    this.#comments = comments;
     this.#names = names;
     const all = declarations
       .flatMap((one) => (one.kind === 'alias' ? [] : one.fields))
@@ -59,6 +64,18 @@ export class SharedTypes {
           pieces.flatMap(({ run }) => run ?? []),
         );
     });
+    for (const declaration of this.#fields.keys()) this.#findDisputed(declaration as GeneratedClass);
+  }
+
+  #findDisputed(declaration: GeneratedClass): void {
+    const notes = new Map(declaration.fields.map(({ name, note }) => [name, note]));
+    for (const field of this.#fields.get(declaration)?.flatMap(({ items }) => items) ?? []) {
+      if (!isDeepStrictEqual(field.note, notes.get(field.name))) this.#disputed.add(field);
+    }
+  }
+
+  #commentOf(field: GeneratedField): string {
+    return this.#comments.ofField(this.#disputed.has(field) ? { ...field, note: undefined } : field);
   }
 
   /** The interfaces that a class merges with, and the names of the fields that they declare for it. */
@@ -67,7 +84,7 @@ export class SharedTypes {
     const interfaces = runs.map((run) =>
       this.#declare(run, run.items, 'Fields', (name) => {
         const members = run.items.map(
-          (field) => code`${docComment(field.documentation, '  ')}  ${this.member(field, field.optional)};\n`,
+          (field) => code`${this.#commentOf(field)}  ${this.member(field, field.optional)};\n`,
         );
         return code`interface ${name} {\n${join(members, '')}}`;
       }),

@@ -5,7 +5,7 @@ import { inheritAttributes, readAttributeSet } from './attributes.js';
 import { ANY_SIMPLE_TYPE, ANY_TYPE } from './built-in-types.js';
 import { placeIn, readBlock, type SchemaContext } from './context.js';
 import { schemaChildren } from './document.js';
-import { readFacets } from './facets.js';
+import { readFacets, readValueDocumentation } from './facets.js';
 import type { ComplexType, Derivation, Particle, SchemaType, SimpleType } from './model.js';
 import { readParticle } from './particles.js';
 import { inlineSimpleTypes } from './simple-types.js';
@@ -103,7 +103,8 @@ function restrictText(context: SchemaContext, restriction: SourceNode, inherited
   const facets = readFacets(restriction, base, context.resolver.problems);
   if (Object.keys(facets).length === 0) return base;
   const place = placeIn(context, restriction);
-  return { kind: 'restriction', name: undefined, base, facets, place, documentation: undefined };
+  const valueDocumentation = readValueDocumentation(restriction, base);
+  return { kind: 'restriction', name: undefined, base, facets, place, documentation: undefined, valueDocumentation };
 }
 
 function complexContent(context: SchemaContext, step: DerivationStep, mixed: boolean): TypeContent {

@@ -17,7 +17,7 @@ export function readFacets(restriction: SourceNode, base: SimpleType, problems: 
     const value = written.trim();
     switch (node.localName) {
       case 'enumeration':
-        enumeration.add(holdsQNames(base) ? expandQNames(node, written) : written);
+        enumeration.add(enumerationValue(node, written, base));
         break;
       case 'pattern':
         patterns.push(written);
@@ -44,6 +44,21 @@ export function readFacets(restriction: SourceNode, base: SimpleType, problems: 
   if (enumeration.size > 0) facets.enumeration = [...enumeration];
   if (patterns.length > 0) facets.pattern = patterns;
   return facets;
+}
+
+/** The documentation of a restriction's enumeration values, by value. Undefined where none has any. */
+export function readValueDocumentation(restriction: SourceNode, base: SimpleType): Map<string, string> | undefined {
+  const documented = new Map<string, string>();
+  for (const node of restriction.children) {
+    const written = rawAttribute(node, 'value');
+    if (node.localName !== 'enumeration' || written === undefined || !node.documentation) continue;
+    documented.set(enumerationValue(node, written, base), node.documentation);
+  }
+  return documented.size > 0 ? documented : undefined;
+}
+
+function enumerationValue(node: SourceNode, written: string, base: SimpleType): string {
+  return holdsQNames(base) ? expandQNames(node, written) : written;
 }
 
 /** A pattern always matches the whole text, and has no anchors. */

@@ -40,6 +40,8 @@ export interface RestrictedType extends Component {
   readonly base: SimpleType;
   /** This step's own facets. Enumerated QNames are already resolved, to `{namespace}localName`. */
   readonly facets: Facets;
+  /** The documentation of this step's enumeration values, by value. */
+  readonly valueDocumentation?: ReadonlyMap<string, string> | undefined;
 }
 
 export interface ListType extends Component {

@@ -3,7 +3,7 @@ import { attribute, type SourceNode, tokens } from '../documents/tree.js';
 import { ANY_SIMPLE_TYPE } from './built-in-types.js';
 import { placeIn, type SchemaContext } from './context.js';
 import { schemaChildren } from './document.js';
-import { readFacets } from './facets.js';
+import { readFacets, readValueDocumentation } from './facets.js';
 import type { SimpleType } from './model.js';
 
 export function readSimpleType(context: SchemaContext, node: SourceNode, name: QName | undefined): SimpleType {
@@ -25,7 +25,14 @@ export function readSimpleType(context: SchemaContext, node: SourceNode, name: Q
     inner = ANY_SIMPLE_TYPE;
   }
   if (variety.localName === 'list') return { kind: 'list', ...common, item: inner };
-  return { kind: 'restriction', ...common, base: inner, facets: readFacets(variety, inner, problems) };
+  const facets = readFacets(variety, inner, problems);
+  return {
+    kind: 'restriction',
+    ...common,
+    base: inner,
+    facets,
+    valueDocumentation: readValueDocumentation(variety, inner),
+  };
 }
 
 /** The type that `node` names in the attribute `reference`, or else the one that it holds. */

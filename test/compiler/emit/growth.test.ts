@@ -68,6 +68,15 @@ const KINDS: Record<string, readonly [(n: number) => string, string]> = {
       element('r', 'T0'),
     '<r xmlns:xsi="http://www.w3.org/2001/XMLSchema-instance" xsi:type="T19" a18="1"/>',
   ],
+  'the documentation of an enumeration of numbers': [
+    (n) =>
+      `<xs:simpleType name="E"><xs:restriction base="xs:int">${times(
+        n,
+        (i) =>
+          `<xs:enumeration value="${i}"><xs:annotation><xs:documentation>Level ${i}.</xs:documentation></xs:annotation></xs:enumeration>`,
+      )}</xs:restriction></xs:simpleType>${users(n, () => sequence(element('c', 'E')))}`,
+    '<r3><c>7</c></r3>',
+  ],
   'an enumeration': [
     (n) =>
       `<xs:simpleType name="E"><xs:restriction base="xs:string">${times(

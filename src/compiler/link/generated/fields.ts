@@ -220,12 +220,12 @@ function groupName(node: GroupNode): string {
 
 export function fieldOf(
   name: string,
-  { type, isArray, hint }: ValueType,
+  { type, isArray, hint, note }: ValueType,
   optional: boolean,
   source: FieldSource,
   documentation?: string,
 ): GeneratedField {
-  return { name, type, optional, isArray, documentation, source: { value: hint, ...source } };
+  return { name, type, optional, isArray, documentation, note, source: { value: hint, ...source } };
 }
 
 function sourceOf({ name, nillable }: ElementDeclaration, { item }: ValueType, repeats: boolean): FieldSource {

@@ -43,7 +43,22 @@ export interface GeneratedField {
   /** It is never anything but an array, so a new instance has an empty one. */
   readonly isArray: boolean;
   readonly documentation: string | undefined;
+  readonly note: SchemaNote | undefined;
   readonly source: FieldSource;
+}
+
+/** What the schema says about a simple value, and its TypeScript type does not show. */
+export interface SchemaNote {
+  /** As Markdown. */
+  readonly schemaType: string | undefined;
+  readonly enumerations: readonly DocumentedValues[];
+}
+
+/** The documentation of an enumeration's values. */
+export interface DocumentedValues {
+  readonly typeName: string | undefined;
+  /** One Markdown list item for each value. */
+  readonly lines: readonly string[];
 }
 
 /** What a decorator for the field would have to say. */
@@ -77,6 +92,7 @@ export interface ValueType {
   readonly isUnion: boolean;
   readonly isArray: boolean;
   readonly hint: ValueHint;
+  readonly note?: SchemaNote | undefined;
   /** For a wrapper element: its one child. */
   readonly item?: { readonly name: QName; readonly nillable: boolean; readonly type: SchemaType } | undefined;
 }

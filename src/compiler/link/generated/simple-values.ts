@@ -1,6 +1,7 @@
+import { memoize } from '../../../codec/memoize.js';
 import type { Datatype } from '../../../codec/values/datatype.js';
 import { usualRepresentations } from '../../../codec/values/representations.js';
-import type { SimpleType } from '../../../contract/xsd/model.js';
+import type { RestrictedType, SimpleType } from '../../../contract/xsd/model.js';
 import { registeredForSchemaType } from '../../../plan/rules/converters.js';
 import type { Representation, ValuePlan } from '../../../plan/simple.js';
 import { NamespaceScope } from '../../../xml/scope.js';
@@ -12,6 +13,7 @@ import type { Draft } from '../draft.js';
 import type { Finding } from '../findings.js';
 import type { PlanBuilder } from '../plan-builder.js';
 import { type Declaration, importOf, type ValueType } from './model.js';
+import { documentedValuesOf, schemaNoteOf } from './schema-notes.js';
 import { arrayOf, named, packageType, unionOf } from './type-code.js';
 import type { TypeNames } from './type-names.js';
 
@@ -43,6 +45,8 @@ export class SimpleValues {
   readonly #integers: Settings['integers'];
   readonly #binary: Settings['binary'];
   readonly #known = new Map<SimpleType, ValueType>();
+  readonly #aliased = new Set<SimpleType>();
+  readonly #noteOf = memoize((type: SimpleType) => schemaNoteOf(type, this.#builder.datatype(type), this.#aliased));
 
   constructor(
     builder: PlanBuilder,
@@ -105,6 +109,12 @@ export class SimpleValues {
   }
 
   of(type: SimpleType): ValueType {
+    // This comes first, since it declares the aliases that the note leaves out.
+    const value = this.#valueType(type);
+    return { ...value, note: this.#noteOf(type) };
+  }
+
+  #valueType(type: SimpleType): ValueType {
     const converted = this.#converted(type);
     if (converted) return convertedType(converted.converter, converted.perItem, this.#builder.datatype(type));
     if (this.#replacesBigint(type)) return integerText(this.#builder.datatype(type));
@@ -158,12 +168,15 @@ export class SimpleValues {
     return datatype.item ? listOf(atomic) : atomic;
   }
 
-  #enumeration(type: SimpleType, literals: readonly string[]): ValueType {
+  #enumeration(type: RestrictedType, literals: readonly string[]): ValueType {
     const inline = join(literals, ' | ');
     const hint: Code = code`[${literals.join(', ')}]`;
     const name = type.name && this.#names.fixed(type);
     if (!type.name || name === undefined) return { ...named(inline, hint), isUnion: literals.length > 1 };
-    const alias = { name, namespace: type.name.namespace, documentation: type.documentation };
+    const values = documentedValuesOf(type).lines.join('\n');
+    const documentation = [type.documentation, values].filter(Boolean).join('\n\n');
+    const alias = { name, namespace: type.name.namespace, documentation };
+    this.#aliased.add(type);
     const long = name.length + inline.toString().length > 100;
     this.#declare({ kind: 'alias', ...alias, type: long ? code`\n  | ${literals.join('\n  | ')}` : inline });
     return named(typeUse(importOf(alias)), hint);
