@@ -3,8 +3,8 @@ import { type ClassDeclaration, inBinding } from './declarations.js';
 import { declarationsOf, lineageOf } from './metadata.js';
 import type { ClassOptions } from './options.js';
 
-/** The options of one kind of decorator on the class itself. */
-export function declared(
+/** The options of each decorator of one kind on the class itself, without those of its bases. */
+export function classDecoratorsOf(
   owner: Class,
   decorator: ClassDeclaration['decorator'],
   binding: string | undefined,
@@ -15,7 +15,7 @@ export function declared(
 
 /** The class's `@XmlType`, unless that has the name `''` and so only carries options. */
 export function namedType(owner: Class, binding: string | undefined): ClassOptions | undefined {
-  return declared(owner, 'XmlType', binding).find(({ name }) => name !== '');
+  return classDecoratorsOf(owner, 'XmlType', binding).find(({ name }) => name !== '');
 }
 
 /** What the class itself states, on any of its decorators. */
@@ -24,7 +24,7 @@ export function ownOption<Key extends keyof ClassOptions>(
   key: Key,
   binding: string | undefined,
 ): ClassOptions[Key] | undefined {
-  const all = [...declared(owner, 'XmlType', binding), ...declared(owner, 'XmlElement', binding)];
+  const all = [...classDecoratorsOf(owner, 'XmlType', binding), ...classDecoratorsOf(owner, 'XmlElement', binding)];
   return all.find((options) => options[key] !== undefined)?.[key];
 }
 

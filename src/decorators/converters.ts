@@ -5,7 +5,10 @@ import type { FieldType } from './option-table.js';
 
 /** A converter, with what it is registered for. */
 export interface ConverterRegistration<T = unknown> extends Converter<T> {
-  /** The class or the enum, for use with no compile step. The compiler goes by what `parse` returns. */
+  /**
+   * The class or the enum that it converts. You need this only with no compile step, since the compiler reads the
+   * return type of `parse`.
+   */
   readonly type?: FieldType | ((...values: never[]) => T);
   /**
    * The simple types that it is for, such as `xs:decimal`, `Amount` or `{urn:shop}Amount`, and their restrictions.
@@ -21,8 +24,8 @@ export interface Registered extends Registration {
 const registry: Registered[] = [];
 
 /**
- * Makes a converter that of every field of its type which states none. For the compiler to find it, export the result
- * from a file among `--classes` or `--converters`.
+ * Registers the default converter for every field of its type. A field's own `converter` overrides it. For the compiler
+ * to find it, export the result from a file among `--classes` or `--converters`.
  */
 export function registerConverter<T>(converter: ConverterRegistration<T>): Converter<T> {
   if (typeof converter?.parse !== 'function' || typeof converter.format !== 'function')
@@ -41,6 +44,6 @@ export function registeredFor(type: ConverterRegistration['type']): Registered[]
 }
 
 /** Changes with each registration, which a plan that was made before then lacks. */
-export function registrations(): number {
+export function registrationCount(): number {
   return registry.length;
 }

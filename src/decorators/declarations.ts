@@ -53,7 +53,7 @@ export function isRole({ decorator }: MemberDeclaration): boolean {
   return !MODIFIERS.includes(decorator as ModifierName);
 }
 
-/** The declarations that hold in a binding. Those that name it take the place of those that name none. */
+/** The declarations that apply in a binding. Any that name it override those that name no binding. */
 export function inBinding<T extends { readonly options: BindingSelector }>(
   declarations: readonly T[],
   binding: string | undefined,

@@ -31,7 +31,7 @@ export function XmlElement(first?: string | NameOptions, second?: NameOptions): 
 
 /** Binds a class to a named schema type. A subclass needs it to be written and read with `xsi:type`. */
 export function XmlType(options?: ClassOptions): XmlClassDecorator;
-/** Binds a class to a named schema type. With the name `''` it names none, and only gives the class its options. */
+/** Binds a class to a named schema type. Pass `''` as the name to give the class options without naming a type. */
 export function XmlType(name: string | undefined, options?: ClassOptions): XmlClassDecorator;
 export function XmlType(first?: string | ClassOptions, second?: ClassOptions): XmlClassDecorator {
   return named('XmlType', first, second);
@@ -48,12 +48,14 @@ export function XmlAttribute(first?: string | AttributeOptions, second?: Attribu
   return named('XmlAttribute', first, second);
 }
 
-/** Binds a member to the text of an element that has no child elements. */
+/** Binds a member to the text of its class's element. */
 export function XmlText<T>(options: Converting<TextOptions, T> = {}): XmlMemberDecorator {
   return decoratorFor({ decorator: 'XmlText', options });
 }
 
-/** Binds one member to several elements. The value's type says which is written, and an array keeps their order. */
+/**
+ * Binds a member to a choice of elements. The value's type decides which is written, and an array keeps their order.
+ */
 export function XmlElements(choices: readonly ElementChoice[], options: ChoiceOptions = {}): XmlMemberDecorator {
   return decoratorFor({ decorator: 'XmlElements', options, choices });
 }
@@ -83,22 +85,30 @@ export function XmlMixed(options: FieldOptions = {}): XmlMemberDecorator {
   return decoratorFor({ decorator: 'XmlMixed', options });
 }
 
-/** Leaves a member out of the XML, although its class has `fields: 'all'` or a base binds it. */
+/** Leaves out a member that `fields: 'all'` or a base class would otherwise bind. */
 export function XmlTransient(options: BindingSelector = {}): XmlMemberDecorator {
   return decoratorFor({ decorator: 'XmlTransient', options });
 }
 
-/** Beside `@XmlElement`, `@XmlAttribute` or `@XmlText`: the member's array is one text, with spaces between items. */
+/**
+ * Writes an array as one text, with spaces between its items. Use it with `@XmlElement`, `@XmlAttribute` or `@XmlText`.
+ */
 export function XmlList(options: BindingSelector = {}): XmlMemberDecorator {
   return decoratorFor({ decorator: 'XmlList', options });
 }
 
-/** Beside `@XmlElement`, `@XmlAttribute` or `@XmlText`: references know the object by this member's value. */
+/**
+ * Makes the member the object's id, which `@XmlIDREF` refers to. Use it with `@XmlElement`, `@XmlAttribute` or
+ * `@XmlText`.
+ */
 export function XmlID(options: BindingSelector = {}): XmlMemberDecorator {
   return decoratorFor({ decorator: 'XmlID', options });
 }
 
-/** Beside `@XmlElement`, `@XmlAttribute` or `@XmlText`: the member holds an object, and the XML has only its id. */
+/**
+ * Writes only the `@XmlID` of the object that the member holds, and finds that object again on reading. Use it with
+ * `@XmlElement`, `@XmlAttribute` or `@XmlText`.
+ */
 export function XmlIDREF(options: BindingSelector = {}): XmlMemberDecorator {
   return decoratorFor({ decorator: 'XmlIDREF', options });
 }

@@ -16,7 +16,7 @@ export interface XmlMemberDecorator {
 }
 
 /** What a standard decorator is told. */
-interface Context {
+interface StandardContext {
   readonly kind: string;
   readonly name: string | symbol | undefined;
   readonly static?: boolean;
@@ -27,18 +27,18 @@ interface Context {
 
 type Declaration = ClassDeclaration | MemberDeclaration;
 
-let decoratorsMade = 0;
+let decoratorCount = 0;
 
 /** Makes the function that records a declaration, whichever dialect calls it. */
 export function decoratorFor(declaration: Declaration): XmlClassDecorator & XmlMemberDecorator {
-  const made = decoratorsMade++;
+  const creationIndex = decoratorCount++;
   for (const name of [declaration.options.binding ?? []].flat()) bindingNames.add(name);
   return (target: unknown, second?: unknown, third?: PropertyDescriptor | number): void => {
-    const context = typeof second === 'object' ? (second as Context) : undefined;
+    const context = typeof second === 'object' ? (second as StandardContext) : undefined;
     const isClass = context ? context.kind === 'class' : second === undefined && third === undefined;
     if (isClass) decorateClass(target as Class, declaration);
-    else if (context) decorateStandard(context, declaration, made);
-    else decorateLegacy(target as object, second as Context['name'], third, declaration);
+    else if (context) decorateStandard(context, declaration, creationIndex);
+    else decorateLegacy(target as object, second as StandardContext['name'], third, declaration);
   };
 }
 
@@ -50,38 +50,40 @@ function decorateClass(owner: Class, declaration: Declaration): void {
   record((to) => to.recordClass(owner, declaration as ClassDeclaration));
 }
 
-function decorateStandard(context: Context, declaration: Declaration, made: number): void {
+function decorateStandard(context: StandardContext, declaration: Declaration, creationIndex: number): void {
   const { kind, name, access, metadata } = context;
-  const fault = faultOf(declaration, name, context.static === true, kind === 'method');
-  const refuse = (reason: string): Error => usageError(reason, { className: undefined, fieldName: String(name) });
-  if (fault) throw refuse(fault);
-  if (!metadata) throw refuse('the toolchain gives decorators no metadata; use TypeScript 5.2 or later');
+  const misuse = misuseOf(declaration, name, context.static === true, kind === 'method');
+  const makeError = (reason: string): Error => usageError(reason, { className: undefined, fieldName: String(name) });
+  if (misuse) throw makeError(misuse);
+  if (!metadata) throw makeError('the toolchain gives decorators no metadata; use TypeScript 5.2 or later');
   if (context.private && kind === 'setter') {
-    throw refuse('a decorator on a #private setter cannot reach the getter; decorate the field that holds the value');
+    throw makeError(
+      'a decorator on a #private setter cannot reach the getter; decorate the field that holds the value',
+    );
   }
-  const place = { isField: kind === 'field', made };
+  const place = { isField: kind === 'field', creationIndex };
   const member = { key: name as string, place, ...(context.private && { access: access as Accessor }) };
   record((to) => to.recordMember(metadata, member, declaration as MemberDeclaration));
 }
 
 function decorateLegacy(
   target: object,
-  name: Context['name'],
+  name: StandardContext['name'],
   detail: PropertyDescriptor | number | undefined,
   declaration: Declaration,
 ): void {
   const owner: Class = typeof target === 'function' ? target : target.constructor;
   const isParameter = typeof detail === 'number';
   const isMethod = isParameter ? name !== undefined : typeof detail?.value === 'function';
-  const fault = faultOf(declaration, name, owner === target && name !== undefined, isMethod);
-  if (fault) throw usageError(fault, { className: owner.name, fieldName: name?.toString() });
+  const misuse = misuseOf(declaration, name, owner === target && name !== undefined, isMethod);
+  if (misuse) throw usageError(misuse, { className: owner.name, fieldName: name?.toString() });
   const key = isParameter ? detail : (name as string);
   record((to) => to.recordMember(owner, { key, place: undefined }, declaration as MemberDeclaration));
 }
 
-function faultOf(
+function misuseOf(
   { decorator }: Declaration,
-  name: Context['name'],
+  name: StandardContext['name'],
   isStatic: boolean,
   isMethod: boolean,
 ): string | undefined {

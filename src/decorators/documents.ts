@@ -15,14 +15,14 @@ import { describeValue } from '../codec/values/describe.js';
 import { printOnce } from '../codec/warnings.js';
 import type { WriteWarningOptions } from '../codec/write/writer.js';
 import type { Class } from '../plan/plan.js';
-import { declared, inheritedOption, namedType } from './classes.js';
+import { classDecoratorsOf, inheritedOption, namedType } from './classes.js';
 import { isDecorated, lineageOf, revision } from './metadata.js';
 import { planOf } from './plan/planner.js';
 import { bindingNames } from './recording.js';
 
-/** Picks one of the bindings that a class has. */
+/** Chooses among a class's named bindings. */
 export interface BindingChoice {
-  /** The named binding to use. Without it, only the decorators that name none count. */
+  /** The named binding to use. Without it, only the decorators that have no `binding` option apply. */
   readonly binding?: string | undefined;
 }
 
@@ -34,7 +34,7 @@ export interface StreamBindingChoice {
 
 interface Prepared {
   readonly binding: XmlBinding;
-  readonly obstacle: BindingError | undefined;
+  readonly readError: BindingError | undefined;
   readonly warnings: readonly BindingIssue[];
   /** The class, or one of its bases, is a global element. */
   readonly hasElement: boolean;
@@ -53,14 +53,14 @@ export function marshalBytes(object: object, options: MarshalBytesOptions & Bind
   return forWriting(object, options).marshalBytes(object, options);
 }
 
-/** With an `encoding`, it gives bytes as `marshalBytes` does. */
+/** Writes a document as a stream of bytes in the given `encoding`, with a declaration as in `marshalBytes`. */
 export function marshalStream(
   object: object,
   options: MarshalOptions & StreamBindingChoice & { readonly encoding: OutputEncoding },
 ): AsyncIterable<Uint8Array>;
 /**
- * Writes an object in which `streamed(items)` stands for some arrays, and takes each item only when the text before
- * it has been taken. A bad item throws, and leaves the document without its end.
+ * Writes a document as a stream of text. Put `streamed(items)` in place of an array, and each item is fetched only when
+ * the consumer has taken the text before it. An invalid item throws, and leaves the document unfinished.
  */
 export function marshalStream(object: object, options?: MarshalOptions & StreamBindingChoice): AsyncIterable<string>;
 export function marshalStream(
@@ -75,7 +75,10 @@ export function marshalStream(
   );
 }
 
-/** Every reason why `marshal` would refuse an object's values. A mistake in the decorators is thrown. */
+/**
+ * Lists the values that `marshal` would refuse. The list is empty for a valid object. A mistake in the decorators
+ * throws.
+ */
 export function validate(object: object, options: ValidateOptions & BindingChoice = {}): BindingIssue[] {
   return forWriting(object, options).validate(object, options);
 }
@@ -105,7 +108,7 @@ export function unmarshalStream<Item = unknown, Root = object>(
   );
 }
 
-/** The same for each object of an array. */
+/** Converts an array of instances of decorated classes to plain JSON. */
 export function toJson(objects: readonly object[], options?: ToJsonOptions & BindingChoice): JsonObject[];
 /** Gives the bound fields of an instance of a decorated class as plain JSON, which `fromJson` takes back. */
 export function toJson(object: object, options?: ToJsonOptions & BindingChoice): JsonObject;
@@ -122,8 +125,8 @@ export function fromJson<T>(json: unknown, type: Class<T>, options: FromJsonOpti
 
 /** Writing XML can do without the type of a field, but JSON must show whether it is a number or an array. */
 function forJson(type: Class, name: string | undefined): XmlBinding {
-  const { binding, obstacle } = prepare(type, name);
-  if (obstacle) throw obstacle;
+  const { binding, readError } = prepare(type, name);
+  if (readError) throw readError;
   return binding;
 }
 
@@ -131,9 +134,9 @@ function forReading(type: Class<unknown> | undefined, options: ReadOptions & Bin
   if (typeof (type as unknown) !== 'function') {
     throw usageError(`expected the class to read into, and got ${describeValue(type)}`);
   }
-  const { binding, obstacle, warnings, hasElement } = prepare(type as Class, options.binding);
+  const { binding, readError, warnings, hasElement } = prepare(type as Class, options.binding);
   // A class that is only written is refused for that, and need not be fit for reading.
-  if (obstacle && inheritedOption(type as Class, 'direction', options.binding) !== 'output') throw obstacle;
+  if (readError && inheritedOption(type as Class, 'direction', options.binding) !== 'output') throw readError;
   if (hasElement && !isClassDecorated(type as Class, options.binding)) {
     throw usageError('only its base class is bound; add @XmlElement() or @XmlType() to it', { className: type?.name });
   }
@@ -149,7 +152,7 @@ function warn(warnings: readonly BindingIssue[], { onWarning = printOnce, strict
 }
 
 function isClassDecorated(type: Class, name: string | undefined): boolean {
-  return declared(type, 'XmlElement', name).length > 0 || namedType(type, name) !== undefined;
+  return classDecoratorsOf(type, 'XmlElement', name).length > 0 || namedType(type, name) !== undefined;
 }
 
 function classOf(object: object): Class {
@@ -178,7 +181,7 @@ function prepare(type: Class, name: string | undefined): Prepared {
   const plans = cache.get(type) ?? new Map<string | undefined, Prepared>();
   let prepared = plans.get(name);
   if (prepared?.revision !== revision()) {
-    const root = lineageOf(type).find((one) => declared(one, 'XmlElement', name).length > 0);
+    const root = lineageOf(type).find((one) => classDecoratorsOf(one, 'XmlElement', name).length > 0);
     prepared = root && root !== type ? prepare(root, name) : build(type, name, root !== undefined);
     cache.set(type, plans.set(name, prepared));
   }
@@ -195,12 +198,12 @@ function build(type: Class, name: string | undefined, hasElement: boolean): Prep
     const known = bindingNames.size > 0 ? `use ${listOf([...bindingNames], 'or')}, or ` : '';
     throw usageError(`no decorator is part of a binding named "${name}"; ${known}leave the option out`);
   }
-  const { plan, obstacle, warnings } = planOf(type, name);
+  const { plan, readError, warnings } = planOf(type, name);
   return {
     binding: new XmlBinding(
       withStandardFeatures({ ...plan, features: [boundWildcards, objectReferences, keptContent, selections] }),
     ),
-    obstacle,
+    readError,
     warnings,
     hasElement,
     revision: revision(),

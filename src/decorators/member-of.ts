@@ -59,7 +59,7 @@ function find(owner: Class, name: string, binding: string | undefined): Decorate
     }
   }
   const reason = hasUnnamed
-    ? 'a decorator on a parameter is not told its name; list the parameters in the class option `arguments`'
+    ? 'decorators cannot see the names of constructor parameters; list the parameters in the class option `arguments`'
     : 'no decorator ran on this member; make sure that the toolchain compiles decorators, and run `xmlbind generate` again';
   throw usageError(reason, { className: owner.name, fieldName: name });
 }

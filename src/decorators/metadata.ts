@@ -1,6 +1,6 @@
 import 'reflect-metadata/lite';
 import type { Class } from '../plan/plan.js';
-import { registrations } from './converters.js';
+import { registrationCount } from './converters.js';
 import type { ClassDeclaration, DecoratedMember, MemberDeclaration } from './declarations.js';
 import { connect } from './recording.js';
 
@@ -12,7 +12,7 @@ const SUBCLASSES = 'xmlbind:subclasses';
 
 let subclassCount = 0;
 
-export interface Recorder {
+export interface MetadataRecorder {
   readonly recordClass: typeof recordClass;
   readonly recordMember: typeof recordMember;
 }
@@ -20,13 +20,13 @@ export interface Recorder {
 connect({ recordClass, recordMember });
 
 interface PlacedMember extends DecoratedMember {
-  readonly place: Place | undefined;
+  readonly place: SourceOrder | undefined;
 }
 
 /** Standard decorators are made in source order, but those of fields are applied after those of accessors. */
-export interface Place {
+export interface SourceOrder {
   readonly isField: boolean;
-  readonly made: number;
+  readonly creationIndex: number;
 }
 
 function listAt<T>(key: string, holder: object): T[] {
@@ -51,7 +51,7 @@ function recordClass(owner: Class, declaration: ClassDeclaration): void {
 
 /** Changes when a subclass or a converter is loaded, which a plan that was made before then lacks. */
 export function revision(): number {
-  return subclassCount + registrations();
+  return subclassCount + registrationCount();
 }
 
 /** @param holder The class, or the metadata object that standard decorators get in its place. */
@@ -70,7 +70,11 @@ function positionOf({ key, place }: Pick<PlacedMember, 'key' | 'place'>, members
   if (typeof key === 'number')
     return members.filter((other) => typeof other.key === 'number' && other.key < key).length;
   if (!place?.isField) return members.length;
-  return members.findLastIndex((other) => !other.place || other.place.isField || other.place.made < place.made) + 1;
+  return (
+    members.findLastIndex(
+      (other) => !other.place || other.place.isField || other.place.creationIndex < place.creationIndex,
+    ) + 1
+  );
 }
 
 /** The decorators on the class itself, in source order. */

@@ -12,10 +12,13 @@ import { SLIPS } from '../plan/slips.js';
  */
 export type FieldType = Class<unknown> | Readonly<Record<string, string | number>> | readonly (string | number)[];
 
-/** What an option is copied to in the compiler's mappings: a class's mapping, one place in the XML, or a field. */
+/**
+ * The object of the compiler's mappings that gets an option. `mapping` is a class, `member` is one place in the XML,
+ * and `field` is a field, which may be bound to several places.
+ */
 export type Holder = 'mapping' | 'member' | 'field';
 
-/** Where an option goes. With no `holder`, each front end translates it itself. */
+/** Where an option goes. With no `holder`, the readers of decorators and of binding files each handle it by name. */
 export interface Route {
   readonly holder?: Holder;
   /** The elements of a binding file that take it as an `xb:` attribute. JiBX's own attributes are not listed here. */
@@ -52,17 +55,20 @@ const keywords = <const Word extends string, const R extends Route>(
 const other = <Value>(): Option<Value> => ({ kind: 'other' });
 
 export const SELECTOR_OPTIONS = {
-  /** The named bindings that this decorator is part of, such as two versions of a contract. By default, all. */
+  /**
+   * Applies this decorator only in the named bindings, such as one version of a contract. Without it, the decorator
+   * applies in every binding.
+   */
   binding: other<string | readonly string[]>(),
 };
 
 export const NAME_OPTIONS = {
   ...SELECTOR_OPTIONS,
-  /** By default, the name of the class or the member. */
+  /** The local name in the XML. By default, the name of the class or the member. */
   name: text({}),
   /**
-   * By default, the contract's. Without a contract an element has its class's namespace, a class has that of the
-   * class around it, and an attribute has none. `''` is no namespace.
+   * The namespace URI, or `''` for none. By default it comes from the contract. Without a contract, an element has its
+   * class's namespace, a class has that of the class that holds it, and an attribute has none.
    */
   namespace: text({}),
 };
@@ -70,69 +76,87 @@ export const NAME_OPTIONS = {
 export const CLASS_OPTIONS = {
   ...NAME_OPTIONS,
   /**
-   * With `'all'`, every public field is bound, except those with `@XmlTransient()`. Names match the contract's elements
-   * and attributes whatever their case, `_` and `-`. It holds for subclasses, and for the classes inside that have no
+   * `'all'` binds every public field that has no `@XmlTransient()`. Fields are matched to the contract's elements and
+   * attributes by name, ignoring case, `_` and `-`. It also applies to subclasses, and to nested classes that have no
    * class decorator.
    */
   fields: keyword(['all', 'decorated'], { holder: 'mapping', xb: ['mapping', 'structure'] }),
-  /** The fields that are not bound. It does what `@XmlTransient()` does, for inherited fields too. */
+  /**
+   * The fields to leave out of the XML. Unlike `@XmlTransient()`, it can name inherited fields without declaring them
+   * again.
+   */
   transient: texts({ holder: 'mapping', xb: ['mapping', 'structure'] }),
-  /** The static method that makes an instance in place of the constructor. */
+  /** The name of a static method that creates instances, in place of the constructor. */
   factory: text({}),
   /**
-   * The fields that the constructor or the factory takes, in order. A list stands for one object with those fields.
-   * The compiler finds them by the parameters' names, so only `unmarshal` without a compile step needs this.
+   * The fields that the constructor or the factory takes, in order. A nested list stands for one object parameter with
+   * those fields. You need this only with no compile step, since the compiler reads the parameters' names.
    */
   arguments: other<readonly (string | readonly string[])[]>(),
-  /** The method that runs on a new instance before its fields are set. It gets the enclosing object. */
+  /** The name of a method to call on a new instance, before its fields are set. It gets the parent object. */
   beforeRead: text({}),
-  /** The method that runs once the fields are set. It gets the enclosing object, and throws to refuse the XML. */
+  /**
+   * The name of a method to call once the fields are set. It gets the parent object, and can throw to reject the XML.
+   */
   afterRead: text({}),
-  /** The method that runs before an instance is written. It gets the enclosing object. */
+  /** The name of a method to call before an instance is written. It gets the parent object. */
   beforeWrite: text({}),
-  /** The paths of elements or attributes, such as `Order/Remark` or `@lang`, that are dropped on reading without a word. */
+  /** The elements and attributes to drop on reading with no warning, as paths such as `Order/Remark` or `@lang`. */
   skip: texts({}),
-  /** The paths of elements or attributes, such as `Amount/@Ccy`, that have no field and always hold the given text. */
+  /** Constant elements and attributes that need no field, by path: `{ 'Amount/@Ccy': 'EUR' }`. */
   fixed: other<Readonly<Record<string, string>>>(),
-  /** The class, with those inside it, is only read or only written. It is checked for that, and the other is refused. */
+  /**
+   * `'input'` if the class and its nested classes are only read, and `'output'` if they are only written. The compiler
+   * checks only that direction, and the other is refused at run time.
+   */
   direction: keyword(['input', 'output'], { holder: 'mapping', xb: ['mapping'] }),
-  /** What no field binds survives reading, changing and writing, in its place. It holds for the classes inside too. */
+  /**
+   * Preserves the XML that no field binds, in its place, when you read an object, change it and write it. It applies to
+   * nested classes too.
+   */
   keep: flag({ holder: 'mapping', xb: ['mapping'] }),
-  /** The codes that you accept for all of its fields, such as `too-few`. */
+  /** The diagnostic codes to accept for every field of the class, such as `too-few`. */
   accept: texts({ holder: 'mapping', xb: ['mapping'] }),
 };
 
 export const FIELD_OPTIONS = {
   ...SELECTOR_OPTIONS,
-  /** The type of the value, or of a collection's items. The compiler reads it from the source instead. */
+  /**
+   * The type of the value, or of a collection's items, as in `() => Address`. The compiler reads it from the source
+   * instead.
+   */
   type: other<() => FieldType>(),
   /**
-   * Whether the XML must have it. With a contract, true states that an optional element is always sent. Without one,
-   * it is true by default if a new instance has a value there.
+   * Whether the XML must have it. With a contract, `true` states that an optional element is always sent. Without a
+   * contract, it defaults to `true` if a new instance has a value in this member.
    */
   required: flag({ holder: 'member' }),
   /**
-   * For a class that serves several types of a contract: those that have this member. A type with no name goes by that
-   * of its element. In any other, the member is neither read nor written.
+   * For a class that is bound to several schema types: the types that have this member. In the others it is neither
+   * read nor written. Name an anonymous type by its element.
    */
   onlyIn: texts({ holder: 'field', xb: ['value', 'structure', 'collection'] }),
-  /** The codes that you accept for this member: assumptions such as `too-few`, and losses such as `lossy-date`. */
+  /** The diagnostic codes to accept for this member: assumptions such as `too-few`, and losses such as `lossy-date`. */
   accept: texts({ holder: 'field', xb: ['value', 'structure', 'collection'] }),
-  /** The codes of a sender's slips, such as `boolean-case`, that reading accepts in this member and inside it. */
+  /**
+   * The contract violations to let through when reading this member and its content, by code, such as `boolean-case`.
+   */
   tolerate: keywords(SLIPS, { holder: 'field', xb: ['value', 'structure', 'collection'] }),
 };
 
 export const VALUE_OPTIONS = {
   ...FIELD_OPTIONS,
-  /** The built-in schema type, such as `xs:date`. With a contract it is only checked. */
+  /**
+   * The built-in schema type, such as `xs:date`. With a contract, the contract decides, and this is checked against it.
+   */
   schemaType: { kind: 'text', xb: ['value'] } as Option<`xs:${string}`>,
   /** Turns the text into a type of your own, and back. */
   converter: other<Converter>(),
   /** Whether the XML has the names of an enum's members, or their values. By default, the values. */
   enumBy: keyword(['name', 'value'], { holder: 'member', xb: ['value'] }),
-  /** The text that is read when the XML has none. */
+  /** The text to read in place of a value that the XML lacks. */
   default: text({ holder: 'member' }),
-  /** The elements around it that have no object of their own, such as `billing/address[1]` or `party[@role='buyer']`. */
+  /** The enclosing elements that have no class of their own, such as `billing/address[1]` or `party[@role='buyer']`. */
   path: text({}),
 };
 
@@ -140,8 +164,8 @@ export const COLLECTION_OPTIONS = {
   /** The kind of collection, where neither the compiler nor the field's initial value tells. */
   collection: keyword(['array', 'Set', 'Map', 'Record'], {}),
   /**
-   * For a Map or a Record: the property of each item that is its key. Where the values are simple or lack their key,
-   * the attribute, as `@name`, or the child element that has it.
+   * For a Map or a Record: the property of each item that is its key. If the items are simple values or lack their key,
+   * name the child element or the `@attribute` that has it.
    */
   key: text({}),
 };
@@ -150,11 +174,14 @@ export const ELEMENT_OPTIONS = {
   ...NAME_OPTIONS,
   ...VALUE_OPTIONS,
   ...COLLECTION_OPTIONS,
-  /** For a Map or a Record whose key is not in its values: the child element or `@attribute` that has the value, or `.`. */
+  /**
+   * For a Map or a Record whose items lack their key: the child element or the `@attribute` that has the value, or `.`
+   * for the entry's own content.
+   */
   value: text({}),
   /** The element around a collection's items. `namespace` applies to the items, not the wrapper. */
   wrapper: text({}),
-  /** Whether null is written as `xsi:nil`. With a contract it is only checked. */
+  /** Whether null is written as `xsi:nil`. With a contract, the contract decides, and this is checked against it. */
   nillable: flag({ holder: 'member' }),
   /** Turns the whole element into a type of your own, and back. */
   marshaller: other<Marshaller>(),
@@ -187,7 +214,10 @@ export const GROUP_OPTIONS = { ...FIELD_OPTIONS, ...pick(COLLECTION_OPTIONS, 'co
 
 /** What only a binding file has to state. */
 export const BINDING_FILE_OPTIONS = {
-  /** The field's value stands here as well as in another place. A second decorator says the same. */
+  /**
+   * Binds a field a second time, so that its value is also written here. With decorators, add a second decorator
+   * instead.
+   */
   again: flag({ holder: 'field', xb: ['value', 'structure'] }),
 };
 

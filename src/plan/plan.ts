@@ -21,7 +21,7 @@ export interface Plan {
   readonly namespaces: Readonly<Record<string, string>>;
   /** The prefix whose elements are written without it. */
   readonly defaultPrefix?: string;
-  /** Those that the settings or a binding file ask for, in documents and in SOAP messages. */
+  /** The prefixes that the settings or a binding file ask for, in documents and in SOAP messages. */
   readonly prefixes?: PrefixOptions;
   /** With it, a document's default namespace is that of its root, and `defaultPrefix` is only for SOAP. */
   readonly documents?: DocumentsPlan;
@@ -49,7 +49,7 @@ export interface Plan {
 export interface DocumentsPlan {
   /** The usual prefix, where that is another. */
   readonly renamed?: Readonly<Record<string, string>>;
-  /** Those that usually have their prefix even on the root. */
+  /** The namespaces that usually have their prefix even on the root element. */
   readonly prefixedRoots?: readonly string[];
   /** The default namespaces of a binding file that states no prefix. They take the place of the root's. */
   readonly defaults?: readonly string[];
@@ -74,7 +74,7 @@ export interface ObjectPlan {
    * object with those fields, and null for a parameter that gets nothing.
    */
   readonly arguments?: readonly (string | readonly string[] | null)[];
-  /** Those of the `arguments` that the constructor does not keep, so that they are set as well. */
+  /** The `arguments` that the constructor does not store, so that their fields must be set as well. */
   readonly alsoSet?: readonly string[];
   /** Properties that tell the members of a union apart. They are set on reading, and compared on writing. */
   readonly discriminants?: Readonly<Record<string, string | number | boolean>>;
@@ -151,15 +151,18 @@ export interface FieldPlan {
   readonly mayChange?: true;
   /** Its values may be written in another order than they were read in, and reading does not warn of that. */
   readonly anyOrder?: true;
-  /** The sender's slips that reading accepts in the field, and in all that is inside it. */
+  /** The contract violations that reading accepts in the field, and in all that is inside it. */
   readonly tolerate?: readonly Slip[];
   readonly access?: () => Accessor;
   readonly methods?: MethodsPlan;
   /** The embedded object that has the field, or the constant, as a path such as `address.position`. */
   readonly in?: string;
-  /** Counts from 1 the further places that have the field's whole value again. On reading, all must agree. */
+  /** For a field that is written in several places: 1 at its second place, 2 at its third. On reading, all must agree. */
   readonly copy?: number;
-  /** Where the field differs from the XML in number. `last` keeps the last of several values, and `one` refuses them. */
+  /**
+   * Set where only one of the field and the XML repeats. `many` is a collection for a single element. For a single
+   * field and a repeating element, `last` keeps the last value, and `one` refuses a second.
+   */
   readonly holds?: 'one' | 'last' | 'many';
   /** What the field has in place of an array. */
   readonly collection?: CollectionPlan;
@@ -239,7 +242,7 @@ export interface AttributePlan extends FieldPlan, ValuePlan, ValueConstraintPlan
 /** One part of a content model. */
 export type ParticlePlan = ElementPlan | AnyPlan | GroupPlan;
 
-/** Both are 1 unless stated. `max` may be `Infinity`. */
+/** How often a particle occurs. Both bounds are 1 by default, and `max` may be `Infinity`. */
 export interface Occurs {
   readonly min?: number;
   readonly max?: number;
@@ -276,7 +279,7 @@ export interface ElementPlan extends Occurs, FieldPlan, ValuePlan, ValueConstrai
 export interface TestPlan {
   readonly path: string;
   readonly value: string;
-  /** By which values are compared. Without it, their texts are. */
+  /** The type by which values are compared. Without it, their texts are compared. */
   readonly type?: string | SimpleTypePlan;
   /** The text of an attribute that is absent, or of an element that is empty. */
   readonly default?: string;
@@ -308,7 +311,7 @@ export type GroupPlan = Occurs &
      * the occurrences that it picks. One that none picks is validated and dropped.
      */
     readonly selects?: ElementPlan;
-    /** With `selects`: nothing has told the user of the occurrences that are dropped, so reading does. */
+    /** With `selects`: reading warns of each dropped occurrence, since the user has not said to skip them. */
     readonly warns?: true;
   } & (
     | { readonly sequence: readonly ParticlePlan[] }

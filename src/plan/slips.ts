@@ -1,4 +1,4 @@
-/** The codes of the ways in which a sender can depart from its contract, and a reader can be told to go on. */
+/** The codes of the contract violations that `tolerate` can let through. */
 export const SLIPS = [
   'boolean-case',
   'space-in-date-time',

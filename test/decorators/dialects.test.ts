@@ -83,6 +83,6 @@ describe('legacy decorators', () => {
     const A = classOf(`@XmlElement('a', { arguments: ['id', 'name'] }) ${body}`, WITH_METADATA);
     support.expectBothWays(new A(1, 'x'), '<a><id>1</id><n>x</n><note/></a>');
     const Unnamed = classOf(`@XmlElement('a') ${body}`, LEGACY);
-    expect(() => marshal(new Unnamed(1, 'x'))).toThrow('parameter 1 of the constructor is not told its name');
+    expect(() => marshal(new Unnamed(1, 'x'))).toThrow('cannot see the name of constructor parameter 1');
   });
 });

@@ -94,7 +94,7 @@ describe('simple values', () => {
       @XmlElement() year?: number;
     }
     expect(() => unmarshal('<a/>', A)).toThrow(
-      /^A\.tracks: the type of its items .*\nA\.comment: its type .*; so too for A\.year$/,
+      /^A\.tracks: the type of its items .*\nA\.comment: its type .*; the same goes for A\.year$/,
     );
   });
 

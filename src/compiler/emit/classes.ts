@@ -16,7 +16,7 @@ import { isWorthSharing } from './runs.js';
 import { choicesOf, SharedTypes } from './shared-types.js';
 
 /** An intersection of unions is the union of all their combinations, which TypeScript must spell out. */
-const MOST_COMBINATIONS = 1000;
+const MAX_COMBINATIONS = 1000;
 
 /** The declarations' code, with each class after its base. */
 export function declarationsCode(declarations: readonly Declaration[], decorated: boolean, names: NamePool): Code[] {
@@ -41,7 +41,7 @@ export function declarationsCode(declarations: readonly Declaration[], decorated
   return [...pieces, ...shared.declarations, ...comments.longLists().map((comment) => code`${comment}`)];
 }
 
-/** @param known The names of the long ones so far, by their code. */
+/** @param known The names of the long object types so far, by their code. An equal one becomes an alias of the first. */
 function objectCode({ name, fields, choices }: GeneratedObject, shared: SharedTypes, known: Map<string, string>): Code {
   const chosen = new Set(choices.flat(2).map(({ field }) => field));
   const others = fields.filter((field) => !chosen.has(field)).map((field) => ({ field, optional: field.optional }));
@@ -85,15 +85,17 @@ function fieldCode(field: GeneratedField, owner: GeneratedClass, decorated: bool
   const { name, optional, isArray } = field;
   const type = shared.typeOf(field);
   // A declared field leaves no trace at run time, so an instance has only what was set.
-  const start = decorated ? fieldDecorators(field, owner) : isArray && !optional ? '' : 'declare ';
+  const modifier = isArray && !optional ? '' : 'declare ';
+  const start = decorated ? fieldDecorators(field, owner) : modifier;
   if (optional) return code`${start}${name}?: ${type} | undefined;`;
-  return isArray ? code`${start}${name}: ${type} = [];` : code`${start}${name}${decorated ? '!' : ''}: ${type};`;
+  if (isArray) return code`${start}${name}: ${type} = [];`;
+  return code`${start}${name}${decorated ? '!' : ''}: ${type};`;
 }
 
 function constructorCode(declaration: GeneratedClass, decorated: boolean, shared: SharedTypes): Code {
   let combinations = 1;
   const choices = choicesOf(declaration).filter((choice) => {
-    if (combinations * choice.length > MOST_COMBINATIONS) return false;
+    if (combinations * choice.length > MAX_COMBINATIONS) return false;
     combinations *= choice.length;
     return true;
   });

@@ -1,3 +1,8 @@
+// Writes the generated module: the classes and types, then the plan as data, `binding`, and a stub for each service.
+//
+// Each piece is a `Code`, which is text with references to what it imports. module.ts resolves those last, when it
+// knows which file a piece is in and which names are taken there.
+
 import { type Code, code, quote, typeUse, valueUse } from '../code.js';
 import type { Declaration } from '../link/generated/model.js';
 import { NamePool } from '../link/identifiers.js';
@@ -19,14 +24,14 @@ export interface EmitOptions extends Pick<ModuleLayout, 'out' | 'extension'> {
   readonly contracts: readonly string[];
   /** Some of the user's classes may have accessors, which a plan does not show. */
   readonly hasSetters: boolean;
-  /** For each of the linked services. */
+  /** The exported names of each linked service, in order. */
   readonly stubs: readonly StubNames[];
 }
 
 const INDEX = 'index.ts';
 
-/** With no classes, a plan only validates. */
-const ABOUT_CLASSES: ReadonlySet<string> = new Set(['class', 'field', 'absent', 'unwrap', 'as', 'nullable']);
+/** The keys of a plan that concern classes. `-d none` leaves them out, since its plan only validates. */
+const CLASS_KEYS: ReadonlySet<string> = new Set(['class', 'field', 'absent', 'unwrap', 'as', 'nullable']);
 
 /** The generated files by path. */
 export function emit(linked: Linked, options: EmitOptions): Map<string, string> {
@@ -47,8 +52,8 @@ export function emit(linked: Linked, options: EmitOptions): Map<string, string> 
   for (const name of ownNames) pool.take(name);
   const firstShared = pool.names.length;
   for (const [path, own] of modules) {
-    const isKept = databinding === 'jaxbri' && path !== INDEX;
-    const pieces = declarationsCode(own, isKept, pool);
+    const isEditable = databinding === 'jaxbri' && path !== INDEX;
+    const pieces = declarationsCode(own, isEditable, pool);
     const names = own.map(({ name }) => name);
     if (path === INDEX) {
       const others = [...modules.keys()]
@@ -59,7 +64,7 @@ export function emit(linked: Linked, options: EmitOptions): Map<string, string> 
       names.push(...ownNames);
     }
     names.push(...pool.names.slice(firstShared));
-    files.set(path, (isKept ? '' : header) + renderModule(path, pieces, names, layout));
+    files.set(path, (isEditable ? '' : header) + renderModule(path, pieces, names, layout));
   }
   if (options.package !== undefined)
     for (const [path, text] of packageFiles(options.package, databinding === 'jaxbri')) files.set(path, text);
@@ -71,11 +76,11 @@ function indexCode(
   { databinding, stubs, hasSetters }: EmitOptions,
   names: NamePool,
 ): Code[] {
-  const omitted = databinding === 'none' ? ABOUT_CLASSES : new Set<string>();
+  const omitted = databinding === 'none' ? CLASS_KEYS : new Set<string>();
   const { format, ...rest } = plan;
   const own = (name: string): Code => typeUse({ from: 'xmlbind', name });
   const create = valueUse({ from: 'xmlbind', name: 'createBinding' });
-  const validate = code`/** Every reason why an object cannot be written as valid XML. None means that it can. */
+  const validate = code`/** Lists what keeps an object from being written as valid XML. The list is empty if the object is valid. */
 export function validate(value: object, options?: ${own('ValidateOptions')}): ${own('BindingIssue')}[] {
   return binding.validate(value, options);
 }`;
@@ -95,7 +100,7 @@ export function validate(value: object, options?: ${own('ValidateOptions')}): ${
       },
       omitted,
     )};`,
-    code`/** Reads and writes documents, with no service. */\nexport const binding: ${own('Binding')} = /* @__PURE__ */ ${create}(plan);`,
+    code`/** Reads and writes XML documents of this contract. */\nexport const binding: ${own('Binding')} = /* @__PURE__ */ ${create}(plan);`,
     ...(databinding === 'xmlbeans' ? [validate] : []),
     ...services.flatMap((service, index) => serviceCode(service, stubs[index] as StubNames, omitted)),
   ];

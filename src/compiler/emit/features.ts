@@ -1,3 +1,9 @@
+// Works out which optional parts of the run time a generated module must import.
+//
+// The plan is walked as plain data, and each object in it is put to every test in `NEEDS`. A few features depend on the
+// direction of a message or on other features, and `featuresOf` adds those afterwards. A feature too many only makes
+// the bundle larger, while a missing one throws at run time, so the tests err on the side of including.
+
 import { featureOfBuiltIn } from '../../codec/values/built-ins.js';
 import { WIDE } from '../../codec/wide/width.js';
 import { Code, valueUse } from '../code.js';
@@ -11,7 +17,7 @@ interface PlanData {
 
 /** The run time's optional features, and what it is in a part of a plan that calls for each. */
 const NEEDS: Readonly<Record<string, (part: Part, types: Part) => boolean>> = {
-  ambiguousContent: (part, types) => Number(part.min) > 1 || hasTwice(leavesOf(part, types).map(localNameOf)),
+  ambiguousContent: (part, types) => Number(part.min) > 1 || hasDuplicates(leavesOf(part, types).map(localNameOf)),
   calendarTypes: (part) => usesBuiltIn(part, 'calendarPrimitive'),
   binaryTypes: (part) => usesBuiltIn(part, 'binaryPrimitive'),
   floatingPoint: (part) => part.as === 'number' || usesBuiltIn(part, 'floatingPrimitive'),
@@ -32,7 +38,7 @@ const NEEDS: Readonly<Record<string, (part: Part, types: Part) => boolean>> = {
   fixedValues: (part) => typeof part.fixed === 'string',
   objectHooks: (part) => (part.beforeRead ?? part.afterRead ?? part.beforeWrite) !== undefined,
   blobFields: (part) => part.as === 'Blob',
-  auditedWriting: (part) => names(part, /^xs:(ID|IDREFS?)$/),
+  auditedWriting: (part) => refersTo(part, /^xs:(ID|IDREFS?)$/),
   changeChecks: (part) => (part.factory ?? part.methods ?? part.inPlace) !== undefined || part.holds === 'last',
   boundWildcards: (part) => part.any !== undefined && part.objects !== undefined,
   choiceGroups: (part) => Array.isArray(part.choice),
@@ -46,14 +52,14 @@ const NEEDS: Readonly<Record<string, (part: Part, types: Part) => boolean>> = {
   identityConstraints: (part) => Array.isArray(part.constraints),
   keptContent: (part) => part.keep === true,
   listTypes: (part) => part.list !== undefined || usesBuiltIn(part, 'defineList'),
-  builtInTypes: (part) => isOpen(part) || names(part, /^xs:anySimpleType$/) || Boolean(part.encoded),
+  builtInTypes: (part) => isOpen(part) || refersTo(part, /^xs:anySimpleType$/) || Boolean(part.encoded),
   mixedContent: (part) => isData(part.mixed),
   objectReferences: (part) => part.id === true || Array.isArray(part.refers),
   openContent: isOpen,
   selections: (part) => Array.isArray(part.sequence) && part.selects !== undefined,
   patternFacets: (part) => Array.isArray(part.pattern) && part.pattern.length > 0,
   placedTexts: (part) => Array.isArray(part.texts),
-  sharedFields: (part, types) => hasTwice(leavesOf(part, types).map((leaf) => leaf.field)),
+  sharedFields: (part, types) => hasDuplicates(leavesOf(part, types).map((leaf) => leaf.field)),
   textConverters: (part) => part.converter instanceof Code || part.lexical === true,
   unionTypes: (part) => Array.isArray(part.union),
   wideContent: (part, types) =>
@@ -62,7 +68,7 @@ const NEEDS: Readonly<Record<string, (part: Part, types: Part) => boolean>> = {
     ),
 };
 
-/** Those with which writing may need its audit. */
+/** The features with which the writer may have to read its own output back to check it. */
 const AUDITED = [
   'attributeContent',
   'builtInTypes',
@@ -75,11 +81,11 @@ const AUDITED = [
   'objectReferences',
 ];
 
-/** Those that `builtInTypes` has. */
+/** The features that `builtInTypes` includes. */
 const BUILT_IN = ['binaryTypes', 'calendarTypes', 'floatingPoint', 'listTypes', 'nameTypes'];
 
 /** What the plan itself does not show. */
-interface Circumstances {
+interface FeatureOptions {
   /** The keys that the generated plan goes without. */
   readonly omitted: ReadonlySet<string>;
   readonly hasSetters: boolean;
@@ -89,21 +95,21 @@ interface Circumstances {
 export function featuresOf(
   plan: PlanData,
   services: readonly object[],
-  { omitted, hasSetters }: Circumstances,
+  { omitted, hasSetters }: FeatureOptions,
 ): Code[] | undefined {
   const parts = new Set<unknown>([plan, ...services]);
   for (const part of parts) {
     for (const inner of Object.values(part as Part)) if (isData(inner)) parts.add(inner);
   }
   // A list needs nothing but what its items do, unless it names types.
-  const telling = ([...parts] as Part[]).filter((part) => !Array.isArray(part) || !part.every(isData));
+  const examined = ([...parts] as Part[]).filter((part) => !Array.isArray(part) || !part.every(isData));
   const needed = new Set(omitted.has('field') ? ['contentModels'] : []);
   for (const [name, needs] of Object.entries(NEEDS)) {
-    if (telling.some((part) => needs(part, plan.types))) needed.add(name);
+    if (examined.some((part) => needs(part, plan.types))) needed.add(name);
   }
-  const read = reached(plan, services, ['output', 'outputHeaders', 'faults']);
+  const read = partsInMessages(plan, services, ['output', 'outputHeaders', 'faults']);
   // A field that is read and then sent repeats what the XML said about its value, such as an `xsi:type`.
-  const resends = [...reached(plan, services, ['input', 'inputHeaders'])].some(
+  const resends = [...partsInMessages(plan, services, ['input', 'inputHeaders'])].some(
     (part) => has(part, 'field') && read.has(part),
   );
   if (resends || AUDITED.some((name) => needed.has(name))) needed.add('auditedWriting');
@@ -115,7 +121,7 @@ export function featuresOf(
 }
 
 /** The parts of a plan that some of its operations' messages can hold. */
-function reached(
+function partsInMessages(
   { elements, types }: PlanData,
   services: readonly object[],
   messages: readonly string[],
@@ -137,15 +143,15 @@ function has(part: unknown, key: string): boolean {
 }
 
 function isOpen(part: Part): boolean {
-  return typeof part.any === 'string' || names(part, /^xs:anyType$/);
+  return typeof part.any === 'string' || refersTo(part, /^xs:anyType$/);
 }
 
-/** Whether each particle of a type is a plain element, and no two of its parts have one field. */
+/** Whether a type's content is only elements and wildcards that each have a field of their own. */
 function isFlat(type: Part, types: Part): boolean {
   const isPlain = ({ field, element, any, fixed, assumed }: Part): boolean =>
     field !== undefined && (element ?? any) !== undefined && (fixed ?? assumed) === undefined;
   const content = Array.isArray(type.content) ? type.content : [];
-  return !type.inline && !type.mixed && content.every(isPlain) && !hasTwice(fieldsOf(type, types));
+  return !type.inline && !type.mixed && content.every(isPlain) && !hasDuplicates(fieldsOf(type, types));
 }
 
 /** The fields of a type's own parts and those of its bases. */
@@ -159,7 +165,7 @@ function fieldsOf(type: unknown, types: Part): unknown[] {
 }
 
 /** Whether a part refers to one of some built-in types. */
-function names(part: Part, types: RegExp): boolean {
+function refersTo(part: Part, types: RegExp): boolean {
   return Object.values(part).some((value) => typeof value === 'string' && types.test(value));
 }
 
@@ -195,7 +201,7 @@ function localNameOf({ element }: Part): string | undefined {
   return typeof element === 'string' ? element.slice(element.indexOf(':') + 1) : undefined;
 }
 
-function hasTwice(values: readonly unknown[]): boolean {
+function hasDuplicates(values: readonly unknown[]): boolean {
   const defined = values.filter((value) => value !== undefined);
   return new Set(defined).size < defined.length;
 }

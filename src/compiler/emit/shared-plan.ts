@@ -1,3 +1,10 @@
+// Moves what many types of a plan have in common into constants, so that the plan grows only as its schema does.
+//
+// 1. Each part of the plan gets a number by its structure, so that equal parts have equal numbers (hash consing).
+// 2. The lists of particles, attributes, constraints and subtypes are collected, and runs.ts finds what they share.
+// 3. The plan is rewritten with a spread of a constant in place of each shared run. A constant is declared at its
+//    first use, after those that it uses itself.
+
 import { groupBy } from '../../codec/group-by.js';
 import { memoize } from '../../codec/memoize.js';
 import { Code, code, typeUse } from '../code.js';
@@ -7,18 +14,18 @@ import { findRuns, isWorthSharing, Numbering, type Piece, type Run } from './run
 
 type List = readonly unknown[];
 
-interface Kind {
+interface ListKind {
   /** What the names of its constants end in. */
   readonly noun: string;
   readonly type: Code;
 }
 
-const kindOf = (noun: string, name: string): Kind => ({ noun, type: typeUse({ from: 'xmlbind', name }) });
+const kindOf = (noun: string, name: string): ListKind => ({ noun, type: typeUse({ from: 'xmlbind', name }) });
 const PARTICLES = kindOf('Particles', 'ParticlePlan');
-const SUBTYPES: Kind = { noun: 'Types', type: code`string` };
+const SUBTYPES: ListKind = { noun: 'Types', type: code`string` };
 
-/** The lists that a schema can repeat without repeating itself, by their keys in a plan. */
-const KINDS: ReadonlyMap<string, Kind> = new Map([
+/** The lists that many types can share through a group or a base type, by their keys in a plan. */
+const LIST_KINDS: ReadonlyMap<string, ListKind> = new Map([
   ['content', PARTICLES],
   ['sequence', PARTICLES],
   ['choice', PARTICLES],
@@ -29,9 +36,8 @@ const KINDS: ReadonlyMap<string, Kind> = new Map([
 ]);
 
 /** How many types may come before the part of a list of subtypes that is another such list. */
-const LONGEST_HEAD = 8;
+const MAX_HEAD_LENGTH = 8;
 
-/** Moves what many types of a plan have in common into constants, so that the plan grows as its schema does. */
 export class SharedPlan {
   /** Each comes after those that it uses. */
   readonly constants: Code[] = [];
@@ -41,9 +47,9 @@ export class SharedPlan {
   readonly #omitted: ReadonlySet<string>;
   readonly #numbering = new Numbering();
   readonly #sizes: number[] = [];
-  /** By number, the first of each distinct part. */
+  /** For each number, the first part that had it, which stands for all that are equal. */
   readonly #firsts = new Map<number, object>();
-  readonly #lists: { readonly list: List; readonly kind: Kind }[] = [];
+  readonly #lists: { readonly list: List; readonly kind: ListKind }[] = [];
   readonly #pieces = new Map<List, Piece<unknown>[]>();
   readonly #declared = new Map<Run<unknown>, string>();
 
@@ -85,7 +91,7 @@ export class SharedPlan {
   #collect(part: object): void {
     for (const [key, value] of Object.entries(part)) {
       if (!isData(value)) continue;
-      const kind = Array.isArray(value) ? KINDS.get(key) : undefined;
+      const kind = Array.isArray(value) ? LIST_KINDS.get(key) : undefined;
       if (!kind) this.#collect(value);
       else {
         this.#lists.push({ list: value as List, kind });
@@ -102,13 +108,13 @@ export class SharedPlan {
     if (!isData(part)) return part;
     if (Array.isArray(part)) return part.map((item) => this.#rewrite(item));
     const entries = Object.entries(part).map(([key, value]) => {
-      const kind = Array.isArray(value) ? KINDS.get(key) : undefined;
+      const kind = Array.isArray(value) ? LIST_KINDS.get(key) : undefined;
       return [key, kind ? this.#list(value, kind) : this.#rewrite(value)];
     });
     return Object.fromEntries(entries);
   }
 
-  #list(list: List, kind: Kind): unknown {
+  #list(list: List, kind: ListKind): unknown {
     const pieces = this.#pieces.get(list);
     if (!pieces) return list.map((item) => this.#item(item));
     const [only, second] = pieces;
@@ -120,11 +126,11 @@ export class SharedPlan {
     return isData(item) ? this.#rewrite(this.#firsts.get(this.#numberOf(item))) : item;
   }
 
-  #constant(run: Run<unknown>, kind: Kind): string {
+  #constant(run: Run<unknown>, kind: ListKind): string {
     let name = this.#declared.get(run);
     if (name === undefined) {
       const value = this.#list(run.items, kind);
-      const [first, last] = [edgeOf(run.items, 0), edgeOf(run.items, -1)];
+      const [first, last] = [nameAtEnd(run.items, 0), nameAtEnd(run.items, -1)];
       name = this.#names.take(camelCase(first) + (first === last ? '' : `To${pascalCase(last)}`) + kind.noun);
       this.#declared.set(run, name);
       this.constants.push(code`const ${name}: readonly ${kind.type}[] = ${dataCode(value, this.#omitted)};`);
@@ -133,7 +139,10 @@ export class SharedPlan {
   }
 }
 
-/** In a chain of extensions, each type's subtypes are one more and all of that one's. Gives the lists so made up. */
+/**
+ * Finds the lists of subtypes that end in another such list. In a chain of extensions, a type's subtypes are its child
+ * and then all the subtypes of that child.
+ */
 function findTails(lists: readonly (readonly string[])[]): Map<List, Piece<unknown>[]> {
   const pieces = new Map<List, Piece<unknown>[]>();
   const runs = new Map<string, Run<unknown>>();
@@ -147,7 +156,7 @@ function findTails(lists: readonly (readonly string[])[]): Map<List, Piece<unkno
   };
   const tails = new Map<string, Piece<unknown>[]>();
   for (const [key, [list = []]] of byContent) {
-    for (let head = 1; head <= LONGEST_HEAD && !tails.has(key); head++) {
+    for (let head = 1; head <= MAX_HEAD_LENGTH && !tails.has(key); head++) {
       const tail = list.slice(head).join(' ');
       if (byContent.has(tail)) tails.set(key, [...list.slice(0, head).map((item) => ({ item })), { run: runOf(tail) }]);
     }
@@ -162,12 +171,14 @@ function findTails(lists: readonly (readonly string[])[]): Map<List, Piece<unkno
 }
 
 /** The name of the first or the last thing in a list, at any depth. */
-function edgeOf(list: List, end: 0 | -1): string {
+function nameAtEnd(list: List, end: 0 | -1): string {
   const item = list.at(end);
   if (!isData(item)) return String(item ?? '');
   const { element, attribute, name, sequence, choice, all } = item as Record<string, unknown>;
   const inner = sequence ?? choice ?? all;
-  return Array.isArray(inner) ? edgeOf(inner, end) : String(element ?? attribute ?? name ?? 'any').replace(/.*:/, '');
+  return Array.isArray(inner)
+    ? nameAtEnd(inner, end)
+    : String(element ?? attribute ?? name ?? 'any').replace(/.*:/, '');
 }
 
 function isData(value: unknown): value is object {

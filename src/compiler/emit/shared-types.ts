@@ -139,14 +139,14 @@ export class SharedTypes {
   }
 }
 
-/** Those that its type or its constructor spells, the inherited ones too. */
+/** The choices of a declaration, including the inherited ones. */
 export function choicesOf(declaration: Declaration): Choice[] {
   if (declaration.kind === 'alias') return [];
   const base = declaration.kind === 'class' ? declaration.base : undefined;
   return [...(base ? choicesOf(base) : []), ...declaration.choices];
 }
 
-/** How many types a type names. */
+/** How many classes or aliases a type refers to. */
 function membersOf({ parts }: Code): number {
   return parts.reduce((count, part) => count + Number(typeof part !== 'string'), 0);
 }

@@ -11,7 +11,7 @@ import { directionsOf, passDirections } from './directions.js';
 import type { Draft } from './draft.js';
 import { PendingFindings } from './findings.js';
 import { flagLosses } from './generated/flag-losses.js';
-import { Generator, type Use } from './generated/generator.js';
+import { type ElementBinding, Generator } from './generated/generator.js';
 import type { Declaration } from './generated/model.js';
 import { isEnumeration } from './generated/type-names.js';
 import type { NamePool } from './identifiers.js';
@@ -69,8 +69,8 @@ export function link({ contract, impliedTypes, mappings, settings }: LinkInput):
     () => generator,
   );
   const generator: Generator = new Generator(contract, builder, users, settings, converters);
-  const roots = new Map<ElementDeclaration, { use: Use; plan: Draft<ElementPlan> }>();
-  const root = (declaration: ElementDeclaration): Use => {
+  const roots = new Map<ElementDeclaration, { use: ElementBinding; plan: Draft<ElementPlan> }>();
+  const root = (declaration: ElementDeclaration): ElementBinding => {
     const use = roots.get(declaration)?.use ?? generator.root(declaration);
     if (!roots.has(declaration))
       roots.set(declaration, { use, plan: builder.element({ declaration, min: 1, max: 1 }, use.holding) });
@@ -149,7 +149,7 @@ export function link({ contract, impliedTypes, mappings, settings }: LinkInput):
 interface Linkers {
   readonly generator: Generator;
   readonly users: UserTypes;
-  readonly root: (element: ElementDeclaration) => Use;
+  readonly root: (element: ElementDeclaration) => ElementBinding;
 }
 
 /** Links the global elements and the types that the user's classes name, and nothing else. */

@@ -1,6 +1,6 @@
 import type { Place } from '../../contract/source.js';
 import type { Particle } from '../../contract/xsd/model.js';
-import { describeAmbiguity, rivalsIn } from '../../plan/rules/content.js';
+import { competingParticles, describeAmbiguity } from '../../plan/rules/content.js';
 import type { Diagnostic } from '../diagnostics/diagnostic.js';
 import { PARTICLES } from './particles.js';
 
@@ -13,7 +13,7 @@ export function ambiguityOf(
   fieldNames: ReadonlyMap<Place | undefined, string>,
   published: boolean,
 ): Diagnostic | undefined {
-  for (const [one, other] of rivalsIn(content, PARTICLES)) {
+  for (const [one, other] of competingParticles(content, PARTICLES)) {
     // A named element wins over a wildcard, and a flexible group's wildcard holds nothing.
     if (one.term.kind !== other.term.kind || !one.place || !other.place) continue;
     // The places of a skipped element are all alike, and a schema file has no objects.
@@ -34,6 +34,6 @@ export function ambiguityOf(
 
 /** The wildcards of a type that could take one of its named elements. A schema file must keep them apart. */
 export function competingWildcards(content: readonly Particle[]): Set<Place | undefined> {
-  const pairs = [...rivalsIn(content, PARTICLES)].filter(([one, other]) => one.term.kind !== other.term.kind);
+  const pairs = [...competingParticles(content, PARTICLES)].filter(([one, other]) => one.term.kind !== other.term.kind);
   return new Set(pairs.map(([, wildcard]) => wildcard.place));
 }

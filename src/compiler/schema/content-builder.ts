@@ -10,7 +10,7 @@ import type {
   Wildcard,
 } from '../../contract/xsd/model.js';
 import { occurrenceOf, withSkipped } from '../../plan/rules/content.js';
-import { itemsIn, mergePaths, type PathTree, type Placed, sharingElements } from '../../plan/rules/paths.js';
+import { itemsIn, mergePaths, moveIntoSharedElements, type PathTree, type Placed } from '../../plan/rules/paths.js';
 import { selectorText } from '../../plan/rules/selectors.js';
 import { clark, sameName } from '../../xml/names.js';
 import { NamespaceScope } from '../../xml/scope.js';
@@ -103,7 +103,7 @@ export class ContentBuilder {
       return content ? { path: [{ member, context }], item: { member: content, context } } : undefined;
     };
     const keyOf = (step: ElementItem): string => this.#keyOf(step) + selectorText(step.member.name.selector);
-    return mergePaths(sharingElements(placed, keyOf, isAttribute, contentOf), keyOf);
+    return mergePaths(moveIntoSharedElements(placed, keyOf, isAttribute, contentOf), keyOf);
   }
 
   /** The members of a group that is always there stand among the others, and share their paths. */

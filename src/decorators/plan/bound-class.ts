@@ -2,7 +2,7 @@ import { type BindingError, usageError } from '../../codec/errors.js';
 import { isData } from '../../codec/write/unbound-keys.js';
 import type { Class, ObjectPlan } from '../../plan/plan.js';
 import { OWN_TYPE } from '../../plan/rules/member.js';
-import { declared, inheritedOption, ownOption } from '../classes.js';
+import { classDecoratorsOf, inheritedOption, ownOption } from '../classes.js';
 import { lineageOf } from '../metadata.js';
 import { type BoundMember, boundMembers, transientIn } from './members.js';
 
@@ -17,7 +17,7 @@ export class BoundClass {
   /** The fields that the constructor or the factory takes. */
   readonly arguments: ObjectPlan['arguments'];
   /** Why it cannot be read, although it can be written. */
-  readonly obstacles: BindingError[] = [];
+  readonly readErrors: BindingError[] = [];
   readonly binding: string | undefined;
   /** It binds all its fields because the class that holds it does. */
   readonly isInside: boolean;
@@ -76,7 +76,7 @@ export class BoundClass {
     const names = added
       .filter(({ access, name }) => isData(access ? access.get(object) : Reflect.get(object, name)))
       .map(({ name }) => name);
-    return declared(subclass as Class, 'XmlType', this.binding).length > 0 ? [OWN_TYPE, ...names] : names;
+    return classDecoratorsOf(subclass as Class, 'XmlType', this.binding).length > 0 ? [OWN_TYPE, ...names] : names;
   }
 
   #binds(field: string): boolean {
@@ -118,7 +118,7 @@ export class BoundClass {
     // An inherited constructor has the length 0, whatever it passes on.
     const inherited = inheritedOption(this.class, 'arguments', this.binding) ?? [];
     if (length === 0 && this.sample && (this.#factory || inherited.length === 0)) return;
-    this.obstacles.push(
+    this.readErrors.push(
       this.#error(
         `the ${maker} ${length > 0 ? 'has' : 'may have'} parameters; list the fields that they take in the class ` +
           "decorator, as in `@XmlType({ arguments: ['id'] })`, or write `arguments: []` if it needs none",

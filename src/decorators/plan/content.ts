@@ -1,11 +1,11 @@
 import type { AttributePlan, Class, ComplexTypePlan, ElementPlan, ParticlePlan } from '../../plan/plan.js';
 import { withSkipped } from '../../plan/rules/content.js';
 import type { PlanName } from '../../plan/simple.js';
-import { PLANS } from './particles.js';
+import { PLAN_PARTICLES } from './particles.js';
 import type { Planner } from './planner.js';
 import { gatherSelections } from './selections.js';
 
-type Refuse = (reason: string) => Error;
+type ErrorFactory = (reason: string) => Error;
 type Singular = 'text' | 'mixed' | 'anyAttribute';
 
 const DECORATORS = { text: '@XmlText', mixed: '@XmlMixed', anyAttribute: '@XmlAnyAttribute' } as const;
@@ -17,11 +17,11 @@ export class Content {
   readonly #skipped: PlanName[] = [];
   readonly #singular: { -readonly [Key in Singular]?: NonNullable<ComplexTypePlan[Key]> } = {};
   #mixedElements: readonly ParticlePlan[] | undefined;
-  #refuseElements: (() => Error) | undefined;
+  #strayElementsError: (() => Error) | undefined;
 
-  addAttribute(plan: AttributePlan, refuse: Refuse): void {
+  addAttribute(plan: AttributePlan, makeError: ErrorFactory): void {
     if (this.#attributes.some(({ attribute }) => attribute === plan.attribute)) {
-      throw refuse(`the attribute ${plan.attribute.split(':').at(-1)} is bound twice`);
+      throw makeError(`the attribute ${plan.attribute.split(':').at(-1)} is bound twice`);
     }
     this.#attributes.push(plan);
   }
@@ -31,23 +31,27 @@ export class Content {
     this.#skipped.push(element);
   }
 
-  set<Key extends Singular>(key: Key, plan: NonNullable<ComplexTypePlan[Key]>, refuse: Refuse): void {
+  set<Key extends Singular>(key: Key, plan: NonNullable<ComplexTypePlan[Key]>, makeError: ErrorFactory): void {
     const rivals: Singular[] = key === 'anyAttribute' ? [key] : ['text', 'mixed'];
     const rival = rivals.find((other) => this.#singular[other]);
-    if (rival) throw refuse(`another member of the same element already has ${DECORATORS[rival]}`);
+    if (rival) throw makeError(`another member of the same element already has ${DECORATORS[rival]}`);
     this.#singular[key] = plan;
   }
 
   /** Mixed content brings its own elements, and leaves no room for others. */
-  setMixed(plan: NonNullable<ComplexTypePlan['mixed']>, elements: readonly ParticlePlan[], refuse: Refuse): void {
-    this.set('mixed', plan, refuse);
+  setMixed(
+    plan: NonNullable<ComplexTypePlan['mixed']>,
+    elements: readonly ParticlePlan[],
+    makeError: ErrorFactory,
+  ): void {
+    this.set('mixed', plan, makeError);
     this.#mixedElements = elements;
-    this.#refuseElements = () => refuse('@XmlMixed holds all child elements; move the others to its `type`');
+    this.#strayElementsError = () => makeError('@XmlMixed holds all child elements; move the others to its `type`');
   }
 
   /** @param planner Is told where an element could be for more than one place. */
   finish(planner: Planner, owner: Class): ComplexTypePlan {
-    if (this.#refuseElements && this.particles.length > 0) throw this.#refuseElements();
+    if (this.#strayElementsError && this.particles.length > 0) throw this.#strayElementsError();
     const particles = gatherSelections(this.#mixedElements ?? this.particles, this.#skipped);
     planner.checkAmbiguity(particles, owner);
     const isSelected = (name: PlanName): boolean =>
@@ -55,7 +59,11 @@ export class Content {
     const skipped = this.#skipped
       .filter((name) => !isSelected(name))
       .map((element): ElementPlan => ({ element, type: 'xs:anyType', nillable: true }));
-    return { attributes: this.#attributes, ...this.#singular, content: withSkipped(particles, skipped, PLANS) };
+    return {
+      attributes: this.#attributes,
+      ...this.#singular,
+      content: withSkipped(particles, skipped, PLAN_PARTICLES),
+    };
   }
 }
 
@@ -64,7 +72,7 @@ export function isOptional(particle: ParticlePlan): boolean {
 }
 
 /** Whether an element that has no object of its own must be there for the sake of what is inside it. */
-export function needsAnything({ attributes, text, content }: ComplexTypePlan): boolean {
+export function hasRequiredContent({ attributes, text, content }: ComplexTypePlan): boolean {
   const isNeeded = (particle: ParticlePlan): boolean =>
     !isOptional(particle) && !('element' in particle && particle.fixed !== undefined && particle.field === undefined);
   return (

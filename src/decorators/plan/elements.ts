@@ -3,90 +3,96 @@ import { XmlNode } from '../../xml/node.js';
 import { isDecorated } from '../metadata.js';
 import type { ElementChoice, FieldType } from '../options.js';
 import { entryClassOf } from './entries.js';
+import type { MemberInfo } from './member-info.js';
 import { bindsAll, isValueClass } from './public-members.js';
-import { gatherSelections, passing, type Selected, selectedBy } from './selections.js';
-import type { Site } from './site.js';
-import type { Slot } from './slot.js';
-import { itemText, statedOptionsOf, untypedText, wholeText, xmlNameOf } from './texts.js';
-import { isComplex, simpleValue, typeAdvice } from './values.js';
+import { gatherSelections, parseSelection, type Selected, withTestConstants } from './selections.js';
+import type { PlanSite } from './site.js';
+import { itemText, singleTextPlan, statedOptionsOf, untypedText, xmlNameOf } from './texts.js';
+import { isComplex, simpleValue, unknownTypeMessage } from './values.js';
 
-type Held = Omit<ElementPlan, 'element'>;
+type ElementValuePlan = Omit<ElementPlan, 'element'>;
 
-export function addElement(slot: Slot, site: Site): void {
-  const { options, modifiers } = slot.member;
-  const selected = nameOf(slot, site, options.namespace, xmlNameOf(slot));
+export function addElement(info: MemberInfo, site: PlanSite): void {
+  const { options, modifiers } = info.member;
+  const selected = nameOf(info, site, options.namespace, xmlNameOf(info));
   // Null in a collection's place is not null among its items.
-  const nillable = slot.collection && !modifiers.has('XmlList') ? options.nillable : slot.nillable;
-  const named = slot.entry ? selected : { ...selected, ...(nillable && { nillable }), ...statedOptionsOf(slot) };
+  const nillable = info.collection && !modifiers.has('XmlList') ? options.nillable : info.nillable;
+  const named = info.entry ? selected : { ...selected, ...(nillable && { nillable }), ...statedOptionsOf(info) };
   if (modifiers.has('XmlList')) {
-    site.run.push({ ...named, ...wholeText(slot, site), min: slot.required ? 1 : 0 });
+    site.siblings.push({ ...named, ...singleTextPlan(info, site), min: info.required ? 1 : 0 });
     return;
   }
-  const held = heldBy(slot, site);
-  const inferred = options.converter && slot.collection === 'array' && !(options.collection ?? options.wrapper);
-  if (held) addAlternatives(slot, site, [{ ...named, ...held, ...(inferred && { inferred }) }]);
-  else addUntyped(slot, site, named);
+  const held = valuePlanOf(info, site);
+  const inferred = options.converter && info.collection === 'array' && !(options.collection ?? options.wrapper);
+  if (held) addAlternatives(info, site, [{ ...named, ...held, ...(inferred && { inferred }) }]);
+  else addUntyped(info, site, named);
 }
 
-export function addChoices(slot: Slot, site: Site): void {
-  const alternatives = (slot.member.choices ?? []).map((choice) => {
-    const type = slot.resolve(choice.type);
-    const held = complexType(slot, site, type, choice) ?? (simpleValue(slot, type, choice) as Held);
-    return { ...nameOf(slot, site, choice.namespace, choice.name), ...held };
+export function addChoices(info: MemberInfo, site: PlanSite): void {
+  const alternatives = (info.member.choices ?? []).map((choice) => {
+    const type = info.resolve(choice.type);
+    const held = complexType(info, site, type, choice) ?? (simpleValue(info, type, choice) as ElementValuePlan);
+    return { ...nameOf(info, site, choice.namespace, choice.name), ...held };
   });
-  if (alternatives.length === 0) throw slot.error('@XmlElements needs at least one choice');
-  addAlternatives(slot, site, alternatives);
+  if (alternatives.length === 0) throw info.error('@XmlElements needs at least one choice');
+  addAlternatives(info, site, alternatives);
 }
 
-export function addReference(slot: Slot, site: Site): void {
-  const type = classOf(slot);
+export function addReference(info: MemberInfo, site: PlanSite): void {
+  const type = classOf(info);
   const alternatives = site.planner.elementsOf(type, site.namespace);
   if (alternatives.length === 0) {
-    throw slot.error(`neither ${type.name} nor a subclass of it is a global element; add @XmlElement to the class`);
+    throw info.error(`neither ${type.name} nor a subclass of it is a global element; add @XmlElement to the class`);
   }
-  addAlternatives(slot, site, alternatives);
+  addAlternatives(info, site, alternatives);
 }
 
-export function addWildcard(slot: Slot, site: Site): void {
-  const objects = (slot.member.options.types?.() ?? []).flatMap((type) => {
+export function addWildcard(info: MemberInfo, site: PlanSite): void {
+  const objects = (info.member.options.types?.() ?? []).flatMap((type) => {
     const elements = site.planner.addRoot(type as Class, site.planner.namespaceOf(type as Class, ''));
     if (elements.length > 0) return elements;
-    throw slot.error(`${type.name} is no element; add @XmlElement() to the class`);
+    throw info.error(`${type.name} is not a global element; add @XmlElement() to the class`);
   });
-  site.run.push(occurring(slot, site, (field) => ({ any: 'skip', ...(objects.length > 0 && { objects }), ...field })));
+  site.siblings.push(
+    withOccurrence(info, site, (field) => ({ any: 'skip', ...(objects.length > 0 && { objects }), ...field })),
+  );
 }
 
 /** The class of a member that must have one. */
-export function classOf(slot: Slot): Class {
-  if (isComplex(slot.type)) return slot.type as Class;
-  throw slot.error(`@${slot.member.role} needs the class that it holds; add \`type: () => X\``);
+export function classOf(info: MemberInfo): Class {
+  if (isComplex(info.type)) return info.type as Class;
+  throw info.error(`@${info.member.role} needs the class that it holds; add \`type: () => X\``);
 }
 
 /** A particle that occurs as often as the member has values. */
-export function occurring(slot: Slot, site: Site, particleOf: (field: FieldPlan) => ParticlePlan): ParticlePlan {
-  if (!repeats(slot)) return { ...particleOf({ ...slot.single(), ...site.within }), min: slot.required ? 1 : 0 };
-  const min = slot.member.options.required ? 1 : 0;
-  return { ...particleOf({ ...slot.repeated(), ...site.within }), min, max: Infinity };
+export function withOccurrence(
+  info: MemberInfo,
+  site: PlanSite,
+  particleOf: (field: FieldPlan) => ParticlePlan,
+): ParticlePlan {
+  if (!repeats(info)) return { ...particleOf({ ...info.single(), ...site.within }), min: info.required ? 1 : 0 };
+  const min = info.member.options.required ? 1 : 0;
+  return { ...particleOf({ ...info.repeated(), ...site.within }), min, max: Infinity };
 }
 
 /** A Map whose items have no key is left whole to a marshaller or a converter. */
-function repeats({ collection, member: { options } }: Slot): boolean {
+function repeats({ collection, member: { options } }: MemberInfo): boolean {
   return collection === 'Map' || collection === 'Record'
     ? options.key !== undefined || !(options.marshaller ?? options.converter)
     : collection !== undefined;
 }
 
-function addAlternatives(slot: Slot, site: Site, alternatives: readonly ElementPlan[]): void {
-  const { wrapper } = slot.member.options;
+function addAlternatives(info: MemberInfo, site: PlanSite, alternatives: readonly ElementPlan[]): void {
+  const { wrapper } = info.member.options;
   if (wrapper === undefined) {
-    site.run.push(occurring(slot, site, (field) => oneOf(alternatives, field)));
+    site.siblings.push(withOccurrence(info, site, (field) => oneOf(alternatives, field)));
     return;
   }
   // A wrapper gives a plain array, so it is the member's own field that turns ids into objects.
   const refers = alternatives[0]?.refers;
   const plain = alternatives.map(({ refers: _, ...alternative }) => alternative);
   const items = oneOf(plain, { field: 'items' });
-  site.run.push({ ...wrapped(slot, site, wrapper, items), ...slot.collectionPlan(), ...(refers && { refers }) });
+  site.siblings.push({ ...wrapped(info, site, wrapper, items), ...info.collectionPlan(), ...(refers && { refers }) });
 }
 
 function oneOf(alternatives: readonly ElementPlan[], field: FieldPlan): ParticlePlan {
@@ -94,75 +100,85 @@ function oneOf(alternatives: readonly ElementPlan[], field: FieldPlan): Particle
   return choice.length === 1 ? (choice[0] as ElementPlan) : { choice };
 }
 
-function wrapped(slot: Slot, site: Site, wrapper: string, items: ParticlePlan): ElementPlan {
+function wrapped(info: MemberInfo, site: PlanSite, wrapper: string, items: ParticlePlan): ElementPlan {
   return {
-    ...nameOf(slot, site, undefined, wrapper),
+    ...nameOf(info, site, undefined, wrapper),
     type: {
       unwrap: true,
       content: gatherSelections(
-        [{ ...passing(items, { ...site, refuse: (reason) => slot.error(reason) }), min: 0, max: Infinity }],
+        [
+          {
+            ...withTestConstants(items, { ...site, makeError: (reason) => info.error(reason) }),
+            min: 0,
+            max: Infinity,
+          },
+        ],
         [],
       ),
     },
-    ...slot.single(),
+    ...info.single(),
     ...site.within,
-    ...(slot.initial === null && slot.nillable && { nillable: true }),
-    min: slot.required ? 1 : 0,
+    ...(info.initial === null && info.nillable && { nillable: true }),
+    min: info.required ? 1 : 0,
   };
 }
 
 /** The value at hand says whether there is one element or several. */
-function addUntyped(slot: Slot, site: Site, named: Pick<ElementPlan, 'element'>): void {
-  const { wrapper, required } = slot.member.options;
-  const { type, ...access } = untypedText(slot, true);
+function addUntyped(info: MemberInfo, site: PlanSite, named: Pick<ElementPlan, 'element'>): void {
+  const { wrapper, required } = info.member.options;
+  const { type, ...access } = untypedText(info, true);
   if (wrapper !== undefined) {
-    site.run.push({ ...wrapped(slot, site, wrapper, { ...named, type, field: 'items' }), ...access });
+    site.siblings.push({ ...wrapped(info, site, wrapper, { ...named, type, field: 'items' }), ...access });
     return;
   }
-  const min = (slot.collection ? required : slot.required) ? 1 : 0;
-  const field = slot.collection ? slot.repeated() : slot.single();
-  site.run.push({ ...named, type, ...field, ...site.within, ...access, min, max: Infinity });
+  const min = (info.collection ? required : info.required) ? 1 : 0;
+  const field = info.collection ? info.repeated() : info.single();
+  site.siblings.push({ ...named, type, ...field, ...site.within, ...access, min, max: Infinity });
 }
 
-function heldBy(slot: Slot, site: Site): Held | undefined {
-  const { options, modifiers } = slot.member;
+function valuePlanOf(info: MemberInfo, site: PlanSite): ElementValuePlan | undefined {
+  const { options, modifiers } = info.member;
   const { marshaller } = options;
-  const { entry } = slot;
+  const { entry } = info;
   if (entry) {
-    if (!slot.type && !options.converter && !marshaller) throw slot.error(typeAdvice(slot));
-    return site.planner.entryType(entryClassOf(slot, entry), site.namespace, slot.member.bindsAll);
+    if (!info.type && !options.converter && !marshaller) throw info.error(unknownTypeMessage(info));
+    return site.planner.entryType(entryClassOf(info, entry), site.namespace, info.member.bindsAll);
   }
   if (marshaller) {
     // The marshaller's context can only hand back what the plan has.
-    if (options.type && isComplex(slot.type)) site.planner.addRoot(slot.type as Class, site.namespace);
+    if (options.type && isComplex(info.type)) site.planner.addRoot(info.type as Class, site.namespace);
     return { type: 'xs:anyType', marshaller: () => marshaller };
   }
-  if (slot.collection && slot.collection !== 'array' && slot.collection !== 'Set' && !slot.type && !options.converter)
-    throw slot.error(typeAdvice(slot));
-  return (modifiers.has('XmlIDREF') ? undefined : complexType(slot, site, slot.type, options)) ?? itemText(slot, site);
+  if (info.collection && info.collection !== 'array' && info.collection !== 'Set' && !info.type && !options.converter)
+    throw info.error(unknownTypeMessage(info));
+  return (modifiers.has('XmlIDREF') ? undefined : complexType(info, site, info.type, options)) ?? itemText(info, site);
 }
 
 function complexType(
-  slot: Slot,
-  { planner, namespace }: Site,
+  info: MemberInfo,
+  { planner, namespace }: PlanSite,
   type: FieldType | undefined,
   { converter }: Pick<ElementChoice, 'converter'>,
-): Held | undefined {
+): ElementValuePlan | undefined {
   if (converter || !isComplex(type)) return undefined;
   if (type === XmlNode) return { type: 'xs:anyType', asNode: true };
-  if (slot.isMadeFromText(type)) return undefined;
+  if (info.isMadeFromText(type)) return undefined;
   const owner = type as Class;
-  const { bindsAll: isInside = false } = slot.member;
+  const { bindsAll: isInside = false } = info.member;
   if (isDecorated(owner) || bindsAll(owner, planner.binding, isInside))
     return planner.typeOf(owner, namespace, isInside);
   const assume = isValueClass(owner)
     ? `; if new ${owner.name}(text) reads what toString() writes, add \`accept: ['assumed-conversion']\``
     : '';
-  throw slot.error(
+  throw info.error(
     `${owner.name} has no decorators; decorate its members, or add a \`converter\` or a \`marshaller\`${assume}`,
   );
 }
 
-function nameOf(slot: Slot, site: Site, namespace: string | undefined, step: string): Selected {
-  return selectedBy(step, { ...site, namespace: namespace ?? site.namespace, refuse: (reason) => slot.error(reason) });
+function nameOf(info: MemberInfo, site: PlanSite, namespace: string | undefined, step: string): Selected {
+  return parseSelection(step, {
+    ...site,
+    namespace: namespace ?? site.namespace,
+    makeError: (reason) => info.error(reason),
+  });
 }

@@ -2,11 +2,11 @@ import type { Class } from '../../plan/plan.js';
 import type { EntryPart } from '../../plan/rules/entries.js';
 import type { MemberDeclaration, MemberOptions } from '../declarations.js';
 import { recordMember } from '../metadata.js';
-import type { Slot } from './slot.js';
+import type { MemberInfo } from './member-info.js';
 
 /** A decorated class for the entries of a Map or a Record. Keys are strings, since nothing here tells otherwise. */
-export function entryClassOf(slot: Slot, parts: { key: EntryPart; value: EntryPart }): Class {
-  const { owner, name, options } = slot.member;
+export function entryClassOf(info: MemberInfo, parts: { key: EntryPart; value: EntryPart }): Class {
+  const { owner, name, options } = info.member;
   const { type, converter, marshaller, schemaType, enumBy, nillable, accept, default: assumed } = options;
   const entry = Object.defineProperty(class {}, 'name', { value: `${owner.name}.${name}[]` });
   const declare = (key: string, part: EntryPart, isObject: boolean, stated: object): void => {
@@ -14,14 +14,14 @@ export function entryClassOf(slot: Slot, parts: { key: EntryPart; value: EntryPa
     recordMember(entry, { key, place: undefined }, { decorator: decoratorFor(part, isObject), options: named });
   };
   declare('key', parts.key, false, { type: () => String });
-  declare('value', parts.value, slot.holdsObjects, {
+  declare('value', parts.value, info.holdsObjects, {
     type,
     converter,
     marshaller,
     schemaType,
     enumBy,
     nillable,
-    accept: slot.accepts('assumed-conversion') ? [...(accept ?? []), 'assumed-conversion'] : accept,
+    accept: info.accepts('assumed-conversion') ? [...(accept ?? []), 'assumed-conversion'] : accept,
     default: assumed,
   });
   return entry;

@@ -1,10 +1,10 @@
 import { usageError } from '../../codec/errors.js';
-import type { Class } from '../../plan/plan.js';
+import type { AttributePlan, Class } from '../../plan/plan.js';
 import { splitPath } from '../../plan/rules/selectors.js';
 import { ownOption } from '../classes.js';
 import { lineageOf } from '../metadata.js';
-import { selectedBy } from './selections.js';
-import type { Site } from './site.js';
+import { parseSelection } from './selections.js';
+import type { PlanSite } from './site.js';
 
 /** The path of an element, or of an attribute as `@name`, from the class option `fixed` or `skip`. */
 export interface Fieldless {
@@ -27,17 +27,21 @@ export function fieldlessOf(type: Class, binding: string | undefined): Fieldless
   return [...found.values()].sort((a, b) => hasPath(a) - hasPath(b));
 }
 
-export function addFieldless({ name, owner, fixed }: Fieldless, site: Site): void {
+export function addFieldless({ name, owner, fixed }: Fieldless, site: PlanSite): void {
   const { planner, content } = site;
-  const refuse = (reason: string): Error => usageError(reason, { className: owner.name });
+  const makeError = (reason: string): Error => usageError(reason, { className: owner.name });
   if (name.startsWith('@')) {
-    const attribute = planner.attributeName('', name.slice(1), refuse);
-    const text =
-      fixed === undefined ? {} : site.optional ? { fixed, assumed: fixed } : { fixed, required: true as const };
-    content.addAttribute({ attribute, type: 'xs:string', ...text }, refuse);
+    const attribute = planner.attributeName('', name.slice(1), makeError);
+    const constant = fixed === undefined ? {} : fixedAttribute(fixed, site);
+    content.addAttribute({ attribute, type: 'xs:string', ...constant }, makeError);
     return;
   }
-  const selected = selectedBy(name, { ...site, refuse });
+  const selected = parseSelection(name, { ...site, makeError });
   if (fixed === undefined) content.skip(selected.element);
-  else site.run.push({ ...selected, type: 'xs:string', fixed, ...site.within });
+  else site.siblings.push({ ...selected, type: 'xs:string', fixed, ...site.within });
+}
+
+/** In a group that may be absent, the attribute is always written, but a document need not have it. */
+function fixedAttribute(fixed: string, { optional }: PlanSite): Partial<AttributePlan> {
+  return optional ? { fixed, assumed: fixed } : { fixed, required: true };
 }

@@ -1,6 +1,6 @@
 import { type BindingError, usageError } from '../../codec/errors.js';
 import type { Accessor, Class } from '../../plan/plan.js';
-import { rivalsAmong } from '../../plan/rules/copies.js';
+import { conflictingDecorators } from '../../plan/rules/copies.js';
 import { impliedNames, inSourceOrder } from '../../plan/rules/fields.js';
 import { ownOption, parameterName } from '../classes.js';
 import {
@@ -14,7 +14,7 @@ import {
 import { designTypeOf, lineageOf, ownMembersOf } from '../metadata.js';
 import { bindsAll, hasClassDecorator, publicMembersOf } from './public-members.js';
 
-/** A member as one binding has it. */
+/** A member, with the decorators that apply in one named binding. */
 export interface BoundMember extends Omit<MemberDeclaration, 'decorator'> {
   readonly role: RoleName;
   readonly modifiers: ReadonlySet<ModifierName>;
@@ -44,11 +44,16 @@ export function boundMembers(owner: Class, binding: string | undefined, isInside
 }
 
 /** What a subclass gets from a base, of which it may not be possible to make an instance. */
-export function inheritedMembers(base: Class, binding: string | undefined, follows: boolean): BoundMember[] {
-  return membersUpTo(base, binding, follows, true);
+export function inheritedMembers(base: Class, binding: string | undefined, inheritsAllFields: boolean): BoundMember[] {
+  return membersUpTo(base, binding, inheritsAllFields, true);
 }
 
-function membersUpTo(owner: Class, binding: string | undefined, follows: boolean, isBase: boolean): BoundMember[] {
+function membersUpTo(
+  owner: Class,
+  binding: string | undefined,
+  inheritsAllFields: boolean,
+  isBase: boolean,
+): BoundMember[] {
   const members = new Map<string, BoundMember>();
   const transient = new Set<string>();
   for (const one of lineageOf(owner)) {
@@ -57,7 +62,7 @@ function membersUpTo(owner: Class, binding: string | undefined, follows: boolean
       transient.add(name);
       members.delete(name);
     }
-    if (follows || bindsAll(one, binding, false)) {
+    if (inheritsAllFields || bindsAll(one, binding, false)) {
       own = withImplied(own, one, binding, isBase || one !== owner, (name) => members.has(name) || transient.has(name));
     }
     for (const member of own) {
@@ -106,7 +111,7 @@ function bind(
   const [role, ...further] = inBinding(roles, binding);
   if (!role && roles.length > 0) return undefined;
   const name = typeof key === 'number' ? nameOfParameter(owner, key, binding) : key;
-  const rivals = rivalsAmong(inBinding(roles, binding), ({ decorator, options }) => ({
+  const rivals = conflictingDecorators(inBinding(roles, binding), ({ decorator, options }) => ({
     decorator,
     name: options.name ?? name,
     namespace: options.namespace,
@@ -142,8 +147,8 @@ function nameOfParameter(owner: Class, index: number, binding: string | undefine
   const name = parameterName(owner, index, binding);
   if (name !== undefined) return name;
   throw usageError(
-    `the decorator on parameter ${index + 1} of the constructor is not told its name; list the parameters in the ` +
-      'class option `arguments`, or with a `factory`, declare the member as a field',
+    `decorators cannot see the name of constructor parameter ${index + 1}; list the parameters in the class ` +
+      'option `arguments`, or, if the class has a `factory`, declare the member as a field',
     { className: owner.name },
   );
 }

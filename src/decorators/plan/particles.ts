@@ -9,7 +9,7 @@ function termOf(plan: ParticlePlan): Pick<ParticleView<ParticlePlan>, 'kind' | '
 }
 
 /** Lets the shared rules work on plans. */
-export const PLANS: ParticleKind<ParticlePlan> = {
+export const PLAN_PARTICLES: ParticleKind<ParticlePlan> = {
   view: (plan) => ({
     ...termOf(plan),
     min: plan.min ?? 1,

@@ -1,7 +1,13 @@
+// Plans the steps of a path that have a position or a test, such as `Line[2]` or `Party[Role/Code='x']`.
+//
+// An element that is written must pass its own tests, so `withTestConstants` adds each tested value to its type as a
+// fixed text. On reading, the steps with one name compete for the same elements, so `gatherSelections` puts them into
+// one group that hands each element to the step that picks it.
+
 import type { AttributePlan, ComplexTypePlan, ElementPlan, ParticlePlan } from '../../plan/plan.js';
 import { parseStep, STEP_SYNTAX, selectorText, type Test } from '../../plan/rules/selectors.js';
 import type { PlanName } from '../../plan/simple.js';
-import type { Planner, Refuse } from './planner.js';
+import type { ErrorFactory, Planner } from './planner.js';
 
 /** The name of an element, with its position and its tests. */
 export type Selected = Pick<ElementPlan, 'element' | 'where' | 'position'>;
@@ -10,14 +16,14 @@ export type Selected = Pick<ElementPlan, 'element' | 'where' | 'position'>;
 export interface TestSite {
   readonly planner: Planner;
   readonly namespace: string;
-  readonly refuse: Refuse;
+  readonly makeError: ErrorFactory;
 }
 
-export function selectedBy(step: string, { planner, namespace, refuse }: TestSite): Selected {
+export function parseSelection(step: string, { planner, namespace, makeError }: TestSite): Selected {
   const parsed = parseStep(step);
-  if (typeof parsed === 'string') throw refuse(`${parsed}; ${STEP_SYNTAX}`);
+  if (typeof parsed === 'string') throw makeError(`${parsed}; ${STEP_SYNTAX}`);
   const { tests = [], position } = parsed.selector ?? {};
-  const element = planner.elementName(namespace, parsed.name, refuse);
+  const element = planner.elementName(namespace, parsed.name, makeError);
   return { element, ...(tests.length > 0 && { where: tests }), ...(position && { position }) };
 }
 
@@ -26,38 +32,42 @@ export function keyOf({ element, where = [], position }: Selected): string {
 }
 
 /** Adds to an element the constants that its own tests ask for. */
-export function passing(plan: ParticlePlan, site: TestSite): ParticlePlan {
-  if ('choice' in plan) return { ...plan, choice: plan.choice.map((branch) => passing(branch, site)) };
+export function withTestConstants(plan: ParticlePlan, site: TestSite): ParticlePlan {
+  if ('choice' in plan) return { ...plan, choice: plan.choice.map((branch) => withTestConstants(branch, site)) };
   if (!('element' in plan)) return plan;
-  return (plan.where ?? []).reduce((element, test) => elementPassing(element, test, site), plan);
+  return (plan.where ?? []).reduce((element, test) => elementWithConstant(element, test, site), plan);
 }
 
-function elementPassing(plan: ElementPlan, test: Test, site: TestSite): ElementPlan {
+function elementWithConstant(plan: ElementPlan, test: Test, site: TestSite): ElementPlan {
   if (test.path === '') return { ...plan, fixed: test.value };
   if (plan.marshaller) return plan;
   const { type, field, converter, as, oneOf, lexical, inferred, ...rest } = plan;
   if (typeof type === 'string' && !type.startsWith('xs:'))
     return {
       ...plan,
-      type: site.planner.variantOf(type, selectorText({ tests: [test] }), (one) => typePassing(one, test, site)),
+      type: site.planner.variantOf(type, selectorText({ tests: [test] }), (one) => typeWithConstant(one, test, site)),
     };
-  if (typeof type === 'object' && 'content' in type) return { ...plan, type: typePassing(type, test, site) };
+  if (typeof type === 'object' && 'content' in type) return { ...plan, type: typeWithConstant(type, test, site) };
   // A simple value gets attributes only as the text of a complex type.
   const value = { type, converter, as, oneOf, lexical, inferred };
   const inner = field
     ? { unwrap: true, text: { ...value, field: 'items' } }
     : { inline: true, text: { type, fixed: plan.fixed } };
-  return { ...rest, field, type: typePassing({ ...inner, content: [] } as ComplexTypePlan, test, site) } as ElementPlan;
+  return {
+    ...rest,
+    field,
+    type: typeWithConstant({ ...inner, content: [] } as ComplexTypePlan, test, site),
+  } as ElementPlan;
 }
 
-function typePassing(type: ComplexTypePlan, { path, value }: Test, site: TestSite): ComplexTypePlan {
-  const { planner, namespace, refuse } = site;
+function typeWithConstant(type: ComplexTypePlan, { path, value }: Test, site: TestSite): ComplexTypePlan {
+  const { planner, namespace, makeError } = site;
   const { attributes = [], content = [] } = type;
   const [step = '', ...rest] = path.split('/');
   if (step.startsWith('@')) {
     const known = attributes.find(({ attribute }) => localNameOf(attribute) === step.slice(1));
     const plain: AttributePlan = known ?? {
-      attribute: planner.attributeName('', step.slice(1), refuse),
+      attribute: planner.attributeName('', step.slice(1), makeError),
       type: 'xs:string',
     };
     const held = { ...plain, fixed: value, required: true } as const;
@@ -67,7 +77,7 @@ function typePassing(type: ComplexTypePlan, { path, value }: Test, site: TestSit
     };
   }
   const hold = (element: ElementPlan): ElementPlan => ({
-    ...elementPassing(element, { path: rest.join('/'), value }, site),
+    ...elementWithConstant(element, { path: rest.join('/'), value }, site),
     min: 1,
     always: true,
   });
@@ -76,7 +86,7 @@ function typePassing(type: ComplexTypePlan, { path, value }: Test, site: TestSit
   const inside = rest.length > 0 ? ({ inline: true, content: [] } as const) : 'xs:string';
   return {
     ...type,
-    content: [...content, hold({ element: planner.elementName(namespace, step, refuse), type: inside })],
+    content: [...content, hold({ element: planner.elementName(namespace, step, makeError), type: inside })],
   };
 }
 

@@ -3,13 +3,13 @@ import type { Content } from './content.js';
 import type { Planner } from './planner.js';
 
 /** Where the members of an object go. */
-export interface Site {
+export interface PlanSite {
   readonly planner: Planner;
   /** The namespace of elements that state none. */
   readonly namespace: string;
   readonly content: Content;
   /** The particles of `content`, unless the members are in a group that may be absent. */
-  readonly run: ParticlePlan[];
+  readonly siblings: ParticlePlan[];
   /** Collects the objects that are embedded in the outermost one. */
   readonly embeds: EmbedPlan[];
   /** The embedded object that has the members, and which of a member's places this is. */

@@ -12,7 +12,7 @@ import type { Converter, Representation, SimpleTypeRef, ValuePlan } from '../../
 import { registeredFor } from '../converters.js';
 import { isDecorated } from '../metadata.js';
 import type { FieldType, ValueOptions } from '../options.js';
-import type { Slot } from './slot.js';
+import type { MemberInfo } from './member-info.js';
 
 export type SimpleValue = ValuePlan & { readonly type: SimpleTypeRef };
 
@@ -34,34 +34,34 @@ export function isComplex(type: FieldType | undefined): boolean {
 
 /** Gives undefined where the type is not known. */
 export function simpleValue(
-  slot: Slot,
+  info: MemberInfo,
   type: FieldType | undefined,
   { schemaType, converter }: Pick<ValueOptions, 'schemaType' | 'converter'>,
 ): SimpleValue | undefined {
-  const datatype = schemaType && datatypeOf(slot, schemaType);
+  const datatype = schemaType && datatypeOf(info, schemaType);
   if (converter) {
-    const mayChange = slot.accepts('changed-value');
+    const mayChange = info.accepts('changed-value');
     return { type: schemaType ?? 'xs:string', converter: () => converter, ...(mayChange && { mayChange }) };
   }
   if (type === undefined) return schemaType === 'xs:QName' ? { type: schemaType } : undefined;
-  const converted = byEnumNames(slot, type, schemaType) ?? registeredValue(slot, type, schemaType);
+  const converted = byEnumNames(info, type, schemaType) ?? registeredValue(info, type, schemaType);
   if (converted) return converted;
-  if (slot.isMadeFromText(type)) {
+  if (info.isMadeFromText(type)) {
     const Value = type as new (text: string) => object;
-    return convertedValue(slot, { parse: (text) => new Value(text), format: ownText }, schemaType);
+    return convertedValue(info, { parse: (text) => new Value(text), format: ownText }, schemaType);
   }
-  const oneOf = typeof type === 'function' ? undefined : enumValues(slot, type);
+  const oneOf = typeof type === 'function' ? undefined : enumValues(info, type);
   const kind = KINDS.get(oneOf ? oneOf[0]?.constructor : type);
   if (!kind) {
-    throw slot.error(
-      `@${slot.member.role} holds a simple value here; add a \`converter\` for the ${(type as Class).name}`,
+    throw info.error(
+      `@${info.member.role} holds a simple value here; add a \`converter\` for the ${(type as Class).name}`,
     );
   }
-  if (datatype) checkKind(slot, datatype, kind);
+  if (datatype) checkKind(info, datatype, kind);
   // A built-in list is one string, unless the member says that it holds the items.
-  const lexical = datatype?.item && !slot.member.modifiers.has('XmlList');
+  const lexical = datatype?.item && !info.member.modifiers.has('XmlList');
   const loss = lossOf(kind);
-  const inferred = loss && !isChosenBy(schemaType) && !oneOf && !slot.accepts(loss);
+  const inferred = loss && !isChosenBy(schemaType) && !oneOf && !info.accepts(loss);
   return {
     type: schemaType ?? `xs:${DEFAULT_SCHEMA_TYPES[kind]}`,
     ...(lexical ? { lexical } : { as: kind }),
@@ -76,20 +76,20 @@ function ownText(value: unknown): string {
   throw new Error('it is a plain object, with no toString of its own');
 }
 
-function registeredValue(slot: Slot, type: FieldType, stated: string | undefined): SimpleValue | undefined {
-  const candidates = slot.member.options.enumBy ? [] : registeredFor(type);
+function registeredValue(info: MemberInfo, type: FieldType, stated: string | undefined): SimpleValue | undefined {
+  const candidates = info.member.options.enumBy ? [] : registeredFor(type);
   const kind = KINDS.get(type);
   const usual = kind ? `xs:${DEFAULT_SCHEMA_TYPES[kind]}` : impliedSchemaType(candidates);
   const schemaType = stated ?? usual ?? 'xs:string';
   const [found, tied] = bestConverters(candidates, [schemaType], kind !== undefined);
-  if (tied) throw slot.error('several converters are registered for its type; state `schemaType` or `converter`');
-  return found && convertedValue(slot, found.converter, schemaType);
+  if (tied) throw info.error('several converters are registered for its type; state `schemaType` or `converter`');
+  return found && convertedValue(info, found.converter, schemaType);
 }
 
-function byEnumNames(slot: Slot, type: FieldType, schemaType: string | undefined): SimpleValue | undefined {
-  if (slot.member.options.enumBy !== 'name') return undefined;
+function byEnumNames(info: MemberInfo, type: FieldType, schemaType: string | undefined): SimpleValue | undefined {
+  if (info.member.options.enumBy !== 'name') return undefined;
   if (typeof type === 'function' || Array.isArray(type))
-    throw slot.error('`enumBy` needs the enum, as in `type: () => Speed`');
+    throw info.error('`enumBy` needs the enum, as in `type: () => Speed`');
   const members = enumMembers(type);
   const refuse = (reason: string): never => {
     throw new Error(reason);
@@ -100,16 +100,16 @@ function byEnumNames(slot: Slot, type: FieldType, schemaType: string | undefined
       refuse(`expected one of ${members.map(([name]) => name).join(', ')}`),
     format: (value) => members.find((member) => member[1] === value)?.[0] ?? refuse('it is no member of the enum'),
   };
-  const value = convertedValue(slot, converter, schemaType);
+  const value = convertedValue(info, converter, schemaType);
   // No name is empty, so an empty text cannot stand for a missing value.
   return schemaType ? value : { ...value, type: { restricts: 'xs:string', minLength: 1 } };
 }
 
 /** Unlike the option `converter`, these convert each item of a list. */
-function convertedValue(slot: Slot, converter: Converter, schemaType = 'xs:string'): SimpleValue {
-  datatypeOf(slot, schemaType);
-  const perItem = slot.member.modifiers.has('XmlList');
-  const mayChange = slot.accepts('changed-value');
+function convertedValue(info: MemberInfo, converter: Converter, schemaType = 'xs:string'): SimpleValue {
+  datatypeOf(info, schemaType);
+  const perItem = info.member.modifiers.has('XmlList');
+  const mayChange = info.accepts('changed-value');
   return { type: schemaType, converter: () => converter, ...(perItem && { perItem }), ...(mayChange && { mayChange }) };
 }
 
@@ -120,44 +120,44 @@ export function listValue(item: SimpleValue): SimpleValue {
 }
 
 /** What to add to a member whose type is not known. */
-export function typeAdvice(slot: Slot): string {
-  const whose = slot.collection ? 'the type of its items' : 'its type';
-  return `${whose} is not known without the compiler; add \`type: () => X\` to @${slot.member.role}, where X is a class, an enum, String, Number, Boolean, BigInt, Date or Uint8Array`;
+export function unknownTypeMessage(info: MemberInfo): string {
+  const whose = info.collection ? 'the type of its items' : 'its type';
+  return `${whose} is not known without the compiler; add \`type: () => X\` to @${info.member.role}, where X is a class, an enum, String, Number, Boolean, BigInt, Date or Uint8Array`;
 }
 
 /**
  * Gives a member of unknown type as text, for writing alone. A simple value says all there is to know, but an object
  * does not, since it may be of a subclass.
  */
-export function textAtHand(slot: Slot, asArray: boolean): Accessor {
+export function untypedAccessor(info: MemberInfo, asArray: boolean): Accessor {
   const textOf = (value: unknown): unknown => {
     if (value === undefined || value === null) return value;
     const kind = KINDS.get(value instanceof Uint8Array ? Uint8Array : value.constructor);
-    if (!kind) throw slot.error(typeAdvice(slot));
-    const datatype = datatypeOf(slot, slot.member.options.schemaType ?? `xs:${DEFAULT_SCHEMA_TYPES[kind]}`);
-    checkKind(slot, datatype, kind);
+    if (!kind) throw info.error(unknownTypeMessage(info));
+    const datatype = datatypeOf(info, info.member.options.schemaType ?? `xs:${DEFAULT_SCHEMA_TYPES[kind]}`);
+    checkKind(info, datatype, kind);
     const codec = valueCodec(datatype, datatype.item ? { lexical: true } : { as: kind }, standardFeatures);
     return codec.write(value, { qualify: ({ localName }) => localName });
   };
-  return slot.adapted((value) => {
+  return info.adapted((value) => {
     if (!asArray || value === undefined) return textOf(value);
-    if (value === null && slot.collection) return value;
-    if (value === null && slot.initial === null && !slot.nillable) return undefined;
+    if (value === null && info.collection) return value;
+    if (value === null && info.initial === null && !info.nillable) return undefined;
     return Array.isArray(value) || value instanceof Set ? [...value].map(textOf) : [textOf(value)];
   });
 }
 
-function datatypeOf(slot: Slot, schemaType: string): Datatype {
+function datatypeOf(info: MemberInfo, schemaType: string): Datatype {
   const datatype = schemaType.startsWith('xs:') ? builtInDatatype(schemaType.slice(3)) : undefined;
   if (datatype) return datatype;
-  throw slot.error(`the schemaType ${schemaType} is not a built-in simple type`);
+  throw info.error(`the schemaType ${schemaType} is not a built-in simple type`);
 }
 
-function checkKind(slot: Slot, datatype: Datatype, as: Representation): void {
+function checkKind(info: MemberInfo, datatype: Datatype, as: Representation): void {
   const able = representationsOf(datatype);
   if (able.includes(as)) return;
-  throw slot.error(
-    `${datatype.label} is held as ${listOf(able, 'or')}, not as ${as}; change one, or add a \`converter\``,
+  throw info.error(
+    `${datatype.label} is held as ${listOf(able, 'or')}, not as ${as}; change the member's type or its \`schemaType\`, or add a \`converter\``,
   );
 }
 
@@ -170,9 +170,9 @@ function enumMembers(type: object): [string, string | number][] {
   return Object.entries(type).filter((entry) => !isReverse(entry));
 }
 
-function enumValues(slot: Slot, type: object): (string | number)[] {
+function enumValues(info: MemberInfo, type: object): (string | number)[] {
   const values = Array.isArray(type) ? type : enumMembers(type).map(([, value]) => value);
   const isAll = (kind: string): boolean => values.length > 0 && values.every((value) => typeof value === kind);
   if (isAll('string') || isAll('number')) return values;
-  throw slot.error('the values of `type` must be all strings or all numbers; for anything else, add a `converter`');
+  throw info.error('the values of `type` must be all strings or all numbers; for anything else, add a `converter`');
 }

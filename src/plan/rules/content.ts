@@ -10,7 +10,7 @@ export interface ParticleView<P> {
   readonly children: readonly P[];
   /** Each occurrence of the group is an object. */
   readonly makesObjects?: boolean;
-  /** Positions or tests share out the occurrences, which stand together as one member does. */
+  /** It groups the steps that pick among the elements of one name, and counts as a single member. */
   readonly isSelected?: boolean;
 }
 
@@ -45,7 +45,7 @@ export function withSkipped<P>(particles: readonly P[], skipped: readonly P[], k
 
 /** The first two places that nothing in a document tells apart. A named element wins over a wildcard. */
 export function ambiguityIn<P>(content: readonly P[], kind: ParticleKind<P>): [P, P] | undefined {
-  for (const [one, other] of rivalsIn(content, kind)) {
+  for (const [one, other] of competingParticles(content, kind)) {
     if (kind.view(one).kind === kind.view(other).kind) return [one, other];
   }
   return undefined;
@@ -73,10 +73,12 @@ interface Candidate<P> {
 }
 
 /**
- * The pairs of places that one element could take at the same point of a document. These are the leaves that share a
- * first or a follow set. A leaf is paired with itself where it could either go on with an object or start the next.
+ * Finds the pairs of particles that could both match the same element, as XML Schema's unique particle attribution
+ * does. It computes the first set of the whole content and the follow set of each leaf, as in a Glushkov automaton.
+ * Two leaves compete if one set has both, and they have the same name or one is a wildcard. A leaf is paired with
+ * itself if its element could either continue the current object of a repeating group or start the next.
  */
-export function* rivalsIn<P>(content: readonly P[], kind: ParticleKind<P>): Iterable<[P, P]> {
+export function* competingParticles<P>(content: readonly P[], kind: ParticleKind<P>): Iterable<[P, P]> {
   const { view } = kind;
   const isEmptiable = (particle: P): boolean => {
     const { min, kind: term, children } = view(particle);
@@ -96,17 +98,17 @@ export function* rivalsIn<P>(content: readonly P[], kind: ParticleKind<P>): Iter
     const { max, kind: term, children } = view(particle);
     const again = max > 1 ? firstOf(particle).map(({ leaf }) => ({ leaf, loop: particle })) : [];
     const next = [...again, ...after];
-    if (children.length === 0) yield* rivalsAmong(next, kind);
+    if (children.length === 0) yield* competingAmong(next, kind);
     for (const [index, child] of children.entries()) {
       yield* visit(child, term === 'sequence' ? firstOfRun(children.slice(index + 1), next) : next);
     }
   }
   const whole = kind.group('sequence', content);
-  yield* rivalsAmong(firstOf(whole), kind);
+  yield* competingAmong(firstOf(whole), kind);
   yield* visit(whole, []);
 }
 
-function* rivalsAmong<P>(candidates: readonly Candidate<P>[], { view }: ParticleKind<P>): Iterable<[P, P]> {
+function* competingAmong<P>(candidates: readonly Candidate<P>[], { view }: ParticleKind<P>): Iterable<[P, P]> {
   const byName = new Map<string | undefined, Candidate<P>>();
   const startsObject = ({ loop }: Candidate<P>): boolean => loop !== undefined && view(loop).makesObjects === true;
   for (const candidate of candidates) {

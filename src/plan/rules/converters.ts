@@ -5,7 +5,7 @@ export interface Registration {
   readonly schemaTypes: readonly string[];
 }
 
-/** Those that name the nearest of a value's schema types. `lineage` has its own type first, and then the bases. */
+/** The converters for the nearest of a value's schema types. `lineage` has its own type first, and then the bases. */
 export function registeredForSchemaType<R extends Registration>(all: readonly R[], lineage: readonly string[]): R[] {
   const nearest = lineage.find((name) => all.some(({ schemaTypes }) => schemaTypes.includes(name)));
   return nearest === undefined ? [] : all.filter(({ schemaTypes }) => schemaTypes.includes(nearest));

@@ -8,8 +8,11 @@ export interface Placement {
 
 const COPYING = ['XmlElement', 'XmlAttribute', 'XmlText'];
 
-/** Several decorators put a member's value in several places. This gives the first two that cannot mean that. */
-export function rivalsAmong<T>(all: readonly T[], placementOf: (one: T) => Placement): [T, T] | undefined {
+/**
+ * A member with several decorators is written in several places. Returns the first two decorators that conflict: they
+ * name the same place, or one of them is of a kind that cannot be repeated.
+ */
+export function conflictingDecorators<T>(all: readonly T[], placementOf: (one: T) => Placement): [T, T] | undefined {
   const keyOf = (one: T): string => JSON.stringify({ ...placementOf(one), decorator: undefined });
   const copies = (one: T): boolean => COPYING.includes(placementOf(one).decorator);
   for (const [index, one] of all.entries()) {

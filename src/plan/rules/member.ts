@@ -14,7 +14,7 @@ export interface MemberFacts {
   /** Each of its items has an element or a group. */
   readonly repeats: boolean;
   readonly mayBeUndefined: boolean;
-  /** Of the value, or of the items where it repeats. */
+  /** The value may be null, or its items if it repeats. */
   readonly mayBeNull: boolean;
   /** A new instance has a value there, which reading may leave. */
   readonly hasInitial: boolean;

@@ -34,10 +34,11 @@ export function itemsIn<Step, Item>(trees: readonly PathTree<Step, Item>[]): Ite
 }
 
 /**
- * Moves a member into its own element, where the path of an attribute leads there too.
+ * Lets an attribute with `path: 'Quantity'` share its element with the member that is bound to `Quantity`. That member
+ * becomes the content of the step `Quantity`, so that `mergePaths` makes one element of the two.
  * @param contentOf Gives a member's element as a path of one step, with what the member is inside that.
  */
-export function sharingElements<Step, Item>(
+export function moveIntoSharedElements<Step, Item>(
   all: readonly Placed<Step, Item>[],
   keyOf: (step: Step) => string,
   isAttribute: (item: Item) => boolean,

@@ -1,5 +1,5 @@
 import { ts } from '#analyser';
-import { rivalsAmong } from '../../../plan/rules/copies.js';
+import { conflictingDecorators } from '../../../plan/rules/copies.js';
 import type { OptionSite } from '../../edit/model.js';
 import type { DeclaredClass } from '../declared-class.js';
 import { placeOf } from '../program/places.js';
@@ -118,7 +118,7 @@ function decoratedField(
     ).slice(0, 1),
   );
   const member = `${owner.name}.${name}`;
-  const rivals = rivalsAmong(rolesIn(uses, binding), ({ name: decorator, options }) => ({
+  const rivals = conflictingDecorators(rolesIn(uses, binding), ({ name: decorator, options }) => ({
     decorator,
     name: options.text('name')?.value ?? name,
     namespace: options.text('namespace')?.value,

@@ -68,7 +68,7 @@ function bindMixed(nodes: readonly LayoutNode[], { host, scope, declaration }: B
 function bindAttribute(use: AttributeUse, { host, values, scope }: BodyContext): Draft<AttributePlan> {
   const wanted = memberNameOf(use.name);
   const name = scope.names.take(wanted, `${wanted}Attribute`);
-  const { field, plan } = host.reused.get(use, [name], () => {
+  const { field, plan } = host.fieldCache.get(use, [name], () => {
     const { constraint, required } = use;
     const note = constraint && `${constraint.kind === 'fixed' ? 'Always' : 'By default,'} \`${constraint.value}\`.`;
     const documentation = [use.documentation, note].filter(Boolean).join('\n\n') || undefined;

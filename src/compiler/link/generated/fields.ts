@@ -16,14 +16,14 @@ import {
 } from '../layout.js';
 import type { ElementValuePlan, PlanBuilder } from '../plan-builder.js';
 import { SameNameFields } from '../same-name-fields.js';
+import type { FieldAndPlan, FieldCache } from './field-cache.js';
 import type { Choice, FieldSource, GeneratedField, ValueType } from './model.js';
-import type { Bound, ReusedFields } from './reused.js';
 import { arrayOf, named, packageType, unionOf } from './type-code.js';
 
 /** What the fields of one object need from the generator. */
 export interface FieldHost {
   readonly builder: PlanBuilder;
-  readonly reused: ReusedFields;
+  readonly fieldCache: FieldCache;
   /** A wildcard holds the elements that have a class as objects. */
   readonly bindsWildcards: boolean;
   /** @param context What to name an anonymous type after. */
@@ -43,18 +43,18 @@ export interface FieldHost {
 export interface ScopeOptions {
   readonly owner: string;
   readonly namespace: string;
-  /** An instance has its arrays from the start. A plain object has only those of the branch that it is. */
+  /** An instance of a class starts with all its arrays. A plain object has only the arrays of its own branch. */
   readonly isClass: boolean;
   readonly names?: NamePool | undefined;
 }
 
-interface Slot {
+interface SharedField {
   readonly field: GeneratedField;
   readonly plans: Draft<ParticlePlan>[];
 }
 
 /** Past this, a type that spells out every combination costs the TypeScript compiler more than it helps. */
-const MOST_BRANCHES = 300;
+const MAX_BRANCHES = 300;
 
 export const memberNameOf: (name: QName) => string = memoize(({ localName }) => memberName(localName));
 
@@ -65,8 +65,8 @@ export class FieldScope {
   readonly names: NamePool;
   readonly #host: FieldHost;
   readonly #options: ScopeOptions;
-  /** By the first element that each holds. */
-  readonly #slots = new Map<ElementNode, Slot>();
+  /** The fields that several elements of one name share, by the first of those elements. */
+  readonly #slots = new Map<ElementNode, SharedField>();
   readonly #fieldOf = new Map<LayoutNode, GeneratedField>();
   /** The local names that several of its elements have. */
   readonly #repeatedNames = new Set<string>();
@@ -103,8 +103,7 @@ export class FieldScope {
     this.#namesakes = new SameNameFields(true);
     this.#findRepeatedNames(nodes);
     const content = nodes.map((node) => this.#bind(node, false, new Map()));
-    if (this.fields.length <= MOST_BRANCHES)
-      this.choices.push(this.fields.map((field) => [{ field, optional: false }]));
+    if (this.fields.length <= MAX_BRANCHES) this.choices.push(this.fields.map((field) => [{ field, optional: false }]));
     return content;
   }
 
@@ -142,7 +141,7 @@ export class FieldScope {
     const slot = hasNamesakes ? this.#slots.get(this.#namesakes.place(node, branches)) : undefined;
     const name = slot?.field.name ?? this.names.take(memberNameOf(declaration.name));
     const documentation = node.documentation ?? declaration.documentation;
-    const make = (): Bound<Draft<ParticlePlan>> => {
+    const make = (): FieldAndPlan<Draft<ParticlePlan>> => {
       const { value, holding } = this.#host.element(declaration, this.#options.owner + pascalCase(localName), repeats);
       const source = sourceOf(declaration, value, repeats);
       return {
@@ -150,10 +149,10 @@ export class FieldScope {
         plan: this.#host.builder.element(node, { field: name, ...holding, absent }),
       };
     };
-    // What namesakes share is changed once all of them are known.
+    // `bind` later changes a field that elements of one name share, so that must not be cached.
     const { field, plan } = hasNamesakes
       ? make()
-      : this.#host.reused.get(declaration, [name, min, max, repeats, optional, documentation], make);
+      : this.#host.fieldCache.get(declaration, [name, min, max, repeats, optional, documentation], make);
     if (slot) slot.plans.push(plan);
     else this.fields.push(field);
     if (hasNamesakes && !slot) this.#slots.set(node, { field, plans: [plan] });
@@ -205,7 +204,7 @@ export class FieldScope {
       if (!inner) return undefined;
       if (node.kind === 'choice') found.push(...inner);
       else found = found.flatMap((start) => inner.map((end) => [...start, ...end]));
-      if (found.length > MOST_BRANCHES) return undefined;
+      if (found.length > MAX_BRANCHES) return undefined;
     }
     return node.min === 0 ? [...found, []] : found;
   }

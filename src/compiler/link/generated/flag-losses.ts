@@ -33,6 +33,6 @@ function unwrapLoss({ role = 'client' }: Settings, methods: readonly LinkedMetho
     code: 'lossy-unwrap',
     message: `--unwrap drops a nil or a subtype's content in the wrapper element, which the contract allows for ${names}`,
     place: first.wrapper.place,
-    help: 'leave out --unwrap, or generate these operations apart with --operation',
+    help: 'leave out --unwrap, or generate these operations separately with --operation',
   };
 }

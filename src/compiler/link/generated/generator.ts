@@ -1,3 +1,9 @@
+// Generates a class for each complex type that the user has bound none to.
+//
+// Types refer to each other in cycles, so this takes two steps. Asking for a type only reserves its class, with a name
+// and a key in the plan, and queues it. `finish` then gives each queued class its fields, which may queue more. So only
+// the types that something reaches get a class. The result is a list of declarations, which compiler/emit writes out.
+
 import type { Contract } from '../../../contract/contract.js';
 import { extendedType } from '../../../contract/xsd/derivation.js';
 import type { ComplexType, ElementDeclaration } from '../../../contract/xsd/model.js';
@@ -10,9 +16,9 @@ import { type NamePool, pascalCase, typeName } from '../identifiers.js';
 import type { ElementValuePlan, PlanBuilder } from '../plan-builder.js';
 import { subtypesOf } from '../subtypes.js';
 import { bindBody } from './class-body.js';
+import { FieldCache } from './field-cache.js';
 import { type FieldHost, FieldScope } from './fields.js';
 import { type Declaration, type GeneratedClass, importOf, type ValueType } from './model.js';
-import { ReusedFields } from './reused.js';
 import { firstBase, nillableFamilies, wrappedItem } from './shapes.js';
 import { SimpleValues } from './simple-values.js';
 import { arrayOf, named, orNull, packageType, unionOf } from './type-code.js';
@@ -27,21 +33,22 @@ export interface BoundType {
 }
 
 /** The user's classes, which take the place of generated ones. */
-export interface UserChoices {
+export interface UserClasses {
   /** Whether `forType` has a class for it. Asking links nothing. */
   binds(type: ComplexType): boolean;
   forType(type: ComplexType): BoundType | undefined;
-  forElement(declaration: ElementDeclaration): Use | undefined;
+  forElement(declaration: ElementDeclaration): ElementBinding | undefined;
 }
 
-export interface Use {
+/** How an element's value is typed in generated code, and held in the plan. */
+export interface ElementBinding {
   readonly value: ValueType;
   readonly holding: ElementValuePlan;
   /** The class of the declared type, where that is generated. */
   readonly declaration?: GeneratedClass | undefined;
 }
 
-interface Entry extends BoundType {
+interface GeneratedType extends BoundType {
   readonly declaration: GeneratedClass;
   readonly plan: Draft<ComplexTypePlan>;
   /** The subtypes that the elements of this type have asked for. */
@@ -50,32 +57,31 @@ interface Entry extends BoundType {
   names?: NamePool;
 }
 
-/** Makes classes for the types that the user has bound none to. Each is made when something first needs it. */
 export class Generator implements FieldHost {
   readonly builder: PlanBuilder;
   readonly names: TypeNames;
-  readonly reused: ReusedFields;
+  readonly fieldCache: FieldCache;
   readonly values: SimpleValues;
   readonly declarations: Declaration[] = [];
   readonly #settings: Settings;
-  readonly #users: UserChoices;
-  readonly #entries = new Map<ComplexType, Entry>();
+  readonly #users: UserClasses;
+  readonly #entries = new Map<ComplexType, GeneratedType>();
   readonly #unfinished: ComplexType[] = [];
-  readonly #wrappers = new Map<ComplexType, Use>();
+  readonly #wrappers = new Map<ComplexType, ElementBinding>();
   readonly #nillable: Set<ComplexType>;
-  /** For each namespace, those whose classes its own extend. */
+  /** For each namespace, the namespaces that its classes have their base classes in. */
   readonly #bases = new Map<string, Set<string>>();
 
   constructor(
     contract: Contract,
     builder: PlanBuilder,
-    users: UserChoices,
+    users: UserClasses,
     settings: Settings,
     converters: readonly RegisteredConverter[],
   ) {
     this.builder = builder;
     this.names = new TypeNames(contract);
-    this.reused = new ReusedFields(!settings.cdata?.length);
+    this.fieldCache = new FieldCache(!settings.cdata?.length);
     this.values = new SimpleValues(builder, this.names, { ...settings, converters }, (made) =>
       this.declarations.push(made),
     );
@@ -89,14 +95,14 @@ export class Generator implements FieldHost {
   }
 
   /** For the root of a document or a message, which is an object even where it only wraps an array. */
-  root(declaration: ElementDeclaration): Use {
+  root(declaration: ElementDeclaration): ElementBinding {
     const use = this.#use(declaration, declaration.name.localName, false);
     const elements = declaration.global ? use.declaration?.elements : undefined;
     if (elements && !elements.includes(declaration.name)) elements.push(declaration.name);
     return use;
   }
 
-  element(declaration: ElementDeclaration, context: string, repeats: boolean): Use {
+  element(declaration: ElementDeclaration, context: string, repeats: boolean): ElementBinding {
     return this.#use(declaration, context, !(repeats && this.#isDecorated));
   }
 
@@ -125,12 +131,12 @@ export class Generator implements FieldHost {
     return this.#users.forType(type) ?? this.#entry(type, context, namespace);
   }
 
-  /** Whether an array has stood in for the type. */
+  /** Whether the type became a plain array, and has no class. */
   isWrapper(type: ComplexType): boolean {
     return this.#wrappers.has(type);
   }
 
-  /** Whether its class says nil by null in the text, since the attributes of a nil element need an object. */
+  /** Whether nil is held as null in the text's field. The object itself cannot be null, since it holds attributes. */
   hasNullableText(type: ComplexType): boolean {
     const hasAttributes = type.attributes.length > 0 || type.anyAttribute !== undefined || type.derived.length > 0;
     return hasAttributes && this.#nillable.has(firstBase(type));
@@ -184,7 +190,7 @@ export class Generator implements FieldHost {
   }
 
   /** A value of `declared` or of any of the element's subtypes, some of whose classes may be the user's. */
-  polymorphic(declaration: ElementDeclaration, type: ComplexType, declared: BoundType): Use {
+  polymorphic(declaration: ElementDeclaration, type: ComplexType, declared: BoundType): ElementBinding {
     const subtypes = this.#wantedSubtypes(declaration, type, declared);
     for (const subtype of subtypes) this.#entries.get(type)?.wanted.add(subtype);
     const covered = new Set(declared.declaration ? [type] : []);
@@ -211,12 +217,12 @@ export class Generator implements FieldHost {
     return this.#settings.databinding === 'jaxbri';
   }
 
-  #use(declaration: ElementDeclaration, context: string, unwrap: boolean): Use {
+  #use(declaration: ElementDeclaration, context: string, unwrap: boolean): ElementBinding {
     const use = this.#users.forElement(declaration) ?? this.#generated(declaration, context, unwrap);
     return declaration.nillable ? { ...use, value: orNull(use.value) } : use;
   }
 
-  #generated(declaration: ElementDeclaration, context: string, unwrap: boolean): Use {
+  #generated(declaration: ElementDeclaration, context: string, unwrap: boolean): ElementBinding {
     const { type, name } = declaration;
     if (type.kind === 'any') return { value: named(packageType('AnyValue')), holding: { type: 'xs:anyType' } };
     if (type.kind !== 'complex') {
@@ -227,7 +233,7 @@ export class Generator implements FieldHost {
     return wrapper ?? this.polymorphic(declaration, type, this.type(type, context, name.namespace));
   }
 
-  #wrapper(type: ComplexType, context: string): Use | undefined {
+  #wrapper(type: ComplexType, context: string): ElementBinding | undefined {
     const known = this.#wrappers.get(type);
     const node = known ? undefined : wrappedItem(type);
     if (!node) return known;
@@ -242,7 +248,7 @@ export class Generator implements FieldHost {
     return use;
   }
 
-  #entry(type: ComplexType, context: string, namespace: string): Entry {
+  #entry(type: ComplexType, context: string, namespace: string): GeneratedType {
     let entry = this.#entries.get(type);
     if (!entry) {
       const declaration: GeneratedClass = {

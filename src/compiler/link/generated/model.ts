@@ -18,7 +18,7 @@ export interface GeneratedClass extends Declared {
   /** The global elements that have its type. */
   readonly elements: QName[];
   base: GeneratedClass | undefined;
-  /** Its own. */
+  /** Without the inherited ones. */
   fields: readonly GeneratedField[];
   choices: readonly Choice[];
 }
@@ -37,7 +37,7 @@ export interface GeneratedObject extends Declared {
 
 export interface GeneratedField {
   readonly name: string;
-  /** The whole type, but for undefined. */
+  /** The field's type, without `| undefined`. */
   readonly type: Code;
   optional: boolean;
   /** It is never anything but an array, so a new instance has an empty one. */
@@ -82,7 +82,7 @@ export interface ValueHint {
   readonly converter?: Code | undefined;
 }
 
-/** The sets of fields that may be given together. */
+/** The branches of a choice. Each lists the fields that may be given together. */
 export type Choice = readonly (readonly { readonly field: GeneratedField; readonly optional: boolean }[])[];
 
 /** How generated code holds the value of an element or an attribute. */

@@ -3,6 +3,9 @@ import type { SchemaType } from '../../../contract/xsd/model.js';
 import type { QName } from '../../../xml/names.js';
 import { NamePool, pascalCase, typeName } from '../identifiers.js';
 
+/** The prefixes that tools make up. The end of the namespace makes a better name. */
+const MEANINGLESS_PREFIX = /^(|tns|ns\d*|s\d*|q\d+|ax\d+)$/;
+
 /** Names the contract's types once and for all, so that no name depends on which operations are kept. */
 export class TypeNames {
   readonly pool: NamePool = new NamePool();
@@ -20,7 +23,8 @@ export class TypeNames {
         .map(({ type, name }) => ({ type, name, suffix: 'Element' })),
       ...types.filter(isEnumeration).map((type) => ({ type, name: type.name, suffix: 'Value' })),
     ];
-    // A name that needs no respelling keeps itself, and a first choice beats any second one.
+    // Names are given out in three rounds: those that are valid as they stand, those that are free once respelled,
+    // and the rest, which get a prefix or a suffix. So a collision never renames the type with the better claim.
     const rounds = [
       (name: QName) => typeName(name.localName) === name.localName && !this.pool.has(name.localName),
       (name: QName) => !this.pool.has(typeName(name.localName)),
@@ -57,16 +61,9 @@ export class TypeNames {
   #prefixed({ namespace, localName }: QName): string {
     const prefix = this.#prefixes.get(namespace) ?? '';
     const tail = namespace.split(/[/:#]/).findLast((step) => step !== '') ?? '';
-    return typeName(
-      `${
-        /^(|tns|ns\d*|s\d*|q\d+|ax\d+)$/.test(prefix)
-          ? tail
-              .replace(/\.\w+$/, '')
-              .split('.')
-              .at(-1)
-          : prefix
-      } ${pascalCase(localName)}`,
-    );
+    const withoutExtension = tail.replace(/\.\w+$/, '');
+    const qualifier = MEANINGLESS_PREFIX.test(prefix) ? withoutExtension.split('.').at(-1) : prefix;
+    return typeName(`${qualifier} ${pascalCase(localName)}`);
   }
 }
 

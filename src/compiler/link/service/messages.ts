@@ -5,7 +5,7 @@ import type { PartPlan } from '../../../plan/service.js';
 import { type Code, code, typeUse } from '../../code.js';
 import type { Settings } from '../../settings.js';
 import type { Draft } from '../draft.js';
-import type { Generator, Use } from '../generated/generator.js';
+import type { ElementBinding, Generator } from '../generated/generator.js';
 import { allFields, type GeneratedClass } from '../generated/model.js';
 import { packageType } from '../generated/type-code.js';
 import { memberName, NamePool, variableName } from '../identifiers.js';
@@ -15,7 +15,7 @@ export interface PartContext {
   readonly generator: Generator;
   readonly settings: Settings;
   /** Puts a global element among the plan's. */
-  root(declaration: ElementDeclaration): Use;
+  root(declaration: ElementDeclaration): ElementBinding;
 }
 
 export interface MethodValue {
@@ -31,7 +31,7 @@ export interface MethodValue {
 /** An element of a body, a header or a detail. */
 export interface LinkedPart {
   readonly plan: Draft<PartPlan>;
-  readonly use: Use;
+  readonly use: ElementBinding;
 }
 
 export interface LinkedMessage {

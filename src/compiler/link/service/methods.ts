@@ -5,7 +5,7 @@ import type { ElementDeclaration } from '../../../contract/xsd/model.js';
 import type { OperationPlan } from '../../../plan/service.js';
 import { type Code, code, join } from '../../code.js';
 import type { Draft } from '../draft.js';
-import type { Use } from '../generated/generator.js';
+import type { ElementBinding } from '../generated/generator.js';
 import { NamePool, variableName } from '../identifiers.js';
 import type { Headers, LinkedHeader } from './headers.js';
 import { type LinkedPart, linkMessage, linkPart, type MethodValue, type PartContext, partValue } from './messages.js';
@@ -22,8 +22,8 @@ export interface LinkedMethod {
   /** The details, by the names of their faults. */
   readonly faults: readonly MethodValue[];
   /** The types that travel in the request, and in the reply or a fault. */
-  readonly request: readonly Use[];
-  readonly reply: readonly Use[];
+  readonly request: readonly ElementBinding[];
+  readonly reply: readonly ElementBinding[];
   /** The unwrapped elements that may say more than the parameters, or the result, can. */
   readonly lossyWrappers: Readonly<Record<'request' | 'reply', ElementDeclaration | undefined>>;
 }

@@ -2,7 +2,7 @@ import type { ComplexType, ElementDeclaration, SchemaType } from '../../../contr
 import type { BoundField, Mapping } from '../../mappings/model.js';
 import type { Assumption } from '../assumptions.js';
 import type { Report } from '../findings.js';
-import type { BoundType, Use } from '../generated/generator.js';
+import type { BoundType, ElementBinding } from '../generated/generator.js';
 import type { ElementNode } from '../layout.js';
 import type { ElementValuePlan, PlanBuilder } from '../plan-builder.js';
 import type { NamedMappings } from './named-mappings.js';
@@ -46,7 +46,7 @@ export interface TypeLinks {
   /** Whether a class serves every element of its type, and some element of that type's family needs a null text. */
   sharesNilText(mapping: Mapping, type: SchemaType): boolean;
   /** How a generated class would hold the element. */
-  generated(declaration: ElementDeclaration): Use;
+  generated(declaration: ElementDeclaration): ElementBinding;
   /** The type by which an element that has no class of the user's is validated. */
   unbound(declaration: ElementDeclaration): ElementValuePlan;
   /** Like `unbound`, for an element that nothing in the binding needs, whose type `prune` leaves out. */

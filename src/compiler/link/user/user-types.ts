@@ -5,7 +5,7 @@ import { type Code, code, typeUse } from '../../code.js';
 import { directionOf, type Mapping, type Mappings } from '../../mappings/model.js';
 import type { Draft } from '../draft.js';
 import type { Direction, Finding, PendingFindings } from '../findings.js';
-import type { BoundType, Generator, Use, UserChoices } from '../generated/generator.js';
+import type { BoundType, ElementBinding, Generator, UserClasses } from '../generated/generator.js';
 import { firstBase } from '../generated/shapes.js';
 import { named } from '../generated/type-code.js';
 import type { ElementNode } from '../layout.js';
@@ -40,7 +40,7 @@ export interface UserContext {
  * body is linked, so a recursive type finds itself. `linkBody` matches the members to the type, and `ObjectLink` then
  * checks each field over all of its uses and plans how the object is made.
  */
-export class UserTypes implements UserChoices, TypeLinks {
+export class UserTypes implements UserClasses, TypeLinks {
   readonly named: NamedMappings;
   readonly onlyIn: OnlyInNames;
   /** The keys of the user's types, with the direction that their binding states. */
@@ -95,7 +95,7 @@ export class UserTypes implements UserChoices, TypeLinks {
     return mapping && this.link(mapping, type);
   }
 
-  forElement(declaration: ElementDeclaration): Use | undefined {
+  forElement(declaration: ElementDeclaration): ElementBinding | undefined {
     const mapping = this.named.byElement.get(declaration);
     if (!mapping) return undefined;
     const { type } = declaration;
@@ -120,11 +120,11 @@ export class UserTypes implements UserChoices, TypeLinks {
     return [type, firstBase(type)].some((one) => this.#generator().hasNullableText(one));
   }
 
-  generated(declaration: ElementDeclaration): Use {
+  generated(declaration: ElementDeclaration): ElementBinding {
     return this.#generator().element(declaration, declaration.name.localName, false);
   }
 
-  unbound(declaration: ElementDeclaration): Use['holding'] {
+  unbound(declaration: ElementDeclaration): ElementBinding['holding'] {
     // A copy is no global element, so the class of one is not picked for it.
     const { type, subtypes } = this.generated({ ...declaration }).holding;
     return subtypes ? { type, subtypes } : { type };

@@ -20,7 +20,9 @@ const COLLECTIONS = new Map<unknown, CollectionKind>([
 ]);
 
 function collectionKindOf(value: unknown): CollectionKind | undefined {
-  return Array.isArray(value) ? 'array' : value instanceof Set ? 'Set' : value instanceof Map ? 'Map' : undefined;
+  if (Array.isArray(value)) return 'array';
+  if (value instanceof Set) return 'Set';
+  return value instanceof Map ? 'Map' : undefined;
 }
 
 /** The method by which a collection class, such as an ORM's, takes an item. */
@@ -31,13 +33,13 @@ function adderOf(value: unknown): string | undefined {
   return ['add', 'push'].find((name) => typeof Reflect.get(value, name) === 'function');
 }
 
-/** What can be known without the compiler of the values that one member of one class holds. */
-export class Slot {
+/** What the run time can infer about one member, from its decorators and its value in a new instance. */
+export class MemberInfo {
   readonly member: BoundMember;
   readonly bound: BoundClass;
   readonly initial: unknown;
   readonly collection: CollectionKind | undefined;
-  /** It is a getter with no setter, and no argument either. */
+  /** The member is a getter with no setter, and the constructor does not take it either. */
   readonly computed: boolean;
   readonly #isArgument: boolean;
   readonly #accessor: Accessor;
@@ -51,11 +53,11 @@ export class Slot {
       get: (object) => Reflect.get(object, name),
       set: (object, value) => Object.assign(object, { [name]: value }),
     };
-    this.initial = this.#heldBy(bound.sample);
+    this.initial = this.#valueIn(bound.sample);
     this.collection = this.#collectionKind();
     this.computed = !this.#isArgument && !this.#isSettable() && this.collection !== 'object';
     if (this.computed && member.access) {
-      this.obstruct(
+      this.markUnreadable(
         'a decorator cannot tell whether a #private getter has a setter; decorate a field, or a public getter',
       );
     }
@@ -87,7 +89,7 @@ export class Slot {
     return isComplex(type) && isValueClass(type as Class) && this.accepts('assumed-conversion');
   }
 
-  /** Of the value, or of a collection's items. */
+  /** The type of the value, or of a collection's items. */
   get type(): FieldType | undefined {
     const { options, designType } = this.member;
     if (options.type) return this.resolve(options.type);
@@ -141,8 +143,8 @@ export class Slot {
       held.members.some((member) => {
         const { role, options } = member;
         if (options.path !== undefined || (role !== 'XmlAttribute' && role !== 'XmlGroup')) return false;
-        const slot = new Slot(member, held);
-        return slot.required && (role === 'XmlAttribute' || slot.#needsAttributes([...within, type]));
+        const info = new MemberInfo(member, held);
+        return info.required && (role === 'XmlAttribute' || info.#needsAttributes([...within, type]));
       })
     );
   }
@@ -157,9 +159,10 @@ export class Slot {
   /** For a member whose whole value goes to one place, even if that value is a collection. */
   single(): FieldPlan {
     const { member } = this;
-    const isSure = this.initial != null || (member.designType ?? Object) !== Object || this.collection !== undefined;
+    const isKindKnown =
+      this.initial != null || (member.designType ?? Object) !== Object || this.collection !== undefined;
     const isConverted = member.options.converter ?? member.options.marshaller;
-    const access = isSure || isConverted ? member.access : this.#guarded();
+    const access = isKindKnown || isConverted ? member.access : this.#rejectingCollections();
     return { ...this.#plan(access), absent: this.#absent(false) };
   }
 
@@ -179,7 +182,7 @@ export class Slot {
     if (this.entry) return { collection: { kind, key: 'key', value: 'value', ...made } };
     if (key !== undefined) return { collection: { kind, key, ...made } };
     throw this.error(
-      `a ${kind} needs the property of its items that is their key, as in \`key: 'id'\`, the attribute that has it, as in \`key: '@id'\`, or a \`marshaller\``,
+      `a ${kind} needs a key; name a property of its items, as in \`key: 'id'\`, or an attribute, as in \`key: '@id'\`, or add a \`marshaller\``,
     );
   }
 
@@ -205,8 +208,8 @@ export class Slot {
   }
 
   /** Notes why the member cannot be read. */
-  obstruct(reason: string): void {
-    this.bound.obstacles.push(memberError(this.member, reason));
+  markUnreadable(reason: string): void {
+    this.bound.readErrors.push(memberError(this.member, reason));
   }
 
   #plan(access: Accessor | undefined): FieldPlan {
@@ -236,8 +239,8 @@ export class Slot {
     return absent === 'undefined' && !this.#isArgument ? 'initial' : absent;
   }
 
-  /** Nothing says whether the member is a collection, so it is taken for one value until one turns up in it. */
-  #guarded(): Accessor {
+  /** For a member that may or may not be a collection. It is taken for a single value, and throws if that proves wrong. */
+  #rejectingCollections(): Accessor {
     const check = (value: unknown): unknown => {
       const kind = collectionKindOf(value);
       if (kind === undefined) return value;
@@ -251,7 +254,7 @@ export class Slot {
     return {
       ...this.adapted(check),
       set: (object, value) => {
-        check(this.#heldBy(object));
+        check(this.#valueIn(object));
         this.#accessor.set?.(object, value);
       },
     };
@@ -268,7 +271,7 @@ export class Slot {
   }
 
   /** A getter may throw while its state is unset. */
-  #heldBy(object: object | undefined): unknown {
+  #valueIn(object: object | undefined): unknown {
     return object && callSafely(() => this.#accessor.get(object));
   }
 }
