@@ -26,7 +26,7 @@ import { References } from './read/references.js';
 import { openSelected } from './read/selected.js';
 import { checkMixedText, readText } from './read/text-content.js';
 import { enumCodec, membersCodec } from './values/codec.js';
-import { digitsCheck, enumerationCheck, lengthCheck, notOneOf, patternCheck } from './values/facets.js';
+import { enumerationCheck, lengthCheck, notOneOf, patternCheck } from './values/facets.js';
 import { blobForm, toBlob } from './values/forms/blobs.js';
 import { dateForm } from './values/forms/dates.js';
 import { numberSpellings } from './values/forms/number-spellings.js';
@@ -162,7 +162,7 @@ export interface Features {
   readonly notOneOf: typeof notOneOf;
   readonly enumCodec: typeof enumCodec;
   readonly lengthCheck: typeof lengthCheck;
-  readonly digitsCheck: typeof digitsCheck;
+
   readonly patternCheck: typeof patternCheck;
   readonly leafOfClass: typeof leafOfClass;
   readonly selectorText: typeof selectorText;
@@ -393,8 +393,8 @@ export const copiedFields: object = { checkCopy } satisfies Partial<Features>;
 /** For generated code: among the `features` of a plan that has an `xs:enumeration`, or a field of an enum type. */
 export const enumerations: object = { enumerationCheck, notOneOf, enumCodec } satisfies Partial<Features>;
 
-/** For generated code: among the `features` of a plan that limits the length or the digits of a value. */
-export const lengthFacets: object = { lengthCheck, digitsCheck } satisfies Partial<Features>;
+/** For generated code: among the `features` of a plan that limits the length of a value. */
+export const lengthFacets: object = { lengthCheck } satisfies Partial<Features>;
 
 /** For generated code: among the `features` of a plan in which an element, an attribute or a text has a fixed value. */
 export const fixedValues: object = { fixedText } satisfies Partial<Features>;

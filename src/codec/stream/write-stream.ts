@@ -43,7 +43,8 @@ export class StreamWriter {
     this.#writer.gaps = this.#gaps;
     this.#writer.fieldGap = (particle, pending, values) => leaveFieldGap(this.#writer, particle, pending, values);
     this.#writer.groupGaps = (group, pending) => leaveGroupGaps(this.#writer, group, pending);
-    this.#writer.useAll();
+    // The root goes out before it is known what is inside, so it declares every prefix.
+    for (const index of this.#writer.prefixMap.declarations.keys()) this.#writer.used[index] = true;
     this.#outline = form.root(this.#output.toText(writeRoot(this.#writer, particle, value, options)));
     const auditor = new Auditor(this.#writer, options);
     this.#audit = openFeed(auditor, validatingFrame(auditor, particle));
@@ -87,7 +88,7 @@ export class StreamWriter {
     const audited = field && particle.max < Infinity ? Infinity : particle.needed;
     let count = 0;
     for await (const item of gap.items) {
-      writer.returnTo(gap);
+      returnTo(writer, gap);
       if (!field && count === particle.max) failCount(writer, particle, count + 1);
       const start = this.#output.length;
       let xml = this.#item(gap, () => writeStreamed(writer, gap, item, count), item);
@@ -102,7 +103,7 @@ export class StreamWriter {
       count++;
       if (this.#pending.length + this.#output.length >= PIECE_LENGTH) yield;
     }
-    writer.returnTo(gap);
+    returnTo(writer, gap);
     if (!field && count < particle.needed) failCount(writer, particle, count);
   }
 
@@ -134,9 +135,21 @@ function recordGap(
   items: Gap['items'],
   field?: Gap['field'],
 ): string {
-  const { margin, defaultNamespace, place } = writer;
-  writer.gaps?.push({ items, particle, field, pending, margin, defaultNamespace, ...place });
+  const { margin, defaultNamespace, depth } = writer;
+  const path = writer.path.slice(0, depth);
+  const ordinals = writer.ordinals.slice(0, depth);
+  writer.gaps?.push({ items, particle, field, pending, margin, defaultNamespace, path, ordinals });
   return GAP;
+}
+
+/** Puts the writer back where it was when it left a gap. */
+function returnTo(writer: Writer, { margin, defaultNamespace, path, ordinals }: Gap): void {
+  writer.defaultNamespace = defaultNamespace;
+  writer.margin = margin;
+  writer.path = [...path];
+  writer.ordinals = [...ordinals];
+  writer.depth = path.length;
+  writer.foreign = undefined;
 }
 
 function leaveFieldGap(

@@ -2,7 +2,7 @@ import type { Facets } from '../../plan/simple.js';
 import { isNCName, NAME_PART, NAME_START } from '../../xml/names.js';
 import type { FeatureSource } from '../features.js';
 import type { Check, Datatype, DatatypeDefinition } from './datatype.js';
-import { facetChecks, inheritFacets } from './facets.js';
+import { facetChecks } from './facets.js';
 import { notA } from './lexical/explain.js';
 import { PRIMITIVES } from './lexical/primitives.js';
 import { atomicType, createDatatype, restriction } from './varieties.js';
@@ -106,11 +106,7 @@ function define(name: string, features: FeatureSource): DatatypeDefinition | und
   const base = loadBuiltIn(baseName, features) as Datatype;
   // A built-in's own rules imply those of its bases, and an integer's spelling has no room for a fraction.
   const range = name === 'integer' ? [] : facetChecks(facets, base, label, features);
-  return {
-    ...restriction(base, {}, label, features),
-    facets: inheritFacets(facets, base.facets),
-    checks: [...range, ...spellingChecks(name)],
-  };
+  return { ...restriction(base, facets, label, features), checks: [...range, ...spellingChecks(name)] };
 }
 
 /** A string field can hold a text that fails these, so they count as facets. */

@@ -62,13 +62,12 @@ export function inheritFacets(own: Facets, inherited: Facets): Facets {
 
 /** The checks for the usable facets of one step, those with the most helpful messages first. */
 export function facetChecks(facets: Facets, base: Datatype, label: string, features: FeatureSource): Check[] {
-  const hasDigits = (facets.totalDigits ?? facets.fractionDigits) !== undefined;
   const hasLength = (facets.length ?? facets.minLength ?? facets.maxLength) !== undefined;
   return [
     facets.enumeration && features.feature('enumerationCheck')(facets.enumeration, base),
     hasLength ? features.feature('lengthCheck')(facets, base, label) : undefined,
     ...BOUNDS.map((bound) => boundCheck(bound, facets[bound], base, label)),
-    hasDigits ? features.feature('digitsCheck')(facets, label) : undefined,
+    digitsCheck(facets, label),
     facets.pattern && features.feature('patternCheck')(facets.pattern, features.feature('patternMatcher')),
   ].filter((check) => check !== undefined);
 }
@@ -122,7 +121,8 @@ function boundCheck(bound: Bound, limit: string | undefined, base: Datatype, lab
   };
 }
 
-export function digitsCheck({ totalDigits = Infinity, fractionDigits = Infinity }: Facets, label: string): Check {
+function digitsCheck({ totalDigits = Infinity, fractionDigits = Infinity }: Facets, label: string): Check | undefined {
+  if (totalDigits === Infinity && fractionDigits === Infinity) return undefined;
   return (text) => {
     const { whole, fraction } = parseDecimal(text);
     if (fraction.length > fractionDigits) {

@@ -87,16 +87,21 @@ export class Writer implements ValueWriteContext {
   groupGaps: ((group: Group, pending: PendingValues) => string) | undefined;
   /** Set once kept XML has been written. */
   keeping: KeptWriteState | undefined;
+  /** The open elements and the number of each among its namesakes. The first `depth` entries count. */
+  path: ElementParticle[] = [];
+  ordinals: number[] = [];
+  depth = 0;
+  /** Which of the prefix map's declarations the root needs, by index. */
+  readonly used: boolean[] = [];
+  /** The prefixes that it has given to namespaces which the plan lacks. */
+  foreign: Map<string, string> | undefined;
   readonly #problems: BindingIssue[] | undefined;
   readonly #output: Output | undefined;
   readonly #maxDepth: number;
   readonly #omits: WriterOptions['omits'];
-  readonly #used: boolean[] = [];
-  #path: ElementParticle[] = [];
-  #ordinals: number[] = [];
-  #depth = 0;
+
   #reported: Set<string> | undefined;
-  #foreign: Map<string, string> | undefined;
+
   #references: WrittenReferences | undefined;
 
   /** @param problems Collects every problem. Without it, the first is thrown. */
@@ -123,14 +128,14 @@ export class Writer implements ValueWriteContext {
   }
 
   get isAtRoot(): boolean {
-    return this.#depth === 1;
+    return this.depth === 1;
   }
 
   enter(particle: ElementParticle, ordinal: number): void {
-    if (this.#depth >= this.#maxDepth && !particle.plain) throw this.#tooDeep('; if none does, raise maxDepth');
+    if (this.depth >= this.#maxDepth && !particle.plain) throw this.#tooDeep('; if none does, raise maxDepth');
     this.hasSignature ||= particle.name.localName === 'SignatureValue';
-    this.#path[this.#depth] = particle;
-    this.#ordinals[this.#depth++] = ordinal;
+    this.path[this.depth] = particle;
+    this.ordinals[this.depth++] = ordinal;
     if (particle.hasConstraints) this.keys ??= new (this.model.feature('WrittenKeys'))(this);
     this.keys?.open(particle);
   }
@@ -141,20 +146,20 @@ export class Writer implements ValueWriteContext {
   }
 
   #tooDeep(advice: string): BindingError {
-    const reason = `objects are nested ${this.#depth} deep, so one of them probably contains itself${advice}`;
-    const { field } = this.#path[this.#depth - 1] ?? {};
+    const reason = `objects are nested ${this.depth} deep, so one of them probably contains itself${advice}`;
+    const { field } = this.path[this.depth - 1] ?? {};
     return new BindingError(
-      createIssue('limit-exceeded', reason, field, { path: `${this.#pathTo(Math.min(this.#depth, 4))}/…` }),
+      createIssue('limit-exceeded', reason, field, { path: `${this.#pathTo(Math.min(this.depth, 4))}/…` }),
     );
   }
 
   omits(particle: Particle): boolean {
-    return this.#omits?.(particle, this.#depth) === true;
+    return this.#omits?.(particle, this.depth) === true;
   }
 
   leave(): void {
     this.keys?.close();
-    this.#depth--;
+    this.depth--;
   }
 
   /** To be called once the element's attributes and its own text have been spelled. */
@@ -166,7 +171,7 @@ export class Writer implements ValueWriteContext {
     if (!hasBareName) particle.tags = tags;
     // The audit tells the user if this has overruled a request.
     else if (prefixMap.requestedFor(particle.name.namespace) === '') this.needsAudit = true;
-    this.#used[tags.declaration] = true;
+    this.used[tags.declaration] = true;
     return tags;
   }
 
@@ -174,32 +179,13 @@ export class Writer implements ValueWriteContext {
   reuses(tags: Tags): boolean {
     if (this.hasBareName || tags.map !== this.prefixMap || tags.outer !== this.defaultNamespace || tags.hasBareName)
       return false;
-    this.#used[tags.declaration] = true;
+    this.used[tags.declaration] = true;
     return true;
   }
 
   /** Whether a start tag needs no indentation, no identity check and no test for being left out. */
   get isUnwatched(): boolean {
     return this.margin === '' && this.keys === undefined && this.#omits === undefined;
-  }
-
-  /** Declares every prefix, for a root that goes out before it is known what is inside. */
-  useAll(): void {
-    for (const index of this.prefixMap.declarations.keys()) this.#used[index] = true;
-  }
-
-  /** The elements around the next one, and the number of each among its namesakes. */
-  get place(): Pick<Gap, 'path' | 'ordinals'> {
-    return { path: this.#path.slice(0, this.#depth), ordinals: this.#ordinals.slice(0, this.#depth) };
-  }
-
-  returnTo({ margin, defaultNamespace, path, ordinals }: Gap): void {
-    this.defaultNamespace = defaultNamespace;
-    this.margin = margin;
-    this.#path = [...path];
-    this.#ordinals = [...ordinals];
-    this.#depth = path.length;
-    this.#foreign = undefined;
   }
 
   qualify(name: QName): string {
@@ -216,30 +202,25 @@ export class Writer implements ValueWriteContext {
     if (name.namespace === '') return name.localName;
     const known = this.prefixMap.prefixOf(name.namespace);
     if (known) {
-      this.#used[known.declaration] = true;
+      this.used[known.declaration] = true;
       return `${known.prefix}:${name.localName}`;
     }
-    this.#foreign ??= new Map();
-    let prefix = this.#foreign.get(name.namespace) ?? this.prefixMap.requested.get(name.namespace);
-    for (let count = this.#foreign.size + 1; prefix === undefined; count += 1000) {
+    this.foreign ??= new Map();
+    let prefix = this.foreign.get(name.namespace) ?? this.prefixMap.requested.get(name.namespace);
+    for (let count = this.foreign.size + 1; prefix === undefined; count += 1000) {
       if (this.prefixMap.scope.namespaceOf(`q${count}`) === undefined) prefix = `q${count}`;
     }
-    this.#foreign.set(name.namespace, prefix);
+    this.foreign.set(name.namespace, prefix);
     return `${prefix}:${name.localName}`;
   }
 
   /** The namespace declarations that the root needs for what has been written. */
   declarations(): string {
     const { declarations } = this.prefixMap;
-    let text = this.#used[DEFAULT_DECLARATION] && this.defaultNamespace ? declare('', this.defaultNamespace) : '';
-    for (let index = 1; index < this.#used.length; index++) if (this.#used[index]) text += declarations[index];
-    for (const [namespace, prefix] of this.#foreign ?? []) text += declare(prefix, namespace);
+    let text = this.used[DEFAULT_DECLARATION] && this.defaultNamespace ? declare('', this.defaultNamespace) : '';
+    for (let index = 1; index < this.used.length; index++) if (this.used[index]) text += declarations[index];
+    for (const [namespace, prefix] of this.foreign ?? []) text += declare(prefix, namespace);
     return text;
-  }
-
-  /** The prefixes that it has given to namespaces which the plan lacks. */
-  get foreign(): ReadonlyMap<string, string> | undefined {
-    return this.#foreign;
   }
 
   get references(): WrittenReferences {
@@ -291,14 +272,14 @@ export class Writer implements ValueWriteContext {
   }
 
   issue(code: IssueCode, reason: string, subject: IssueSubject | undefined, step?: string): BindingIssue {
-    const outer = this.#path.slice(0, this.#depth).findLast((particle) => particle.field?.className);
-    const path = this.#pathTo(this.#depth) + (step ? `/${step}` : '');
+    const outer = this.path.slice(0, this.depth).findLast((particle) => particle.field?.className);
+    const path = this.#pathTo(this.depth) + (step ? `/${step}` : '');
     return createIssue(code, reason, subject?.className ? subject : outer?.field, { path });
   }
 
   #pathTo(depth: number): string {
     const step = ({ name }: ElementParticle, index: number): string =>
-      `/${name.localName}${this.#ordinals[index] ? `[${this.#ordinals[index]}]` : ''}`;
-    return this.#path.slice(0, depth).map(step).join('');
+      `/${name.localName}${this.ordinals[index] ? `[${this.ordinals[index]}]` : ''}`;
+    return this.path.slice(0, depth).map(step).join('');
   }
 }

@@ -33,8 +33,7 @@ const NEEDS: Readonly<Record<string, (part: Part, types: Part) => boolean>> = {
   copiedFields: (part) => part.copy !== undefined,
   enumerations: (part) => Array.isArray(part.enumeration ?? part.oneOf),
   lengthFacets: (part) =>
-    part.restricts !== undefined &&
-    (part.length ?? part.minLength ?? part.maxLength ?? part.totalDigits ?? part.fractionDigits) !== undefined,
+    part.restricts !== undefined && (part.length ?? part.minLength ?? part.maxLength) !== undefined,
   fixedValues: (part) => typeof part.fixed === 'string',
   objectHooks: (part) => (part.beforeRead ?? part.afterRead ?? part.beforeWrite) !== undefined,
   blobFields: (part) => part.as === 'Blob',
