@@ -127,13 +127,24 @@ function checkSent(
   const extra = literals.map(String).filter((text) => !isAllowed(text));
   if (extra.length > 0) {
     const meant = closest(extra[0] ?? '', lacking ?? []);
-    const help = meant === undefined ? 'take that out of its type' : `did you mean ${spell([meant], literals)}?`;
+    const isWhollyOther = extra.length === literals.length;
+    const help = sentAdvice(meant && spell([meant], literals), isWhollyOther);
     const message = `${site.label} may be ${spell(extra, literals)}, which ${site.xml} does not allow`;
-    const claim = `${site.label} is never ${spell(extra, literals)} when it is sent`;
+    const claim = isWhollyOther
+      ? `${site.label} is never sent`
+      : `${site.label} is never ${spell(extra, literals)} when it is sent`;
     const isUnlikely = isSlip(literals, extra, lacking);
     reportAssumable(site, { code: 'enum-mismatch', when: 'sent', message, claim, help, isUnlikely });
   }
   return extra;
+}
+
+const MAP_VALUES = 'to keep your own values, map them with `converter: { parse, format }`';
+
+/** @param isWhollyOther None of the field's values is the contract's, as where it spells them all in another way. */
+function sentAdvice(meant: string | undefined, isWhollyOther: boolean): string {
+  if (isWhollyOther) return `${MAP_VALUES}; or use the contract's values${meant ? `, such as ${meant}` : ''}`;
+  return meant ? `did you mean ${meant}?` : 'take that out of its type';
 }
 
 /** Whether the type looks misspelt, or meant for something else, rather than narrower or wider on purpose. */
@@ -163,7 +174,8 @@ function checkReceived(
     report(message, `make its type ${typeof literals[0]}`);
   } else if (lacking.length > 0) {
     const message = `${xml} may be ${spell(lacking, literals)}, which ${label} cannot hold`;
-    report(message, 'add that to its type');
+    const isWhollyOther = !literals.some((one) => isValid(String(one), datatype));
+    report(message, isWhollyOther ? `${MAP_VALUES}; or add that to its type` : 'add that to its type');
   }
 }
 
