@@ -127,7 +127,7 @@ function checkSent(
   const extra = literals.map(String).filter((text) => !isAllowed(text));
   if (extra.length > 0) {
     const meant = closest(extra[0] ?? '', lacking ?? []);
-    const isWhollyOther = extra.length === literals.length;
+    const isWhollyOther = literals.length > 1 && extra.length === literals.length;
     const help = sentAdvice(meant && spell([meant], literals), isWhollyOther);
     const message = `${site.label} may be ${spell(extra, literals)}, which ${site.xml} does not allow`;
     const claim = isWhollyOther
@@ -174,7 +174,7 @@ function checkReceived(
     report(message, `make its type ${typeof literals[0]}`);
   } else if (lacking.length > 0) {
     const message = `${xml} may be ${spell(lacking, literals)}, which ${label} cannot hold`;
-    const isWhollyOther = !literals.some((one) => isValid(String(one), datatype));
+    const isWhollyOther = literals.length > 1 && !literals.some((one) => isValid(String(one), datatype));
     report(message, isWhollyOther ? `${MAP_VALUES}; or add that to its type` : 'add that to its type');
   }
 }
