@@ -38,9 +38,9 @@ export function readValue(reader: Reader, content: SimpleContent, found: ValueTe
     }
   }
   const { datatype } = content;
+  if (found.text.length > reader.maxDigits) limitDigits(reader, content, found);
   // A list is split all at once.
   if (datatype.item ?? datatype.members) reader.reserve(found.text.length * 12);
-  if (found.text.length > reader.maxDigits) limitDigits(reader, content, found);
   reader.subject = found.subject;
   reader.scope = scope;
   const text = withSlipCorrected(reader, content, found.text);
