@@ -1,5 +1,4 @@
 import type { Datatype } from './datatype.js';
-import { collapse, splitList } from './lexical/whitespace.js';
 
 /** Turning digits into a bigint takes more than linear time, so a longer number could stall the reader. */
 export const DEFAULT_DIGITS = 10_000;
@@ -10,7 +9,11 @@ const NO_NUMBER = /[^\d\s.:+eEPYMDTHSZ-]/;
 export function hasTooManyDigits(type: Datatype, text: string, limit: number): boolean {
   if (text.length <= limit) return false;
   const { item, members } = type;
-  if (item) return splitList(collapse(text)).some((part) => hasTooManyDigits(item, part, limit));
+  if (item) {
+    // One item at a time, since the items of a long list could fill the heap.
+    for (const [part] of text.matchAll(/[^ \t\n\r]+/g)) if (hasTooManyDigits(item, part, limit)) return true;
+    return false;
+  }
   if (members) return members.some((member) => hasTooManyDigits(member, text, limit));
   if (!type.texts?.compare || NO_NUMBER.test(text)) return false;
   let digits = 0;
