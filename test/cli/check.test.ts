@@ -71,3 +71,19 @@ it('fails when the generated module lacks a file', async () => {
   const { stderr } = await runCli(project, 'check', '--wsdl', 'shop.wsdl', '-d', 'xmlbeans');
   expect(stderr).toContain('it lacks src/generated/example-shop.ts');
 });
+
+it('says so when only the style of imports has changed', async () => {
+  const project = new TestProject({
+    'shop.wsdl': SHOP['shop.wsdl'],
+    'src/product.ts': `import { XmlElement } from 'xmlbind';
+      @XmlElement('AddItemRequest') export class Product {
+        @XmlElement('itemName') name = ''; @XmlElement('itemId') id = 0; @XmlElement() price = '';
+      }`,
+  });
+  const run = (command: string) => runCli(project, command, '--wsdl', 'shop.wsdl', '--classes', 'src/*.ts');
+  await run('generate');
+  project.write({ 'src/use.ts': "export { Product } from './product';" });
+  expect((await run('check')).stderr).toMatch(/out-of-date.*its imports end as those in your own files do/s);
+  await run('generate');
+  expect(await run('check')).toMatchObject({ status: 0 });
+});

@@ -80,7 +80,14 @@ function outOfDate(files: readonly OutputFile[], { cwd }: Settings): Diagnostic[
       code: 'out-of-date',
       message: `the generated module is out of date: ${reason}`,
       place: { source, line: index + 1, column: line.length - line.trimStart().length + 1, length: line.trim().length },
-      help: 'run `xmlbind generate`, and give both commands the same settings',
+      help: differsInExtension(line, wanted[index] ?? '')
+        ? 'run `xmlbind generate`; its imports end as those in your own files do, which has changed'
+        : 'run `xmlbind generate`, and give both commands the same settings',
     },
   ];
+}
+
+function differsInExtension(found: string, wanted: string): boolean {
+  const bare = (line: string): string => line.replace(/\.[cm]?[jt]s(?=';$)/, '');
+  return found !== wanted && bare(found) === bare(wanted);
 }

@@ -253,7 +253,9 @@ function warnIfLossy({ representation, literals }: Primitive, datatype: Datatype
   if (representation === 'Date')
     lose(
       'lossy-date',
-      `the time zone ${hasTime(datatype) ? 'and digits past the millisecond are' : 'is'} lost`,
+      hasTime(datatype)
+        ? 'the time zone and digits past the millisecond are lost'
+        : 'the time zone is lost, and a Date that is sent must be midnight UTC',
       'string',
     );
   if (representation !== 'number' || datatype.primitive !== 'decimal' || literals) return;
