@@ -2,19 +2,17 @@ import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
-import { loadModule } from '../../src/compiler/commands/load-module.js';
 import { sampleDocument } from '../../src/compiler/commands/sample/sample.js';
 import { planOf } from '../../src/compiler/commands/service-plans.js';
 import { readEnvelope, writeEnvelope } from '../../src/soap/envelope/whole-envelope.js';
 import { type Counted, expectSameWriting } from '../support/both-writers.js';
 import { build, type Untyped } from '../support/compile.js';
-import { STRICT_OPTIONS, TestProject } from '../support/project.js';
+import { TestProject } from '../support/project.js';
 import { CORPUS, hasCorpus } from '../support/requirements.js';
 import { Tally } from '../support/tally.js';
 import { Dice } from './mutation/dice.js';
 import { randomSchemas } from './property-schemas.js';
-import { Family, SHARED } from './random-classes/family.js';
-import { compileAll } from './random-classes/trial.js';
+import { loadFamilies } from './random-classes/load.js';
 import { COPIES } from './random-classes/variations.js';
 import { STANDARDS } from './standards.js';
 import { VENDORS, vendorPath, vendorSettings } from './vendors.js';
@@ -155,14 +153,7 @@ describe('the fast path writes, refuses and warns as the general writer does', (
 
   it("for random classes of the user's own, and copies of their objects", async () => {
     const comparison = new Comparison();
-    const families = Array.from({ length: 150 }, (_, index) => new Family(index + 1));
-    const project = new TestProject({
-      ...Object.fromEntries(families.map(({ file, source }) => [file, source])),
-      ...SHARED,
-      'tsconfig.json': JSON.stringify({ compilerOptions: STRICT_OPTIONS }),
-    });
-    const { compilation, accepted } = await compileAll(project, families, {});
-    const module = await loadModule(compilation, { cwd: project.dir });
+    const { accepted, module } = await loadFamilies(150);
     for (const family of accepted) {
       const dice = new Dice(family.seed);
       for (const copy of [(object: object) => object, ...Object.values(COPIES)]) {
