@@ -131,12 +131,12 @@ export class EnvelopeWriter {
       xml = embeddable(text, model.feature('Doctype'));
     } else {
       // MTOM is defined for literal messages only.
-      const options = {
-        ...this.#options,
+      // A spread with properties after it takes V8 much longer.
+      const options = Object.assign({}, this.#options, {
         xop: encoding ? undefined : this.#options.xop,
         origin,
         prefixMap: this.prefixMap,
-      };
+      });
       const given = value === undefined ? nothing(particle) : value;
       xml =
         output && !encoding

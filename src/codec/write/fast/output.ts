@@ -66,6 +66,8 @@ const AS_IT_IS = escaping((xml) => xml);
 
 /** A buffer is used again, since a new one costs more than a small message. */
 let spare: Output | undefined;
+/** A large one is kept only until the next full collection. */
+let largeSpare: WeakRef<Output> | undefined;
 
 export class Output {
   length = 0;
@@ -80,12 +82,14 @@ export class Output {
 
   /** Gives what `write` returns. The buffer is its own until then, even if the user's code writes a document meanwhile. */
   static lend<Result>(write: (output: Output) => Result): Result {
-    const output = spare ?? new Output();
+    const output = spare ?? largeSpare?.deref() ?? new Output();
     spare = undefined;
+    largeSpare = undefined;
     const result = write(output);
     output.length = 0;
     output.#marks = 0;
     if (output.#capacity < LARGEST_SPARE) spare = output;
+    else largeSpare = new WeakRef(output);
     return result;
   }
 
