@@ -6,7 +6,6 @@ import { afterAll, describe, expect, it } from 'vitest';
 import { fastPaths } from '../../src/codec/fast-paths.js';
 import { ContentState } from '../../src/codec/read/fast/content.js';
 import { ContentMatcher } from '../../src/codec/read/matcher.js';
-import { sampleDocument } from '../../src/compiler/commands/sample/sample.js';
 import { planOf } from '../../src/compiler/commands/service-plans.js';
 import { readEnvelope, writeEnvelope } from '../../src/soap/envelope/whole-envelope.js';
 import { decodeXml } from '../../src/xml/decode.js';
@@ -16,8 +15,8 @@ import { TestProject } from '../support/project.js';
 import { CORPUS, hasCorpus } from '../support/requirements.js';
 import { Tally } from '../support/tally.js';
 import { Dice } from './mutation/dice.js';
-import { randomSchemas } from './property-schemas.js';
 import { loadFamilies } from './random-classes/load.js';
+import { randomDocuments } from './random-documents.js';
 import { STANDARDS } from './standards.js';
 import { VENDORS, vendorPath, vendorSettings } from './vendors.js';
 
@@ -159,17 +158,7 @@ describe('the fast path reads, refuses and warns as saxes and the general reader
 
   it('for random schemas', async () => {
     const comparison = new Comparison();
-    const project = new TestProject();
-    for (const [seed, files] of fc.sample(randomSchemas, { seed: 1, numRuns: 150 }).entries()) {
-      project.write(files);
-      const { compilation, exports } = await build(project, { schema: ['main.xsd'] });
-      const { contract } = compilation;
-      const root = [...contract.schema.elements.values()].find(({ name }) => name.localName === 'root');
-      for (let step = 0; root && step < 4; step++) {
-        const xml = sampleDocument(contract, root, { seed: seed + step });
-        comparison.add(`schema ${seed}`, documents(exports.binding), xml, 6);
-      }
-    }
+    for await (const { label, binding, xml } of randomDocuments(150)) comparison.add(label, documents(binding), xml, 6);
     // Most of their content is in groups that make objects, which only the matcher reads.
     comparison.expectAtLeast(600, 30_000, 0.08);
   });

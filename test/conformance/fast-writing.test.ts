@@ -1,8 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
-import { sampleDocument } from '../../src/compiler/commands/sample/sample.js';
 import { planOf } from '../../src/compiler/commands/service-plans.js';
 import { readEnvelope, writeEnvelope } from '../../src/soap/envelope/whole-envelope.js';
 import { type Counted, expectSameWriting } from '../support/both-writers.js';
@@ -11,9 +9,9 @@ import { TestProject } from '../support/project.js';
 import { CORPUS, hasCorpus } from '../support/requirements.js';
 import { Tally } from '../support/tally.js';
 import { Dice } from './mutation/dice.js';
-import { randomSchemas } from './property-schemas.js';
 import { loadFamilies } from './random-classes/load.js';
 import { COPIES } from './random-classes/variations.js';
+import { randomDocuments } from './random-documents.js';
 import { STANDARDS } from './standards.js';
 import { VENDORS, vendorPath, vendorSettings } from './vendors.js';
 
@@ -137,17 +135,8 @@ describe('the fast path writes, refuses and warns as the general writer does', (
 
   it('for random schemas', async () => {
     const comparison = new Comparison();
-    const project = new TestProject();
-    for (const [seed, files] of fc.sample(randomSchemas, { seed: 1, numRuns: 150 }).entries()) {
-      project.write(files);
-      const { compilation, exports } = await build(project, { schema: ['main.xsd'] });
-      const { contract } = compilation;
-      const root = [...contract.schema.elements.values()].find(({ name }) => name.localName === 'root');
-      for (let step = 0; root && step < 4; step++) {
-        const value = exports.binding.unmarshal(sampleDocument(contract, root, { seed: seed + step }), lenient);
-        await comparison.document(`schema ${seed}`, exports.binding, value);
-      }
-    }
+    for await (const { label, binding, xml } of randomDocuments(150))
+      await comparison.document(label, binding, binding.unmarshal(xml, lenient));
     comparison.expectAtLeast(1200, 50_000, 0.6);
   });
 
